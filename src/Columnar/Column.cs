@@ -1,0 +1,242 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>What a column holds.</summary>
+public enum ColumnKind
+{
+    /// <summary>Integers or floating-point numbers of any width. NaN is a missing value.</summary>
+    Number,
+
+    /// <summary>True or false, which read as 1 and 0.</summary>
+    Boolean,
+
+    /// <summary>Text, held as integer codes into <see cref="Column.Levels"/>.</summary>
+    Text,
+}
+
+/// <summary>A read-only column vector, which may be longer than any array. It is safe to read from many threads.</summary>
+/// <remarks>
+/// A column from <c>Wrap</c> views the caller's memory, which must not change while it is in use. Any other owns pooled,
+/// 64-byte-aligned memory and gives it back when disposed. A <see cref="Table"/> disposes its columns.
+/// </remarks>
+public sealed class Column : IDisposable
+{
+    private const int MostSegmentRows = 1 << 24;
+
+    private readonly long[] starts;
+    private Segment[]? segments;
+
+    internal Column(ColumnKind kind, Segment[] segments, IReadOnlyList<string>? levels = null)
+    {
+        (Kind, Levels) = (kind, levels ?? []);
+        this.segments = segments;
+        starts = new long[segments.Length];
+        for (int i = 0; i < segments.Length; i++)
+        {
+            starts[i] = Length;
+            Length += segments[i].Length;
+        }
+    }
+
+    /// <summary>The number of rows.</summary>
+    public long Length { get; }
+
+    /// <summary>What the column holds.</summary>
+    public ColumnKind Kind { get; }
+
+    /// <summary>The distinct values of a text column, in no set order; empty for any other.</summary>
+    public IReadOnlyList<string> Levels { get; }
+
+    internal ReadOnlySpan<Segment> Segments => segments ?? throw new ObjectDisposedException(nameof(Column));
+
+    /// <summary>The number in a row, or NaN if it is missing.</summary>
+    /// <exception cref="InvalidOperationException">The column holds text.</exception>
+    public double this[long row]
+    {
+        get
+        {
+            double value = 0;
+            CopyTo(row, new Span<double>(ref value));
+            return value;
+        }
+    }
+
+    /// <summary>Views the caller's values without a copy. NaN is a missing value.</summary>
+    public static Column Wrap(ReadOnlyMemory<double> values) => Of(ColumnKind.Number, values);
+
+    /// <inheritdoc cref="Wrap(ReadOnlyMemory{double})"/>
+    public static Column Wrap(ReadOnlyMemory<float> values) => Of(ColumnKind.Number, values);
+
+    /// <summary>Views the caller's values without a copy.</summary>
+    public static Column Wrap(ReadOnlyMemory<int> values) => Of(ColumnKind.Number, values);
+
+    /// <inheritdoc cref="Wrap(ReadOnlyMemory{int})"/>
+    public static Column Wrap(ReadOnlyMemory<long> values) => Of(ColumnKind.Number, values);
+
+    /// <inheritdoc cref="Wrap(ReadOnlyMemory{int})"/>
+    public static Column Wrap(ReadOnlyMemory<bool> values) => Of(ColumnKind.Boolean, values.Cast<bool, byte>());
+
+    /// <summary>Views the caller's codes into <paramref name="levels"/> as a text column, without a copy. −1 is a missing value.</summary>
+    /// <exception cref="ArgumentException">A code is out of range, or a level is null or repeated.</exception>
+    public static Column Wrap(ReadOnlyMemory<int> codes, IEnumerable<string> levels)
+    {
+        string[] distinct = [.. levels];
+        if (distinct.Contains(null) || distinct.Distinct(StringComparer.Ordinal).Count() != distinct.Length)
+        {
+            throw new ArgumentException("The levels must be distinct and not null.", nameof(levels));
+        }
+
+        return codes.Span.IndexOfAnyExceptInRange(-1, distinct.Length - 1) is >= 0 and int bad
+            ? throw new ArgumentException($"The code at index {bad} is {codes.Span[bad]}, but there are {distinct.Length} levels.", nameof(codes))
+            : Of(ColumnKind.Text, codes, distinct);
+    }
+
+    /// <summary>Copies numbers into pooled memory. NaN is a missing value.</summary>
+    public static Column From(ReadOnlySpan<double> values)
+    {
+        Column column = Allocate(values.Length);
+        for (int start = 0; start < values.Length; start += Math.Min(MostSegmentRows, values.Length - start))
+        {
+            Span<double> target = column.Writable(start, Math.Min(MostSegmentRows, values.Length - start));
+            values.Slice(start, target.Length).CopyTo(target);
+        }
+
+        return column;
+    }
+
+    /// <summary>Encodes text as codes in pooled memory. Null is a missing value.</summary>
+    public static Column From(IReadOnlyList<string?> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        var dictionary = new LevelDictionary();
+        Lease<int> lease = ColumnPool.Shared.Rent<int>(values.Count);
+        Span<int> codes = lease.Span;
+        for (int i = 0; i < codes.Length; i++)
+        {
+            codes[i] = dictionary.Add(values[i]);
+        }
+
+        return Of(ColumnKind.Text, lease, levels: dictionary.Levels);
+    }
+
+    /// <summary>Copies numbers from row <paramref name="start"/> on, widened to float64, until the destination is full.</summary>
+    /// <exception cref="InvalidOperationException">The column holds text.</exception>
+    public void CopyTo(long start, Span<double> destination)
+    {
+        if (Kind == ColumnKind.Text)
+        {
+            throw new InvalidOperationException("The column holds text, not numbers.");
+        }
+
+        CheckRange(start, destination.Length);
+        while (!destination.IsEmpty)
+        {
+            Segment segment = Locate(start, out int offset);
+            int count = Math.Min(destination.Length, segment.Length - offset);
+            segment.Read(offset, destination[..count]);
+            destination = destination[count..];
+            start += count;
+        }
+    }
+
+    /// <summary>The value in a row as text, the same in every culture, or null if it is missing.</summary>
+    public string? GetText(long row)
+    {
+        CheckRange(row, 1);
+        Segment segment = Locate(row, out int offset);
+        return Kind switch
+        {
+            ColumnKind.Text => segment.ReadInteger(offset) is >= 0 and long code ? Levels[(int)code] : null,
+            ColumnKind.Boolean => segment.ReadInteger(offset) is long flag ? (flag == 0 ? "FALSE" : "TRUE") : null,
+            _ => segment.Format(offset),
+        };
+    }
+
+    /// <summary>Gives pooled memory back. The column cannot be read afterwards.</summary>
+    public void Dispose() => Array.ForEach(Release(), segment => segment.Dispose());
+
+    internal static Column Of<T>(ColumnKind kind, ReadOnlyMemory<T> values, IReadOnlyList<string>? levels = null)
+        where T : unmanaged, INumber<T> => new(kind, [new MemorySegment<T>(values)], levels);
+
+    internal static Column Of<T>(ColumnKind kind, Lease<T> values, T? missing = null, IReadOnlyList<string>? levels = null)
+        where T : unmanaged, INumber<T> => new(kind, [new MemorySegment<T>(values, missing)], levels);
+
+    /// <summary>A float64 column to be filled through <see cref="Writable"/>.</summary>
+    internal static Column Allocate(long length)
+    {
+        var segments = new Segment[(length + MostSegmentRows - 1) / MostSegmentRows];
+        for (int i = 0; i < segments.Length; i++)
+        {
+            segments[i] = new MemorySegment<double>(ColumnPool.Shared.Rent<double>((int)Math.Min(MostSegmentRows, length - ((long)i * MostSegmentRows))));
+        }
+
+        return new Column(ColumnKind.Number, segments);
+    }
+
+    /// <summary>Rows of an allocated column. Blocks whose size is a power of two never cross a segment.</summary>
+    internal Span<double> Writable(long start, int count) => ((MemorySegment<double>)Locate(start, out int offset)).Writable.Slice(offset, count);
+
+    /// <summary>A block of numbers: in place where they are stored as float64, else widened into scratch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal ReadOnlyMemory<double> Numbers(long start, int count, Scratch scratch)
+    {
+        if (Locate(start, out int offset) is MemorySegment<double> segment && offset + count <= segment.Length
+            && segment.TryView(offset, count, out ReadOnlyMemory<double> view))
+        {
+            return view;
+        }
+
+        Memory<double> copy = scratch.Doubles(count);
+        CopyTo(start, copy.Span);
+        return copy;
+    }
+
+    /// <summary>A block of a text column's codes, with −1 where the value is missing.</summary>
+    internal ReadOnlyMemory<int> Codes(long start, int count, Scratch scratch)
+    {
+        Segment segment = Locate(start, out int offset);
+        if (offset + count <= segment.Length && segment.TryView(offset, count, out ReadOnlyMemory<int> view))
+        {
+            return view;
+        }
+
+        Memory<int> copy = scratch.Integers(count);
+        for (int done = 0, part; done < count; done += part)
+        {
+            segment = Locate(start + done, out offset);
+            part = Math.Min(count - done, segment.Length - offset);
+            segment.Read(offset, copy.Span.Slice(done, part));
+        }
+
+        return copy;
+    }
+
+    internal long? GetInteger(long row) => Locate(row, out int offset).ReadInteger(offset);
+
+    /// <summary>Ends this column's life and hands its segments to the caller.</summary>
+    internal Segment[] Release() => Interlocked.Exchange(ref segments, null) ?? [];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Segment Locate(long row, out int offset)
+    {
+        // The last segment that starts at or before the row, which skips any empty ones.
+        int low = 0;
+        for (int high = starts.Length - 1; low < high;)
+        {
+            int middle = (low + high + 1) >> 1;
+            (low, high) = starts[middle] <= row ? (middle, high) : (low, middle - 1);
+        }
+
+        offset = (int)(row - starts[low]);
+        return Segments[low];
+    }
+
+    private void CheckRange(long start, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(start);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(start, Length - count);
+    }
+}

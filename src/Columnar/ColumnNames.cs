@@ -1,0 +1,44 @@
+using Fastenshtein;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>Finds a column by name: exactly, or else in another letter case if only one column matches.</summary>
+internal sealed class ColumnNames
+{
+    private readonly Dictionary<string, int> exact = new(StringComparer.Ordinal);
+
+    public ColumnNames(IReadOnlyList<string> names)
+    {
+        All = names;
+        for (int i = 0; i < names.Count; i++)
+        {
+            if (!exact.TryAdd(names[i], i))
+            {
+                throw new InputException($"Columns {exact[names[i]] + 1} and {i + 1} are both named {Show.Quoted(names[i])}.");
+            }
+        }
+    }
+
+    public IReadOnlyList<string> All { get; }
+
+    /// <summary>The column's position, or −1.</summary>
+    public int Find(string name) => exact.TryGetValue(name, out int index) ? index : FindIgnoringCase(name);
+
+    public int Require(string name) => Find(name) is >= 0 and int index ? index : throw Unknown(name);
+
+    private int FindIgnoringCase(string name)
+    {
+        int[] matches = [.. Enumerable.Range(0, All.Count).Where(i => All[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
+        return matches.Length == 1 ? matches[0] : -1;
+    }
+
+    private InputException Unknown(string name)
+    {
+        var distance = new Levenshtein(name.ToUpperInvariant());
+        string? nearest = All.MinBy(candidate => distance.DistanceFrom(candidate.ToUpperInvariant()));
+        string suggestion = nearest is not null && distance.DistanceFrom(nearest.ToUpperInvariant()) <= Math.Max(2, name.Length / 2)
+            ? $" Did you mean {Show.Quoted(nearest)}?"
+            : "";
+        return new InputException($"There is no column {Show.Quoted(name)}.{suggestion} The columns are {Show.List(All.Select(Show.Quoted), 12)}.");
+    }
+}

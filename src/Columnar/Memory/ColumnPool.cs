@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>
+/// Lends 64-byte-aligned memory. It comes from pinned managed arrays, so a forgotten Dispose only costs the reuse, and a
+/// stale span can never reach freed memory.
+/// </summary>
+internal class ColumnPool
+{
+    private const int Alignment = 64;
+    private const long MostIdleBytes = 64L << 20;
+
+    private readonly Dictionary<(Type, int), Stack<Array>> idle = [];
+    private long idleBytes;
+
+    /// <summary>The pool that all columns and scratch come from. Tests put one here that counts leaks.</summary>
+    public static ColumnPool Shared { get; set; } = new();
+
+    /// <summary>Rents memory whose contents are undefined.</summary>
+    public unsafe Lease<T> Rent<T>(int length)
+        where T : unmanaged
+    {
+        int capacity = SizeClass(length) + (Alignment / sizeof(T));
+        T[] array = (T[]?)Take(typeof(T), capacity) ?? GC.AllocateUninitializedArray<T>(capacity, pinned: true);
+        nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
+        int offset = (int)((0 - address) % Alignment) / sizeof(T);
+        return new Lease<T>(this, array, MemoryMarshal.CreateFromPinnedArray(array, offset, length));
+    }
+
+    public virtual void Return(Array array)
+    {
+        lock (idle)
+        {
+            if (idleBytes + Buffer.ByteLength(array) <= MostIdleBytes)
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(idle, (array.GetType().GetElementType()!, array.Length), out _) ??= new()).Push(array);
+                idleBytes += Buffer.ByteLength(array);
+            }
+        }
+    }
+
+    protected virtual Array? Take(Type type, int capacity)
+    {
+        lock (idle)
+        {
+            if (!idle.TryGetValue((type, capacity), out Stack<Array>? stack) || !stack.TryPop(out Array? array))
+            {
+                return null;
+            }
+
+            idleBytes -= Buffer.ByteLength(array);
+            return array;
+        }
+    }
+
+    /// <summary>Rounds up by at most an eighth, so that like sizes share arrays.</summary>
+    private static int SizeClass(int length)
+    {
+        int step = Math.Max(64, 1 << Math.Max(0, BitOperations.Log2((uint)length) - 3));
+        return checked((length + step - 1) / step * step);
+    }
+}
+
+/// <summary>Owns rented memory until it is disposed.</summary>
+internal sealed class Lease<T>(ColumnPool pool, T[] array, Memory<T> memory) : IDisposable
+    where T : unmanaged
+{
+    private T[]? array = array;
+
+    public Memory<T> Memory => array is null ? throw new ObjectDisposedException(nameof(Lease<>)) : memory;
+
+    public Span<T> Span => Memory.Span;
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref array, null) is { } returned)
+        {
+            pool.Return(returned);
+        }
+    }
+}

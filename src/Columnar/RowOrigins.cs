@@ -1,0 +1,31 @@
+namespace VectorEngine.Columnar;
+
+/// <summary>Where a table's rows came from, so that a message can name a row's file and line.</summary>
+internal sealed class RowOrigins
+{
+    // From each mark on, rows follow one a line. Line 0 stands for a format without lines.
+    private readonly List<(long Row, string? Source, long SourceRow, long Line)> marks = [];
+
+    /// <summary>Says that the table's row, and those after it, start at this row (from 0) and line of the source.</summary>
+    public void Mark(long row, string? source, long sourceRow, long line)
+    {
+        if (marks.Count == 0 || At(row) != (source, sourceRow, line))
+        {
+            marks.Add((row, source, sourceRow, line));
+        }
+    }
+
+    public void Append(RowOrigins later, long firstRow) => later.marks.ForEach(m => Mark(m.Row + firstRow, m.Source, m.SourceRow, m.Line));
+
+    public string Describe(long row)
+    {
+        (string? source, long sourceRow, long line) = marks.Count == 0 ? (null, row, 0) : At(row);
+        return $"row {sourceRow + 1}{(line > 0 ? $" (line {line})" : "")}{(source is null ? "" : $" of {source}")}";
+    }
+
+    private (string? Source, long Row, long Line) At(long row)
+    {
+        var mark = marks[Math.Max(0, marks.FindLastIndex(m => m.Row <= row))];
+        return (mark.Source, mark.SourceRow + row - mark.Row, mark.Line == 0 ? 0 : mark.Line + row - mark.Row);
+    }
+}

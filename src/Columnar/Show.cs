@@ -1,0 +1,25 @@
+using System.Globalization;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>How values appear in messages: the same in every culture, short, and safe on a terminal.</summary>
+internal static class Show
+{
+    public static string Number(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
+
+    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Quoted(string text) => $"'{Printable(text.Length > 80 ? text[..77] + "..." : text)}'";
+
+    /// <summary>Replaces control characters, with which a value could move the cursor or forge a line.</summary>
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString())) : text;
+
+    public static string List(IEnumerable<string> items, int most = 8)
+    {
+        string[] all = [.. items];
+        return string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {Count(all.Length - most)} more" : "");
+    }
+}

@@ -1,0 +1,40 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>Values in memory: the pool's, which it owns, or someone else's, which it only views.</summary>
+internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = null, IDisposable? owner = null) : Segment<T>(values.Length, missing)
+    where T : unmanaged, INumber<T>
+{
+    public MemorySegment(Lease<T> lease, T? missing = null)
+        : this(lease.Memory, missing, lease)
+    {
+    }
+
+    public override long Bytes => (long)Length * Unsafe.SizeOf<T>();
+
+    /// <summary>For filling a segment that was made from a lease.</summary>
+    public Span<T> Writable => ((Lease<T>)owner!).Span[..Length];
+
+    public override bool TryView<TValue>(int offset, int count, out ReadOnlyMemory<TValue> view)
+    {
+        ReadOnlyMemory<T> slice = values.Slice(offset, count);
+        view = typeof(TValue) == typeof(T) ? Unsafe.As<ReadOnlyMemory<T>, ReadOnlyMemory<TValue>>(ref slice) : default;
+        return typeof(TValue) == typeof(T);
+    }
+
+    public override Segment Truncate(int length) => new MemorySegment<T>(values[..length], Missing, owner);
+
+    public override Segment Spill(SpillFile file)
+    {
+        var spilled = new FileSegment<T>(file, file.Append(MemoryMarshal.AsBytes(values.Span)), Length, Missing);
+        Dispose();
+        return spilled;
+    }
+
+    public override void Dispose() => owner?.Dispose();
+
+    protected override ReadOnlySpan<T> Values(int offset, Span<T> buffer) => values.Span.Slice(offset, buffer.Length);
+}

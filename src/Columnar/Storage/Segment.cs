@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>A run of one column's values, in the type they came in, in memory or in a spill file.</summary>
+internal abstract class Segment(int length) : IDisposable
+{
+    public int Length { get; } = length;
+
+    public abstract Type Type { get; }
+
+    /// <summary>Bytes of memory held.</summary>
+    public abstract long Bytes { get; }
+
+    /// <summary>The values themselves, if they are of this type, in memory, and need no translation.</summary>
+    public virtual bool TryView<TValue>(int offset, int count, out ReadOnlyMemory<TValue> view)
+    {
+        view = default;
+        return false;
+    }
+
+    /// <summary>Widens values to float64, with NaN for a missing one.</summary>
+    public abstract void Read(int offset, Span<double> target);
+
+    /// <summary>Reads level codes, with −1 for a missing one.</summary>
+    public abstract void Read(int offset, Span<int> target);
+
+    /// <summary>One value without the rounding of float64, or null if it is missing or not an integer type.</summary>
+    public abstract long? ReadInteger(int offset);
+
+    /// <summary>One value as its own type would print it, or null if it is missing.</summary>
+    public abstract string? Format(int offset);
+
+    /// <summary>Makes an empty segment that this one can be appended to.</summary>
+    public abstract Segment CreateLike(int capacity);
+
+    /// <summary>Copies values into a segment from <see cref="CreateLike"/>; false if it is of another kind.</summary>
+    public abstract bool TryCopyTo(int offset, int count, Segment target, int targetOffset);
+
+    /// <summary>Hands the first values, and the ownership, to a new segment.</summary>
+    public abstract Segment Truncate(int length);
+
+    /// <summary>Moves the values to the file, and releases the memory.</summary>
+    public abstract Segment Spill(SpillFile file);
+
+    public abstract void Dispose();
+}
+
+/// <summary>Reads stored values of one type. An integer type marks a missing value with a reserved one.</summary>
+internal abstract class Segment<T>(int length, T? missing) : Segment(length)
+    where T : unmanaged, INumber<T>
+{
+    public override Type Type => typeof(T);
+
+    protected T? Missing { get; } = missing;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Read(int offset, Span<double> target)
+    {
+        // Stored values land in the target's far end, and widening from the front never overtakes them.
+        ReadOnlySpan<T> values = Values(offset, MemoryMarshal.Cast<double, T>(target)[^target.Length..]);
+        if (typeof(T) == typeof(double))
+        {
+            MemoryMarshal.Cast<T, double>(values).CopyTo(target);
+            return;
+        }
+
+        bool nullable = Missing.HasValue;
+        T missing = Missing.GetValueOrDefault();
+        for (int i = nullable ? 0 : Widening.Vectors(values, target); i < target.Length; i++)
+        {
+            T value = values[i];
+            target[i] = nullable && value == missing ? double.NaN : double.CreateTruncating(value);
+        }
+    }
+
+    public override void Read(int offset, Span<int> target) =>
+        MemoryMarshal.Cast<T, int>(Values(offset, MemoryMarshal.Cast<int, T>(target))).CopyTo(target);
+
+    public override long? ReadInteger(int offset) =>
+        One(offset) is { } value && T.CreateTruncating(0.5) == T.Zero ? long.CreateTruncating(value) : null;
+
+    public override string? Format(int offset) => One(offset)?.ToString(null, CultureInfo.InvariantCulture);
+
+    public override Segment CreateLike(int capacity) => new MemorySegment<T>(ColumnPool.Shared.Rent<T>(capacity), Missing);
+
+    public override bool TryCopyTo(int offset, int count, Segment target, int targetOffset)
+    {
+        if (target is not MemorySegment<T> like || like.Missing != Missing)
+        {
+            return false;
+        }
+
+        Span<T> place = like.Writable.Slice(targetOffset, count);
+        Values(offset, place).CopyTo(place);
+        return true;
+    }
+
+    /// <summary>As many stored values as the buffer holds: in place if they are in memory, else in the buffer.</summary>
+    protected abstract ReadOnlySpan<T> Values(int offset, Span<T> buffer);
+
+    private T? One(int offset)
+    {
+        T value = Values(offset, stackalloc T[1])[0];
+        return value == Missing || T.IsNaN(value) ? null : value;
+    }
+}

@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>A temporary file that has no name once it is open, so that not even a killed process leaves it behind.</summary>
+internal sealed class SpillFile : IDisposable
+{
+    private readonly FileStream stream;
+    private long length;
+
+    public SpillFile()
+    {
+        string path = Path.Combine(Path.GetTempPath(), $"vengine-{Guid.NewGuid():N}.spill");
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.None, BufferSize = 0 };
+        try
+        {
+            if (OperatingSystem.IsWindows())
+            {
+                options.Options = FileOptions.DeleteOnClose;
+                stream = new FileStream(path, options);
+            }
+            else
+            {
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+                stream = new FileStream(path, options);
+                File.Delete(path);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Failure(error);
+        }
+
+        Handle = stream.SafeFileHandle;
+    }
+
+    private Microsoft.Win32.SafeHandles.SafeFileHandle Handle { get; }
+
+    /// <summary>Writes at the end, and returns where.</summary>
+    public long Append(ReadOnlySpan<byte> bytes)
+    {
+        long position = Interlocked.Add(ref length, bytes.Length) - bytes.Length;
+        try
+        {
+            RandomAccess.Write(Handle, bytes, position);
+        }
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+        {
+            throw Failure(error);
+        }
+
+        return position;
+    }
+
+    public void Read(long position, Span<byte> target)
+    {
+        while (!target.IsEmpty)
+        {
+            int read = RandomAccess.Read(Handle, target, position);
+            target = read > 0 ? target[read..] : throw new IOException("The temporary file that holds the data was cut short.");
+            position += read;
+        }
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private static IOException Failure(Exception cause) =>
+        new($"Cannot write the temporary file for data that does not fit in memory, in {Path.GetTempPath()} (set TMPDIR, or TEMP on Windows, to move it): {cause.Message}", cause);
+}
+
+/// <summary>Values in a spill file, which the table owns.</summary>
+internal sealed class FileSegment<T>(SpillFile file, long position, int length, T? missing) : Segment<T>(length, missing)
+    where T : unmanaged, INumber<T>
+{
+    public override long Bytes => 0;
+
+    public override Segment Truncate(int length) => new FileSegment<T>(file, position, length, Missing);
+
+    public override Segment Spill(SpillFile file) => this;
+
+    public override void Dispose()
+    {
+    }
+
+    protected override ReadOnlySpan<T> Values(int offset, Span<T> buffer)
+    {
+        file.Read(position + ((long)offset * Unsafe.SizeOf<T>()), MemoryMarshal.AsBytes(buffer));
+        return buffer;
+    }
+}

@@ -1,0 +1,146 @@
+namespace VectorEngine.Kernels;
+
+/// <summary>SIMD primitives over float64 spans, named as in the Q vector language. None allocates or starts a thread.</summary>
+/// <remarks>
+/// Spans that are walked together must have the same length. The result of an element-wise kernel may be one of its
+/// inputs, exactly; any other overlap of a result and an input, or a wrong length, is an <see cref="ArgumentException"/>.
+/// </remarks>
+public static class Kernel
+{
+    /// <summary>result[i] = x[i] + y[i].</summary>
+    public static void VvAdd(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Add>(x, y, result);
+
+    /// <summary>result[i] = x[i] − y[i].</summary>
+    public static void VvSub(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Subtract>(x, y, result);
+
+    /// <summary>result[i] = x[i] · y[i].</summary>
+    public static void VvMul(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Multiply>(x, y, result);
+
+    /// <summary>result[i] = x[i] / y[i].</summary>
+    public static void VvDiv(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Divide>(x, y, result);
+
+    /// <summary>result[i] = x[i] · scalar.</summary>
+    public static void VsMul(ReadOnlySpan<double> x, double scalar, Span<double> result) => Map<Multiply>(x, scalar, result);
+
+    /// <summary>result[i] = e^t / (1 + e^t). As in Q, this is the logistic function, not the log-odds.</summary>
+    /// <remarks>Within 4 ULP for every t. −∞ gives 0, +∞ gives 1, and NaN stays NaN.</remarks>
+    public static void Logit(ReadOnlySpan<double> t, Span<double> result) => Map<Logit>(t, 0, result);
+
+    /// <summary>result[i] = e^t / (1 + e^t)², which is p(1 − p) for the logistic function p of t.</summary>
+    /// <remarks>Within 4 ULP for every t. ±∞ give 0, and NaN stays NaN.</remarks>
+    public static void Logit2(ReadOnlySpan<double> t, Span<double> result) => Map<Logit2>(t, 0, result);
+
+    /// <summary>Σ x[i].</summary>
+    public static double Sum(ReadOnlySpan<double> x) => Backend.Current.Sum(x);
+
+    /// <summary>Σ x[i] · y[i].</summary>
+    public static double SumProd(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        Guard.Length(y.Length, x.Length, nameof(y));
+        return Backend.Current.SumProd(x, y);
+    }
+
+    /// <summary>Σ x[i] · w[i] · y[i].</summary>
+    public static double SumProd2(ReadOnlySpan<double> x, ReadOnlySpan<double> w, ReadOnlySpan<double> y)
+    {
+        Guard.Length(w.Length, x.Length, nameof(w));
+        Guard.Length(y.Length, x.Length, nameof(y));
+        return Backend.Current.SumProd2(x, w, y);
+    }
+
+    /// <summary>t[i] = Σⱼ x[j][i] · beta[j], for the columns x.</summary>
+    public static void MvMul(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t)
+    {
+        Guard.Length(beta.Length, x.Length, nameof(beta));
+        Guard.Apart(beta, t, nameof(t));
+        Guard.Columns(x, t.Length, t, nameof(t));
+        t.Clear();
+        Backend.Current.AddProduct(x, beta, t);
+    }
+
+    /// <summary>b[j] += sumprod(x[j], r), for the columns x. It adds, so that blocks of rows can accumulate.</summary>
+    public static void SumProd(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b)
+    {
+        Guard.Length(b.Length, x.Length, nameof(b));
+        Guard.Apart(r, b, nameof(b));
+        Guard.Columns(x, r.Length, b, nameof(b));
+        Backend.Current.AddTransposedProduct(x, r, b);
+    }
+
+    /// <summary>
+    /// a[j + k · stride] += sumprod2(x[j], w, x[k]) for j ≤ k: the upper triangle of XᵀWX, stored by columns. It adds, so
+    /// that blocks of rows can accumulate, and leaves the rest of <paramref name="a"/> alone.
+    /// </summary>
+    public static void SumProd2(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride)
+    {
+        Guard.Matrix(a, x.Length, x.Length, stride, nameof(a));
+        Guard.Apart(w, a, nameof(a));
+        Guard.Columns(x, w.Length, a, nameof(a));
+        Backend.Current.AddCrossProducts(x, w, x, a, stride, upper: true);
+    }
+
+    /// <summary>Σ y[i] · log p + (1 − y[i]) · log(1 − p), where p is the logistic function of t[i].</summary>
+    /// <remarks>Keeps its relative accuracy in the tails, where p rounds to 0 or 1.</remarks>
+    public static double LogLikelihood(ReadOnlySpan<double> t, ReadOnlySpan<double> y) => LogitTerms(t, y, [], [], []);
+
+    /// <summary>
+    /// Logit, logit2, vvsub and the log-likelihood from one exponential: r = events − trials·p and w = trials·p(1 − p).
+    /// Empty trials mean one each; an empty r or w is not written.
+    /// </summary>
+    internal static double LogitTerms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w)
+    {
+        Guard.Length(events.Length, t.Length, nameof(events));
+        Guard.Length(trials.Length, trials.IsEmpty ? 0 : t.Length, nameof(trials));
+        Guard.Length(r.Length, r.IsEmpty ? 0 : t.Length, nameof(r));
+        Guard.Length(w.Length, w.IsEmpty ? 0 : t.Length, nameof(w));
+        return Backend.Current.LogisticTerms(t, events, trials, r, w);
+    }
+
+    /// <summary>c[j + k · stride] += sumprod2(x[j], w, y[k]) for every j and k. The caller keeps c apart from what is read.</summary>
+    internal static void SumProd2(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride)
+    {
+        Guard.Matrix(c, x.Length, y.Length, stride, nameof(c));
+        Guard.Columns(x, w.Length, [], nameof(c));
+        Guard.Columns(y, w.Length, [], nameof(c));
+        Backend.Current.AddCrossProducts(x, w, y, c, stride, upper: false);
+    }
+
+    /// <summary>result[i] = x[i] + scalar.</summary>
+    internal static void VsAdd(ReadOnlySpan<double> x, double scalar, Span<double> result) => Map<Add>(x, scalar, result);
+
+    /// <summary>result[i] = 0 where x[i] and y[i] are both 0, else 1.</summary>
+    internal static void EitherNonZero(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<EitherNonZero>(x, y, result);
+
+    /// <summary>sum[i] += scale · x[i].</summary>
+    internal static void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum)
+    {
+        Guard.Result(x, sum, nameof(sum));
+        Backend.Current.AddScaled(x, scale, sum);
+    }
+
+    /// <summary>Σ |x[i]|.</summary>
+    internal static double SumAbs(ReadOnlySpan<double> x) => Backend.Current.SumAbs(x);
+
+    /// <summary>max |x[i] · y[i]|; unspecified if any product is NaN.</summary>
+    internal static double MaxProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        Guard.Length(y.Length, x.Length, nameof(y));
+        return Backend.Current.MaxProduct(x, y);
+    }
+
+    private static void Map<TOperation>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
+        where TOperation : struct, IOperation
+    {
+        Guard.Length(y.Length, x.Length, nameof(y));
+        Guard.Result(x, result);
+        Guard.Result(y, result);
+        Backend.Current.Map<TOperation>(x, y, result);
+    }
+
+    private static void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result)
+        where TOperation : struct, IOperation
+    {
+        Guard.Result(x, result);
+        Backend.Current.Map<TOperation>(x, scalar, result);
+    }
+}

@@ -1,0 +1,44 @@
+namespace VectorEngine.Kernels;
+
+/// <summary>One register of float64 lanes. Every kernel is written once over these operations.</summary>
+internal interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    /// <summary>Columns of the 4-row tile of A: 6 fills 32 vector registers, 3 fills 16.</summary>
+    static abstract int TileColumns { get; }
+
+    static abstract T Of(double value);
+
+    static abstract T Load(ref double source, nuint index);
+
+    static abstract void Store(T value, ref double target, nuint index);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    /// <summary>a·b + c, fused where the hardware can.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    static abstract T Abs(T a);
+
+    /// <summary>The larger of two lanes; unspecified for NaN.</summary>
+    static abstract T Max(T a, T b);
+
+    /// <summary>a &lt; b ? then : otherwise.</summary>
+    static abstract T IfLess(T a, T b, T then, T otherwise);
+
+    /// <summary>Moves the low bits of each lane into its exponent field.</summary>
+    static abstract T LowBitsToExponent(T a);
+
+    static abstract double Sum(T a);
+
+    /// <summary>Adds the lane sums of a, b, c and d to four consecutive doubles.</summary>
+    static abstract void AddSums(T a, T b, T c, T d, ref double target);
+}

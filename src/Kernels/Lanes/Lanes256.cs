@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace VectorEngine.Kernels;
+
+/// <summary>AVX2 with FMA.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+{
+    private readonly Vector256<double> v = value;
+
+    public static int Count => Vector256<double>.Count;
+
+    public static int TileColumns => 3;
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 Of(double value) => new(Vector256.Create(value));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 Load(ref double source, nuint index) => new(Vector256.LoadUnsafe(ref source, index));
+
+    [MethodImpl(Compile.Inline)]
+    public static void Store(Lanes256 value, ref double target, nuint index) => value.v.StoreUnsafe(ref target, index);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.v + b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.v - b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.v * b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a.v / b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 IfLess(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 LowBitsToExponent(Lanes256 a) => new(a.v << 52);
+
+    [MethodImpl(Compile.Inline)]
+    public static double Sum(Lanes256 a) => Vector256.Sum(a.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddSums(Lanes256 a, Lanes256 b, Lanes256 c, Lanes256 d, ref double target)
+    {
+        Vector256<double> sums;
+        if (Avx.IsSupported)
+        {
+            Vector256<double> ab = Avx.UnpackLow(a.v, b.v) + Avx.UnpackHigh(a.v, b.v);
+            Vector256<double> cd = Avx.UnpackLow(c.v, d.v) + Avx.UnpackHigh(c.v, d.v);
+            sums = Avx.Permute2x128(ab, cd, 0x20) + Avx.Permute2x128(ab, cd, 0x31);
+        }
+        else
+        {
+            sums = Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+        }
+
+        (Vector256.LoadUnsafe(ref target) + sums).StoreUnsafe(ref target);
+    }
+}

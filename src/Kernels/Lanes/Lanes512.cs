@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace VectorEngine.Kernels;
+
+/// <summary>AVX-512. Written with portable operations, so that its logic can be tested on any CPU.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+{
+    private readonly Vector512<double> v = value;
+
+    public static int Count => Vector512<double>.Count;
+
+    public static int TileColumns => 6;
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 Of(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 Load(ref double source, nuint index) => new(Vector512.LoadUnsafe(ref source, index));
+
+    [MethodImpl(Compile.Inline)]
+    public static void Store(Lanes512 value, ref double target, nuint index) => value.v.StoreUnsafe(ref target, index);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.v + b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.v - b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.v * b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.v / b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 IfLess(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 LowBitsToExponent(Lanes512 a) => new(a.v << 52);
+
+    [MethodImpl(Compile.Inline)]
+    public static double Sum(Lanes512 a) => Vector512.Sum(a.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddSums(Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d, ref double target) =>
+        Lanes256.AddSums(Halve(a), Halve(b), Halve(c), Halve(d), ref target);
+
+    [MethodImpl(Compile.Inline)]
+    private static Lanes256 Halve(Lanes512 a) => new(a.v.GetLower() + a.v.GetUpper());
+}

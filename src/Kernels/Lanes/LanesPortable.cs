@@ -1,0 +1,65 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.Arm;
+
+namespace VectorEngine.Kernels;
+
+/// <summary><see cref="Vector{T}"/>: NEON on ARM64, SSE on older x86, and plain code where there is neither.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
+{
+    private readonly Vector<double> v = value;
+
+    public static int Count => Vector<double>.Count;
+
+    public static int TileColumns => AdvSimd.Arm64.IsSupported ? 6 : 3;
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable Of(double value) => new(Vector.Create(value));
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable Load(ref double source, nuint index) => new(Vector.LoadUnsafe(ref source, index));
+
+    [MethodImpl(Compile.Inline)]
+    public static void Store(LanesPortable value, ref double target, nuint index) => value.v.StoreUnsafe(ref target, index);
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable operator +(LanesPortable a, LanesPortable b) => new(a.v + b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable operator -(LanesPortable a, LanesPortable b) => new(a.v - b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable operator *(LanesPortable a, LanesPortable b) => new(a.v * b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable operator /(LanesPortable a, LanesPortable b) => new(a.v / b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable MultiplyAdd(LanesPortable a, LanesPortable b, LanesPortable c) => new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable Abs(LanesPortable a) => new(Vector.Abs(a.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable Max(LanesPortable a, LanesPortable b) => new(Vector.MaxNative(a.v, b.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable IfLess(LanesPortable a, LanesPortable b, LanesPortable then, LanesPortable otherwise) =>
+        new(Vector.ConditionalSelect(Vector.LessThan(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable LowBitsToExponent(LanesPortable a) => new(a.v << 52);
+
+    [MethodImpl(Compile.Inline)]
+    public static double Sum(LanesPortable a) => Vector.Sum(a.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddSums(LanesPortable a, LanesPortable b, LanesPortable c, LanesPortable d, ref double target)
+    {
+        target += Sum(a);
+        Unsafe.Add(ref target, 1) += Sum(b);
+        Unsafe.Add(ref target, 2) += Sum(c);
+        Unsafe.Add(ref target, 3) += Sum(d);
+    }
+}

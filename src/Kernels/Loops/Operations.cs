@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Kernels;
+
+/// <summary>A lane-by-lane formula. <see cref="Elementwise{T}"/> owns the loop and the tail.</summary>
+internal interface IOperation
+{
+    static abstract T Apply<T>(T a, T b)
+        where T : unmanaged, ILanes<T>;
+}
+
+/// <summary>a + b.</summary>
+internal readonly struct Add : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => a + b;
+}
+
+/// <summary>a − b.</summary>
+internal readonly struct Subtract : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => a - b;
+}
+
+/// <summary>a · b.</summary>
+internal readonly struct Multiply : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => a * b;
+}
+
+/// <summary>a / b.</summary>
+internal readonly struct Divide : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => a / b;
+}
+
+/// <summary>0 if a and b are both 0, else 1.</summary>
+internal readonly struct EitherNonZero : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.IfLess(default, T.Abs(a) + T.Abs(b), T.Of(1), default);
+}
+
+/// <summary>e^a / (1 + e^a).</summary>
+internal readonly struct Logit : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b)
+    {
+        T e = Logistic<T>.ExpNegativeAbs(a);
+        return T.IfLess(a, default, e, T.Of(1)) / (T.Of(1) + e);
+    }
+}
+
+/// <summary>e^a / (1 + e^a)².</summary>
+internal readonly struct Logit2 : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b)
+    {
+        // 1 + e(2 + e) rounds less than squaring a rounded 1 + e.
+        T e = Logistic<T>.ExpNegativeAbs(a);
+        return e / T.MultiplyAdd(e, e + T.Of(2), T.Of(1));
+    }
+}
