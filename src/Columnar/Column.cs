@@ -216,6 +216,22 @@ public sealed class Column : IDisposable
 
     internal long? GetInteger(long row) => Locate(row, out int offset).ReadInteger(offset);
 
+    internal bool IsAllMissing()
+    {
+        for (long row = 0; row < Length; row++)
+        {
+            if (GetText(row) is not null)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The same values in a column that does not own them.</summary>
+    internal Column View() => new(Kind, [.. Segments.ToArray().Select(segment => segment.View())], Levels);
+
     /// <summary>Ends this column's life and hands its segments to the caller.</summary>
     internal Segment[] Release() => Interlocked.Exchange(ref segments, null) ?? [];
 

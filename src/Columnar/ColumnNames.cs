@@ -24,21 +24,22 @@ internal sealed class ColumnNames
     /// <summary>The column's position, or −1.</summary>
     public int Find(string name) => exact.TryGetValue(name, out int index) ? index : FindIgnoringCase(name);
 
-    public int Require(string name) => Find(name) is >= 0 and int index ? index : throw Unknown(name);
+    public int Require(string name) => Find(name) is >= 0 and int index ? index : throw new InputException(Unknown(name));
 
-    private int FindIgnoringCase(string name)
-    {
-        int[] matches = [.. Enumerable.Range(0, All.Count).Where(i => All[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
-        return matches.Length == 1 ? matches[0] : -1;
-    }
-
-    private InputException Unknown(string name)
+    /// <summary>Says that there is no such column, and suggests the nearest name.</summary>
+    public string Unknown(string name)
     {
         var distance = new Levenshtein(name.ToUpperInvariant());
         string? nearest = All.MinBy(candidate => distance.DistanceFrom(candidate.ToUpperInvariant()));
         string suggestion = nearest is not null && distance.DistanceFrom(nearest.ToUpperInvariant()) <= Math.Max(2, name.Length / 2)
             ? $" Did you mean {Show.Quoted(nearest)}?"
             : "";
-        return new InputException($"There is no column {Show.Quoted(name)}.{suggestion} The columns are {Show.List(All.Select(Show.Quoted), 12)}.");
+        return $"There is no column {Show.Quoted(name)}.{suggestion} The columns are {Show.List(All.Select(Show.Quoted), 12)}.";
+    }
+
+    private int FindIgnoringCase(string name)
+    {
+        int[] matches = [.. Enumerable.Range(0, All.Count).Where(i => All[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
+        return matches.Length == 1 ? matches[0] : -1;
     }
 }

@@ -88,6 +88,8 @@ public abstract class Backend
 
     internal abstract double MaxProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
 
+    internal abstract double CountBeyond(ReadOnlySpan<double> x, double limit, ReadOnlySpan<double> weights);
+
     internal abstract void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum);
 
     internal abstract void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t);
@@ -119,6 +121,8 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
     internal override double SumProd2(ReadOnlySpan<double> x, ReadOnlySpan<double> w, ReadOnlySpan<double> y) => Reductions<T>.Sum<TripleProduct>(x, w, y);
 
     internal override double MaxProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Reductions<T>.MaxProduct(x, y);
+
+    internal override double CountBeyond(ReadOnlySpan<double> x, double limit, ReadOnlySpan<double> weights) => Reductions<T>.CountBeyond(x, limit, weights);
 
     internal override void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum) => MatrixVector<T>.AddOne(x, scale, sum);
 

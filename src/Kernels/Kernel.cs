@@ -111,6 +111,12 @@ public static class Kernel
     /// <summary>result[i] = 0 where x[i] and y[i] are both 0, else 1.</summary>
     internal static void EitherNonZero(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<EitherNonZero>(x, y, result);
 
+    /// <summary>result[i] = √x[i].</summary>
+    internal static void Sqrt(ReadOnlySpan<double> x, Span<double> result) => Map<SquareRoot>(x, 0, result);
+
+    /// <summary>sum[i] += x[i]².</summary>
+    internal static void AddSquares(ReadOnlySpan<double> x, Span<double> sum) => Map<AddSquare>(x, sum, sum);
+
     /// <summary>sum[i] += scale · x[i].</summary>
     internal static void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum)
     {
@@ -120,6 +126,13 @@ public static class Kernel
 
     /// <summary>Σ |x[i]|.</summary>
     internal static double SumAbs(ReadOnlySpan<double> x) => Backend.Current.SumAbs(x);
+
+    /// <summary>How many i have |x[i]| above the limit and a positive weight.</summary>
+    internal static double CountBeyond(ReadOnlySpan<double> x, double limit, ReadOnlySpan<double> weights)
+    {
+        Guard.Length(weights.Length, x.Length, nameof(weights));
+        return Backend.Current.CountBeyond(x, limit, weights);
+    }
 
     /// <summary>max |x[i] · y[i]|; unspecified if any product is NaN.</summary>
     internal static double MaxProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y)

@@ -27,6 +27,8 @@ internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = nu
 
     public override Segment Truncate(int length) => new MemorySegment<T>(values[..length], Missing, owner);
 
+    public override Segment View() => new MemorySegment<T>(values, Missing);
+
     public override Segment Spill(SpillFile file)
     {
         var spilled = new FileSegment<T>(file, file.Append(MemoryMarshal.AsBytes(values.Span)), Length, Missing);

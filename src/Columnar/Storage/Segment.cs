@@ -43,6 +43,9 @@ internal abstract class Segment(int length) : IDisposable
     /// <summary>Hands the first values, and the ownership, to a new segment.</summary>
     public abstract Segment Truncate(int length);
 
+    /// <summary>The same values in a segment that does not own them.</summary>
+    public abstract Segment View();
+
     /// <summary>Moves the values to the file, and releases the memory.</summary>
     public abstract Segment Spill(SpillFile file);
 

@@ -78,6 +78,8 @@ internal sealed class FileSegment<T>(SpillFile file, long position, int length, 
 
     public override Segment Truncate(int length) => new FileSegment<T>(file, position, length, Missing);
 
+    public override Segment View() => this;
+
     public override Segment Spill(SpillFile file) => this;
 
     public override void Dispose()

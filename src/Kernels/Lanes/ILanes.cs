@@ -28,6 +28,8 @@ internal interface ILanes<T>
 
     static abstract T Abs(T a);
 
+    static abstract T Sqrt(T a);
+
     /// <summary>The larger of two lanes; unspecified for NaN.</summary>
     static abstract T Max(T a, T b);
 

@@ -42,6 +42,9 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
     public static LanesPortable Abs(LanesPortable a) => new(Vector.Abs(a.v));
 
     [MethodImpl(Compile.Inline)]
+    public static LanesPortable Sqrt(LanesPortable a) => new(Vector.SquareRoot(a.v));
+
+    [MethodImpl(Compile.Inline)]
     public static LanesPortable Max(LanesPortable a, LanesPortable b) => new(Vector.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]

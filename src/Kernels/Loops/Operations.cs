@@ -37,6 +37,20 @@ internal readonly struct Divide : IOperation
     static T IOperation.Apply<T>(T a, T b) => a / b;
 }
 
+/// <summary>√a.</summary>
+internal readonly struct SquareRoot : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.Sqrt(a);
+}
+
+/// <summary>a² + b.</summary>
+internal readonly struct AddSquare : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.MultiplyAdd(a, a, b);
+}
+
 /// <summary>0 if a and b are both 0, else 1.</summary>
 internal readonly struct EitherNonZero : IOperation
 {

@@ -84,6 +84,26 @@ internal static class Reductions<T>
         return sum;
     }
 
+    [MethodImpl(Compile.Hot)]
+    public static double CountBeyond(ReadOnlySpan<double> xs, double limit, ReadOnlySpan<double> weights)
+    {
+        ref double x = ref First(xs), w = ref First(weights);
+        nuint n = (nuint)xs.Length, i = 0;
+        T counts = default, limits = T.Of(limit);
+        for (; i + (nuint)T.Count <= n; i += (nuint)T.Count)
+        {
+            counts += T.IfLess(limits, T.Abs(T.Load(ref x, i)), T.IfLess(default, T.Load(ref w, i), T.Of(1), default), default);
+        }
+
+        double count = T.Sum(counts);
+        for (; i < n; i++)
+        {
+            count += Math.Abs(Unsafe.Add(ref x, i)) > limit && Unsafe.Add(ref w, i) > 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>max |x · y|, or 0 for empty spans.</summary>
     [MethodImpl(Compile.Hot)]
     public static double MaxProduct(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)

@@ -1,0 +1,157 @@
+using System.Numerics;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>Gathers one column's batches: long ones are taken over as they are, short ones copied into long segments.</summary>
+/// <param name="name">The column's name, for messages.</param>
+/// <param name="segmentRows">The length of a full segment.</param>
+/// <param name="limitLevels">Whether to refuse more levels than a factor may have.</param>
+/// <param name="keep">Takes each finished segment, and returns it or its copy on disk.</param>
+internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLevels, Func<Segment, Segment> keep) : IDisposable
+{
+    private const int LeastRowsToAdopt = 1 << 15;
+
+    private readonly List<Segment> segments = [];
+    private readonly LevelDictionary levels = new();
+    private ColumnKind? kind;
+    private Segment? open;
+    private int filled;
+    private long rows, leadingGap;
+
+    public void Append(Column batch, RowOrigins origins)
+    {
+        // A batch with no values says nothing of the column's type.
+        if (batch.Kind != kind && batch.IsAllMissing())
+        {
+            leadingGap += batch.Length;
+            FillGap();
+            return;
+        }
+
+        if ((kind ??= batch.Kind) != batch.Kind)
+        {
+            throw new InputException($"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, but {Describe(batch.Kind)} from {origins.Describe(0)}.");
+        }
+
+        FillGap();
+        int[] codes = [.. batch.Levels.Select(levels.Add)];
+        if (limitLevels && levels.Levels.Count > Limits.Levels)
+        {
+            throw Limits.TooManyLevels(name);
+        }
+
+        bool recode = codes.Where((code, i) => code != i).Any();
+        Segment[] parts = batch.Release();
+        try
+        {
+            for (int i = 0; i < parts.Length; i++)
+            {
+                (Segment part, parts[i]) = (parts[i], null!);
+                Take(recode ? Recode(part, codes) : part);
+            }
+        }
+        finally
+        {
+            Array.ForEach(parts, part => part?.Dispose());
+        }
+    }
+
+    public Column Finish()
+    {
+        kind ??= ColumnKind.Number;
+        FillGap();
+        Seal();
+        var column = new Column(kind.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null);
+        segments.Clear();
+        return column;
+    }
+
+    public void Dispose()
+    {
+        segments.ForEach(segment => segment.Dispose());
+        open?.Dispose();
+    }
+
+    private static string Describe(ColumnKind kind) => kind switch
+    {
+        ColumnKind.Number => "numbers",
+        ColumnKind.Boolean => "true and false",
+        _ => "text",
+    };
+
+    private static MemorySegment<int> Recode(Segment part, int[] codes)
+    {
+        using (part)
+        {
+            var recoded = new MemorySegment<int>(ColumnPool.Shared.Rent<int>(part.Length));
+            part.Read(0, recoded.Writable);
+            foreach (ref int code in recoded.Writable)
+            {
+                code = code < 0 ? -1 : codes[code];
+            }
+
+            return recoded;
+        }
+    }
+
+    private static MemorySegment<T> Filled<T>(int count, T value, T? missing = null)
+        where T : unmanaged, INumber<T>
+    {
+        var segment = new MemorySegment<T>(ColumnPool.Shared.Rent<T>(count), missing);
+        segment.Writable.Fill(value);
+        return segment;
+    }
+
+    private void FillGap()
+    {
+        for (int count; kind is not null && leadingGap > 0; leadingGap -= count)
+        {
+            count = (int)Math.Min(leadingGap, segmentRows);
+            Take(kind == ColumnKind.Text ? Filled(count, -1) : kind == ColumnKind.Boolean ? Filled<sbyte>(count, -1, -1) : Filled(count, double.NaN));
+        }
+    }
+
+    private void Take(Segment part)
+    {
+        if (part.Length >= LeastRowsToAdopt)
+        {
+            try
+            {
+                Seal();
+                rows += part.Length;
+                segments.Add(keep(part));
+                return;
+            }
+            catch
+            {
+                part.Dispose();
+                throw;
+            }
+        }
+
+        using (part)
+        {
+            for (int done = 0; done < part.Length;)
+            {
+                // Segments double, so that a small table stays small.
+                open ??= part.CreateLike((int)Math.Min(segmentRows, Math.Max(2048, (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(rows, part.Length)))));
+                int count = Math.Min(part.Length - done, open.Length - filled);
+                bool copied = part.TryCopyTo(done, count, open, filled);
+                (done, filled, rows) = copied ? (done + count, filled + count, rows + count) : (done, filled, rows);
+                if (!copied || filled == open.Length)
+                {
+                    Seal();
+                }
+            }
+        }
+    }
+
+    private void Seal()
+    {
+        if (open is not null)
+        {
+            segments.Add(keep(open.Truncate(filled)));
+            (open, filled) = (null, 0);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+namespace VectorEngine.Columnar;
+
+/// <summary>Rows that are read when they are needed, a batch at a time, and only in the columns that are asked for.</summary>
+/// <remarks>A source over a file can be read many times; one over a stream, a data reader or a sequence, once.</remarks>
+public abstract class DataSource
+{
+    internal DataSource()
+    {
+    }
+
+    /// <summary>The columns' names, in order.</summary>
+    /// <exception cref="InputException">The source cannot be opened, or its header is not usable.</exception>
+    public IReadOnlyList<string> ColumnNames => Names.All;
+
+    internal abstract ColumnNames Names { get; }
+
+    /// <summary>Sees a table as a source. The table stays the caller's.</summary>
+    public static DataSource From(Table table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return new TableSource(table);
+    }
+
+    /// <summary>Joins sources with the same columns, in any order, into one.</summary>
+    public static DataSource Concat(params IEnumerable<DataSource> sources) => new JoinedSource([.. sources]);
+
+    /// <summary>Reads the named columns, or all, into a table that the caller disposes.</summary>
+    /// <exception cref="InputException">The data is not well formed, or a column does not exist.</exception>
+    public Table ToTable(IEnumerable<string>? columns = null, CancellationToken cancellation = default) =>
+        Load(RequestFor(columns, Execution.Of(null, cancellation)));
+
+    internal ReadRequest RequestFor(IEnumerable<string>? columns, Execution execution) =>
+        new([.. (columns ?? ColumnNames).Select(name => new ColumnRequest(name, ReadAs.Infer))], execution);
+
+    /// <summary>The batches, in order. The caller owns each. A source with no rows may yield none.</summary>
+    internal abstract IEnumerable<Table> Read(ReadRequest request);
+
+    internal Table Load(ReadRequest request)
+    {
+        while (true)
+        {
+            try
+            {
+                using var builder = new TableBuilder(request);
+                foreach (Table batch in Read(request))
+                {
+                    using (batch)
+                    {
+                        request.Execution.Cancellation.ThrowIfCancellationRequested();
+                        builder.Append(batch);
+                    }
+                }
+
+                return builder.Finish();
+            }
+            catch (RereadException again)
+            {
+                request = request with { Columns = [.. request.Columns.Select(c => again.TextColumns.Contains(c.Name) ? c with { As = ReadAs.Text } : c)] };
+            }
+        }
+    }
+}
+
+/// <summary>A table as a single batch of views.</summary>
+internal sealed class TableSource(Table table) : DataSource
+{
+    internal override ColumnNames Names => table.Names;
+
+    internal override IEnumerable<Table> Read(ReadRequest request)
+    {
+        yield return new Table(request.Columns.Select(c => (c.Name, table[c.Source].View()))) { RowCount = table.RowCount, Origins = table.Origins };
+    }
+}
+
+/// <summary>Several sources, one after another.</summary>
+internal sealed class JoinedSource(DataSource[] parts) : DataSource
+{
+    internal override ColumnNames Names => parts.Length > 0 ? parts[0].Names : throw new InputException("There are no sources to read.");
+
+    internal override IEnumerable<Table> Read(ReadRequest request)
+    {
+        for (int i = 0; i < parts.Length; i++)
+        {
+            int done = i;
+            if (request.Columns.FirstOrDefault(c => parts[done].Names.Find(c.Source) < 0) is { } absent)
+            {
+                throw new InputException($"{parts[i]} (source {i + 1} of {parts.Length}) has no column {Show.Quoted(absent.Source)}.");
+            }
+
+            foreach (Table batch in parts[i].Read(request with { Progress = share => request.Progress?.Invoke((done + share) / parts.Length) }))
+            {
+                yield return batch;
+            }
+        }
+    }
+}

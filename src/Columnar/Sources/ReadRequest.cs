@@ -1,0 +1,45 @@
+namespace VectorEngine.Columnar;
+
+/// <summary>What a format without types, like CSV, should make of a column's cells.</summary>
+internal enum ReadAs
+{
+    /// <summary>Whatever they are. A few words among numbers are an error.</summary>
+    Infer,
+
+    /// <summary>Numbers; any word is an error.</summary>
+    Number,
+
+    /// <summary>Numbers if all are, else text.</summary>
+    Factor,
+
+    /// <summary>Text, even where it looks like a number.</summary>
+    Text,
+
+    /// <summary>Text exactly as written, with no word standing for a missing value.</summary>
+    Verbatim,
+}
+
+/// <summary>One column to read, and the name that it gets.</summary>
+internal sealed record ColumnRequest(string Source, ReadAs As)
+{
+    public string Name { get; init; } = Source;
+}
+
+/// <summary>Which columns to read from a source, and how the work may run.</summary>
+internal sealed record ReadRequest(IReadOnlyList<ColumnRequest> Columns, Execution Execution)
+{
+    /// <summary>Told the share of the source read so far, where the source knows its size.</summary>
+    public Action<double>? Progress { get; init; }
+
+    /// <summary>Whether text columns are wanted as factors, so that one with too many levels can be refused early.</summary>
+    public bool LimitLevels { get; init; }
+
+    /// <summary>The most bytes of columns to keep in memory; the rest goes to a temporary file.</summary>
+    public long? MemoryBudget { get; init; }
+}
+
+/// <summary>Columns that began as numbers have turned out to be text, so the source must be read again from the start.</summary>
+internal sealed class RereadException(IReadOnlyList<string> textColumns) : Exception("The source must be read again.")
+{
+    public IReadOnlyList<string> TextColumns { get; } = textColumns;
+}
