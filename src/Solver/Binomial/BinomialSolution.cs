@@ -1,0 +1,67 @@
+namespace VectorEngine.Solver;
+
+internal enum Verdict
+{
+    NotTested,
+    Overlap,
+    QuasiComplete,
+    Complete,
+    Undecided,
+}
+
+/// <summary>The maximum-likelihood logistic fit of a design, or its limit where the data is separated.</summary>
+/// <param name="Basis">The basis of the whole design, which says what is aliased.</param>
+/// <param name="Finite">The fit to the rows that overlap; null where none does.</param>
+/// <param name="Verdict">Whether the classes overlap.</param>
+/// <param name="Iterations">Steps taken on all rows.</param>
+/// <param name="Separation">The separated rows and their direction, if there are any.</param>
+internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict Verdict, int Iterations, Separator? Separation = null)
+{
+    public bool Converged => Verdict != Verdict.Undecided && (Finite?.Ascent.Converged ?? true);
+
+    /// <summary>The supremum of the log-likelihood, less its constant. Separated rows add nothing to it.</summary>
+    public double LogLikelihood => Finite?.Ascent.Last.Value ?? 0;
+
+    /// <summary>The finite part of the estimate, with 0 for a column that was dropped.</summary>
+    public double[] Beta => Finite?.Working.CoefficientsFor(Basis.Original, Finite.Ascent.Beta) ?? new double[Basis.Original.Columns];
+
+    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
+    public static BinomialSolution Find(Design design, double trials, SolverOptions options)
+    {
+        var fit = new FiniteFit(design, trials, options);
+        return fit.Ascent.Converged && fit.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
+            : fit.Ascent.Converged && !options.Inference && !fit.Ascent.Model.IsExact ? new(fit.Basis, fit, Verdict.NotTested, fit.Iterations)
+            : SeparatedFit.Resolve(fit, trials, options);
+    }
+
+    /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>
+    public bool[] Unidentified()
+    {
+        bool[] open = new bool[Basis.Original.Columns];
+        if (Separation is not null)
+        {
+            // The remaining rows' relations span the directions that they cannot see; the design's own aliases are not news.
+            foreach (int j in Basis.Kept)
+            {
+                open[j] = Finite is null;
+            }
+
+            foreach (Alias alias in Finite?.Basis.Aliases ?? [])
+            {
+                for (int k = 0; k < alias.Relation.Length; k++)
+                {
+                    open[Basis.Kept[k]] |= alias.Relation[k] != 0;
+                }
+            }
+        }
+
+        return open;
+    }
+
+    /// <summary>One vector for each column, whose inner products are the estimates' covariances; HC0 if robust.</summary>
+    public double[][] CovarianceRoot(bool robust, Execution execution)
+    {
+        double[][] root = robust ? Sandwich.Root(Finite!, execution) : Array.ConvertAll(Finite!.InverseRoot, row => (double[])row.Clone());
+        return Finite!.Working.CoefficientsFor(Basis.Original, root, root.Length);
+    }
+}

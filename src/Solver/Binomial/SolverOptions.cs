@@ -1,0 +1,16 @@
+namespace VectorEngine.Solver;
+
+/// <summary>What a fit is asked for.</summary>
+internal sealed record SolverOptions(Execution Execution)
+{
+    /// <summary>Whether standard errors and a proof of overlap are wanted, which take one exact Hessian.</summary>
+    public bool Inference { get; init; } = true;
+
+    /// <summary>Whether samples and gradient-only passes may be used. False is plain Newton on all rows.</summary>
+    public bool Shortcuts { get; init; } = true;
+
+    /// <summary>Told the log-likelihood after each pass over all rows.</summary>
+    public Action<double>? Progress { get; init; }
+
+    public Schedule Schedule => new() { Shortcuts = Shortcuts, EndExact = Inference, Progress = Progress };
+}

@@ -1,0 +1,65 @@
+namespace VectorEngine.Solver;
+
+/// <summary>
+/// Finds a first point and a first curvature cheaply, from a sample of the blocks. A sample can mislead, so all it ever
+/// gives is a start: convergence is judged on all rows.
+/// </summary>
+internal static class WarmStart
+{
+    /// <summary>One block in how many to sample; 1 where the data is too small for a sample to pay.</summary>
+    public static int StrideFor(Design design)
+    {
+        // A sample's Hessian is off by about √(columns / rows), and each later pass shrinks the error by about that.
+        long wanted = Math.Max(32L * design.BlockRows, Math.Min(600L * design.Columns, design.Rows / 6));
+        long stride = Math.Min(64, design.Rows / Math.Max(Execution.ForcedBlockRows is null ? wanted : 0, 12L * design.Columns + 12));
+        return stride < 3 ? 1 : (int)stride;
+    }
+
+    public static (Point Start, QuadraticModel? Model) Find(Basis basis, IObjective likelihood, int stride, double trials, SolverOptions options)
+    {
+        Survey survey = basis.Survey;
+        double rate = (survey.Events + 0.5) / (survey.Trials + 1);
+        double[] beta = new double[basis.Working.Columns];
+        if (basis.Working.Layout.HasIntercept)
+        {
+            beta[0] = Math.Log(rate / (1 - rate)) - (survey.OffsetSum / survey.Trials);
+        }
+        else
+        {
+            rate = 0.5;
+        }
+
+        // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
+        var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / survey.Trials, survey.Extents, survey.Trials);
+        bool exact = !options.Shortcuts || (stride > 1 && likelihood.CurvatureCost < 2);
+        double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows / stride;
+        if (stride > 1 && rarerClass >= 20 * beta.Length && FitSample(basis, beta, model.Times(1.0 / stride), stride, trials / basis.Working.Rows, options.Execution) is { } sample)
+        {
+            Point start = likelihood.Evaluate(sample.Beta, exact);
+
+            // A sample that is unlike the data can leave us worse off than no slopes at all.
+            if (start.Value > trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate))) - beta.Length * stride || !double.IsFinite(start.Value))
+            {
+                return (start, sample.Model.Times(stride));
+            }
+        }
+
+        return (likelihood.Evaluate(beta, exact), model);
+    }
+
+    private static Ascent? FitSample(Basis basis, double[] beta, QuadraticModel model, int stride, double trialsPerRow, Execution execution)
+    {
+        // A ridge worth a fraction of a row keeps the estimate finite where the sample misses a level or is separated.
+        var probe = new Probe(basis.Working);
+        double[] ridge = new double[beta.Length];
+        for (int j = 0; j < ridge.Length; j++)
+        {
+            double size = probe.TypicalSize(j) is > 0 and double typical ? typical : basis.Survey.Extents[j];
+            ridge[j] = 0.1 * size * size * trialsPerRow;
+        }
+
+        var sample = new Ridged(new BinomialLikelihood(basis.Working, execution, stride), ridge);
+        Point start = sample.Evaluate(beta, withCurvature: false);
+        return double.IsFinite(start.Value) ? Newton.Maximise(sample, start, model, new Schedule { Slack = 3e6, MostHessians = 12 }, execution) : null;
+    }
+}

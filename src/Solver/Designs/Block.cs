@@ -1,0 +1,158 @@
+namespace VectorEngine.Solver;
+
+/// <summary>A cache-sized run of a design's rows, with the three verbs of a design matrix: X·v, Xᵀ·v and XᵀWX.</summary>
+/// <remarks>Vectors and matrices here are over the layout's slots. A row that takes no part has no trials and finite values.</remarks>
+internal sealed class Block(Layout layout, Scratch scratch)
+{
+    /// <summary>The layout filled so far. A design that adds columns to another's widens it.</summary>
+    public Layout Layout { get; set; } = layout;
+
+    public Scratch Scratch { get; } = scratch;
+
+    public long Start { get; private set; }
+
+    public int Rows { get; private set; }
+
+    public ReadOnlyMemory<double>[] Dense { get; } = new ReadOnlyMemory<double>[layout.Dense];
+
+    /// <summary>For each group, each row's slot within it.</summary>
+    public ReadOnlyMemory<int>[] Codes { get; } = new ReadOnlyMemory<int>[layout.Groups];
+
+    /// <summary>For each group, each row's entry; empty where all are 1.</summary>
+    public ReadOnlyMemory<double>[] Values { get; } = new ReadOnlyMemory<double>[layout.Groups];
+
+    /// <summary>Events, times the row's frequency. With more than two classes, the class's number.</summary>
+    public ReadOnlyMemory<double> Events { get; set; }
+
+    /// <summary>Trials, times the row's frequency; empty where all are 1.</summary>
+    public ReadOnlyMemory<double> Trials { get; set; }
+
+    /// <summary>How many copies of itself each row stands for; empty where all are 1.</summary>
+    public ReadOnlyMemory<double> Frequencies { get; set; }
+
+    /// <summary>Empty where there is none.</summary>
+    public ReadOnlyMemory<double> Offset { get; set; }
+
+    public ReadOnlySpan<double> TrialsOrOnes => OrOnes(Trials);
+
+    private ReadOnlySpan<ReadOnlyMemory<double>> DenseInUse => Dense.AsSpan(0, Layout.Dense);
+
+    public void MoveTo(long start, int rows) => (Start, Rows) = (start, rows);
+
+    /// <summary>A buffer with a value for each row, valid until the next block.</summary>
+    public Span<double> Vector() => Scratch.Doubles(Rows).Span;
+
+    public ReadOnlySpan<double> OrOnes(ReadOnlyMemory<double> values) => (values.IsEmpty ? Scratch.Ones(Rows) : values).Span;
+
+    /// <summary>t = X·β.</summary>
+    public void MvMul(ReadOnlySpan<double> beta, Span<double> t)
+    {
+        Kernel.MvMul(DenseInUse, beta.Slice(Layout.FirstDense, Layout.Dense), t);
+        for (int g = 0; g < Codes.Length; g++)
+        {
+            Scatter.Gather(Codes[g].Span, Values[g].Span, beta.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]), t);
+        }
+    }
+
+    /// <summary>X·β plus the offset, in a new buffer.</summary>
+    public Span<double> LinearPredictor(ReadOnlySpan<double> beta)
+    {
+        Span<double> t = Vector();
+        MvMul(beta, t);
+        if (!Offset.IsEmpty)
+        {
+            Kernel.VvAdd(t, Offset.Span, t);
+        }
+
+        return t;
+    }
+
+    /// <summary>b += Xᵀ·r.</summary>
+    public void SumProd(ReadOnlySpan<double> r, Span<double> b)
+    {
+        Kernel.SumProd(DenseInUse, r, b.Slice(Layout.FirstDense, Layout.Dense));
+        Span<double> buffer = Codes.Length > 0 ? Vector() : [];
+        for (int g = 0; g < Codes.Length; g++)
+        {
+            Scatter.Add(Codes[g].Span, TimesValues(g, r, buffer), b[Layout.GroupStarts[g]..]);
+        }
+    }
+
+    /// <summary>The upper triangle of A += XᵀWX. A row's cost does not grow with the number of levels.</summary>
+    public void SumProd2(ReadOnlySpan<double> w, Span<double> a)
+    {
+        int stride = Matrix.StrideFor(Layout.SlotCount), firstDense = Layout.FirstDense;
+        if (Layout.Dense > 0)
+        {
+            Kernel.SumProd2(DenseInUse, w, a[(firstDense * (stride + 1))..], stride);
+        }
+
+        Span<double> buffer = Codes.Length > 0 ? Vector() : [], second = Codes.Length > 0 ? Vector() : [];
+        for (int g = 0; g < Codes.Length; g++)
+        {
+            ReadOnlySpan<double> weighted = TimesValues(g, w, buffer);
+            int start = Layout.GroupStarts[g];
+            for (int h = g; h < Codes.Length; h++)
+            {
+                Scatter.AddCrossTable(Codes[g].Span, Codes[h].Span, TimesValues(h, weighted, second), a[(start + (Layout.GroupStarts[h] * stride))..], stride);
+            }
+
+            if (Layout.Dense > 0)
+            {
+                Scatter.AddProducts(Codes[g].Span, weighted, DenseInUse, a[(start + (firstDense * stride))..], stride);
+            }
+        }
+    }
+
+    /// <summary>Raises each slot's extent to the largest |x| among the rows whose mask is 1 rather than 0.</summary>
+    public void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents)
+    {
+        for (int j = 0; j < Layout.Dense; j++)
+        {
+            ref double extent = ref extents[Layout.FirstDense + j];
+            extent = Math.Max(extent, Kernel.MaxProduct(Dense[j].Span, mask));
+        }
+
+        Span<double> buffer = Codes.Length > 0 ? Vector() : [];
+        for (int g = 0; g < Codes.Length; g++)
+        {
+            Span<double> group = extents.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]);
+            if (Values[g].IsEmpty)
+            {
+                group.Fill(1);
+            }
+            else
+            {
+                Scatter.Max(Codes[g].Span, TimesValues(g, mask, buffer), group);
+            }
+        }
+    }
+
+    /// <summary>One row, with a value for each column.</summary>
+    public double[] Row(int i)
+    {
+        double[] slots = new double[Layout.SlotCount];
+        for (int g = 0; g < Codes.Length; g++)
+        {
+            slots[Layout.GroupStarts[g] + Codes[g].Span[i]] = Values[g].IsEmpty ? 1 : Values[g].Span[i];
+        }
+
+        for (int j = 0; j < Layout.Dense; j++)
+        {
+            slots[Layout.FirstDense + j] = Dense[j].Span[i];
+        }
+
+        return Layout.ToColumns(slots);
+    }
+
+    private ReadOnlySpan<double> TimesValues(int group, ReadOnlySpan<double> x, Span<double> buffer)
+    {
+        if (Values[group].IsEmpty)
+        {
+            return x;
+        }
+
+        Kernel.VvMul(x, Values[group].Span, buffer);
+        return buffer;
+    }
+}

@@ -1,0 +1,103 @@
+namespace VectorEngine.Solver;
+
+/// <summary>
+/// A design matrix with its response. This is the solver's one seam: it folds functions over blocks of rows, and never
+/// learns whether they were in memory, on disk or computed.
+/// </summary>
+internal abstract class Design(Layout layout, long rows)
+{
+    // A block should stay in L2 between mvmul and sumprod, but shorter columns than this read slowly from memory.
+    private const int BlockBytes = 512 * 1024, LeastBlockRows = 512, MostBlockRows = 2048;
+
+    public Layout Layout { get; } = layout;
+
+    public long Rows { get; } = rows;
+
+    public int Columns => Layout.Columns;
+
+    public int BlockRows => Math.Clamp(1 << int.Log2(BlockBytes / 8 / (Layout.Dense + Layout.Groups + 8)), LeastBlockRows, MostBlockRows);
+
+    /// <summary>Fills the block at its <see cref="Block.Start"/>, and sets its layout to this design's.</summary>
+    public abstract void Fill(Block block);
+
+    /// <summary>Folds a function over the blocks, or over one in every <paramref name="stride"/>, and merges in row order.</summary>
+    /// <param name="execution">The threads and the cancellation token.</param>
+    /// <param name="create">Makes an empty summary.</param>
+    /// <param name="add">Adds one block to a summary.</param>
+    /// <param name="matrices">How many matrices over the slots a summary holds.</param>
+    /// <param name="stride">1 for all rows.</param>
+    public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, int matrices = 0, int stride = 1)
+        where T : class, ISummary<T>
+    {
+        // A part must repay a thread's wake-up, and make its merge, which is serial, a small share of its cost.
+        double rowCost = Layout.GradientCost + (matrices * Layout.GramCost), mergeCost = (double)matrices * Layout.SlotCount * Layout.SlotCount / 2;
+        var plan = new RowPlan(Rows, BlockRows, (long)(Math.Max(200_000, 64 * mergeCost) / rowCost) + 1, stride);
+        var blocks = new Block?[execution.Threads];
+        return plan.Fold(execution, mergeCost > 100_000 ? 1 : 4 * execution.Threads, create, (scratch, worker, start, count, summary) =>
+        {
+            Block block = blocks[worker] ??= new Block(Layout, scratch);
+            block.MoveTo(start, count);
+            Fill(block);
+            add(block, summary);
+        });
+    }
+
+    /// <summary>Visits short runs of rows on this thread.</summary>
+    public void Visit(IEnumerable<long> starts, int rows, Action<Block> visit)
+    {
+        using var scratch = new Scratch(rows);
+        var block = new Block(Layout, scratch);
+        foreach (long start in starts)
+        {
+            scratch.Reset();
+            block.MoveTo(start, (int)Math.Min(rows, Rows - start));
+            Fill(block);
+            visit(block);
+        }
+    }
+
+    /// <summary>Restates coefficients for the columns of a design that this one was made from.</summary>
+    public double[] CoefficientsFor(Design original, double[] beta) =>
+        Array.ConvertAll(CoefficientsFor(original, Array.ConvertAll(beta, b => new[] { b }), 1), row => row[0]);
+
+    /// <summary>The same, where each coefficient is a vector, as in a root of their covariance. The vectors are reused.</summary>
+    public double[][] CoefficientsFor(Design original, double[][] rows, int length)
+    {
+        for (Design design = this; design != original; design = ((DerivedDesign)design).Inner)
+        {
+            rows = ((DerivedDesign)design).InnerCoefficients(rows, length);
+        }
+
+        return rows;
+    }
+
+    /// <summary>Turns vectors that stand for these columns into ones for the original's, with zero for a dropped column.</summary>
+    public double[][] ColumnsFor(Design original, double[][] columns, int length)
+    {
+        for (Design design = this; design != original; design = ((DerivedDesign)design).Inner)
+        {
+            columns = ((DerivedDesign)design).InnerColumns(columns, length);
+        }
+
+        return columns;
+    }
+}
+
+/// <summary>A view of another design that changes its blocks as they pass.</summary>
+internal abstract class DerivedDesign(Design inner, Layout layout) : Design(layout, inner.Rows)
+{
+    public Design Inner { get; } = inner;
+
+    public sealed override void Fill(Block block)
+    {
+        Inner.Fill(block);
+        Change(block);
+        block.Layout = Layout;
+    }
+
+    public virtual double[][] InnerCoefficients(double[][] rows, int length) => rows;
+
+    public virtual double[][] InnerColumns(double[][] columns, int length) => columns;
+
+    protected abstract void Change(Block block);
+}

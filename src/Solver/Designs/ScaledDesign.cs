@@ -1,0 +1,54 @@
+namespace VectorEngine.Solver;
+
+/// <summary>Multiplies each column by a scale. Powers of two change no digit.</summary>
+internal sealed class ScaledDesign : DerivedDesign
+{
+    private readonly double[] slotScales;
+    private readonly bool[] scaledGroups;
+
+    public ScaledDesign(Design inner, double[] scales)
+        : base(inner, inner.Layout)
+    {
+        Scales = scales;
+        slotScales = Vectors.Filled(Layout.SlotCount, 1);
+        for (int j = 0; j < scales.Length; j++)
+        {
+            slotScales[Layout.Slots[j]] = scales[j];
+        }
+
+        scaledGroups = [.. Enumerable.Range(0, Layout.Groups).Select(g => slotScales.AsSpan(Layout.GroupStarts[g], Layout.GroupWidths[g]).ContainsAnyExcept(1))];
+    }
+
+    public double[] Scales { get; }
+
+    /// <summary>The power of two that brings a size near 1; 1 for a size of 0 or one that is not finite.</summary>
+    public static double ScaleFor(double size) => size > 0 && double.IsFinite(size) ? Math.ScaleB(1, -Math.Clamp(Math.ILogB(size), -1020, 1020)) : 1;
+
+    public override double[][] InnerCoefficients(double[][] rows, int length) => [.. rows.Select((row, j) => Vectors.Times(row, Scales[j]))];
+
+    public override double[][] InnerColumns(double[][] columns, int length) => [.. columns.Select((column, j) => Vectors.Times(column, 1 / Scales[j]))];
+
+    protected override void Change(Block block)
+    {
+        for (int j = 0; j < Layout.Dense; j++)
+        {
+            if (slotScales[Layout.FirstDense + j] is not 1 and double scale)
+            {
+                Memory<double> scaled = block.Scratch.Doubles(block.Rows);
+                Kernel.VsMul(block.Dense[j].Span, scale, scaled.Span);
+                block.Dense[j] = scaled;
+            }
+        }
+
+        for (int g = 0; g < Layout.Groups; g++)
+        {
+            if (scaledGroups[g])
+            {
+                Memory<double> scaled = block.Scratch.Doubles(block.Rows);
+                scaled.Span.Clear();
+                Scatter.Gather(block.Codes[g].Span, block.Values[g].Span, slotScales.AsSpan(Layout.GroupStarts[g]), scaled.Span);
+                block.Values[g] = scaled;
+            }
+        }
+    }
+}

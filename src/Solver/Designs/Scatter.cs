@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Solver;
+
+/// <summary>What a factor's integer codes do in place of its columns of zeros and ones.</summary>
+internal static class Scatter
+{
+    /// <summary>t[i] += β[code[i]] · value[i], where empty values are all 1.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Gather(ReadOnlySpan<int> codes, ReadOnlySpan<double> values, ReadOnlySpan<double> beta, Span<double> t)
+    {
+        t = t[..codes.Length];
+        if (values.IsEmpty)
+        {
+            for (int i = 0; i < codes.Length; i++)
+            {
+                t[i] += beta[codes[i]];
+            }
+
+            return;
+        }
+
+        for (int i = 0; i < codes.Length; i++)
+        {
+            t[i] += beta[codes[i]] * values[i];
+        }
+    }
+
+    /// <summary>sums[code[i]] += x[i].</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> x, Span<double> sums)
+    {
+        x = x[..codes.Length];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            sums[codes[i]] += x[i];
+        }
+    }
+
+    /// <summary>maxima[code[i]] = max(itself, |x[i]|).</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Max(ReadOnlySpan<int> codes, ReadOnlySpan<double> x, Span<double> maxima)
+    {
+        for (int i = 0; i < codes.Length; i++)
+        {
+            maxima[codes[i]] = double.MaxNative(maxima[codes[i]], Math.Abs(x[i]));
+        }
+    }
+
+    /// <summary>table[rows[i] + columns[i]·stride] += w[i]. A factor against itself fills only the diagonal.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void AddCrossTable(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> w, Span<double> table, int stride)
+    {
+        columns = columns[..rows.Length];
+        w = w[..rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            table[rows[i] + (columns[i] * stride)] += w[i];
+        }
+    }
+
+    /// <summary>table[code[i] + k·stride] += w[i] · x[k][i].</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void AddProducts(ReadOnlySpan<int> codes, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> x, Span<double> table, int stride)
+    {
+        // Two columns at a time share the loads of the code and the weight.
+        int k = 0;
+        for (; k + 2 <= x.Length; k += 2)
+        {
+            AddTwo(codes, w, x[k].Span, x[k + 1].Span, table[(k * stride)..], table[((k + 1) * stride)..]);
+        }
+
+        if (k < x.Length)
+        {
+            ReadOnlySpan<double> column = x[k].Span;
+            Span<double> sums = table[(k * stride)..];
+            for (int i = 0; i < codes.Length; i++)
+            {
+                sums[codes[i]] += w[i] * column[i];
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void AddTwo(ReadOnlySpan<int> codes, ReadOnlySpan<double> w, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> xSums, Span<double> ySums)
+    {
+        w = w[..codes.Length];
+        x = x[..codes.Length];
+        y = y[..codes.Length];
+        xSums = xSums[..ySums.Length];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            int code = codes[i];
+            double weight = w[i];
+            xSums[code] += weight * x[i];
+            ySums[code] += weight * y[i];
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace VectorEngine.Solver;
+
+/// <summary>What one pass tells about a design before any fit: XᵀX over the trials, each column's extent, and the totals.</summary>
+internal sealed record Survey(Matrix Gram, double[] Extents, double Trials, double Events, double OffsetSum)
+{
+    public static Survey Of(Design design, Execution execution, int stride = 1)
+    {
+        Layout layout = design.Layout;
+        using Sums sums = design.Fold(execution, () => new Sums(layout.GramLength + 3, layout.SlotCount), Add, matrices: 1, stride);
+        Span<double> totals = sums.Totals;
+        return new Survey(layout.ToMatrix(totals), layout.ToColumns(sums.Maxima), totals[^3], totals[^2], totals[^1]);
+    }
+
+    private static void Add(Block block, Sums sums)
+    {
+        ReadOnlySpan<double> trials = block.TrialsOrOnes;
+        Span<double> totals = sums.Totals, live = block.Vector();
+        Kernel.EitherNonZero(trials, trials, live);
+        block.RaiseExtents(live, sums.Maxima);
+        block.SumProd2(trials, totals[..^3]);
+        totals[^3] += Kernel.Sum(trials);
+        totals[^2] += Kernel.Sum(block.Events.Span);
+        totals[^1] += block.Offset.IsEmpty ? 0 : Kernel.SumProd(block.Offset.Span, trials);
+    }
+}
+
+/// <summary>A design holds NaN or an infinity. The caller, who knows the columns' names, finds where.</summary>
+internal sealed class NonFiniteDesignException() : ArithmeticException("The design holds a value that is not finite.");

@@ -1,0 +1,68 @@
+using CommunityToolkit.HighPerformance;
+
+namespace VectorEngine.Solver;
+
+/// <summary>A square matrix stored by columns. A symmetric one keeps only its upper triangle.</summary>
+internal sealed class Matrix(int size)
+{
+    private readonly double[] values = new double[checked(size * StrideFor(size))];
+
+    public int Size { get; } = size;
+
+    public int Stride { get; } = StrideFor(size);
+
+    public ref double this[int row, int column] => ref values[row + (column * Stride)];
+
+    /// <summary>Whole cache lines, but an odd number of them, so that a row does not fall into one cache set.</summary>
+    public static int StrideFor(int size) => size < 32 ? size : ((size + 7) & ~7) | 8;
+
+    /// <summary>Sees a buffer as a matrix of this layout: each row of the span is one column.</summary>
+    public static Span2D<double> Columns(Span<double> buffer, int size) => buffer.AsSpan2D(size, StrideFor(size));
+
+    /// <summary>All inner products of the vectors, in the upper triangle.</summary>
+    public static Matrix Gram(IReadOnlyList<double[]> vectors)
+    {
+        var gram = new Matrix(vectors.Count);
+        if (vectors.Count > 0)
+        {
+            Kernel.SumProd2([.. vectors.Select(v => (ReadOnlyMemory<double>)v)], Vectors.Filled(vectors[0].Length, 1), gram.values, gram.Stride);
+        }
+
+        return gram;
+    }
+
+    public Memory<double> Column(int column) => values.AsMemory(column * Stride, Size);
+
+    /// <summary>An entry of the symmetric matrix, from whichever side holds it.</summary>
+    public double Symmetric(int j, int k) => j <= k ? this[j, k] : this[k, j];
+
+    /// <summary>A whole column of the symmetric matrix.</summary>
+    public double[] SymmetricColumn(int column)
+    {
+        double[] whole = Column(column).ToArray();
+        for (int j = column + 1; j < Size; j++)
+        {
+            whole[j] = this[column, j];
+        }
+
+        return whole;
+    }
+
+    public double[] Diagonal()
+    {
+        double[] diagonal = new double[Size];
+        for (int j = 0; j < Size; j++)
+        {
+            diagonal[j] = this[j, j];
+        }
+
+        return diagonal;
+    }
+
+    public Matrix Copy()
+    {
+        var copy = new Matrix(Size);
+        values.CopyTo(copy.values, 0);
+        return copy;
+    }
+}

@@ -1,0 +1,82 @@
+namespace VectorEngine.Solver;
+
+/// <summary>Arithmetic on coefficient-sized vectors.</summary>
+internal static class Vectors
+{
+    /// <summary>The spacing of float64 at 1.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    /// <summary>x + scale·y, as a new vector.</summary>
+    public static double[] Plus(double[] x, double scale, ReadOnlySpan<double> y)
+    {
+        double[] sum = (double[])x.Clone();
+        Kernel.AddScaled(y, scale, sum);
+        return sum;
+    }
+
+    /// <summary>scale·x, as a new vector.</summary>
+    public static double[] Times(ReadOnlySpan<double> x, double scale)
+    {
+        double[] product = new double[x.Length];
+        Kernel.VsMul(x, scale, product);
+        return product;
+    }
+
+    /// <summary>The Euclidean length, even where the squares would overflow or underflow.</summary>
+    public static double Norm(ReadOnlySpan<double> x)
+    {
+        double squares = Kernel.SumProd(x, x);
+        if (squares is (> 1e-280 and < 1e280) or double.NaN)
+        {
+            return Math.Sqrt(squares);
+        }
+
+        double norm = 0;
+        foreach (double value in x)
+        {
+            norm = double.Hypot(norm, value);
+        }
+
+        return norm;
+    }
+
+    /// <summary>x at unit length, or zero if it is zero.</summary>
+    public static double[] Unit(ReadOnlySpan<double> x) => Times(x, Norm(x) is > 0 and double norm ? 1 / norm : 0);
+
+    public static double[] Filled(int length, double value)
+    {
+        double[] x = new double[length];
+        x.AsSpan().Fill(value);
+        return x;
+    }
+
+    /// <summary>Takes an orthonormal basis out of x. Twice, which leaves x orthogonal to it to its own precision.</summary>
+    public static void Orthogonalise(Span<double> x, List<double[]> basis, Span<double> coefficients = default)
+    {
+        for (int sweep = 0; sweep < 2; sweep++)
+        {
+            for (int k = 0; k < basis.Count; k++)
+            {
+                double along = Kernel.SumProd(basis[k], x);
+                Kernel.AddScaled(basis[k], -along, x);
+                if (!coefficients.IsEmpty)
+                {
+                    coefficients[k] += along;
+                }
+            }
+        }
+    }
+
+    /// <summary>A fixed vector with no structure, for probing a subspace.</summary>
+    public static double[] Generic(int length, int seed)
+    {
+        var random = new Random(seed);
+        double[] x = new double[length];
+        for (int j = 0; j < length; j++)
+        {
+            x[j] = (random.NextDouble() + 0.5) * ((2 * random.Next(2)) - 1);
+        }
+
+        return x;
+    }
+}

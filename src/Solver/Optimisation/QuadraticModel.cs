@@ -1,0 +1,82 @@
+namespace VectorEngine.Solver;
+
+/// <summary>
+/// The objective's curvature as last factored, corrected by the gradients seen since (L-BFGS with the factor as its
+/// preconditioner). Straight after an exact Hessian, its step is Newton's.
+/// </summary>
+/// <param name="factor">The factor of a matrix near the Hessian, up to <paramref name="scale"/>.</param>
+/// <param name="scale">What to multiply that matrix by.</param>
+/// <param name="extents">Each column's largest |x|.</param>
+/// <param name="information">Σ w, likewise up to the scale.</param>
+internal sealed class QuadraticModel(Cholesky factor, double scale, double[] extents, double information)
+{
+    private readonly List<(double[] Step, double[] Change, double Product)> secants = [];
+    private double scale = scale;
+
+    public Cholesky Factor => factor;
+
+    /// <summary>Whether the factor is of the true Hessian at the current point.</summary>
+    public bool IsExact { get; private set; }
+
+    /// <summary>Whether the Hessian was singular to working precision, and a ridge was added to get a step at all.</summary>
+    public bool IsDamped { get; private init; }
+
+    public static QuadraticModel At(Curvature curvature, Execution execution)
+    {
+        var factor = new Cholesky(curvature.Hessian.Copy(), 1e-14, execution);
+        if (factor.IsComplete)
+        {
+            return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information) { IsExact = true };
+        }
+
+        Matrix damped = curvature.Hessian.Copy();
+        for (int j = 0; j < damped.Size; j++)
+        {
+            damped[j, j] = damped[j, j] > 0 ? damped[j, j] * (1 + 1e-10) : 1e-10 * curvature.Extents[j] * curvature.Extents[j];
+        }
+
+        return new QuadraticModel(new Cholesky(damped, 0, execution), 1, curvature.Extents, curvature.Information) { IsDamped = true };
+    }
+
+    /// <summary>The same curvature for this many times the rows.</summary>
+    public QuadraticModel Times(double rows) => new(factor, scale * rows, extents, information);
+
+    public void Learn(Point from, Point to)
+    {
+        IsExact = false;
+        double[] step = Vectors.Plus(to.Beta, -1, from.Beta), change = Vectors.Plus(from.Gradient, -1, to.Gradient);
+        double product = Kernel.SumProd(step, change), rescaled = Kernel.SumProd(change, factor.Solve(change)) / product;
+        if (product > 0 && rescaled > 0 && double.IsFinite(rescaled))
+        {
+            secants.Add((step, change, product));
+            scale = rescaled;
+        }
+    }
+
+    /// <summary>Solves A·step = b.</summary>
+    public double[] Step(double[] gradient)
+    {
+        double[] b = (double[])gradient.Clone(), along = new double[secants.Count];
+        for (int k = secants.Count - 1; k >= 0; k--)
+        {
+            along[k] = Kernel.SumProd(secants[k].Step, b) / secants[k].Product;
+            Kernel.AddScaled(secants[k].Change, -along[k], b);
+        }
+
+        double[] step = Vectors.Times(factor.Solve(b), 1 / scale);
+        for (int k = 0; k < secants.Count; k++)
+        {
+            Kernel.AddScaled(secants[k].Step, along[k] - (Kernel.SumProd(secants[k].Change, step) / secants[k].Product), step);
+        }
+
+        return step;
+    }
+
+    public StepSize Measure(double[] step, double[] gradient)
+    {
+        double[] moves = new double[step.Length];
+        Kernel.VvMul(step, extents, moves);
+        double gain = Math.Abs(Kernel.SumProd(step, gradient));
+        return new StepSize(Kernel.SumAbs(moves), Kernel.MaxProduct(step, extents), gain == 0 ? 0 : Math.Sqrt(gain / (scale * information)), gain);
+    }
+}

@@ -1,0 +1,99 @@
+namespace VectorEngine.Solver;
+
+/// <summary>
+/// Decides which passes build the full Hessian, and when to stop. It goes by a cost model and the steps seen, never by a
+/// clock, so that a fit is reproducible. It changes how fast the answer comes, not the test that the answer must pass.
+/// </summary>
+internal sealed record Schedule
+{
+    /// <summary>Whether cheap gradient-only passes may stand in for Hessians. False is plain Newton.</summary>
+    public bool Shortcuts { get; init; } = true;
+
+    /// <summary>Whether the last point must have its exact Hessian, as standard errors need.</summary>
+    public bool EndExact { get; init; } = true;
+
+    /// <summary>A multiple of the usual tolerance, for a rough fit.</summary>
+    public double Slack { get; init; } = 1;
+
+    public int MostHessians { get; init; } = 200;
+
+    /// <summary>Whether to give up as soon as the steps look like a run to infinity.</summary>
+    public bool StopWhenDiverging { get; init; }
+
+    /// <summary>Told the objective's value at each step.</summary>
+    public Action<double>? Progress { get; init; }
+
+    /// <summary>Whether a step is too small to matter, on evidence that may be trusted.</summary>
+    public bool IsConverged(Trail trail)
+    {
+        StepSize size = trail.Last;
+        if (!trail.LastIsExact)
+        {
+            // A stale model can make a step look small by chance, but not several in a row.
+            return !EndExact && size.Excess <= Slack && trail.SinceExact is [.., var a, var b, _] && Math.Max(a.Largest, b.Largest) < 1e-3 * Slack;
+        }
+
+        // With a poorly conditioned Hessian, rounding in b stops the steps from shrinking before they reach the tolerance.
+        return size.Excess <= Slack
+            || (trail.Exact is [.., var before, _] && size.Reach < 1e-5 && size.Gain < 1e-14 && size.Excess > before.Excess / 2);
+    }
+
+    public bool IsHopeless(Trail trail) =>
+        trail.Exact.Count > MostHessians
+        || (StopWhenDiverging && trail.LastIsExact && (trail.Damped || (trail.Exact is [.., var a, var b] && b.Gain < 0.1 && b.Reach > 0.5 && b.Reach > a.Reach / 2)));
+
+    /// <summary>Whether the pass after this step should build the Hessian.</summary>
+    public bool WantsHessian(Trail trail, double cost)
+    {
+        List<StepSize> steps = trail.SinceExact;
+        if (!Shortcuts || cost < 2 || trail.Damped)
+        {
+            return true;
+        }
+
+        // Newton's step squares the error; later ones shrink it at about the recent rate.
+        int span = Math.Min(steps.Count - 1, 3);
+        double rate = span > 0 ? Math.Pow(steps[^1].Excess / steps[^(span + 1)].Excess, 1.0 / span) : trail.LastIsExact ? steps[^1].Largest : 1;
+        double excess = steps[^1].Excess / Slack;
+        if (EndExact && excess * Math.Min(1, 1.5 * rate) <= 1)
+        {
+            return true;
+        }
+
+        double passesLeft = rate < 1 ? Math.Log(excess) / -Math.Log(rate) : double.PositiveInfinity;
+        return steps.Count > 8 + (4 * cost) || (steps.Count > 2 + (cost / 2) && passesLeft > 2 + (2 * cost));
+    }
+}
+
+/// <summary>The steps that an ascent has taken.</summary>
+internal sealed class Trail
+{
+    /// <summary>Those from a freshly built Hessian.</summary>
+    public List<StepSize> Exact { get; } = [];
+
+    /// <summary>The last of those, if any, and all after it.</summary>
+    public List<StepSize> SinceExact { get; } = [];
+
+    public StepSize Last => SinceExact[^1];
+
+    public bool LastIsExact { get; private set; }
+
+    public bool Damped { get; private set; }
+
+    public int Steps { get; private set; }
+
+    public void Add(StepSize size, bool fresh, bool damped)
+    {
+        if (fresh)
+        {
+            // A damped step says nothing of the distance to the top.
+            size = damped ? size with { Reach = double.PositiveInfinity } : size;
+            Exact.Add(size);
+            SinceExact.Clear();
+        }
+
+        SinceExact.Add(size);
+        (LastIsExact, Damped) = (fresh, damped);
+        Steps++;
+    }
+}

@@ -1,0 +1,15 @@
+namespace VectorEngine.Solver;
+
+/// <summary>How far a step moves the linear predictor. No measure here depends on the columns' units.</summary>
+/// <param name="Reach">Σ |sⱼ|·max |xⱼ|, which bounds the move of every row.</param>
+/// <param name="Largest">The largest term of that sum.</param>
+/// <param name="Typical">The root mean square move, weighted by w.</param>
+/// <param name="Gain">b·s: twice the rise in the objective that the step promises.</param>
+internal readonly record struct StepSize(double Reach, double Largest, double Typical, double Gain)
+{
+    /// <summary>
+    /// The step in units of the tolerance. A move of δ changes a row's weight by at most a share δ, and a standard error
+    /// by half that, so at 1 the Hessian from before the step gives standard errors good to 1e-8.
+    /// </summary>
+    public double Excess => Math.Max(Math.Max(Typical / 1e-8, Largest / 2e-8), Reach / 1e-4);
+}
