@@ -229,8 +229,22 @@ public sealed class Column : IDisposable
         return true;
     }
 
-    /// <summary>The same values in a column that does not own them.</summary>
-    internal Column View() => new(Kind, [.. Segments.ToArray().Select(segment => segment.View())], Levels);
+    /// <summary>The same values in pooled memory of their own.</summary>
+    internal Column Copy() => new(Kind, [.. Segments.ToArray().Select(segment => segment.Copy())], Levels);
+
+    /// <summary>Some of the rows, in a column that does not own them.</summary>
+    internal Column View(long start, int count)
+    {
+        List<Segment> views = [];
+        for (int part; count > 0; start += part, count -= part)
+        {
+            Segment segment = Locate(start, out int offset);
+            part = Math.Min(count, segment.Length - offset);
+            views.Add(segment.View(offset, part));
+        }
+
+        return new Column(Kind, [.. views], Levels);
+    }
 
     /// <summary>Ends this column's life and hands its segments to the caller.</summary>
     internal Segment[] Release() => Interlocked.Exchange(ref segments, null) ?? [];

@@ -17,15 +17,25 @@ internal sealed class RowOrigins
 
     public void Append(RowOrigins later, long firstRow) => later.marks.ForEach(m => Mark(m.Row + firstRow, m.Source, m.SourceRow, m.Line));
 
+    /// <summary>The origins of the rows from this one on.</summary>
+    public RowOrigins From(long row)
+    {
+        var later = new RowOrigins();
+        (string? source, long sourceRow, long line) = At(row);
+        later.marks.Add((0, source, sourceRow, line));
+        later.marks.AddRange(marks.Where(m => m.Row > row).Select(m => m with { Row = m.Row - row }));
+        return later;
+    }
+
     public string Describe(long row)
     {
-        (string? source, long sourceRow, long line) = marks.Count == 0 ? (null, row, 0) : At(row);
+        (string? source, long sourceRow, long line) = At(row);
         return $"row {sourceRow + 1}{(line > 0 ? $" (line {line})" : "")}{(source is null ? "" : $" of {source}")}";
     }
 
-    private (string? Source, long Row, long Line) At(long row)
+    public (string? Source, long Row, long Line) At(long row)
     {
-        var mark = marks[Math.Max(0, marks.FindLastIndex(m => m.Row <= row))];
+        var mark = marks.Count == 0 ? default : marks[Math.Max(0, marks.FindLastIndex(m => m.Row <= row))];
         return (mark.Source, mark.SourceRow + row - mark.Row, mark.Line == 0 ? 0 : mark.Line + row - mark.Row);
     }
 }

@@ -114,6 +114,21 @@ public static class Kernel
     /// <summary>result[i] = √x[i].</summary>
     internal static void Sqrt(ReadOnlySpan<double> x, Span<double> result) => Map<SquareRoot>(x, 0, result);
 
+    /// <summary>result[i] = log x[i].</summary>
+    internal static void Log(ReadOnlySpan<double> x, Span<double> result) => Map<Logarithm>(x, 0, result);
+
+    /// <summary>result[i] = e^−|x[i] − y[i]|.</summary>
+    internal static void ExpOfGap(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<ExpOfGap>(x, y, result);
+
+    /// <summary>result[i] = max(x[i], y[i]); unspecified for NaN.</summary>
+    internal static void VvMax(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Larger>(x, y, result);
+
+    /// <summary>result[i] = 1 where the whole number x[i] is this one, else 0.</summary>
+    internal static void Indicate(ReadOnlySpan<double> x, int number, Span<double> result) => Map<Indicator>(x, number, result);
+
+    /// <summary>result[i] = x[i] where the weight is positive, else 1.</summary>
+    internal static void OneUnlessWeighted(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> result) => Map<OneUnlessPositive>(x, weights, result);
+
     /// <summary>sum[i] += x[i]².</summary>
     internal static void AddSquares(ReadOnlySpan<double> x, Span<double> sum) => Map<AddSquare>(x, sum, sum);
 

@@ -61,14 +61,20 @@ public abstract class DataSource
     }
 }
 
-/// <summary>A table as a single batch of views.</summary>
+/// <summary>A table as batches of views.</summary>
 internal sealed class TableSource(Table table) : DataSource
 {
     internal override ColumnNames Names => table.Names;
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
-        yield return new Table(request.Columns.Select(c => (c.Name, table[c.Source].View()))) { RowCount = table.RowCount, Origins = table.Origins };
+        const int BatchRows = 1 << 20;
+        for (long start = 0; start == 0 || start < table.RowCount; start += BatchRows)
+        {
+            (long first, int rows) = (start, (int)Math.Min(BatchRows, table.RowCount - start));
+            yield return new Table(request.Columns.Select(c => (c.Name, table[c.Source].View(first, rows)))) { RowCount = rows, Origins = table.Origins.From(first) };
+            request.Progress?.Invoke((first + rows) / Math.Max(1.0, table.RowCount));
+        }
     }
 }
 

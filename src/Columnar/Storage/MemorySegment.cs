@@ -27,7 +27,7 @@ internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = nu
 
     public override Segment Truncate(int length) => new MemorySegment<T>(values[..length], Missing, owner);
 
-    public override Segment View() => new MemorySegment<T>(values, Missing);
+    public override Segment View(int offset, int count) => new MemorySegment<T>(values.Slice(offset, count), Missing);
 
     public override Segment Spill(SpillFile file)
     {

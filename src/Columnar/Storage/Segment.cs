@@ -43,8 +43,15 @@ internal abstract class Segment(int length) : IDisposable
     /// <summary>Hands the first values, and the ownership, to a new segment.</summary>
     public abstract Segment Truncate(int length);
 
-    /// <summary>The same values in a segment that does not own them.</summary>
-    public abstract Segment View();
+    /// <summary>Some of the values, in a segment that does not own them.</summary>
+    public abstract Segment View(int offset, int count);
+
+    public Segment Copy()
+    {
+        Segment copy = CreateLike(Length);
+        TryCopyTo(0, Length, copy, 0);
+        return copy;
+    }
 
     /// <summary>Moves the values to the file, and releases the memory.</summary>
     public abstract Segment Spill(SpillFile file);

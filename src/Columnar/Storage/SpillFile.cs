@@ -78,7 +78,7 @@ internal sealed class FileSegment<T>(SpillFile file, long position, int length, 
 
     public override Segment Truncate(int length) => new FileSegment<T>(file, position, length, Missing);
 
-    public override Segment View() => this;
+    public override Segment View(int offset, int count) => new FileSegment<T>(file, position + ((long)offset * Unsafe.SizeOf<T>()), count, Missing);
 
     public override Segment Spill(SpillFile file) => this;
 

@@ -30,6 +30,8 @@ internal interface ILanes<T>
 
     static abstract T Sqrt(T a);
 
+    static abstract T Log(T a);
+
     /// <summary>The larger of two lanes; unspecified for NaN.</summary>
     static abstract T Max(T a, T b);
 

@@ -45,6 +45,9 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.v));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes256 Log(Lanes256 a) => new(Vector256.Log(a.v));
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]

@@ -44,6 +44,9 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.v));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes512 Log(Lanes512 a) => new(Vector512.Log(a.v));
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]

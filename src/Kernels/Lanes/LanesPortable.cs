@@ -45,6 +45,9 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
     public static LanesPortable Sqrt(LanesPortable a) => new(Vector.SquareRoot(a.v));
 
     [MethodImpl(Compile.Inline)]
+    public static LanesPortable Log(LanesPortable a) => new(Vector.Log(a.v));
+
+    [MethodImpl(Compile.Inline)]
     public static LanesPortable Max(LanesPortable a, LanesPortable b) => new(Vector.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]

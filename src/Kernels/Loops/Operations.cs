@@ -44,6 +44,41 @@ internal readonly struct SquareRoot : IOperation
     static T IOperation.Apply<T>(T a, T b) => T.Sqrt(a);
 }
 
+/// <summary>log a.</summary>
+internal readonly struct Logarithm : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.Log(a);
+}
+
+/// <summary>e^−|a − b|.</summary>
+internal readonly struct ExpOfGap : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => Logistic<T>.ExpNegativeAbs(a - b);
+}
+
+/// <summary>The larger of a and b.</summary>
+internal readonly struct Larger : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.Max(a, b);
+}
+
+/// <summary>1 if the whole numbers a and b are equal, else 0.</summary>
+internal readonly struct Indicator : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.IfLess(T.Abs(a - b), T.Of(0.5), T.Of(1), default);
+}
+
+/// <summary>a where b is positive, else 1.</summary>
+internal readonly struct OneUnlessPositive : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.IfLess(default, b, a, T.Of(1));
+}
+
 /// <summary>a² + b.</summary>
 internal readonly struct AddSquare : IOperation
 {

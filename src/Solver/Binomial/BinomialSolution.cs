@@ -1,14 +1,5 @@
 namespace VectorEngine.Solver;
 
-internal enum Verdict
-{
-    NotTested,
-    Overlap,
-    QuasiComplete,
-    Complete,
-    Undecided,
-}
-
 /// <summary>The maximum-likelihood logistic fit of a design, or its limit where the data is separated.</summary>
 /// <param name="Basis">The basis of the whole design, which says what is aliased.</param>
 /// <param name="Finite">The fit to the rows that overlap; null where none does.</param>
@@ -29,7 +20,7 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     public static BinomialSolution Find(Design design, double trials, SolverOptions options)
     {
         var fit = new FiniteFit(design, trials, options);
-        return fit.Ascent.Converged && fit.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
+        return fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
             : fit.Ascent.Converged && !options.Inference && !fit.Ascent.Model.IsExact ? new(fit.Basis, fit, Verdict.NotTested, fit.Iterations)
             : SeparatedFit.Resolve(fit, trials, options);
     }
@@ -58,10 +49,25 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
         return open;
     }
 
-    /// <summary>One vector for each column, whose inner products are the estimates' covariances; HC0 if robust.</summary>
-    public double[][] CovarianceRoot(bool robust, Execution execution)
+    /// <summary>The result, with the covariance if it is asked for and exists; HC0 if robust.</summary>
+    public Solution ToSolution(bool robust, SolverOptions options)
     {
-        double[][] root = robust ? Sandwich.Root(Finite!, execution) : Array.ConvertAll(Finite!.InverseRoot, row => (double[])row.Clone());
-        return Finite!.Working.CoefficientsFor(Basis.Original, root, root.Length);
+        double[][]? root = null;
+        if (options.Inference && Converged && Finite is { Ascent.Model.IsExact: true })
+        {
+            root = robust ? Sandwich.Root(Finite, options.Execution) : Vectors.Copy(Finite.Ascent.InverseRoot);
+            root = Finite.Working.CoefficientsFor(Basis.Original, root, root.Length);
+        }
+
+        return new Solution(Beta, LogLikelihood, Basis.Kept.Length, Converged, Iterations)
+        {
+            Basis = Basis,
+            CovarianceRoot = root,
+            Verdict = Verdict,
+            Separation = Separation,
+            Unidentified = Unidentified(),
+            Information = Separation is null && root is not null ? (Finite!.Working, Finite.Ascent.Model.Factor) : null,
+            SaturatedRows = Finite?.Ascent.Last.Curvature?.SaturatedRows,
+        };
     }
 }

@@ -7,7 +7,6 @@ internal sealed class FiniteFit
     private const int PatienceFromSample = 6, PatienceFromZero = 14;
 
     private readonly SolverOptions options;
-    private double[][]? inverseRoot;
 
     /// <summary>Climbs until it converges or the data looks separated.</summary>
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
@@ -42,34 +41,6 @@ internal sealed class FiniteFit
 
     public int Iterations { get; private set; }
 
-    /// <summary>Vectors, one for each working column, whose inner products are the entries of A⁻¹.</summary>
-    public double[][] InverseRoot => inverseRoot ??= Ascent.Model.Factor.InverseRoot(options.Execution);
-
-    /// <summary>
-    /// Whether the last Newton step s proves that no direction separates the classes. With qᵢ = |yᵢ − pᵢ|, the signed
-    /// rows aᵢ satisfy Σ qᵢ(1 − (1 − qᵢ) aᵢ·s) aᵢ = b − A·s = 0, and if every aᵢ·s &lt; 1 all those multipliers are positive.
-    /// </summary>
-    public bool ProvesOverlap()
-    {
-        if (!Ascent.Model.IsExact || Ascent.Last.Curvature is not { } curvature)
-        {
-            return false;
-        }
-
-        // The step may look small only because separated rows have sunk below the rounding of b, so bound what that
-        // rounding, and A's, could hide, using |A⁻¹[j, k]| ≤ seⱼ·seₖ.
-        const double Rounding = 64 * Vectors.Epsilon;
-        double extents = 0, lengths = 0;
-        for (int j = 0; j < InverseRoot.Length; j++)
-        {
-            double error = Vectors.Norm(InverseRoot[j]);
-            extents += error * curvature.Extents[j];
-            lengths += error * Math.Sqrt(curvature.Hessian[j, j]);
-        }
-
-        return Rounding * lengths * lengths < 0.1 && Ascent.Trail.Last.Reach + (Rounding * curvature.ResidualMass * extents * extents) < 0.5;
-    }
-
     /// <summary>Climbs on, once the maximum is known to be finite.</summary>
     public void Persist()
     {
@@ -97,6 +68,5 @@ internal sealed class FiniteFit
         Schedule schedule = options.Schedule with { MostHessians = mostHessians, EndExact = true };
         Ascent = Newton.Maximise(likelihood, likelihood.Evaluate(beta, withCurvature: true), null, schedule, options.Execution);
         Iterations += Ascent.Trail.Steps;
-        inverseRoot = null;
     }
 }

@@ -11,7 +11,7 @@ internal static class Sandwich
 
         // With M = UᵀU, the vectors U·A⁻¹[j] have the inner products that are wanted.
         ReadOnlyMemory<double>[] meatRoot = [.. new Cholesky(layout.ToMatrix(sums.Totals), 1e-14, execution).Root().Select(u => (ReadOnlyMemory<double>)u)];
-        Matrix bread = Matrix.Gram(fit.InverseRoot);
+        Matrix bread = Matrix.Gram(fit.Ascent.InverseRoot);
         double[][] root = new double[bread.Size][];
         Workers.For(root.Length, execution.Threads, j => Kernel.MvMul(meatRoot, bread.SymmetricColumn(j), root[j] = new double[root.Length]));
         return root;

@@ -33,7 +33,8 @@ internal static class WarmStart
         var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / survey.Trials, survey.Extents, survey.Trials);
         bool exact = !options.Shortcuts || (stride > 1 && likelihood.CurvatureCost < 2);
         double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows / stride;
-        if (stride > 1 && rarerClass >= 20 * beta.Length && FitSample(basis, beta, model.Times(1.0 / stride), stride, trials / basis.Working.Rows, options.Execution) is { } sample)
+        if (stride > 1 && rarerClass >= 20 * beta.Length
+            && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, stride), Ridge(basis, trials), beta, model.Times(1.0 / stride), options.Execution) is { } sample)
         {
             Point start = likelihood.Evaluate(sample.Beta, exact);
 
@@ -47,19 +48,25 @@ internal static class WarmStart
         return (likelihood.Evaluate(beta, exact), model);
     }
 
-    private static Ascent? FitSample(Basis basis, double[] beta, QuadraticModel model, int stride, double trialsPerRow, Execution execution)
+    /// <summary>For each working column, a ridge worth a fraction of a row. It keeps an estimate finite where rows miss a level or are separated.</summary>
+    public static double[] Ridge(Basis basis, double trials)
     {
-        // A ridge worth a fraction of a row keeps the estimate finite where the sample misses a level or is separated.
         var probe = new Probe(basis.Working);
-        double[] ridge = new double[beta.Length];
+        double[] ridge = new double[basis.Working.Columns];
         for (int j = 0; j < ridge.Length; j++)
         {
             double size = probe.TypicalSize(j) is > 0 and double typical ? typical : basis.Survey.Extents[j];
-            ridge[j] = 0.1 * size * size * trialsPerRow;
+            ridge[j] = 0.1 * size * size * trials / basis.Working.Rows;
         }
 
-        var sample = new Ridged(new BinomialLikelihood(basis.Working, execution, stride), ridge);
-        Point start = sample.Evaluate(beta, withCurvature: false);
-        return double.IsFinite(start.Value) ? Newton.Maximise(sample, start, model, new Schedule { Slack = 3e6, MostHessians = 12 }, execution) : null;
+        return ridge;
+    }
+
+    /// <summary>A rough fit under a ridge; null if the objective is not finite at the start.</summary>
+    public static Ascent? FitRoughly(IObjective objective, double[] ridge, double[] beta, QuadraticModel? model, Execution execution)
+    {
+        var ridged = new Ridged(objective, ridge);
+        Point start = ridged.Evaluate(beta, withCurvature: model is null);
+        return double.IsFinite(start.Value) ? Newton.Maximise(ridged, start, model, new Schedule { Slack = 3e6, MostHessians = 12 }, execution) : null;
     }
 }

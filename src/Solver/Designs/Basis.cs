@@ -59,6 +59,8 @@ internal sealed class Basis
 
     public Cholesky Factor { get; private set; }
 
+    public bool IsSampled { get; private set; }
+
     /// <summary>The original's kept columns, centred but not mixed, so that their zeros and ties stay exact.</summary>
     public Design Unmixed => aliases.Count == 0 ? centred : new RebasedDesign(centred, Kept, []);
 
@@ -68,19 +70,17 @@ internal sealed class Basis
 
     private (Survey, Cholesky) Measure(Execution execution, int stride)
     {
+        IsSampled = stride > 1;
         Survey survey = Survey.Of(Working, execution, stride);
-        if (Array.Exists(survey.Extents, IsExtreme))
+        if (ScaledDesign.ForExtremes(Working, survey.Extents) is { } scaled)
         {
-            Working = new ScaledDesign(Working, Array.ConvertAll(survey.Extents, e => IsExtreme(e) ? ScaledDesign.ScaleFor(e) : 1));
+            Working = scaled;
             survey = Survey.Of(Working, execution, stride);
         }
 
         return Array.TrueForAll(survey.Gram.Diagonal(), double.IsFinite)
             ? (survey, new Cholesky(survey.Gram, SoundPivot, execution))
             : throw new NonFiniteDesignException();
-
-        // Its square, or a residual's, could leave the range of float64.
-        static bool IsExtreme(double extent) => extent is (> 0 and < 1e-60) or > 1e60;
     }
 
     /// <summary>Replaces doubtful columns by their residuals and looks again, until each is either sound or nothing.</summary>

@@ -2,10 +2,13 @@ namespace VectorEngine.Solver;
 
 /// <summary>A cache-sized run of a design's rows, with the three verbs of a design matrix: X·v, Xᵀ·v and XᵀWX.</summary>
 /// <remarks>Vectors and matrices here are over the layout's slots. A row that takes no part has no trials and finite values.</remarks>
-internal sealed class Block(Layout layout, Scratch scratch)
+internal sealed class Block(Design design, Scratch scratch)
 {
+    private Memory<double>[] vectors = [];
+    private int vectorsInUse;
+
     /// <summary>The layout filled so far. A design that adds columns to another's widens it.</summary>
-    public Layout Layout { get; set; } = layout;
+    public Layout Layout { get; set; } = design.Layout;
 
     public Scratch Scratch { get; } = scratch;
 
@@ -13,13 +16,13 @@ internal sealed class Block(Layout layout, Scratch scratch)
 
     public int Rows { get; private set; }
 
-    public ReadOnlyMemory<double>[] Dense { get; } = new ReadOnlyMemory<double>[layout.Dense];
+    public ReadOnlyMemory<double>[] Dense { get; } = new ReadOnlyMemory<double>[design.Room.Dense];
 
     /// <summary>For each group, each row's slot within it.</summary>
-    public ReadOnlyMemory<int>[] Codes { get; } = new ReadOnlyMemory<int>[layout.Groups];
+    public ReadOnlyMemory<int>[] Codes { get; } = new ReadOnlyMemory<int>[design.Room.Groups];
 
     /// <summary>For each group, each row's entry; empty where all are 1.</summary>
-    public ReadOnlyMemory<double>[] Values { get; } = new ReadOnlyMemory<double>[layout.Groups];
+    public ReadOnlyMemory<double>[] Values { get; } = new ReadOnlyMemory<double>[design.Room.Groups];
 
     /// <summary>Events, times the row's frequency. With more than two classes, the class's number.</summary>
     public ReadOnlyMemory<double> Events { get; set; }
@@ -33,26 +36,59 @@ internal sealed class Block(Layout layout, Scratch scratch)
     /// <summary>Empty where there is none.</summary>
     public ReadOnlyMemory<double> Offset { get; set; }
 
+    /// <summary>For a design's own use: whether it had to stand something in for a value.</summary>
+    public bool HasHoles { get; set; }
+
     public ReadOnlySpan<double> TrialsOrOnes => OrOnes(Trials);
 
     private ReadOnlySpan<ReadOnlyMemory<double>> DenseInUse => Dense.AsSpan(0, Layout.Dense);
 
-    public void MoveTo(long start, int rows) => (Start, Rows) = (start, rows);
+    public void MoveTo(long start, int rows) => (Start, Rows, vectorsInUse) = (start, rows, 0);
 
     /// <summary>A buffer with a value for each row, valid until the next block.</summary>
     public Span<double> Vector() => Scratch.Doubles(Rows).Span;
 
+    /// <summary>Several such buffers.</summary>
+    public ReadOnlySpan<Memory<double>> Vectors(int count)
+    {
+        if (vectorsInUse + count > vectors.Length)
+        {
+            vectors = new Memory<double>[2 * (vectorsInUse + count)];
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            vectors[vectorsInUse++] = Scratch.Doubles(Rows);
+        }
+
+        return vectors.AsSpan(vectorsInUse - count, count);
+    }
+
+    /// <summary>How many of each row's trials fell in one class.</summary>
+    public void Count(int number, int classes, Span<double> counts)
+    {
+        if (classes > 2)
+        {
+            Kernel.Indicate(Events.Span, number, counts);
+            Kernel.VvMul(counts, TrialsOrOnes, counts);
+        }
+        else if (number == 0)
+        {
+            Kernel.VvSub(TrialsOrOnes, Events.Span, counts);
+        }
+        else
+        {
+            Events.Span.CopyTo(counts);
+        }
+    }
+
     public ReadOnlySpan<double> OrOnes(ReadOnlyMemory<double> values) => (values.IsEmpty ? Scratch.Ones(Rows) : values).Span;
 
     /// <summary>t = X·β.</summary>
-    public void MvMul(ReadOnlySpan<double> beta, Span<double> t)
-    {
-        Kernel.MvMul(DenseInUse, beta.Slice(Layout.FirstDense, Layout.Dense), t);
-        for (int g = 0; g < Codes.Length; g++)
-        {
-            Scatter.Gather(Codes[g].Span, Values[g].Span, beta.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]), t);
-        }
-    }
+    public void MvMul(ReadOnlySpan<double> beta, Span<double> t) => MvMul(beta, Layout.Dense, t);
+
+    /// <summary>The same without reading the dense columns past the last coefficient that is not zero, as in a triangular matrix.</summary>
+    public void MvMulLeading(ReadOnlySpan<double> beta, Span<double> t) => MvMul(beta, beta.Slice(Layout.FirstDense, Layout.Dense).LastIndexOfAnyExcept(0) + 1, t);
 
     /// <summary>X·β plus the offset, in a new buffer.</summary>
     public Span<double> LinearPredictor(ReadOnlySpan<double> beta)
@@ -71,10 +107,25 @@ internal sealed class Block(Layout layout, Scratch scratch)
     public void SumProd(ReadOnlySpan<double> r, Span<double> b)
     {
         Kernel.SumProd(DenseInUse, r, b.Slice(Layout.FirstDense, Layout.Dense));
-        Span<double> buffer = Codes.Length > 0 ? Vector() : [];
-        for (int g = 0; g < Codes.Length; g++)
+        Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
+        for (int g = 0; g < Layout.Groups; g++)
         {
             Scatter.Add(Codes[g].Span, TimesValues(g, r, buffer), b[Layout.GroupStarts[g]..]);
+        }
+    }
+
+    /// <summary>The diagonal of XᵀWX alone, added to the sums.</summary>
+    public void SumSquares(ReadOnlySpan<double> w, Span<double> sums)
+    {
+        for (int j = 0; j < Layout.Dense; j++)
+        {
+            sums[Layout.FirstDense + j] += Kernel.SumProd2(Dense[j].Span, w, Dense[j].Span);
+        }
+
+        Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
+        for (int g = 0; g < Layout.Groups; g++)
+        {
+            Scatter.Add(Codes[g].Span, TimesValues(g, TimesValues(g, w, buffer), buffer), sums[Layout.GroupStarts[g]..]);
         }
     }
 
@@ -87,12 +138,12 @@ internal sealed class Block(Layout layout, Scratch scratch)
             Kernel.SumProd2(DenseInUse, w, a[(firstDense * (stride + 1))..], stride);
         }
 
-        Span<double> buffer = Codes.Length > 0 ? Vector() : [], second = Codes.Length > 0 ? Vector() : [];
-        for (int g = 0; g < Codes.Length; g++)
+        Span<double> buffer = Layout.Groups > 0 ? Vector() : [], second = Layout.Groups > 0 ? Vector() : [];
+        for (int g = 0; g < Layout.Groups; g++)
         {
             ReadOnlySpan<double> weighted = TimesValues(g, w, buffer);
             int start = Layout.GroupStarts[g];
-            for (int h = g; h < Codes.Length; h++)
+            for (int h = g; h < Layout.Groups; h++)
             {
                 Scatter.AddCrossTable(Codes[g].Span, Codes[h].Span, TimesValues(h, weighted, second), a[(start + (Layout.GroupStarts[h] * stride))..], stride);
             }
@@ -113,8 +164,8 @@ internal sealed class Block(Layout layout, Scratch scratch)
             extent = Math.Max(extent, Kernel.MaxProduct(Dense[j].Span, mask));
         }
 
-        Span<double> buffer = Codes.Length > 0 ? Vector() : [];
-        for (int g = 0; g < Codes.Length; g++)
+        Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
+        for (int g = 0; g < Layout.Groups; g++)
         {
             Span<double> group = extents.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]);
             if (Values[g].IsEmpty)
@@ -132,7 +183,7 @@ internal sealed class Block(Layout layout, Scratch scratch)
     public double[] Row(int i)
     {
         double[] slots = new double[Layout.SlotCount];
-        for (int g = 0; g < Codes.Length; g++)
+        for (int g = 0; g < Layout.Groups; g++)
         {
             slots[Layout.GroupStarts[g] + Codes[g].Span[i]] = Values[g].IsEmpty ? 1 : Values[g].Span[i];
         }
@@ -143,6 +194,15 @@ internal sealed class Block(Layout layout, Scratch scratch)
         }
 
         return Layout.ToColumns(slots);
+    }
+
+    private void MvMul(ReadOnlySpan<double> beta, int dense, Span<double> t)
+    {
+        Kernel.MvMul(Dense.AsSpan(0, dense), beta.Slice(Layout.FirstDense, dense), t);
+        for (int g = 0; g < Layout.Groups; g++)
+        {
+            Scatter.Gather(Codes[g].Span, Values[g].Span, beta.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]), t);
+        }
     }
 
     private ReadOnlySpan<double> TimesValues(int group, ReadOnlySpan<double> x, Span<double> buffer)

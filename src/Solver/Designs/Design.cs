@@ -15,7 +15,10 @@ internal abstract class Design(Layout layout, long rows)
 
     public int Columns => Layout.Columns;
 
-    public int BlockRows => Math.Clamp(1 << int.Log2(BlockBytes / 8 / (Layout.Dense + Layout.Groups + 8)), LeastBlockRows, MostBlockRows);
+    public int BlockRows => Math.Clamp(1 << int.Log2(BlockBytes / 8 / (Room.Dense + Room.Groups + 8)), LeastBlockRows, MostBlockRows);
+
+    /// <summary>The most dense columns and groups that a block holds while it is being filled.</summary>
+    public virtual (int Dense, int Groups) Room => (Layout.Dense, Layout.Groups);
 
     /// <summary>Fills the block at its <see cref="Block.Start"/>, and sets its layout to this design's.</summary>
     public abstract void Fill(Block block);
@@ -26,7 +29,8 @@ internal abstract class Design(Layout layout, long rows)
     /// <param name="add">Adds one block to a summary.</param>
     /// <param name="matrices">How many matrices over the slots a summary holds.</param>
     /// <param name="stride">1 for all rows.</param>
-    public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, int matrices = 0, int stride = 1)
+    /// <param name="until">Once true, the remaining blocks are skipped.</param>
+    public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, int matrices = 0, int stride = 1, Func<bool>? until = null)
         where T : class, ISummary<T>
     {
         // A part must repay a thread's wake-up, and make its merge, which is serial, a small share of its cost.
@@ -35,18 +39,38 @@ internal abstract class Design(Layout layout, long rows)
         var blocks = new Block?[execution.Threads];
         return plan.Fold(execution, mergeCost > 100_000 ? 1 : 4 * execution.Threads, create, (scratch, worker, start, count, summary) =>
         {
-            Block block = blocks[worker] ??= new Block(Layout, scratch);
+            if (until?.Invoke() == true)
+            {
+                return;
+            }
+
+            Block block = blocks[worker] ??= new Block(this, scratch);
             block.MoveTo(start, count);
             Fill(block);
             add(block, summary);
         });
     }
 
+    /// <summary>The trials that fell in each class.</summary>
+    public double[] CountClasses(int classes, Execution execution)
+    {
+        using Sums totals = Fold(execution, () => new Sums(classes), (block, sums) =>
+        {
+            Span<double> counts = block.Vector();
+            for (int k = 0; k < classes; k++)
+            {
+                block.Count(k, classes, counts);
+                sums.Totals[k] += Kernel.Sum(counts);
+            }
+        });
+        return totals.Totals.ToArray();
+    }
+
     /// <summary>Visits short runs of rows on this thread.</summary>
     public void Visit(IEnumerable<long> starts, int rows, Action<Block> visit)
     {
         using var scratch = new Scratch(rows);
-        var block = new Block(Layout, scratch);
+        var block = new Block(this, scratch);
         foreach (long start in starts)
         {
             scratch.Reset();
@@ -57,8 +81,7 @@ internal abstract class Design(Layout layout, long rows)
     }
 
     /// <summary>Restates coefficients for the columns of a design that this one was made from.</summary>
-    public double[] CoefficientsFor(Design original, double[] beta) =>
-        Array.ConvertAll(CoefficientsFor(original, Array.ConvertAll(beta, b => new[] { b }), 1), row => row[0]);
+    public double[] CoefficientsFor(Design original, double[] beta) => Vectors.Map(beta, (rows, length) => CoefficientsFor(original, rows, length));
 
     /// <summary>The same, where each coefficient is a vector, as in a root of their covariance. The vectors are reused.</summary>
     public double[][] CoefficientsFor(Design original, double[][] rows, int length)
@@ -87,6 +110,8 @@ internal abstract class Design(Layout layout, long rows)
 internal abstract class DerivedDesign(Design inner, Layout layout) : Design(layout, inner.Rows)
 {
     public Design Inner { get; } = inner;
+
+    public sealed override (int Dense, int Groups) Room => (Math.Max(Layout.Dense, Inner.Room.Dense), Math.Max(Layout.Groups, Inner.Room.Groups));
 
     public sealed override void Fill(Block block)
     {

@@ -43,6 +43,12 @@ internal static class Vectors
     /// <summary>x at unit length, or zero if it is zero.</summary>
     public static double[] Unit(ReadOnlySpan<double> x) => Times(x, Norm(x) is > 0 and double norm ? 1 / norm : 0);
 
+    public static double[][] Copy(double[][] vectors) => Array.ConvertAll(vectors, vector => (double[])vector.Clone());
+
+    /// <summary>Applies a linear map of vectors to plain numbers.</summary>
+    public static double[] Map(double[] numbers, Func<double[][], int, double[][]> map) =>
+        Array.ConvertAll(map(Array.ConvertAll(numbers, number => new[] { number }), 1), vector => vector[0]);
+
     public static double[] Filled(int length, double value)
     {
         double[] x = new double[length];

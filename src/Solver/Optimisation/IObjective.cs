@@ -8,10 +8,26 @@ internal interface IObjective
 
     /// <summary>One pass over the data. The value is −∞ or NaN where β is not feasible.</summary>
     Point Evaluate(double[] beta, bool withCurvature);
+
+    /// <summary>What chooses steps from a curvature of this objective.</summary>
+    ILocalModel ModelAt(Curvature curvature, Execution execution) => QuadraticModel.At(curvature, execution);
+}
+
+/// <summary>An approximation of the objective near a point, simple enough to maximise outright.</summary>
+internal interface ILocalModel
+{
+    /// <summary>Whether the Hessian was singular to working precision, and a ridge was added to get a step at all.</summary>
+    bool IsDamped { get; }
+
+    /// <summary>The step to the approximation's maximum, and its size.</summary>
+    (double[] Step, StepSize Size) StepFrom(Point here);
+
+    /// <summary>Corrects the curvature by the change in the gradient between two points.</summary>
+    void Learn(Point from, Point to);
 }
 
 /// <summary>The objective at β: its value, its gradient b and, if asked for, its curvature.</summary>
-internal sealed record Point(double[] Beta, double Value, double[] Gradient, Curvature? Curvature);
+internal record Point(double[] Beta, double Value, double[] Gradient, Curvature? Curvature);
 
 /// <summary>The negative Hessian, and what it takes to say how far a step moves the linear predictor.</summary>
 /// <param name="Hessian">The upper triangle A.</param>

@@ -8,7 +8,7 @@ namespace VectorEngine.Solver;
 /// <param name="scale">What to multiply that matrix by.</param>
 /// <param name="extents">Each column's largest |x|.</param>
 /// <param name="information">Σ w, likewise up to the scale.</param>
-internal sealed class QuadraticModel(Cholesky factor, double scale, double[] extents, double information)
+internal sealed class QuadraticModel(Cholesky factor, double scale, double[] extents, double information) : ILocalModel
 {
     private readonly List<(double[] Step, double[] Change, double Product)> secants = [];
     private double scale = scale;
@@ -18,7 +18,6 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
     /// <summary>Whether the factor is of the true Hessian at the current point.</summary>
     public bool IsExact { get; private set; }
 
-    /// <summary>Whether the Hessian was singular to working precision, and a ridge was added to get a step at all.</summary>
     public bool IsDamped { get; private init; }
 
     public static QuadraticModel At(Curvature curvature, Execution execution)
@@ -54,9 +53,9 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
     }
 
     /// <summary>Solves A·step = b.</summary>
-    public double[] Step(double[] gradient)
+    public (double[] Step, StepSize Size) StepFrom(Point here)
     {
-        double[] b = (double[])gradient.Clone(), along = new double[secants.Count];
+        double[] b = (double[])here.Gradient.Clone(), along = new double[secants.Count];
         for (int k = secants.Count - 1; k >= 0; k--)
         {
             along[k] = Kernel.SumProd(secants[k].Step, b) / secants[k].Product;
@@ -69,14 +68,6 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
             Kernel.AddScaled(secants[k].Step, along[k] - (Kernel.SumProd(secants[k].Change, step) / secants[k].Product), step);
         }
 
-        return step;
-    }
-
-    public StepSize Measure(double[] step, double[] gradient)
-    {
-        double[] moves = new double[step.Length];
-        Kernel.VvMul(step, extents, moves);
-        double gain = Math.Abs(Kernel.SumProd(step, gradient));
-        return new StepSize(Kernel.SumAbs(moves), Kernel.MaxProduct(step, extents), gain == 0 ? 0 : Math.Sqrt(gain / (scale * information)), gain);
+        return (step, StepSize.Of(step, here.Gradient, extents, scale * information));
     }
 }

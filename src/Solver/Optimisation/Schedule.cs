@@ -20,6 +20,9 @@ internal sealed record Schedule
     /// <summary>Whether to give up as soon as the steps look like a run to infinity.</summary>
     public bool StopWhenDiverging { get; init; }
 
+    /// <summary>Gives up once a Newton step promises less than this, as on the way to a limit at infinity.</summary>
+    public double LeastGain { get; init; }
+
     /// <summary>Told the objective's value at each step.</summary>
     public Action<double>? Progress { get; init; }
 
@@ -40,6 +43,7 @@ internal sealed record Schedule
 
     public bool IsHopeless(Trail trail) =>
         trail.Exact.Count > MostHessians
+        || (trail.LastIsExact && trail.Last.Gain < LeastGain)
         || (StopWhenDiverging && trail.LastIsExact && (trail.Damped || (trail.Exact is [.., var a, var b] && b.Gain < 0.1 && b.Reach > 0.5 && b.Reach > a.Reach / 2)));
 
     /// <summary>Whether the pass after this step should build the Hessian.</summary>

@@ -12,4 +12,12 @@ internal readonly record struct StepSize(double Reach, double Largest, double Ty
     /// by half that, so at 1 the Hessian from before the step gives standard errors good to 1e-8.
     /// </summary>
     public double Excess => Math.Max(Math.Max(Typical / 1e-8, Largest / 2e-8), Reach / 1e-4);
+
+    public static StepSize Of(double[] step, double[] gradient, double[] extents, double information)
+    {
+        double[] moves = new double[step.Length];
+        Kernel.VvMul(step, extents, moves);
+        double gain = Math.Abs(Kernel.SumProd(step, gradient));
+        return new StepSize(Kernel.SumAbs(moves), Kernel.MaxProduct(step, extents), gain == 0 ? 0 : Math.Sqrt(gain / information), gain);
+    }
 }

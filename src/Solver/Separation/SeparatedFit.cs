@@ -20,7 +20,7 @@ internal static class SeparatedFit
         {
             // Newton may yet find the proof that the search could not.
             fit.Persist();
-            return new(basis, fit, fit.Ascent.Converged && fit.ProvesOverlap() ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
+            return new(basis, fit, fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
         }
 
         if (rows.Count == 0)
@@ -70,7 +70,7 @@ internal static class SeparatedFit
             }
         }).Dispose();
 
-        return moving.Count > 0 && Remainder.Of(independent, moving, options with { Inference = true }) is { } rest && rest.Fit.ProvesOverlap() ? rest : null;
+        return moving.Count > 0 && Remainder.Of(independent, moving, options with { Inference = true }) is { } rest && rest.Fit.Ascent.ProvesOverlap() ? rest : null;
     }
 
     /// <summary>Restates a direction over the kept original columns for the centred ones.</summary>
@@ -87,8 +87,7 @@ internal static class SeparatedFit
         public static Remainder? Of(Design design, RowSet excluded, SolverOptions options)
         {
             var restricted = new RestrictedDesign(design, excluded);
-            using Sums trials = restricted.Fold(options.Execution, () => new Sums(1), (block, sums) => sums.Totals[0] += Kernel.Sum(block.TrialsOrOnes));
-            return trials.Totals[0] > 0 ? new Remainder(excluded, new FiniteFit(restricted, trials.Totals[0], options)) : null;
+            return restricted.CountClasses(2, options.Execution).Sum() is > 0 and double trials ? new Remainder(excluded, new FiniteFit(restricted, trials, options)) : null;
         }
     }
 }

@@ -1,0 +1,22 @@
+namespace VectorEngine.Columnar;
+
+/// <summary>Opens a file to read, and says plainly why not if it cannot.</summary>
+internal static class InputFile
+{
+    public static FileStream Open(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string cause = Directory.Exists(path) ? "it is a folder."
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
+                : error is UnauthorizedAccessException ? "permission is denied."
+                : error.Message;
+            throw new InputException($"Cannot read {Show.Printable(path.Length == 0 ? "''" : path)}: {cause}", error);
+        }
+    }
+}

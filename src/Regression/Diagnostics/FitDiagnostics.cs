@@ -1,0 +1,63 @@
+namespace VectorEngine.Regression;
+
+/// <summary>Adds collinearity and goodness of fit to a result.</summary>
+internal static class FitDiagnostics
+{
+    public static LogisticFit Add(LogisticFit fit, Frame frame, Estimate estimate, Execution execution)
+    {
+        fit = AddGoodness(fit, frame, estimate, execution);
+        return estimate.Solution.Basis is { Kept.Length: > 0 } basis ? AddCollinearity(fit, frame, estimate, new Collinearity(basis, execution)) : fit;
+    }
+
+    private static LogisticFit AddCollinearity(LogisticFit fit, Frame frame, Estimate estimate, Collinearity collinearity)
+    {
+        var names = new ParameterNames(frame, estimate.Kind);
+        int[] kept = estimate.Solution.Basis!.Kept;
+        double kx = collinearity.DesignCondition();
+        double? kw = estimate.Solution.Information is var (working, factor) ? Distributions.Finite(collinearity.InformationCondition(working, factor)) : null;
+        FactorTest WithInflation(FactorTest test, Term term)
+        {
+            int[] columns = [.. kept.Where(j => j >= term.FirstColumn && j < term.FirstColumn + term.Columns)];
+            double log = columns.Length > 0 ? collinearity.LogInflation(columns) : double.NaN;
+            return test with { Gvif = Distributions.Finite(Math.Exp(log)), GvifAdjusted = Distributions.Finite(Math.Exp(log / (2 * columns.Length))) };
+        }
+
+        return fit with
+        {
+            Coefficients = [.. fit.Coefficients.Zip(names.Shown, (c, i) =>
+                c.Aliased || names.Column(i) < (frame.Terms.HasIntercept ? 1 : 0) ? c : c with { Vif = Distributions.Finite(collinearity.Inflation(names.Column(i))) })],
+            Factors = [.. fit.Factors.Zip(frame.Terms.Factors, WithInflation)],
+            Conditioning = new Conditioning { Kx = Distributions.Finite(kx), Kw = kw, Rwx = Distributions.Finite(kw / kx), Message = Advice.Conditioning(kx, kw) },
+        };
+    }
+
+    private static LogisticFit AddGoodness(LogisticFit fit, Frame frame, Estimate estimate, Execution execution)
+    {
+        var equations = new Equations(estimate.Kind, frame.Classes.Count, frame.Layout, estimate.Solution.Parameters);
+        double best = -2 * frame.Totals.Saturated;
+        var goodness = new GoodnessOfFit { McFaddenR2 = Distributions.Finite(1 - ((fit.Deviance + best) / (fit.NullDeviance + best))) };
+
+        // The χ² distributions hold only at a finite maximum with a known number of parameters.
+        bool testable = fit.Status == FitStatus.Converged && fit.Penalty is null, linear = fit.Kind == ModelKind.LinearProbability;
+        if ((testable || linear) && Patterns.Of(frame, equations, execution) is { } patterns)
+        {
+            int df = (patterns.Count * (frame.Classes.Count - 1)) - estimate.Solution.Rank;
+            (double pearson, double deviance) = patterns.Statistics();
+            goodness = goodness with { Patterns = patterns.Count, EmptyCells = patterns.EmptyCells };
+            goodness = !testable || df < 1 ? goodness : goodness with
+            {
+                Pearson = Distributions.Finite(pearson),
+                PearsonP = Distributions.ChiSquareTail(Distributions.Finite(pearson), df),
+                Deviance = Distributions.Finite(deviance),
+                DevianceP = Distributions.ChiSquareTail(Distributions.Finite(deviance), df),
+                Df = df,
+            };
+            if (linear && patterns.EmptyCells > 0)
+            {
+                fit = fit with { Warnings = [.. fit.Warnings, $"{Show.Count(patterns.EmptyCells, "cell")} of the table of patterns by classes {(patterns.EmptyCells == 1 ? "is" : "are")} empty: {patterns.DescribeEmpty(frame)}."] };
+            }
+        }
+
+        return fit with { GoodnessOfFit = goodness with { HosmerLemeshow = testable && frame.Classes.Count == 2 ? HosmerLemeshow.Test(frame, equations, execution) : null } };
+    }
+}

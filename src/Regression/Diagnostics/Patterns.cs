@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Regression;
+
+/// <summary>The distinct rows of a design, each with its classes' observed counts and fitted probabilities.</summary>
+internal sealed class Patterns(int classes, double most, Action overflow) : ISummary<Patterns>
+{
+    // With fewer trials than this for each pattern, on average, the statistics are far from χ².
+    private const int LeastMeanTrials = 5, MostCells = 200_000;
+
+    private readonly Dictionary<ulong, int> places = [];
+    private readonly List<(ulong Key, long FirstRow)> patterns = [];
+    private readonly List<double> counts = [], probabilities = [];
+
+    public int Count => patterns.Count;
+
+    public int EmptyCells => counts.Count(count => count == 0);
+
+    /// <summary>Null if the patterns are too many or too thin.</summary>
+    public static Patterns? Of(Frame frame, Equations equations, Execution execution)
+    {
+        double most = Math.Min(MostCells / frame.Classes.Count, frame.Totals.Trials / LeastMeanTrials);
+
+        // The count only grows, so giving up early cannot change the answer.
+        bool tooMany = false;
+        Patterns all = frame.Fold(
+            execution,
+            () => new Patterns(frame.Classes.Count, most, () => tooMany = true),
+            (block, patterns) => patterns.Add(block, equations.Probabilities(block)),
+            until: () => Volatile.Read(ref tooMany));
+        return tooMany ? null : all;
+    }
+
+    public (double Pearson, double Deviance) Statistics()
+    {
+        double pearson = 0, deviance = 0;
+        for (int first = 0; first < counts.Count; first += classes)
+        {
+            double trials = Kernel.Sum(CollectionsMarshal.AsSpan(counts).Slice(first, classes));
+            for (int cell = first; cell < first + classes; cell++)
+            {
+                double expected = trials * probabilities[cell];
+                pearson += counts[cell] == expected ? 0 : Math.Pow(counts[cell] - expected, 2) / expected;
+                deviance += 2 * Distributions.LogRatio(counts[cell], expected);
+            }
+        }
+
+        return (pearson, Math.Max(0, deviance));
+    }
+
+    public string DescribeEmpty(Frame frame) => Show.List(
+        Enumerable.Range(0, counts.Count).Where(cell => counts[cell] == 0)
+            .Select(cell => $"no {Show.Quoted(frame.Classes.Names[cell % classes])} among the rows like {frame.Table.Origins.Describe(patterns[cell / classes].FirstRow)}"),
+        3);
+
+    public void Clear()
+    {
+        places.Clear();
+        patterns.Clear();
+        counts.Clear();
+        probabilities.Clear();
+    }
+
+    public void Merge(Patterns later)
+    {
+        for (int i = 0; i < later.Count && Count <= most; i++)
+        {
+            int first = Place(later.patterns[i].Key, later.patterns[i].FirstRow);
+            for (int k = 0; k < classes; k++)
+            {
+                counts[first + k] += later.counts[(i * classes) + k];
+                probabilities[first + k] = later.probabilities[(i * classes) + k];
+            }
+        }
+    }
+
+    /// <summary>Stirs a column into each row's 64-bit key. Among so few patterns, two share a key once in billions of fits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Stir(Span<ulong> keys, ReadOnlySpan<double> values, ReadOnlySpan<int> codes)
+    {
+        for (int i = 0; i < Math.Max(values.Length, codes.Length); i++)
+        {
+            ulong key = keys[i] ^ (codes.IsEmpty ? BitConverter.DoubleToUInt64Bits(values[i] + 0.0) : (ulong)codes[i]);
+            key = (key ^ (key >> 32)) * 0x9E3779B97F4A7C15;
+            keys[i] = ((key ^ (key >> 29)) * 0xBF58476D1CE4E5B9) + 1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(Block block, ReadOnlySpan<Memory<double>> fitted)
+    {
+        Span<ulong> keys = MemoryMarshal.Cast<double, ulong>(block.Vector());
+        keys.Clear();
+        Stir(keys, block.Offset.Span, []);
+        for (int j = 0; j < block.Layout.Dense; j++)
+        {
+            Stir(keys, block.Dense[j].Span, []);
+        }
+
+        for (int g = 0; g < block.Layout.Groups; g++)
+        {
+            Stir(keys, [], block.Codes[g].Span);
+            Stir(keys, block.Values[g].Span, []);
+        }
+
+        ReadOnlySpan<double> trials = block.TrialsOrOnes;
+        Span<int> firsts = block.Scratch.Integers(block.Rows).Span;
+        for (int i = 0; i < keys.Length; i++)
+        {
+            firsts[i] = trials[i] > 0 ? Place(keys[i], block.Start + i) : -1;
+        }
+
+        Span<double> observed = block.Vector(), allCounts = CollectionsMarshal.AsSpan(counts), allProbabilities = CollectionsMarshal.AsSpan(probabilities);
+        for (int k = 0; k < classes; k++)
+        {
+            ReadOnlySpan<double> p = fitted[k].Span;
+            block.Count(k, classes, observed);
+            for (int i = 0; i < firsts.Length; i++)
+            {
+                if (firsts[i] >= 0)
+                {
+                    allCounts[firsts[i] + k] += observed[i];
+                    allProbabilities[firsts[i] + k] = p[i];
+                }
+            }
+        }
+    }
+
+    /// <summary>Where the pattern's cells start.</summary>
+    private int Place(ulong key, long row)
+    {
+        ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(places, key, out bool known);
+        if (!known)
+        {
+            first = counts.Count;
+            patterns.Add((key, row));
+            for (int k = 0; k < classes; k++)
+            {
+                counts.Add(0);
+                probabilities.Add(0);
+            }
+
+            if (Count > most)
+            {
+                overflow();
+            }
+        }
+
+        return first;
+    }
+}

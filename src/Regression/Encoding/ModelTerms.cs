@@ -1,0 +1,125 @@
+namespace VectorEngine.Regression;
+
+/// <summary>A variable of a model: a number, or a factor if it has levels.</summary>
+internal sealed record Predictor(Variable Variable, Levels? Levels)
+{
+    /// <summary>Whether it is read from a column of text, rather than computed from numbers.</summary>
+    public bool TakesText => Levels is not null && Variable.IsColumn;
+}
+
+/// <summary>One predictor's part in a term. With <paramref name="Contrast"/>, a factor's reference level gets no column.</summary>
+internal sealed record TermPart(int Predictor, bool Contrast);
+
+/// <summary>A product of predictors, and the design columns that it makes.</summary>
+/// <param name="Label">Its name as a whole.</param>
+/// <param name="Parts">Its predictors.</param>
+/// <param name="FirstColumn">Its first design column.</param>
+/// <param name="Columns">How many it has.</param>
+/// <param name="Group">Its group of slots if it has a factor, else −1.</param>
+internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int Columns, int Group);
+
+/// <summary>The right-hand side of a model with every level known: the design's columns, their names and their layout.</summary>
+internal sealed class ModelTerms
+{
+    public const string InterceptName = "(Intercept)";
+
+    public ModelTerms(bool hasIntercept, IReadOnlyList<Predictor> predictors, IEnumerable<TermPart[]> terms)
+    {
+        (HasIntercept, Predictors) = (hasIntercept, predictors);
+        List<string> names = hasIntercept ? [InterceptName] : [];
+        List<int> slots = hasIntercept ? [~0] : [], widths = [];
+        List<Term> all = [];
+        int dense = names.Count, firstSlot = 0;
+        foreach (TermPart[] parts in terms)
+        {
+            string label = string.Join(':', Array.ConvertAll(parts, part => predictors[part.Predictor].Variable.Label));
+            int first = names.Count;
+            bool hasFactor = Array.Exists(parts, part => predictors[part.Predictor].Levels is not null);
+            double width = parts.Aggregate(1.0, (product, part) => product * (predictors[part.Predictor].Levels?.Count ?? 1));
+            if (firstSlot + dense + width > 2 * Limits.DesignColumns)
+            {
+                throw TooWide(label);
+            }
+
+            for (int slot = 0; slot < width; slot++)
+            {
+                if ((hasFactor ? ColumnName(parts, slot) : label) is { } name)
+                {
+                    names.Add(name);
+                    slots.Add(hasFactor ? firstSlot + slot : ~dense++);
+                }
+            }
+
+            all.Add(names.Count <= Limits.DesignColumns ? new Term(label, parts, first, names.Count - first, hasFactor ? widths.Count : -1) : throw TooWide(label));
+            if (hasFactor)
+            {
+                widths.Add((int)width);
+                firstSlot += (int)width;
+            }
+        }
+
+        // Dense slots follow the groups, and were noted by complement until their place was known.
+        Layout = new Layout([.. widths], dense, [.. slots.ConvertAll(slot => slot < 0 ? firstSlot + ~slot : slot)], hasIntercept);
+        (Terms, ColumnNames) = (all, names);
+    }
+
+    public bool HasIntercept { get; }
+
+    public IReadOnlyList<Predictor> Predictors { get; }
+
+    public IReadOnlyList<Term> Terms { get; }
+
+    /// <summary>The terms that have a factor and some columns.</summary>
+    public IEnumerable<Term> Factors => Terms.Where(term => term.Group >= 0 && term.Columns > 0);
+
+    public IReadOnlyList<string> ColumnNames { get; }
+
+    public Layout Layout { get; }
+
+    /// <summary>Codes factors as R does.</summary>
+    public static ModelTerms Of(Formula formula, IReadOnlyList<Predictor> predictors)
+    {
+        // A factor drops its reference level when the rest of its term is covered by an earlier one. With no intercept,
+        // the first factor to appear keeps all its levels.
+        bool constantCovered = formula.HasIntercept;
+        List<TermPart[]> terms = [];
+        foreach (int[] term in formula.Terms)
+        {
+            terms.Add(Array.ConvertAll(term, variable =>
+            {
+                if (predictors[variable].Levels is null)
+                {
+                    return new TermPart(variable, false);
+                }
+
+                bool contrast = constantCovered && (term.Length == 1 || formula.Terms.Take(terms.Count).Any(earlier => term.All(v => v == variable || earlier.Contains(v))));
+                constantCovered = true;
+                return new TermPart(variable, contrast);
+            }));
+        }
+
+        return new ModelTerms(formula.HasIntercept, predictors, terms);
+    }
+
+    private static InputException TooWide(string term) =>
+        new($"With the term {Show.Quoted(term)}, the design has more than {Show.Count(Limits.DesignColumns)} columns, which is the limit.");
+
+    /// <summary>The name of one combination of levels, the first factor varying fastest; null if it gets no column.</summary>
+    private string? ColumnName(TermPart[] parts, int slot)
+    {
+        string[] names = new string[parts.Length];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            (Variable variable, Levels? levels) = Predictors[parts[i].Predictor];
+            (slot, int level) = Math.DivRem(slot, levels?.Count ?? 1);
+            if (levels is not null && parts[i].Contrast && level == 0)
+            {
+                return null;
+            }
+
+            names[i] = levels is null ? variable.Label : $"{variable.Label}[{levels.Names[level]}]";
+        }
+
+        return string.Join(':', names);
+    }
+}

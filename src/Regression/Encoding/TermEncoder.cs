@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Regression;
+
+/// <summary>What happens to values that cannot go into a design as they are.</summary>
+internal interface IHoles
+{
+    /// <summary>Returns the predictor's values, changed if need be.</summary>
+    ReadOnlyMemory<double> Mend(int predictor, ReadOnlyMemory<double> values, Block block);
+
+    /// <summary>Leaves no negative code.</summary>
+    void Mend(int predictor, Span<int> codes, Block block);
+}
+
+/// <summary>Turns a block of a table's rows into a block of the design. Nothing larger than a block is ever made.</summary>
+internal sealed class TermEncoder
+{
+    private readonly ModelTerms terms;
+    private readonly Term[] all;
+
+    public TermEncoder(ModelTerms terms, Table table)
+    {
+        (this.terms, all) = (terms, [.. terms.Terms]);
+        Variables = [.. terms.Predictors.Select(p => new BoundVariable(p.Variable, table, p.Levels))];
+    }
+
+    public BoundVariable[] Variables { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(Block block, IHoles holes)
+    {
+        (Scratch scratch, int rows, int dense) = (block.Scratch, block.Rows, 0);
+        block.Layout = terms.Layout;
+        if (terms.HasIntercept)
+        {
+            block.Dense[dense++] = scratch.Ones(rows);
+        }
+
+        foreach (Term term in all)
+        {
+            ReadOnlyMemory<double> product = default;
+            Memory<int> slots = default;
+            int stride = 1;
+            foreach (TermPart part in term.Parts)
+            {
+                BoundVariable variable = Variables[part.Predictor];
+                if (term.Group >= 0 && terms.Predictors[part.Predictor].Levels is { } levels)
+                {
+                    Memory<int> codes = variable.Codes(block.Start, rows, scratch);
+                    holes.Mend(part.Predictor, codes.Span, block);
+                    slots = slots.IsEmpty ? codes : Combine(slots, codes.Span, stride);
+                    stride *= levels.Count;
+                }
+                else
+                {
+                    ReadOnlyMemory<double> values = holes.Mend(part.Predictor, variable.Numbers(block.Start, rows, scratch), block);
+                    product = product.IsEmpty ? values : Multiply(product, values, scratch);
+                }
+            }
+
+            if (term.Group < 0)
+            {
+                block.Dense[dense++] = product;
+            }
+            else
+            {
+                (block.Codes[term.Group], block.Values[term.Group]) = (slots, product);
+            }
+        }
+    }
+
+    private static Memory<double> Multiply(ReadOnlyMemory<double> x, ReadOnlyMemory<double> y, Scratch scratch)
+    {
+        Memory<double> product = scratch.Doubles(x.Length);
+        Kernel.VvMul(x.Span, y.Span, product.Span);
+        return product;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Memory<int> Combine(Memory<int> slots, ReadOnlySpan<int> codes, int stride)
+    {
+        Span<int> combined = slots.Span;
+        for (int i = 0; i < combined.Length; i++)
+        {
+            combined[i] += codes[i] * stride;
+        }
+
+        return slots;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Compares one table's scores with its response.</summary>
+internal sealed class BatchEvaluator
+{
+    private readonly LogisticModel model;
+    private readonly Table table;
+    private readonly BatchScorer scorer;
+    private readonly BoundRoles roles;
+    private readonly BoundVariable? response;
+    private readonly Column? onlyInput;
+    private readonly int classes;
+
+    public BatchEvaluator(LogisticModel model, Roles names, Table table, ScoreOptions options, bool byValue, CancellationToken cancellation)
+    {
+        (this.model, this.table, classes) = (model, table, model.Classes.Count);
+        (scorer, roles) = (new BatchScorer(model, table, options, cancellation), new BoundRoles(names, table));
+        response = names.Trials is null ? new BoundVariable(Variable.OfColumn(names.Response), table, model.ClassLevels) : null;
+        onlyInput = byValue ? table[model.Inputs[0].Name] : null;
+    }
+
+    public EvaluationTally Run() => scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes), Add);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(Block block, EvaluationTally tally)
+    {
+        bool logistic = model.Equations.Kind == ModelKind.Logistic;
+        ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally.Scores, bounded: true), p = scorer.Probabilities(block, t, tally.Scores);
+        Span<int> predicted = block.Scratch.Integers(block.Rows).Span;
+        scorer.Classify(p, predicted);
+        ReadSides(block, predicted, tally);
+
+        Span<double> counts = block.Vector();
+        ReadOnlySpan<double> trials = block.Trials.Span, events = block.Events.Span, scores = (logistic ? t[1] : p[1]).Span;
+        for (int k = 0; k < classes; k++)
+        {
+            ReadOnlySpan<double> probabilities = p[k].Span;
+            block.Count(k, classes, counts);
+            for (int i = 0; i < counts.Length; i++)
+            {
+                double count = counts[i], probability = probabilities[i];
+                if (count > 0)
+                {
+                    tally.Confusion[(k * classes) + predicted[i]] += count;
+
+                    // Where a probability underflows, its logarithm is the linear predictor itself.
+                    tally.Loss -= count * (logistic && probability < 1e-300 ? -Math.Abs(scores[i]) : Math.Log(probability));
+                }
+
+                if (trials[i] > 0 && (k > 0 || classes > 2))
+                {
+                    tally.SquaredError += (count * (1 - probability) * (1 - probability)) + ((trials[i] - count) * probability * probability);
+                    tally.Expected += trials[i] * probability;
+                }
+            }
+        }
+
+        ReadOnlySpan<double> values = onlyInput is null ? [] : onlyInput.Numbers(block.Start, block.Rows, block.Scratch).Span;
+        for (int i = 0; classes == 2 && i < trials.Length; i++)
+        {
+            tally.ByScore.Add(scores[i], events[i], trials[i] - events[i]);
+            if (!values.IsEmpty)
+            {
+                tally.ByValue.Add(values[i], events[i], trials[i] - events[i]);
+            }
+        }
+    }
+
+    /// <summary>Sets the block's events and trials as a fit would, with none for a row that takes no part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadSides(Block block, ReadOnlySpan<int> predicted, EvaluationTally tally)
+    {
+        ReadOnlySpan<double> Read(Column? column) => block.OrOnes(column?.Numbers(block.Start, block.Rows, block.Scratch) ?? default);
+        ReadOnlySpan<double> weights = Read(roles.Weights), trials = Read(roles.Trials), counts = response is null ? Read(roles.Response) : [];
+        ReadOnlySpan<int> codes = response is null ? [] : response.Codes(block.Start, block.Rows, block.Scratch).Span;
+        ReadOnlySpan<Memory<double>> sides = block.Vectors(2);
+        Span<double> allEvents = sides[0].Span, allTrials = sides[1].Span;
+        for (int i = 0; i < predicted.Length; i++)
+        {
+            long row = block.Start + i;
+            double y = response is null ? counts[i] : codes[i] >= 0 ? codes[i] : codes[i] == Levels.Missing ? double.NaN : throw NotAClass(row);
+            (allEvents[i], allTrials[i]) = (0, 0);
+            if (double.IsNaN(y) || double.IsNaN(weights[i]) || double.IsNaN(trials[i]))
+            {
+                tally.Unlabelled += predicted[i] >= 0 ? 1 : 0;
+                continue;
+            }
+
+            roles.CheckWeight(weights[i], row);
+            if (response is null)
+            {
+                roles.CheckCounts(y, trials[i], row);
+            }
+
+            if (predicted[i] >= 0 && weights[i] * trials[i] > 0)
+            {
+                (allEvents[i], allTrials[i]) = (classes == 2 ? weights[i] * y : y, weights[i] * trials[i]);
+                tally.Rows++;
+            }
+        }
+
+        (block.Events, block.Trials) = (sides[0], sides[1]);
+    }
+
+    private InputException NotAClass(long row) => new(
+        $"The response {Show.Quoted(model.Roles.Response)} is {Show.Quoted(response!.TextAt(row))} in {table.Origins.Describe(row)}, but the model's classes are {Show.List(model.Classes.Select(Show.Quoted))}."
+        + (model.Roles.Trials is null ? "" : $" For counts of events, the data needs the column {Show.Quoted(model.Roles.Trials)}."));
+}

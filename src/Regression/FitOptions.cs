@@ -1,0 +1,120 @@
+using System.Text.Json.Serialization;
+
+namespace VectorEngine.Regression;
+
+/// <summary>How the classes' probabilities depend on the terms.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<ModelKind>))]
+public enum ModelKind
+{
+    /// <summary>Two classes: logit P(event) = x·β.</summary>
+    [JsonStringEnumMemberName("logistic")]
+    Logistic,
+
+    /// <summary>P(Y = k) = x·βₖ for each class after the first, which takes the remainder.</summary>
+    [JsonStringEnumMemberName("linear-probability")]
+    LinearProbability,
+
+    /// <summary>log(P(Y = k) / P(Y = first)) = x·βₖ. With two classes this is the logistic model, and is reported as that.</summary>
+    [JsonStringEnumMemberName("multinomial")]
+    Multinomial,
+
+    /// <summary>Proportional odds: logit P(Y ≤ k) = ζₖ − x·β.</summary>
+    [JsonStringEnumMemberName("ordinal")]
+    Ordinal,
+}
+
+/// <summary>What a fit does with a row that has a missing value in a column that it uses.</summary>
+public enum MissingValues
+{
+    /// <summary>Leaves the row out, and counts it.</summary>
+    Drop,
+
+    /// <summary>Throws an <see cref="InputException"/> that names the column and the row.</summary>
+    Error,
+}
+
+/// <summary>How standard errors are found.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Covariance>))]
+public enum Covariance
+{
+    /// <summary>From the model's information matrix.</summary>
+    [JsonStringEnumMemberName("model")]
+    Model,
+
+    /// <summary>From the HC0 sandwich, which does not assume that the model is right.</summary>
+    [JsonStringEnumMemberName("robust")]
+    Robust,
+}
+
+/// <summary>glmnet's penalty, λ(α‖β‖₁ + (1 − α)‖β‖²/2), on standardised columns and beside −loglik/N. The intercept is free.</summary>
+public sealed record Penalty
+{
+    /// <summary>λ, or null to take the one with the least cross-validated deviance.</summary>
+    public double? Lambda { get; init; }
+
+    /// <summary>α: 1 is the lasso, which is the default, and 0 is ridge.</summary>
+    public double Alpha { get; init; } = 1;
+
+    /// <summary>The number of folds for cross-validation; 10 by default.</summary>
+    public int Folds { get; init; } = 10;
+
+    /// <summary>Decides which rows fall in which fold; 1 by default.</summary>
+    public int Seed { get; init; } = 1;
+}
+
+/// <summary>What to fit and how. The defaults give R's <c>glm</c> with the binomial family.</summary>
+public sealed record FitOptions
+{
+    /// <summary>A column of frequencies: a row of weight k counts as k copies of it.</summary>
+    public string? Weights { get; init; }
+
+    /// <summary>A column of trials, which makes the response a count of events.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>A column that is added to the linear predictor as it is.</summary>
+    public string? Offset { get; init; }
+
+    /// <summary>What to do with missing values.</summary>
+    public MissingValues Missing { get; init; }
+
+    /// <summary>The kind of model.</summary>
+    public ModelKind Model { get; init; }
+
+    /// <summary>The response's values in order, in place of their sorted order. With two, the second is the event.</summary>
+    public IReadOnlyList<string>? Classes { get; init; }
+
+    /// <summary>How standard errors are found.</summary>
+    public Covariance Covariance { get; init; }
+
+    /// <summary>Whether to use Firth's penalised likelihood, whose estimates are finite even on separated data.</summary>
+    public bool Firth { get; init; }
+
+    /// <summary>With <see cref="Firth"/>: whether to add penalised likelihood-ratio tests and profile intervals. Each term costs several fits.</summary>
+    public bool Profile { get; init; }
+
+    /// <summary>A ridge, lasso or elastic-net penalty; none by default.</summary>
+    public Penalty? Penalty { get; init; }
+
+    /// <summary>Fits on this many principal components of the standardised columns.</summary>
+    public int? Components { get; init; }
+
+    /// <summary>Whether to find standard errors and the separation verdict; true by default. Estimates alone are faster on wide data.</summary>
+    public bool Inference { get; init; } = true;
+
+    /// <summary>Whether to add VIF, conditioning and goodness of fit, which take a few more passes over the data.</summary>
+    public bool Diagnostics { get; init; }
+
+    /// <summary>The most threads to use; one for each processor by default. The result is the same, bit for bit, for any number.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The most bytes of a source's columns to hold in memory; the rest goes to a temporary file. By default, 60% of what is free.</summary>
+    public long? MemoryBudget { get; init; }
+
+    /// <summary>False is plain Newton on all rows, which tests and benchmarks compare with.</summary>
+    internal bool Shortcuts { get; init; } = true;
+}
+
+/// <summary>How far long work has come.</summary>
+/// <param name="Stage">What is being done, in words for a person.</param>
+/// <param name="Fraction">The share of the stage that is done, where that is known.</param>
+public readonly record struct WorkProgress(string Stage, double? Fraction);

@@ -1,0 +1,125 @@
+namespace VectorEngine.Regression;
+
+/// <summary>A solution, with what only some methods have to add.</summary>
+internal sealed record Estimate(Solution Solution, ModelKind Kind)
+{
+    public PenaltySummary? Penalty { get; init; }
+
+    public ComponentSummary? Components { get; init; }
+
+    public double[]? LeastSquares { get; init; }
+
+    public ProfileTest?[]? Profiles { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>Hands a frame to the solver that the options ask for.</summary>
+internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions solver, IProgress<WorkProgress>? progress)
+{
+    private const int PathLength = 100;
+
+    // A path is for choosing, and its coefficients are good to about 1e-6 of a standard deviation.
+    private const double PathSlack = 100;
+
+    private bool Robust => options.Covariance == Covariance.Robust;
+
+    public Estimate Estimate() => options switch
+    {
+        { Model: ModelKind.LinearProbability } => Linear(),
+        { Model: ModelKind.Ordinal } => new(ClassFit.Find(frame, frame.ClassTotals, ordinal: true, solver), ModelKind.Ordinal),
+        _ when frame.Classes.Count > 2 => new(ClassFit.Find(frame, frame.ClassTotals, ordinal: false, solver), ModelKind.Multinomial),
+        { Firth: true } => Firth(),
+        { Penalty: { } penalty } => Penalised(penalty),
+        { Components: int count } => OnComponents(count),
+        _ => new(BinomialSolution.Find(frame, frame.Totals.Trials, solver).ToSolution(Robust, solver), ModelKind.Logistic),
+    };
+
+    public Estimate[] Path(IReadOnlyList<double>? given)
+    {
+        var path = new PenaltyPath(frame, options.Penalty!.Alpha, solver);
+        IReadOnlyList<double> lambdas = given ?? path.Sequence(PathLength);
+        var estimates = new Estimate[lambdas.Count];
+        int done = 0;
+        foreach (int i in Enumerable.Range(0, lambdas.Count).OrderByDescending(i => lambdas[i]))
+        {
+            estimates[i] = Penalised(path, new PenaltySummary { Lambda = lambdas[i], Alpha = options.Penalty.Alpha }, PathSlack);
+            progress?.Report(new("Fitting the path", ++done / (double)lambdas.Count));
+        }
+
+        return estimates;
+    }
+
+    private Estimate Linear()
+    {
+        var fit = new LinearFit(frame, frame.ClassTotals, solver);
+        return new(fit.Solution ?? throw new InputException("No coefficients put every fitted probability inside (0, 1). Give the linear-probability model an intercept."), ModelKind.LinearProbability)
+        {
+            LeastSquares = fit.LeastSquares,
+            Warnings = fit.IsOnBoundary ? [Advice.Boundary] : [],
+        };
+    }
+
+    private Estimate Firth()
+    {
+        var fit = new FirthFit(frame, frame.Totals.Trials, solver);
+        Profile?[] profiles = options.Profile && fit.Solution.Converged ? fit.Profiles() : [];
+        var tests = new ProfileTest?[frame.Columns];
+        for (int j = 0; j < profiles.Length; j++)
+        {
+            progress?.Report(new("Profiling", j / (double)profiles.Length));
+            if (profiles[j] is { } profile)
+            {
+                double? chiSquare = Distributions.Finite(profile.ChiSquareAt(0));
+                tests[j] = new ProfileTest
+                {
+                    ChiSquare = chiSquare,
+                    P = Distributions.ChiSquareTail(chiSquare, 1),
+                    Low = Distributions.Finite(profile.Limit(-Distributions.Z95)),
+                    High = Distributions.Finite(profile.Limit(Distributions.Z95)),
+                };
+            }
+        }
+
+        return new(fit.Solution, ModelKind.Logistic) { Profiles = tests };
+    }
+
+    private Estimate Penalised(Penalty penalty)
+    {
+        var path = new PenaltyPath(frame, penalty.Alpha, solver);
+        return Penalised(path, penalty.Lambda is double lambda ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha } : CrossValidate(path.Sequence(PathLength), penalty), slack: 1);
+    }
+
+    private Estimate Penalised(PenaltyPath path, PenaltySummary summary, double slack) => new(path.MoveTo(summary.Lambda, slack), ModelKind.Logistic)
+    {
+        Penalty = summary,
+        Warnings = [.. path.Constant.Select(j => $"{Show.Printable(frame.Terms.ColumnNames[j])} is constant, so its coefficient stays 0.")],
+    };
+
+    private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
+    {
+        (double Mean, double Error)[] curve = Folds.Deviances(frame, lambdas, penalty.Alpha, penalty.Folds, penalty.Seed, solver, share => progress?.Report(new("Cross-validating", share)))
+            ?? throw new InputException($"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to train on. Give lambda a value instead.");
+        int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);
+        return new PenaltySummary
+        {
+            Lambda = lambdas[best],
+            Alpha = penalty.Alpha,
+            Folds = penalty.Folds,
+            LambdaOneStdError = lambdas[Array.FindIndex(curve, point => point.Mean <= curve[best].Mean + curve[best].Error)],
+            CrossValidation = [.. curve.Select((point, i) => new ValidationPoint { Lambda = lambdas[i], Deviance = point.Mean, StdError = point.Error })],
+        };
+    }
+
+    private Estimate OnComponents(int count)
+    {
+        var components = Components.Of(frame, count, solver.Execution);
+        if (components.Columns - 1 < count)
+        {
+            throw new InputException($"{Show.Count(count, "component")} (--components) cannot be had from terms that span {Show.Count(components.Columns - 1, "dimension")}.");
+        }
+
+        Solution solution = BinomialSolution.Find(components, frame.Totals.Trials, solver).ToSolution(Robust, solver);
+        return new(components.Restate(solution, frame), ModelKind.Logistic) { Components = new ComponentSummary { Count = count, VarianceExplained = components.Explained } };
+    }
+}

@@ -1,0 +1,76 @@
+namespace VectorEngine.Regression;
+
+/// <summary>Refuses data that holds no regression to fit.</summary>
+internal static class FrameChecks
+{
+    /// <summary>The response's classes, once it is known that there are rows and that they differ.</summary>
+    public static Levels Classes(Table table, Scan scan, Roles roles, FitOptions options)
+    {
+        ScanSummary totals = scan.Summary;
+        string response = Show.Quoted(roles.Response);
+        if (totals.Rows == 0)
+        {
+            IEnumerable<string> missing = scan.ColumnNames.Zip(totals.MissingByColumn).Where(c => c.Second > 0).OrderByDescending(c => c.Second)
+                .Select(c => $"{Show.Count(c.Second)} in {Show.Quoted(c.First)}");
+            throw new InputException($"There are no rows to fit {response} on" + (
+                table.RowCount == 0 ? ": the data is empty."
+                : totals.Dropped == table.RowCount ? $": every row has a missing value ({Show.List(missing)})."
+                : ": every complete row has a weight of 0 or no trials."));
+        }
+
+        if (!double.IsFinite(totals.Trials * totals.Trials) || totals.Trials < 1e-100)
+        {
+            throw new InputException($"The weights and trials add up to {Show.Number(totals.Trials)}, which is too extreme for counts of rows.");
+        }
+
+        Levels classes = scan.LevelsOf(scan.Response.Variable)
+            ?? Levels.OfValues(roles.Trials is null ? scan.Response.Kind : ColumnKind.Number, totals.Events == 0 ? [0] : totals.Events == totals.Trials ? [1] : [0, 1]);
+        if (classes.Count == 1)
+        {
+            string value = roles.Trials is null ? Show.Quoted(classes.Names[0]) : totals.Events == 0 ? "0" : "equal to the trials";
+            throw new InputException($"The response {response} has only one class: it is {value} in every row used. A fit needs events and non-events.");
+        }
+
+        string values = $"The response {response} has {Show.Count(classes.Count)} values ({Show.List(classes.Names.Select(Show.Quoted))})";
+        return classes.Count > 2 && options.Model == ModelKind.Logistic ? throw new InputException($"{values}, but must have two. For more classes, choose a model for them (--model).")
+            : classes.Count > Limits.Classes ? throw new InputException($"{values}, but a model can have at most {Limits.Classes} classes.")
+            : options.Classes is null ? classes
+            : InOrder(classes, options.Classes, values);
+    }
+
+    public static void NotTooWide(Frame frame, ModelKind kind)
+    {
+        long parameters = (long)Equations.CountFor(kind, frame.Classes.Count) * frame.Layout.SlotCount;
+        if (frame.Columns == 0 || (frame.Classes.Count > 2 && parameters > Limits.DesignColumns))
+        {
+            throw new InputException(frame.Columns == 0
+                ? "There is nothing to fit: the terms make no columns."
+                : $"The model has {Show.Count(parameters)} parameters over its {frame.Classes.Count} classes, and the limit is {Show.Count(Limits.DesignColumns)}.");
+        }
+    }
+
+    /// <summary>Finds the term behind sums that are not finite although every input is.</summary>
+    public static InputException Overflow(Frame frame, Execution execution)
+    {
+        using Sums extents = frame.Fold(execution, () => new Sums(0, frame.Layout.SlotCount), (block, sums) => block.RaiseExtents(block.OrOnes(default), sums.Maxima));
+        double[] sizes = frame.Layout.ToColumns(extents.Maxima);
+        int worst = Enumerable.Range(0, sizes.Length).MaxBy(j => double.IsNaN(sizes[j]) ? double.PositiveInfinity : sizes[j]);
+        string culprit = sizes[worst] < 1e100 && frame.Roles.Offset is not null ? frame.Roles.Offset : frame.Terms.ColumnNames[worst];
+        return new InputException($"The values of {Show.Quoted(culprit)} are too large to compute with. Rescale them.");
+    }
+
+    public static Predictor NotAnId(Predictor predictor, double trials, long rows) =>
+        predictor.Levels is { Count: >= 10 and int levels } && levels >= 0.8 * Math.Max(trials, rows)
+            ? throw new InputException(
+                $"Column {Show.Quoted(predictor.Variable.Columns[0])} has {Show.Count(levels)} distinct values in {Show.Count(rows, "row")}, so it looks like an id rather than a factor. "
+                + $"Leave it out of the formula, as in 'y ~ . - {Show.Printable(new Syntax.Name(0, predictor.Variable.Columns[0]).Quoted)}'.")
+            : predictor;
+
+    private static Levels InOrder(Levels classes, IReadOnlyList<string> order, string values)
+    {
+        int[] places = [.. order.Select(classes.Find)];
+        return places.Order().SequenceEqual(Enumerable.Range(0, classes.Count))
+            ? new Levels(classes.Kind, [.. places.Select(place => classes.Names[place])])
+            : throw new InputException($"{values}. The order of classes (--classes) must name each once, but is {Show.List(order.Select(name => Show.Quoted(name ?? "")))}.");
+    }
+}

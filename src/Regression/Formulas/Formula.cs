@@ -1,0 +1,146 @@
+using static VectorEngine.Regression.Syntax;
+
+namespace VectorEngine.Regression;
+
+/// <summary>A formula expanded against a set of columns, by R's rules: what is left is a list of products of variables.</summary>
+internal sealed class Formula
+{
+    private readonly Lexer lexer;
+    private readonly ColumnNames columns;
+    private readonly Dictionary<int, string> spellings = [];
+    private readonly Dictionary<string, int> variableNumbers = new(StringComparer.Ordinal);
+    private readonly List<Variable> variables = [];
+    private readonly HashSet<int> reserved = [];
+
+    /// <param name="text">The formula.</param>
+    /// <param name="columns">The data's columns.</param>
+    /// <param name="roles">Columns that have a role, such as the weights, and which '.' leaves out.</param>
+    public Formula(string text, ColumnNames columns, params ReadOnlySpan<string?> roles)
+    {
+        var parser = new Parser(text);
+        (Text, lexer, this.columns) = (text, parser.Lexer, columns);
+        (Syntax left, Syntax right) = parser.ParseFormula();
+        Name response = (left is Call { Function: "factor" } call ? call.Argument : left) as Name ?? throw lexer.Error(left.Position, "the response must be a column's name.");
+        (Response, ResponseIsFactor) = (Spell(response), left is Call);
+        reserved.Add(columns.Find(Response));
+        foreach (string? role in roles)
+        {
+            reserved.Add(role is null ? -1 : columns.Require(role));
+        }
+
+        // Main effects come first, then pairs, and so on. Variables that were only ever subtracted are not used.
+        List<int[]>[] byOrder = new List<int[]>[Limits.InteractionOrder + 1];
+        List<int[]> terms = Expand(right, adding: true);
+        int[] renumbered = new int[variables.Count];
+        foreach (int[] term in terms)
+        {
+            (byOrder[term.Length] ??= []).Add(term);
+            Array.ForEach(term, v => renumbered[v] = 1);
+        }
+
+        List<Variable> used = [];
+        for (int v = 0; v < renumbered.Length; v++)
+        {
+            if (renumbered[v] == 1)
+            {
+                renumbered[v] = used.Count;
+                used.Add(variables[v]);
+            }
+        }
+
+        Variables = used;
+        Terms = [.. byOrder.SelectMany(list => list ?? []).Select(term => Array.ConvertAll(term, v => renumbered[v]))];
+        if (Terms.Count == 0 && !HasIntercept)
+        {
+            throw lexer.Error(right.Position, "there is nothing to fit: no terms and no intercept.");
+        }
+
+        if (used.Find(v => v.Columns.Contains(Response)) is { } circular)
+        {
+            throw lexer.Error(circular.Syntax.Position, $"the response {Show.Quoted(Response)} cannot also be a predictor.");
+        }
+    }
+
+    public string Text { get; }
+
+    public string Response { get; }
+
+    public bool ResponseIsFactor { get; }
+
+    public bool HasIntercept { get; private set; } = true;
+
+    public IReadOnlyList<Variable> Variables { get; }
+
+    /// <summary>Each term's variables, in ascending order.</summary>
+    public IReadOnlyList<int[]> Terms { get; }
+
+    private List<int[]> Expand(Syntax syntax, bool adding)
+    {
+        switch (syntax)
+        {
+            case Literal { Value: 0 or 1 } literal:
+                HasIntercept = (literal.Value == 1) == adding;
+                return [];
+            case Literal:
+                throw lexer.Error(syntax.Position, "the only numbers that are terms are 1 and 0, for the intercept. Put arithmetic inside I().");
+            case Dot:
+                return [.. Enumerable.Range(0, columns.All.Count).Where(c => !reserved.Contains(c)).Select(c => Single(new Name(syntax.Position, columns.All[c])))];
+            case Negation negation:
+                Expand(negation.Operand, !adding);
+                return [];
+            case Call { Function: "" } brackets:
+                return Expand(brackets.Argument, adding);
+            case Chain chain:
+                var terms = new TermList(Expand(chain.First, adding), lexer);
+                foreach (Link link in chain.Links)
+                {
+                    if (link.Operator == '^')
+                    {
+                        terms.Raise(Power(chain, link), link.Position);
+                    }
+                    else
+                    {
+                        terms.Apply(link.Operator, Expand(link.Operand, adding != (link.Operator == '-')), link.Position);
+                    }
+                }
+
+                return terms.Items;
+            default:
+                return [Single(syntax)];
+        }
+    }
+
+    private int Power(Chain chain, Link link) =>
+        chain.First is Name name ? throw lexer.Error(link.Position, $"between terms, '^' crosses them and leaves a single one as it is. For a power, write I({name.Quoted}^{link.Operand.Text}).")
+        : link.Operand is Literal { Value: >= 1 and <= Limits.InteractionOrder } power && double.IsInteger(power.Value) ? (int)power.Value
+        : throw lexer.Error(link.Position, $"terms can be crossed to a whole power from 1 to {Limits.InteractionOrder}.");
+
+    private int[] Single(Syntax syntax)
+    {
+        var variable = new Variable(Respell(syntax), lexer);
+        if (variableNumbers.TryAdd(variable.Syntax.Text, variables.Count))
+        {
+            variables.Add(variable);
+        }
+
+        return [variableNumbers[variable.Syntax.Text]];
+    }
+
+    /// <summary>Gives each column one spelling, the first in the formula, whatever letter case the data has.</summary>
+    private Syntax Respell(Syntax syntax) => syntax switch
+    {
+        Name name => name with { Column = Spell(name) },
+        Call call => call with { Argument = Respell(call.Argument) },
+        Negation negation => negation with { Operand = Respell(negation.Operand) },
+        Chain chain => new Chain(Respell(chain.First), [.. chain.Links.Select(link => link with { Operand = Respell(link.Operand) })]),
+        _ => syntax,
+    };
+
+    private string Spell(Name name)
+    {
+        int column = columns.Find(name.Column);
+        return column < 0 ? throw lexer.Error(name.Position, "there" + columns.Unknown(name.Column)["There".Length..])
+            : spellings.TryAdd(column, name.Column) ? name.Column
+            : spellings[column];
+    }
+}

@@ -1,0 +1,66 @@
+namespace VectorEngine.Regression;
+
+/// <summary>Fits logistic regressions and their relatives.</summary>
+/// <remarks>
+/// Data that cannot be fitted is an <see cref="InputException"/>. Data that has no finite estimate is not: see
+/// <see cref="LogisticFit.Status"/>.
+/// </remarks>
+public static class LogisticRegression
+{
+    /// <summary>Fits a formula, such as <c>"default ~ age + log(amount) + purpose"</c>, to a table.</summary>
+    /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>
+    public static LogisticFit Fit(Table data, string formula, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return new FitJob(formula, options, progress, cancellation).Fit(data);
+    }
+
+    /// <summary>Reads the columns that a formula uses from a source, once, and fits it. What does not fit in memory goes to a temporary file.</summary>
+    /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>
+    public static LogisticFit Fit(DataSource data, string formula, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        var job = new FitJob(formula, options, progress, cancellation);
+        using Table table = job.Load(data);
+        return job.Fit(table);
+    }
+
+    /// <summary>Fits the caller's own columns, without a formula or a copy. They are named x1, x2, … and y.</summary>
+    /// <exception cref="InputException">The data or the options cannot be used.</exception>
+    public static LogisticFit Fit(
+        IReadOnlyList<ReadOnlyMemory<double>> predictors,
+        ReadOnlyMemory<double> response,
+        bool intercept = true,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(predictors);
+        using var table = new Table([("y", Column.Wrap(response)), .. predictors.Select((x, j) => ($"x{j + 1}", Column.Wrap(x)))]);
+        return Fit(table, intercept ? "y ~ ." : "y ~ . - 1", options, progress, cancellation);
+    }
+
+    /// <summary>Fits a penalised model at each of many λ, each from the one before, for far less than separate fits would cost.</summary>
+    /// <param name="data">The table.</param>
+    /// <param name="formula">The formula.</param>
+    /// <param name="lambdas">Positive values of λ. By default, as in glmnet, 100 that fall from the one that leaves no slope.</param>
+    /// <param name="options">The penalty's <see cref="Penalty.Alpha"/> is used, and its λ is not. With no penalty, the path is the lasso's.</param>
+    /// <param name="progress">Told of each λ.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <returns>A fit for each λ, in the order given.</returns>
+    /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>
+    public static IReadOnlyList<LogisticFit> FitPath(
+        Table data,
+        string formula,
+        IReadOnlyList<double>? lambdas = null,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options = (options ?? new()) with { Penalty = (options?.Penalty ?? new()) with { Lambda = null } };
+        return lambdas?.Any(lambda => lambda is not (> 0 and < 1e100)) == true
+            ? throw new InputException("Each lambda of a path must be positive and finite.")
+            : new FitJob(formula, options, progress, cancellation).FitPath(data, lambdas);
+    }
+}

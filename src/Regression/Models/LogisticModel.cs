@@ -1,0 +1,83 @@
+namespace VectorEngine.Regression;
+
+/// <summary>A fitted model: all that scoring needs. It is immutable, and safe to share between threads.</summary>
+/// <remarks>
+/// Columns and levels match by name, whatever their order. A row with a missing value or an unseen level is left unscored,
+/// and counted in the summary that is returned. A column that is absent is an <see cref="InputException"/>.
+/// </remarks>
+public sealed class LogisticModel
+{
+    internal LogisticModel(Roles roles, Levels classes, ModelTerms terms, Equations equations, LogisticFit fit) =>
+        (Roles, ClassLevels, Terms, Equations, Fit) = (roles, classes, terms, equations, fit with { Model = this });
+
+    /// <summary>The fit that made the model.</summary>
+    public LogisticFit Fit { get; }
+
+    /// <summary>The response's values in order. With two, the second is the event.</summary>
+    public IReadOnlyList<string> Classes => ClassLevels.Names;
+
+    internal Roles Roles { get; }
+
+    internal Levels ClassLevels { get; }
+
+    internal ModelTerms Terms { get; }
+
+    internal Equations Equations { get; }
+
+    /// <summary>The columns that scoring reads, each with what a file without types should make of it.</summary>
+    internal IReadOnlyList<ColumnRequest> Inputs => field ??=
+    [
+        .. Terms.Predictors.SelectMany(p => p.Variable.Columns.Select(name => new ColumnRequest(name, p.TakesText && p.Levels!.Kind != ColumnKind.Number ? ReadAs.Text : ReadAs.Number)))
+            .Concat(Roles.Offset is null ? [] : [new ColumnRequest(Roles.Offset, ReadAs.Number)])
+            .GroupBy(input => input.Name, StringComparer.Ordinal).Select(uses => uses.MinBy(use => use.As)!),
+    ];
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="InputException">The file is absent, cut short, edited, or from a newer release.</exception>
+    public static LogisticModel Load(string path) => ModelFile.Load(path);
+
+    /// <inheritdoc cref="Load(string)"/>
+    public static LogisticModel Load(Stream stream) => ModelFile.Load(stream, "the stream");
+
+    /// <summary>Writes a model file, whole or not at all.</summary>
+    public void Save(string path) => AtomicFile.Write(path, Save);
+
+    /// <summary>Writes a model file's bytes.</summary>
+    public void Save(Stream stream) => ModelFile.Save(this, stream);
+
+    /// <summary>Writes each row's probability of the event, or NaN. With more than two classes, each row gets one for each class, side by side.</summary>
+    /// <exception cref="ArgumentException">The span has the wrong length.</exception>
+    public ScoreSummary Score(Table data, Span<double> probabilities, ScoreOptions? options = null, CancellationToken cancellation = default) =>
+        new BatchScorer(this, data, options, cancellation).Probabilities(probabilities);
+
+    /// <summary>Writes each row's linear predictor, or NaN. With an equation for each class after the first, each row gets them all, side by side.</summary>
+    /// <exception cref="ArgumentException">The span has the wrong length.</exception>
+    public ScoreSummary LinearPredictor(Table data, Span<double> predictors, ScoreOptions? options = null, CancellationToken cancellation = default) =>
+        new BatchScorer(this, data, options, cancellation).Predictors(predictors);
+
+    /// <summary>Writes each row's position in <see cref="Classes"/>, or −1. With two classes the threshold decides; with more, the most probable wins.</summary>
+    /// <exception cref="ArgumentException">The span has the wrong length.</exception>
+    public ScoreSummary Classify(Table data, Span<int> classes, ScoreOptions? options = null, CancellationToken cancellation = default) =>
+        new BatchScorer(this, data, options, cancellation).Classes(classes);
+
+    /// <summary>The scores of a source's rows, as a source that computes them a batch at a time while it is read or written.</summary>
+    public ScoredSource Score(DataSource data, ScoreOptions? options = null) => new(this, data, options ?? new());
+
+    /// <summary>Makes a scorer for single rows that come in these columns; by default, the model's own.</summary>
+    /// <exception cref="InputException">A column that the model needs is in neither list.</exception>
+    public RowScorer ForRows(IReadOnlyList<string>? numberColumns = null, IReadOnlyList<string>? textColumns = null, ScoreOptions? options = null) =>
+        new(this, numberColumns, textColumns, options ?? new());
+
+    /// <summary>Measures how well the model predicts a table's response, using the columns of weights and trials that it was fitted with.</summary>
+    public Evaluation Evaluate(Table data, ScoreOptions? options = null, CancellationToken cancellation = default) => Evaluate(DataSource.From(data), options, null, cancellation);
+
+    /// <summary>The same for a source, read a batch at a time. The exact AUC keeps 8 to 32 bytes for each row.</summary>
+    public Evaluation Evaluate(DataSource data, ScoreOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        new Evaluator(this, options ?? new(), cancellation).Run(data, progress);
+
+    internal static LogisticFit Attach(LogisticFit fit, Frame frame, Solution solution)
+    {
+        StoredLimit? limit = fit.Kind == ModelKind.Logistic && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null;
+        return new LogisticModel(frame.Roles, frame.Classes, frame.Terms, new Equations(fit.Kind, frame.Classes.Count, frame.Layout, solution.Parameters, limit), fit).Fit;
+    }
+}

@@ -1,0 +1,164 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Writes and reads the model file.</summary>
+internal static class ModelFile
+{
+    private const string Format = "vectorengine-model";
+    private const int Version = 1;
+
+    // In the order of ColumnKind.
+    private static readonly string[] Types = ["number", "boolean", "text"];
+
+    public static void Save(LogisticModel model, Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        (Roles roles, ModelTerms terms, Equations equations) = (model.Roles, model.Terms, model.Equations);
+        var stored = new StoredModel(
+            equations.Kind,
+            roles.Response,
+            Store(model.ClassLevels),
+            roles.Weights,
+            roles.Trials,
+            roles.Offset,
+            terms.HasIntercept,
+            [.. terms.Predictors.Select(p => new StoredVariable(p.Variable.Syntax.Text, p.Levels is null ? null : Store(p.Levels)))],
+            [.. terms.Terms.Select(term => term.Parts)],
+            [.. terms.ColumnNames],
+            [.. equations.Slots.Select(slots => terms.Layout.ToColumns(slots))],
+            equations.Thresholds,
+            equations.Limit);
+
+        // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
+        string blank = new('-', 2 * SHA256.HashSizeInBytes);
+        byte[] bytes = JsonSerializer.SerializeToUtf8Bytes(new StoredFile(Format, Version, blank, stored, model.Fit with { Timing = null }), Json.Context.StoredFile);
+        Encoding.ASCII.GetBytes(Checksum(bytes), bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(blank))));
+        stream.Write(bytes);
+        stream.WriteByte((byte)'\n');
+    }
+
+    public static LogisticModel Load(string path)
+    {
+        using Stream stream = InputFile.Open(path);
+        return Load(stream, path);
+    }
+
+    public static LogisticModel Load(Stream stream, string name)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        try
+        {
+            ReadOnlyMemory<byte> bytes = ReadText(stream);
+            using (var document = JsonDocument.Parse(bytes))
+            {
+                JsonElement Field(string field) => document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty(field, out JsonElement value) ? value : default;
+                Require(Field("format").ToString() == Format, "it is JSON, but not a VectorEngine model.");
+                double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
+                Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
+                Require(version == Version && Field("checksum").ToString() == Checksum(bytes.Span), "it was edited or damaged after it was written: its checksum does not match.");
+            }
+
+            return Restore(JsonSerializer.Deserialize(bytes.Span, Json.Context.StoredFile)!);
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"Cannot read the model in {name}: it is cut short, damaged or not a model file (at line {Show.Count((error.LineNumber ?? 0) + 1)}).", error);
+        }
+        catch (Exception error) when (error is InvalidOperationException or FormatException or DecoderFallbackException)
+        {
+            throw new InputException($"Cannot read the model in {name}: it holds text or a number that is damaged.", error);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"Cannot read the model in {name}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>SHA-256 over the JSON's values rather than its bytes, so that a change of line endings or indentation is no edit.</summary>
+    internal static string Checksum(ReadOnlySpan<byte> json)
+    {
+        using var tokens = new MemoryStream();
+        using var writer = new BinaryWriter(tokens);
+        for (var reader = new Utf8JsonReader(json); reader.Read();)
+        {
+            if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueTextEquals("checksum"u8))
+            {
+                reader.Skip();
+                continue;
+            }
+
+            writer.Write((byte)" {}[]: \"#tfn"[(int)reader.TokenType]);
+            if (reader.TokenType == JsonTokenType.Number)
+            {
+                writer.Write(reader.GetDouble() + 0.0);
+            }
+            else if (reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName)
+            {
+                byte[] text = Encoding.UTF8.GetBytes(reader.GetString()!);
+                writer.Write(text.Length);
+                writer.Write(text);
+            }
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(tokens.GetBuffer().AsSpan(0, (int)tokens.Length)));
+    }
+
+    /// <summary>The stream as UTF-8, whichever byte-order mark an editor or a shell gave it.</summary>
+    private static ReadOnlyMemory<byte> ReadText(Stream stream)
+    {
+        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+        var text = new StringBuilder();
+        char[] buffer = new char[1 << 14];
+        for (int read; (read = reader.Read(buffer)) > 0;)
+        {
+            Require(text.Length > 0 || buffer.AsSpan(0, read).TrimStart() is [] or ['{', ..], "it is not a model file, which is JSON.");
+            Require(text.Append(buffer, 0, read).Length <= Limits.ModelFileBytes, $"it is larger than {Limits.ModelFileBytes >> 20} MB, which is the limit.");
+        }
+
+        Require(text.Length > 0, "it is empty.");
+        return Encoding.UTF8.GetBytes(text.ToString());
+    }
+
+    private static StoredLevels Store(Levels levels) => new(Types[(int)levels.Kind], [.. levels.Names]);
+
+    private static Levels Restore(StoredLevels levels)
+    {
+        Require(Types.Contains(levels.Type) && levels.Names.Length > 0 && !levels.Names.Contains(null) && levels.Names.Distinct().Count() == levels.Names.Length, "a list of levels is not valid.");
+        return new Levels((ColumnKind)Array.IndexOf(Types, levels.Type), levels.Names);
+    }
+
+    /// <summary>A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring relies on is checked.</summary>
+    private static LogisticModel Restore(StoredFile file)
+    {
+        StoredModel model = file.Model;
+        Require(!model.Variables.Contains(null) && model.Terms.All(term => term is { Length: > 0 } && term.All(part => part is not null && (uint)part.Predictor < model.Variables.Length)), "its terms do not match its variables.");
+        Predictor[] predictors = [.. model.Variables.Select(v => new Predictor(Variable.Parse(v.Expression), v.Levels is null ? null : Restore(v.Levels)))];
+        var terms = new ModelTerms(model.Intercept, predictors, model.Terms);
+        Levels classes = Restore(model.Classes);
+        bool IsVector(double[]? values, int length) => values?.Length == length && values.All(double.IsFinite);
+        int columns = terms.Layout.Columns;
+        Require(Enum.IsDefined(model.Kind) && classes.Count is >= 2 and <= Limits.Classes && (classes.Count == 2 || (model.Kind != ModelKind.Logistic && model.Trials is null)), "its classes do not suit its kind.");
+        Require(
+            terms.ColumnNames.SequenceEqual(model.Columns) && model.Coefficients.Length == Equations.CountFor(model.Kind, classes.Count) && model.Coefficients.All(c => IsVector(c, columns)),
+            "its coefficients do not match its terms.");
+        Require(IsVector(model.Thresholds, model.Kind == ModelKind.Ordinal ? classes.Count - 1 : 0) && model.Thresholds.SequenceEqual(model.Thresholds.Order()), "its thresholds are not valid.");
+        Require(model.Limit is null || (model.Kind == ModelKind.Logistic && IsVector(model.Limit.Direction, columns) && model.Limit.Tolerance >= 0), "its separating direction is not valid.");
+        Require(
+            file.Fit is { Formula: not null, Response: not null, Coefficients: { } coefficients, Factors: { } factors, Warnings: { } warnings, Classes: { } names, MissingByColumn: not null }
+                && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names),
+            "the fit's statistics are not complete.");
+        var equations = new Equations(model.Kind, classes.Count, terms.Layout, [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds], model.Limit);
+        return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, file.Fit);
+    }
+
+    private static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new InputException(otherwise);
+        }
+    }
+}

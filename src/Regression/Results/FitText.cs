@@ -1,0 +1,98 @@
+using static VectorEngine.Regression.Numbers;
+
+namespace VectorEngine.Regression;
+
+/// <summary>A fit as tables for people.</summary>
+internal static class FitText
+{
+    public static string Of(LogisticFit fit)
+    {
+        string[] parts =
+        [
+            $"{Title(fit)}: {Show.Printable(fit.Formula)}\n{Overview(fit)}",
+            Coefficients(fit).ToString(),
+            Factors(fit)?.ToString() ?? "",
+            Statistics(fit).ToString(),
+            string.Concat(Verdicts(fit).Select(Wrap)),
+        ];
+        return string.Join('\n', parts.Where(part => part.Length > 0));
+    }
+
+    public static string Title(LogisticFit fit) => fit switch
+    {
+        { Kind: ModelKind.LinearProbability } => "Linear probability model",
+        { Kind: ModelKind.Multinomial } => "Multinomial logistic regression",
+        { Kind: ModelKind.Ordinal } => "Proportional-odds regression",
+        { Firth: true } => "Firth's logistic regression",
+        { Penalty.Alpha: var alpha } => $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} logistic regression",
+        { Components: not null } => "Principal-components logistic regression",
+        _ => "Logistic regression",
+    };
+
+    public static Grid Overview(LogisticFit fit) => Grid.Of(
+        ("Status", fit.Status switch
+        {
+            FitStatus.Converged => $"converged in {Show.Count(fit.Iterations, "iteration")} ({fit.Backend})",
+            FitStatus.Separated => "SEPARATED: not every estimate is finite",
+            _ => "NOT CONVERGED",
+        }),
+        fit.Trials is not null ? ("Events", $"{fit.Response} out of {fit.Trials}")
+            : fit.Classes.Count == 2 ? ("Event", $"{fit.Response} = {fit.Classes[1]}")
+            : ("Classes", string.Join(fit.Kind == ModelKind.Ordinal ? " < " : ", ", fit.Classes)),
+        ("Rows", Show.Count(fit.Rows) + (fit.Observations == fit.Rows ? "" : $", weighing {Count(fit.Observations)}") + (fit.RowsDropped == 0 ? "" : $"; {Show.Count(fit.RowsDropped)} dropped for missing values")),
+        ("Penalty", fit.Penalty is not { } penalty ? "" : $"lambda {Significant(penalty.Lambda)}, alpha {Significant(penalty.Alpha)}"
+            + (penalty.Folds is int folds ? $", by {Count(folds)}-fold cross-validation (within one standard error: {Significant(penalty.LambdaOneStdError)})" : "")),
+        ("Components", fit.Components is { } components ? $"{Count(components.Count)}, with {Fixed(100 * components.VarianceExplained, 1)}% of the variance" : ""),
+        ("Errors", fit.Covariance == Covariance.Robust ? "robust (HC0)" : ""));
+
+    public static Grid Coefficients(LogisticFit fit) => Grid.Of(
+        fit.Coefficients,
+        ("Term", c => c.Label),
+        ("Estimate", c => c.Aliased ? "aliased" : c.Divergence is not null ? Advice.Limit(c) : Significant(c.Estimate)),
+        ("Std. error", c => Significant(c.StdError)),
+        ("z", c => Fixed(c.Z, 2)),
+        ("p", c => P(c.P)),
+        ("Odds ratio", c => Significant(c.OddsRatio, 4)),
+        ("2.5%", c => Significant(c.OddsRatioLow, 4)),
+        ("97.5%", c => Significant(c.OddsRatioHigh, 4)),
+        ("Least squares", c => Significant(c.LeastSquares)),
+        ("Profile p", c => P(c.Profile?.P)),
+        ("Profile 2.5%", c => Significant(c.Profile?.Low, 4)),
+        ("Profile 97.5%", c => Significant(c.Profile?.High, 4)),
+        ("VIF", c => c.Vif < 1e4 ? Fixed(c.Vif, 2) : Significant(c.Vif, 3)));
+
+    public static Grid? Factors(LogisticFit fit) => !fit.Factors.Any(f => f.Wald is not null || f.Gvif is not null) ? null : Grid.Of(
+        fit.Factors,
+        ("Factor", f => f.Term),
+        ("Wald chi-square", f => Fixed(f.Wald?.ChiSquare, 3)),
+        ("df", f => Count(f.Wald?.Df)),
+        ("p", f => P(f.Wald?.P)),
+        ("GVIF", f => Significant(f.Gvif, 3)),
+        ("GVIF^(1/2df)", f => Significant(f.GvifAdjusted, 3)));
+
+    public static Grid Statistics(LogisticFit fit)
+    {
+        GoodnessOfFit? goodness = fit.GoodnessOfFit;
+        return Grid.Of(
+            ("Log-likelihood", Fixed(fit.LogLikelihood, 3)),
+            ("Deviance", Fixed(fit.Deviance, 3) + (fit.ResidualDf is null ? "" : $" on {Count(fit.ResidualDf)} df")),
+            ("Null deviance", Fixed(fit.NullDeviance, 3)),
+            ("AIC", Fixed(fit.Aic, 3)),
+            ("BIC", Fixed(fit.Bic, 3)),
+            ("Likelihood ratio", fit.LikelihoodRatio is { } ratio ? Test(ratio) : ""),
+            ("McFadden's R2", Fixed(goodness?.McFaddenR2, 4)),
+            ("Pearson, by pattern", goodness?.Pearson is null ? "" : Test(goodness.Pearson, goodness.Df, goodness.PearsonP)),
+            ("Deviance, by pattern", goodness?.Deviance is null ? "" : Test(goodness.Deviance, goodness.Df, goodness.DevianceP)),
+            ("Hosmer-Lemeshow", goodness?.HosmerLemeshow is { } test ? Test(test) : ""),
+            ("Conditioning", fit.Conditioning is not { } k ? "" : $"kx {Significant(k.Kx, 3)}" + (k.Kw is null ? "" : $", kw {Significant(k.Kw, 3)}, rwx {Significant(k.Rwx, 3)}")));
+    }
+
+    public static IEnumerable<string> Verdicts(LogisticFit fit) =>
+        new[] { fit.Separation?.Message ?? (fit.Status == FitStatus.NotConverged && fit.Warnings.Count > 0 ? fit.Warnings[0] : null), fit.Conditioning?.Message }.OfType<string>();
+
+    private static string Wrap(string paragraph)
+    {
+        int cut = paragraph.Length <= 100 ? -1 : paragraph.LastIndexOf(' ', 100);
+        return cut <= 0 ? paragraph + "\n" : $"{paragraph[..cut]}\n{Wrap(paragraph[(cut + 1)..])}";
+    }
+}

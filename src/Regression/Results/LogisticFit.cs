@@ -1,0 +1,132 @@
+using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
+
+namespace VectorEngine.Regression;
+
+/// <summary>How a fit ended.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<FitStatus>))]
+public enum FitStatus
+{
+    /// <summary>The estimate is finite, and the stopping rule was checked and held.</summary>
+    [JsonStringEnumMemberName("converged")]
+    Converged,
+
+    /// <summary>Some terms have no finite estimate: see <see cref="LogisticFit.Separation"/>.</summary>
+    [JsonStringEnumMemberName("separated")]
+    Separated,
+
+    /// <summary>The estimates are only where the search stopped. The warnings say why.</summary>
+    [JsonStringEnumMemberName("not-converged")]
+    NotConverged,
+}
+
+/// <summary>The result of a fit. A value that does not exist, or was not asked for, is null.</summary>
+public sealed record LogisticFit
+{
+    /// <summary>Whether the estimates can be trusted. Look here first.</summary>
+    public FitStatus Status { get; init; }
+
+    /// <summary>The kind of model.</summary>
+    [JsonPropertyName("model")]
+    public ModelKind Kind { get; init; }
+
+    /// <summary>The formula, as it was given.</summary>
+    public string Formula { get; init; } = "";
+
+    /// <summary>The response's column.</summary>
+    public string Response { get; init; } = "";
+
+    /// <summary>The column of trials, if the response counts events.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>The response's values in order. With two, the second is the event.</summary>
+    public IReadOnlyList<string> Classes { get; init; } = [];
+
+    /// <summary>Rows that took part: those with no missing value, and with some weight and trials.</summary>
+    public long Rows { get; init; }
+
+    /// <summary>Rows left out for a missing value.</summary>
+    public long RowsDropped { get; init; }
+
+    /// <summary>For each column that had missing values, how many.</summary>
+    public IReadOnlyDictionary<string, long> MissingByColumn { get; init; } = ReadOnlyDictionary<string, long>.Empty;
+
+    /// <summary>The sum of the rows' weights.</summary>
+    public double Observations { get; init; }
+
+    /// <summary>Steps taken on all rows.</summary>
+    public int Iterations { get; init; }
+
+    /// <summary>The SIMD backend that ran.</summary>
+    public string Backend { get; init; } = "";
+
+    /// <summary>How the standard errors were found.</summary>
+    public Covariance Covariance { get; init; }
+
+    /// <summary>Whether the estimates are Firth's.</summary>
+    public bool Firth { get; init; }
+
+    /// <summary>One for each column of the design, in R's order; with several equations, all of one and then the next.</summary>
+    public IReadOnlyList<Coefficient> Coefficients { get; init; } = [];
+
+    /// <summary>Tests of each term that has a factor, as a whole.</summary>
+    public IReadOnlyList<FactorTest> Factors { get; init; } = [];
+
+    /// <summary>The log-likelihood, without any penalty. On separated data, its limit.</summary>
+    public double LogLikelihood { get; init; }
+
+    /// <summary>Twice the log-likelihood's shortfall from a model that fits each row exactly.</summary>
+    public double Deviance { get; init; }
+
+    /// <summary>The deviance with no terms but the intercept and the offset, where the model has them.</summary>
+    public double? NullDeviance { get; init; }
+
+    /// <summary>Observations less free parameters.</summary>
+    public double? ResidualDf { get; init; }
+
+    /// <summary>Akaike's information criterion.</summary>
+    public double? Aic { get; init; }
+
+    /// <summary>The Bayesian information criterion.</summary>
+    public double? Bic { get; init; }
+
+    /// <summary>The likelihood-ratio test against the null model.</summary>
+    public ChiSquareTest? LikelihoodRatio { get; init; }
+
+    /// <summary>Whether the classes overlap.</summary>
+    public Separation? Separation { get; init; }
+
+    /// <summary>Condition numbers; needs <see cref="FitOptions.Diagnostics"/>.</summary>
+    public Conditioning? Conditioning { get; init; }
+
+    /// <summary>Tests of fit; needs <see cref="FitOptions.Diagnostics"/>.</summary>
+    public GoodnessOfFit? GoodnessOfFit { get; init; }
+
+    /// <summary>The penalty that was used.</summary>
+    public PenaltySummary? Penalty { get; init; }
+
+    /// <summary>The principal components that were used.</summary>
+    public ComponentSummary? Components { get; init; }
+
+    /// <summary>What the user should know before relying on the fit.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>How long the fit took. A model file does not keep it.</summary>
+    public Timing? Timing { get; init; }
+
+    /// <summary>The model, for scoring and saving.</summary>
+    [JsonIgnore]
+    public LogisticModel Model { get => field ?? throw new InvalidOperationException("This result was not made by a fit, and has no model."); internal init; }
+
+    /// <summary>The coefficient of a term, such as <c>age</c> or <c>purpose[car]</c>; with several equations, for one class.</summary>
+    /// <exception cref="KeyNotFoundException">There is no such coefficient.</exception>
+    public Coefficient this[string term, string? level = null] =>
+        Coefficients.FirstOrDefault(c => c.Term == term && c.Level == level)
+        ?? throw new KeyNotFoundException($"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. The terms are {Show.List(Coefficients.Select(c => c.Label))}.");
+
+    /// <summary>The result as <c>vengine fit --json</c> prints it.</summary>
+    public string ToJson() => Json.Text(this, Json.Context.LogisticFit);
+
+    /// <summary>The summary that <c>vengine fit</c> prints.</summary>
+    public override string ToString() => FitText.Of(this);
+}

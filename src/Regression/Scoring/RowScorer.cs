@@ -1,0 +1,68 @@
+namespace VectorEngine.Regression;
+
+/// <summary>Scores one row at a time, with no allocation, from any number of threads.</summary>
+/// <remarks>
+/// A row is its numbers in the order of <see cref="NumberColumns"/> and its texts in the order of <see cref="TextColumns"/>;
+/// any other length is an <see cref="ArgumentException"/>. NaN and null are missing values. A row that cannot be scored gives NaN.
+/// </remarks>
+public sealed class RowScorer
+{
+    private readonly RowTerms terms;
+    private readonly Equations equations;
+    private readonly double threshold;
+
+    internal RowScorer(LogisticModel model, IReadOnlyList<string>? numberColumns, IReadOnlyList<string>? textColumns, ScoreOptions options)
+    {
+        IEnumerable<string> Own(ReadAs kind, IReadOnlyList<string>? taken) =>
+            model.Inputs.Where(input => input.As == kind).Select(input => input.Name).Where(name => taken?.Contains(name, StringComparer.OrdinalIgnoreCase) != true);
+        NumberColumns = [.. numberColumns ?? Own(ReadAs.Number, textColumns)];
+        TextColumns = [.. textColumns ?? Own(ReadAs.Text, numberColumns)];
+        (terms, equations, threshold) = (new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen), model.Equations, options.Threshold);
+    }
+
+    /// <summary>The columns that a row's numbers stand for.</summary>
+    public IReadOnlyList<string> NumberColumns { get; }
+
+    /// <summary>The columns that a row's texts stand for.</summary>
+    public IReadOnlyList<string> TextColumns { get; }
+
+    /// <summary>The probability of the event.</summary>
+    /// <exception cref="InvalidOperationException">The model has more than two classes.</exception>
+    public double Score(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
+    {
+        double t = equations.Classes == 2 ? LinearPredictor(numbers, texts) : throw new InvalidOperationException("The model has more than two classes: pass a span for their probabilities.");
+        return equations.Kind == ModelKind.LinearProbability ? t : Equations.Logistic(equations.Kind == ModelKind.Ordinal ? t - equations.Thresholds[0] : t);
+    }
+
+    /// <summary>Writes the probability of each of the model's classes.</summary>
+    public void Score(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts, Span<double> probabilities)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(probabilities.Length, equations.Classes);
+        Span<double> t = stackalloc double[equations.Count];
+        terms.Predict(numbers, texts, t, bounded: true);
+        equations.Probabilities(t, probabilities);
+    }
+
+    /// <summary>The linear predictor.</summary>
+    /// <exception cref="InvalidOperationException">The model has several equations.</exception>
+    public double LinearPredictor(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
+    {
+        double t = equations.Count == 1 ? 0 : throw new InvalidOperationException("The model has a linear predictor for each class after the first: score a table to get them.");
+        terms.Predict(numbers, texts, new Span<double>(ref t), bounded: false);
+        return t;
+    }
+
+    /// <summary>The row's position in the model's classes, or −1. With two classes the threshold decides; with more, the most probable wins.</summary>
+    public int Classify(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
+    {
+        Span<double> p = stackalloc double[equations.Classes];
+        Score(numbers, texts, p);
+        int best = 0;
+        for (int k = 1; k < p.Length; k++)
+        {
+            best = (p.Length == 2 ? p[k] >= threshold : p[k] > p[best]) ? k : best;
+        }
+
+        return double.IsNaN(p[^1]) ? -1 : best;
+    }
+}

@@ -1,0 +1,63 @@
+using System.Collections.ObjectModel;
+
+namespace VectorEngine.Regression;
+
+/// <summary>What scoring does with a level that the model was not fitted on.</summary>
+public enum UnseenLevels
+{
+    /// <summary>Leaves the row unscored, and counts it.</summary>
+    Missing,
+
+    /// <summary>Throws an <see cref="InputException"/> that names the level and the row.</summary>
+    Error,
+
+    /// <summary>Scores the row as the factor's first level, and counts it.</summary>
+    Reference,
+}
+
+/// <summary>How to score and evaluate.</summary>
+public sealed record ScoreOptions
+{
+    /// <summary>With two classes, a row is an event when its probability is at least this; 0.5 by default.</summary>
+    public double Threshold { get; init; } = 0.5;
+
+    /// <summary>What to do with unseen levels.</summary>
+    public UnseenLevels Unseen { get; init; }
+
+    /// <summary>When scoring a source: columns to carry into the scores as they are, such as ids.</summary>
+    public IReadOnlyList<string> Keep { get; init; } = [];
+
+    /// <summary>When scoring a source: whether to add the linear predictor.</summary>
+    public bool LinearPredictor { get; init; }
+
+    /// <summary>The most threads to use; one for each processor by default.</summary>
+    public int? Threads { get; init; }
+
+    internal ScoreOptions Checked(LogisticModel model) =>
+        Threshold is not (>= 0 and <= 1) ? throw new InputException($"The threshold must be from 0 to 1, not {Show.Number(Threshold)}.")
+        : Threshold != 0.5 && model.Classes.Count > 2 ? throw new InputException("A threshold (--threshold) is for two classes. With more, the most probable class wins.")
+        : Enum.IsDefined(Unseen) ? this
+        : throw new InputException("An option has a value that its enum does not define.");
+}
+
+/// <summary>What happened to the rows that were scored.</summary>
+public sealed record ScoreSummary
+{
+    /// <summary>All the rows.</summary>
+    public long Rows { get; init; }
+
+    /// <summary>Those that have no score.</summary>
+    public long RowsUnscored { get; init; }
+
+    /// <summary>Those to which a linear-probability model gives a probability outside [0, 1].</summary>
+    public long RowsOutOfRange { get; init; }
+
+    /// <summary>For each column that had missing values, how many; a derived term counts where it is not defined.</summary>
+    public IReadOnlyDictionary<string, long> MissingByColumn { get; init; } = ReadOnlyDictionary<string, long>.Empty;
+
+    /// <summary>For each factor that had unseen levels, in how many rows.</summary>
+    public IReadOnlyDictionary<string, long> UnseenByColumn { get; init; } = ReadOnlyDictionary<string, long>.Empty;
+
+    /// <summary>The same in words, which name the levels.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,93 @@
+namespace VectorEngine.Regression;
+
+/// <summary>The counts behind a <see cref="ScoreSummary"/>, as a mergeable summary.</summary>
+internal sealed class ScoreTally : ISummary<ScoreTally>
+{
+    private const int MostLevelsNamed = 10;
+
+    private readonly OrderedDictionary<string, long> missing = [], unseen = [];
+    private readonly Dictionary<string, List<string>> levels = [];
+
+    public long Rows { get; set; }
+
+    public long Unscored { get; set; }
+
+    public long OutOfRange { get; set; }
+
+    public void AddMissing(string column, long count) => Add(missing, column, count);
+
+    public void AddUnseen(string column, long count) => Add(unseen, column, count);
+
+    public bool WantsLevels(string column) => !levels.TryGetValue(column, out List<string>? named) || named.Count <= MostLevelsNamed;
+
+    public void NameLevel(string column, string level)
+    {
+        levels.TryAdd(column, []);
+        if (WantsLevels(column) && !levels[column].Contains(level))
+        {
+            levels[column].Add(level);
+        }
+    }
+
+    public void Clear()
+    {
+        missing.Clear();
+        unseen.Clear();
+        levels.Clear();
+        Rows = Unscored = OutOfRange = 0;
+    }
+
+    public void Merge(ScoreTally later)
+    {
+        (Rows, Unscored, OutOfRange) = (Rows + later.Rows, Unscored + later.Unscored, OutOfRange + later.OutOfRange);
+        foreach ((string column, long count) in later.missing)
+        {
+            AddMissing(column, count);
+        }
+
+        foreach ((string column, long count) in later.unseen)
+        {
+            AddUnseen(column, count);
+            later.levels.GetValueOrDefault(column)?.ForEach(level => NameLevel(column, level));
+        }
+    }
+
+    public ScoreSummary ToSummary(UnseenLevels policy)
+    {
+        List<string> warnings = [];
+        foreach ((string column, long count) in unseen)
+        {
+            string named = string.Join(", ", levels[column].Take(MostLevelsNamed).Select(Show.Quoted)) + (WantsLevels(column) ? "" : " and others");
+            string fate = policy == UnseenLevels.Reference ? "scored as the reference level" : "left unscored";
+            warnings.Add($"{Show.Count(count, "row")} {(count == 1 ? "was" : "were")} {fate} for a level of {Show.Quoted(column)} that the model has not seen: {named}.");
+        }
+
+        if (missing.Count > 0)
+        {
+            warnings.Add($"Rows were left unscored for missing or undefined values: {Advice.Counts(missing)}.");
+        }
+
+        if (OutOfRange > 0)
+        {
+            warnings.Add($"{Show.Count(OutOfRange, "row")} got a probability outside [0, 1]: the linear-probability model does not hold that far from its training data.");
+        }
+
+        return new ScoreSummary
+        {
+            Rows = Rows,
+            RowsUnscored = Unscored,
+            RowsOutOfRange = OutOfRange,
+            MissingByColumn = new OrderedDictionary<string, long>(missing),
+            UnseenByColumn = new OrderedDictionary<string, long>(unseen),
+            Warnings = warnings,
+        };
+    }
+
+    private static void Add(OrderedDictionary<string, long> counts, string column, long count)
+    {
+        if (count > 0)
+        {
+            counts[column] = counts.GetValueOrDefault(column) + count;
+        }
+    }
+}

@@ -1,0 +1,106 @@
+namespace VectorEngine.Regression;
+
+/// <summary>A source's scores, one row for each of its rows, computed a batch at a time in constant memory.</summary>
+/// <remarks>
+/// The columns are those kept, <c>probability</c> and <c>class</c>, which is 1 for an event. With more than two classes there
+/// is a <c>probability_NAME</c> for each, and the class is its name. A linear-probability model adds <c>out_of_range</c>.
+/// </remarks>
+public sealed class ScoredSource : DataSource
+{
+    private readonly LogisticModel model;
+    private readonly DataSource data;
+    private readonly ScoreOptions options;
+    private readonly ColumnRequest[] kept;
+
+    internal ScoredSource(LogisticModel model, DataSource data, ScoreOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        (this.model, this.data, this.options) = (model, data, options.Checked(model));
+        foreach (ColumnRequest input in model.Inputs)
+        {
+            data.Names.Require(input.Source);
+        }
+
+        string[] keep = [.. options.Keep.Select(name => data.ColumnNames[data.Names.Require(name)]).Distinct()];
+        IEnumerable<string> Each(string name, int count) => count == 1 ? [name] : model.Classes.TakeLast(count).Select(level => $"{name}_{level}");
+        string[] scores =
+        [
+            .. Each("probability", Width),
+            "class",
+            .. options.LinearPredictor ? Each("linear_predictor", model.Equations.Count) : [],
+            .. Each("out_of_range", 1).Where(_ => model.Equations.Kind == ModelKind.LinearProbability),
+        ];
+
+        // A kept column may also be an input, read in another way, so it goes under a name that no column has.
+        kept = [.. keep.Select(name => new ColumnRequest(name, ReadAs.Verbatim) { Name = "\0" + name })];
+        Names = new ColumnNames([.. keep.Select(name => scores.Contains(name) ? $"{name}_input" : name), .. scores]);
+    }
+
+    /// <summary>What happened to the rows, once they have all been read.</summary>
+    public ScoreSummary Summary { get; private set; } = new();
+
+    internal override ColumnNames Names { get; }
+
+    private int Width => model.Classes.Count == 2 ? 1 : model.Classes.Count;
+
+    internal override IEnumerable<Table> Read(ReadRequest request)
+    {
+        var tally = new ScoreTally();
+        Execution execution = options.Threads is null ? request.Execution : Execution.Of(options.Threads, request.Execution.Cancellation);
+        foreach (Table batch in data.Read(new ReadRequest([.. model.Inputs, .. kept], execution) { Progress = request.Progress }))
+        {
+            using (batch)
+            {
+                Column[] columns = [.. kept.Select(column => batch[column.Name].View(0, (int)batch.RowCount)), .. Score(batch, execution, tally)];
+                using var scores = new Table(Names.All.Zip(columns));
+
+                // Kept columns are views of the batch, which ends with this turn of the loop, so they are copied.
+                yield return new Table(request.Columns.Select(c => (c.Name, scores[c.Source].Copy()))) { RowCount = batch.RowCount, Origins = batch.Origins };
+            }
+        }
+
+        Summary = tally.ToSummary(options.Unseen);
+    }
+
+    private Column[] Score(Table batch, Execution execution, ScoreTally total)
+    {
+        var scorer = new BatchScorer(model, batch, options with { Threads = execution.Threads }, execution.Cancellation);
+        int rows = checked((int)batch.RowCount), predictors = options.LinearPredictor ? model.Equations.Count : 0;
+        bool linear = model.Equations.Kind == ModelKind.LinearProbability;
+        Lease<double>[] numbers = [.. Enumerable.Range(0, Width + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows))];
+        Lease<int> classes = ColumnPool.Shared.Rent<int>(rows);
+        Lease<sbyte>? flags = linear ? ColumnPool.Shared.Rent<sbyte>(rows) : null;
+        Column[] columns =
+        [
+            .. numbers[..Width].Select(lease => Column.Of(ColumnKind.Number, lease)),
+            Width == 1 ? Column.Of<int>(ColumnKind.Number, classes, missing: -1) : Column.Of(ColumnKind.Text, classes, levels: model.Classes),
+            .. numbers[Width..].Select(lease => Column.Of(ColumnKind.Number, lease)),
+            .. flags is null ? Array.Empty<Column>() : [Column.Of<sbyte>(ColumnKind.Boolean, flags, missing: -1)],
+        ];
+        try
+        {
+            total.Merge(scorer.Design.Fold(execution, () => new ScoreTally(), (block, tally) =>
+            {
+                var place = new Range((int)block.Start, (int)block.Start + block.Rows);
+                ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally, bounded: true);
+                for (int e = 0; e < predictors; e++)
+                {
+                    t[e + 1].Span.CopyTo(numbers[Width + e].Span[place]);
+                }
+
+                ReadOnlySpan<Memory<double>> p = scorer.Probabilities(block, t, tally, flags is null ? [] : flags.Span[place]);
+                scorer.Classify(p, classes.Span[place]);
+                for (int k = 0; k < Width; k++)
+                {
+                    p[p.Length - Width + k].Span.CopyTo(numbers[k].Span[place]);
+                }
+            }));
+            return columns;
+        }
+        catch
+        {
+            Array.ForEach(columns, column => column.Dispose());
+            throw;
+        }
+    }
+}

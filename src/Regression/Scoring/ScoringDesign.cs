@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Regression;
+
+/// <summary>New rows seen through a model's terms. Holes are not looked for until a predictor comes out not finite.</summary>
+internal sealed class ScoringDesign : Design, IHoles
+{
+    private readonly LogisticModel model;
+    private readonly Table table;
+    private readonly UnseenLevels unseen;
+    private readonly TermEncoder encoder;
+    private readonly Column? offset;
+    private readonly (string Name, Column Column)[] inputs;
+    private RowTerms? singleRows;
+
+    public ScoringDesign(LogisticModel model, Table table, UnseenLevels unseen)
+        : base(model.Terms.Layout, table.RowCount)
+    {
+        (this.model, this.table, this.unseen) = (model, table, unseen);
+        inputs = [.. model.Inputs.Select(input => (input.Name, table[input.Name]))];
+        encoder = new TermEncoder(model.Terms, table);
+        offset = model.Roles.Offset is null ? null : BoundVariable.NumberColumn(table, model.Roles.Offset, "an offset");
+    }
+
+    public override void Fill(Block block)
+    {
+        block.HasHoles = false;
+        encoder.Fill(block, this);
+        block.Offset = offset?.Numbers(block.Start, block.Rows, block.Scratch) ?? default;
+    }
+
+    public ReadOnlyMemory<double> Mend(int predictor, ReadOnlyMemory<double> values, Block block) => values;
+
+    public void Mend(int predictor, Span<int> codes, Block block)
+    {
+        if (codes.ContainsAnyInRange(Levels.Unseen, Levels.Missing))
+        {
+            Levels.FillHoles(codes);
+            block.HasHoles = true;
+        }
+    }
+
+    /// <summary>The block's linear predictors as <see cref="Equations.Predictors"/> lays them out, with NaN for a row that has no score.</summary>
+    /// <param name="block">A block of this design.</param>
+    /// <param name="tally">Where to count what is amiss.</param>
+    /// <param name="bounded">Whether several predictors that overflow should be scaled into range together, for probabilities.</param>
+    public ReadOnlySpan<Memory<double>> Predict(Block block, ScoreTally tally, bool bounded)
+    {
+        Equations equations = model.Equations;
+        ReadOnlySpan<Memory<double>> t = equations.Predictors(block);
+        Span<double> along = equations.Direction is null ? [] : block.Vector();
+        if (equations.Direction is not null)
+        {
+            block.MvMul(equations.Direction, along);
+        }
+
+        double size = Kernel.SumAbs(along);
+        for (int e = 1; e <= equations.Count; e++)
+        {
+            size += Kernel.SumAbs(t[e].Span);
+        }
+
+        tally.Rows += block.Rows;
+        if (block.HasHoles || !(size < RowTerms.Bound))
+        {
+            Repair(block, t.Slice(1, equations.Count), along, tally, bounded);
+        }
+
+        Span<double> first = t[1].Span;
+        for (int i = 0; i < along.Length; i++)
+        {
+            first[i] = equations.AtLimit(first[i], along[i]);
+        }
+
+        return t;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int MarkMissing(Column column, Block block, Span<int> holes)
+    {
+        ReadOnlySpan<int> codes = column.Kind == ColumnKind.Text ? column.Codes(block.Start, block.Rows, block.Scratch).Span : [];
+        ReadOnlySpan<double> values = codes.IsEmpty ? column.Numbers(block.Start, block.Rows, block.Scratch).Span : [];
+        int count = 0;
+        for (int i = codes.Contains(-1) || double.IsNaN(Kernel.SumAbs(values)) ? 0 : holes.Length; i < holes.Length; i++)
+        {
+            if (codes.IsEmpty ? double.IsNaN(values[i]) : codes[i] < 0)
+            {
+                (holes[i], count) = (1, count + 1);
+            }
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Repair(Block block, ReadOnlySpan<Memory<double>> t, Span<double> along, ScoreTally tally, bool bounded)
+    {
+        Span<int> holes = block.Scratch.Integers(block.Rows).Span;
+        holes.Clear();
+        foreach ((string name, Column column) in inputs)
+        {
+            tally.AddMissing(name, MarkMissing(column, block, holes));
+        }
+
+        for (int v = 0; v < encoder.Variables.Length && block.HasHoles; v++)
+        {
+            if (model.Terms.Predictors[v].Levels is not null)
+            {
+                MarkUnseen(encoder.Variables[v], block, holes, tally);
+            }
+        }
+
+        Span<double> row = stackalloc double[t.Length];
+        for (int i = 0; i < holes.Length; i++)
+        {
+            double size = along.IsEmpty ? 0 : Math.Abs(along[i]);
+            for (int e = 0; e < t.Length; e++)
+            {
+                size += Math.Abs(t[e].Span[i]);
+            }
+
+            if (holes[i] == 0 && size < RowTerms.Bound)
+            {
+                continue;
+            }
+
+            row.Fill(double.NaN);
+            if (holes[i] == 0)
+            {
+                PredictAlone(block.Start + i, row, tally, bounded);
+            }
+
+            tally.Unscored += double.IsNaN(row[0]) ? 1 : 0;
+            along[Math.Min(i, along.Length)..Math.Min(i + 1, along.Length)].Clear();
+            for (int e = 0; e < t.Length; e++)
+            {
+                t[e].Span[i] = row[e];
+            }
+        }
+    }
+
+    private void MarkUnseen(BoundVariable factor, Block block, Span<int> holes, ScoreTally tally)
+    {
+        ReadOnlySpan<int> codes = factor.Codes(block.Start, block.Rows, block.Scratch).Span;
+        string name = factor.Variable.IsColumn ? factor.Variable.Columns[0] : factor.Variable.Label;
+        int count = 0, undefined = 0;
+        for (int i = 0; i < codes.Length; i++)
+        {
+            if (codes[i] == Levels.Unseen)
+            {
+                if (unseen == UnseenLevels.Error)
+                {
+                    throw RowTerms.Unseen(name, factor.TextAt(block.Start + i), $" in {table.Origins.Describe(block.Start + i)}");
+                }
+
+                if (tally.WantsLevels(name))
+                {
+                    tally.NameLevel(name, factor.TextAt(block.Start + i));
+                }
+
+                (holes[i], count) = (unseen == UnseenLevels.Missing ? 1 : holes[i], count + 1);
+            }
+            else if (codes[i] == Levels.Missing && holes[i] == 0)
+            {
+                (holes[i], undefined) = (1, undefined + 1);
+            }
+        }
+
+        tally.AddUnseen(name, count);
+        tally.AddMissing(name, undefined);
+    }
+
+    /// <summary>A row that has all its inputs and yet no finite predictor: something overflowed, or is not defined.</summary>
+    private void PredictAlone(long row, Span<double> t, ScoreTally tally, bool bounded)
+    {
+        ILookup<bool, (string Name, Column Column)> byText = inputs.ToLookup(input => input.Column.Kind == ColumnKind.Text);
+        singleRows ??= new RowTerms(model, [.. byText[false].Select(input => input.Name)], [.. byText[true].Select(input => input.Name)], unseen);
+        double[] numbers = [.. byText[false].Select(input => input.Column[row])];
+        singleRows.Predict(numbers, [.. byText[true].Select(input => input.Column.GetText(row))], t, bounded);
+        if (double.IsNaN(t[0]))
+        {
+            tally.AddMissing(singleRows.FirstUndefined(numbers), 1);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+namespace VectorEngine.Solver;
+
+/// <summary>The linear probability model by maximum likelihood, with every fitted probability inside (0, 1).</summary>
+internal sealed class LinearFit
+{
+    private readonly Basis basis;
+    private readonly Design working;
+    private readonly int classes;
+    private readonly SolverOptions options;
+    private int iterations;
+
+    public LinearFit(Design design, double[] classTotals, SolverOptions options)
+    {
+        (basis, classes, this.options) = (new Basis(design, options.Execution), classTotals.Length, options);
+        working = basis.Working;
+        double[] leastSquares = SolveLeastSquares();
+        LeastSquares = Vectors.Map(leastSquares, Restate);
+        if (Centre(classTotals) is { } centre)
+        {
+            Solution = Climb(Feasible(leastSquares, centre), centre);
+        }
+    }
+
+    public double[] LeastSquares { get; }
+
+    /// <summary>Null if no coefficients at all give probabilities inside (0, 1). It has not converged if the maximum is on the boundary.</summary>
+    public Solution? Solution { get; }
+
+    public bool IsOnBoundary { get; private set; }
+
+    private double[] SolveLeastSquares()
+    {
+        int slots = working.Layout.SlotCount;
+        using Sums sums = working.Fold(options.Execution, () => new Sums((classes - 1) * slots), (block, sums) =>
+        {
+            Span<double> counts = block.Vector();
+            for (int k = 1; k < classes; k++)
+            {
+                block.Count(k, classes, counts);
+                block.SumProd(counts, sums.Totals[((k - 1) * slots)..]);
+            }
+        });
+        return [.. Enumerable.Range(0, classes - 1).SelectMany(e => basis.Factor.Solve(working.Layout.ToColumns(sums.Totals[(e * slots)..])))];
+    }
+
+    /// <summary>A point well inside: the classes' overall rates, or with no intercept, a multiple of a predictor that is positive on every row.</summary>
+    private double[]? Centre(double[] classTotals)
+    {
+        double[] positive = new double[working.Columns];
+        if (working.Layout.HasIntercept)
+        {
+            positive[0] = 1;
+        }
+        else if (new SeparationSearch(new AllEvents(working), options.Execution).Run() is { Rows.Count: > 0 } found)
+        {
+            positive = Vectors.Times(found.Direction, 1 / found.Direction.Zip(basis.Survey.Extents, (d, extent) => Math.Abs(d) * extent).Sum());
+        }
+
+        double[] centre = [.. classTotals.Skip(1).SelectMany(total => Vectors.Times(positive, total / classTotals.Sum()))];
+        return IsFeasible(centre) ? centre : null;
+    }
+
+    private bool IsFeasible(double[] beta) => double.IsFinite(new LinearLikelihood(working, classes, options.Execution).Evaluate(beta, withCurvature: false).Value);
+
+    /// <summary>Draws the least-squares estimate towards the centre until it is inside, and a little further.</summary>
+    private double[] Feasible(double[] leastSquares, double[] centre)
+    {
+        double[] away = Vectors.Plus(leastSquares, -1, centre);
+        double share = 1;
+        while (share > 1e-9 && !IsFeasible(Vectors.Plus(centre, share, away)))
+        {
+            share /= 2;
+        }
+
+        return share > 1e-9 ? Vectors.Plus(centre, 0.95 * share, away) : centre;
+    }
+
+    private Solution Climb(double[] start, double[] centre)
+    {
+        // Newton can jam against a boundary that the maximum is not on. Following a shrinking barrier cannot.
+        Ascent ascent = Maximise(start, barrier: 0, mostHessians: 10);
+        bool interior = IsInterior(ascent);
+        if (!interior)
+        {
+            Ascent path = Maximise(Vectors.Plus(start, 0.1, Vectors.Plus(centre, -1, start)), barrier: 1e-2, mostHessians: 30);
+            for (double barrier = 1e-3; barrier > 5e-13; barrier /= 10)
+            {
+                path = Maximise(path.Last.Beta, barrier, mostHessians: 30);
+            }
+
+            ascent = Maximise(path.Last.Beta, barrier: 0, mostHessians: 3);
+            interior = IsInterior(ascent);
+            IsOnBoundary = !interior && path.Trail.Last.Gain < 1e-6 * Math.Abs(path.Last.Value) + 1e-6;
+            ascent = interior ? ascent : path;
+        }
+
+        double[] beta = interior ? ascent.Beta : ascent.Last.Beta;
+        bool infer = interior && options.Inference;
+        Point end = new LinearLikelihood(working, classes, options.Execution) { Expected = true }.Evaluate(beta, infer);
+        QuadraticModel? information = infer ? QuadraticModel.At(end.Curvature!, options.Execution) : null;
+        return new Solution(Vectors.Map(beta, Restate), end.Value, beta.Length, interior, iterations)
+        {
+            Basis = basis,
+            CovarianceRoot = information is { IsExact: true } ? Restate(information.Factor.InverseRoot(options.Execution), beta.Length) : null,
+        };
+    }
+
+    /// <summary>Steps that shrink only because the boundary is near do not count: there must be room for many more of them.</summary>
+    private bool IsInterior(Ascent ascent) => ascent.Converged && IsFeasible(Vectors.Plus(ascent.Last.Beta, 100, ascent.Step)) && IsFeasible(Vectors.Plus(ascent.Last.Beta, -100, ascent.Step));
+
+    private Ascent Maximise(double[] beta, double barrier, int mostHessians)
+    {
+        var likelihood = new LinearLikelihood(working, classes, options.Execution) { Barrier = barrier };
+        var schedule = new Schedule { Shortcuts = false, Slack = 1e-3, MostHessians = mostHessians, LeastGain = 1e-6 * barrier, Progress = options.Progress };
+        Ascent ascent = Newton.Maximise(likelihood, likelihood.Evaluate(beta, withCurvature: true), null, schedule, options.Execution);
+        iterations += ascent.Trail.Steps;
+        return ascent;
+    }
+
+    private double[][] Restate(double[][] rows, int length) => [.. rows.Chunk(working.Columns).SelectMany(equation => working.CoefficientsFor(basis.Original, equation, length))];
+
+    private sealed class AllEvents(Design inner) : DerivedDesign(inner, inner.Layout)
+    {
+        protected override void Change(Block block) => block.Events = block.Trials.IsEmpty ? block.Scratch.Ones(block.Rows) : block.Trials;
+    }
+}

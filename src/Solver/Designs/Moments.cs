@@ -1,0 +1,41 @@
+namespace VectorEngine.Solver;
+
+/// <summary>A design's columns, made safe to square, with their means and their 1/N standard deviations over the trials.</summary>
+/// <param name="Design">The design, centred and scaled where its values are extreme.</param>
+/// <param name="Means">Each column's mean.</param>
+/// <param name="Deviations">Each column's standard deviation; 0 for a constant one.</param>
+/// <param name="Trials">N.</param>
+internal sealed record Moments(Design Design, double[] Means, double[] Deviations, double Trials)
+{
+    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
+    public static Moments Of(Design original, Execution execution) => Of(CentredDesign.Of(original), execution, mayScale: true);
+
+    private static Moments Of(Design design, Execution execution, bool mayScale)
+    {
+        Layout layout = design.Layout;
+        using Sums sums = design.Fold(execution, () => new Sums((2 * layout.SlotCount) + 1, layout.SlotCount), (block, sums) =>
+        {
+            ReadOnlySpan<double> trials = block.TrialsOrOnes;
+            Span<double> live = block.Vector();
+            Kernel.EitherNonZero(trials, trials, live);
+            block.RaiseExtents(live, sums.Maxima);
+            block.SumProd(trials, sums.Totals);
+            block.SumSquares(trials, sums.Totals[layout.SlotCount..]);
+            sums.Totals[^1] += Kernel.Sum(trials);
+        });
+        if (mayScale && ScaledDesign.ForExtremes(design, layout.ToColumns(sums.Maxima)) is { } scaled)
+        {
+            return Of(scaled, execution, mayScale: false);
+        }
+
+        double total = sums.Totals[^1];
+        double[] means = Vectors.Times(layout.ToColumns(sums.Totals), 1 / total), deviations = layout.ToColumns(sums.Totals[layout.SlotCount..]);
+        for (int j = 0; j < means.Length; j++)
+        {
+            double square = deviations[j] / total, variance = square - (means[j] * means[j]);
+            deviations[j] = !double.IsFinite(variance) ? throw new NonFiniteDesignException() : variance > 1e-13 * square ? Math.Sqrt(variance) : 0;
+        }
+
+        return new Moments(design, means, deviations, total);
+    }
+}

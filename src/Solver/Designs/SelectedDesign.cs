@@ -1,0 +1,27 @@
+namespace VectorEngine.Solver;
+
+/// <summary>Some of a design's columns. Dense ones that are left out cost a pass nothing.</summary>
+internal sealed class SelectedDesign(Design inner, int[] columns) : DerivedDesign(inner, LayoutFor(inner.Layout, columns))
+{
+    private readonly int[] dense = DenseAmong(inner.Layout, columns);
+
+    public override double[][] InnerCoefficients(double[][] rows, int length) =>
+        [.. Enumerable.Range(0, Inner.Columns).Select(j => Array.BinarySearch(columns, j) is >= 0 and int k ? rows[k] : new double[length])];
+
+    protected override void Change(Block block)
+    {
+        for (int j = 0; j < dense.Length; j++)
+        {
+            block.Dense[j] = block.Dense[dense[j]];
+        }
+    }
+
+    private static int[] DenseAmong(Layout inner, int[] columns) => [.. columns.Select(j => inner.Slots[j] - inner.FirstDense).Where(slot => slot >= 0).Order()];
+
+    private static Layout LayoutFor(Layout inner, int[] columns)
+    {
+        int[] dense = DenseAmong(inner, columns);
+        int SlotOf(int j) => inner.Slots[j] < inner.FirstDense ? inner.Slots[j] : inner.FirstDense + Array.BinarySearch(dense, inner.Slots[j] - inner.FirstDense);
+        return new Layout(inner.GroupWidths, dense.Length, Array.ConvertAll(columns, SlotOf), inner.HasIntercept && columns is [0, ..]);
+    }
+}

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Solver;
+
+/// <summary>Seeded k-fold cross-validation of the penalty. A row that stands for many observations is dealt out among the folds.</summary>
+internal static class Folds
+{
+    /// <summary>For each λ, the held-out deviance for each trial, and its standard error over the folds. Null if a fold leaves only one class to train on.</summary>
+    public static (double Mean, double Error)[]? Deviances(Design design, double[] lambdas, double alpha, int folds, int seed, SolverOptions options, Action<double> progress)
+    {
+        List<(double Trials, double[] Deviances)> results = [];
+        for (int fold = 0; fold < folds; fold++)
+        {
+            var training = new Share(design, fold, folds, seed, heldOut: false);
+            progress((double)fold / folds);
+            if (training.CountClasses(2, options.Execution).Contains(0))
+            {
+                return null;
+            }
+
+            var path = new PenaltyPath(training, alpha, options);
+            double[][] betas = Array.ConvertAll(lambdas, lambda => design.Layout.ToSlots(path.MoveTo(lambda, slack: 1e4).Parameters));
+            using Sums sums = new Share(design, fold, folds, seed, heldOut: true).Fold(options.Execution, () => new Sums(betas.Length + 1), (block, sums) => Score(block, betas, sums.Totals));
+            if (sums.Totals[^1] > 0)
+            {
+                results.Add((sums.Totals[^1], Vectors.Times(sums.Totals[..^1], -2 / sums.Totals[^1])));
+            }
+        }
+
+        double trials = results.Sum(r => r.Trials);
+        return [.. lambdas.Select((_, i) =>
+        {
+            double mean = results.Sum(r => r.Trials * r.Deviances[i]) / trials;
+            return (mean, Math.Sqrt(results.Sum(r => r.Trials * Math.Pow(r.Deviances[i] - mean, 2)) / trials / Math.Max(1, results.Count - 1)));
+        })];
+    }
+
+    private static void Score(Block block, double[][] betas, Span<double> totals)
+    {
+        Span<double> t = block.Vector();
+        for (int i = 0; i < betas.Length; i++)
+        {
+            block.MvMul(betas[i], t);
+            if (!block.Offset.IsEmpty)
+            {
+                Kernel.VvAdd(t, block.Offset.Span, t);
+            }
+
+            totals[i] += Kernel.LogitTerms(t, block.Events.Span, block.Trials.Span, [], []);
+        }
+
+        totals[^1] += Kernel.Sum(block.Trials.Span);
+    }
+
+    /// <summary>The observations in one fold, or all the others.</summary>
+    private sealed class Share(Design inner, int fold, int folds, int seed, bool heldOut) : DerivedDesign(inner, inner.Layout)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        protected override void Change(Block block)
+        {
+            ReadOnlySpan<Memory<double>> shares = block.Vectors(2);
+            ReadOnlySpan<double> events = block.Events.Span, trials = block.TrialsOrOnes;
+            Span<double> eventShares = shares[0].Span, trialShares = shares[1].Span;
+            (long run, long place) = Math.DivRem(block.Start, folds);
+            for (int i = 0, turn = Turn(run, place); i < events.Length; i++)
+            {
+                eventShares[i] = Dealt(events[i], turn);
+                trialShares[i] = Dealt(trials[i], turn);
+                (run, place, turn) = place + 1 == folds ? (run + 1, 0, Turn(run + 1, 0)) : (run, place + 1, turn + 1 == folds ? 0 : turn + 1);
+            }
+
+            (block.Events, block.Trials) = (shares[0], shares[1]);
+        }
+
+        /// <summary>Each run of as many rows as folds is dealt round from a scrambled start, so the folds are of one size.</summary>
+        private int Turn(long run, long place)
+        {
+            ulong hash = ((ulong)run + ((ulong)(uint)seed << 32) + 1) * 0x9E3779B97F4A7C15;
+            hash = (hash ^ (hash >> 30)) * 0xBF58476D1CE4E5B9;
+            hash = (hash ^ (hash >> 27)) * 0x94D049BB133111EB;
+            return (int)(((long)(hash >> 33) + place + fold) % folds);
+        }
+
+        /// <summary>A count is dealt a unit at a time, and this fold's turn comes after so many others.</summary>
+        private double Dealt(double count, int turn)
+        {
+            double rounds = Math.Floor(count / folds), own = rounds + Math.Clamp(count - (rounds * folds) - turn, 0, 1);
+            return heldOut ? own : count - own;
+        }
+    }
+}

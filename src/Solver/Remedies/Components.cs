@@ -1,0 +1,89 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace VectorEngine.Solver;
+
+/// <summary>An intercept and the first principal components of a design's standardised columns.</summary>
+internal sealed class Components : DerivedDesign
+{
+    private readonly double[][] loadings, slots;
+
+    private Components(Design inner, double[][] loadings, double explained)
+        : base(inner, new Layout([], loadings.Length + 1, [.. Enumerable.Range(0, loadings.Length + 1)], hasIntercept: true)) =>
+        (this.loadings, slots, Explained) = (loadings, Array.ConvertAll(loadings, loading => inner.Layout.ToSlots(loading)), explained);
+
+    /// <summary>The share of the standardised columns' variance that the components hold.</summary>
+    public double Explained { get; }
+
+    /// <summary>As many components as are wanted, or as the design, which has an intercept, holds.</summary>
+    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
+    public static Components Of(Design design, int wanted, Execution execution)
+    {
+        (Design working, double[] means, double[] deviations, double trials) = Moments.Of(design, execution);
+        int[] varying = [.. Enumerable.Range(1, design.Columns - 1).Where(j => deviations[j] > 0)];
+        if (varying.Length == 0)
+        {
+            return new Components(working, [], 0);
+        }
+
+        Matrix gram = Survey.Of(working, execution).Gram;
+        double Correlation(int j, int k) => ((gram.Symmetric(j, k) / trials) - (means[j] * means[k])) / (deviations[j] * deviations[k]);
+        var eigen = CreateMatrix.Dense(varying.Length, varying.Length, (j, k) => Correlation(varying[j], varying[k])).Evd(Symmetricity.Symmetric);
+        int[] chosen = [.. Enumerable.Range(0, varying.Length).Reverse().Where(c => eigen.EigenValues[c].Real > 1e-12 * varying.Length).Take(wanted)];
+        double[] Loading(int component)
+        {
+            double[] loading = new double[design.Columns];
+            for (int j = 0; j < varying.Length; j++)
+            {
+                loading[varying[j]] = eigen.EigenVectors[j, component] / deviations[varying[j]];
+            }
+
+            loading[0] = -Kernel.SumProd(loading, means);
+            return loading;
+        }
+
+        return new Components(working, Array.ConvertAll(chosen, Loading), chosen.Sum(c => eigen.EigenValues[c].Real) / varying.Length);
+    }
+
+    /// <summary>Restates a fit on the components for the original columns.</summary>
+    public Solution Restate(Solution solution, Design original)
+    {
+        double[]? direction = solution.Separation is null ? null : CoefficientsFor(original, solution.Separation.Direction);
+        return solution with
+        {
+            Parameters = CoefficientsFor(original, solution.Parameters),
+            CovarianceRoot = solution.CovarianceRoot is { } root ? CoefficientsFor(original, root, root[0].Length) : null,
+            Separation = direction is null ? null : solution.Separation! with { Direction = direction },
+            Unidentified = direction is null ? null : Array.ConvertAll(direction, _ => true),
+            Basis = null,
+            Information = null,
+        };
+    }
+
+    public override double[][] InnerCoefficients(double[][] rows, int length)
+    {
+        double[][] inner = [rows[0], .. Enumerable.Range(1, Inner.Columns - 1).Select(_ => new double[length])];
+        for (int c = 0; c < loadings.Length; c++)
+        {
+            for (int j = 0; j < inner.Length; j++)
+            {
+                Kernel.AddScaled(rows[c + 1], loadings[c][j], inner[j]);
+            }
+        }
+
+        return inner;
+    }
+
+    protected override void Change(Block block)
+    {
+        ReadOnlySpan<Memory<double>> scores = block.Vectors(slots.Length);
+        for (int c = 0; c < slots.Length; c++)
+        {
+            block.MvMul(slots[c], scores[c].Span);
+        }
+
+        for (int c = 0; c < slots.Length; c++)
+        {
+            block.Dense[c + 1] = scores[c];
+        }
+    }
+}

@@ -1,0 +1,64 @@
+namespace VectorEngine.Solver;
+
+/// <summary>Firth's penalised log-likelihood: loglik + ½ log det XᵀWX. One pass builds XᵀWX, and a second each row's leverage h.</summary>
+internal sealed class FirthLikelihood(Design design, Execution execution) : IObjective
+{
+    private readonly Layout layout = design.Layout;
+
+    // The curvature is only near the true one, so steps that learn from the gradients are worth more than their cost says.
+    public double CurvatureCost => 3;
+
+    public Point Evaluate(double[] beta, bool withCurvature)
+    {
+        Point plain = new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true);
+        Curvature curvature = plain.Curvature!;
+        var factor = new Cholesky(curvature.Hessian.Copy(), 1e-14, execution);
+        if (!factor.IsComplete)
+        {
+            return plain with { Value = double.NegativeInfinity };
+        }
+
+        // h = w·‖U⁻ᵀx‖², and each entry of U⁻ᵀx is an mvmul.
+        double[][] root = factor.InverseRoot(execution);
+        double[][] whitening = [.. root.Select((_, k) => layout.ToSlots(Array.ConvertAll(root, column => column[k])))];
+        double[] slots = layout.ToSlots(beta);
+        using Sums sums = design.Fold(
+            execution, () => new Sums(layout.SlotCount + (withCurvature ? layout.GramLength : 0)), (block, sums) => Add(block, slots, whitening, sums.Totals, withCurvature), matrices: 1);
+
+        // The penalty acts much as h more trials in each row would.
+        Matrix extra = withCurvature ? layout.ToMatrix(sums.Totals[layout.SlotCount..]) : new Matrix(0);
+        for (int k = 0; k < extra.Size; k++)
+        {
+            Kernel.AddScaled(extra.Column(k).Span, 1, curvature.Hessian.Column(k).Span);
+        }
+
+        return new Point(beta, plain.Value + (factor.LogDeterminant / 2), Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null);
+    }
+
+    private void Add(Block x, double[] beta, double[][] whitening, Span<double> totals, bool withCurvature)
+    {
+        Span<double> t = x.LinearPredictor(beta), h = x.Vector(), z = x.Vector(), w = x.Vector();
+        h.Clear();
+        foreach (double[] direction in whitening)
+        {
+            x.MvMulLeading(direction, z);
+            Kernel.AddSquares(z, h);
+        }
+
+        Kernel.Logit2(t, w);
+        Kernel.VvMul(h, w, h);
+        Kernel.VvMul(h, x.TrialsOrOnes, h);
+
+        // b += Xᵀ·h(½ − p)
+        Kernel.Logit(t, z);
+        Kernel.VsMul(z, -1, z);
+        Kernel.VsAdd(z, 0.5, z);
+        Kernel.VvMul(z, h, z);
+        x.SumProd(z, totals);
+        if (withCurvature)
+        {
+            Kernel.VvMul(w, h, w);
+            x.SumProd2(w, totals[layout.SlotCount..]);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace VectorEngine.Solver;
+
+/// <summary>Whether the classes overlap.</summary>
+internal enum Verdict
+{
+    NotTested,
+    Overlap,
+    QuasiComplete,
+    Complete,
+    Undecided,
+}
+
+/// <summary>What any fit finds, in the units of the design that it was given.</summary>
+/// <param name="Parameters">Each equation's coefficients in turn, with 0 for a dropped column; then any thresholds.</param>
+/// <param name="LogLikelihood">Without the binomial constant, and without any penalty.</param>
+/// <param name="Rank">How many parameters were free.</param>
+/// <param name="Converged">Whether the stopping rule held, on the rows that overlap.</param>
+/// <param name="Iterations">Steps taken on all rows.</param>
+internal sealed record Solution(double[] Parameters, double LogLikelihood, int Rank, bool Converged, int Iterations)
+{
+    /// <summary>Says what is aliased; null for a method that needs no independent columns.</summary>
+    public Basis? Basis { get; init; }
+
+    /// <summary>One vector for each parameter, whose inner products are the estimates' covariances.</summary>
+    public double[][]? CovarianceRoot { get; init; }
+
+    public Verdict Verdict { get; init; }
+
+    public Separator? Separation { get; init; }
+
+    /// <summary>For each parameter, whether the rows that overlap leave it undetermined.</summary>
+    public bool[]? Unidentified { get; init; }
+
+    /// <summary>The factor of XᵀWX at the estimate, and the working design that it is about.</summary>
+    public (Design Design, Cholesky Factor)? Information { get; init; }
+
+    public long? SaturatedRows { get; init; }
+}
