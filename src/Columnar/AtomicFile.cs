@@ -1,8 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace VectorEngine.Columnar;
 
 /// <summary>Writes a file whole or not at all: beside its target first, then renamed over it.</summary>
 internal static class AtomicFile
 {
+    private static readonly ConcurrentDictionary<string, bool> UnderWay = new();
+
     public static void Write(string path, Action<Stream> write)
     {
         string target = Check(path);
@@ -14,6 +18,7 @@ internal static class AtomicFile
         }
 
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".vengine-{Guid.NewGuid():N}.tmp");
+        UnderWay[temporary] = true;
         try
         {
             using (var stream = Create(temporary, path))
@@ -35,12 +40,12 @@ internal static class AtomicFile
         }
         finally
         {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
+            Abandon(temporary);
         }
     }
+
+    /// <summary>For a process that must end while a write is stuck.</summary>
+    public static void AbandonAll() => Array.ForEach([.. UnderWay.Keys], Abandon);
 
     /// <summary>Refuses a path that plainly cannot be written, so that callers can ask before long work. Follows a link.</summary>
     public static string Check(string path)
@@ -62,13 +67,21 @@ internal static class AtomicFile
     }
 
     // Renaming over /dev/null or /dev/stdout would replace the device.
-    private static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    public static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    private static void Abandon(string temporary)
+    {
+        if (UnderWay.TryRemove(temporary, out _) && File.Exists(temporary))
+        {
+            File.Delete(temporary);
+        }
+    }
 
     private static FileStream Create(string temporary, string path)
     {
         try
         {
-            return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+            return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
         }
         catch (UnauthorizedAccessException error)
         {

@@ -246,6 +246,9 @@ public sealed class Column : IDisposable
         return new Column(Kind, [.. views], Levels);
     }
 
+    /// <summary>Ends this column's life and hands its values to a new one.</summary>
+    internal Column Move() => new(Kind, Release(), Levels);
+
     /// <summary>Ends this column's life and hands its segments to the caller.</summary>
     internal Segment[] Release() => Interlocked.Exchange(ref segments, null) ?? [];
 

@@ -27,14 +27,14 @@ internal sealed class ColumnNames
     public int Require(string name) => Find(name) is >= 0 and int index ? index : throw new InputException(Unknown(name));
 
     /// <summary>Says that there is no such column, and suggests the nearest name.</summary>
-    public string Unknown(string name)
+    public string Unknown(string name) => $"There is no column {Show.Quoted(name)}.{Suggestion(name)} The columns are {Show.List(All.Select(Show.Quoted), 12)}.";
+
+    public string Suggestion(string name)
     {
-        var distance = new Levenshtein(name.ToUpperInvariant());
-        string? nearest = All.MinBy(candidate => distance.DistanceFrom(candidate.ToUpperInvariant()));
-        string suggestion = nearest is not null && distance.DistanceFrom(nearest.ToUpperInvariant()) <= Math.Max(2, name.Length / 2)
-            ? $" Did you mean {Show.Quoted(nearest)}?"
-            : "";
-        return $"There is no column {Show.Quoted(name)}.{suggestion} The columns are {Show.List(All.Select(Show.Quoted), 12)}.";
+        static string Key(string text) => text[..Math.Min(text.Length, 100)].ToUpperInvariant();
+        var distance = new Levenshtein(Key(name));
+        string? nearest = All.MinBy(candidate => distance.DistanceFrom(Key(candidate)));
+        return nearest is not null && distance.DistanceFrom(Key(nearest)) <= Math.Max(2, Key(name).Length / 2) ? $" Did you mean {Show.Quoted(nearest)}?" : "";
     }
 
     private int FindIgnoringCase(string name)

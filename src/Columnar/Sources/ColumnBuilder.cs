@@ -30,7 +30,7 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
 
         if ((kind ??= batch.Kind) != batch.Kind)
         {
-            throw new InputException($"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, but {Describe(batch.Kind)} from {origins.Describe(0)}.");
+            throw new InputException($"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, but {Describe(batch.Kind)} from {origins.Describe(0)}. If it is a factor, name it in --text.");
         }
 
         FillGap();

@@ -34,6 +34,9 @@ internal sealed record ReadRequest(IReadOnlyList<ColumnRequest> Columns, Executi
     /// <summary>Whether text columns are wanted as factors, so that one with too many levels can be refused early.</summary>
     public bool LimitLevels { get; init; }
 
+    /// <summary>Whether a row of empty cells between others is a row, as it must be for scores to line up with their input.</summary>
+    public bool KeepEmptyRows { get; init; }
+
     /// <summary>The most bytes of columns to keep in memory; the rest goes to a temporary file.</summary>
     public long? MemoryBudget { get; init; }
 }
@@ -42,4 +45,8 @@ internal sealed record ReadRequest(IReadOnlyList<ColumnRequest> Columns, Executi
 internal sealed class RereadException(IReadOnlyList<string> textColumns) : Exception("The source must be read again.")
 {
     public IReadOnlyList<string> TextColumns { get; } = textColumns;
+
+    /// <summary>For a reader that cannot go back.</summary>
+    public InputException AsError() =>
+        new($"Column {Show.Quoted(TextColumns[0])} turned out to hold text after rows of it had been read as something else, and they cannot be read again. Name it in --text.");
 }

@@ -47,7 +47,7 @@ public sealed class ScoredSource : DataSource
     {
         var tally = new ScoreTally();
         Execution execution = options.Threads is null ? request.Execution : Execution.Of(options.Threads, request.Execution.Cancellation);
-        foreach (Table batch in data.Read(new ReadRequest([.. model.Inputs, .. kept], execution) { Progress = request.Progress }))
+        foreach (Table batch in data.Read(new ReadRequest([.. model.Inputs, .. kept], execution) { Progress = request.Progress, KeepEmptyRows = true }))
         {
             using (batch)
             {

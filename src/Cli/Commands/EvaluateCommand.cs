@@ -1,0 +1,43 @@
+using System.CommandLine;
+
+namespace VectorEngine.Cli;
+
+internal sealed class EvaluateCommand : Verb
+{
+    private readonly ModelOptions model;
+    private readonly DataOptions data;
+    private readonly Option<string> report;
+    private readonly Option<bool> json;
+
+    public EvaluateCommand()
+        : base("evaluate", "Measure how well a model predicts data whose response is known.")
+    {
+        report = Value("--report", "file.html", "Write a self-contained report.");
+        json = Switch("--json", "Print the result as JSON.");
+        (model, data) = (new ModelOptions(this), new DataOptions(this));
+    }
+
+    public override string Examples => """
+        Examples:
+          vengine evaluate model.json holdout.csv
+          vengine evaluate model.json holdout.parquet --threshold 0.3 --report holdout.html --json
+        """;
+
+    public override int Run(ParseResult parsed, Terminal terminal)
+    {
+        string? path = parsed.GetValue(report);
+        ScoreOptions options = model.Options(parsed, data.Threads(parsed));
+        data.CheckOutputs(parsed, model.Path(parsed), path);
+        LogisticModel loaded = model.Load(parsed, terminal);
+        Evaluation evaluation = terminal.WithProgress(progress => new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null }.Run(data.Open(parsed, terminal), progress));
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        terminal.Print(parsed.GetValue(json) ? evaluation.ToJson() + "\n" : evaluation.ToString());
+        terminal.Warn(evaluation.Warnings);
+        if (path is not null)
+        {
+            HtmlReport.Write(path, loaded.Fit, evaluation, data.Describe(parsed), isTraining: false);
+        }
+
+        return Tool.Done;
+    }
+}

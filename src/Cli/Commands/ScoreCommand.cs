@@ -1,0 +1,53 @@
+using System.CommandLine;
+
+namespace VectorEngine.Cli;
+
+internal sealed class ScoreCommand : Verb
+{
+    private readonly ModelOptions model;
+    private readonly DataOptions data;
+    private readonly Option<string> output;
+    private readonly Option<string[]> keep;
+    private readonly Option<bool> linearPredictor;
+
+    public ScoreCommand()
+        : base("score", "Write each row's probability and class, in constant memory.")
+    {
+        output = Value("--output", "file", "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output.");
+        keep = List("--keep", "columns", "Columns to carry into the scores, such as ids.");
+        linearPredictor = Switch("--linear-predictor", "Add the linear predictor.");
+        (model, data) = (new ModelOptions(this), new DataOptions(this));
+    }
+
+    public override string Examples => """
+        Examples:
+          vengine score model.json new.csv --keep id
+          vengine score model.json new.parquet --keep id,region --threshold 0.3 --output scores.parquet
+          cat new.csv | vengine score model.json - --unseen error
+        """;
+
+    public override int Run(ParseResult parsed, Terminal terminal)
+    {
+        string? path = parsed.GetValue(output) is not "-" and var file ? file : null;
+        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Keep = parsed.Names(keep), LinearPredictor = parsed.GetValue(linearPredictor) };
+        data.CheckOutputs(parsed, model.Path(parsed), path);
+        ScoredSource scores = model.Load(parsed, terminal).Score(data.Open(parsed, terminal), options);
+
+        // A bar would be drawn through scores that go to the same screen.
+        ScoreSummary summary = (terminal with { IsErrorInteractive = terminal.IsErrorInteractive && (path is not null || !terminal.IsOutputInteractive) }).WithProgress(progress =>
+        {
+            if (path is null)
+            {
+                DataFiles.Write(scores, terminal.Output, FileFormat.Csv, progress as IProgress<double>, terminal.Cancellation);
+            }
+            else
+            {
+                DataFiles.Write(scores, path, progress as IProgress<double>, terminal.Cancellation);
+            }
+
+            return scores.Summary;
+        });
+        terminal.Warn(summary.Warnings);
+        return Tool.Done;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using System.Xml;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace VectorEngine.Cli;
+
+/// <summary>A drawn chart with its words.</summary>
+internal sealed record Figure(string Title, string Caption, string Svg);
+
+/// <summary>The report's one look, on OxyPlot.</summary>
+internal sealed partial class Chart
+{
+    private const int Width = 440;
+
+    private readonly PlotModel plot = new()
+    {
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFontSize = 12,
+        Culture = CultureInfo.InvariantCulture,
+        TextColor = OxyColor.Parse("#46505f"),
+        PlotAreaBorderColor = OxyColor.Parse("#c5cad3"),
+        Padding = new OxyThickness(6, 8, 16, 4),
+    };
+
+    public Chart(Axis x, Axis y, bool legend = false)
+    {
+        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        foreach (Axis axis in (Axis[])[x, y])
+        {
+            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TickStyle, axis.AxisTitleDistance) = (LineStyle.Solid, OxyColor.Parse("#eceef2"), TickStyle.None, 8);
+            axis.Title = axis.Title is null ? null : Label(axis.Title, 50);
+            plot.Axes.Add(axis);
+        }
+
+        if (legend)
+        {
+            plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 2 });
+        }
+    }
+
+    public static OxyColor Blue { get; } = OxyColor.Parse("#1f6fb2");
+
+    public static OxyColor Orange { get; } = OxyColor.Parse("#d9730d");
+
+    public static OxyColor Grey { get; } = OxyColor.Parse("#8a93a1");
+
+    public static LinearAxis Share(string title) => new() { Title = title, Minimum = -0.02, Maximum = 1.02, MajorStep = 0.2 };
+
+    /// <summary>One row for each name, from the top down.</summary>
+    public static CategoryAxis Names(IEnumerable<string> names) => new() { ItemsSource = names.Select(name => Label(name, 26)).ToArray(), StartPosition = 1, EndPosition = 0, IsTickCentered = true, GapWidth = 0.5 };
+
+    /// <summary>A user's text, short and literal: OxyPlot would read ^{ and _{ as markup, and XML forbids some characters.</summary>
+    public static string Label(string text, int most)
+    {
+        string safe = string.Concat(Show.Printable(text).Select(c => XmlConvert.IsXmlChar(c) ? c : '?'));
+        return (safe.Length <= most ? safe : $"{safe[..(most / 2)]}…{safe[^((most / 2) - 1)..]}").Replace("{", "\u200B{", StringComparison.Ordinal);
+    }
+
+    public Chart Line(IEnumerable<(double X, double Y)> points, OxyColor color, string? title = null, bool dashed = false)
+    {
+        var line = new LineSeries { Color = color, Title = title is null ? null : Label(title, 24), LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid, StrokeThickness = dashed ? 1 : 2 };
+        line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        return With(line);
+    }
+
+    public Chart Dots(IEnumerable<(double X, double Y)> points, OxyColor color, double size = 3.5)
+    {
+        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = color, MarkerSize = size };
+        dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        return With(dots);
+    }
+
+    public Chart With(Series series)
+    {
+        plot.Series.Add(series);
+        return this;
+    }
+
+    public Figure Draw(string title, string caption, int height = 290)
+    {
+        // Each chart numbers its clip paths from 1, and a page holds many charts.
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false), id = string.Concat(title.Where(char.IsAsciiLetter));
+        svg = ClipPath().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], $"${{before}}{id}");
+        return new Figure(title, caption, $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{title}\">{svg}");
+    }
+
+    [GeneratedRegex("(?<before><clipPath id=\"|<g clip-path=\"url\\(#)")]
+    private static partial Regex ClipPath();
+}

@@ -1,0 +1,85 @@
+using System.Text;
+
+namespace VectorEngine.Cli;
+
+/// <summary>One self-contained page about a model and some data: the verdict first, then the evidence.</summary>
+internal static class HtmlReport
+{
+    public static void Write(string path, LogisticFit fit, Evaluation evaluation, string data, bool isTraining)
+    {
+        string title = isTraining ? $"{FitText.Title(fit)} of {fit.Response}" : $"Evaluation of the model of {fit.Response}";
+        var html = new Html(title);
+        html.Text("h1", title);
+        html.Text("code", fit.Formula);
+        Verdict(html, fit, evaluation, data, isTraining);
+        if (!isTraining)
+        {
+            Performance(html, fit, evaluation, $"Performance on {data}", null);
+        }
+
+        html.Text("h2", "Coefficients");
+        html.Table(FitText.Coefficients(fit));
+        html.Table(FitText.Factors(fit));
+        html.Figures(FitCharts.Forest(fit), EvaluationCharts.FittedCurve(evaluation), FitCharts.Inflation(fit), FitCharts.CrossValidation(fit));
+        if (isTraining)
+        {
+            Performance(html, fit, evaluation, "Performance on the training data", "These rows were used for the fit, so new data will usually score worse.");
+        }
+
+        html.Text("h2", "The fit");
+        html.Within("div", "cards", () =>
+        {
+            html.Table(FitText.Overview(fit));
+            html.Table(FitText.Statistics(fit));
+        });
+        html.Text("p", $"Made by VectorEngine from {data}.", "note");
+        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(html.ToString())));
+    }
+
+    private static void Verdict(Html html, LogisticFit fit, Evaluation evaluation, string data, bool isTraining)
+    {
+        bool doubtful = fit.Conditioning is { Kx: > 30 } or { Kw: > 30, Rwx: > 5 };
+        string[] verdicts = [.. FitText.Verdicts(fit)], warnings = [.. fit.Warnings.Except(verdicts), .. isTraining ? [] : evaluation.Warnings];
+        html.Within("section", fit.Status != FitStatus.Converged ? "verdict bad" : doubtful || warnings.Length > 0 ? "verdict caution" : "verdict", () =>
+        {
+            html.Text("h2", fit.Status switch
+            {
+                FitStatus.Separated => "The data is separated: not every estimate is finite",
+                FitStatus.NotConverged => "The fit did not converge: do not rely on it",
+                _ => doubtful ? "The fit converged, but read its coefficients with care" : "The fit converged",
+            });
+            Array.ForEach(verdicts, verdict => html.Text("p", verdict));
+            if (!isTraining)
+            {
+                string measure = evaluation.Auc is null ? $"classifies {Numbers.Fixed(100 * evaluation.Accuracy, 1)}% rightly" : $"has an AUC of {Numbers.Fixed(evaluation.Auc, 3)}";
+                html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
+            }
+
+            if (warnings.Length > 0)
+            {
+                html.Within("ul", null, () => Array.ForEach(warnings, warning => html.Text("li", warning)));
+            }
+        });
+    }
+
+    private static void Performance(Html html, LogisticFit fit, Evaluation evaluation, string heading, string? note)
+    {
+        html.Text("h2", heading);
+        if (note is not null)
+        {
+            html.Text("p", note, "note");
+        }
+
+        html.Figures(EvaluationCharts.Roc(evaluation), EvaluationCharts.Ks(evaluation), EvaluationCharts.Calibration(evaluation), EvaluationCharts.Histogram(evaluation, fit.Kind));
+        html.Within("div", "cards", () =>
+        {
+            html.Table(EvaluationText.Measures(evaluation));
+            html.Table(EvaluationText.Confusion(evaluation));
+        });
+        if (EvaluationText.Deciles(evaluation) is { } deciles)
+        {
+            html.Text("h2", "Calibration and lift, from the highest scores down");
+            html.Table(deciles);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using Apache.Arrow;
+using Apache.Arrow.Ipc;
+using Apache.Arrow.Types;
+using ParquetSharp;
+using ParquetSharp.Arrow;
+using Column = VectorEngine.Columnar.Column;
+using Schema = Apache.Arrow.Schema;
+using Table = VectorEngine.Columnar.Table;
+
+namespace VectorEngine.Formats;
+
+/// <summary>
+/// A Parquet file, through ParquetSharp's Arrow reader. Each thread decodes its share of the wanted columns, in step
+/// with the others, so memory does not grow with the size of a row group.
+/// </summary>
+internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
+{
+    private const string Format = "Parquet";
+
+    internal override ColumnNames Names => field ??= Reading(Format, 0, () =>
+    {
+        using FileReader reader = Open([], 1);
+        return NamesOf(reader.Schema);
+    });
+
+    internal override IEnumerable<Table> Read(ReadRequest request)
+    {
+        (int[] leaves, int[] text, long[] groupRows) = Reading(Format, 0, () => Plan(request));
+        bool frugal = request.MemoryBudget is not null;
+        int batchRows = (int)Math.Clamp((frugal ? 1 << 20 : 1 << 24) / Math.Max(1, leaves.Length), 1 << 10, 1 << 17);
+        int threads = Math.Clamp(leaves.Length, 1, request.Execution.Threads);
+        var readers = new FileReader?[threads];
+        var streams = new IArrowArrayStream?[leaves.Length];
+        var columns = new Column?[leaves.Length];
+        try
+        {
+            long row = 0, total = groupRows.Sum();
+            for (int group = 0; group < groupRows.Length; group++)
+            {
+                for (long end = row + groupRows[group]; row < end;)
+                {
+                    int rows = (int)Math.Min(batchRows, end - row);
+                    yield return Reading(Format, row, () =>
+                    {
+                        Workers.For(threads, threads, share =>
+                        {
+                            for (int j = share; j < leaves.Length; j += threads)
+                            {
+                                streams[j] ??= (readers[share] ??= Open(text, batchRows)).GetRecordBatchReader([group], [leaves[j]]);
+                                columns[j] = Next(streams[j]!, rows, request.Columns[j]);
+                            }
+                        });
+                        return Batch(request, row, rows, j => columns[j]!.Move());
+                    });
+                    row += rows;
+                    request.Progress?.Invoke((double)row / total);
+                }
+
+                System.Array.ForEach(streams, stream => stream?.Dispose());
+                System.Array.Clear(streams);
+            }
+        }
+        finally
+        {
+            System.Array.ForEach<IDisposable?>([.. columns, .. streams, .. readers], owned => owned?.Dispose());
+        }
+    }
+
+    private static Column Next(IArrowArrayStream stream, int rows, ColumnRequest request)
+    {
+        // The native reader has finished before it returns, so there is nothing to wait for.
+        RecordBatch? batch = stream.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
+        return batch?.Length == rows ? ArrowColumns.From(batch.Column(0), request, owned: true) : throw new InvalidDataException($"Column {Show.Quoted(request.Source)} has too few values.");
+    }
+
+    /// <summary>Each wanted column's number in the file, those of them that are text, and each row group's rows.</summary>
+    private (int[], int[], long[]) Plan(ReadRequest request)
+    {
+        using FileReader reader = Open([], 1);
+        using ParquetFileReader file = reader.ParquetReader;
+        (Schema schema, IReadOnlyList<SchemaField> all) = (reader.Schema, reader.SchemaManifest.SchemaFields);
+        int[] fields = [.. request.Columns.Select(column => FieldOf(schema, column))];
+        if (System.Array.FindIndex(fields, field => all[field].ColumnIndex < 0) is >= 0 and int nested)
+        {
+            throw new InputException($"Column {Show.Quoted(request.Columns[nested].Source)} of {this} is nested, so it holds neither numbers nor text. Leave it out.");
+        }
+
+        long RowsOf(int group)
+        {
+            using RowGroupReader rows = file.RowGroup(group);
+            return rows.MetaData.NumRows;
+        }
+
+        return (
+            [.. fields.Select(field => all[field].ColumnIndex)],
+            [.. fields.Where((field, j) => schema.FieldsList[field].DataType is StringType && request.Columns[j].As != ReadAs.Verbatim && IsDictionary(file, all[field].ColumnIndex)).Select(field => all[field].ColumnIndex)],
+            [.. Enumerable.Range(0, reader.NumRowGroups).Select(RowsOf)]);
+    }
+
+    /// <summary>Whether text is stored by dictionary throughout. Only then can it be read as one, which spares making a string for each row.</summary>
+    private static bool IsDictionary(ParquetFileReader file, int column) => Enumerable.Range(0, file.FileMetaData.NumRowGroups).All(group =>
+    {
+        using RowGroupReader rows = file.RowGroup(group);
+        using ColumnChunkMetaData chunk = rows.MetaData.GetColumnChunkMetaData(column);
+        return chunk.Encodings.Any(e => e is Encoding.PlainDictionary or Encoding.RleDictionary) && !chunk.Encodings.Any(e => e is Encoding.DeltaByteArray or Encoding.DeltaLengthByteArray);
+    });
+
+    private FileReader Open(int[] dictionaries, int batchRows)
+    {
+        if (!bytes.IsFile)
+        {
+            throw new InputException($"{this} holds Parquet, whose index is at its end, so it must be given as a file.");
+        }
+
+        using var properties = ReaderProperties.GetDefaultReaderProperties();
+        using var arrow = ArrowReaderProperties.GetDefault();
+        properties.EnablePageChecksumVerification();
+        properties.EnableBufferedStream();
+        (arrow.BatchSize, arrow.UseThreads, arrow.PreBuffer) = (batchRows, false, false);
+        System.Array.ForEach(dictionaries, column => arrow.SetReadDictionary(column, true));
+        return new FileReader(Path.GetFullPath(bytes.Name), properties, arrow);
+    }
+}

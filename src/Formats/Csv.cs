@@ -1,0 +1,31 @@
+using System.Text;
+
+namespace VectorEngine.Formats;
+
+/// <summary>Settles what a delimited file leaves open. Whatever is null is worked out from the file.</summary>
+public sealed record CsvOptions
+{
+    /// <summary>The character between cells. A comma, a semicolon, a tab or a bar is found unaided.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>'.' or ','. The other one may then group thousands.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>The encoding of a file with no byte-order mark. UTF-8, UTF-16 and Windows-1252 are found unaided.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>How many lines stand above the header.</summary>
+    public int? SkipLines { get; init; }
+
+    /// <summary>Columns to read as text, even where they look like numbers.</summary>
+    public IReadOnlyList<string> TextColumns { get; init; } = [];
+}
+
+/// <summary>Reads CSV and its relatives as people save them, gzipped or not.</summary>
+public static class Csv
+{
+    /// <summary>Reads a whole file into a table that the caller disposes.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is not well formed.</exception>
+    public static Table Read(string path, CsvOptions? options = null, CancellationToken cancellation = default) =>
+        new CsvSource(ByteSource.Of(path), options ?? new()).ToTable(null, cancellation);
+}

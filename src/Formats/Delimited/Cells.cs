@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using csFastFloat;
+
+namespace VectorEngine.Formats;
+
+/// <summary>The decimal marks under which a cell is a number.</summary>
+[Flags]
+internal enum Marks
+{
+    None = 0,
+    Point = 1,
+    Comma = 2,
+    Either = Point | Comma,
+}
+
+/// <summary>What one cell of delimited text says.</summary>
+internal static class Cells
+{
+    /// <summary>Without the blanks and quotes around it.</summary>
+    public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner : cell.Trim();
+
+    /// <summary>An unquoted cell's text, with its quotes as they were meant.</summary>
+    public static string Unescaped(string cell) => cell.Replace("\"\"", "\"", StringComparison.Ordinal).Replace(Chunker.StrayQuote, '"');
+
+    /// <summary>A number with nothing around it, and no grouping.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value)
+    {
+        value = 0;
+        return !cell.IsEmpty && char.IsAsciiDigit(cell[^1]) && FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, mark) && used == cell.Length;
+    }
+
+    /// <summary>Reads a number as people write it, under each decimal mark. 1.234 is one under either, but not the same one.</summary>
+    public static Marks Parse(ReadOnlySpan<char> cell, out double ifPoint, out double ifComma) =>
+        (TryGrouped(cell, '.', out ifPoint) ? Marks.Point : 0) | (TryGrouped(cell, ',', out ifComma) ? Marks.Comma : 0);
+
+    public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, out _, out _) != Marks.None;
+
+    /// <summary>Thousands may be grouped by the other mark, a space or an apostrophe, in threes or in the Indian way.</summary>
+    private static bool TryGrouped(ReadOnlySpan<char> cell, char mark, out double value)
+    {
+        bool negative = cell is ['-' or '\u2212', ..];
+        cell = negative || cell is ['+', ..] ? cell[1..] : cell;
+        value = negative ? double.NegativeInfinity : double.PositiveInfinity;
+        if (cell is not [(>= '0' and <= '9') or '.' or ',', ..] || cell.Length > 1100)
+        {
+            return cell is "∞" || cell.Equals("inf", StringComparison.OrdinalIgnoreCase) || cell.Equals("infinity", StringComparison.OrdinalIgnoreCase);
+        }
+
+        Span<char> plain = stackalloc char[cell.Length];
+        int length = 0, run = 0, at = 0;
+        char grouping = default;
+        for (; at < cell.Length && cell[at] != mark && cell[at] is not ('e' or 'E'); at++)
+        {
+            if (char.IsAsciiDigit(cell[at]))
+            {
+                (plain[length++], run) = (cell[at], run + 1);
+                continue;
+            }
+
+            bool fits = grouping == default ? run is >= 1 and <= 3 && cell[0] != '0' : cell[at] == grouping && (run == 3 || (run == 2 && grouping == ','));
+            if (!fits || cell[at] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '\u2019'))
+            {
+                return false;
+            }
+
+            (grouping, run) = (cell[at], 0);
+        }
+
+        cell[at..].Replace(plain[length..], mark, '.');
+        bool parsed = double.TryParse(plain[..(length + cell.Length - at)], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        value = negative ? -value : value;
+        return parsed && (grouping == default || run == 3) && !cell[at..].Contains(mark == '.' ? ',' : '.') && cell[^1] != Chunker.StrayQuote;
+    }
+}

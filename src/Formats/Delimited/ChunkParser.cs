@@ -1,0 +1,121 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text;
+using CommunityToolkit.HighPerformance.Buffers;
+using nietras.SeparatedValues;
+
+namespace VectorEngine.Formats;
+
+/// <summary>A chunk as columns. Lines are counted from 0 within it.</summary>
+/// <param name="Columns">The values, which it owns until they are taken.</param>
+/// <param name="Readers">What was noticed in each column.</param>
+/// <param name="Rows">How many rows there are.</param>
+/// <param name="Lines">How many lines they took.</param>
+/// <param name="Jumps">The rows that do not start on the line after the row before.</param>
+/// <param name="Utf8Line">The first line with UTF-8 beyond ASCII, or −1.</param>
+/// <param name="LegacyLine">The first line that is not UTF-8, or −1.</param>
+internal sealed record ParsedChunk(Column[] Columns, CellReader[] Readers, int Rows, int Lines, List<(int Row, int Line)> Jumps, int Utf8Line, int LegacyLine) : IDisposable
+{
+    public void Dispose() => Array.ForEach(Columns, column => column.Dispose());
+}
+
+/// <summary>Parses chunks with Sep. It can be called from many threads.</summary>
+internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool keepEmptyRows)
+{
+    private readonly StringPool pool = new();
+    private readonly int needed = dialect.Places.LastOrDefault() + 1;
+
+    public ParsedChunk Parse(Chunk chunk)
+    {
+        CellReader[] readers = [];
+        try
+        {
+            ReadOnlySpan<byte> bytes = chunk.Bytes.AsSpan(0, chunk.Length);
+            (int utf8, int legacy) = TextBytes.FirstBeyondAscii(bytes);
+            int lines = TextBytes.CountLines(bytes);
+            bool[] asText = Array.ConvertAll(columns, column => column.StartsAsText);
+            while (true)
+            {
+                List<(int, int)> jumps = [];
+
+                // A row takes a line, and a byte for each cell.
+                int capacity = Math.Min(lines, chunk.Length / Math.Max(1, needed - 1)) + 1;
+                readers = [.. columns.Select((column, j) => new CellReader(column, asText[j], capacity, dialect.Separator, pool))];
+                int rows = Read(chunk, legacy >= 0 ? TextBytes.Windows1252 : TextBytes.Utf8Text, readers, jumps);
+                if (!Array.Exists(readers, reader => reader.MetWord))
+                {
+                    int LineOf(int at) => at < 0 ? -1 : TextBytes.CountLines(chunk.Bytes.AsSpan(0, at));
+                    return new ParsedChunk(Array.ConvertAll(readers, reader => reader.Finish(rows)), readers, rows, lines, jumps, LineOf(utf8), LineOf(legacy));
+                }
+
+                asText = [.. asText.Zip(readers, (text, reader) => text || reader.MetWord)];
+                Array.ForEach(readers, reader => reader.Dispose());
+            }
+        }
+        catch
+        {
+            Array.ForEach(readers, reader => reader.Dispose());
+            throw;
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(chunk.Bytes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Read(Chunk chunk, Encoding encoding, CellReader[] readers, List<(int Row, int Line)> jumps)
+    {
+        using var text = new StreamReader(new MemoryStream(chunk.Bytes, 0, chunk.Length), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14);
+        using SepReader records = new SepReaderOptions(new Sep(dialect.Separator)) { HasHeader = false, DisableColCountCheck = true }.From(text);
+        int rows = 0, filledRows = 0, expectedLine = -1;
+        foreach (SepReader.Row record in records)
+        {
+            int line = record.LineNumberFrom - 1;
+            bool empty = IsEmpty(record.Span);
+            if (empty && !(keepEmptyRows && record.ColCount == dialect.Width))
+            {
+                continue;
+            }
+
+            if (record.ColCount != dialect.Width || needed < dialect.Width)
+            {
+                CheckWidth(record, line);
+            }
+
+            if (line != expectedLine)
+            {
+                jumps.Add((rows, line));
+            }
+
+            foreach (CellReader reader in readers)
+            {
+                reader.Add(record[reader.Place].Span, rows, line);
+            }
+
+            (rows, expectedLine) = (rows + 1, line + 1);
+            filledRows = empty ? filledRows : rows;
+        }
+
+        return chunk.IsLast ? filledRows : rows;
+    }
+
+    private bool IsEmpty(ReadOnlySpan<char> record) => !record.ContainsAnyExcept(dialect.Separator, ' ', '\t');
+
+    private void CheckWidth(SepReader.Row record, int line)
+    {
+        int count = record.ColCount;
+        bool fits = count >= needed && (count == dialect.Width || count == dialect.PaddedWidth);
+        for (int j = needed; j < count && fits; j++)
+        {
+            fits = Cells.Unquoted(record[j].Span).IsEmpty;
+        }
+
+        if (!fits)
+        {
+            string hint = count < needed ? "The row may be cut short." : $"A cell that holds {Show.Quoted($"{dialect.Separator}")} must be quoted.";
+            throw new LineException(line, place =>
+                $"The row at {place} has {Show.Count(count, "cell")}, but the header (line {dialect.HeaderLine}) names {Show.Count(needed)}. {hint} If the header or the separator was misjudged, give --skip or --separator.");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace VectorEngine.Formats;
+
+/// <summary>Brings a file's text to bytes in which separators, quotes and line ends are ASCII: UTF-8, or Windows-1252.</summary>
+internal static class TextBytes
+{
+    public static Encoding Utf8Text { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>Decompresses, drops a byte-order mark, and turns any encoding that is marked or given into UTF-8.</summary>
+    public static (Stream Text, bool IsUtf8) Open(Stream raw, string name, Encoding? given)
+    {
+        byte[] head = Head(raw);
+        if (head is [0x1F, 0x8B, ..])
+        {
+            raw = new WholeGzipStream(new JoinedStream(head, raw, default), name);
+            head = Head(raw);
+        }
+
+        (Encoding? encoding, int mark) = head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Utf8Text, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                throw new InputException($"{name} is a spreadsheet or a zip archive. Save it as CSV, or unpack it."),
+            _ when given is not null => (given, 0),
+            [> 0, 0, > 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, > 0, 0, > 0, ..] => (Encoding.BigEndianUnicode, 0),
+            _ => ((Encoding?)null, 0),
+        };
+        Stream text = new JoinedStream(head.AsMemory(mark), raw, default);
+        if (encoding is null or UTF8Encoding)
+        {
+            return (text, encoding is not null);
+        }
+
+        encoding = (Encoding)encoding.Clone();
+        encoding.DecoderFallback = DecoderFallback.ExceptionFallback;
+        return (Encoding.CreateTranscodingStream(text, encoding, Utf8Text), true);
+    }
+
+    /// <summary>Where the first character beyond ASCII stands that is valid UTF-8, and the first that is not; −1 for none.</summary>
+    public static (int Valid, int Invalid) FirstBeyondAscii(ReadOnlySpan<byte> bytes)
+    {
+        int at = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127), valid = -1, invalid = -1;
+        if (at < 0 || Utf8.IsValid(bytes))
+        {
+            return (at, -1);
+        }
+
+        for (int length; at < bytes.Length && (valid < 0 || invalid < 0); at += length)
+        {
+            bool done = Rune.DecodeFromUtf8(bytes[at..], out _, out length) == OperationStatus.Done;
+            (valid, invalid) = (done && length > 1 && valid < 0 ? at : valid, !done && invalid < 0 ? at : invalid);
+        }
+
+        return (valid, invalid);
+    }
+
+    /// <summary>How many lines end in these bytes, whatever ends them.</summary>
+    public static int CountLines(ReadOnlySpan<byte> bytes) => bytes.Count((byte)'\n') + bytes.Count((byte)'\r') - bytes.Count("\r\n"u8);
+
+    private static byte[] Head(Stream stream)
+    {
+        byte[] head = new byte[4];
+        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+    }
+}

@@ -1,0 +1,52 @@
+namespace VectorEngine.Formats;
+
+/// <summary>A source that gives one row at a time, as a function from a column's number to its value.</summary>
+internal sealed class RowSource(string name, string[] names, Func<int, Type?> typeOf, Func<IEnumerable<Func<int, object?>>> rows) : DataSource
+{
+    internal override ColumnNames Names { get; } = new(names);
+
+    public override string ToString() => name;
+
+    internal override IEnumerable<Table> Read(ReadRequest request)
+    {
+        int capacity = Math.Clamp((1 << 20) / Math.Max(1, request.Columns.Count), 256, 1 << 13), count = 0;
+        int[] fields = [.. request.Columns.Select(column => Names.Require(column.Source))];
+        ValueBuffer[] buffers = [.. request.Columns.Select((column, j) => new ValueBuffer(column, typeOf(fields[j]), capacity))];
+
+        // A reader with sequential access gives each field once, from left to right.
+        int[] order = [.. Enumerable.Range(0, fields.Length).OrderBy(j => fields[j])];
+        long first = 0;
+        Table Batch()
+        {
+            var origins = new RowOrigins();
+            origins.Mark(0, name, first, 0);
+            var batch = new Table(request.Columns.Select((column, j) => (column.Name, buffers[j].Take(count)))) { RowCount = count, Origins = origins };
+            (first, count) = (first + count, 0);
+            return batch;
+        }
+
+        foreach (Func<int, object?> cell in rows())
+        {
+            request.Execution.Cancellation.ThrowIfCancellationRequested();
+            (int field, object? value) = (-1, null);
+            foreach (int j in order)
+            {
+                (field, value) = (fields[j], field == fields[j] ? value : cell(fields[j]));
+                if (buffers[j].Add(value, count) is { } fault)
+                {
+                    throw new InputException($"In row {first + count + 1} of {name}, column {Show.Quoted(names[field])} holds {fault}.");
+                }
+            }
+
+            if (++count == capacity)
+            {
+                yield return Batch();
+            }
+        }
+
+        if (count > 0)
+        {
+            yield return Batch();
+        }
+    }
+}
