@@ -34,10 +34,10 @@ internal class ColumnPool
     {
         lock (idle)
         {
-            if (idleBytes + Buffer.ByteLength(array) <= MostIdleBytes)
+            if (idleBytes + BytesOf(array) <= MostIdleBytes)
             {
                 (CollectionsMarshal.GetValueRefOrAddDefault(idle, (array.GetType().GetElementType()!, array.Length), out _) ??= new()).Push(array);
-                idleBytes += Buffer.ByteLength(array);
+                idleBytes += BytesOf(array);
             }
         }
     }
@@ -51,10 +51,12 @@ internal class ColumnPool
                 return null;
             }
 
-            idleBytes -= Buffer.ByteLength(array);
+            idleBytes -= BytesOf(array);
             return array;
         }
     }
+
+    private static long BytesOf(Array array) => array.LongLength * RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle);
 
     /// <summary>Rounds up by at most an eighth, so that like sizes share arrays.</summary>
     private static int SizeClass(int length)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using CommunityToolkit.HighPerformance;
@@ -134,9 +135,10 @@ internal static class ArrowColumns
 
     private static Func<int, string?> TextOf(IArrowArray array, string column) => array switch
     {
-        StringArray a => i => a.GetString(i),
-        LargeStringArray a => i => a.GetString(i),
-        StringViewArray a => i => a.GetString(i),
+        // Not GetString, which can read outside the buffers of a damaged file.
+        StringArray a => i => a.IsNull(i) ? null : Encoding.UTF8.GetString(a.GetBytes(i)),
+        LargeStringArray a => i => a.IsNull(i) ? null : Encoding.UTF8.GetString(a.GetBytes(i)),
+        StringViewArray a => i => a.IsNull(i) ? null : Encoding.UTF8.GetString(a.GetBytes(i)),
         Date32Array a => i => Values.Text(a.GetDateOnly(i)),
         Date64Array a => i => Values.Text(a.GetDateOnly(i)),
         Time32Array a => i => Values.Text(a.GetTime(i)),

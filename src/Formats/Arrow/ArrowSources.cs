@@ -24,6 +24,11 @@ internal abstract class ArrowSource(string name) : DataSource
         {
             request.Execution.Cancellation.ThrowIfCancellationRequested();
             columns.AddRange(request.Columns.Select((_, j) => column(j)));
+            if (columns.Exists(made => made.Length != rows))
+            {
+                throw new InputException($"In {name}, the batch that starts at row {firstRow + 1} is damaged: its columns do not have its {Show.Count(rows, "row")}.");
+            }
+
             var origins = new RowOrigins();
             origins.Mark(0, name, firstRow, 0);
             return new Table(request.Columns.Select((c, j) => (c.Name, columns[j]))) { RowCount = rows, Origins = origins };

@@ -68,10 +68,13 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
     {
         using var text = new StreamReader(new MemoryStream(chunk.Bytes, 0, chunk.Length), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14);
         using SepReader records = new SepReaderOptions(new Sep(dialect.Separator)) { HasHeader = false, DisableColCountCheck = true }.From(text);
-        int rows = 0, filledRows = 0, expectedLine = -1;
+        int rows = 0, filledRows = 0, expectedLine = -1, nextLine = 0;
+        bool quoted = chunk.Bytes.AsSpan(0, chunk.Length).Contains((byte)'"');
         foreach (SepReader.Row record in records)
         {
-            int line = record.LineNumberFrom - 1;
+            // Without a header, Sep misnumbers the line of the first row.
+            int line = nextLine;
+            nextLine += quoted && record.Span.ContainsAny('\n', '\r') ? 1 + TextBytes.CountLines(record.Span) : 1;
             bool empty = IsEmpty(record.Span);
             if (empty && !(keepEmptyRows && record.ColCount == dialect.Width))
             {

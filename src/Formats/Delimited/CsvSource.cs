@@ -184,7 +184,7 @@ internal sealed class CsvSource : DataSource
 
                 if (length < size)
                 {
-                    return (head[..length], length);
+                    return (head[..length], head.AsSpan(0, length).TrimEnd((byte)0x1A).Length);
                 }
 
                 int whole = head.AsSpan(..^1).LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? end + (head.AsSpan(end).StartsWith("\r\n"u8) ? 2 : 1) : 0;

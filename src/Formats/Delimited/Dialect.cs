@@ -46,7 +46,7 @@ internal sealed class Dialect
         bool IsColumn(int j) => j == 0 ? cells[0] is not ("" or "Unnamed: 0") : cells[j].Length > 0 || rows.Exists(row => row.Cells.Length == cells.Length && row.Cells[j].Length > 0);
         Places = [.. Enumerable.Range(0, cells.Length).Where(IsColumn)];
         (Width, PaddedWidth) = (cells.Length, usual);
-        HeaderLine = text.AsSpan(0, header.Start).Count('\n') + text.AsSpan(0, header.Start).Count('\r') - text.AsSpan(0, header.Start).Count("\r\n") + 1;
+        HeaderLine = TextBytes.CountLines(text.AsSpan(0, header.Start)) + 1;
         try
         {
             Names = new ColumnNames([.. Places.Select(j => cells[j].Length > 0 ? cells[j].ReplaceLineEndings("\n") : $"column{j + 1}")]);

@@ -67,6 +67,9 @@ internal static class TextBytes
     /// <summary>How many lines end in these bytes, whatever ends them.</summary>
     public static int CountLines(ReadOnlySpan<byte> bytes) => bytes.Count((byte)'\n') + bytes.Count((byte)'\r') - bytes.Count("\r\n"u8);
 
+    /// <inheritdoc cref="CountLines(ReadOnlySpan{byte})"/>
+    public static int CountLines(ReadOnlySpan<char> text) => text.Count('\n') + text.Count('\r') - text.Count("\r\n");
+
     private static byte[] Head(Stream stream)
     {
         byte[] head = new byte[4];

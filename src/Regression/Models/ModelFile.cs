@@ -93,7 +93,7 @@ internal static class ModelFile
             writer.Write((byte)" {}[]: \"#tfn"[(int)reader.TokenType]);
             if (reader.TokenType == JsonTokenType.Number)
             {
-                writer.Write(reader.GetDouble() + 0.0);
+                writer.Write(reader.GetDouble() is var number && double.IsFinite(number) ? number + 0.0 : throw new FormatException());
             }
             else if (reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName)
             {

@@ -21,7 +21,7 @@ internal sealed class FirthFit
         Ascent? rough = design.Rows > 50L * design.Columns ? WarmStart.FitRoughly(plain, WarmStart.Ridge(basis, trials), cold.Beta, model, execution) : null;
         Point start = likelihood.Evaluate(rough?.Beta ?? cold.Beta, withCurvature: true);
         start = double.IsFinite(start.Value) ? start : likelihood.Evaluate(cold.Beta, withCurvature: true);
-        ascent = Newton.Maximise(likelihood, double.IsFinite(start.Value) ? start : throw new NonFiniteDesignException(), null, options.Schedule with { EndExact = true }, execution);
+        ascent = Newton.Maximise(likelihood, double.IsFinite(start.Value) ? start : throw new NonFiniteDesignException(), null, options.Schedule with { EndExact = false, Slack = 0.1 }, execution);
 
         Point end = plain.Evaluate(ascent.Beta, withCurvature: options.Inference);
         Cholesky? information = options.Inference && ascent.Converged ? QuadraticModel.At(end.Curvature!, execution).Factor : null;

@@ -6,7 +6,7 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
     private readonly Layout layout = design.Layout;
 
     // The curvature is only near the true one, so steps that learn from the gradients are worth more than their cost says.
-    public double CurvatureCost => 3;
+    public double CurvatureCost => 10;
 
     public Point Evaluate(double[] beta, bool withCurvature)
     {

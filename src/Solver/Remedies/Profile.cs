@@ -8,12 +8,14 @@ internal sealed class Profile : IObjective
     private readonly double[] contrast, top, ridge;
     private readonly double estimate, error, peak;
     private readonly int pivot;
+    private readonly List<double[]> known = [];
     private double held, slope;
 
     public Profile(IObjective objective, Ascent ascent, double[] contrast, Execution execution)
     {
         (this.objective, this.contrast, this.execution, top, peak) = (objective, contrast, execution, ascent.Beta, ascent.Last.Value);
-        estimate = Kernel.SumProd(contrast, top);
+        estimate = Held(top);
+        known.Add(top);
 
         // The best parameters move along A⁻¹·contrast at first.
         ridge = ascent.Model.Factor.Solve(contrast);
@@ -27,21 +29,24 @@ internal sealed class Profile : IObjective
     /// <summary>Twice the fall from the maximum when the combination has this value; NaN if that fit does not converge.</summary>
     public double ChiSquareAt(double value)
     {
-        // Far from the top, the objective may not be finite on the tangent, so walk there a few standard errors at a time.
-        double[] beta = top;
-        double fall = 0;
-        int legs = (int)Math.Clamp(Math.Ceiling(Math.Abs(value - estimate) / (3 * error)), 1, 4);
+        // Firth's objective is not concave far from the top, so the ridge is followed there in steps, from the nearest point known.
+        double[] beta = known.Where(point => (value - Held(point)) * (value - estimate) >= 0).MinBy(point => Math.Abs(value - Held(point)))!;
+        double from = Held(beta), fall = 0;
+        int legs = (int)Math.Clamp(Math.Ceiling(Math.Abs(value - from) / (2 * error)), 1, 6);
         for (int leg = 1; leg <= legs; leg++)
         {
-            held = leg == legs ? value : estimate + ((value - estimate) * leg / legs);
-            Point start = Evaluate(Free(Vectors.Plus(beta, held - Kernel.SumProd(contrast, beta), ridge)), withCurvature: true);
-            Ascent? ascent = double.IsFinite(start.Value) ? Newton.Maximise(this, start, null, new Schedule { Slack = 100 }, execution) : null;
+            held = leg == legs ? value : from + ((value - from) * leg / legs);
+            Point start = Evaluate(Free(Vectors.Plus(beta, held - Held(beta), ridge)), withCurvature: true);
+            Ascent? ascent = double.IsFinite(start.Value) ? Newton.Maximise(this, start, null, new Schedule { Slack = 100, EndExact = false }, execution) : null;
             if (ascent is not { Converged: true })
             {
                 return double.NaN;
             }
 
-            (beta, fall) = (Whole(ascent.Beta), peak - ascent.Last.Value);
+            // Points further out were reached by another way, and may be on another ridge.
+            known.RemoveAll(point => (Held(point) - held) * (held - estimate) > 0);
+            known.Add(beta = Whole(ascent.Beta));
+            fall = peak - ascent.Last.Value;
         }
 
         return Math.Max(0, 2 * fall);
@@ -52,7 +57,7 @@ internal sealed class Profile : IObjective
     {
         // Newton on the signed root of χ², which is nearly a straight line, kept within what is known to bracket it.
         double inside = 0, outside = double.PositiveInfinity, distance = Math.Abs(z) * error;
-        for (int tries = 0; tries < 40; tries++)
+        for (int tries = 0; tries < 100; tries++)
         {
             double root = Math.Sqrt(ChiSquareAt(estimate + Math.CopySign(distance, z)));
             double next = distance + ((Math.Abs(z) - root) * root / Math.Abs(slope));
@@ -62,6 +67,9 @@ internal sealed class Profile : IObjective
             }
 
             (inside, outside) = root < Math.Abs(z) ? (distance, outside) : (inside, distance);
+
+            // A bracket that closes on no root was drawn on a lower ridge than the one now followed.
+            outside = outside - inside < 1e-4 * inside && Math.Abs(root - Math.Abs(z)) > 1e-3 && root < Math.Abs(z) ? double.PositiveInfinity : outside;
             distance = next > inside && next < Math.Min(outside, 3 * distance) ? next : Math.Min((inside + outside) / 2, 3 * distance);
         }
 
@@ -92,6 +100,8 @@ internal sealed class Profile : IObjective
 
         return new Point(beta, whole.Value, Free(Vectors.Plus(whole.Gradient, -slope, contrast)), curvature);
     }
+
+    private double Held(double[] beta) => Kernel.SumProd(contrast, beta);
 
     private double[] Free(double[] all) => [.. all[..pivot], .. all[(pivot + 1)..]];
 

@@ -1,0 +1,18 @@
+using VectorEngine.Examples;
+
+Action? example = args switch
+{
+    ["loop"] => Loop.Run,
+    ["newton"] => NewtonInQ.Run,
+    ["etl"] => EtlJob.Run,
+    ["pairs"] => MatchedPairs.Run,
+    _ => null,
+};
+if (example is null || !File.Exists("examples/loans.csv"))
+{
+    Console.Error.WriteLine("From the repository's root: dotnet run --project examples -- loop|newton|etl|pairs");
+    return 2;
+}
+
+example();
+return 0;

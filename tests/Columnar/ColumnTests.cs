@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Tests;
+
+public class ColumnTests
+{
+    [Fact]
+    public void Wrapping_makes_no_copy_and_keeps_the_type()
+    {
+        double[] doubles = [1, 2];
+        float[] floats = [.. Enumerable.Range(0, 37).Select(i => i / 4f)];
+        using Column first = Column.Wrap(doubles), second = Column.Wrap(floats);
+        (doubles[1], floats[36]) = (5, float.NaN);
+        Assert.Equal([1, 5], first.Values());
+        Assert.Equal(floats.Select(x => (double)x), second.Values());
+        Assert.Equal(37 * sizeof(float), second.Segments[0].Bytes);
+        Assert.Null(second.GetText(36));
+    }
+
+    [Fact]
+    public void Long_integers_print_without_the_rounding_of_float64()
+    {
+        using Column ids = Column.Wrap(new[] { 9007199254740993 });
+        Assert.Equal("9007199254740993", ids.GetText(0));
+    }
+
+    [Fact]
+    public unsafe void Pooled_memory_is_aligned_to_64_bytes()
+    {
+        for (int length = 1; length < 100_000; length = (3 * length) + 1)
+        {
+            using Lease<double> lease = ColumnPool.Shared.Rent<double>(length);
+            Assert.Equal(0u, (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(lease.Span)) % 64);
+        }
+    }
+
+    [Fact]
+    public void A_disposed_column_cannot_be_read_and_gives_its_memory_back_once()
+    {
+        using Swap leaks = Swap.NoLeaks();
+        Column column = Column.From([1.0, 2]);
+        column.Dispose();
+        column.Dispose();
+        Assert.Throws<ObjectDisposedException>(() => column[0]);
+    }
+
+    [Fact]
+    public void A_column_can_be_longer_than_any_array()
+    {
+        // Views of one array stand in for 24 GiB of rows.
+        double[] part = [.. Enumerable.Range(0, 1 << 20).Select(i => (double)i)];
+        using var column = new Column(ColumnKind.Number, [.. Enumerable.Range(0, 3072).Select(_ => new MemorySegment<double>(part))]);
+        double[] across = new double[2];
+        column.CopyTo((3071L << 20) - 1, across);
+        Assert.Equal(3L << 30, column.Length);
+        Assert.Equal([(1 << 20) - 1, 0], across);
+    }
+
+    [Fact]
+    public void Bad_tables_and_codes_are_refused()
+    {
+        Refused(() => new Table(("a", Column.Wrap(new double[2])), ("b", Column.Wrap(new double[3]))), "'b' has 3 rows");
+        Refused(() => new Table(("a", Column.Wrap(new double[2])), ("a", Column.Wrap(new double[2]))), "both named 'a'");
+        Assert.Throws<ArgumentException>(() => Column.Wrap(new[] { 0, 2 }, ["a", "b"]));
+    }
+
+    [Fact]
+    public void Operators_work_on_whole_columns_of_any_type()
+    {
+        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(2);
+        using Column x = Column.Wrap(new[] { 1, 2, 3 }), y = Column.Wrap(new[] { 2f, 4, 8 });
+        using Column sum = Q.VvAdd(x, y), ratio = Q.VvDiv(x, y), twice = Q.VsMul(x, 2), t = Q.MvMul([x, y], [2, -1]);
+        Assert.Equal([3, 6, 11], sum.Values());
+        Assert.Equal([0.5, 0.5, 0.375], ratio.Values());
+        Assert.Equal([0, 0, -2], t.Values());
+        Assert.Equal((12, 34, 90), (Q.Sum(twice), Q.SumProd(x, y), Q.SumProd2(x, x, y)));
+        Assert.Throws<ArgumentException>(() => Q.VvAdd(x, Column.Wrap(new double[2])));
+    }
+
+    [Fact]
+    public void A_failed_write_leaves_the_old_file_and_nothing_else()
+    {
+        using var folder = new Folder();
+        string path = folder.Write("model.json", "old");
+        Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
+        {
+            stream.Write(new byte[1 << 20]);
+            throw new IOException("No space left on device");
+        }));
+        Assert.Equal("old", File.ReadAllText(path));
+        Assert.Equal(["model.json"], folder.Names);
+    }
+}

@@ -1,0 +1,75 @@
+# Writes r-answers.tsv: what R gives for each case. From the repository's root: Rscript tests/Fixtures/r-answers.R
+# It needs Debian's r-cran-{brglm2,car,glmnet,mass,nnet,sandwich}. The tests read the table and do not need R.
+suppressMessages({library(brglm2); library(glmnet); library(MASS); library(nnet)})
+invisible(Sys.setlocale("LC_COLLATE", "C"))
+loans <- na.omit(read.csv("examples/loans.csv", stringsAsFactors = TRUE))
+out <- file("tests/Fixtures/r-answers.tsv", "w")
+tight <- glm.control(epsilon = 1e-14, maxit = 100)
+
+case <- function(file, formula, flags, tolerance, ...) {
+  writeLines(paste("case", file, formula, flags, tolerance, sep = "\t"), out)
+  values <- list(...)
+  for (key in names(values)) writeLines(paste(key, paste(sprintf("%.13g", values[[key]]), collapse = " "), sep = "\t"), out)
+}
+fit <- function(formula, data = loans, ...) {
+  first <- glm(as.formula(formula), binomial, data, control = tight, ...)
+  glm(as.formula(formula), binomial, data, control = tight, start = ifelse(is.na(coef(first)), 0, coef(first)), ...)
+}
+usual <- function(file, formula, flags, m) case(file, formula, flags, 1e-7,
+  coefficients.estimate = coef(m), coefficients.stdError = sqrt(diag(vcov(m))), logLikelihood = logLik(m),
+  deviance = deviance(m), nullDeviance = m$null.deviance, residualDf = df.residual(m), aic = AIC(m), bic = BIC(m))
+
+for (f in c("age + duration + amount", "age + duration - 1", ". - id - grade", "age + purpose * housing", "age + purpose:housing - 1",
+            "age + purpose:duration", "age + guarantor / duration", "(age + duration + housing)^2 - age:housing",
+            "age + I(age^2) + log(amount) + sqrt(duration) + I(amount/duration)", "0 + age + factor(rate) + housing",
+            "age * guarantor * housing", "age + housing + housing:guarantor", "housing:age + guarantor"))
+  usual("loans.csv", paste("default ~", f), "", fit(paste("default ~", f)))
+usual("loans.csv", "default ~ age + housing", "--offset rate", glm(default ~ age + housing + offset(rate), binomial, loans, control = tight))
+usual("loans.csv", "default ~ age - 1", "--offset rate", glm(default ~ age - 1 + offset(rate), binomial, loans, control = tight))
+usual("banks.csv", "weak ~ .", "", fit("weak ~ .", read.csv("examples/banks.csv")))
+phones <- read.csv("examples/telephone.csv")
+m <- fit("cbind(adopters, households - adopters) ~ college + moved + high_income", phones)
+usual("telephone.csv", "adopters ~ college + moved + high_income", "--trials households", m)
+case("telephone.csv", "adopters ~ college + moved + high_income", "--trials households", 1e-7, coefficients.p = summary(m)$coefficients[, 4],
+  goodnessOfFit.pearson = sum(residuals(m, "pearson")^2), goodnessOfFit.deviance = deviance(m),
+  goodnessOfFit.devianceP = pchisq(deviance(m), 4, lower.tail = FALSE), goodnessOfFit.df = 4)
+
+f <- "default ~ age + duration + log(amount) + purpose + housing"
+m <- fit(f); x <- model.matrix(m); p <- fitted(m); y <- loans$default
+unit <- sweep(x, 2, sqrt(colSums(x^2)), "/")
+tenth <- cut(p, quantile(p, 0:10 / 10), include.lowest = TRUE)
+observed <- tapply(y, tenth, sum); expected <- tapply(p, tenth, sum); size <- table(tenth)
+case("loans.csv", f, "", 1e-7, coefficients.vif = c(NA, diag(solve(cor(x[, -1])))),
+  coefficients.oddsRatioLow = exp(confint.default(m)[, 1]), factors.gvif = car::vif(lm(as.formula(f), loans))[4:5, 1],
+  factors.wald.chiSquare = car::Anova(m, test.statistic = "Wald")$Chisq[4:5],
+  conditioning.kx = kappa(unit, exact = TRUE), conditioning.kw = kappa(unit * sqrt(p * (1 - p)), exact = TRUE),
+  likelihoodRatio.p = pchisq(m$null.deviance - deviance(m), ncol(x) - 1, lower.tail = FALSE),
+  goodnessOfFit.hosmerLemeshow.chiSquare = sum((observed - expected)^2 / (expected * (1 - expected / size))),
+  goodnessOfFit.mcFaddenR2 = 1 - deviance(m) / m$null.deviance, goodnessOfFit.pearson = NA)
+case("loans.csv", f, "--covariance robust", 1e-7, coefficients.stdError = sqrt(diag(sandwich::vcovHC(m, "HC0"))))
+m <- glm(as.formula(f), binomial, loans, method = "brglmFit", type = "AS_mean", epsilon = 1e-12)
+case("loans.csv", f, "--firth", 1e-7, coefficients.estimate = coef(m), coefficients.stdError = sqrt(diag(vcov(m))), deviance = deviance(m))
+
+net <- function(alpha, lambda, ...) as.vector(coef(glmnet(x[, -1], y, "binomial", alpha = alpha, lambda = lambda, thresh = 1e-22, maxit = 1e7, ...)))
+for (alpha in c(0, 0.4, 1)) case("loans.csv", f, paste("--lambda 0.02 --alpha", alpha), 1e-6, coefficients.estimate = net(alpha, 0.02))
+case("loans.csv", f, "--lambda 0.01 --weights duration --offset rate", 1e-6, coefficients.estimate = net(1, 0.01, weights = loans$duration, offset = loans$rate))
+case("loans.csv", "default ~ age + duration + log(amount) - 1", "--lambda 0.01", 1e-6,
+  coefficients.estimate = as.vector(coef(glmnet(x[, 2:4], y, "binomial", lambda = 0.01, intercept = FALSE, thresh = 1e-22, maxit = 1e7)))[-1])
+
+pca <- prcomp(x[, -1], scale. = TRUE); m <- glm(y ~ pca$x[, 1:4], binomial, control = tight)
+slopes <- pca$rotation[, 1:4] %*% coef(m)[-1] / pca$scale
+case("loans.csv", f, "--components 4", 1e-7, coefficients.estimate = c(coef(m)[1] - sum(slopes * pca$center), slopes), aic = AIC(m))
+
+m <- multinom(grade ~ age + duration + housing, loans, reltol = 1e-15, maxit = 1000, trace = FALSE, Hess = TRUE)
+case("loans.csv", "grade ~ age + duration + housing", "--model multinomial", 1e-4,
+  coefficients.estimate = t(coef(m)), coefficients.stdError = sqrt(diag(vcov(m))), aic = AIC(m))
+m <- polr(factor(grade, c("good", "late", "bad")) ~ age + duration + housing + offset(rate), loans, Hess = TRUE, control = list(reltol = 1e-15, ndeps = rep(1e-5, 6)))
+case("loans.csv", "grade ~ age + duration + housing", "--model ordinal --classes good,late,bad --offset rate", 1e-4,
+  coefficients.estimate = c(coef(m), m$zeta), coefficients.stdError = sqrt(diag(vcov(m))), aic = AIC(m))
+m <- polr(factor(duration) ~ log(amount) + housing, read.csv("examples/loans.csv"), Hess = TRUE, control = list(reltol = 1e-15, maxit = 1000, ndeps = rep(1e-5, 9)))
+case("loans.csv", "duration ~ log(amount) + housing", "--model ordinal", 1e-4, coefficients.estimate = c(coef(m), m$zeta), coefficients.stdError = sqrt(diag(vcov(m))))
+hearts <- read.csv("examples/coronary.csv")
+m <- glm(disease ~ male + ecg, binomial("identity"), hearts, weights = count, start = c(0.4, 0, 0), control = glm.control(1e-15, 1000))
+case("coronary.csv", "disease ~ male + ecg", "--model linear-probability --weights count", 1e-6, coefficients.estimate = coef(m),
+  coefficients.stdError = sqrt(diag(vcov(m))), coefficients.leastSquares = coef(lm(disease ~ male + ecg, hearts, weights = count)))
+close(out)

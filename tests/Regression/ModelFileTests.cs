@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace VectorEngine.Tests;
+
+public class ModelFileTests
+{
+    private static readonly string Version1 = File.ReadAllText(Data.Fixture("v1-logistic.json"));
+
+    public static string Save(LogisticModel model)
+    {
+        var stream = new MemoryStream();
+        model.Save(stream);
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    public static LogisticModel Load(string text) => LogisticModel.Load(new MemoryStream(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>These files were written by the first release. They must never be regenerated.</summary>
+    [Theory]
+    [InlineData("v1-logistic")]
+    [InlineData("v1-separated")]
+    [InlineData("v1-lasso")]
+    [InlineData("v1-multinomial")]
+    [InlineData("v1-ordinal")]
+    [InlineData("v1-linear")]
+    public void A_version_1_file_opens_whole_and_scores_as_it_did(string name)
+    {
+        LogisticModel model = LogisticModel.Load(Data.Fixture($"{name}.json"));
+        using Table applications = Csv.Read(Data.Example("applications.csv")), expected = Csv.Read(Data.Fixture($"{name}.scores.csv"));
+        string[] columns = [.. expected.ColumnNames.Where(column => column.StartsWith("probability", StringComparison.Ordinal))];
+        Close(Enumerable.Range(0, (int)expected.RowCount).SelectMany(row => columns.Select(column => expected[column][row])), model.Scores(applications), 1e-12);
+        JsonNode stored = JsonNode.Parse(File.ReadAllText(Data.Fixture($"{name}.json")))["fit"], read = JsonNode.Parse(model.Fit.ToJson());
+        Assert.All(Leaves(stored).Where(leaf => leaf is JsonValue), leaf => Assert.Contains(Leaves(read), other => JsonNode.DeepEquals(leaf, other) && leaf.GetPath()["$.fit".Length..] == other.GetPath()[1..]));
+    }
+
+    [Theory]
+    [InlineData("de-DE")]
+    [InlineData("fr-FR")]
+    [InlineData("tr-TR")]
+    public void Fitting_saving_loading_and_scoring_give_the_same_bytes_in_every_culture(string culture)
+    {
+        static string Loop()
+        {
+            LogisticFit fit = LogisticRegression.Fit(DataFiles.Open(Data.Example("loans.csv")), "DEFAULT ~ I(age/1.5) + log(amount) + HOUSING + factor(I(rate - 2.5))", new() { Diagnostics = true });
+            LogisticModel model = Load(Save(fit.Model));
+            var scores = new MemoryStream();
+            DataFiles.Write(model.Score(DataFiles.Open(Data.Example("loans.csv")), new() { Keep = ["ID"] }), scores, FileFormat.Csv);
+            return Save(fit.Model) + Save(model) + fit + model.Evaluate(DataFiles.Open(Data.Example("loans.csv"))) + Encoding.UTF8.GetString(scores.ToArray());
+        }
+
+        CultureInfo before = CultureInfo.CurrentCulture;
+        using var restore = new Swap(() => CultureInfo.CurrentCulture = before);
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        string invariant = Loop();
+        CultureInfo.CurrentCulture = new CultureInfo(culture);
+        Assert.Equal("1,5", $"{1.5}");
+        Assert.Equal(invariant, Loop());
+    }
+
+    [Fact]
+    public void A_file_that_is_cut_short_edited_newer_or_foreign_says_so()
+    {
+        Refused(() => Load(Version1[..(Version1.Length / 2)]), "cut short", "at line");
+        Refused(() => Load(Version1.Replace("\"car\"", "\"cat\"", StringComparison.Ordinal)), "edited");
+        Refused(() => Load(Version1.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal)), "version 2", "Upgrade");
+        Refused(() => Load("{\"a\": 1}"), "not a VectorEngine model");
+        Refused(() => Load("y,x\n1,2"), "not a model file");
+        Refused(() => Load(""), "empty");
+        Refused(() => LogisticModel.Load("absent.json"), "absent.json", "no such file");
+    }
+
+    [Fact]
+    public void Line_endings_indentation_and_byte_order_marks_are_no_edit()
+    {
+        string expected = Save(Load(Version1));
+        Assert.Equal(expected, Save(Load("\uFEFF" + Version1.ReplaceLineEndings("\r\n"))));
+        Assert.Equal(expected, Save(Load(JsonNode.Parse(Version1).ToJsonString())));
+        Assert.Equal(expected, Save(LogisticModel.Load(new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Version1)]))));
+    }
+
+    [Theory]
+    [InlineData("v1-separated")]
+    [InlineData("v1-ordinal")]
+    public void A_damaged_file_only_ever_fails_with_our_own_error(string name)
+    {
+        var random = new Random(1);
+        string text = File.ReadAllText(Data.Fixture($"{name}.json"));
+        string[] values = ["null", "-1", "7", "1e308", "0.5", "\"\"", "\"log(\"", "\"ordinal\"", "\"age\"", "[]", "[null]", "{}", "true"];
+        using Table applications = Csv.Read(Data.Example("applications.csv"));
+        int loaded = 0;
+        for (int i = 0; i < 1500; i++)
+        {
+            byte[] bytes = Encoding.UTF8.GetBytes(text);
+            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            if (i % 4 > 0)
+            {
+                // With the checksum put right, the checks behind it are reached.
+                JsonNode root = JsonNode.Parse(text);
+                JsonNode[] nodes = [.. Leaves(root[i % 2 == 0 ? "fit" : "model"])];
+                JsonNode victim = nodes[random.Next(nodes.Length)], value = JsonNode.Parse(values[random.Next(values.Length)]);
+                _ = victim.Parent is JsonArray ? victim.Parent[victim.GetElementIndex()] = value : victim.Parent[victim.GetPropertyName()] = value;
+                root["checksum"] = ModelFile.Checksum(Encoding.UTF8.GetBytes(root.ToJsonString()));
+                bytes = Encoding.UTF8.GetBytes(root.ToJsonString());
+            }
+
+            Exception error = Record.Exception(() =>
+            {
+                LogisticModel model = LogisticModel.Load(new MemoryStream(bytes));
+                loaded += (model.Scores(applications).Length + model.Fit.ToString().Length + Save(model).Length) > 0 ? 1 : 0;
+            });
+            Assert.True(error is null or InputException, $"case {i}: {error}");
+        }
+
+        Assert.InRange(loaded, 10, 1000);
+    }
+
+    private static IEnumerable<JsonNode> Leaves(JsonNode node) =>
+        (node switch { JsonObject fields => fields.Select(field => field.Value), JsonArray items => items, _ => [] }).OfType<JsonNode>().SelectMany(Leaves).Prepend(node);
+}

@@ -1,0 +1,84 @@
+namespace VectorEngine.Tests;
+
+public class ShortcutTests
+{
+    private const int Rows = 220_000;
+
+    public static TheoryData<string> Kinds => ["ordinary", "sorted by response", "sorted by predictor", "periodic", "rare events", "rare level", "heavy tails", "correlated", "one huge value"];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void The_shortcuts_agree_with_plain_Newton_and_with_any_number_of_threads(string kind)
+    {
+        (double[] y, double[][] x) = Make(kind, kind == "ordinary" ? 40 : 8);
+        LogisticFit plain = Data.Fit(y, x, new() { Shortcuts = false }), fast = Data.Fit(y, x, new() { Threads = 1 });
+        Assert.Equal(SeparationKind.None, fast.Separation.Kind);
+        SameFit(plain, fast);
+        Assert.Equal((fast with { Timing = null }).ToJson(), (Data.Fit(y, x, new() { Threads = 7 }) with { Timing = null }).ToJson());
+
+        LogisticFit bare = Data.Fit(y, x, new() { Inference = false });
+        Assert.All(bare.Coefficients.Zip(plain.Coefficients), pair =>
+        {
+            Assert.Null(pair.First.StdError);
+            Close(pair.Second.Estimate, pair.First.Estimate, 1e-7, 1e-7);
+        });
+    }
+
+    [Fact]
+    public void A_hole_that_the_sample_misses_is_still_found()
+    {
+        (double[] y, double[][] x) = Make("ordinary", 3);
+        x[1][^1] = double.NaN;
+        LogisticFit fit = Data.Fit(y, x);
+        Assert.Equal(1, fit.MissingByColumn["x2"]);
+        SameFit(Data.Fit(y[..^1], [.. x.Select(column => column[..^1])]), fit);
+        x[1][^1] = double.PositiveInfinity;
+        Refused(() => Data.Fit(y, x), "'x2' is Infinity", $"row {Rows}");
+    }
+
+    [Fact]
+    public void A_fit_allocates_nothing_for_each_block()
+    {
+        long Allocated(int rows)
+        {
+            (double[] y, double[][] x) = Data.Logistic(rows, 4);
+            using Table table = new(("y", Column.Wrap(y)), ("x", Column.Wrap(x[0])), ("g", Column.Wrap(Array.ConvertAll(x[1], v => v > 0))));
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            LogisticRegression.Fit(table, "y ~ x * g + I(x^2)", new() { Threads = 1, Shortcuts = false });
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        // The larger fit has 11,000 more blocks in each pass.
+        using Swap blocks = Swap.BlockRows(8);
+        Allocated(10_000);
+        Assert.InRange(Allocated(100_000) - Allocated(10_000), -30_000, 30_000);
+    }
+
+    private static (double[], double[][]) Make(string kind, int columns)
+    {
+        var random = new Random(1);
+        double[][] x = random.Columns(Rows, columns);
+        for (int i = 0; i < Rows; i++)
+        {
+            x[1][i] = kind switch
+            {
+                "periodic" => (i / 2048 % 4) + (0.01 * x[1][i]),
+                "rare level" => i is >= 7000 and < 7005 ? 1 : 0,
+                "heavy tails" => x[1][i] / random.Normal(),
+                "correlated" => x[0][i] + (0.04 * x[1][i]),
+                "one huge value" => i == 5000 ? 1e9 : x[1][i],
+                _ => x[1][i],
+            };
+        }
+
+        if (kind == "sorted by predictor")
+        {
+            Array.Sort(x[0]);
+        }
+
+        double[] y = random.Outcomes(Rows, i => (kind == "rare events" ? -9.5 : 0.5) + x[0][i] + (0.3 * x[1][i]));
+        (y[7000], y[7001]) = (0, 1);
+        int[] order = [.. Enumerable.Range(0, Rows).OrderBy(i => kind == "sorted by response" ? y[i] : 0)];
+        return (Array.ConvertAll(order, i => y[i]), [.. x.Select(column => Array.ConvertAll(order, i => column[i]))]);
+    }
+}

@@ -1,0 +1,50 @@
+using CsCheck;
+
+// Tests swap the process's backend, pool and block size.
+[assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
+
+namespace VectorEngine.Tests;
+
+internal static class Check
+{
+    public static void Close(double? expected, double? actual, double tolerance = 1e-9, double floor = 1e-12)
+    {
+        Assert.Equal(expected is null, actual is null);
+        Assert.True(expected.Equals(actual) || Math.Abs(expected.Value - actual.Value) <= (tolerance * Math.Abs(expected.Value)) + floor, $"Expected {expected:R}, but got {actual:R}.");
+    }
+
+    public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-9, double floor = 1e-12)
+    {
+        Assert.Equal(expected.Count(), actual.Count());
+        Assert.All(expected.Zip(actual), pair => Close(pair.First, pair.Second, tolerance, floor));
+    }
+
+    /// <summary>Estimates are compared on the scale of their standard errors, since one may be nearly 0.</summary>
+    public static void SameFit(LogisticFit expected, LogisticFit actual, double tolerance = 1e-8)
+    {
+        Assert.Equal(expected.Status, actual.Status);
+        Assert.Equal(expected.Coefficients.Select(c => c.Label), actual.Coefficients.Select(c => c.Label));
+        Assert.All(expected.Coefficients.Zip(actual.Coefficients), pair =>
+        {
+            Close(pair.First.Estimate, pair.Second.Estimate, tolerance, tolerance * (pair.First.StdError ?? 1));
+            Close(pair.First.StdError, pair.Second.StdError, tolerance, 0);
+        });
+        Close(expected.LogLikelihood, actual.LogLikelihood, tolerance);
+    }
+
+    public static string Refused(Func<object> action, params string[] words)
+    {
+        string message = Assert.Throws<InputException>(action).Message;
+        Assert.All(words, word => Assert.Contains(word, message, StringComparison.Ordinal));
+        return message;
+    }
+
+    /// <summary>A property on the same generated cases in every run.</summary>
+    public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
+    {
+        for (ulong seed = 1; seed <= (ulong)count; seed++)
+        {
+            cases.Sample(property, seed: new PCG(1, seed * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace VectorEngine.Tests;
+
+/// <summary>A temporary folder.</summary>
+internal sealed class Folder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("vengine-test-").FullName;
+
+    public string[] Names => [.. Directory.GetFiles(Root).Select(Path.GetFileName).Order()];
+
+    public string this[string name] => Path.Combine(Root, name);
+
+    public string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name]));
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
