@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using Microsoft.ML.Data;
+using static VectorEngine.Benchmarks.Race;
+
+namespace VectorEngine.Benchmarks;
+
+/// <summary>The ordinary fit and its passes.</summary>
+internal static class FitRaces
+{
+    public static LogisticFit Fit(Table table, FitOptions? options = null) => LogisticRegression.Fit(table, "y ~ .", options ?? Options);
+
+    public static void Dense(Race race, Shape shape, double exactTarget, double roughTarget, double gramTarget)
+    {
+        (double[] y, double[][] x) = shape.Make();
+        using Table table = Shape.TableOf(y, x);
+        LogisticFit plain = Fit(table, Options with { Shortcuts = false }), fit = Fit(table);
+        Verify(fit, plain);
+        double ours = Time(() => Fit(table));
+
+        var execution = new Execution(Threads);
+        Frame frame = Frame.Of(table, new Formula("y ~ .", table.Names), Options, trustNumbers: true, execution);
+        double[] exact = Estimates(plain), scores = new double[y.Length];
+        double gram = Time(() => frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) => block.SumProd2(block.Events.Span, sums.Totals), matrices: 1).Dispose());
+        double read = KernelRaces.ReadOf(table), peak = KernelRaces.PeakFlops(), flops = (double)shape.Rows * (shape.Columns + 1) * (shape.Columns + 2);
+        race.Limits.Add(Logged($"| {shape.Name} | {Text(ours)} | {Text(read)} | {Text(8e-9 * shape.Rows * shape.Columns / read, "GB/s")} | {Text(flops / peak)} | {Text(peak / 1e9, "GFLOP/s")} | {ours / Math.Max(read, flops / peak):F1} |"));
+        if (shape == Shape.Tall)
+        {
+            var likelihood = new BinomialLikelihood(frame, execution);
+            race.Within("A gradient-only pass, tall", Time(() => likelihood.Evaluate(exact, withCurvature: false), 25), 1.3, new("one read of X", read));
+            race.Within("Batch scoring, tall", Time(() => fit.Model.Score(table, scores, new() { Threads = Threads }), 25), 1.3, new("one read of X", read));
+            (double two, double one) = Time(() => Fit(table), () => Fit(table, new() { Threads = 1 }), 5);
+            race.Beat("Two threads, tall", two, 1.7, [new("one thread", one)]);
+        }
+
+        double bare = 0;
+        if (shape == Shape.Wide)
+        {
+            Verify(Fit(table, Options with { Inference = false }), plain);
+            bare = Time(() => Fit(table, Options with { Inference = false }), 5);
+            race.Within("Diagnostics on top of the fit, wide", Time(() => Fit(table, Options with { Diagnostics = true }), 5) - ours, 1, new("the fit", ours));
+        }
+
+        race.Share(y, x);
+        Entry[] withErrors = race.Outside("exact", exact), rough = [.. Inside("ML.NET L-BFGS", () => new MlNet(y, x).Fit, exact), .. race.Outside("lbfgs", exact)];
+        race.Beat($"Fit with standard errors, {shape.Name}", ours, exactTarget, withErrors);
+        race.Beat(bare > 0 ? "Estimates alone, wide" : $"Fit with standard errors, {shape.Name}", bare > 0 ? bare : ours, roughTarget, rough);
+        race.Beat($"Building A, {shape.Name}", gram, gramTarget, race.Outside("dsyrk"));
+        race.List(shape.Name, [.. rough, .. withErrors]);
+        race.Chart.Add(($"{Show.Count(shape.Rows)} × {Show.Count(shape.Columns)}", [new("VectorEngine", ours), .. rough, .. withErrors]));
+    }
+
+    public static void Factors(Race race)
+    {
+        int[] levels = [4, 6, 10, 20, 40, 70, 150, 200];
+        Shape shape = Shape.Narrow with { Rows = 1_000_000 };
+        double[][] x = shape.Predictors(), effects = [.. levels.Select(count => Shape.Normals(count, count))];
+        var random = new Random(5);
+        int[][] codes = [.. levels.Select(count => (int[])[.. x[0].Select(_ => random.Next(count))])];
+        double[] y = Shape.Outcomes(shape.Rows, i => shape.Predictor(x, i) + (0.3 * Enumerable.Range(0, levels.Length).Sum(f => effects[f][codes[f][i]])));
+        using var table = new Table(
+            [("y", Column.From(y)), .. x.Select((column, j) => ($"x{j}", Column.From(column))), .. codes.Select((column, f) => ($"f{f}", Column.Wrap(column, Enumerable.Range(0, levels[f]).Select(level => $"{level:000}"))))]);
+        LogisticFit plain = Fit(table, Options with { Shortcuts = false });
+        Verify(Fit(table), plain);
+        double ours = Time(() => Fit(table));
+
+        // The peers converge sooner with a column for every level, so their estimates are restated against the first.
+        int[] starts = [.. levels.Select((_, f) => x.Length + levels[..f].Sum())];
+        VBuffer<float> Sparse(int i) => new(x.Length + levels.Sum(), x.Length + levels.Length, [.. x.Select(column => (float)column[i]), .. levels.Select(_ => 1f)], [.. Enumerable.Range(0, x.Length), .. starts.Select((start, f) => start + codes[f][i])]);
+        double[] Restated(double[] b) => [b[0] + starts.Sum(start => b[1 + start]), .. b[1..(1 + x.Length)], .. starts.SelectMany((start, f) => b[(2 + start)..(1 + start + levels[f])].Select(v => v - b[1 + start]))];
+        Func<double[]> Prepare()
+        {
+            var peer = new MlNet(y, x.Length + levels.Sum(), Sparse);
+            return () => Restated(peer.Fit());
+        }
+
+        race.Share(y, [.. x, .. codes.Select(column => Array.ConvertAll(column, code => (double)code))]);
+        Entry[] peers = [.. Inside("ML.NET L-BFGS", Prepare, Estimates(plain)), .. race.Outside("sparse", Estimates(plain))];
+        race.Beat("1M rows, 10 numbers and 8 factors of 500 levels", ours, 5, peers);
+        race.List("factors", peers);
+    }
+
+    public static void Small(Race race)
+    {
+        (double[] y, double[][] x) = (Shape.Narrow with { Rows = 1000 }).Make();
+        using Table table = Shape.TableOf(y, x);
+        race.Beat("1,000 × 10, warm", Time(() => Fit(table), 15, 1000), 20, Inside("ML.NET L-BFGS", () => new MlNet(y, x).Fit, Estimates(Fit(table)), 9, 100));
+
+        (y, x) = (Shape.Tall with { Rows = 20_000 }).Make();
+        using Table wider = Shape.TableOf(y, x);
+        (RowScorer scorer, double[] row, double sink) = (Fit(wider).Model.ForRows(), Array.ConvertAll(x, column => column[0]), 0);
+        Func<float> engine = new MlNet(y, x).Engine(Array.ConvertAll(row, value => (float)value));
+        (double ours, double theirs) = Time(() => sink += scorer.Score(row), () => sink += engine(), 9, 1_000_000);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        sink += scorer.Score(row);
+        race.Beat($"Scoring one row of 100 columns ({GC.GetAllocatedBytesForCurrentThread() - before} bytes)", ours, 4, [new("ML.NET PredictionEngine", theirs)]);
+    }
+
+    public static void Scaling(Race race)
+    {
+        double Seconds(int rows)
+        {
+            (double[] y, double[][] x) = (Shape.Narrow with { Rows = rows }).Make();
+            using Table table = Shape.TableOf(y, x);
+            return Time(() => Fit(table), 7);
+        }
+
+        race.Within("40M × 10", Seconds(40_000_000), 11, new("4M × 10", Seconds(4_000_000)));
+        GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        Execute("dotnet", "publish", "benchmarks", "-c", "Release", "--use-current-runtime", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false", "--disable-build-servers", "--artifacts-path", race["build"], "-o", race["ready"]);
+        foreach ((string how, string folder) in new[] { ("ReadyToRun", race["ready"]), ("JIT only", AppContext.BaseDirectory) })
+        {
+            double[][] runs = [.. Enumerable.Range(0, 5).Select(_ => Array.ConvertAll(Execute("dotnet", Path.Combine(folder, "VectorEngine.Benchmarks.dll"), "first-fit").Split(' '), Parse))];
+            race.Within($"The first fit in a new process, tall, {how}", Median([.. runs.Select(run => run[0])]), 1.3, new("a warm fit", Median([.. runs.Select(run => run[1])])));
+        }
+    }
+
+    /// <summary>Prints the seconds of this process's first fit, and of a warm one.</summary>
+    public static void FirstFit()
+    {
+        (double[] y, double[][] x) = Shape.Tall.Make();
+        using Table table = Shape.TableOf(y, x);
+        GC.Collect();
+        long start = Stopwatch.GetTimestamp();
+        Fit(table);
+        Console.Write($"{Stopwatch.GetElapsedTime(start).TotalSeconds} {Time(() => Fit(table))}");
+    }
+}
