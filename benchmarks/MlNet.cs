@@ -14,7 +14,7 @@ internal sealed class MlNet
     public MlNet(double[] y, int width, Func<int, VBuffer<float>> features)
     {
         schema[nameof(Row.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, width);
-        IEnumerable<Row> rows = y.Select((value, i) => new Row { Label = value > 0, Class = (uint)value + 1, Features = features(i) });
+        IEnumerable<Row> rows = y.Select((value, i) => new Row { Label = value > 0, Class = (uint)value, Features = features(i) });
         schema[nameof(Row.Class)].ColumnType = new KeyDataViewType(typeof(uint), (int)y.Max() + 1);
         data = context.Data.Cache(context.Data.LoadFromEnumerable(rows, schema), nameof(Row.Label), nameof(Row.Class), nameof(Row.Features));
         _ = data.GetColumn<bool>(nameof(Row.Label)).Count();

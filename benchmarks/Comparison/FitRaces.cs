@@ -15,19 +15,24 @@ internal static class FitRaces
         using Table table = Shape.TableOf(y, x);
         LogisticFit plain = Fit(table, Options with { Shortcuts = false }), fit = Fit(table);
         Verify(fit, plain);
-        double ours = Time(() => Fit(table));
+        double ours = Time(() => Fit(table), 15);
 
         var execution = new Execution(Threads);
         Frame frame = Frame.Of(table, new Formula("y ~ .", table.Names), Options, trustNumbers: true, execution);
         double[] exact = Estimates(plain), scores = new double[y.Length];
         double gram = Time(() => frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) => block.SumProd2(block.Events.Span, sums.Totals), matrices: 1).Dispose());
-        double read = KernelRaces.ReadOf(table), peak = KernelRaces.PeakFlops(), flops = (double)shape.Rows * (shape.Columns + 1) * (shape.Columns + 2);
+        Action readOnce = KernelRaces.ReadOf(table);
+        double read = Time(readOnce), peak = KernelRaces.PeakFlops(), flops = (double)shape.Rows * (shape.Columns + 1) * (shape.Columns + 2);
         race.Limits.Add(Logged($"| {shape.Name} | {Text(ours)} | {Text(read)} | {Text(8e-9 * shape.Rows * shape.Columns / read, "GB/s")} | {Text(flops / peak)} | {Text(peak / 1e9, "GFLOP/s")} | {ours / Math.Max(read, flops / peak):F1} |"));
         if (shape == Shape.Tall)
         {
             var likelihood = new BinomialLikelihood(frame, execution);
-            race.Within("A gradient-only pass, tall", Time(() => likelihood.Evaluate(exact, withCurvature: false), 25), 1.3, new("one read of X", read));
-            race.Within("Batch scoring, tall", Time(() => fit.Model.Score(table, scores, new() { Threads = Threads }), 25), 1.3, new("one read of X", read));
+            foreach ((string work, Action pass) in new (string, Action)[] { ("A gradient-only pass", () => likelihood.Evaluate(exact, withCurvature: false)), ("Batch scoring", () => fit.Model.Score(table, scores, new() { Threads = Threads })) })
+            {
+                (double seconds, double yardstick) = Time(pass, readOnce, 21);
+                race.Within($"{work}, tall", seconds, 1.3, new("one read of X", yardstick));
+            }
+
             (double two, double one) = Time(() => Fit(table), () => Fit(table, new() { Threads = 1 }), 5);
             race.Beat("Two threads, tall", two, 1.7, [new("one thread", one)]);
         }

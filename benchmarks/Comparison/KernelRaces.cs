@@ -17,8 +17,8 @@ internal static class KernelRaces
         }
     }
 
-    /// <summary>The seconds to read every predictor once, in whichever way is quickest: one, four or eight long streams to a thread.</summary>
-    public static double ReadOf(Table table)
+    /// <summary>Reads every predictor once, in whichever way is quickest: one, four or eight long streams to a thread.</summary>
+    public static Action ReadOf(Table table)
     {
         using var scratch = new Scratch(1);
         ReadOnlyMemory<double>[] columns = [.. table.Columns.Skip(1).Select(column => column.Numbers(0, (int)column.Length, scratch))];
@@ -50,7 +50,8 @@ internal static class KernelRaces
             }
         }
 
-        return new[] { 1, 4, 8 }.Min(streams => Time(() => Workers.For(Threads, Threads, thread => Read(thread, streams)), 15));
+        int[] ways = [1, 4, 8];
+        return ways.Select(streams => (Action)(() => Workers.For(Threads, Threads, thread => Read(thread, streams)))).MinBy(way => Time(way))!;
     }
 
     /// <summary>Floating-point operations a second, from multiply-adds on registers alone.</summary>

@@ -194,6 +194,10 @@ public sealed class Column : IDisposable
         return copy;
     }
 
+    /// <summary>The whole run of float64 values in memory that a row lies in; empty if it lies in no such run.</summary>
+    internal (ReadOnlyMemory<double> Values, long Start) RunAt(long row) =>
+        Locate(row, out int offset) is MemorySegment<double> segment && segment.TryView(0, segment.Length, out ReadOnlyMemory<double> view) ? (DirectMemory.Of(view), row - offset) : default;
+
     /// <summary>A block of a text column's codes, with −1 where the value is missing.</summary>
     internal ReadOnlyMemory<int> Codes(long start, int count, Scratch scratch)
     {

@@ -78,6 +78,11 @@ public abstract class Backend
     internal abstract void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result)
         where TOperation : struct, IOperation;
 
+    internal abstract void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result)
+        where TOperation : struct, IOperation;
+
+    internal abstract double LogitOfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double intercept);
+
     internal abstract double Sum(ReadOnlySpan<double> x);
 
     internal abstract double SumAbs(ReadOnlySpan<double> x);
@@ -94,7 +99,7 @@ public abstract class Backend
 
     internal abstract void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t);
 
-    internal abstract void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b);
+    internal abstract void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents);
 
     internal abstract void AddCrossProducts(
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper);
@@ -112,6 +117,10 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
 
     internal override void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result) => Elementwise<T>.Map<TOperation>(x, scalar, result);
 
+    internal override void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result) => Logistic<T>.Map<TOperation>(t, result);
+
+    internal override double LogitOfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double intercept) => Logistic<T>.OfRow(row, beta, intercept);
+
     internal override double Sum(ReadOnlySpan<double> x) => Reductions<T>.Sum<Value>(x, x, x);
 
     internal override double SumAbs(ReadOnlySpan<double> x) => Reductions<T>.Sum<Magnitude>(x, x, x);
@@ -128,8 +137,8 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
 
     internal override void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t) => MatrixVector<T>.AddProduct(x, beta, t);
 
-    internal override void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b) =>
-        MatrixVector<T>.AddTransposedProduct(x, r, b);
+    internal override void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents) =>
+        MatrixVector<T>.AddTransposedProduct(x, r, b, extents);
 
     internal override void AddCrossProducts(
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper) =>

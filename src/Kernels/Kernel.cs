@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Kernels;
 
 /// <summary>SIMD primitives over float64 spans, named as in the Q vector language. None allocates or starts a thread.</summary>
@@ -24,11 +26,11 @@ public static class Kernel
 
     /// <summary>result[i] = e^t / (1 + e^t). As in Q, this is the logistic function, not the log-odds.</summary>
     /// <remarks>Within 4 ULP for every t. −∞ gives 0, +∞ gives 1, and NaN stays NaN.</remarks>
-    public static void Logit(ReadOnlySpan<double> t, Span<double> result) => Map<Logit>(t, 0, result);
+    public static void Logit(ReadOnlySpan<double> t, Span<double> result) => OfExponential<Logit>(t, result);
 
     /// <summary>result[i] = e^t / (1 + e^t)², which is p(1 − p) for the logistic function p of t.</summary>
     /// <remarks>Within 4 ULP for every t. ±∞ give 0, and NaN stays NaN.</remarks>
-    public static void Logit2(ReadOnlySpan<double> t, Span<double> result) => Map<Logit2>(t, 0, result);
+    public static void Logit2(ReadOnlySpan<double> t, Span<double> result) => OfExponential<Logit2>(t, result);
 
     /// <summary>Σ x[i].</summary>
     public static double Sum(ReadOnlySpan<double> x) => Backend.Current.Sum(x);
@@ -59,13 +61,7 @@ public static class Kernel
     }
 
     /// <summary>b[j] += sumprod(x[j], r), for the columns x. It adds, so that blocks of rows can accumulate.</summary>
-    public static void SumProd(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b)
-    {
-        Guard.Length(b.Length, x.Length, nameof(b));
-        Guard.Apart(r, b, nameof(b));
-        Guard.Columns(x, r.Length, b, nameof(b));
-        Backend.Current.AddTransposedProduct(x, r, b);
-    }
+    public static void SumProd(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b) => SumProd(x, r, b, []);
 
     /// <summary>
     /// a[j + k · stride] += sumprod2(x[j], w, x[k]) for j ≤ k: the upper triangle of XᵀWX, stored by columns. It adds, so
@@ -94,6 +90,23 @@ public static class Kernel
         Guard.Length(r.Length, r.IsEmpty ? 0 : t.Length, nameof(r));
         Guard.Length(w.Length, w.IsEmpty ? 0 : t.Length, nameof(w));
         return Backend.Current.LogisticTerms(t, events, trials, r, w);
+    }
+
+    /// <summary>b[j] += sumprod(x[j], r), and extents[j] rises to the largest |x[j]| unless the extents are empty.</summary>
+    internal static void SumProd(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents)
+    {
+        Guard.Length(b.Length, x.Length, nameof(b));
+        Guard.Apart(r, b, nameof(b));
+        Guard.Columns(x, r.Length, b, nameof(b));
+        Backend.Current.AddTransposedProduct(x, r, b, extents);
+    }
+
+    /// <summary>logit(intercept + sumprod(row, beta)) in one call, since for one row the calls cost the most; NaN if that sum is not finite.</summary>
+    [MethodImpl(Compile.Inline)]
+    internal static double LogitOfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double intercept)
+    {
+        Guard.Length(beta.Length, row.Length, nameof(beta));
+        return Backend.Current.LogitOfRow(row, beta, intercept);
     }
 
     /// <summary>c[j + k · stride] += sumprod2(x[j], w, y[k]) for every j and k. The caller keeps c apart from what is read.</summary>
@@ -163,6 +176,13 @@ public static class Kernel
         Guard.Result(x, result);
         Guard.Result(y, result);
         Backend.Current.Map<TOperation>(x, y, result);
+    }
+
+    private static void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result)
+        where TOperation : struct, IOperation
+    {
+        Guard.Result(t, result);
+        Backend.Current.OfExponential<TOperation>(t, result);
     }
 
     private static void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result)

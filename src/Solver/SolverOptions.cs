@@ -12,5 +12,6 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>Told the log-likelihood after each pass over all rows.</summary>
     public Action<double>? Progress { get; init; }
 
-    public Schedule Schedule => new() { Shortcuts = Shortcuts, EndExact = Inference, Progress = Progress };
+    /// <summary>The last step is taken too, and leaves the estimates far inside the tolerance; only standard errors need all of it.</summary>
+    public Schedule Schedule => new() { Shortcuts = Shortcuts, EndExact = Inference, Slack = Inference ? 1 : 10, Progress = Progress };
 }

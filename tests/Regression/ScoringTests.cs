@@ -65,6 +65,7 @@ public class ScoringTests
         double[] y = random.Outcomes(3000, i => (4 * x[0][i]) - (2 * x[1][i]) + (x[0][i] * x[0][i]));
         using Table huge = Data.Of(new double[4], [1e308, -1e308, 1, double.PositiveInfinity], [1e308, -1e308, 1.7e308, 0]);
         Assert.Equal([1, 0, 0, 1], Data.Fit(y, x).Model.Scores(huge));
+        Assert.Equal((1, 0), (Data.Fit(y, x).Model.ForRows().Score([1e308, 1e308]), Data.Fit(y, x).Model.ForRows().Score([-1e5, 0])));
         Assert.Equal([1, 1, 0, 1], Data.Fit(y, x, null, "y ~ . + I(x1^2)").Model.Scores(huge));
         double[] three = Data.Fit([.. y.Select((v, i) => i % 3 == 0 ? 2 : v)], x, new() { Model = ModelKind.Multinomial }).Model.Scores(huge);
         Assert.All(three.Chunk(3), p => Assert.Equal([0, 0, 1], p.Order()));

@@ -10,11 +10,12 @@ namespace VectorEngine.Columnar;
 /// </summary>
 internal class ColumnPool
 {
-    private const int Alignment = 64;
+    private const int Alignment = 64, Stagger = 1 << 16;
     private const long MostIdleBytes = 64L << 20;
 
     private readonly Dictionary<(Type, int), Stack<Array>> idle = [];
     private long idleBytes;
+    private int staggered;
 
     /// <summary>The pool that all columns and scratch come from. Tests put one here that counts leaks.</summary>
     public static ColumnPool Shared { get; set; } = new();
@@ -23,10 +24,13 @@ internal class ColumnPool
     public unsafe Lease<T> Rent<T>(int length)
         where T : unmanaged
     {
-        int capacity = SizeClass(length) + (Alignment / sizeof(T));
-        T[] array = (T[]?)Take(typeof(T), capacity) ?? GC.AllocateUninitializedArray<T>(capacity, pinned: true);
+        int slack = (long)length * sizeof(T) >= 8 * Stagger ? Stagger : 0, capacity = SizeClass(length) + ((Alignment + slack) / sizeof(T));
+        T[] array = (T[]?)Take(typeof(T), capacity) ?? HugePages.Allocate<T>(capacity);
         nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
-        int offset = (int)((0 - address) % Alignment) / sizeof(T);
+
+        // Long columns start at different places in the cache, or a block of their rows would crowd into a few of its sets.
+        nuint place = slack == 0 ? 0 : (nuint)(uint)Interlocked.Increment(ref staggered) * (4096 + (9 * Alignment));
+        int offset = (int)((place - address) % (nuint)Math.Max(slack, Alignment)) / sizeof(T);
         return new Lease<T>(this, array, MemoryMarshal.CreateFromPinnedArray(array, offset, length));
     }
 

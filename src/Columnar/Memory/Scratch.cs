@@ -5,8 +5,12 @@ internal sealed class Scratch(int rows) : IDisposable
 {
     private readonly List<Lease<double>> doubles = [];
     private readonly List<Lease<int>> integers = [];
+    private readonly List<Scratch> lasting = [];
     private int doublesInUse, integersInUse;
     private Lease<double>? ones;
+
+    /// <summary>Whether the current block is the last that its summary will be given.</summary>
+    public bool EndsPart { get; set; }
 
     public Memory<double> Doubles(int count) => Next(doubles, ref doublesInUse)[..count];
 
@@ -23,6 +27,13 @@ internal sealed class Scratch(int rows) : IDisposable
         return ones.Memory[..count];
     }
 
+    /// <summary>More scratch, which outlasts a <see cref="Reset"/> of this one and is disposed with it.</summary>
+    public Scratch Lasting(int length)
+    {
+        lasting.Add(new Scratch(length));
+        return lasting[^1];
+    }
+
     /// <summary>Takes back every buffer handed out so far.</summary>
     public void Reset() => doublesInUse = integersInUse = 0;
 
@@ -30,6 +41,7 @@ internal sealed class Scratch(int rows) : IDisposable
     {
         doubles.ForEach(lease => lease.Dispose());
         integers.ForEach(lease => lease.Dispose());
+        lasting.ForEach(scratch => scratch.Dispose());
         ones?.Dispose();
     }
 

@@ -43,6 +43,7 @@ internal sealed class RowPlan
                 {
                     long start = Start(block);
                     scratch.Reset();
+                    scratch.EndsPart = block == end - 1;
                     add(scratch, worker, start, (int)Math.Min(BlockRows, rows - start), summary);
                 }
             });

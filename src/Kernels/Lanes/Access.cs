@@ -25,13 +25,24 @@ internal static class Access
         where T : unmanaged, ILanes<T> =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref lanes), target.Length - (int)index).CopyTo(target[(int)index..]);
 
-    /// <summary>Hints that a cache line will be needed. A hint never faults, so it may lie past the end.</summary>
+    /// <summary>How many doubles lie before the first 64-byte boundary, in memory that does not move.</summary>
     [MethodImpl(Compile.Inline)]
-    public static unsafe void Prefetch(ref double source, nuint index)
+    public static unsafe int Misalignment(Span<double> span) => (int)((0 - (nuint)Unsafe.AsPointer(ref First(span))) % 64) / sizeof(double);
+
+    /// <summary>An address that is only ever a hint, so it may lie past the end, and the memory may move.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static unsafe nuint Address(ref double first, int index) => (nuint)((double*)Unsafe.AsPointer(ref first) + index);
+
+    /// <summary>Hints that a place in each of four columns will be needed. A hint never faults.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static unsafe void Prefetch(nuint a, nuint b, nuint c, nuint d, nuint index)
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch1((double*)Unsafe.AsPointer(ref source) + index);
+            Sse.Prefetch0((double*)a + index);
+            Sse.Prefetch0((double*)b + index);
+            Sse.Prefetch0((double*)c + index);
+            Sse.Prefetch0((double*)d + index);
         }
     }
 }

@@ -32,6 +32,9 @@ internal interface ILanes<T>
 
     static abstract T Log(T a);
 
+    /// <summary>e^−a, for a ≥ 0.</summary>
+    static abstract T ExpOfMinus(T a);
+
     /// <summary>The larger of two lanes; unspecified for NaN.</summary>
     static abstract T Max(T a, T b);
 
@@ -41,7 +44,12 @@ internal interface ILanes<T>
     /// <summary>Moves the low bits of each lane into its exponent field.</summary>
     static abstract T LowBitsToExponent(T a);
 
+    static abstract double FirstLane(T a);
+
     static abstract double Sum(T a);
+
+    /// <summary>The largest lane; unspecified for NaN.</summary>
+    static abstract double Largest(T a);
 
     /// <summary>Adds the lane sums of a, b, c and d to four consecutive doubles.</summary>
     static abstract void AddSums(T a, T b, T c, T d, ref double target);

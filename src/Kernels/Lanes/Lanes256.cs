@@ -48,6 +48,9 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Log(Lanes256 a) => new(Vector256.Log(a.v));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes256 ExpOfMinus(Lanes256 a) => Exponential.BySeries(a);
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]
@@ -58,7 +61,17 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 LowBitsToExponent(Lanes256 a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
-    public static double Sum(Lanes256 a) => Vector256.Sum(a.v);
+    public static double FirstLane(Lanes256 a) => a.v.ToScalar();
+
+    [MethodImpl(Compile.Inline)]
+    public static double Sum(Lanes256 a) => Vector128.Sum(a.v.GetLower() + a.v.GetUpper());
+
+    [MethodImpl(Compile.Inline)]
+    public static double Largest(Lanes256 a)
+    {
+        Vector128<double> half = Vector128.MaxNative(a.v.GetLower(), a.v.GetUpper());
+        return double.MaxNative(half[0], half[1]);
+    }
 
     [MethodImpl(Compile.Inline)]
     public static void AddSums(Lanes256 a, Lanes256 b, Lanes256 c, Lanes256 d, ref double target)

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>AVX-512. Written with portable operations, so that its logic can be tested on any CPU.</summary>
+/// <summary>AVX-512. It falls back on portable operations, so that its loops can be tested on any CPU.</summary>
 [method: MethodImpl(Compile.Inline)]
 internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 {
@@ -47,6 +48,9 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Log(Lanes512 a) => new(Vector512.Log(a.v));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes512 ExpOfMinus(Lanes512 a) => Avx512F.IsSupported ? new(Exponential.ByTable(a.v)) : Exponential.BySeries(a);
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]
@@ -57,7 +61,13 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 LowBitsToExponent(Lanes512 a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
-    public static double Sum(Lanes512 a) => Vector512.Sum(a.v);
+    public static double FirstLane(Lanes512 a) => a.v.ToScalar();
+
+    [MethodImpl(Compile.Inline)]
+    public static double Sum(Lanes512 a) => Lanes256.Sum(Halve(a));
+
+    [MethodImpl(Compile.Inline)]
+    public static double Largest(Lanes512 a) => Lanes256.Largest(new(Vector256.MaxNative(a.v.GetLower(), a.v.GetUpper())));
 
     [MethodImpl(Compile.Inline)]
     public static void AddSums(Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d, ref double target) =>

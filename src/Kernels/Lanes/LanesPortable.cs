@@ -48,6 +48,9 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
     public static LanesPortable Log(LanesPortable a) => new(Vector.Log(a.v));
 
     [MethodImpl(Compile.Inline)]
+    public static LanesPortable ExpOfMinus(LanesPortable a) => Exponential.BySeries(a);
+
+    [MethodImpl(Compile.Inline)]
     public static LanesPortable Max(LanesPortable a, LanesPortable b) => new(Vector.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]
@@ -58,7 +61,22 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
     public static LanesPortable LowBitsToExponent(LanesPortable a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
+    public static double FirstLane(LanesPortable a) => a.v.ToScalar();
+
+    [MethodImpl(Compile.Inline)]
     public static double Sum(LanesPortable a) => Vector.Sum(a.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static double Largest(LanesPortable a)
+    {
+        double largest = a.v[0];
+        for (int lane = 1; lane < Count; lane++)
+        {
+            largest = double.MaxNative(largest, a.v[lane]);
+        }
+
+        return largest;
+    }
 
     [MethodImpl(Compile.Inline)]
     public static void AddSums(LanesPortable a, LanesPortable b, LanesPortable c, LanesPortable d, ref double target)

@@ -7,71 +7,86 @@ namespace VectorEngine.Kernels;
 internal static class Logistic<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>e^−|t| to 1 ULP, subnormal results included.</summary>
+    private const int Ring = 64;
+
     [MethodImpl(Compile.Inline)]
-    public static T ExpNegativeAbs(T t)
+    public static T ExpNegativeAbs(T t) => T.ExpOfMinus(T.Abs(t));
+
+    /// <summary>result = the operation of t and e^−|t|.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Map<TOperation>(ReadOnlySpan<double> t, Span<double> result)
+        where TOperation : struct, IOperation
     {
-        // Adding 1.5·2^52 rounds to an integer k held in the low bits. They are biased so that the shift below makes
-        // 2^(k + 128), which is normal for every k; the last product then rounds into the subnormals just once.
-        const double Rounder = 6755399441055744.0 + 1023 + 128;
-        const double TwoToMinus128 = 2.938735877055719e-39;
-        const double Ln2High = 0.693147180369123816490, Ln2Low = 1.90821492927058770002e-10;
+        nuint step = (nuint)T.Count, whole = (nuint)t.Length / (2 * step) * (2 * step);
+        if (whole > 0)
+        {
+            Span<double> ring = stackalloc double[Ring + 8];
+            MapPairs<TOperation>(ref First(t), ref First(result), ref ring[Misalignment(ring)], whole);
+        }
 
-        T x = T.Abs(t);
-        x = T.IfLess(T.Of(750), x, T.Of(750), x);
-        T rounded = T.MultiplyAdd(x, T.Of(-1.4426950408889634), T.Of(Rounder));
-        T k = rounded - T.Of(Rounder);
-        T r = T.MultiplyAdd(k, T.Of(Ln2Low), T.MultiplyAdd(k, T.Of(Ln2High), x));
+        for (nuint i = whole; i < (nuint)t.Length; i += step)
+        {
+            int end = Math.Min(t.Length, (int)(i + step));
+            T last = LoadTail<T>(t[..end], i);
+            StoreTail(TOperation.Apply(last, ExpNegativeAbs(last)), result[..end], i);
+        }
+    }
 
-        // Taylor series of e^−r for |r| ≤ ln(2)/2, in two interleaved halves to shorten the dependency chain.
-        T r2 = r * r;
-        T even = T.MultiplyAdd(r2, T.Of(1.0 / 479001600), T.Of(1.0 / 3628800));
-        T odd = T.MultiplyAdd(r2, T.Of(-1.0 / 6227020800), T.Of(-1.0 / 39916800));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 40320));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 362880));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 720));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 5040));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 24));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 120));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 2));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 6));
-        T series = T.Of(1) - (r - (T.MultiplyAdd(odd, r, even) * r2));
-        return series * T.LowBitsToExponent(rounded) * T.Of(TwoToMinus128);
+    [MethodImpl(Compile.Hot)]
+    public static double OfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double t)
+    {
+        ref double x = ref First(row), b = ref First(beta);
+        nuint n = (nuint)row.Length, step = (nuint)T.Count, i = 0;
+        T even = default, odd = default;
+        for (nuint end = n / (2 * step) * (2 * step); i < end; i += 2 * step)
+        {
+            even = T.MultiplyAdd(T.Load(ref x, i), T.Load(ref b, i), even);
+            odd = T.MultiplyAdd(T.Load(ref x, i + step), T.Load(ref b, i + step), odd);
+        }
+
+        for (; i < n; i++)
+        {
+            t = double.MultiplyAddEstimate(Unsafe.Add(ref x, i), Unsafe.Add(ref b, i), t);
+        }
+
+        t += T.Sum(even + odd);
+        double e = T.FirstLane(ExpNegativeAbs(T.Of(t)));
+        return double.IsFinite(t) ? double.MaxNative(e, t < 0 ? 0 : 1) / (1 + e) : double.NaN;
     }
 
     /// <summary>The binomial log-likelihood, and the residuals and weights for those spans that are not empty.</summary>
     [MethodImpl(Compile.Hot)]
     public static double Terms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w)
     {
-        // Strips keep the three loops' operands in L1; one fused loop would not fit the registers.
-        const int Strip = 256;
-        Span<double> buffer = stackalloc double[6 * Strip];
-        Span<double> e = buffer[..Strip], unused = buffer.Slice(Strip, Strip), ones = buffer.Slice(2 * Strip, Strip);
-        if (trials.IsEmpty)
-        {
-            ones.Fill(1);
-        }
-
+        // Strips keep the loops' operands in L1; one fused loop would not fit the registers.
+        const int Strip = 512;
+        Span<double> buffer = stackalloc double[(3 * Strip) + 8];
+        buffer = buffer[Misalignment(buffer)..];
+        Span<double> e = buffer[..Strip], unused = buffer.Slice(Strip, Strip);
         double loss = 0;
         int whole = t.Length - (t.Length % T.Count);
         for (int start = 0; start < whole; start += Strip)
         {
-            int count = Math.Min(Strip, whole - start);
-            loss += WholeVectors(
-                ref First(t[start..]), ref First(events[start..]), ref First(trials.IsEmpty ? ones : trials[start..]), ref First(e),
-                ref First(r.IsEmpty ? unused : r[start..]), ref First(w.IsEmpty ? unused : w[start..]), (nuint)count);
+            ref double ts = ref First(t[start..]), rs = ref First(r.IsEmpty ? unused : r[start..]), ws = ref First(w.IsEmpty ? unused : w[start..]);
+            nuint count = (nuint)Math.Min(Strip, whole - start);
+            Exponentials(ref ts, ref First(e), count);
+            loss += trials.IsEmpty
+                ? SingleTrials(ref ts, ref First(events[start..]), ref First(e), ref rs, ref ws, count)
+                : ManyTrials(ref ts, ref First(events[start..]), ref First(trials[start..]), ref First(e), ref rs, ref ws, count);
         }
 
         if (whole < t.Length)
         {
             // The padding lanes have no trials, so they add nothing.
             int rest = t.Length - whole;
-            Span<double> tail = buffer.Slice(3 * Strip, 5 * T.Count);
+            Span<double> tail = buffer.Slice(2 * Strip, 5 * T.Count);
             tail.Clear();
             t[whole..].CopyTo(tail);
             events[whole..].CopyTo(tail[T.Count..]);
-            (trials.IsEmpty ? ones[..rest] : trials[whole..]).CopyTo(tail[(2 * T.Count)..]);
-            loss += WholeVectors(ref tail[0], ref tail[T.Count], ref tail[2 * T.Count], ref e[0], ref tail[3 * T.Count], ref tail[4 * T.Count], (nuint)T.Count);
+            tail.Slice(2 * T.Count, rest).Fill(1);
+            trials[Math.Min(whole, trials.Length)..].CopyTo(tail[(2 * T.Count)..]);
+            Exponentials(ref tail[0], ref e[0], (nuint)T.Count);
+            loss += ManyTrials(ref tail[0], ref tail[T.Count], ref tail[2 * T.Count], ref e[0], ref tail[3 * T.Count], ref tail[4 * T.Count], (nuint)T.Count);
             tail.Slice(3 * T.Count, rest).CopyTo(r.IsEmpty ? unused : r[whole..]);
             tail.Slice(4 * T.Count, rest).CopyTo(w.IsEmpty ? unused : w[whole..]);
         }
@@ -79,9 +94,57 @@ internal static class Logistic<T>
         return -loss;
     }
 
-    private static double WholeVectors(ref double t, ref double events, ref double trials, ref double e, ref double r, ref double w, nuint count)
+    /// <summary>The formula is one long chain of dependent steps, so the exponentials run some vectors ahead of their use.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void MapPairs<TOperation>(ref double t, ref double result, ref double ring, nuint count)
+        where TOperation : struct, IOperation
     {
-        Exponentials(ref t, ref e, count);
+        nuint step = (nuint)T.Count, ahead = Math.Min(count, Ring), i = 0;
+        Exponentials(ref t, ref ring, ahead);
+        for (; i < count - ahead; i += 2 * step)
+        {
+            ref double e = ref Unsafe.Add(ref ring, i % Ring);
+            T.Store(TOperation.Apply(T.Load(ref t, i), T.Load(ref e, 0)), ref result, i);
+            T.Store(ExpNegativeAbs(T.Load(ref t, i + Ring)), ref e, 0);
+            T.Store(TOperation.Apply(T.Load(ref t, i + step), T.Load(ref e, step)), ref result, i + step);
+            T.Store(ExpNegativeAbs(T.Load(ref t, i + Ring + step)), ref e, step);
+        }
+
+        for (; i < count; i += step)
+        {
+            T.Store(TOperation.Apply(T.Load(ref t, i), T.Load(ref ring, i % Ring)), ref result, i);
+        }
+    }
+
+    /// <summary>With one trial a row, Σ log(1 + e) is one logarithm of a product. Keeping that product less 1 keeps the digits of tiny terms.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static double SingleTrials(ref double ts, ref double events, ref double es, ref double r, ref double w, nuint count)
+    {
+        T one = T.Of(1), lessOne = default, misses = default;
+        for (nuint i = 0; i < count; i += (nuint)T.Count)
+        {
+            T t = T.Load(ref ts, i), y = T.Load(ref events, i), e = T.Load(ref es, i);
+            T large = one / (one + e), small = e * large, unlikely = T.IfLess(t, default, y, one - y);
+            lessOne = T.MultiplyAdd(lessOne, one + e, e);
+            misses = T.MultiplyAdd(unlikely, T.IfLess(default, T.Abs(unlikely), T.Abs(t), unlikely), misses);
+            T.Store(T.IfLess(t, default, unlikely - small, small - unlikely), ref r, i);
+            T.Store(large * small, ref w, i);
+        }
+
+        return SumOfLogs(lessOne, misses);
+    }
+
+    // Apart from the loop, whose registers its call would spill.
+    [MethodImpl(Compile.Hot)]
+    private static double SumOfLogs(T lessOne, T more)
+    {
+        // The quotient undoes the rounding of 1 + x.
+        T product = T.Of(1) + lessOne, rounded = product - T.Of(1);
+        return T.Sum(more + T.IfLess(default, rounded, T.Log(product) * lessOne / rounded, lessOne));
+    }
+
+    private static double ManyTrials(ref double t, ref double events, ref double trials, ref double e, ref double r, ref double w, nuint count)
+    {
         double loss = Loss(ref t, ref events, ref trials, ref e, count);
         Residuals(ref t, ref events, ref trials, ref e, ref r, ref w, count);
         return loss;

@@ -3,7 +3,7 @@ using static VectorEngine.Kernels.Access;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>X·β and Xᵀ·r, four columns at a time so that t or r is loaded once for the four.</summary>
+/// <summary>X·β and Xᵀ·r, four columns at a time so that t or r is loaded once for the four, while the next four are fetched.</summary>
 internal static class MatrixVector<T>
     where T : unmanaged, ILanes<T>
 {
@@ -12,9 +12,11 @@ internal static class MatrixVector<T>
     public static void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t)
     {
         int j = 0;
-        for (; j + 4 <= x.Length; j += 4)
+        for (Four here = x.Length < 4 ? default : new(x, 0, 0), next; j + 4 <= x.Length; j += 4, here = next)
         {
-            AddFour(ref First(x[j].Span), ref First(x[j + 1].Span), ref First(x[j + 2].Span), ref First(x[j + 3].Span), beta.Slice(j, 4), t);
+            // After the last columns come the rows that follow in the first, where a next block would lie.
+            next = j + 4 < x.Length ? new(x, j + 4, 0) : new(x, 0, t.Length);
+            AddFour(in here, in next, beta.Slice(j, 4), t);
         }
 
         for (; j < x.Length; j++)
@@ -41,30 +43,54 @@ internal static class MatrixVector<T>
         }
     }
 
-    /// <summary>b += Xᵀ·r.</summary>
+    /// <summary>b += Xᵀ·r. Unless the extents are empty, each also rises to its column's largest |x|, which is free while the loop waits for memory.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b)
+    public static void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents)
     {
-        int j = 0;
-        for (; j + 4 <= x.Length; j += 4)
+        Span<double> found = stackalloc double[8];
+        int j = 0, whole = r.Length - (r.Length % T.Count);
+        for (Four here = x.IsEmpty ? default : new(x, 0, 0), next; j < x.Length; j += 4, here = next)
         {
-            DotFour(ref First(x[j].Span), ref First(x[j + 1].Span), ref First(x[j + 2].Span), ref First(x[j + 3].Span), r, b.Slice(j, 4));
-        }
+            next = j + 4 < x.Length ? new(x, j + 4, 0) : here;
+            found[..8].Clear();
+            if (extents.IsEmpty)
+            {
+                DotFour<Unchanged>(in here, in next, ref First(r), (nuint)whole, ref found[0]);
+            }
+            else
+            {
+                DotFour<LargerSize>(in here, in next, ref First(r), (nuint)whole, ref found[0]);
+            }
 
-        for (; j < x.Length; j++)
-        {
-            b[j] += Reductions<T>.Sum<Product>(x[j].Span, r, r);
+            for (int k = j; k < Math.Min(j + 4, x.Length); k++)
+            {
+                (double sum, double largest) = (found[k - j], found[4 + k - j]);
+                for (int i = whole; i < r.Length; i++)
+                {
+                    double value = x[k].Span[i];
+                    (sum, largest) = (sum + (value * r[i]), double.MaxNative(largest, Math.Abs(value)));
+                }
+
+                b[k] += sum;
+                if (!extents.IsEmpty)
+                {
+                    extents[k] = double.MaxNative(extents[k], largest);
+                }
+            }
         }
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void AddFour(ref double x0, ref double x1, ref double x2, ref double x3, ReadOnlySpan<double> beta, Span<double> result)
+    private static void AddFour(in Four x, in Four next, ReadOnlySpan<double> beta, Span<double> result)
     {
-        ref double t = ref First(result);
+        ref double t = ref First(result), x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3;
+        nuint n0 = Address(ref next.X0, next.Row), n1 = Address(ref next.X1, next.Row), n2 = Address(ref next.X2, next.Row), n3 = Address(ref next.X3, next.Row);
+        (double c0, double c1, double c2, double c3) = (beta[0], beta[1], beta[2], beta[3]);
         nuint n = (nuint)result.Length, i = 0;
-        T b0 = T.Of(beta[0]), b1 = T.Of(beta[1]), b2 = T.Of(beta[2]), b3 = T.Of(beta[3]);
-        for (; i + (nuint)T.Count <= n; i += (nuint)T.Count)
+        T b0 = T.Of(c0), b1 = T.Of(c1), b2 = T.Of(c2), b3 = T.Of(c3);
+        for (nuint whole = n - (n % (nuint)T.Count); i < whole; i += (nuint)T.Count)
         {
+            Prefetch(n0, n1, n2, n3, i);
             T sum = T.MultiplyAdd(T.Load(ref x0, i), b0, T.Load(ref t, i));
             sum = T.MultiplyAdd(T.Load(ref x1, i), b1, sum);
             sum = T.MultiplyAdd(T.Load(ref x2, i), b2, sum);
@@ -73,36 +99,53 @@ internal static class MatrixVector<T>
 
         for (; i < n; i++)
         {
-            double sum = double.MultiplyAddEstimate(Unsafe.Add(ref x0, i), beta[0], Unsafe.Add(ref t, i));
-            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x1, i), beta[1], sum);
-            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x2, i), beta[2], sum);
-            Unsafe.Add(ref t, i) = double.MultiplyAddEstimate(Unsafe.Add(ref x3, i), beta[3], sum);
+            double sum = double.MultiplyAddEstimate(Unsafe.Add(ref x0, i), c0, Unsafe.Add(ref t, i));
+            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x1, i), c1, sum);
+            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x2, i), c2, sum);
+            Unsafe.Add(ref t, i) = double.MultiplyAddEstimate(Unsafe.Add(ref x3, i), c3, sum);
         }
     }
 
+    /// <summary>Adds four dot products to what is found, and sets four values folded over each column after them.</summary>
     [MethodImpl(Compile.Hot)]
-    private static void DotFour(ref double x0, ref double x1, ref double x2, ref double x3, ReadOnlySpan<double> residuals, Span<double> b)
+    private static void DotFour<TFold>(in Four x, in Four next, ref double r, nuint count, ref double found)
+        where TFold : struct, IOperation
     {
-        ref double r = ref First(residuals);
-        nuint n = (nuint)residuals.Length, i = 0;
-        T s0 = default, s1 = default, s2 = default, s3 = default;
-        for (; i + (nuint)T.Count <= n; i += (nuint)T.Count)
+        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3;
+        nuint n0 = Address(ref next.X0, 0), n1 = Address(ref next.X1, 0), n2 = Address(ref next.X2, 0), n3 = Address(ref next.X3, 0);
+        T s0 = default, s1 = default, s2 = default, s3 = default, m0 = default, m1 = default, m2 = default, m3 = default;
+        for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            T v = T.Load(ref r, i);
-            s0 = T.MultiplyAdd(T.Load(ref x0, i), v, s0);
-            s1 = T.MultiplyAdd(T.Load(ref x1, i), v, s1);
-            s2 = T.MultiplyAdd(T.Load(ref x2, i), v, s2);
-            s3 = T.MultiplyAdd(T.Load(ref x3, i), v, s3);
+            Prefetch(n0, n1, n2, n3, i);
+            T v = T.Load(ref r, i), a0 = T.Load(ref x0, i), a1 = T.Load(ref x1, i), a2 = T.Load(ref x2, i), a3 = T.Load(ref x3, i);
+            s0 = T.MultiplyAdd(a0, v, s0);
+            s1 = T.MultiplyAdd(a1, v, s1);
+            s2 = T.MultiplyAdd(a2, v, s2);
+            s3 = T.MultiplyAdd(a3, v, s3);
+            m0 = TFold.Apply(m0, a0);
+            m1 = TFold.Apply(m1, a1);
+            m2 = TFold.Apply(m2, a2);
+            m3 = TFold.Apply(m3, a3);
         }
 
-        T.AddSums(s0, s1, s2, s3, ref First(b));
-        for (; i < n; i++)
+        T.AddSums(s0, s1, s2, s3, ref found);
+        if (typeof(TFold) == typeof(LargerSize))
         {
-            double v = Unsafe.Add(ref r, i);
-            b[0] += Unsafe.Add(ref x0, i) * v;
-            b[1] += Unsafe.Add(ref x1, i) * v;
-            b[2] += Unsafe.Add(ref x2, i) * v;
-            b[3] += Unsafe.Add(ref x3, i) * v;
+            Unsafe.Add(ref found, 4) = T.Largest(m0);
+            Unsafe.Add(ref found, 5) = T.Largest(m1);
+            Unsafe.Add(ref found, 6) = T.Largest(m2);
+            Unsafe.Add(ref found, 7) = T.Largest(m3);
         }
     }
+}
+
+/// <summary>Four columns from one on, and a row at which they are wanted. Past the end, the last column repeats.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal readonly ref struct Four(ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int row)
+{
+    public readonly ref double X0 = ref First(x[first].Span);
+    public readonly ref double X1 = ref First(x[Math.Min(first + 1, x.Length - 1)].Span);
+    public readonly ref double X2 = ref First(x[Math.Min(first + 2, x.Length - 1)].Span);
+    public readonly ref double X3 = ref First(x[Math.Min(first + 3, x.Length - 1)].Span);
+    public readonly int Row = row;
 }

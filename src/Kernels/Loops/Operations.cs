@@ -79,6 +79,20 @@ internal readonly struct OneUnlessPositive : IOperation
     static T IOperation.Apply<T>(T a, T b) => T.IfLess(default, b, a, T.Of(1));
 }
 
+/// <summary>a.</summary>
+internal readonly struct Unchanged : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => a;
+}
+
+/// <summary>The larger of a and |b|.</summary>
+internal readonly struct LargerSize : IOperation
+{
+    [MethodImpl(Compile.Inline)]
+    static T IOperation.Apply<T>(T a, T b) => T.Max(a, T.Abs(b));
+}
+
 /// <summary>a² + b.</summary>
 internal readonly struct AddSquare : IOperation
 {
@@ -93,25 +107,16 @@ internal readonly struct EitherNonZero : IOperation
     static T IOperation.Apply<T>(T a, T b) => T.IfLess(default, T.Abs(a) + T.Abs(b), T.Of(1), default);
 }
 
-/// <summary>e^a / (1 + e^a).</summary>
+/// <summary>e^a / (1 + e^a), given b = e^−|a|.</summary>
 internal readonly struct Logit : IOperation
 {
     [MethodImpl(Compile.Inline)]
-    static T IOperation.Apply<T>(T a, T b)
-    {
-        T e = Logistic<T>.ExpNegativeAbs(a);
-        return T.IfLess(a, default, e, T.Of(1)) / (T.Of(1) + e);
-    }
+    static T IOperation.Apply<T>(T a, T b) => T.IfLess(a, default, b, T.Of(1)) / (T.Of(1) + b);
 }
 
-/// <summary>e^a / (1 + e^a)².</summary>
+/// <summary>e^a / (1 + e^a)², given b = e^−|a|. 1 + b(2 + b) rounds less than squaring a rounded 1 + b.</summary>
 internal readonly struct Logit2 : IOperation
 {
     [MethodImpl(Compile.Inline)]
-    static T IOperation.Apply<T>(T a, T b)
-    {
-        // 1 + e(2 + e) rounds less than squaring a rounded 1 + e.
-        T e = Logistic<T>.ExpNegativeAbs(a);
-        return e / T.MultiplyAdd(e, e + T.Of(2), T.Of(1));
-    }
+    static T IOperation.Apply<T>(T a, T b) => b / T.MultiplyAdd(b, b + T.Of(2), T.Of(1));
 }

@@ -54,20 +54,25 @@ internal readonly struct TripleProduct : ISummand
 internal static class Reductions<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Four accumulators cover the latency of the add when each needs two loads.</summary>
+    /// <summary>Eight accumulators cover the latency of the add, at two adds a cycle.</summary>
     [MethodImpl(Compile.Hot)]
     public static double Sum<TSummand>(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, ReadOnlySpan<double> zs)
         where TSummand : struct, ISummand
     {
         ref double x = ref First(xs), y = ref First(ys), z = ref First(zs);
         nuint n = (nuint)xs.Length, step = (nuint)T.Count, i = 0;
-        T s0 = default, s1 = default, s2 = default, s3 = default;
-        for (; i + (4 * step) <= n; i += 4 * step)
+        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        for (nuint end = n / (8 * step) * (8 * step); i < end; i += 8 * step)
         {
-            s0 = TSummand.Add(s0, ref x, ref y, ref z, i);
-            s1 = TSummand.Add(s1, ref x, ref y, ref z, i + step);
-            s2 = TSummand.Add(s2, ref x, ref y, ref z, i + (2 * step));
-            s3 = TSummand.Add(s3, ref x, ref y, ref z, i + (3 * step));
+            ref double a = ref Unsafe.Add(ref x, i), b = ref Unsafe.Add(ref y, i), c = ref Unsafe.Add(ref z, i);
+            s0 = TSummand.Add(s0, ref a, ref b, ref c, 0);
+            s1 = TSummand.Add(s1, ref a, ref b, ref c, step);
+            s2 = TSummand.Add(s2, ref a, ref b, ref c, 2 * step);
+            s3 = TSummand.Add(s3, ref a, ref b, ref c, 3 * step);
+            s4 = TSummand.Add(s4, ref a, ref b, ref c, 4 * step);
+            s5 = TSummand.Add(s5, ref a, ref b, ref c, 5 * step);
+            s6 = TSummand.Add(s6, ref a, ref b, ref c, 6 * step);
+            s7 = TSummand.Add(s7, ref a, ref b, ref c, 7 * step);
         }
 
         for (; i + step <= n; i += step)
@@ -75,7 +80,7 @@ internal static class Reductions<T>
             s0 = TSummand.Add(s0, ref x, ref y, ref z, i);
         }
 
-        double sum = T.Sum(s0 + s1 + (s2 + s3));
+        double sum = T.Sum(s1 + s2 + (s3 + s4) + (s5 + s6) + (s7 + s0));
         for (; i < n; i++)
         {
             sum += TSummand.Of(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i), Unsafe.Add(ref z, i));
@@ -110,20 +115,21 @@ internal static class Reductions<T>
     {
         ref double x = ref First(xs), y = ref First(ys);
         nuint n = (nuint)xs.Length, step = (nuint)T.Count, i = 0;
-        T m0 = default, m1 = default;
-        for (; i + (2 * step) <= n; i += 2 * step)
+        T m0 = default, m1 = default, m2 = default, m3 = default;
+        for (; i + (4 * step) <= n; i += 4 * step)
         {
             m0 = T.Max(m0, T.Abs(T.Load(ref x, i) * T.Load(ref y, i)));
             m1 = T.Max(m1, T.Abs(T.Load(ref x, i + step) * T.Load(ref y, i + step)));
+            m2 = T.Max(m2, T.Abs(T.Load(ref x, i + (2 * step)) * T.Load(ref y, i + (2 * step))));
+            m3 = T.Max(m3, T.Abs(T.Load(ref x, i + (3 * step)) * T.Load(ref y, i + (3 * step))));
         }
 
-        T lanes = T.Max(m0, m1);
-        double max = 0;
-        for (int lane = 0; lane < T.Count; lane++)
+        for (; i + step <= n; i += step)
         {
-            max = double.MaxNative(max, Unsafe.Add(ref Unsafe.As<T, double>(ref lanes), lane));
+            m0 = T.Max(m0, T.Abs(T.Load(ref x, i) * T.Load(ref y, i)));
         }
 
+        double max = T.Largest(T.Max(T.Max(m0, m1), T.Max(m2, m3)));
         for (; i < n; i++)
         {
             max = double.MaxNative(max, Math.Abs(Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i)));

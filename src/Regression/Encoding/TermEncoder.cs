@@ -5,6 +5,9 @@ namespace VectorEngine.Regression;
 /// <summary>What happens to values that cannot go into a design as they are.</summary>
 internal interface IHoles
 {
+    /// <summary>Whether no number in the block needs mending.</summary>
+    bool IsWhole(Block block);
+
     /// <summary>Returns the predictor's values, changed if need be.</summary>
     ReadOnlyMemory<double> Mend(int predictor, ReadOnlyMemory<double> values, Block block);
 
@@ -18,10 +21,14 @@ internal sealed class TermEncoder
     private readonly ModelTerms terms;
     private readonly Term[] all;
 
+    // For each term, its column if it is nothing more than one.
+    private readonly Column?[] plain;
+
     public TermEncoder(ModelTerms terms, Table table)
     {
         (this.terms, all) = (terms, [.. terms.Terms]);
         Variables = [.. terms.Predictors.Select(p => new BoundVariable(p.Variable, table, p.Levels))];
+        plain = Array.ConvertAll(all, term => term is { Group: < 0, Parts: [var only] } && Variables[only.Predictor].Variable.IsColumn ? Variables[only.Predictor].Inputs[0] : null);
     }
 
     public BoundVariable[] Variables { get; }
@@ -36,8 +43,19 @@ internal sealed class TermEncoder
             block.Dense[dense++] = scratch.Ones(rows);
         }
 
-        foreach (Term term in all)
+        bool whole = holes.IsWhole(block);
+        for (int t = 0; t < all.Length; t++)
         {
+            // Walking from a term to its values misses the cache at every step, which on wide data costs a third of a pass.
+            if (whole && plain[t] is { } column)
+            {
+                ref (ReadOnlyMemory<double> Values, long Start) run = ref block.Runs[dense];
+                run = Covers(run, block) ? run : column.RunAt(block.Start);
+                block.Dense[dense++] = Covers(run, block) ? run.Values.Slice((int)(block.Start - run.Start), rows) : column.Numbers(block.Start, rows, scratch);
+                continue;
+            }
+
+            Term term = all[t];
             ReadOnlyMemory<double> product = default;
             Memory<int> slots = default;
             int stride = 1;
@@ -68,6 +86,9 @@ internal sealed class TermEncoder
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Covers(in (ReadOnlyMemory<double> Values, long Start) run, Block block) => block.Start >= run.Start && block.Start + block.Rows <= run.Start + run.Values.Length;
 
     private static Memory<double> Multiply(ReadOnlyMemory<double> x, ReadOnlyMemory<double> y, Scratch scratch)
     {

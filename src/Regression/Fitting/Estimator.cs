@@ -19,8 +19,8 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 {
     private const int PathLength = 100;
 
-    // A path is for choosing, and its coefficients are good to about 1e-6 of a standard deviation.
-    private const double PathSlack = 100;
+    // A path is for choosing, and its coefficients are good to about 1e-5 of a standard deviation.
+    private const double PathSlack = 3000;
 
     private bool Robust => options.Covariance == Covariance.Robust;
 

@@ -71,6 +71,8 @@ internal sealed class Frame : Design, IHoles
         }
     }
 
+    public bool IsWhole(Block block) => !Touches(block);
+
     public ReadOnlyMemory<double> Mend(int predictor, ReadOnlyMemory<double> values, Block block) => mayHaveHoles[predictor] ? Zeroed(values, block) : values;
 
     public void Mend(int predictor, Span<int> codes, Block block)

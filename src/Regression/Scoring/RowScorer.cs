@@ -9,7 +9,8 @@ public sealed class RowScorer
 {
     private readonly RowTerms terms;
     private readonly Equations equations;
-    private readonly double threshold;
+    private readonly double threshold, intercept;
+    private readonly double[]? slopes;
 
     internal RowScorer(LogisticModel model, IReadOnlyList<string>? numberColumns, IReadOnlyList<string>? textColumns, ScoreOptions options)
     {
@@ -18,6 +19,7 @@ public sealed class RowScorer
         NumberColumns = [.. numberColumns ?? Own(ReadAs.Number, textColumns)];
         TextColumns = [.. textColumns ?? Own(ReadAs.Text, numberColumns)];
         (terms, equations, threshold) = (new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen), model.Equations, options.Threshold);
+        (intercept, slopes) = equations.Kind == ModelKind.Logistic ? terms.Plain ?? default : default;
     }
 
     /// <summary>The columns that a row's numbers stand for.</summary>
@@ -30,8 +32,9 @@ public sealed class RowScorer
     /// <exception cref="InvalidOperationException">The model has more than two classes.</exception>
     public double Score(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
     {
-        double t = equations.Classes == 2 ? LinearPredictor(numbers, texts) : throw new InvalidOperationException("The model has more than two classes: pass a span for their probabilities.");
-        return equations.Kind == ModelKind.LinearProbability ? t : Equations.Logistic(equations.Kind == ModelKind.Ordinal ? t - equations.Thresholds[0] : t);
+        // The commonest model is one dot product.
+        double p = slopes?.Length == numbers.Length && texts.IsEmpty ? Kernel.LogitOfRow(numbers, slopes, intercept) : double.NaN;
+        return double.IsNaN(p) ? ScoreAny(numbers, texts) : p;
     }
 
     /// <summary>Writes the probability of each of the model's classes.</summary>
@@ -55,14 +58,25 @@ public sealed class RowScorer
     /// <summary>The row's position in the model's classes, or −1. With two classes the threshold decides; with more, the most probable wins.</summary>
     public int Classify(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
     {
+        if (equations.Classes == 2)
+        {
+            return Score(numbers, texts) is var probability && double.IsNaN(probability) ? -1 : probability >= threshold ? 1 : 0;
+        }
+
         Span<double> p = stackalloc double[equations.Classes];
         Score(numbers, texts, p);
         int best = 0;
         for (int k = 1; k < p.Length; k++)
         {
-            best = (p.Length == 2 ? p[k] >= threshold : p[k] > p[best]) ? k : best;
+            best = p[k] > p[best] ? k : best;
         }
 
         return double.IsNaN(p[^1]) ? -1 : best;
+    }
+
+    private double ScoreAny(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
+    {
+        double t = equations.Classes == 2 ? LinearPredictor(numbers, texts) : throw new InvalidOperationException("The model has more than two classes: pass a span for their probabilities.");
+        return equations.Kind == ModelKind.LinearProbability ? t : Equations.Logistic(equations.Kind == ModelKind.Ordinal ? t - equations.Thresholds[0] : t);
     }
 }

@@ -22,12 +22,17 @@ internal sealed class ScoringDesign : Design, IHoles
         offset = model.Roles.Offset is null ? null : BoundVariable.NumberColumn(table, model.Roles.Offset, "an offset");
     }
 
+    /// <summary>No value is read twice, so the block need not fit the cache, and long runs read fastest. Columns that are widened need scratch, which must stay small.</summary>
+    public override int BlockRows => Layout.Dense <= 256 && model.Equations.Count == 1 ? 4096 : base.BlockRows;
+
     public override void Fill(Block block)
     {
         block.HasHoles = false;
         encoder.Fill(block, this);
         block.Offset = offset?.Numbers(block.Start, block.Rows, block.Scratch) ?? default;
     }
+
+    public bool IsWhole(Block block) => true;
 
     public ReadOnlyMemory<double> Mend(int predictor, ReadOnlyMemory<double> values, Block block) => values;
 

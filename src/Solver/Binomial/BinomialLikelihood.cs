@@ -13,42 +13,47 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, int
 
     public double CurvatureCost => 1 + (layout.GramCost / layout.GradientCost);
 
-    public Point Evaluate(double[] beta, bool withCurvature)
+    /// <summary>A sketch is off by about √(columns / rows taken).</summary>
+    public double SketchShare => stride > 1 || design.Rows < 40L * layout.Columns + 20_000 ? 0 : Math.Min(0.25, 6000.0 * layout.Columns / design.Rows);
+
+    public Point Evaluate(double[] beta, bool withCurvature) => Evaluate(beta, withCurvature ? 1 : 0);
+
+    public Point Sketch(double[] beta) => Evaluate(beta, SketchShare);
+
+    /// <summary>A pass that builds A from this share of the rows.</summary>
+    private Point Evaluate(double[] beta, double share)
     {
         double[] slots = layout.ToSlots(beta);
         int gramStart = Head + layout.SlotCount;
         using Sums sums = design.Fold(
-            execution,
-            () => withCurvature ? new Sums(gramStart + layout.GramLength, layout.SlotCount) : new Sums(gramStart),
-            (block, summary) => Add(block, slots, summary, withCurvature),
-            matrices: withCurvature ? 1 : 0,
-            stride);
+            execution, () => share > 0 ? new Sums(gramStart + layout.GramLength, layout.SlotCount) : new Sums(gramStart), (block, summary) => Add(block, slots, summary, share), share, stride);
 
         Span<double> totals = sums.Totals;
-        Curvature? curvature = withCurvature
+        Curvature? curvature = share > 0
             ? new Curvature(layout.ToMatrix(totals[gramStart..]), layout.ToColumns(sums.Maxima), totals[Information], totals[ResidualMass], (long)totals[Saturated])
             : null;
-        return new Point(beta, totals[LogLikelihood], layout.ToColumns(totals[Head..]), curvature);
+        return new Point(beta, totals[LogLikelihood], layout.ToColumns(totals[Head..]), share == 1 ? curvature : null) { Sketch = share == 1 ? null : curvature };
     }
 
     /// <summary>The pass: the Q program, on one block.</summary>
-    private void Add(Block x, double[] beta, Sums sums, bool withCurvature)
+    private void Add(Block x, double[] beta, Sums sums, double share)
     {
         Span<double> totals = sums.Totals, b = totals.Slice(Head, layout.SlotCount), a = totals[(Head + layout.SlotCount)..];
         Span<double> r = x.Vector(), w = x.Vector();
 
         Span<double> t = x.LinearPredictor(beta);                                            // t = mvmul(X, beta)
         totals[LogLikelihood] += Kernel.LogitTerms(t, x.Events.Span, x.Trials.Span, r, w);   // r = vvsub(y, logit(t)), w = logit2(t)
-        x.SumProd(r, b);                                                                     // b[j] = sumprod(X[j], r)
-        if (withCurvature)
+        x.SumProd(r, b, share == 1 ? sums.Maxima : [], w);                                   // b[j] = sumprod(X[j], r)
+        totals[Information] += share > 0 ? Kernel.Sum(w) : 0;
+        if (share == 1)
         {
             x.SumProd2(w, a);                                                                // A[j][k] = sumprod2(X[j], w, X[k])
-
-            totals[Information] += Kernel.Sum(w);
             totals[ResidualMass] += Kernel.SumAbs(r);
             totals[Saturated] += Kernel.CountBeyond(t, Saturation, x.TrialsOrOnes);
-            Kernel.EitherNonZero(r, w, t);
-            x.RaiseExtents(t, sums.Maxima);
+        }
+        else if (share > 0)
+        {
+            x.Sketch.Add(x, w, share, a);
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class FiniteFit
     {
         this.options = options;
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
-        Basis = new Basis(design, options.Execution, stride);
+        Basis = new Basis(design, options.Execution, stride > 1 ? 2 * stride : 1);
         Working = Basis.Working;
         var likelihood = new BinomialLikelihood(Working, options.Execution);
         (Point start, QuadraticModel? model) = WarmStart.Find(Basis, likelihood, stride, trials, options);

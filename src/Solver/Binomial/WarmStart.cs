@@ -30,10 +30,10 @@ internal static class WarmStart
         }
 
         // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
-        var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / survey.Trials, survey.Extents, survey.Trials);
-        bool exact = !options.Shortcuts || (stride > 1 && likelihood.CurvatureCost < 2);
+        var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / survey.Trials, survey.Extents, survey.Trials, options.Execution);
+        bool exact = !options.Shortcuts || (stride > 1 && likelihood.CurvatureCost < Schedule.CheapCurvature);
         double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows / stride;
-        if (stride > 1 && rarerClass >= 20 * beta.Length
+        if (stride > 1 && rarerClass >= 3 * beta.Length
             && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, stride), Ridge(basis, trials), beta, model.Times(1.0 / stride), options.Execution) is { } sample)
         {
             Point start = likelihood.Evaluate(sample.Beta, exact);
@@ -48,7 +48,7 @@ internal static class WarmStart
         return (likelihood.Evaluate(beta, exact), model);
     }
 
-    /// <summary>For each working column, a ridge worth a fraction of a row. It keeps an estimate finite where rows miss a level or are separated.</summary>
+    /// <summary>For each working column, a ridge worth a few rows. It keeps an estimate finite where rows miss a level or are separated.</summary>
     public static double[] Ridge(Basis basis, double trials)
     {
         var probe = new Probe(basis.Working);
@@ -56,7 +56,7 @@ internal static class WarmStart
         for (int j = 0; j < ridge.Length; j++)
         {
             double size = probe.TypicalSize(j) is > 0 and double typical ? typical : basis.Survey.Extents[j];
-            ridge[j] = 0.1 * size * size * trials / basis.Working.Rows;
+            ridge[j] = 2 * size * size * trials / basis.Working.Rows;
         }
 
         return ridge;
@@ -67,6 +67,9 @@ internal static class WarmStart
     {
         var ridged = new Ridged(objective, ridge);
         Point start = ridged.Evaluate(beta, withCurvature: model is null);
-        return double.IsFinite(start.Value) ? Newton.Maximise(ridged, start, model, new Schedule { Slack = 3e6, MostHessians = 12 }, execution) : null;
+
+        // With very many columns a sample has few rows for each. Its Hessians are dear, and further steps only fit its noise.
+        var schedule = new Schedule { Slack = 1e7, MostHessians = 12, MostSteps = objective.CurvatureCost > 20 ? 8 : 60, EndExact = objective.CurvatureCost <= 20 };
+        return double.IsFinite(start.Value) ? Newton.Maximise(ridged, start, model, schedule, execution) : null;
     }
 }

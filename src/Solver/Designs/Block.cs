@@ -4,6 +4,7 @@ namespace VectorEngine.Solver;
 /// <remarks>Vectors and matrices here are over the layout's slots. A row that takes no part has no trials and finite values.</remarks>
 internal sealed class Block(Design design, Scratch scratch)
 {
+    private readonly Design design = design;
     private Memory<double>[] vectors = [];
     private int vectorsInUse;
 
@@ -17,6 +18,9 @@ internal sealed class Block(Design design, Scratch scratch)
     public int Rows { get; private set; }
 
     public ReadOnlyMemory<double>[] Dense { get; } = new ReadOnlyMemory<double>[design.Room.Dense];
+
+    /// <summary>For a design's own use: for each dense column, a longer run of values that it was last cut from.</summary>
+    public (ReadOnlyMemory<double> Values, long Start)[] Runs { get; } = new (ReadOnlyMemory<double>, long)[design.Room.Dense];
 
     /// <summary>For each group, each row's slot within it.</summary>
     public ReadOnlyMemory<int>[] Codes { get; } = new ReadOnlyMemory<int>[design.Room.Groups];
@@ -38,6 +42,8 @@ internal sealed class Block(Design design, Scratch scratch)
 
     /// <summary>For a design's own use: whether it had to stand something in for a value.</summary>
     public bool HasHoles { get; set; }
+
+    public Sketch Sketch => field ??= new Sketch(design, this);
 
     public ReadOnlySpan<double> TrialsOrOnes => OrOnes(Trials);
 
@@ -103,10 +109,19 @@ internal sealed class Block(Design design, Scratch scratch)
         return t;
     }
 
-    /// <summary>b += Xᵀ·r.</summary>
-    public void SumProd(ReadOnlySpan<double> r, Span<double> b)
+    /// <summary>b += Xᵀ·r. Any extents are raised to the largest |x| among the rows whose r or w is not 0.</summary>
+    public void SumProd(ReadOnlySpan<double> r, Span<double> b, Span<double> extents = default, ReadOnlySpan<double> w = default)
     {
-        Kernel.SumProd(DenseInUse, r, b.Slice(Layout.FirstDense, Layout.Dense));
+        // With no row to leave out, the kernel finds the dense columns' extents on its way.
+        bool together = !extents.IsEmpty && Kernel.CountBeyond(r, 0, Scratch.Ones(Rows).Span) == Rows;
+        Kernel.SumProd(DenseInUse, r, b.Slice(Layout.FirstDense, Layout.Dense), together ? extents.Slice(Layout.FirstDense, Layout.Dense) : []);
+        if (!extents.IsEmpty && (!together || Layout.Groups > 0))
+        {
+            Span<double> live = Vector();
+            Kernel.EitherNonZero(r, w.IsEmpty ? r : w, live);
+            RaiseExtents(live, extents, together ? 0 : Layout.Dense);
+        }
+
         Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
         for (int g = 0; g < Layout.Groups; g++)
         {
@@ -156,9 +171,11 @@ internal sealed class Block(Design design, Scratch scratch)
     }
 
     /// <summary>Raises each slot's extent to the largest |x| among the rows whose mask is 1 rather than 0.</summary>
-    public void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents)
+    public void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents) => RaiseExtents(mask, extents, Layout.Dense);
+
+    private void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents, int dense)
     {
-        for (int j = 0; j < Layout.Dense; j++)
+        for (int j = 0; j < dense; j++)
         {
             ref double extent = ref extents[Layout.FirstDense + j];
             extent = Math.Max(extent, Kernel.MaxProduct(Dense[j].Span, mask));

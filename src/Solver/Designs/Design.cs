@@ -15,7 +15,7 @@ internal abstract class Design(Layout layout, long rows)
 
     public int Columns => Layout.Columns;
 
-    public int BlockRows => Math.Clamp(1 << int.Log2(BlockBytes / 8 / (Room.Dense + Room.Groups + 8)), LeastBlockRows, MostBlockRows);
+    public virtual int BlockRows => Math.Clamp(1 << int.Log2(BlockBytes / 8 / (Room.Dense + Room.Groups + 8)), LeastBlockRows, MostBlockRows);
 
     /// <summary>The most dense columns and groups that a block holds while it is being filled.</summary>
     public virtual (int Dense, int Groups) Room => (Layout.Dense, Layout.Groups);
@@ -27,15 +27,15 @@ internal abstract class Design(Layout layout, long rows)
     /// <param name="execution">The threads and the cancellation token.</param>
     /// <param name="create">Makes an empty summary.</param>
     /// <param name="add">Adds one block to a summary.</param>
-    /// <param name="matrices">How many matrices over the slots a summary holds.</param>
+    /// <param name="matrices">How many matrices over the slots a summary holds; a fraction for one that only that share of the rows goes into.</param>
     /// <param name="stride">1 for all rows.</param>
     /// <param name="until">Once true, the remaining blocks are skipped.</param>
-    public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, int matrices = 0, int stride = 1, Func<bool>? until = null)
+    public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, double matrices = 0, int stride = 1, Func<bool>? until = null)
         where T : class, ISummary<T>
     {
         // A part must repay a thread's wake-up, and make its merge, which is serial, a small share of its cost.
-        double rowCost = Layout.GradientCost + (matrices * Layout.GramCost), mergeCost = (double)matrices * Layout.SlotCount * Layout.SlotCount / 2;
-        var plan = new RowPlan(Rows, BlockRows, (long)(Math.Max(200_000, 64 * mergeCost) / rowCost) + 1, stride);
+        double rowCost = Layout.GradientCost + (matrices * Layout.GramCost), mergeCost = Math.Ceiling(matrices) * Layout.SlotCount * Layout.SlotCount / 2;
+        var plan = new RowPlan(Rows, BlockRows, (long)(Math.Max(200_000, 256 * mergeCost) / rowCost) + 1, stride);
         var blocks = new Block?[execution.Threads];
         return plan.Fold(execution, mergeCost > 100_000 ? 1 : 4 * execution.Threads, create, (scratch, worker, start, count, summary) =>
         {

@@ -16,10 +16,7 @@ internal sealed record Moments(Design Design, double[] Means, double[] Deviation
         using Sums sums = design.Fold(execution, () => new Sums((2 * layout.SlotCount) + 1, layout.SlotCount), (block, sums) =>
         {
             ReadOnlySpan<double> trials = block.TrialsOrOnes;
-            Span<double> live = block.Vector();
-            Kernel.EitherNonZero(trials, trials, live);
-            block.RaiseExtents(live, sums.Maxima);
-            block.SumProd(trials, sums.Totals);
+            block.SumProd(trials, sums.Totals, sums.Maxima);
             block.SumSquares(trials, sums.Totals[layout.SlotCount..]);
             sums.Totals[^1] += Kernel.Sum(trials);
         });

@@ -6,7 +6,7 @@ internal sealed record Survey(Matrix Gram, double[] Extents, double Trials, doub
     public static Survey Of(Design design, Execution execution, int stride = 1)
     {
         Layout layout = design.Layout;
-        using Sums sums = design.Fold(execution, () => new Sums(layout.GramLength + 3, layout.SlotCount), Add, matrices: 1, stride);
+        using Sums sums = design.Fold(execution, () => new Sums(layout.GramLength + layout.SlotCount + 3, layout.SlotCount), Add, matrices: 1, stride);
         Span<double> totals = sums.Totals;
         return new Survey(layout.ToMatrix(totals), layout.ToColumns(sums.Maxima), totals[^3], totals[^2], totals[^1]);
     }
@@ -14,10 +14,9 @@ internal sealed record Survey(Matrix Gram, double[] Extents, double Trials, doub
     private static void Add(Block block, Sums sums)
     {
         ReadOnlySpan<double> trials = block.TrialsOrOnes;
-        Span<double> totals = sums.Totals, live = block.Vector();
-        Kernel.EitherNonZero(trials, trials, live);
-        block.RaiseExtents(live, sums.Maxima);
-        block.SumProd2(trials, totals[..^3]);
+        Span<double> totals = sums.Totals;
+        block.SumProd(trials, totals[block.Layout.GramLength..], sums.Maxima);
+        block.SumProd2(trials, totals);
         totals[^3] += Kernel.Sum(trials);
         totals[^2] += Kernel.Sum(block.Events.Span);
         totals[^1] += block.Offset.IsEmpty ? 0 : Kernel.SumProd(block.Offset.Span, trials);

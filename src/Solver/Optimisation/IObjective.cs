@@ -6,8 +6,14 @@ internal interface IObjective
     /// <summary>What an evaluation with curvature costs, in evaluations without.</summary>
     double CurvatureCost { get; }
 
+    /// <summary>The share of the rows that <see cref="Sketch"/> takes; 0 if there is no such thing.</summary>
+    double SketchShare => 0;
+
     /// <summary>One pass over the data. The value is −∞ or NaN where β is not feasible.</summary>
     Point Evaluate(double[] beta, bool withCurvature);
+
+    /// <summary>A pass for the value and the gradient, which estimates the curvature on the way.</summary>
+    Point Sketch(double[] beta) => Evaluate(beta, withCurvature: false);
 
     /// <summary>What chooses steps from a curvature of this objective.</summary>
     ILocalModel ModelAt(Curvature curvature, Execution execution) => QuadraticModel.At(curvature, execution);
@@ -22,12 +28,16 @@ internal interface ILocalModel
     /// <summary>The step to the approximation's maximum, and its size.</summary>
     (double[] Step, StepSize Size) StepFrom(Point here);
 
-    /// <summary>Corrects the curvature by the change in the gradient between two points.</summary>
-    void Learn(Point from, Point to);
+    /// <summary>The approximation at the second point, corrected by the change in the gradient on the way there. It may be this one.</summary>
+    ILocalModel Learn(Point from, Point to);
 }
 
 /// <summary>The objective at β: its value, its gradient b and, if asked for, its curvature.</summary>
-internal record Point(double[] Beta, double Value, double[] Gradient, Curvature? Curvature);
+internal record Point(double[] Beta, double Value, double[] Gradient, Curvature? Curvature)
+{
+    /// <summary>An estimate of the Hessian and of Σ w, fit only to choose steps with.</summary>
+    public Curvature? Sketch { get; init; }
+}
 
 /// <summary>The negative Hessian, and what it takes to say how far a step moves the linear predictor.</summary>
 /// <param name="Hessian">The upper triangle A.</param>

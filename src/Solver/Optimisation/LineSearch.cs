@@ -6,12 +6,13 @@ internal static class LineSearch
     private const int MostTries = 60;
 
     /// <summary>The point reached, or null if no part of the step is an improvement.</summary>
-    public static Point? Along(IObjective objective, Point from, double[] step, bool withCurvature)
+    public static Point? Along(IObjective objective, Point from, double[] step, Pass pass)
     {
         double slope = Kernel.SumProd(from.Gradient, step), noise = 1e-13 * Math.Abs(from.Value), share = 1;
         for (int tries = 0; tries < MostTries && slope > 0; tries++)
         {
-            Point to = objective.Evaluate(Vectors.Plus(from.Beta, share, step), withCurvature);
+            double[] beta = Vectors.Plus(from.Beta, share, step);
+            Point to = pass == Pass.Sketch ? objective.Sketch(beta) : objective.Evaluate(beta, withCurvature: pass == Pass.Hessian);
             double endSlope = Kernel.SumProd(to.Gradient, step), rise = to.Value - from.Value;
 
             // Near the top a rise drowns in the value's rounding, but the slopes still tell.

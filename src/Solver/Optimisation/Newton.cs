@@ -11,7 +11,7 @@ internal static class Newton
         {
             model = here.Curvature is { } curvature ? objective.ModelAt(curvature, execution) : model!;
             (double[] step, StepSize size) = model.StepFrom(here);
-            trail.Add(size, fresh: here.Curvature is not null, model.IsDamped);
+            trail.Add(size, here.Curvature is not null ? Pass.Hessian : here.Sketch is not null ? Pass.Sketch : Pass.Gradient, model.IsDamped);
             schedule.Progress?.Invoke(here.Value);
 
             bool converged = schedule.IsConverged(trail);
@@ -20,7 +20,7 @@ internal static class Newton
                 return new Ascent(converged, here, step, model, trail, execution);
             }
 
-            Point? next = LineSearch.Along(objective, here, step, schedule.WantsHessian(trail, objective.CurvatureCost));
+            Point? next = LineSearch.Along(objective, here, step, schedule.NextPass(trail, objective));
             if (next is null && here.Curvature is not null)
             {
                 return new Ascent(false, here, step, model, trail, execution);
@@ -28,12 +28,7 @@ internal static class Newton
 
             // Where a stale model's step led nowhere, look at the true curvature.
             next ??= objective.Evaluate(here.Beta, withCurvature: true);
-            if (next.Curvature is null)
-            {
-                model.Learn(here, next);
-            }
-
-            here = next;
+            (model, here) = (next.Curvature is null ? model.Learn(here, next) : model, next);
         }
     }
 }

@@ -8,7 +8,8 @@ namespace VectorEngine.Solver;
 /// <param name="scale">What to multiply that matrix by.</param>
 /// <param name="extents">Each column's largest |x|.</param>
 /// <param name="information">Σ w, likewise up to the scale.</param>
-internal sealed class QuadraticModel(Cholesky factor, double scale, double[] extents, double information) : ILocalModel
+/// <param name="execution">For factoring a later matrix.</param>
+internal sealed class QuadraticModel(Cholesky factor, double scale, double[] extents, double information, Execution execution) : ILocalModel
 {
     private readonly List<(double[] Step, double[] Change, double Product)> secants = [];
     private double scale = scale;
@@ -25,7 +26,7 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
         var factor = new Cholesky(curvature.Hessian.Copy(), 1e-14, execution);
         if (factor.IsComplete)
         {
-            return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information) { IsExact = true };
+            return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information, execution) { IsExact = true };
         }
 
         Matrix damped = curvature.Hessian.Copy();
@@ -34,14 +35,25 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
             damped[j, j] = damped[j, j] > 0 ? damped[j, j] * (1 + 1e-10) : 1e-10 * curvature.Extents[j] * curvature.Extents[j];
         }
 
-        return new QuadraticModel(new Cholesky(damped, 0, execution), 1, curvature.Extents, curvature.Information) { IsDamped = true };
+        return new QuadraticModel(new Cholesky(damped, 0, execution), 1, curvature.Extents, curvature.Information, execution) { IsDamped = true };
     }
 
     /// <summary>The same curvature for this many times the rows.</summary>
-    public QuadraticModel Times(double rows) => new(factor, scale * rows, extents, information);
-
-    public void Learn(Point from, Point to)
+    public QuadraticModel Times(double rows)
     {
+        var scaled = new QuadraticModel(factor, scale * rows, extents, information, execution);
+        scaled.secants.AddRange(secants.ConvertAll(secant => (secant.Step, Vectors.Times(secant.Change, rows), secant.Product * rows)));
+        return scaled;
+    }
+
+    public ILocalModel Learn(Point from, Point to)
+    {
+        // A sketch that has missed a rare column is no use.
+        if (to.Sketch is { } sketch && new Cholesky(sketch.Hessian, 1e-12, execution) is { IsComplete: true } fresh)
+        {
+            return new QuadraticModel(fresh, 1, extents, sketch.Information, execution);
+        }
+
         IsExact = false;
         double[] step = Vectors.Plus(to.Beta, -1, from.Beta), change = Vectors.Plus(from.Gradient, -1, to.Gradient);
         double product = Kernel.SumProd(step, change), rescaled = Kernel.SumProd(change, factor.Solve(change)) / product;
@@ -50,6 +62,8 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
             secants.Add((step, change, product));
             scale = rescaled;
         }
+
+        return this;
     }
 
     /// <summary>Solves A·step = b.</summary>

@@ -6,6 +6,9 @@ namespace VectorEngine.Solver;
 /// </summary>
 internal sealed record Schedule
 {
+    /// <summary>A Hessian that costs less than this many gradient passes is always worth building.</summary>
+    public const double CheapCurvature = 1.4;
+
     /// <summary>Whether cheap gradient-only passes may stand in for Hessians. False is plain Newton.</summary>
     public bool Shortcuts { get; init; } = true;
 
@@ -14,6 +17,8 @@ internal sealed record Schedule
 
     /// <summary>A multiple of the usual tolerance, for a rough fit.</summary>
     public double Slack { get; init; } = 1;
+
+    public int MostSteps { get; init; } = int.MaxValue;
 
     public int MostHessians { get; init; } = 200;
 
@@ -32,8 +37,9 @@ internal sealed record Schedule
         StepSize size = trail.Last;
         if (!trail.LastIsExact)
         {
-            // A stale model can make a step look small by chance, but not several in a row.
-            return !EndExact && size.Excess <= Slack && trail.SinceExact is [.., var a, var b, _] && Math.Max(a.Largest, b.Largest) < 1e-3 * Slack;
+            // A stale model can make a step look small by chance, but not several in a row. A rough fit can take that risk.
+            return !EndExact && size.Excess <= Slack && trail.Recent is [.., var b, _] && b.Largest < 1e-3 * Slack
+                && (Slack > 1000 || (trail.Recent is [.., var a, _, _] && a.Largest < 1e-3 * Slack));
         }
 
         // With a poorly conditioned Hessian, rounding in b stops the steps from shrinking before they reach the tolerance.
@@ -43,61 +49,42 @@ internal sealed record Schedule
 
     public bool IsHopeless(Trail trail) =>
         trail.Exact.Count > MostHessians
+        || trail.Steps > MostSteps
         || (trail.LastIsExact && trail.Last.Gain < LeastGain)
         || (StopWhenDiverging && trail.LastIsExact && (trail.Damped || (trail.Exact is [.., var a, var b] && b.Gain < 0.1 && b.Reach > 0.5 && b.Reach > a.Reach / 2)));
 
-    /// <summary>Whether the pass after this step should build the Hessian.</summary>
-    public bool WantsHessian(Trail trail, double cost)
+    /// <summary>What the pass after this step should build.</summary>
+    public Pass NextPass(Trail trail, IObjective objective)
     {
-        List<StepSize> steps = trail.SinceExact;
-        if (!Shortcuts || cost < 2 || trail.Damped)
+        (List<StepSize> steps, double cost) = (trail.Recent, objective.CurvatureCost);
+        if (!Shortcuts || cost < CheapCurvature || trail.Damped)
         {
-            return true;
+            return Pass.Hessian;
         }
 
         // Newton's step squares the error; later ones shrink it at about the recent rate.
         int span = Math.Min(steps.Count - 1, 3);
         double rate = span > 0 ? Math.Pow(steps[^1].Excess / steps[^(span + 1)].Excess, 1.0 / span) : trail.LastIsExact ? steps[^1].Largest : 1;
-        double excess = steps[^1].Excess / Slack;
+        double excess = steps[^1].Excess / Slack, passesLeft = rate < 1 ? Math.Log(excess) / -Math.Log(rate) : double.PositiveInfinity;
         if (EndExact && excess * Math.Min(1, 1.5 * rate) <= 1)
         {
-            return true;
+            return Pass.Hessian;
         }
 
-        double passesLeft = rate < 1 ? Math.Log(excess) / -Math.Log(rate) : double.PositiveInfinity;
-        return steps.Count > 8 + (4 * cost) || (steps.Count > 2 + (cost / 2) && passesLeft > 2 + (2 * cost));
+        // A sketch pays once the weights have nearly settled, if many passes are still to come.
+        if (objective.SketchShare > 0 && !trail.HasSketched && trail.Exact.Count == 0 && steps[^1].Typical < 0.4 && excess > 1e5)
+        {
+            return Pass.Sketch;
+        }
+
+        return steps.Count > 8 + (4 * cost) || (steps.Count > 2 + (cost / 2) && passesLeft > 2 + (2 * cost)) ? Pass.Hessian : Pass.Gradient;
     }
 }
 
-/// <summary>The steps that an ascent has taken.</summary>
-internal sealed class Trail
+/// <summary>What a pass builds beyond the value and the gradient.</summary>
+internal enum Pass
 {
-    /// <summary>Those from a freshly built Hessian.</summary>
-    public List<StepSize> Exact { get; } = [];
-
-    /// <summary>The last of those, if any, and all after it.</summary>
-    public List<StepSize> SinceExact { get; } = [];
-
-    public StepSize Last => SinceExact[^1];
-
-    public bool LastIsExact { get; private set; }
-
-    public bool Damped { get; private set; }
-
-    public int Steps { get; private set; }
-
-    public void Add(StepSize size, bool fresh, bool damped)
-    {
-        if (fresh)
-        {
-            // A damped step says nothing of the distance to the top.
-            size = damped ? size with { Reach = double.PositiveInfinity } : size;
-            Exact.Add(size);
-            SinceExact.Clear();
-        }
-
-        SinceExact.Add(size);
-        (LastIsExact, Damped) = (fresh, damped);
-        Steps++;
-    }
+    Gradient,
+    Sketch,
+    Hessian,
 }

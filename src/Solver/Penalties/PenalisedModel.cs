@@ -36,7 +36,7 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
     }
 
     /// <summary>The BFGS update, on the matrix itself.</summary>
-    public void Learn(Point from, Point to)
+    public ILocalModel Learn(Point from, Point to)
     {
         double[] step = Vectors.Plus(to.Beta, -1, from.Beta), change = Vectors.Plus(((PenalisedPoint)from).Smooth.Gradient, -1, ((PenalisedPoint)to).Smooth.Gradient);
         double[] expected = Array.ConvertAll(a, column => Kernel.SumProd(column, step));
@@ -46,6 +46,8 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
             Kernel.AddScaled(change, change[j] / seen, a[j]);
             Kernel.AddScaled(expected, -expected[j] / foreseen, a[j]);
         }
+
+        return this;
     }
 
     /// <summary>Maximises over each coefficient in turn, keeping b the approximation's gradient. Returns the largest move of the predictor.</summary>

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace VectorEngine.Kernels;
+
+/// <summary>e^−x for x ≥ 0, to about 1 ULP, subnormal results included. NaN stays NaN.</summary>
+internal static class Exponential
+{
+    private const double Ln2High = 0.693147180369123816490, Ln2Low = 1.90821492927058770002e-10;
+
+    [MethodImpl(Compile.Inline)]
+    public static T BySeries<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        // Adding 1.5·2^52 rounds to an integer k held in the low bits. They are biased so that the shift below makes
+        // 2^(k + 128), which is normal for every k; the last product then rounds into the subnormals just once.
+        const double Rounder = 6755399441055744.0 + 1023 + 128;
+        const double TwoToMinus128 = 2.938735877055719e-39;
+
+        x = T.IfLess(T.Of(750), x, T.Of(750), x);
+        T rounded = T.MultiplyAdd(x, T.Of(-1.4426950408889634), T.Of(Rounder));
+        T k = rounded - T.Of(Rounder);
+        T r = T.MultiplyAdd(k, T.Of(Ln2Low), T.MultiplyAdd(k, T.Of(Ln2High), x));
+
+        // Taylor series of e^−r for |r| ≤ ln(2)/2, in two interleaved halves to shorten the dependency chain.
+        T r2 = r * r;
+        T even = T.MultiplyAdd(r2, T.Of(1.0 / 479001600), T.Of(1.0 / 3628800));
+        T odd = T.MultiplyAdd(r2, T.Of(-1.0 / 6227020800), T.Of(-1.0 / 39916800));
+        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 40320));
+        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 362880));
+        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 720));
+        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 5040));
+        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 24));
+        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 120));
+        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 2));
+        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 6));
+        T series = T.Of(1) - (r - (T.MultiplyAdd(odd, r, even) * r2));
+        return series * T.LowBitsToExponent(rounded) * T.Of(TwoToMinus128);
+    }
+
+    /// <summary>AVX-512 can look up 2^(j/16) in two registers and scale in one instruction, which halves the work.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Vector512<double> ByTable(Vector512<double> x)
+    {
+        // Adding 1.5·2^48 rounds to sixteenths, whose number is then the low four bits.
+        Vector512<double> rounder = Vector512.Create(422212465065984.0);
+        x = Avx512F.Min(Vector512.Create(750.0), x);
+        Vector512<double> rounded = Avx512F.FusedMultiplyAdd(x, Vector512.Create(-1.4426950408889634), rounder), k = rounded - rounder;
+        Vector512<double> r = Avx512F.FusedMultiplyAdd(k, Vector512.Create(Ln2Low), Avx512F.FusedMultiplyAdd(k, Vector512.Create(Ln2High), x)), r2 = r * r;
+        Vector512<double> power = Avx512F.PermuteVar8x64x2(
+            Vector512.Create(1.0, 1.0442737824274138, 1.0905077326652577, 1.1387886347566916, 1.189207115002721, 1.241857812073484, 1.2968395546510096, 1.3542555469368927),
+            rounded.AsInt64(),
+            Vector512.Create(1.4142135623730951, 1.4768261459394993, 1.5422108254079407, 1.6104903319492543, 1.681792830507429, 1.7562521603732995, 1.8340080864093424, 1.9152065613971474));
+
+        // A Chebyshev fit to (e^−r − 1 + r) / r² for |r| ≤ ln(2)/32.
+        Vector512<double> low = Avx512F.FusedMultiplyAdd(r, Vector512.Create(-0.16666666665296223), Vector512.Create(0.5));
+        Vector512<double> high = Avx512F.FusedMultiplyAdd(r, Vector512.Create(-0.008333449934107185), Vector512.Create(0.04166666666495362));
+        high = Avx512F.FusedMultiplyAdd(r2, Vector512.Create(0.0013889034639665864), high);
+        Vector512<double> lessOne = Avx512F.FusedMultiplySubtract(Avx512F.FusedMultiplyAdd(high, r2, low), r2, r);
+        return Avx512F.Scale(Avx512F.FusedMultiplyAdd(power, lessOne, power), k);
+    }
+}

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Solver;
+
+/// <summary>
+/// Estimates XᵀWX from a share of each block's rows, taken in proportion to their weights. Where most weights are tiny,
+/// as in a model that predicts well, a small share holds nearly all of the matrix.
+/// </summary>
+internal sealed class Sketch
+{
+    // The rows are gathered across blocks until there are enough to keep the tiles busy.
+    private const int Rows = 512;
+
+    private readonly Block gathered;
+    private readonly Memory<double>[] dense, values;
+    private readonly Memory<int>[] codes;
+    private readonly Memory<double> weights;
+    private int count;
+
+    /// <summary>One thread's sketch, for blocks like this one.</summary>
+    public Sketch(Design design, Block like)
+    {
+        Scratch store = like.Scratch.Lasting(Rows), scratch = like.Scratch.Lasting(Rows);
+        Layout layout = design.Layout;
+        (gathered, weights) = (new Block(design, scratch), store.Doubles(Rows));
+        (dense, codes, values) = (new Memory<double>[layout.Dense], new Memory<int>[layout.Groups], new Memory<double>[layout.Groups]);
+        for (int j = 0; j < dense.Length; j++)
+        {
+            dense[j] = store.Doubles(Rows);
+        }
+
+        for (int g = 0; g < codes.Length; g++)
+        {
+            (codes[g], values[g]) = (store.Integers(Rows), like.Values[g].IsEmpty ? default : store.Doubles(Rows));
+        }
+    }
+
+    /// <summary>Adds about this share of the block's rows to a, by the end of the block's part at the latest.</summary>
+    public void Add(Block block, Span<double> w, double share, Span<double> a)
+    {
+        Span<int> chosen = block.Scratch.Integers(block.Rows).Span;
+        chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), chosen)];
+        for (int taken; !chosen.IsEmpty; chosen = chosen[taken..])
+        {
+            taken = Math.Min(chosen.Length, Rows - count);
+            Take(block, w, chosen[..taken]);
+            if (count == Rows)
+            {
+                Flush(a);
+            }
+        }
+
+        if (block.Scratch.EndsPart && count > 0)
+        {
+            Flush(a);
+        }
+    }
+
+    /// <summary>Takes a row each time the weights add up to another step. A row lighter than a step then stands for a whole one.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static int Choose(Span<double> w, double step, Span<int> chosen)
+    {
+        int found = 0;
+        long position = 1L << 31;
+        double scale = step > 1e-290 ? (1L << 32) / step : 0;
+        for (int i = 0; i < w.Length; i++)
+        {
+            position += double.ConvertToIntegerNative<long>(double.MinNative(w[i] * scale, 1L << 32));
+            (chosen[found], w[i]) = (i, double.MaxNative(w[i], step));
+            found = (int)Math.Clamp(position >> 32, 0, i + 1);
+        }
+
+        return found;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void Gather<T>(ReadOnlySpan<T> from, ReadOnlySpan<int> rows, Span<T> to)
+    {
+        to = to[..rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            to[i] = from[rows[i]];
+        }
+    }
+
+    private void Take(Block block, ReadOnlySpan<double> w, ReadOnlySpan<int> rows)
+    {
+        Gather(w, rows, weights.Span[count..]);
+        for (int j = 0; j < dense.Length; j++)
+        {
+            Gather(block.Dense[j].Span, rows, dense[j].Span[count..]);
+        }
+
+        for (int g = 0; g < codes.Length; g++)
+        {
+            Gather(block.Codes[g].Span, rows, codes[g].Span[count..]);
+            if (!values[g].IsEmpty)
+            {
+                Gather(block.Values[g].Span, rows, values[g].Span[count..]);
+            }
+        }
+
+        count += rows.Length;
+    }
+
+    private void Flush(Span<double> a)
+    {
+        gathered.Scratch.Reset();
+        gathered.MoveTo(0, count);
+        for (int j = 0; j < dense.Length; j++)
+        {
+            gathered.Dense[j] = dense[j][..count];
+        }
+
+        for (int g = 0; g < codes.Length; g++)
+        {
+            (gathered.Codes[g], gathered.Values[g]) = (codes[g][..count], values[g].IsEmpty ? default : values[g][..count]);
+        }
+
+        gathered.SumProd2(weights.Span[..count], a);
+        count = 0;
+    }
+}

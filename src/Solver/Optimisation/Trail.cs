@@ -1,0 +1,39 @@
+namespace VectorEngine.Solver;
+
+/// <summary>The steps that an ascent has taken.</summary>
+internal sealed class Trail
+{
+    /// <summary>Those from a freshly built Hessian.</summary>
+    public List<StepSize> Exact { get; } = [];
+
+    /// <summary>Those since the curvature was last built or sketched.</summary>
+    public List<StepSize> Recent { get; } = [];
+
+    public StepSize Last => Recent[^1];
+
+    public bool LastIsExact { get; private set; }
+
+    public bool Damped { get; private set; }
+
+    public bool HasSketched { get; private set; }
+
+    public int Steps { get; private set; }
+
+    public void Add(StepSize size, Pass pass, bool damped)
+    {
+        // A damped step says nothing of the distance to the top.
+        size = damped ? size with { Reach = double.PositiveInfinity } : size;
+        if (pass != Pass.Gradient)
+        {
+            Recent.Clear();
+        }
+
+        if (pass == Pass.Hessian)
+        {
+            Exact.Add(size);
+        }
+
+        Recent.Add(size);
+        (LastIsExact, Damped, HasSketched, Steps) = (pass == Pass.Hessian, damped, HasSketched || pass == Pass.Sketch, Steps + 1);
+    }
+}
