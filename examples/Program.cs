@@ -2,7 +2,7 @@ using VectorEngine.Examples;
 
 Action? example = args switch
 {
-    ["loop"] => Loop.Run,
+    ["quickstart"] => Quickstart.Run,
     ["newton"] => NewtonInQ.Run,
     ["etl"] => EtlJob.Run,
     ["pairs"] => MatchedPairs.Run,
@@ -10,7 +10,7 @@ Action? example = args switch
 };
 if (example is null || !File.Exists("examples/loans.csv"))
 {
-    Console.Error.WriteLine("From the repository's root: dotnet run --project examples -- loop|newton|etl|pairs");
+    Console.Error.WriteLine("From the repository's root: dotnet run --project examples -- quickstart|newton|etl|pairs");
     return 2;
 }
 

@@ -79,6 +79,6 @@ internal static class Comparison
             plot.Series.Add(bars);
         }
 
-        File.WriteAllText("docs/speed.svg", SvgExporter.ExportToString(plot, 820, 380, isDocument: false).TrimStart('\uFEFF').ReplaceLineEndings("\n") + "\n");
+        File.WriteAllText("docs/speed.svg", SvgExporter.ExportToString(plot, 820, 380, isDocument: false, new Chart.TextSizes()).TrimStart('\uFEFF').ReplaceLineEndings("\n") + "\n");
     }
 }

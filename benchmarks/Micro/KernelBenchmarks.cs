@@ -20,6 +20,8 @@ public class KernelBenchmarks
     [ParamsSource(nameof(Names))]
     public string Name { get; set; } = "";
 
+    public double Sink => sink;
+
     [GlobalSetup]
     public void Choose() => (ours, peer) = Name switch
     {

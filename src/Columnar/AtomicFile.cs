@@ -38,6 +38,11 @@ internal static class AtomicFile
         {
             throw new IOException($"Cannot write {path}, which is left as it was: {error.Message.Replace(temporary, target, StringComparison.Ordinal)}", error);
         }
+        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.Assembly == typeof(FileStream).Assembly && error.ParamName == "value")
+        {
+            // This is how the runtime reports a limit on the size of files.
+            throw new IOException($"Cannot write {path}, which is left as it was: it would be larger than the file system allows.", error);
+        }
         finally
         {
             Abandon(temporary);

@@ -30,8 +30,8 @@ public sealed class ExampleTests : IDisposable
     {
         string sample = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "README.md")).Split("```csharp")[1].Split("```")[0];
         static string[] Lines(string code) => [.. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line.Contains(';', StringComparison.Ordinal) && !line.StartsWith("namespace", StringComparison.Ordinal))];
-        Assert.Equal(Lines(File.ReadAllText("examples/Loop.cs")), Lines(sample));
-        Loop.Run();
+        Assert.Equal(Lines(File.ReadAllText("examples/Quickstart.cs")), Lines(sample));
+        Quickstart.Run();
         Assert.EndsWith("First: 0.324; unscored: 0\nOne row: 0.370\nAUC: 0.750\n", printed.ToString().ReplaceLineEndings("\n"), StringComparison.Ordinal);
     }
 

@@ -79,6 +79,13 @@ public class FittingTests
         Close(-Math.Log(2), Data.Fit("y " + values, "y ~ 1", new() { Classes = [.. fit.Classes.Reverse()] }).Coefficients[0].Estimate);
     }
 
+    [Theory]
+    [InlineData("rent", "Rent.", true)]
+    [InlineData("caf\u00E9", "cafe\u0301", true)]
+    [InlineData("AA+", "AA-", false)]
+    public void Levels_that_look_alike_stay_apart_with_a_warning(string one, string other, bool warned) =>
+        Assert.Equal(warned, Data.Fit($"y,g 0,{one} 1,{one} 0,{other} 1,{other}", "y ~ g").Warnings.Any(warning => warning.Contains("nearly alike", StringComparison.Ordinal)));
+
     [Fact]
     public void Narrow_types_and_plain_arrays_give_the_same_bits_as_float64()
     {
@@ -104,6 +111,7 @@ public class FittingTests
         Conditioning steep = Data.Fit(new Random(2).Outcomes(2000, i => 100 * (x[0][i] - x[1][i])), x, new() { Diagnostics = true }).Conditioning;
         Assert.StartsWith("The terms are collinear (kx > 30):", collinear.Message, StringComparison.Ordinal);
         Assert.StartsWith("The data is nearly separated", steep.Message, StringComparison.Ordinal);
+        Assert.Contains("blurs the intercept", Data.Fit(y, [[.. x[0].Select(v => v + 100)]], new() { Diagnostics = true }).Conditioning.Message, StringComparison.Ordinal);
         Assert.Null(Data.Fit(y, x).Conditioning);
     }
 

@@ -27,7 +27,7 @@ public class ScoringTests
         for (int i = 0, width = binary ? 1 : 3; i < classes.Length; i++)
         {
             (double[] numbers, string[] texts) = ([.. rows.NumberColumns.Select(name => loans[name][i])], [.. rows.TextColumns.Select(name => loans[name].GetText(i))]);
-            rows.Score(numbers, texts, row);
+            rows.ScoreClasses(numbers, texts, row);
             Close(batch.AsSpan(i * width, width).ToArray(), row[^width..], 1e-12);
             Assert.Equal(classes[i], rows.Classify(numbers, texts));
             Assert.Equal(batch[i * width], streamed[streamed.ColumnNames[0]][i]);

@@ -51,7 +51,7 @@ internal sealed partial class Chart
     public static LinearAxis Share(string title) => new() { Title = title, Minimum = -0.02, Maximum = 1.02, MajorStep = 0.2 };
 
     /// <summary>One row for each name, from the top down.</summary>
-    public static CategoryAxis Names(IEnumerable<string> names) => new() { ItemsSource = names.Select(name => Label(name, 26)).ToArray(), StartPosition = 1, EndPosition = 0, IsTickCentered = true, GapWidth = 0.5 };
+    public static CategoryAxis Names(IEnumerable<string> names) => new() { ItemsSource = names.Select(name => Label(name, 24)).ToArray(), StartPosition = 1, EndPosition = 0, IsTickCentered = true, GapWidth = 0.5 };
 
     /// <summary>A user's text, short and literal: OxyPlot would read ^{ and _{ as markup, and XML forbids some characters.</summary>
     public static string Label(string text, int most)
@@ -83,11 +83,23 @@ internal sealed partial class Chart
     public Figure Draw(string title, string caption, int height = 290)
     {
         // Each chart numbers its clip paths from 1, and a page holds many charts.
-        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false), id = string.Concat(title.Where(char.IsAsciiLetter));
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes()), id = string.Concat(title.Where(char.IsAsciiLetter));
         svg = ClipPath().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], $"${{before}}{id}");
         return new Figure(title, caption, $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{title}\">{svg}");
     }
 
     [GeneratedRegex("(?<before><clipPath id=\"|<g clip-path=\"url\\(#)")]
     private static partial Regex ClipPath();
+
+    /// <summary>The reader's font is not known, so room is left for a wide one.</summary>
+    internal sealed class TextSizes : PdfRenderContext
+    {
+        public TextSizes()
+            : base(1, 1, OxyColors.White)
+        {
+        }
+
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * (text ?? "").Sum(c => c >= '\u2E80' ? 1.05 : char.IsUpper(c) ? 0.72 : 0.6), 1.15 * fontSize);
+    }
 }

@@ -67,7 +67,7 @@ internal sealed class SpillFile : IDisposable
     public void Dispose() => stream.Dispose();
 
     private static IOException Failure(Exception cause) =>
-        new($"Cannot write the temporary file for data that does not fit in memory, in {Path.GetTempPath()} (set TMPDIR, or TEMP on Windows, to move it): {cause.Message}", cause);
+        new($"Cannot write the temporary file for data that does not fit in memory, in {Path.GetTempPath()} (set TMPDIR, or TEMP on Windows, to move it): {(cause is ArgumentException ? "it would be larger than the file system allows." : cause.Message)}", cause);
 }
 
 /// <summary>Values in a spill file, which the table owns.</summary>

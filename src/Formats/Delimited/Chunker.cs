@@ -31,7 +31,7 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
             ended = length < size;
             if (bytes.AsSpan(carried.Length..length).IndexOf((byte)0) is >= 0 and int zero)
             {
-                throw Error(bytes, carried.Length + zero, place => $"There is a zero byte in {place}, so it is damaged, is not text, or needs its encoding named (--encoding).");
+                throw ZeroByte(bytes, carried.Length + zero);
             }
 
             // Old tools end a file with Ctrl-Z.
@@ -52,6 +52,9 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
 
         return null;
     }
+
+    public static LineException ZeroByte(ReadOnlySpan<byte> bytes, int at) =>
+        Error(bytes, at, place => $"There is a zero byte in {place}, so it is damaged, is not CSV, Parquet or Arrow, or needs its encoding named (--encoding).");
 
     private static LineException Error(ReadOnlySpan<byte> bytes, int at, Func<string, string> describe) => new(TextBytes.CountLines(bytes[..at]), describe);
 

@@ -161,8 +161,8 @@ internal sealed class CsvSource : DataSource
             (utf8Line, legacyLine) = (utf8Line ?? (utf8 < 0 ? null : firstLine + utf8), legacyLine ?? (legacy < 0 ? null : firstLine + legacy));
             if (utf8Line is not null && legacyLine is not null)
             {
-                throw new InputException(
-                    $"Line {legacyLine} of {name} is not UTF-8, though {(utf8Line == 0 ? "the file is said to be" : $"line {utf8Line} is")}. Correct it, or name the file's encoding (--encoding).");
+                string though = utf8Line == 0 ? ", though the file is said to be" : utf8Line == legacyLine ? " or Windows-1252" : $", though line {utf8Line} is";
+                throw new InputException($"Line {legacyLine} of {name} is not UTF-8{though}. Correct it, or name the file's encoding (--encoding).");
             }
         }
 
@@ -177,9 +177,9 @@ internal sealed class CsvSource : DataSource
                 int had = head.Length;
                 Array.Resize(ref head, size);
                 int length = had + text.ReadAtLeast(head.AsSpan(had), size - had, throwOnEndOfStream: false);
-                if (head.AsSpan(0, Math.Min(length, 512)).Contains((byte)0))
+                if (head.AsSpan(0, length).IndexOf((byte)0) is >= 0 and int zero)
                 {
-                    throw new InputException($"{name} is not CSV, Parquet or Arrow: it starts with binary data. If it is text, name its encoding (--encoding).");
+                    throw Chunker.ZeroByte(head, zero).At(1, name);
                 }
 
                 if (length < size)

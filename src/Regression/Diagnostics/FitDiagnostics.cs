@@ -22,12 +22,14 @@ internal static class FitDiagnostics
             return test with { Gvif = Distributions.Finite(Math.Exp(log)), GvifAdjusted = Distributions.Finite(Math.Exp(log / (2 * columns.Length))) };
         }
 
+        Coefficient[] coefficients = [.. fit.Coefficients.Zip(names.Shown, (c, i) =>
+            c.Aliased || names.Column(i) < (frame.Terms.HasIntercept ? 1 : 0) ? c : c with { Vif = Distributions.Finite(collinearity.Inflation(names.Column(i))) })];
+        string message = Advice.Conditioning(kx, kw, onlyWithIntercept: frame.Terms.HasIntercept && !Array.Exists(coefficients, c => c.Vif > 10));
         return fit with
         {
-            Coefficients = [.. fit.Coefficients.Zip(names.Shown, (c, i) =>
-                c.Aliased || names.Column(i) < (frame.Terms.HasIntercept ? 1 : 0) ? c : c with { Vif = Distributions.Finite(collinearity.Inflation(names.Column(i))) })],
+            Coefficients = coefficients,
             Factors = [.. fit.Factors.Zip(frame.Terms.Factors, WithInflation)],
-            Conditioning = new Conditioning { Kx = Distributions.Finite(kx), Kw = kw, Rwx = Distributions.Finite(kw / kx), Message = Advice.Conditioning(kx, kw) },
+            Conditioning = new Conditioning { Kx = Distributions.Finite(kx), Kw = kw, Rwx = Distributions.Finite(kw / kx), Message = message },
         };
     }
 

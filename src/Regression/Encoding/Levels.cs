@@ -49,6 +49,17 @@ internal sealed class Levels
 
     public static string NameOf(ColumnKind kind, double value) => kind != ColumnKind.Boolean ? Show.Number(value) : value == 0 ? "FALSE" : "TRUE";
 
+    /// <summary>The first words that differ only in letter case, a last full stop or how an accent is encoded; null if none do.</summary>
+    public IEnumerable<string>? LookAlikes()
+    {
+        // Without Unicode's tables, an accented letter is known only as one: a single character, or a letter and a mark.
+        static bool IsMark(char c) => c is >= '\u0300' and <= '\u036F';
+        bool decomposed = Names.Any(name => name.Any(IsMark));
+        string Key(string name) => !decomposed ? name.TrimEnd('.', ' ')
+            : string.Concat(name.Select((c, i) => IsMark(c) ? "" : c is >= '\u00C0' and <= '\u024F' || (i + 1 < name.Length && IsMark(name[i + 1])) ? "?" : $"{c}"));
+        return Names.Where(name => name.Length > 2).GroupBy(Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Skip(1).Any());
+    }
+
     /// <summary>By name. Numbers and truth values also match in another spelling, as "2.0" or "true".</summary>
     public int Find(string? text) =>
         text is null ? Missing

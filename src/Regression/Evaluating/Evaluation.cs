@@ -60,7 +60,7 @@ public sealed record Evaluation
     internal Curves? Curves { get; init; }
 
     /// <summary>The result as <c>vengine evaluate --json</c> prints it.</summary>
-    public string ToJson() => Json.Text(this, Json.Context.Evaluation);
+    public string ToJson() => Json.Text(this, JsonWriting.Default.Evaluation);
 
     /// <summary>The summary that <c>vengine evaluate</c> prints.</summary>
     public override string ToString() => EvaluationText.Of(this);

@@ -34,7 +34,7 @@ internal static class ModelFile
 
         // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
         string blank = new('-', 2 * SHA256.HashSizeInBytes);
-        byte[] bytes = JsonSerializer.SerializeToUtf8Bytes(new StoredFile(Format, Version, blank, stored, model.Fit with { Timing = null }), Json.Context.StoredFile);
+        byte[] bytes = Json.Bytes(new StoredFile(Format, Version, blank, stored, model.Fit with { Timing = null }), JsonWriting.Default.StoredFile);
         Encoding.ASCII.GetBytes(Checksum(bytes), bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(blank))));
         stream.Write(bytes);
         stream.WriteByte((byte)'\n');
@@ -61,7 +61,7 @@ internal static class ModelFile
                 Require(version == Version && Field("checksum").ToString() == Checksum(bytes.Span), "it was edited or damaged after it was written: its checksum does not match.");
             }
 
-            return Restore(JsonSerializer.Deserialize(bytes.Span, Json.Context.StoredFile)!);
+            return Restore(JsonSerializer.Deserialize(bytes.Span, JsonReading.Default.StoredFile)!);
         }
         catch (JsonException error)
         {

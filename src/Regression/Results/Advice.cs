@@ -39,6 +39,14 @@ internal static class Advice
             yield return $"{Show.Quoted(single.Variable.Label)} has only one level, {Show.Quoted(single.Levels!.Names[0])}, so it cannot tell rows apart.";
         }
 
+        foreach (Predictor factor in frame.Terms.Predictors.Where(p => p.Levels?.Kind == ColumnKind.Text))
+        {
+            if (factor.Levels!.LookAlikes() is { } alike)
+            {
+                yield return $"{Show.Quoted(factor.Variable.Label)} has levels that are spelt nearly alike, and they were kept apart: {Show.List(alike.Select(Show.Quoted))}.";
+            }
+        }
+
         if (coefficients.Where(c => c.Aliased).DistinctBy(c => c.Term).ToArray() is { Length: > 0 } aliased)
         {
             yield return $"Dropped {Show.Count(aliased.Length, "aliased term")}, which the others determine: {Show.List(aliased.Select(c => Show.Printable($"{c.Term} = {c.Relation}")), 5)}.";
@@ -103,9 +111,11 @@ internal static class Advice
 
     public static string Limit(Coefficient coefficient) => coefficient.Divergence switch { > 0 => "+Inf", < 0 => "-Inf", _ => "undetermined" };
 
-    public static string Conditioning(double kx, double? kw) => (kx > 30, kw > 30 && kw / kx > 5) switch
+    public static string Conditioning(double kx, double? kw, bool onlyWithIntercept) => (kx > 30, kw > 30 && kw / kx > 5) switch
     {
         (false, false) => kw is null ? "There is no sign of collinearity." : "There is no sign of collinearity or of near-separation.",
+        (true, false) when onlyWithIntercept => "There is collinearity (kx > 30), but no VIF is above 10: it comes from terms that lie far from zero for their spread. "
+            + "It blurs the intercept rather than the slopes, and centring those terms removes it.",
         (true, false) => "The terms are collinear (kx > 30): predictions hold, but single coefficients are poorly told apart. "
             + "Centre or drop terms with a high VIF, or use ridge (--lambda with --alpha 0) or --components.",
         (false, true) => "The data is nearly separated (rwx > 5 and kw > 30), though the terms are not collinear: the estimates rest on few rows, and Wald tests mislead. Try --firth.",

@@ -87,8 +87,12 @@ internal static class FitText
             ("Conditioning", fit.Conditioning is not { } k ? "" : $"kx {Significant(k.Kx, 3)}" + (k.Kw is null ? "" : $", kw {Significant(k.Kw, 3)}, rwx {Significant(k.Rwx, 3)}")));
     }
 
-    public static IEnumerable<string> Verdicts(LogisticFit fit) =>
-        new[] { fit.Separation?.Message ?? (fit.Status == FitStatus.NotConverged && fit.Warnings.Count > 0 ? fit.Warnings[0] : null), fit.Conditioning?.Message }.OfType<string>();
+    public static IEnumerable<string> Verdicts(LogisticFit fit) => new[]
+    {
+        fit.Separation?.Message ?? (fit.Status == FitStatus.NotConverged && fit.Warnings.Count > 0 ? fit.Warnings[0] : null),
+        fit.Penalty is null ? null : "A penalty shrinks the estimates on purpose, so they have no standard errors or p-values.",
+        fit.Conditioning?.Message,
+    }.OfType<string>();
 
     private static string Wrap(string paragraph)
     {

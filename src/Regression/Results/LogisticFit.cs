@@ -125,7 +125,7 @@ public sealed record LogisticFit
         ?? throw new KeyNotFoundException($"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. The terms are {Show.List(Coefficients.Select(c => c.Label))}.");
 
     /// <summary>The result as <c>vengine fit --json</c> prints it.</summary>
-    public string ToJson() => Json.Text(this, Json.Context.LogisticFit);
+    public string ToJson() => Json.Text(this, JsonWriting.Default.LogisticFit);
 
     /// <summary>The summary that <c>vengine fit</c> prints.</summary>
     public override string ToString() => FitText.Of(this);

@@ -38,7 +38,7 @@ public sealed class RowScorer
     }
 
     /// <summary>Writes the probability of each of the model's classes.</summary>
-    public void Score(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts, Span<double> probabilities)
+    public void ScoreClasses(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts, Span<double> probabilities)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(probabilities.Length, equations.Classes);
         Span<double> t = stackalloc double[equations.Count];
@@ -64,7 +64,7 @@ public sealed class RowScorer
         }
 
         Span<double> p = stackalloc double[equations.Classes];
-        Score(numbers, texts, p);
+        ScoreClasses(numbers, texts, p);
         int best = 0;
         for (int k = 1; k < p.Length; k++)
         {
@@ -76,7 +76,7 @@ public sealed class RowScorer
 
     private double ScoreAny(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
-        double t = equations.Classes == 2 ? LinearPredictor(numbers, texts) : throw new InvalidOperationException("The model has more than two classes: pass a span for their probabilities.");
+        double t = equations.Classes == 2 ? LinearPredictor(numbers, texts) : throw new InvalidOperationException("The model has more than two classes: use ScoreClasses.");
         return equations.Kind == ModelKind.LinearProbability ? t : Equations.Logistic(equations.Kind == ModelKind.Ordinal ? t - equations.Thresholds[0] : t);
     }
 }

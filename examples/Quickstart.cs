@@ -5,7 +5,7 @@ using VectorEngine.Regression;
 namespace VectorEngine.Examples;
 
 /// <summary>Fit, save, load, score and evaluate: the README's sample.</summary>
-public static class Loop
+public static class Quickstart
 {
     public static void Run()
     {
