@@ -67,7 +67,8 @@ internal static class AwkwardRaces
                 x[^1] = [.. x[^1].Select((_, i) => i % (shape.Rows / 5) == 77 ? 1.0 : 0)];
                 break;
             case "heavy tails":
-                x = [.. x.Select((column, j) => (double[])[.. column.Select((value, i) => value / divisors[(i + (7919 * j)) % shape.Rows])])];
+                // Student's t on 2 degrees of freedom, which has no variance.
+                x = [.. x.Select((column, j) => (double[])[.. column.Select((value, i) => value * Math.Sqrt(2) / double.Hypot(divisors[(i + (7919 * j)) % shape.Rows], divisors[(i + (7919 * j) + 1) % shape.Rows]))])];
                 break;
             case "correlation 0.999":
                 x = [.. x.Select(column => (double[])[.. column.Zip(divisors, (value, shared) => shared + (0.0316 / Math.Sqrt(1 + (shape.A * shape.A)) * value))])];

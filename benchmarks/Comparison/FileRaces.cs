@@ -48,8 +48,8 @@ internal static class FileRaces
         (double Seconds, double Megabytes)[] pandas = Alone ? [] : [Measure(3, "/usr/bin/python3", "benchmarks/peers/peers.py", "command", csv)];
         race.Beat("The whole command on CSV, tall", seconds, 8, [.. pandas.Select(run => new Entry("pandas with statsmodels", run.Seconds))]);
         race.Beat("Its peak memory", megabytes, 3, [.. pandas.Select(run => new Entry("pandas with statsmodels", run.Megabytes))], "MB");
-        (double streamed, double peak) = Measure(1, [.. fit, "y ~ .", csv, "--memory", "192MB"]);
-        race.Within($"Its peak memory with `--memory 192MB`, a quarter of the columns' size ({Text(streamed)})", peak, 1, new("the budget plus 200 MB", 392), "MB");
+        (double streamed, double peak) = Measure(1, ["prlimit", $"--data={392 << 20}", .. fit, "y ~ .", csv, "--memory", "192MB"]);
+        race.Within($"Its peak memory with `--memory 192MB`, a quarter of the columns' size, under `prlimit --data` of 392 MB ({Text(streamed)})", peak, 1, new("the budget plus 200 MB", 392), "MB");
 
         (double small, double empty) = Time(() => Execute(fit[0], [.. fit[1..], "weak ~ .", "examples/banks.csv"]), () => Execute("dotnet", race["empty/out/empty.dll"]), 11);
         race.Within("The whole command on 20 rows", small, 1, new("twice an empty .NET program, plus 0.2 s", (2 * empty) + 0.2));

@@ -11,7 +11,8 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, int
 
     private readonly Layout layout = design.Layout;
 
-    public double CurvatureCost => 1 + (layout.GramCost / layout.GradientCost);
+    /// <summary>Any pass also has a fixed cost, which on small data is most of it.</summary>
+    public double CurvatureCost => 1 + (layout.GramCost / (layout.GradientCost + (20_000.0 / design.Rows)));
 
     /// <summary>A sketch is off by about √(columns / rows taken).</summary>
     public double SketchShare => stride > 1 || design.Rows < 40L * layout.Columns + 20_000 ? 0 : Math.Min(0.25, 6000.0 * layout.Columns / design.Rows);

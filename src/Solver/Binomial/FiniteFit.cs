@@ -12,7 +12,6 @@ internal sealed class FiniteFit
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public FiniteFit(Design design, double trials, SolverOptions options)
     {
-        this.options = options;
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
         Basis = new Basis(design, options.Execution, stride > 1 ? 2 * stride : 1);
         Working = Basis.Working;
@@ -23,7 +22,9 @@ internal sealed class FiniteFit
             throw new NonFiniteDesignException();
         }
 
-        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = stride > 1 ? PatienceFromSample : PatienceFromZero };
+        // A start with its exact Hessian says that shortcuts would not pay on this data.
+        this.options = options = start.Curvature is not null ? options with { Shortcuts = false } : options;
+        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = stride > 1 && options.Shortcuts ? PatienceFromSample : PatienceFromZero };
         Ascent = Newton.Maximise(likelihood, start, model, schedule, options.Execution);
         Iterations = Ascent.Trail.Steps;
         if (Ascent.Converged)
@@ -40,6 +41,21 @@ internal sealed class FiniteFit
     public Ascent Ascent { get; private set; }
 
     public int Iterations { get; private set; }
+
+    /// <summary>Climbs a while longer, and says whether that proved overlap. If not, the fit stays where it was.</summary>
+    public bool TryLonger()
+    {
+        Ascent before = Ascent;
+        Continue(Working, before.Last.Beta, mostHessians: 30);
+        if (Ascent.Converged && Ascent.ProvesOverlap())
+        {
+            Sharpen();
+            return true;
+        }
+
+        Ascent = before;
+        return false;
+    }
 
     /// <summary>Climbs on, once the maximum is known to be finite.</summary>
     public void Persist()

@@ -31,21 +31,36 @@ internal static class WarmStart
 
         // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
         var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / survey.Trials, survey.Extents, survey.Trials, options.Execution);
-        bool exact = !options.Shortcuts || (stride > 1 && likelihood.CurvatureCost < Schedule.CheapCurvature);
+        bool exact = !options.Shortcuts || (stride > 1 && likelihood.CurvatureCost < (RestsOnFewRows(basis, trials) ? 8 : Schedule.CheapCurvature));
         double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows / stride;
         if (stride > 1 && rarerClass >= 3 * beta.Length
             && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, stride), Ridge(basis, trials), beta, model.Times(1.0 / stride), options.Execution) is { } sample)
         {
-            Point start = likelihood.Evaluate(sample.Beta, exact);
+            Point start = sample.Trail.IsRough ? likelihood.Evaluate(beta, withCurvature: true) : likelihood.Evaluate(sample.Beta, exact);
 
             // A sample that is unlike the data can leave us worse off than no slopes at all.
-            if (start.Value > trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate))) - beta.Length * stride || !double.IsFinite(start.Value))
+            if (sample.Trail.IsRough || start.Value > trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate))) - beta.Length * stride || !double.IsFinite(start.Value))
             {
                 return (start, sample.Model.Times(stride));
             }
         }
 
         return (likelihood.Evaluate(beta, exact), model);
+    }
+
+    /// <summary>Whether some column is carried by a handful of rows, like a rare level. No sample or sketch gets its curvature right.</summary>
+    private static bool RestsOnFewRows(Basis basis, double trials)
+    {
+        double[] extents = basis.Survey.Extents;
+        for (int j = 0; j < extents.Length; j++)
+        {
+            if (basis.Factor.Diagonal[j] < 8 * extents[j] * extents[j] * trials / basis.Working.Rows)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>For each working column, a ridge worth a few rows. It keeps an estimate finite where rows miss a level or are separated.</summary>
@@ -69,7 +84,7 @@ internal static class WarmStart
         Point start = ridged.Evaluate(beta, withCurvature: model is null);
 
         // With very many columns a sample has few rows for each. Its Hessians are dear, and further steps only fit its noise.
-        var schedule = new Schedule { Slack = 1e7, MostHessians = 12, MostSteps = objective.CurvatureCost > 20 ? 8 : 60, EndExact = objective.CurvatureCost <= 20 };
+        var schedule = new Schedule { Slack = 1e7, MostHessians = 12, StopWhenRough = true, MostSteps = objective.CurvatureCost > 20 ? 8 : 60, EndExact = objective.CurvatureCost <= 20 };
         return double.IsFinite(start.Value) ? Newton.Maximise(ridged, start, model, schedule, execution) : null;
     }
 }

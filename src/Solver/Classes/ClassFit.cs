@@ -65,7 +65,7 @@ internal sealed class ClassFit
         {
             double[] ridge = WarmStart.Ridge(basis, trials);
             ridge = [.. beta.Select((_, j) => ordinal && j >= p ? ridge[0] : ridge[j % p])];
-            if (WarmStart.FitRoughly(Likelihood(stride), ridge, beta, null, options.Execution) is { } sample
+            if (WarmStart.FitRoughly(Likelihood(stride), ridge, beta, null, options.Execution) is { Trail.IsRough: false } sample
                 && Likelihood(1).Evaluate(sample.Beta, withCurvature: false) is var warm
                 && warm.Value > classTotals.Sum(n => n * Math.Log(n / trials)) - (beta.Length * stride))
             {

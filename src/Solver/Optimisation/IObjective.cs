@@ -6,6 +6,9 @@ internal interface IObjective
     /// <summary>What an evaluation with curvature costs, in evaluations without.</summary>
     double CurvatureCost { get; }
 
+    /// <summary>False where the curvature is only near the Hessian, and must be corrected by the gradients.</summary>
+    bool HasExactCurvature => true;
+
     /// <summary>The share of the rows that <see cref="Sketch"/> takes; 0 if there is no such thing.</summary>
     double SketchShare => 0;
 

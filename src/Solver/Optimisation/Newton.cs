@@ -20,7 +20,7 @@ internal static class Newton
                 return new Ascent(converged, here, step, model, trail, execution);
             }
 
-            Point? next = LineSearch.Along(objective, here, step, schedule.NextPass(trail, objective));
+            Point? next = LineSearch.Along(objective, here, step, schedule.NextPass(trail, objective), trail);
             if (next is null && here.Curvature is not null)
             {
                 return new Ascent(false, here, step, model, trail, execution);

@@ -25,6 +25,8 @@ internal sealed record Schedule
     /// <summary>Whether to give up as soon as the steps look like a run to infinity.</summary>
     public bool StopWhenDiverging { get; init; }
 
+    public bool StopWhenRough { get; init; }
+
     /// <summary>Gives up once a Newton step promises less than this, as on the way to a limit at infinity.</summary>
     public double LeastGain { get; init; }
 
@@ -50,14 +52,15 @@ internal sealed record Schedule
     public bool IsHopeless(Trail trail) =>
         trail.Exact.Count > MostHessians
         || trail.Steps > MostSteps
+        || (StopWhenRough && trail.IsRough)
         || (trail.LastIsExact && trail.Last.Gain < LeastGain)
-        || (StopWhenDiverging && trail.LastIsExact && (trail.Damped || (trail.Exact is [.., var a, var b] && b.Gain < 0.1 && b.Reach > 0.5 && b.Reach > a.Reach / 2)));
+        || (StopWhenDiverging && trail.LastIsExact && (trail.Damped || (trail.Exact is [.., var a, var b] && b.Gain < 0.1 && b.Reach > 0.5 && b.Reach > 0.9 * a.Reach)));
 
     /// <summary>What the pass after this step should build.</summary>
     public Pass NextPass(Trail trail, IObjective objective)
     {
         (List<StepSize> steps, double cost) = (trail.Recent, objective.CurvatureCost);
-        if (!Shortcuts || cost < CheapCurvature || trail.Damped)
+        if (!Shortcuts || cost < CheapCurvature || trail.Damped || (trail.IsRough && objective.HasExactCurvature))
         {
             return Pass.Hessian;
         }

@@ -17,6 +17,12 @@ internal sealed class Trail
 
     public bool HasSketched { get; private set; }
 
+    /// <summary>How often a step from an estimated curvature had to be cut back.</summary>
+    public int Setbacks { get; set; }
+
+    /// <summary>Whether the curvature changes too fast to be estimated, as it does with heavy-tailed columns.</summary>
+    public bool IsRough => Setbacks >= 4;
+
     public int Steps { get; private set; }
 
     public void Add(StepSize size, Pass pass, bool damped)

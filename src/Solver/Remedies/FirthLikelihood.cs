@@ -8,6 +8,8 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
     // The curvature is only near the true one, so steps that learn from the gradients are worth more than their cost says.
     public double CurvatureCost => 10;
 
+    public bool HasExactCurvature => false;
+
     public Point Evaluate(double[] beta, bool withCurvature)
     {
         Point plain = new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true);

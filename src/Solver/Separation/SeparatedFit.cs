@@ -16,6 +16,14 @@ internal static class SeparatedFit
         Remainder? guess = Guess(fit, independent, trials, options);
         (RowSet, double[][])? known = guess is null ? null : (guess.Excluded, [.. guess.Fit.Basis.Aliases.Select(alias => Centred(basis, alias.Relation))]);
         var found = known is null ? null : new SeparationSearch(searched, options.Execution, known).Run();
+
+        // Complete separation gains half of what is left with each step. Anything slower may just be a long climb, as with outliers.
+        bool slow = fit.Ascent.Trail.Last.Gain < -fit.Ascent.Last.Value / 4 && !fit.Ascent.Model.IsDamped;
+        if (found is null && independent.Columns >= LeastColumnsToGuess && slow && fit.TryLonger())
+        {
+            return new(basis, fit, fit.Ascent.Converged ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
+        }
+
         if ((found ?? new SeparationSearch(searched, options.Execution).Run()) is not var (rows, direction))
         {
             // Newton may yet find the proof that the search could not.
