@@ -14,7 +14,7 @@ public abstract class DataSource
 
     internal abstract ColumnNames Names { get; }
 
-    /// <summary>Sees a table as a source. The table stays the caller's.</summary>
+    /// <summary>Sees a table as a source. The table stays the caller's, and must outlive the source and any table read from it.</summary>
     public static DataSource From(Table table)
     {
         ArgumentNullException.ThrowIfNull(table);
