@@ -70,7 +70,7 @@ internal static class Comparison
         var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, PlotAreaBorderThickness = new OxyThickness(0) };
         plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
         plot.Axes.Add(new CategoryAxis { Position = AxisPosition.Left, ItemsSource = race.Chart.Select(group => group.Shape).ToArray(), StartPosition = 1, EndPosition = 0, GapWidth = 0.6, TickStyle = TickStyle.None });
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "Seconds for one fit, on 2 threads", Minimum = 0, MaximumPadding = 0.1, MajorGridlineStyle = LineStyle.Solid, TickStyle = TickStyle.None });
+        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "Seconds for one fit, on 2 threads", Minimum = 0, MaximumPadding = 0.15, MajorGridlineStyle = LineStyle.Solid, TickStyle = TickStyle.None });
         string[] colors = ["#d9730d", "#1f4e79", "#2e75b6", "#8fb4d9", "#8a93a1"];
         foreach ((int index, Entry entry) in race.Chart[0].Entries.Index())
         {
