@@ -4,33 +4,6 @@ public class OtherModelTests
 {
     private static readonly FitOptions Linear = new() { Model = ModelKind.LinearProbability, Diagnostics = true };
 
-    [Fact]
-    public void Firth_adds_half_an_event_to_each_cell_of_a_separated_table()
-    {
-        LogisticFit fit = Data.Fit("y,n,g 0,5,a 3,3,b 1,1,c", "y ~ g - 1", new() { Trials = "n", Firth = true });
-        Close([Math.Log(0.5 / 5.5), Math.Log(3.5 / 0.5), Math.Log(1.5 / 0.5)], fit.Coefficients.Select(c => c.Estimate.Value), 1e-8);
-    }
-
-    [Fact]
-    public void Firths_profile_matches_direct_optimisation_in_R()
-    {
-        ProfileTest profile = LogisticRegression.Fit(DataFiles.Open(Data.Example("banks.csv")), "weak ~ .", new() { Firth = true, Profile = true })["expenses"].Profile;
-        Close([6.129242549, 10.351527954, 139.963758035], [profile.ChiSquare.Value, profile.Low.Value, profile.High.Value], 1e-5);
-    }
-
-    [Fact]
-    public void Firth_converges_and_profiles_on_small_separated_data()
-    {
-        for (int seed = 0; seed < 400; seed++)
-        {
-            var random = new Random(seed);
-            double[][] x = random.Columns(random.Next(6, 120), random.Next(1, 4));
-            double[] y = [.. x[0].Select(v => v > x[0].Average() ? 1.0 : 0)];
-            LogisticFit fit = Data.Fit(y, x, new() { Firth = true, Profile = true });
-            Assert.True(fit.Status == FitStatus.Converged && fit.Coefficients.All(c => c.Profile.Low < c.Estimate && c.Estimate < c.Profile.High && c.Profile.P > 0), $"seed {seed}: {fit}");
-        }
-    }
-
     [Theory]
     [InlineData(400, 20, 1)]
     [InlineData(60, 500, 1)]

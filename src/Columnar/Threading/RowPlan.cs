@@ -64,9 +64,7 @@ internal sealed class RowPlan
     private long Start(long block)
     {
         long first = block * stride, choices = Math.Min(stride, DivideUp(rows, BlockRows) - first);
-        ulong hash = (ulong)(block + 1) * 0x9E3779B97F4A7C15;
-        hash = ((hash ^ (hash >> 31)) * 0xBF58476D1CE4E5B9) >> 33;
-        return (first + (long)(hash % (ulong)choices)) * BlockRows;
+        return (first + (choices > 1 ? Scramble.Of(block, 0) % choices : 0)) * BlockRows;
     }
 
     private sealed class Nothing : ISummary<Nothing>

@@ -63,25 +63,18 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
     private Estimate Firth()
     {
         var fit = new FirthFit(frame, frame.Totals.Trials, solver);
-        Profile?[] profiles = options.Profile && fit.Solution.Converged ? fit.Profiles() : [];
-        var tests = new ProfileTest?[frame.Columns];
-        for (int j = 0; j < profiles.Length; j++)
+        ProfileResult?[] profiles = options.Profile ? fit.Profiles(Distributions.Z95, share => progress?.Report(new("Profiling", share))) : new ProfileResult?[frame.Columns];
+        return new(fit.ToSolution(), ModelKind.Logistic)
         {
-            progress?.Report(new("Profiling", j / (double)profiles.Length));
-            if (profiles[j] is { } profile)
+            Profiles = Array.ConvertAll(profiles, profile => profile is null ? null : new ProfileTest
             {
-                double? chiSquare = Distributions.Finite(profile.ChiSquareAt(0));
-                tests[j] = new ProfileTest
-                {
-                    ChiSquare = chiSquare,
-                    P = Distributions.ChiSquareTail(chiSquare, 1),
-                    Low = Distributions.Finite(profile.Limit(-Distributions.Z95)),
-                    High = Distributions.Finite(profile.Limit(Distributions.Z95)),
-                };
-            }
-        }
-
-        return new(fit.Solution, ModelKind.Logistic) { Profiles = tests };
+                ChiSquare = Distributions.Finite(profile.ChiSquare),
+                P = Distributions.ChiSquareTail(Distributions.Finite(profile.ChiSquare), 1),
+                Low = Distributions.Finite(profile.Low),
+                High = Distributions.Finite(profile.High),
+            }),
+            Warnings = fit.Disputed is { Length: > 0 } disputed ? [Advice.SeveralMaxima(disputed.Select(j => frame.Terms.ColumnNames[j]))] : [],
+        };
     }
 
     private Estimate Penalised(Penalty penalty)

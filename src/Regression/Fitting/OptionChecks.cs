@@ -9,7 +9,7 @@ internal static class OptionChecks
         Require(options.MemoryBudget is null or > 0, "The memory budget must be positive.");
         Require(options.Components is null or > 0, "The number of components (--components) must be at least 1.");
         Require(options.Firth || !options.Profile, "Profile intervals (--profile) are for Firth's method (--firth).");
-        Require(options.Penalty is null or { Lambda: null or (>= 0 and < 1e100) }, "Lambda (--lambda) must be a finite number that is not negative.");
+        Require(options.Penalty is null or { Lambda: null or (>= 0 and <= 1e100) }, "Lambda (--lambda) must be from 0 to 1e100.");
         Require(options.Penalty is null or { Alpha: >= 0 and <= 1 }, "Alpha (--alpha) must be from 0 to 1.");
         Require(options.Penalty is null or { Folds: >= 2 and <= 1000 }, "The number of folds (--folds) must be from 2 to 1000.");
 

@@ -13,6 +13,10 @@ internal static class Advice
 
     private const string Stalled = "The fit did not converge, and the estimates are only where it stopped. Look for extreme values and nearly dependent terms.";
 
+    public static string SeveralMaxima(IEnumerable<string> terms) =>
+        $"Firth's penalised likelihood has more than one maximum. The estimates are at the highest found, but another is nearly as high and differs in {Show.List(terms.Select(Show.Printable))}. "
+        + "The data says little about those terms: trust their profile intervals (--profile), not their standard errors.";
+
     public static IEnumerable<string> Warnings(Frame frame, Estimate estimate, Coefficient[] coefficients, Separation? separation)
     {
         if (separation is { Kind: not SeparationKind.None })

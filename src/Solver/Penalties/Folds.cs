@@ -73,13 +73,7 @@ internal static class Folds
         }
 
         /// <summary>Each run of as many rows as folds is dealt round from a scrambled start, so the folds are of one size.</summary>
-        private int Turn(long run, long place)
-        {
-            ulong hash = ((ulong)run + ((ulong)(uint)seed << 32) + 1) * 0x9E3779B97F4A7C15;
-            hash = (hash ^ (hash >> 30)) * 0xBF58476D1CE4E5B9;
-            hash = (hash ^ (hash >> 27)) * 0x94D049BB133111EB;
-            return (int)(((long)(hash >> 33) + place + fold) % folds);
-        }
+        private int Turn(long run, long place) => (int)((Scramble.Of(run, seed) + place + fold) % folds);
 
         /// <summary>A count is dealt a unit at a time, and this fold's turn comes after so many others.</summary>
         private double Dealt(double count, int turn)

@@ -10,6 +10,9 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
 
     public bool HasExactCurvature => false;
 
+    /// <summary>The largest variance of a row's linear predictor, at the last point that was finite.</summary>
+    public double LargestVariance { get; private set; }
+
     public Point Evaluate(double[] beta, bool withCurvature)
     {
         Point plain = new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true);
@@ -20,12 +23,10 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
             return plain with { Value = double.NegativeInfinity };
         }
 
-        // h = w·‖U⁻ᵀx‖², and each entry of U⁻ᵀx is an mvmul.
-        double[][] root = factor.InverseRoot(execution);
-        double[][] whitening = [.. root.Select((_, k) => layout.ToSlots(Array.ConvertAll(root, column => column[k])))];
+        var whitening = new Whitening(factor, layout, execution);
         double[] slots = layout.ToSlots(beta);
         using Sums sums = design.Fold(
-            execution, () => new Sums(layout.SlotCount + (withCurvature ? layout.GramLength : 0)), (block, sums) => Add(block, slots, whitening, sums.Totals, withCurvature), matrices: 1);
+            execution, () => new Sums(layout.SlotCount + (withCurvature ? layout.GramLength : 0), 1), (block, sums) => Add(block, slots, whitening, sums, withCurvature), matrices: 1);
 
         // The penalty acts much as h more trials in each row would.
         Matrix extra = withCurvature ? layout.ToMatrix(sums.Totals[layout.SlotCount..]) : new Matrix(0);
@@ -34,19 +35,17 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
             Kernel.AddScaled(extra.Column(k).Span, 1, curvature.Hessian.Column(k).Span);
         }
 
+        LargestVariance = sums.Maxima[0];
         return new Point(beta, plain.Value + (factor.LogDeterminant / 2), Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null);
     }
 
-    private void Add(Block x, double[] beta, double[][] whitening, Span<double> totals, bool withCurvature)
+    private void Add(Block x, double[] beta, Whitening whitening, Sums sums, bool withCurvature)
     {
-        Span<double> t = x.LinearPredictor(beta), h = x.Vector(), z = x.Vector(), w = x.Vector();
-        h.Clear();
-        foreach (double[] direction in whitening)
-        {
-            x.MvMulLeading(direction, z);
-            Kernel.AddSquares(z, h);
-        }
+        Span<double> totals = sums.Totals, t = x.LinearPredictor(beta), h = whitening.Variances(x), z = x.Vector(), w = x.Vector();
+        Kernel.EitherNonZero(x.TrialsOrOnes, x.TrialsOrOnes, z);
+        sums.Maxima[0] = Math.Max(sums.Maxima[0], Kernel.MaxProduct(h, z));
 
+        // h = w·xᵀA⁻¹x
         Kernel.Logit2(t, w);
         Kernel.VvMul(h, w, h);
         Kernel.VvMul(h, x.TrialsOrOnes, h);

@@ -1,0 +1,52 @@
+namespace VectorEngine.Solver;
+
+/// <summary>
+/// Adds h/2 events and h/2 non-events to each row, where h is its leverage under random weights. The likelihood then has
+/// one finite maximum. Each of Firth's maxima is such a one for some weights, so these make starts that spread over them all.
+/// Most draws take only a share of h, which reaches the maxima that lie far out along a separating direction.
+/// </summary>
+internal sealed class PseudoTrials : DerivedDesign
+{
+    // The weights span e^14: wide enough that a few rows take each direction, and narrow enough to factor.
+    private const double Spread = 14;
+
+    private readonly int seed;
+    private Whitening? whitening;
+
+    private PseudoTrials(Design inner, int seed)
+        : base(inner, inner.Layout) => this.seed = seed;
+
+    /// <summary>Seed 0 weighs rows by their trials. Null if the weights leave a column with nothing of its own.</summary>
+    public static PseudoTrials? Of(Design inner, int seed, Execution execution)
+    {
+        var design = new PseudoTrials(inner, seed);
+        using Sums gram = inner.Fold(execution, () => new Sums(inner.Layout.GramLength), (block, sums) => block.SumProd2(design.Weights(block), sums.Totals), matrices: 1);
+        var factor = new Cholesky(inner.Layout.ToMatrix(gram.Totals), 1e-13, execution);
+        design.whitening = factor.IsComplete ? new Whitening(factor, inner.Layout, execution) : null;
+        return factor.IsComplete ? design : null;
+    }
+
+    protected override void Change(Block block)
+    {
+        Span<double> h = whitening!.Variances(block);
+        Kernel.VvMul(h, Weights(block), h);
+        Kernel.VsMul(h, Math.Pow(0.15, seed % 4), h);
+        Memory<double> events = block.Scratch.Doubles(block.Rows), trials = block.Scratch.Doubles(block.Rows);
+        Kernel.VvAdd(block.TrialsOrOnes, h, trials.Span);
+        block.Events.CopyTo(events);
+        Kernel.AddScaled(h, 0.5, events.Span);
+        (block.Events, block.Trials) = (events, trials);
+    }
+
+    private ReadOnlySpan<double> Weights(Block block)
+    {
+        ReadOnlySpan<double> trials = block.TrialsOrOnes;
+        Span<double> weights = block.Vector();
+        for (int i = 0; i < weights.Length && seed > 0; i++)
+        {
+            weights[i] = trials[i] > 0 ? Math.Exp(Spread * Scramble.Uniform(block.Start + i, seed)) : 0;
+        }
+
+        return seed > 0 ? weights : trials;
+    }
+}
