@@ -104,6 +104,10 @@ public abstract class Backend
     internal abstract void AddCrossProducts(
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper);
 
+    internal abstract int WorkspaceFor(int columns);
+
+    internal abstract void AddPackedProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace);
+
     internal abstract double LogisticTerms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w);
 }
 
@@ -143,6 +147,11 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
     internal override void AddCrossProducts(
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper) =>
         CrossProducts<T>.Add(x, w, y, c, stride, upper);
+
+    internal override int WorkspaceFor(int columns) => columns < PackedProducts<T>.LeastColumns ? 0 : PackedProducts<T>.WorkspaceLength;
+
+    internal override void AddPackedProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace) =>
+        PackedProducts<T>.Add(x, w, a, stride, workspace[..PackedProducts<T>.WorkspaceLength]);
 
     internal override double LogisticTerms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w) =>
         Logistic<T>.Terms(t, events, trials, r, w);

@@ -67,13 +67,7 @@ public static class Kernel
     /// a[j + k · stride] += sumprod2(x[j], w, x[k]) for j ≤ k: the upper triangle of XᵀWX, stored by columns. It adds, so
     /// that blocks of rows can accumulate, and leaves the rest of <paramref name="a"/> alone.
     /// </summary>
-    public static void SumProd2(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride)
-    {
-        Guard.Matrix(a, x.Length, x.Length, stride, nameof(a));
-        Guard.Apart(w, a, nameof(a));
-        Guard.Columns(x, w.Length, a, nameof(a));
-        Backend.Current.AddCrossProducts(x, w, x, a, stride, upper: true);
-    }
+    public static void SumProd2(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride) => SumProd2(x, w, a, stride, workspace: []);
 
     /// <summary>Σ y[i] · log p + (1 − y[i]) · log(1 − p), where p is the logistic function of t[i].</summary>
     /// <remarks>Keeps its relative accuracy in the tails, where p rounds to 0 or 1.</remarks>
@@ -99,6 +93,25 @@ public static class Kernel
         Guard.Apart(r, b, nameof(b));
         Guard.Columns(x, r.Length, b, nameof(b));
         Backend.Current.AddTransposedProduct(x, r, b, extents);
+    }
+
+    /// <summary>The length of the workspace that makes XᵀWX quicker for this many columns; 0 if none does.</summary>
+    internal static int WorkspaceFor(int columns) => Backend.Current.WorkspaceFor(columns);
+
+    /// <summary>The upper triangle of XᵀWX, with a workspace from <see cref="WorkspaceFor"/> or an empty one.</summary>
+    internal static void SumProd2(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace)
+    {
+        Guard.Matrix(a, x.Length, x.Length, stride, nameof(a));
+        Guard.Apart(w, a, nameof(a));
+        Guard.Columns(x, w.Length, a, nameof(a));
+        if (workspace.IsEmpty)
+        {
+            Backend.Current.AddCrossProducts(x, w, x, a, stride, upper: true);
+        }
+        else
+        {
+            Backend.Current.AddPackedProducts(x, w, a, stride, workspace);
+        }
     }
 
     /// <summary>logit(intercept + sumprod(row, beta)) in one call, since for one row the calls cost the most; NaN if that sum is not finite.</summary>

@@ -152,6 +152,9 @@ public class KernelTests
         Same([.. plain.Select(column => column.Select(Math.Abs).DefaultIfEmpty().Max())], extents, 0, 0);
         Kernel.SumProd(x, vector.Span, b);
         Kernel.SumProd2(x, vector.Span, a, stride);
+        double[] packed = Vectors.Filled(p * stride, 1);
+        Kernel.SumProd2(x, vector.Span, packed, stride, Vectors.Filled(Kernel.WorkspaceFor(Limits.DesignColumns), double.NaN));
+        Same(wantA, packed, 1e-13, 1e-11);
         Kernel.MvMul(x, beta, vector.Span);
         Same(wantB, b, 1e-13, 1e-11);
         Same(wantA, a, 1e-13, 1e-11);

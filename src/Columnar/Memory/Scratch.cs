@@ -7,7 +7,7 @@ internal sealed class Scratch(int rows) : IDisposable
     private readonly List<Lease<int>> integers = [];
     private readonly List<Scratch> lasting = [];
     private int doublesInUse, integersInUse;
-    private Lease<double>? ones;
+    private Lease<double>? ones, workspace;
 
     /// <summary>Whether the current block is the last that its summary will be given.</summary>
     public bool EndsPart { get; set; }
@@ -27,6 +27,9 @@ internal sealed class Scratch(int rows) : IDisposable
         return ones.Memory[..count];
     }
 
+    /// <summary>A kernel's own buffer, which has one length for the life of this scratch.</summary>
+    public Span<double> Workspace(int length) => length == 0 ? [] : (workspace ??= ColumnPool.Shared.Rent<double>(length)).Span;
+
     /// <summary>More scratch, which outlasts a <see cref="Reset"/> of this one and is disposed with it.</summary>
     public Scratch Lasting(int length)
     {
@@ -43,6 +46,7 @@ internal sealed class Scratch(int rows) : IDisposable
         integers.ForEach(lease => lease.Dispose());
         lasting.ForEach(scratch => scratch.Dispose());
         ones?.Dispose();
+        workspace?.Dispose();
     }
 
     private Memory<T> Next<T>(List<Lease<T>> leases, ref int inUse)

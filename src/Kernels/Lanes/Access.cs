@@ -25,6 +25,26 @@ internal static class Access
         where T : unmanaged, ILanes<T> =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref lanes), target.Length - (int)index).CopyTo(target[(int)index..]);
 
+    /// <summary><see cref="ILanes{T}.StoreAcross"/>, a lane at a time.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void StoreAcross<T>(T a, T b, T c, T d, ref double target, nuint stride)
+        where T : unmanaged, ILanes<T>
+    {
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            ref double row = ref Unsafe.Add(ref target, (nuint)lane * stride);
+            row = Unsafe.Add(ref Unsafe.As<T, double>(ref a), lane);
+            Unsafe.Add(ref row, 1) = Unsafe.Add(ref Unsafe.As<T, double>(ref b), lane);
+            Unsafe.Add(ref row, 2) = Unsafe.Add(ref Unsafe.As<T, double>(ref c), lane);
+            Unsafe.Add(ref row, 3) = Unsafe.Add(ref Unsafe.As<T, double>(ref d), lane);
+        }
+    }
+
+    /// <summary>A row of a column. Past the last column, the last repeats.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static ref double At(ReadOnlySpan<ReadOnlyMemory<double>> columns, int index, int row) =>
+        ref Unsafe.Add(ref First(columns[Math.Min(index, columns.Length - 1)].Span), row);
+
     /// <summary>How many doubles lie before the first 64-byte boundary, in memory that does not move.</summary>
     [MethodImpl(Compile.Inline)]
     public static unsafe int Misalignment(Span<double> span) => (int)((0 - (nuint)Unsafe.AsPointer(ref First(span))) % 64) / sizeof(double);

@@ -9,6 +9,9 @@ internal interface ILanes<T>
     /// <summary>Columns of the 4-row tile of A: 6 fills 32 vector registers, 3 fills 16.</summary>
     static abstract int TileColumns { get; }
 
+    /// <summary>Vectors down each of the 6 columns of the packed tile: 4 fill 32 vector registers, 2 fill 16.</summary>
+    static abstract int PackedVectors { get; }
+
     static abstract T Of(double value);
 
     static abstract T Load(ref double source, nuint index);
@@ -38,8 +41,14 @@ internal interface ILanes<T>
     /// <summary>The larger of two lanes; unspecified for NaN.</summary>
     static abstract T Max(T a, T b);
 
+    /// <summary>The smaller of a lane and a limit that is not NaN. NaN stays NaN.</summary>
+    static abstract T AtMost(T a, T limit);
+
     /// <summary>a &lt; b ? then : otherwise.</summary>
     static abstract T IfLess(T a, T b, T then, T otherwise);
+
+    /// <summary>a &lt; 0 ? then : otherwise; unspecified for −0 and NaN.</summary>
+    static abstract T IfNegative(T a, T then, T otherwise);
 
     /// <summary>Moves the low bits of each lane into its exponent field.</summary>
     static abstract T LowBitsToExponent(T a);
@@ -53,4 +62,7 @@ internal interface ILanes<T>
 
     /// <summary>Adds the lane sums of a, b, c and d to four consecutive doubles.</summary>
     static abstract void AddSums(T a, T b, T c, T d, ref double target);
+
+    /// <summary>Writes lane i of a, b, c and d to the four consecutive doubles at i·stride.</summary>
+    static abstract void StoreAcross(T a, T b, T c, T d, ref double target, nuint stride);
 }

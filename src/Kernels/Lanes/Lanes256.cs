@@ -14,6 +14,8 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     public static int TileColumns => 3;
 
+    public static int PackedVectors => 2;
+
     [MethodImpl(Compile.Inline)]
     public static Lanes256 Of(double value) => new(Vector256.Create(value));
 
@@ -54,8 +56,15 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes256 AtMost(Lanes256 a, Lanes256 limit) => Avx.IsSupported ? new(Avx.Min(limit.v, a.v)) : IfLess(limit, a, limit, a);
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes256 IfLess(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 IfNegative(Lanes256 a, Lanes256 then, Lanes256 otherwise) =>
+        Avx.IsSupported ? new(Avx.BlendVariable(otherwise.v, then.v, a.v)) : IfLess(a, default, then, otherwise);
 
     [MethodImpl(Compile.Inline)]
     public static Lanes256 LowBitsToExponent(Lanes256 a) => new(a.v << 52);
@@ -71,6 +80,22 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     {
         Vector128<double> half = Vector128.MaxNative(a.v.GetLower(), a.v.GetUpper());
         return double.MaxNative(half[0], half[1]);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void StoreAcross(Lanes256 a, Lanes256 b, Lanes256 c, Lanes256 d, ref double target, nuint stride)
+    {
+        if (!Avx.IsSupported)
+        {
+            Access.StoreAcross(a, b, c, d, ref target, stride);
+            return;
+        }
+
+        Vector256<double> abEven = Avx.UnpackLow(a.v, b.v), abOdd = Avx.UnpackHigh(a.v, b.v), cdEven = Avx.UnpackLow(c.v, d.v), cdOdd = Avx.UnpackHigh(c.v, d.v);
+        Avx.Permute2x128(abEven, cdEven, 0x20).StoreUnsafe(ref target);
+        Avx.Permute2x128(abOdd, cdOdd, 0x20).StoreUnsafe(ref target, stride);
+        Avx.Permute2x128(abEven, cdEven, 0x31).StoreUnsafe(ref target, 2 * stride);
+        Avx.Permute2x128(abOdd, cdOdd, 0x31).StoreUnsafe(ref target, 3 * stride);
     }
 
     [MethodImpl(Compile.Inline)]

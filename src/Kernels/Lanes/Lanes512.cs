@@ -14,6 +14,8 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 
     public static int TileColumns => 6;
 
+    public static int PackedVectors => 4;
+
     [MethodImpl(Compile.Inline)]
     public static Lanes512 Of(double value) => new(Vector512.Create(value));
 
@@ -54,8 +56,14 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes512 AtMost(Lanes512 a, Lanes512 limit) => IfLess(limit, a, limit, a);
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes512 IfLess(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 IfNegative(Lanes512 a, Lanes512 then, Lanes512 otherwise) => IfLess(a, default, then, otherwise);
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 LowBitsToExponent(Lanes512 a) => new(a.v << 52);
@@ -68,6 +76,13 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 
     [MethodImpl(Compile.Inline)]
     public static double Largest(Lanes512 a) => Lanes256.Largest(new(Vector256.MaxNative(a.v.GetLower(), a.v.GetUpper())));
+
+    [MethodImpl(Compile.Inline)]
+    public static void StoreAcross(Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d, ref double target, nuint stride)
+    {
+        Lanes256.StoreAcross(new(a.v.GetLower()), new(b.v.GetLower()), new(c.v.GetLower()), new(d.v.GetLower()), ref target, stride);
+        Lanes256.StoreAcross(new(a.v.GetUpper()), new(b.v.GetUpper()), new(c.v.GetUpper()), new(d.v.GetUpper()), ref Unsafe.Add(ref target, 4 * stride), stride);
+    }
 
     [MethodImpl(Compile.Inline)]
     public static void AddSums(Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d, ref double target) =>

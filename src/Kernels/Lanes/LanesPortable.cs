@@ -14,6 +14,8 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
 
     public static int TileColumns => AdvSimd.Arm64.IsSupported ? 6 : 3;
 
+    public static int PackedVectors => AdvSimd.Arm64.IsSupported ? 4 : 2;
+
     [MethodImpl(Compile.Inline)]
     public static LanesPortable Of(double value) => new(Vector.Create(value));
 
@@ -54,8 +56,14 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
     public static LanesPortable Max(LanesPortable a, LanesPortable b) => new(Vector.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]
+    public static LanesPortable AtMost(LanesPortable a, LanesPortable limit) => IfLess(limit, a, limit, a);
+
+    [MethodImpl(Compile.Inline)]
     public static LanesPortable IfLess(LanesPortable a, LanesPortable b, LanesPortable then, LanesPortable otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable IfNegative(LanesPortable a, LanesPortable then, LanesPortable otherwise) => IfLess(a, default, then, otherwise);
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable LowBitsToExponent(LanesPortable a) => new(a.v << 52);
@@ -77,6 +85,10 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
 
         return largest;
     }
+
+    [MethodImpl(Compile.Inline)]
+    public static void StoreAcross(LanesPortable a, LanesPortable b, LanesPortable c, LanesPortable d, ref double target, nuint stride) =>
+        Access.StoreAcross(a, b, c, d, ref target, stride);
 
     [MethodImpl(Compile.Inline)]
     public static void AddSums(LanesPortable a, LanesPortable b, LanesPortable c, LanesPortable d, ref double target)

@@ -28,9 +28,10 @@ internal static class CrossProducts<T>
             int rows = Math.Min(StripRows, whole - start);
             for (int first = 0; first < x.Length; first += panel)
             {
-                for (int k = upper ? first : 0; k < y.Length; k += T.TileColumns)
+                for (int k = upper ? first : 0, width; k < y.Length; k += width)
                 {
-                    int width = Math.Min(T.TileColumns, y.Length - k);
+                    // The odd columns go first, where a triangle is shortest.
+                    width = ((y.Length - k - 1) % T.TileColumns) + 1;
                     int end = Math.Min(first + panel, upper ? k + width : x.Length);
                     Pack(y.Slice(k, width), w.Slice(start, rows), start, ref strip);
                     AddStrip(x[..Math.Min(end, x.Length)], first, start, rows, ref strip, width, c[(k * stride)..], stride, upper ? k : int.MaxValue - 8);
@@ -49,10 +50,9 @@ internal static class CrossProducts<T>
     {
         // A strip at the edge repeats its last column; those sums are thrown away.
         ref double w = ref First(weights);
-        int last = y.Length - 1;
         for (int k = 0; k < T.TileColumns; k += 3)
         {
-            ref double y0 = ref At(y, k, last, start), y1 = ref At(y, k + 1, last, start), y2 = ref At(y, k + 2, last, start);
+            ref double y0 = ref At(y, k, start), y1 = ref At(y, k + 1, start), y2 = ref At(y, k + 2, start);
             ref double target = ref Unsafe.Add(ref strip, k * T.Count);
             for (nuint i = 0; i < (nuint)weights.Length; i += (nuint)T.Count)
             {
@@ -74,8 +74,8 @@ internal static class CrossProducts<T>
         int last = x.Length - 1;
         for (int j = first; j <= last; j += 4)
         {
-            ref double a0 = ref At(x, j, last, start), a1 = ref At(x, j + 1, last, start);
-            ref double a2 = ref At(x, j + 2, last, start), a3 = ref At(x, j + 3, last, start);
+            ref double a0 = ref At(x, j, start), a1 = ref At(x, j + 1, start);
+            ref double a2 = ref At(x, j + 2, start), a3 = ref At(x, j + 3, start);
             if (width == T.TileColumns && j + 3 <= Math.Min(last, diagonal))
             {
                 Tile<T>.Add(ref a0, ref a1, ref a2, ref a3, ref strip, (nuint)rows, ref c[j], (nuint)stride);
@@ -95,7 +95,7 @@ internal static class CrossProducts<T>
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void AddLastRows(
+    public static void AddLastRows(
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, int start, Span<double> c, int stride, bool upper)
     {
         // Fewer rows than a vector are left: take each as an outer product, along the columns of X.
@@ -117,8 +117,4 @@ internal static class CrossProducts<T>
             }
         }
     }
-
-    [MethodImpl(Compile.Inline)]
-    private static ref double At(ReadOnlySpan<ReadOnlyMemory<double>> columns, int index, int last, int row) =>
-        ref Unsafe.Add(ref First(columns[Math.Min(index, last)].Span), row);
 }

@@ -18,25 +18,18 @@ internal static class Exponential
         const double Rounder = 6755399441055744.0 + 1023 + 128;
         const double TwoToMinus128 = 2.938735877055719e-39;
 
-        x = T.IfLess(T.Of(750), x, T.Of(750), x);
+        x = T.AtMost(x, T.Of(750));
         T rounded = T.MultiplyAdd(x, T.Of(-1.4426950408889634), T.Of(Rounder));
         T k = rounded - T.Of(Rounder);
         T r = T.MultiplyAdd(k, T.Of(Ln2Low), T.MultiplyAdd(k, T.Of(Ln2High), x));
 
-        // Taylor series of e^−r for |r| ≤ ln(2)/2, in two interleaved halves to shorten the dependency chain.
-        T r2 = r * r;
-        T even = T.MultiplyAdd(r2, T.Of(1.0 / 479001600), T.Of(1.0 / 3628800));
-        T odd = T.MultiplyAdd(r2, T.Of(-1.0 / 6227020800), T.Of(-1.0 / 39916800));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 40320));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 362880));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 720));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 5040));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 24));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 120));
-        even = T.MultiplyAdd(even, r2, T.Of(1.0 / 2));
-        odd = T.MultiplyAdd(odd, r2, T.Of(-1.0 / 6));
-        T series = T.Of(1) - (r - (T.MultiplyAdd(odd, r, even) * r2));
-        return series * T.LowBitsToExponent(rounded) * T.Of(TwoToMinus128);
+        // A Chebyshev fit to (1 − r − e^−r) / r² for |r| ≤ ln(2)/2, in pairs to shorten the chain of dependent steps.
+        T r2 = r * r, r4 = r2 * r2;
+        T low = T.MultiplyAdd(T.MultiplyAdd(r, T.Of(0.008333333333330062), T.Of(-0.04166666666662413)), r2, T.MultiplyAdd(r, T.Of(0.16666666666666669), T.Of(-0.5000000000000001)));
+        T high = T.MultiplyAdd(T.MultiplyAdd(r, T.Of(2.7557268459997064e-06), T.Of(-2.4801521295954376e-05)), r2, T.MultiplyAdd(r, T.Of(0.00019841269863053618), T.Of(-0.0013888888917213717)));
+        high = T.MultiplyAdd(T.MultiplyAdd(r, T.Of(2.5100385495510317e-08), T.Of(-2.7620088445409746e-07)), r4, high);
+        T fromOne = T.MultiplyAdd(T.MultiplyAdd(high, r4, low), r2, r);
+        return T.MultiplyAdd(fromOne, T.Of(-TwoToMinus128), T.Of(TwoToMinus128)) * T.LowBitsToExponent(rounded);
     }
 
     /// <summary>AVX-512 can look up 2^(j/16) in two registers and scale in one instruction, which halves the work.</summary>

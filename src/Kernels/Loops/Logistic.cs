@@ -37,11 +37,19 @@ internal static class Logistic<T>
     {
         ref double x = ref First(row), b = ref First(beta);
         nuint n = (nuint)row.Length, step = (nuint)T.Count, i = 0;
-        T even = default, odd = default;
-        for (nuint end = n / (2 * step) * (2 * step); i < end; i += 2 * step)
+        T s0 = default, s1 = default, s2 = default, s3 = default;
+        for (; i + (4 * step) <= n; i += 4 * step)
         {
-            even = T.MultiplyAdd(T.Load(ref x, i), T.Load(ref b, i), even);
-            odd = T.MultiplyAdd(T.Load(ref x, i + step), T.Load(ref b, i + step), odd);
+            ref double xs = ref Unsafe.Add(ref x, i), bs = ref Unsafe.Add(ref b, i);
+            s0 = T.MultiplyAdd(T.Load(ref xs, 0), T.Load(ref bs, 0), s0);
+            s1 = T.MultiplyAdd(T.Load(ref xs, step), T.Load(ref bs, step), s1);
+            s2 = T.MultiplyAdd(T.Load(ref xs, 2 * step), T.Load(ref bs, 2 * step), s2);
+            s3 = T.MultiplyAdd(T.Load(ref xs, 3 * step), T.Load(ref bs, 3 * step), s3);
+        }
+
+        for (; i + step <= n; i += step)
+        {
+            s0 = T.MultiplyAdd(T.Load(ref x, i), T.Load(ref b, i), s0);
         }
 
         for (; i < n; i++)
@@ -49,7 +57,7 @@ internal static class Logistic<T>
             t = double.MultiplyAddEstimate(Unsafe.Add(ref x, i), Unsafe.Add(ref b, i), t);
         }
 
-        t += T.Sum(even + odd);
+        t += T.Sum(s0 + s1 + (s2 + s3));
         double e = T.FirstLane(ExpNegativeAbs(T.Of(t)));
         return double.IsFinite(t) ? double.MaxNative(e, t < 0 ? 0 : 1) / (1 + e) : double.NaN;
     }
@@ -124,10 +132,10 @@ internal static class Logistic<T>
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
             T t = T.Load(ref ts, i), y = T.Load(ref events, i), e = T.Load(ref es, i);
-            T large = one / (one + e), small = e * large, unlikely = T.IfLess(t, default, y, one - y);
+            T large = one / (one + e), small = e * large, unlikely = T.IfNegative(t, y, one - y);
             lessOne = T.MultiplyAdd(lessOne, one + e, e);
             misses = T.MultiplyAdd(unlikely, T.IfLess(default, T.Abs(unlikely), T.Abs(t), unlikely), misses);
-            T.Store(T.IfLess(t, default, unlikely - small, small - unlikely), ref r, i);
+            T.Store(T.IfNegative(t, unlikely - small, small - unlikely), ref r, i);
             T.Store(large * small, ref w, i);
         }
 
@@ -167,7 +175,7 @@ internal static class Logistic<T>
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
             T t = T.Load(ref ts, i), y = T.Load(ref events, i), n = T.Load(ref trials, i);
-            T unlikely = T.IfLess(t, default, y, n - y);
+            T unlikely = T.IfNegative(t, y, n - y);
             loss += T.MultiplyAdd(n, Log1P(T.Load(ref es, i)), T.IfLess(default, T.Abs(unlikely), unlikely * T.Abs(t), unlikely));
         }
 
@@ -182,7 +190,7 @@ internal static class Logistic<T>
         {
             T t = T.Load(ref ts, i), y = T.Load(ref events, i), n = T.Load(ref trials, i), e = T.Load(ref es, i);
             T large = T.Of(1) / (T.Of(1) + e), small = e * large;
-            T p = T.IfLess(t, default, small, large), q = T.IfLess(t, default, large, small);
+            T p = T.IfNegative(t, small, large), q = T.IfNegative(t, large, small);
             T.Store((y * q) - ((n - y) * p), ref r, i);
             T.Store(n * large * small, ref w, i);
         }

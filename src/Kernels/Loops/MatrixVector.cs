@@ -3,16 +3,26 @@ using static VectorEngine.Kernels.Access;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>X·β and Xᵀ·r, four columns at a time so that t or r is loaded once for the four, while the next four are fetched.</summary>
+/// <summary>
+/// X·β and Xᵀ·r, several columns at a time so that t or r is loaded once for them all. AVX-512 measured quickest with four
+/// while the next four are fetched, and narrower lanes with eight, left to the hardware's own prefetcher.
+/// </summary>
 internal static class MatrixVector<T>
     where T : unmanaged, ILanes<T>
 {
+    private static bool FetchesAhead => T.Count == 8;
+
     /// <summary>t += X·β.</summary>
     [MethodImpl(Compile.Hot)]
     public static void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t)
     {
         int j = 0;
-        for (Four here = x.Length < 4 ? default : new(x, 0, 0), next; j + 4 <= x.Length; j += 4, here = next)
+        for (; !FetchesAhead && j + 8 <= x.Length; j += 8)
+        {
+            AddEight(new(x, j, 0), new(x, j + 4, 0), ref First(beta[j..]), t);
+        }
+
+        for (Four here = j + 4 > x.Length ? default : new(x, j, 0), next; j + 4 <= x.Length; j += 4, here = next)
         {
             // After the last columns come the rows that follow in the first, where a next block would lie.
             next = j + 4 < x.Length ? new(x, j + 4, 0) : new(x, 0, t.Length);
@@ -49,7 +59,12 @@ internal static class MatrixVector<T>
     {
         Span<double> found = stackalloc double[8];
         int j = 0, whole = r.Length - (r.Length % T.Count);
-        for (Four here = x.IsEmpty ? default : new(x, 0, 0), next; j < x.Length; j += 4, here = next)
+        for (; !FetchesAhead && extents.IsEmpty && whole == r.Length && j + 8 <= x.Length; j += 8)
+        {
+            DotEight(new(x, j, 0), new(x, j + 4, 0), ref First(r), (nuint)whole, ref b[j]);
+        }
+
+        for (Four here = j == x.Length ? default : new(x, j, 0), next; j < x.Length; j += 4, here = next)
         {
             next = j + 4 < x.Length ? new(x, j + 4, 0) : here;
             found[..8].Clear();
@@ -85,25 +100,76 @@ internal static class MatrixVector<T>
     {
         ref double t = ref First(result), x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3;
         nuint n0 = Address(ref next.X0, next.Row), n1 = Address(ref next.X1, next.Row), n2 = Address(ref next.X2, next.Row), n3 = Address(ref next.X3, next.Row);
-        (double c0, double c1, double c2, double c3) = (beta[0], beta[1], beta[2], beta[3]);
         nuint n = (nuint)result.Length, i = 0;
-        T b0 = T.Of(c0), b1 = T.Of(c1), b2 = T.Of(c2), b3 = T.Of(c3);
+        T b0 = T.Of(beta[0]), b1 = T.Of(beta[1]), b2 = T.Of(beta[2]), b3 = T.Of(beta[3]);
         for (nuint whole = n - (n % (nuint)T.Count); i < whole; i += (nuint)T.Count)
         {
-            Prefetch(n0, n1, n2, n3, i);
+            if (FetchesAhead)
+            {
+                Prefetch(n0, n1, n2, n3, i);
+            }
+
             T sum = T.MultiplyAdd(T.Load(ref x0, i), b0, T.Load(ref t, i));
             sum = T.MultiplyAdd(T.Load(ref x1, i), b1, sum);
             sum = T.MultiplyAdd(T.Load(ref x2, i), b2, sum);
             T.Store(T.MultiplyAdd(T.Load(ref x3, i), b3, sum), ref t, i);
         }
 
-        for (; i < n; i++)
+        AddLastRows(in x, ref First(beta), ref t, i, n);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void AddEight(in Four x, in Four more, ref double beta, Span<double> result)
+    {
+        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3, x4 = ref more.X0, x5 = ref more.X1, x6 = ref more.X2, x7 = ref more.X3, t = ref First(result);
+        T b0 = T.Of(beta), b1 = T.Of(Unsafe.Add(ref beta, 1)), b2 = T.Of(Unsafe.Add(ref beta, 2)), b3 = T.Of(Unsafe.Add(ref beta, 3));
+        T b4 = T.Of(Unsafe.Add(ref beta, 4)), b5 = T.Of(Unsafe.Add(ref beta, 5)), b6 = T.Of(Unsafe.Add(ref beta, 6)), b7 = T.Of(Unsafe.Add(ref beta, 7));
+        nuint n = (nuint)result.Length, i = 0;
+        for (nuint whole = n - (n % (nuint)T.Count); i < whole; i += (nuint)T.Count)
         {
-            double sum = double.MultiplyAddEstimate(Unsafe.Add(ref x0, i), c0, Unsafe.Add(ref t, i));
-            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x1, i), c1, sum);
-            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x2, i), c2, sum);
-            Unsafe.Add(ref t, i) = double.MultiplyAddEstimate(Unsafe.Add(ref x3, i), c3, sum);
+            T sum = T.MultiplyAdd(T.Load(ref x1, i), b1, T.MultiplyAdd(T.Load(ref x0, i), b0, T.Load(ref t, i)));
+            sum = T.MultiplyAdd(T.Load(ref x3, i), b3, T.MultiplyAdd(T.Load(ref x2, i), b2, sum));
+            sum = T.MultiplyAdd(T.Load(ref x5, i), b5, T.MultiplyAdd(T.Load(ref x4, i), b4, sum));
+            T.Store(T.MultiplyAdd(T.Load(ref x7, i), b7, T.MultiplyAdd(T.Load(ref x6, i), b6, sum)), ref t, i);
         }
+
+        AddLastRows(in x, ref beta, ref t, i, n);
+        AddLastRows(in more, ref Unsafe.Add(ref beta, 4), ref t, i, n);
+    }
+
+    /// <summary>In the vector loops' order, so that a row's result does not depend on its place.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void AddLastRows(in Four x, ref double beta, ref double t, nuint i, nuint end)
+    {
+        for (; i < end; i++)
+        {
+            double sum = double.MultiplyAddEstimate(Unsafe.Add(ref x.X0, i), beta, Unsafe.Add(ref t, i));
+            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x.X1, i), Unsafe.Add(ref beta, 1), sum);
+            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x.X2, i), Unsafe.Add(ref beta, 2), sum);
+            Unsafe.Add(ref t, i) = double.MultiplyAddEstimate(Unsafe.Add(ref x.X3, i), Unsafe.Add(ref beta, 3), sum);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void DotEight(in Four x, in Four more, ref double r, nuint count, ref double b)
+    {
+        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3, x4 = ref more.X0, x5 = ref more.X1, x6 = ref more.X2, x7 = ref more.X3;
+        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        for (nuint i = 0; i < count; i += (nuint)T.Count)
+        {
+            T v = T.Load(ref r, i);
+            s0 = T.MultiplyAdd(T.Load(ref x0, i), v, s0);
+            s1 = T.MultiplyAdd(T.Load(ref x1, i), v, s1);
+            s2 = T.MultiplyAdd(T.Load(ref x2, i), v, s2);
+            s3 = T.MultiplyAdd(T.Load(ref x3, i), v, s3);
+            s4 = T.MultiplyAdd(T.Load(ref x4, i), v, s4);
+            s5 = T.MultiplyAdd(T.Load(ref x5, i), v, s5);
+            s6 = T.MultiplyAdd(T.Load(ref x6, i), v, s6);
+            s7 = T.MultiplyAdd(T.Load(ref x7, i), v, s7);
+        }
+
+        T.AddSums(s0, s1, s2, s3, ref b);
+        T.AddSums(s4, s5, s6, s7, ref Unsafe.Add(ref b, 4));
     }
 
     /// <summary>Adds four dot products to what is found, and sets four values folded over each column after them.</summary>
@@ -116,7 +182,11 @@ internal static class MatrixVector<T>
         T s0 = default, s1 = default, s2 = default, s3 = default, m0 = default, m1 = default, m2 = default, m3 = default;
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            Prefetch(n0, n1, n2, n3, i);
+            if (FetchesAhead)
+            {
+                Prefetch(n0, n1, n2, n3, i);
+            }
+
             T v = T.Load(ref r, i), a0 = T.Load(ref x0, i), a1 = T.Load(ref x1, i), a2 = T.Load(ref x2, i), a3 = T.Load(ref x3, i);
             s0 = T.MultiplyAdd(a0, v, s0);
             s1 = T.MultiplyAdd(a1, v, s1);

@@ -111,7 +111,7 @@ internal readonly struct EitherNonZero : IOperation
 internal readonly struct Logit : IOperation
 {
     [MethodImpl(Compile.Inline)]
-    static T IOperation.Apply<T>(T a, T b) => T.IfLess(a, default, b, T.Of(1)) / (T.Of(1) + b);
+    static T IOperation.Apply<T>(T a, T b) => T.IfNegative(a, b, T.Of(1)) / (T.Of(1) + b);
 }
 
 /// <summary>e^a / (1 + e^a)², given b = e^−|a|. 1 + b(2 + b) rounds less than squaring a rounded 1 + b.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace VectorEngine.Solver;
 
 /// <summary>A cache-sized run of a design's rows, with the three verbs of a design matrix: X·v, Xᵀ·v and XᵀWX.</summary>
@@ -113,7 +115,7 @@ internal sealed class Block(Design design, Scratch scratch)
     public void SumProd(ReadOnlySpan<double> r, Span<double> b, Span<double> extents = default, ReadOnlySpan<double> w = default)
     {
         // With no row to leave out, the kernel finds the dense columns' extents on its way.
-        bool together = !extents.IsEmpty && Kernel.CountBeyond(r, 0, Scratch.Ones(Rows).Span) == Rows;
+        bool together = !extents.IsEmpty && !MemoryMarshal.Cast<double, long>(r).ContainsAny(0, long.MinValue);
         Kernel.SumProd(DenseInUse, r, b.Slice(Layout.FirstDense, Layout.Dense), together ? extents.Slice(Layout.FirstDense, Layout.Dense) : []);
         if (!extents.IsEmpty && (!together || Layout.Groups > 0))
         {
@@ -150,7 +152,7 @@ internal sealed class Block(Design design, Scratch scratch)
         int stride = Matrix.StrideFor(Layout.SlotCount), firstDense = Layout.FirstDense;
         if (Layout.Dense > 0)
         {
-            Kernel.SumProd2(DenseInUse, w, a[(firstDense * (stride + 1))..], stride);
+            Kernel.SumProd2(DenseInUse, w, a[(firstDense * (stride + 1))..], stride, Scratch.Workspace(Kernel.WorkspaceFor(Layout.Dense)));
         }
 
         Span<double> buffer = Layout.Groups > 0 ? Vector() : [], second = Layout.Groups > 0 ? Vector() : [];
@@ -200,17 +202,22 @@ internal sealed class Block(Design design, Scratch scratch)
     public double[] Row(int i)
     {
         double[] slots = new double[Layout.SlotCount];
+        CopyRow(i, slots, 1);
+        return Layout.ToColumns(slots);
+    }
+
+    /// <summary>Writes a row's entries over zeros, with the slots a stride apart.</summary>
+    public void CopyRow(int i, Span<double> slots, int stride)
+    {
         for (int g = 0; g < Layout.Groups; g++)
         {
-            slots[Layout.GroupStarts[g] + Codes[g].Span[i]] = Values[g].IsEmpty ? 1 : Values[g].Span[i];
+            slots[(Layout.GroupStarts[g] + Codes[g].Span[i]) * stride] = Values[g].IsEmpty ? 1 : Values[g].Span[i];
         }
 
         for (int j = 0; j < Layout.Dense; j++)
         {
-            slots[Layout.FirstDense + j] = Dense[j].Span[i];
+            slots[(Layout.FirstDense + j) * stride] = Dense[j].Span[i];
         }
-
-        return Layout.ToColumns(slots);
     }
 
     private void MvMul(ReadOnlySpan<double> beta, int dense, Span<double> t)

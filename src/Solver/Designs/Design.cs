@@ -6,7 +6,8 @@ namespace VectorEngine.Solver;
 /// </summary>
 internal abstract class Design(Layout layout, long rows)
 {
-    // A block should stay in L2 between mvmul and sumprod, but shorter columns than this read slowly from memory.
+    // With AVX-512 a block should stay in L2 between mvmul and sumprod, but shorter columns than the least read slowly from
+    // memory. Narrower lanes use L3 as quickly, and gain more from long runs of each column.
     private const int BlockBytes = 512 * 1024, LeastBlockRows = 512, MostBlockRows = 2048;
 
     public Layout Layout { get; } = layout;
@@ -15,7 +16,10 @@ internal abstract class Design(Layout layout, long rows)
 
     public int Columns => Layout.Columns;
 
-    public virtual int BlockRows => Math.Clamp(1 << int.Log2(BlockBytes / 8 / (Room.Dense + Room.Groups + 8)), LeastBlockRows, MostBlockRows);
+    public virtual int BlockRows => RowsIn(Backend.Current.Lanes == 8 ? BlockBytes : 16 * BlockBytes);
+
+    /// <summary>A sample's blocks are short, so that it has many.</summary>
+    public int SampleBlockRows => Math.Min(BlockRows, RowsIn(BlockBytes));
 
     /// <summary>The most dense columns and groups that a block holds while it is being filled.</summary>
     public virtual (int Dense, int Groups) Room => (Layout.Dense, Layout.Groups);
@@ -35,7 +39,7 @@ internal abstract class Design(Layout layout, long rows)
     {
         // A part must repay a thread's wake-up, and make its merge, which is serial, a small share of its cost.
         double rowCost = Layout.GradientCost + (matrices * Layout.GramCost), mergeCost = Math.Ceiling(matrices) * Layout.SlotCount * Layout.SlotCount / 2;
-        var plan = new RowPlan(Rows, BlockRows, (long)(Math.Max(200_000, 256 * mergeCost) / rowCost) + 1, stride);
+        var plan = new RowPlan(Rows, stride > 1 ? SampleBlockRows : BlockRows, (long)(Math.Max(200_000, 256 * mergeCost) / rowCost) + 1, stride);
         var blocks = new Block?[execution.Threads];
         return plan.Fold(execution, mergeCost > 100_000 ? 1 : 4 * execution.Threads, create, (scratch, worker, start, count, summary) =>
         {
@@ -104,6 +108,8 @@ internal abstract class Design(Layout layout, long rows)
 
         return columns;
     }
+
+    private int RowsIn(int bytes) => Math.Clamp(1 << int.Log2((bytes / 8 / (Room.Dense + Room.Groups + 8)) | 1), LeastBlockRows, MostBlockRows);
 }
 
 /// <summary>A view of another design that changes its blocks as they pass.</summary>

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using static VectorEngine.Kernels.Access;
+
+namespace VectorEngine.Kernels;
+
+/// <summary>
+/// The upper triangle of XᵀWX for many columns. A panel of X is transposed into L2 with w folded in, and then streams past
+/// each later six columns as one run of memory. The transposition and the taller tiles only pay from <see cref="LeastColumns"/>.
+/// </summary>
+internal static class PackedProducts<T>
+    where T : unmanaged, ILanes<T>
+{
+    private const int StripRows = 512;
+
+    public static int LeastColumns => 8 * PackedTile<T>.Height;
+
+    public static int WorkspaceLength => StripRows * PanelColumns;
+
+    // 288 or 384 KB.
+    private static int PanelColumns => PackedTile<T>.Height > 8 ? 96 : 72;
+
+    /// <summary>a[j + k·stride] += Σ x[j]·w·x[k], where j ≤ k.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Add(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> packed)
+    {
+        int whole = w.Length - (w.Length % T.Count), height = PackedTile<T>.Height;
+        for (int start = 0; start < whole; start += StripRows)
+        {
+            int rows = Math.Min(StripRows, whole - start);
+            for (int first = 0; first < x.Length; first += PanelColumns)
+            {
+                int end = Math.Min(first + PanelColumns, x.Length);
+                for (int j = 0; j < (end - first + height - 1) / height * height; j += 4)
+                {
+                    Pack(x, first + j, start, w.Slice(start, rows), ref packed[(j / height * height * rows) + (j % height)]);
+                }
+
+                for (int k = first; k < x.Length; k += 6)
+                {
+                    AddStrip(packed, first, Math.Min(end, k + 6), new Six(x, k, start), k, Math.Min(6, x.Length - k), rows, a[(k * stride)..], stride);
+                }
+            }
+        }
+
+        CrossProducts<T>.AddLastRows(x, w, x, whole, a, stride, upper: true);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void Pack(ReadOnlySpan<ReadOnlyMemory<double>> x, int j, int start, ReadOnlySpan<double> weights, ref double target)
+    {
+        ref double x0 = ref At(x, j, start), x1 = ref At(x, j + 1, start), x2 = ref At(x, j + 2, start), x3 = ref At(x, j + 3, start), w = ref First(weights);
+        nuint height = (nuint)PackedTile<T>.Height;
+        for (nuint i = 0; i < (nuint)weights.Length; i += (nuint)T.Count)
+        {
+            T weight = T.Load(ref w, i);
+            T.StoreAcross(T.Load(ref x0, i) * weight, T.Load(ref x1, i) * weight, T.Load(ref x2, i) * weight, T.Load(ref x3, i) * weight, ref Unsafe.Add(ref target, i * height), height);
+        }
+    }
+
+    /// <summary>Adds the packed columns from first to end against those from k on. A tile that crosses an edge goes through a buffer.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void AddStrip(Span<double> packed, int first, int end, in Six y, int k, int width, int rows, Span<double> c, int stride)
+    {
+        int height = PackedTile<T>.Height;
+        Span<double> edge = stackalloc double[6 * 32];
+        for (int j = first; j < end; j += height)
+        {
+            if (width == 6 && j + height <= k + 1)
+            {
+                PackedTile<T>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref c[j], (nuint)stride);
+                continue;
+            }
+
+            edge[..(6 * height)].Clear();
+            PackedTile<T>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref edge[0], (nuint)height);
+            for (int column = 0; column < width; column++)
+            {
+                for (int i = j; i < Math.Min(j + height, k + column + 1); i++)
+                {
+                    c[i + (column * stride)] += edge[i - j + (column * height)];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Kernels;
+
+/// <summary>The micro-kernel for many columns: a sum of outer products. Lanes run across packed columns, and 6 others are broadcast as they lie.</summary>
+internal static class PackedTile<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>The packed columns in a tile.</summary>
+    public static int Height => T.PackedVectors * T.Count;
+
+    /// <summary>c[j + k·stride] += Σᵢ packed[i·Height + j] · yₖ[i].</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Add(ref double packed, in Six y, nuint rows, ref double c, nuint stride)
+    {
+        ref double y0 = ref y.Y0, y1 = ref y.Y1, y2 = ref y.Y2, y3 = ref y.Y3, y4 = ref y.Y4, y5 = ref y.Y5;
+        T c00 = default, c10 = default, c20 = default, c30 = default;
+        T c01 = default, c11 = default, c21 = default, c31 = default;
+        T c02 = default, c12 = default, c22 = default, c32 = default;
+        T c03 = default, c13 = default, c23 = default, c33 = default;
+        T c04 = default, c14 = default, c24 = default, c34 = default;
+        T c05 = default, c15 = default, c25 = default, c35 = default;
+        nuint step = (nuint)T.Count;
+        for (nuint i = 0; i < rows; i++)
+        {
+            T a0 = T.Load(ref packed, 0), a1 = T.Load(ref packed, step);
+            T a2 = T.PackedVectors == 4 ? T.Load(ref packed, 2 * step) : default, a3 = T.PackedVectors == 4 ? T.Load(ref packed, 3 * step) : default;
+            Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y0, i)), ref c00, ref c10, ref c20, ref c30);
+            Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y1, i)), ref c01, ref c11, ref c21, ref c31);
+            Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y2, i)), ref c02, ref c12, ref c22, ref c32);
+            Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y3, i)), ref c03, ref c13, ref c23, ref c33);
+            Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y4, i)), ref c04, ref c14, ref c24, ref c34);
+            Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y5, i)), ref c05, ref c15, ref c25, ref c35);
+            packed = ref Unsafe.Add(ref packed, T.PackedVectors * T.Count);
+        }
+
+        AddTo(c00, c10, c20, c30, ref c);
+        AddTo(c01, c11, c21, c31, ref Unsafe.Add(ref c, stride));
+        AddTo(c02, c12, c22, c32, ref Unsafe.Add(ref c, 2 * stride));
+        AddTo(c03, c13, c23, c33, ref Unsafe.Add(ref c, 3 * stride));
+        AddTo(c04, c14, c24, c34, ref Unsafe.Add(ref c, 4 * stride));
+        AddTo(c05, c15, c25, c35, ref Unsafe.Add(ref c, 5 * stride));
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Turn(T a0, T a1, T a2, T a3, T b, ref T c0, ref T c1, ref T c2, ref T c3)
+    {
+        c0 = T.MultiplyAdd(a0, b, c0);
+        c1 = T.MultiplyAdd(a1, b, c1);
+        if (T.PackedVectors == 4)
+        {
+            c2 = T.MultiplyAdd(a2, b, c2);
+            c3 = T.MultiplyAdd(a3, b, c3);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void AddTo(T c0, T c1, T c2, T c3, ref double c)
+    {
+        nuint step = (nuint)T.Count;
+        T.Store(T.Load(ref c, 0) + c0, ref c, 0);
+        T.Store(T.Load(ref c, step) + c1, ref c, step);
+        if (T.PackedVectors == 4)
+        {
+            T.Store(T.Load(ref c, 2 * step) + c2, ref c, 2 * step);
+            T.Store(T.Load(ref c, 3 * step) + c3, ref c, 3 * step);
+        }
+    }
+}
+
+/// <summary>Six columns from one on, at a row.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal readonly ref struct Six(ReadOnlySpan<ReadOnlyMemory<double>> y, int first, int row)
+{
+    public readonly ref double Y0 = ref Access.At(y, first, row);
+    public readonly ref double Y1 = ref Access.At(y, first + 1, row);
+    public readonly ref double Y2 = ref Access.At(y, first + 2, row);
+    public readonly ref double Y3 = ref Access.At(y, first + 3, row);
+    public readonly ref double Y4 = ref Access.At(y, first + 4, row);
+    public readonly ref double Y5 = ref Access.At(y, first + 5, row);
+}
