@@ -5,8 +5,6 @@ namespace VectorEngine.Columnar;
 /// <param name="Cancellation">Checked between parts of the work.</param>
 internal sealed record Execution(int Threads, CancellationToken Cancellation = default)
 {
-    public static Execution Serial { get; } = new(1);
-
     /// <summary>Overrides the rows in a block. Tests make it tiny, to reach every boundary.</summary>
     public static int? ForcedBlockRows { get; set; }
 

@@ -45,6 +45,11 @@ internal sealed class OrderedFold<T>
     /// <param name="summarise">Takes a worker's number, a part's number and an empty summary to fill.</param>
     public static T Run(int parts, Execution execution, int spare, Func<T> create, Action<int, int, T> summarise)
     {
+        if (parts == 1)
+        {
+            return RunOne(execution, create(), summarise);
+        }
+
         int threads = Math.Clamp(parts, 1, execution.Threads);
         var fold = new OrderedFold<T>(parts, threads + spare, create, summarise, execution.Cancellation);
         Workers.Run(threads, fold.Work);
@@ -58,6 +63,21 @@ internal sealed class OrderedFold<T>
 
         fold.failure?.Throw();
         return fold.total ?? create();
+    }
+
+    private static T RunOne(Execution execution, T summary, Action<int, int, T> summarise)
+    {
+        try
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            summarise(0, 0, summary);
+            return summary;
+        }
+        catch
+        {
+            (summary as IDisposable)?.Dispose();
+            throw;
+        }
     }
 
     private void Work(int worker)

@@ -32,7 +32,7 @@ internal sealed class ModelTerms
         int dense = names.Count, firstSlot = 0;
         foreach (TermPart[] parts in terms)
         {
-            string label = string.Join(':', Array.ConvertAll(parts, part => predictors[part.Predictor].Variable.Label));
+            string label = parts is [var only] ? predictors[only.Predictor].Variable.Label : string.Join(':', Array.ConvertAll(parts, part => predictors[part.Predictor].Variable.Label));
             int first = names.Count;
             bool hasFactor = Array.Exists(parts, part => predictors[part.Predictor].Levels is not null);
             double width = parts.Aggregate(1.0, (product, part) => product * (predictors[part.Predictor].Levels?.Count ?? 1));

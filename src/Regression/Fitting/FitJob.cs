@@ -84,7 +84,7 @@ internal sealed class FitJob
             Shortcuts = options.Shortcuts,
             Progress = progress is null || options.Penalty is not null ? null : _ => progress.Report(new($"Fitting, step {++steps}", null)),
         };
-        if (table.RowCount * formula.Variables.Count > 200_000)
+        if (table.RowCount * formula.Variables.Count > 5000)
         {
             try
             {

@@ -18,8 +18,8 @@ internal sealed class Frame : Design, IHoles
         (this.scan, encoder) = (scan, new TermEncoder(terms, table));
         columns = new BoundRoles(roles, table);
         responseLevels = scan.Factors.Contains(scan.Response) ? new BoundVariable(scan.Response.Variable, table, classes) : null;
-        MissingByColumn = scan.ColumnNames.Zip(Totals.MissingByColumn).Where(c => c.Second > 0).ToDictionary(c => c.First, c => c.Second);
-        mayHaveHoles = [.. terms.Predictors.Select(p => !p.Variable.IsColumn || MissingByColumn.Keys.Any(name => table[name] == table[p.Variable.Columns[0]]))];
+        MissingByColumn = Totals.Dropped == 0 ? [] : scan.ColumnNames.Zip(Totals.MissingByColumn).Where(c => c.Second > 0).ToDictionary(c => c.First, c => c.Second);
+        mayHaveHoles = [.. terms.Predictors.Select(p => !p.Variable.IsColumn || (Totals.Dropped > 0 && HasMissing(p.Variable.Columns[0])))];
     }
 
     public Table Table { get; }
@@ -89,6 +89,8 @@ internal sealed class Frame : Design, IHoles
         Kernel.VvMul(values.Span, block.Frequencies.Span, weighted.Span);
         return weighted;
     }
+
+    private bool HasMissing(string column) => MissingByColumn.Keys.Any(name => Table[name] == Table[column]);
 
     private bool Touches(Block block) => Excluded?.MayTouch(block.Start, block.Rows) == true;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
 namespace VectorEngine.Regression;
@@ -77,7 +78,7 @@ internal sealed class Scan
 
         summary.Dropped += count - (long)Kernel.Sum(weights);
         Weigh(start, weights, scratch, summary);
-        int unused = weights.Count(0.0);
+        int unused = MemoryMarshal.Cast<double, long>(weights).Count(0);
         for (int i = 0; unused > 0 && i < count; i++)
         {
             if (weights[i] == 0)

@@ -16,15 +16,14 @@ internal sealed class FiniteFit
         Basis = new Basis(design, options.Execution, stride > 1 ? 2 * stride : 1);
         Working = Basis.Working;
         var likelihood = new BinomialLikelihood(Working, options.Execution);
-        (Point start, QuadraticModel? model) = WarmStart.Find(Basis, likelihood, stride, trials, options);
+        (Point start, QuadraticModel model, bool shortcuts) = WarmStart.Find(Basis, likelihood, stride, trials, options);
         if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
         {
             throw new NonFiniteDesignException();
         }
 
-        // A start with its exact Hessian says that shortcuts would not pay on this data.
-        this.options = options = start.Curvature is not null ? options with { Shortcuts = false } : options;
-        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = stride > 1 && options.Shortcuts ? PatienceFromSample : PatienceFromZero };
+        this.options = options = options with { Shortcuts = shortcuts };
+        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = stride > 1 && start.Curvature is null ? PatienceFromSample : PatienceFromZero };
         Ascent = Newton.Maximise(likelihood, start, model, schedule, options.Execution);
         Iterations = Ascent.Trail.Steps;
         if (Ascent.Converged)

@@ -1,5 +1,8 @@
 namespace VectorEngine.Solver;
 
+/// <summary>Where an ascent begins, a model of the curvature there, and whether shortcuts would pay from there on.</summary>
+internal sealed record Start(Point Point, QuadraticModel Model, bool Shortcuts);
+
 /// <summary>
 /// Finds a first point and a first curvature cheaply, from a sample of the blocks. A sample can mislead, so all it ever
 /// gives is a start: convergence is judged on all rows.
@@ -10,42 +13,54 @@ internal static class WarmStart
     public static int StrideFor(Design design)
     {
         // A sample's Hessian is off by about √(columns / rows), and each later pass shrinks the error by about that.
-        long wanted = Math.Max(32L * design.BlockRows, Math.Min(600L * design.Columns, design.Rows / 6));
+        long wanted = Math.Max(32L * design.SampleBlockRows, Math.Min(600L * design.Columns, design.Rows / 6));
         long stride = Math.Min(64, design.Rows / Math.Max(Execution.ForcedBlockRows is null ? wanted : 0, 12L * design.Columns + 12));
         return stride < 3 ? 1 : (int)stride;
     }
 
-    public static (Point Start, QuadraticModel? Model) Find(Basis basis, IObjective likelihood, int stride, double trials, SolverOptions options)
+    public static Start Find(Basis basis, IObjective likelihood, int stride, double trials, SolverOptions options)
     {
         Survey survey = basis.Survey;
-        double rate = (survey.Events + 0.5) / (survey.Trials + 1);
-        double[] beta = new double[basis.Working.Columns];
-        if (basis.Working.Layout.HasIntercept)
+        bool hasIntercept = basis.Working.Layout.HasIntercept;
+        double rate = hasIntercept ? (survey.Events + 0.5) / (survey.Trials + 1) : 0.5;
+        double[] flat = new double[basis.Working.Columns];
+        if (hasIntercept)
         {
-            beta[0] = Math.Log(rate / (1 - rate)) - (survey.OffsetSum / survey.Trials);
-        }
-        else
-        {
-            rate = 0.5;
+            flat[0] = Math.Log(rate / (1 - rate)) - (survey.OffsetSum / survey.Trials);
         }
 
         // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
         var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / survey.Trials, survey.Extents, survey.Trials, options.Execution);
-        bool exact = !options.Shortcuts || (stride > 1 && likelihood.CurvatureCost < (RestsOnFewRows(basis, trials) ? 8 : Schedule.CheapCurvature));
-        double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows / stride;
-        if (stride > 1 && rarerClass >= 3 * beta.Length
-            && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, stride), Ridge(basis, trials), beta, model.Times(1.0 / stride), options.Execution) is { } sample)
-        {
-            Point start = sample.Trail.IsRough ? likelihood.Evaluate(beta, withCurvature: true) : likelihood.Evaluate(sample.Beta, exact);
+        bool shortcuts = options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
+        (double[] guess, double unexplained) = options.Shortcuts && hasIntercept && rate is > 0.05 and < 0.95 ? Discriminant(basis, flat) : (flat, 1);
+        QuadraticModel guessed = model.Times(unexplained);
 
-            // A sample that is unlike the data can leave us worse off than no slopes at all.
-            if (sample.Trail.IsRough || start.Value > trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate))) - beta.Length * stride || !double.IsFinite(start.Value))
-            {
-                return (start, sample.Model.Times(stride));
-            }
+        double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows / stride;
+        if (stride > 1 && rarerClass >= 3 * flat.Length
+            && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, stride), Ridge(basis, trials), guess, guessed.Times(1.0 / stride), options.Execution) is { } sample)
+        {
+            (guess, guessed, shortcuts) = sample.Trail.IsRough ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
         }
 
-        return (likelihood.Evaluate(beta, exact), model);
+        // A guess can leave us worse off than no slopes at all.
+        bool exact = !shortcuts || likelihood.CurvatureCost < Schedule.CheapCurvature;
+        Point point = likelihood.Evaluate(guess, exact);
+        return guess != flat && point.Value < (trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate)))) - (flat.Length * (stride - 1))
+            ? new Start(likelihood.Evaluate(flat, exact), model, shortcuts)
+            : new Start(point, guessed, shortcuts);
+    }
+
+    /// <summary>Fisher's discriminant, which needs only the survey: Newton's first step, lengthened by 1/(1 − R²). Also that 1 − R².</summary>
+    private static (double[] Beta, double Unexplained) Discriminant(Basis basis, double[] flat)
+    {
+        Survey survey = basis.Survey;
+        double rate = survey.Events / survey.Trials, variance = rate * (1 - rate);
+        double[] leastSquares = basis.Factor.Solve(survey.Signal);
+        leastSquares[0] -= rate - 0.5;
+        double explained = Kernel.SumProd(leastSquares, survey.Signal) / (survey.Trials * variance), unexplained = Math.Clamp(1 - explained, 0.3, 1);
+        double[] beta = Vectors.Plus(flat, 1 / (variance * unexplained), leastSquares);
+        beta[0] += explained / unexplained * (rate - 0.5) / variance;
+        return double.IsFinite(Kernel.SumAbs(beta)) ? (beta, unexplained) : (flat, 1);
     }
 
     /// <summary>Whether some column is carried by a handful of rows, like a rare level. No sample or sketch gets its curvature right.</summary>

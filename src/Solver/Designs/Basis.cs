@@ -122,7 +122,12 @@ internal sealed class Basis
     private Survey Narrowed(List<int> columns)
     {
         double[][] root = Factor.Root();
-        return Survey with { Gram = Matrix.Gram([.. columns.Select(j => root[j])]), Extents = [.. columns.Select(j => Survey.Extents[j])] };
+        return Survey with
+        {
+            Gram = Matrix.Gram([.. columns.Select(j => root[j])]),
+            Signal = [.. columns.Select(j => Survey.Signal[j])],
+            Extents = [.. columns.Select(j => Survey.Extents[j])],
+        };
     }
 
     /// <summary>States a dependent column's relation in the original's terms, without the parts that are only rounding.</summary>

@@ -3,10 +3,14 @@ namespace VectorEngine.Solver;
 /// <summary>A few rows from across a design, for sizes that an outlier cannot move.</summary>
 internal sealed class Probe
 {
-    private readonly List<double[]> rows = [];
+    private readonly double[] values;
+    private readonly Layout layout;
+    private readonly int room;
+    private int rows;
 
     public Probe(Design design, int runs = 5, int runRows = 7)
     {
+        (layout, room, values) = (design.Layout, runs * runRows, new double[design.Layout.SlotCount * runs * runRows]);
         long[] starts = new long[Math.Min(runs, (design.Rows + runRows - 1) / runRows)];
         for (int i = 0; i < starts.Length; i++)
         {
@@ -17,9 +21,9 @@ internal sealed class Probe
         {
             for (int i = 0; i < block.Rows; i++)
             {
-                if (block.TrialsOrOnes[i] > 0)
+                if (block.Trials.IsEmpty || block.Trials.Span[i] > 0)
                 {
-                    rows.Add(block.Row(i));
+                    block.CopyRow(i, values.AsSpan(rows++), room);
                 }
             }
         });
@@ -29,26 +33,28 @@ internal sealed class Probe
     public double FarCentre(int column)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        foreach (double[] row in rows)
+        foreach (double value in Values(column))
         {
-            (low, high) = (Math.Min(low, row[column]), Math.Max(high, row[column]));
+            (low, high) = (double.MinNative(low, value), double.MaxNative(high, value));
         }
 
-        return high - low < Math.Min(Math.Abs(low), Math.Abs(high)) / 4 && rows.Count > 0 ? rows[0][column] : 0;
+        return high - low < Math.Min(Math.Abs(low), Math.Abs(high)) / 4 && rows > 0 ? Values(column)[0] : 0;
     }
 
     /// <summary>The median size of the column's values that are not zero, or 0 if the probe met none.</summary>
     public double TypicalSize(int column)
     {
-        double[] sizes = new double[rows.Count];
+        Span<double> sizes = stackalloc double[room];
         int count = 0;
-        foreach (double[] row in rows)
+        foreach (double value in Values(column))
         {
-            sizes[count] = Math.Abs(row[column]);
-            count += row[column] == 0 ? 0 : 1;
+            sizes[count] = Math.Abs(value);
+            count += value == 0 ? 0 : 1;
         }
 
-        Array.Sort(sizes, 0, count);
+        sizes[..count].Sort();
         return count == 0 ? 0 : sizes[(count - 1) / 2];
     }
+
+    private ReadOnlySpan<double> Values(int column) => values.AsSpan(layout.Slots[column] * room, rows);
 }

@@ -24,7 +24,7 @@ internal sealed class FirthFit
         var plain = new BinomialLikelihood(basis.Working, options.Execution);
 
         // On many rows the penalty moves the estimate little, so the cheap likelihood does most of the climb.
-        (Point cold, QuadraticModel? model) = WarmStart.Find(basis, plain, 1, trials, options);
+        (Point cold, QuadraticModel model, _) = WarmStart.Find(basis, plain, 1, trials, options);
         Ascent? rough = !double.IsFinite(cold.Value) ? throw new NonFiniteDesignException()
             : design.Rows > 50L * design.Columns ? WarmStart.FitRoughly(plain, WarmStart.Ridge(basis, trials), cold.Beta, model, options.Execution) : null;
         Summit first = Finish(rough?.Beta ?? cold.Beta);

@@ -60,9 +60,15 @@ internal sealed record Schedule
     public Pass NextPass(Trail trail, IObjective objective)
     {
         (List<StepSize> steps, double cost) = (trail.Recent, objective.CurvatureCost);
-        if (!Shortcuts || cost < CheapCurvature || trail.Damped || (trail.IsRough && objective.HasExactCurvature))
+        if (!Shortcuts || trail.Damped || (trail.IsRough && objective.HasExactCurvature))
         {
             return Pass.Hessian;
+        }
+
+        // Even a cheap Hessian is wasted on the last step but one, which the one before serves as well.
+        if (cost < CheapCurvature)
+        {
+            return trail.LastIsExact && trail.Last.Typical * trail.Last.Excess is > 1 and < 200 ? Pass.Gradient : Pass.Hessian;
         }
 
         // Newton's step squares the error; later ones shrink it at about the recent rate.
