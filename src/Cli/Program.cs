@@ -7,7 +7,7 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        Rehearsal.Start(args);
+        HeadStart.Start(args);
         using var cancellation = new CancellationTokenSource();
         void Stop(PosixSignalContext context)
         {

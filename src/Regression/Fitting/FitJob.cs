@@ -45,7 +45,15 @@ internal sealed class FitJob
         return table;
     }
 
-    public LogisticFit Fit(Table table)
+    public LogisticFit Fit(Table table) => Rehearsal.Beside(execution.Threads, () => FitNow(table));
+
+    public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas) => WithFrame(table, (frame, solver) =>
+    {
+        var results = new FitResults(frame, options, execution);
+        return Array.ConvertAll(new Estimator(frame, options, solver, progress).Path(lambdas), estimate => LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution));
+    });
+
+    private LogisticFit FitNow(Table table)
     {
         long started = Stopwatch.GetTimestamp();
         (Frame frame, Estimate estimate) = WithFrame(table, (frame, solver) => (frame, new Estimator(frame, options, solver, progress).Estimate()));
@@ -59,12 +67,6 @@ internal sealed class FitJob
 
         return LogisticModel.Attach(fit, frame, estimate.Solution);
     }
-
-    public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas) => WithFrame(table, (frame, solver) =>
-    {
-        var results = new FitResults(frame, options, execution);
-        return Array.ConvertAll(new Estimator(frame, options, solver, progress).Path(lambdas), estimate => LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution));
-    });
 
     private Formula Parse(ColumnNames columns)
     {

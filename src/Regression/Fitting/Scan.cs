@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
 namespace VectorEngine.Regression;
@@ -78,7 +77,7 @@ internal sealed class Scan
 
         summary.Dropped += count - (long)Kernel.Sum(weights);
         Weigh(start, weights, scratch, summary);
-        int unused = MemoryMarshal.Cast<double, long>(weights).Count(0);
+        int unused = count - (int)Kernel.CountBeyond(weights, 0, weights);
         for (int i = 0; unused > 0 && i < count; i++)
         {
             if (weights[i] == 0)

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Solver;
 
 /// <summary>A cache-sized run of a design's rows, with the three verbs of a design matrix: X·v, Xᵀ·v and XᵀWX.</summary>
@@ -115,7 +113,7 @@ internal sealed class Block(Design design, Scratch scratch)
     public void SumProd(ReadOnlySpan<double> r, Span<double> b, Span<double> extents = default, ReadOnlySpan<double> w = default)
     {
         // With no row to leave out, the kernel finds the dense columns' extents on its way.
-        bool together = !extents.IsEmpty && !MemoryMarshal.Cast<double, long>(r).ContainsAny(0, long.MinValue);
+        bool together = !extents.IsEmpty && Kernel.CountBeyond(r, 0, Scratch.Ones(Rows).Span) == Rows;
         Kernel.SumProd(DenseInUse, r, b.Slice(Layout.FirstDense, Layout.Dense), together ? extents.Slice(Layout.FirstDense, Layout.Dense) : []);
         if (!extents.IsEmpty && (!together || Layout.Groups > 0))
         {

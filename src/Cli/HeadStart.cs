@@ -4,7 +4,7 @@ namespace VectorEngine.Cli;
 /// On a small file, compiling the code is most of a run. Spare threads go through the later steps on toy data, so that
 /// those are compiled while the earlier ones run.
 /// </summary>
-internal static class Rehearsal
+internal static class HeadStart
 {
     public static void Start(string[] args)
     {
@@ -15,11 +15,7 @@ internal static class Rehearsal
 
         if (args is ["fit", ..])
         {
-            Run(() =>
-            {
-                using var table = new Table(("y", Column.From([0.0, 1, 0, 1, 1, 0, 1, 0, 1])), ("x", Column.From([1.0, 2, 3, 4, 5, 6, 7, 2, 9])));
-                LogisticRegression.Fit(table, "y ~ .", new FitOptions { Diagnostics = true });
-            });
+            Run(() => Rehearsal.RunFit(diagnostics: true));
             Run(() =>
             {
                 var result = new LogisticFit { Classes = ["0", "1"], Coefficients = [new Coefficient { P = Distributions.NormalTails(1) }], Separation = new() };
