@@ -16,18 +16,36 @@ internal sealed record CsvColumn(ColumnRequest Request, int Place, Marks Mark, b
 internal sealed record Sighting(int Line, string Text);
 
 /// <summary>Gathers one column's cells from one chunk: as numbers until it meets a word, or as text.</summary>
-internal sealed class CellReader(CsvColumn column, bool asText, int capacity, char separator, StringPool pool) : IDisposable
+internal sealed class CellReader : IDisposable
 {
-    private readonly Lease<double>? numbers = asText ? null : ColumnPool.Shared.Rent<double>(capacity);
-    private readonly Lease<int>? codes = asText ? ColumnPool.Shared.Rent<int>(capacity) : null;
-    private readonly LevelDictionary? levels = asText ? new() : null;
-    private readonly char mark = column.Mark == Marks.Comma ? ',' : '.';
+    private readonly CsvColumn column;
+    private readonly StringPool pool;
+    private readonly Lease<double>? numbers;
+    private readonly Lease<int>? codes;
+    private readonly LevelDictionary? levels;
     private readonly List<bool> numeric = [];
-    private ArraySegment<double> values;
+    private readonly ArraySegment<double> values;
+    private readonly char separator, mark;
+    private readonly bool asText;
     private bool trustsMark;
     private int missing;
 
-    public int Place { get; } = column.Place;
+    public CellReader(CsvColumn column, bool asText, int capacity, char separator, StringPool pool)
+    {
+        (this.column, this.asText, this.separator, this.pool, Place) = (column, asText, separator, pool, column.Place);
+        mark = column.Mark == Marks.Comma ? ',' : '.';
+        if (asText)
+        {
+            (codes, levels) = (ColumnPool.Shared.Rent<int>(capacity), new());
+        }
+        else
+        {
+            numbers = ColumnPool.Shared.Rent<double>(capacity);
+            MemoryMarshal.TryGetArray<double>(numbers.Memory, out values);
+        }
+    }
+
+    public int Place { get; }
 
     /// <summary>Whether it read numbers and met a word, so that the chunk must be read again with it as text.</summary>
     public bool MetWord { get; private set; }
@@ -44,20 +62,18 @@ internal sealed class CellReader(CsvColumn column, bool asText, int capacity, ch
     /// <summary>After <see cref="Finish"/>: how many cells, and how many distinct ones, are numbers and are words.</summary>
     public (long Numbers, long Words, int DistinctNumbers, int DistinctWords) Counts { get; private set; }
 
+    /// <summary>Takes a cell, which lies within its record.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<char> cell, int row, int line)
+    public void Add(ReadOnlySpan<char> record, ReadOnlySpan<char> cell, int row, int line)
     {
-        if (trustsMark && Cells.TryPlain(cell, mark, out double value))
+        long before = Unsafe.ByteOffset(ref MemoryMarshal.GetReference(record), ref MemoryMarshal.GetReference(cell)) >> 1;
+        if (!asText && before >= 0 && before + cell.Length <= record.Length && ShortDecimal.TryParse(record[..(int)(before + cell.Length)], cell.Length, trustsMark ? mark : '0', out double value))
         {
             values[row] = value;
         }
-        else if (asText)
+        else
         {
-            AddText(cell, row, line);
-        }
-        else if (!MetWord)
-        {
-            AddNumber(cell, row, line);
+            AddAny(cell, row, line);
         }
     }
 
@@ -102,14 +118,26 @@ internal sealed class CellReader(CsvColumn column, bool asText, int capacity, ch
         codes?.Dispose();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AddAny(ReadOnlySpan<char> cell, int row, int line)
+    {
+        if (trustsMark && Cells.TryPlain(cell, mark, out double value))
+        {
+            values[row] = value;
+        }
+        else if (asText)
+        {
+            AddText(cell, row, line);
+        }
+        else if (!MetWord)
+        {
+            AddNumber(cell, row, line);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddNumber(ReadOnlySpan<char> cell, int row, int line)
     {
-        if (values.Array is null)
-        {
-            MemoryMarshal.TryGetArray<double>(numbers!.Memory, out values);
-        }
-
         cell = Cells.Unquoted(cell).Trim();
         if ((trustsMark || !cell.ContainsAny('.', ',')) && Cells.TryPlain(cell, mark, out double value))
         {

@@ -91,16 +91,22 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
                 jumps.Add((rows, line));
             }
 
-            foreach (CellReader reader in readers)
-            {
-                reader.Add(record[reader.Place].Span, rows, line);
-            }
-
+            AddCells(record, readers, rows, line);
             (rows, expectedLine) = (rows + 1, line + 1);
             filledRows = empty ? filledRows : rows;
         }
 
         return chunk.IsLast ? filledRows : rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void AddCells(SepReader.Row record, CellReader[] readers, int row, int line)
+    {
+        ReadOnlySpan<char> whole = record.Span;
+        foreach (CellReader reader in readers)
+        {
+            reader.Add(whole, record[reader.Place].Span, row, line);
+        }
     }
 
     private bool IsEmpty(ReadOnlySpan<char> record) => !record.ContainsAnyExcept(dialect.Separator, ' ', '\t');
