@@ -24,6 +24,7 @@ internal static class HeadStart
         }
         else if (args is ["score" or "evaluate", ..])
         {
+            Run(() => _ = JsonReading.Default.StoredFile.Properties);
             Run(() => DataFiles.Write(DataFiles.Open(new MemoryStream("x,g\n1.5,a\n"u8.ToArray())), Stream.Null, FileFormat.Csv));
         }
     }

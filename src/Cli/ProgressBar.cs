@@ -3,7 +3,7 @@ using Spectre.Console;
 namespace VectorEngine.Cli;
 
 /// <summary>Draws the latest progress on the error stream, once the work has lasted long enough to need it.</summary>
-internal sealed class ProgressBar : IProgress<WorkProgress>, IProgress<double>, IDisposable
+internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
 {
     private readonly ManualResetEventSlim finished = new();
     private readonly Lock gate = new();
@@ -30,8 +30,6 @@ internal sealed class ProgressBar : IProgress<WorkProgress>, IProgress<double>, 
             latest = value;
         }
     }
-
-    public void Report(double value) => Report(new WorkProgress("Scoring", value));
 
     public void Dispose()
     {

@@ -14,4 +14,12 @@ public sealed class InputException : Exception
         : base(message, innerException)
     {
     }
+
+    internal static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new InputException(otherwise);
+        }
+    }
 }

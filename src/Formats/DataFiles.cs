@@ -58,7 +58,7 @@ public static class DataFiles
 
     /// <summary>Writes a source to a file, whole or not at all. The extension gives the format: .parquet, .arrow, .tsv, or else CSV; .gz compresses text.</summary>
     /// <exception cref="InputException">The source is not well formed, or the file's folder does not exist.</exception>
-    public static void Write(DataSource source, string path, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static void Write(DataSource source, string path, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(path);
         bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
@@ -81,13 +81,13 @@ public static class DataFiles
 
     /// <summary>Writes a source to a stream, a batch at a time. The stream stays open.</summary>
     /// <exception cref="InputException">The source is not well formed.</exception>
-    public static void Write(DataSource source, Stream stream, FileFormat format, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static void Write(DataSource source, Stream stream, FileFormat format, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(stream);
         try
         {
-            IEnumerable<Table> batches = source.Read(source.RequestFor(null, Execution.Of(null, cancellation)) with { Progress = progress is null ? null : progress.Report });
+            IEnumerable<Table> batches = source.Read(source.RequestFor(null, Execution.Of(null, cancellation)) with { Progress = share => progress?.Report(new("Writing", share)) });
             if (format is FileFormat.Csv or FileFormat.Tsv)
             {
                 CsvSink.Write(source.ColumnNames, batches, stream, format == FileFormat.Csv ? ',' : '\t');

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace VectorEngine.Tests;
@@ -60,6 +61,19 @@ public class ModelFileTests
     }
 
     [Fact]
+    public void A_database_may_reorder_the_properties()
+    {
+        static JsonNode Reversed(JsonNode node) => node switch
+        {
+            JsonObject properties => new JsonObject(properties.Reverse().Select(property => KeyValuePair.Create(property.Key, Reversed(property.Value)))),
+            JsonArray items => new JsonArray([.. items.Select(Reversed)]),
+            _ => node?.DeepClone(),
+        };
+        using Table applications = Csv.Read(Data.Example("applications.csv"));
+        Assert.Equal(Load(Version1).Scores(applications), Load(Reversed(JsonNode.Parse(Version1)).ToJsonString()).Scores(applications));
+    }
+
+    [Fact]
     public void A_file_that_is_cut_short_edited_newer_or_foreign_says_so()
     {
         Refused(() => Load(Version1[..(Version1.Length / 2)]), "cut short", "at line");
@@ -101,7 +115,7 @@ public class ModelFileTests
                 JsonNode[] nodes = [.. Leaves(root[i % 2 == 0 ? "fit" : "model"])];
                 JsonNode victim = nodes[random.Next(nodes.Length)], value = JsonNode.Parse(values[random.Next(values.Length)]);
                 _ = victim.Parent is JsonArray ? victim.Parent[victim.GetElementIndex()] = value : victim.Parent[victim.GetPropertyName()] = value;
-                root["checksum"] = ModelFile.Checksum(Encoding.UTF8.GetBytes(root.ToJsonString()));
+                root["checksum"] = ModelChecksum.Of(JsonElement.Parse(root.ToJsonString()));
                 bytes = Encoding.UTF8.GetBytes(root.ToJsonString());
             }
 

@@ -38,11 +38,11 @@ internal sealed class ScoreCommand : Verb
         {
             if (path is null)
             {
-                DataFiles.Write(scores, terminal.Output, FileFormat.Csv, progress as IProgress<double>, terminal.Cancellation);
+                DataFiles.Write(scores, terminal.Output, FileFormat.Csv, progress, terminal.Cancellation);
             }
             else
             {
-                DataFiles.Write(scores, path, progress as IProgress<double>, terminal.Cancellation);
+                DataFiles.Write(scores, path, progress, terminal.Cancellation);
             }
 
             return scores.Summary;

@@ -135,7 +135,6 @@ internal sealed class CellReader : IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddNumber(ReadOnlySpan<char> cell, int row, int line)
     {
         cell = Cells.Unquoted(cell).Trim();
@@ -173,7 +172,6 @@ internal sealed class CellReader : IDisposable
         return used == Marks.Point ? ifPoint : ifComma;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddText(ReadOnlySpan<char> cell, int row, int line)
     {
         bool verbatim = column.Request.As == ReadAs.Verbatim;

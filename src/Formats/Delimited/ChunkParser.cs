@@ -63,7 +63,6 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Read(Chunk chunk, Encoding encoding, CellReader[] readers, List<(int Row, int Line)> jumps)
     {
         using var text = new StreamReader(new MemoryStream(chunk.Bytes, 0, chunk.Length), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14);

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Formats;
 
@@ -59,7 +58,6 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
     private static LineException Error(ReadOnlySpan<byte> bytes, int at, Func<string, string> describe) => new(TextBytes.CountLines(bytes[..at]), describe);
 
     /// <summary>The length of the whole records. On the way, quotations are checked and stray quotes hidden.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Cut(Span<byte> bytes)
     {
         // A last carriage return may be half of a pair.

@@ -13,6 +13,7 @@ internal sealed class CsvSource : DataSource
     private readonly ByteSource bytes;
     private readonly CsvOptions options;
     private Opened? opened;
+    private Sniffed? sniffed;
 
     public CsvSource(ByteSource bytes, CsvOptions options)
     {
@@ -119,7 +120,7 @@ internal sealed class CsvSource : DataSource
         try
         {
             (Stream text, bool isUtf8) = TextBytes.Open(raw, bytes.Name, options.Encoding);
-            return new Opened(raw, text, isUtf8, bytes.Name, options);
+            return new Opened(raw, text, isUtf8, bytes.Name, options, DialectOf);
         }
         catch (Exception error)
         {
@@ -128,13 +129,18 @@ internal sealed class CsvSource : DataSource
         }
     }
 
+    /// <summary>A file is opened for its names and again for each read, but judged again only if it has changed.</summary>
+    private Dialect DialectOf(string head) => (sniffed = sniffed is { } last && last.Head == head ? last : new(head, new Dialect(head, bytes.Name, options))).Dialect;
+
+    private sealed record Sniffed(string Head, Dialect Dialect);
+
     /// <summary>The file with its header read.</summary>
     private sealed class Opened : IDisposable
     {
         private readonly string name;
         private long? utf8Line, legacyLine;
 
-        public Opened(Stream raw, Stream text, bool isUtf8, string name, CsvOptions options)
+        public Opened(Stream raw, Stream text, bool isUtf8, string name, CsvOptions options, Func<string, Dialect> dialectOf)
         {
             (Raw, this.name, utf8Line) = (raw, name, isUtf8 ? 0 : null);
             (byte[] head, int whole) = ReadHead(text, 40 + (options.SkipLines ?? 0));
@@ -142,7 +148,7 @@ internal sealed class CsvSource : DataSource
             CheckEncoding(valid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, valid)), invalid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, invalid)), 1);
             Encoding encoding = invalid < 0 ? TextBytes.Utf8Text : TextBytes.Windows1252;
             string decoded = encoding.GetString(head, 0, whole);
-            Dialect = new Dialect(decoded, name, options);
+            Dialect = dialectOf(decoded);
             int bodyStart = encoding.GetByteCount(decoded.AsSpan(0, Dialect.BodyStart));
             (Body, FirstLine) = (new JoinedStream(head.AsMemory(bodyStart), text, default), 1 + TextBytes.CountLines(head.AsSpan(0, bodyStart)));
         }

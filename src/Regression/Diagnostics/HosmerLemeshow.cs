@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace VectorEngine.Regression;
 
 /// <summary>Compares observed and expected events over tenths of the fitted probability, cut at R's default quantiles.</summary>
@@ -32,7 +30,6 @@ internal static class HosmerLemeshow
         return Distributions.Test(chiSquare, groups - 2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sample(Block block, Equations equations, int every, Ranking ranking)
     {
         ReadOnlySpan<double> p = equations.Probabilities(block)[1].Span, trials = block.TrialsOrOnes;
@@ -48,7 +45,6 @@ internal static class HosmerLemeshow
     }
 
     /// <summary>For each group: the observed and then the expected counts of the two classes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Tally(Block block, Equations equations, double[] cuts, Span<double> totals)
     {
         ReadOnlySpan<Memory<double>> fitted = equations.Probabilities(block);

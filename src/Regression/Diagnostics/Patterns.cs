@@ -87,7 +87,6 @@ internal sealed class Patterns(int classes, double most, Action overflow) : ISum
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block block, ReadOnlySpan<Memory<double>> fitted)
     {
         Span<ulong> keys = MemoryMarshal.Cast<double, ulong>(block.Vector());

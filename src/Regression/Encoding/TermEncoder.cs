@@ -33,7 +33,6 @@ internal sealed class TermEncoder
 
     public BoundVariable[] Variables { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Block block, IHoles holes)
     {
         (Scratch scratch, int rows, int dense) = (block.Scratch, block.Rows, 0);

@@ -1,3 +1,5 @@
+using static VectorEngine.Columnar.InputException;
+
 namespace VectorEngine.Regression;
 
 /// <summary>Refuses options that are out of range or do not go together, by name, before any data is read.</summary>
@@ -41,14 +43,6 @@ internal static class OptionChecks
         ModelKind.Multinomial => "multinomial",
         _ => "ordinal",
     };
-
-    private static void Require(bool holds, string otherwise)
-    {
-        if (!holds)
-        {
-            throw new InputException(otherwise);
-        }
-    }
 
     private static void Exclude(string? one, string? other)
     {

@@ -69,7 +69,8 @@ public sealed class LogisticModel
         new(this, numberColumns, textColumns, options ?? new());
 
     /// <summary>Measures how well the model predicts a table's response, using the columns of weights and trials that it was fitted with.</summary>
-    public Evaluation Evaluate(Table data, ScoreOptions? options = null, CancellationToken cancellation = default) => Evaluate(DataSource.From(data), options, null, cancellation);
+    public Evaluation Evaluate(Table data, ScoreOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        Evaluate(DataSource.From(data), options, progress, cancellation);
 
     /// <summary>The same for a source, read a batch at a time. The exact AUC keeps 8 to 32 bytes for each row.</summary>
     public Evaluation Evaluate(DataSource data, ScoreOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using static VectorEngine.Columnar.InputException;
 
 namespace VectorEngine.Regression;
 
@@ -35,7 +36,8 @@ internal static class ModelFile
         // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
         string blank = new('-', 2 * SHA256.HashSizeInBytes);
         byte[] bytes = Json.Bytes(new StoredFile(Format, Version, blank, stored, model.Fit with { Timing = null }), JsonWriting.Default.StoredFile);
-        Encoding.ASCII.GetBytes(Checksum(bytes), bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(blank))));
+        using var written = JsonDocument.Parse(bytes);
+        Encoding.ASCII.GetBytes(ModelChecksum.Of(written.RootElement), bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(blank))));
         stream.Write(bytes);
         stream.WriteByte((byte)'\n');
     }
@@ -58,7 +60,7 @@ internal static class ModelFile
                 Require(Field("format").ToString() == Format, "it is JSON, but not a VectorEngine model.");
                 double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
                 Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
-                Require(version == Version && Field("checksum").ToString() == Checksum(bytes.Span), "it was edited or damaged after it was written: its checksum does not match.");
+                Require(version == Version && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
             }
 
             return Restore(JsonSerializer.Deserialize(bytes.Span, JsonReading.Default.StoredFile)!);
@@ -75,35 +77,6 @@ internal static class ModelFile
         {
             throw new InputException($"Cannot read the model in {name}: {error.Message}", error);
         }
-    }
-
-    /// <summary>SHA-256 over the JSON's values rather than its bytes, so that a change of line endings or indentation is no edit.</summary>
-    internal static string Checksum(ReadOnlySpan<byte> json)
-    {
-        using var tokens = new MemoryStream();
-        using var writer = new BinaryWriter(tokens);
-        for (var reader = new Utf8JsonReader(json); reader.Read();)
-        {
-            if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueTextEquals("checksum"u8))
-            {
-                reader.Skip();
-                continue;
-            }
-
-            writer.Write((byte)" {}[]: \"#tfn"[(int)reader.TokenType]);
-            if (reader.TokenType == JsonTokenType.Number)
-            {
-                writer.Write(reader.GetDouble() is var number && double.IsFinite(number) ? number + 0.0 : throw new FormatException());
-            }
-            else if (reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName)
-            {
-                byte[] text = Encoding.UTF8.GetBytes(reader.GetString()!);
-                writer.Write(text.Length);
-                writer.Write(text);
-            }
-        }
-
-        return Convert.ToHexStringLower(SHA256.HashData(tokens.GetBuffer().AsSpan(0, (int)tokens.Length)));
     }
 
     /// <summary>The stream as UTF-8, whichever byte-order mark an editor or a shell gave it.</summary>
@@ -152,13 +125,5 @@ internal static class ModelFile
             "the fit's statistics are not complete.");
         var equations = new Equations(model.Kind, classes.Count, terms.Layout, [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds], model.Limit);
         return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, file.Fit);
-    }
-
-    private static void Require(bool holds, string otherwise)
-    {
-        if (!holds)
-        {
-            throw new InputException(otherwise);
-        }
     }
 }

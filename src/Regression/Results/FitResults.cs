@@ -38,7 +38,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             LogLikelihood = logLikelihood,
             Deviance = Math.Max(0, 2 * (totals.Saturated - solution.LogLikelihood)),
             NullDeviance = Distributions.Finite(2 * (totals.Saturated - nullLogLikelihood)),
-            ResidualDf = counted ? totals.Observations - solution.Rank : null,
+            ResidualDf = counted && totals.Observations >= solution.Rank ? totals.Observations - solution.Rank : null,
             Aic = counted ? 2 * (solution.Rank - logLikelihood) : null,
             Bic = counted ? (solution.Rank * Math.Log(totals.Observations)) - (2 * logLikelihood) : null,
             LikelihoodRatio = tested && nullLogLikelihood is double least ? Distributions.Test(2 * (solution.LogLikelihood - least), solution.Rank - nullRank) : null,

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance;
 
 namespace VectorEngine.Solver;
@@ -82,7 +81,6 @@ internal sealed class Layout
     }
 
     /// <summary>Writes the columns' symmetric matrix as a block of a larger one; on its diagonal, the upper half only.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyTo(Span<double> gram, Matrix target, int firstRow, int firstColumn)
     {
         Span2D<double> source = Matrix.Columns(gram[..GramLength], SlotCount);
