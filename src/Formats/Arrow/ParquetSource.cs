@@ -1,5 +1,3 @@
-using Apache.Arrow;
-using Apache.Arrow.Ipc;
 using Apache.Arrow.Types;
 using ParquetSharp;
 using ParquetSharp.Arrow;
@@ -10,7 +8,7 @@ using Table = VectorEngine.Columnar.Table;
 namespace VectorEngine.Formats;
 
 /// <summary>
-/// A Parquet file, through ParquetSharp's Arrow reader. Each thread decodes its share of the wanted columns, in step
+/// A Parquet file, through ParquetSharp. Each thread decodes its share of the wanted columns, in step
 /// with the others, so memory does not grow with the size of a row group.
 /// </summary>
 internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
@@ -30,7 +28,7 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         int batchRows = (int)Math.Clamp((frugal ? 1 << 20 : 1 << 24) / Math.Max(1, leaves.Length), 1 << 10, 1 << 17);
         int threads = Math.Clamp(leaves.Length, 1, request.Execution.Threads);
         var readers = new FileReader?[threads];
-        var streams = new IArrowArrayStream?[leaves.Length];
+        var cursors = new ParquetCursor?[leaves.Length];
         var columns = new Column?[leaves.Length];
         try
         {
@@ -46,8 +44,8 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                         {
                             for (int j = share; j < leaves.Length; j += threads)
                             {
-                                streams[j] ??= (readers[share] ??= Open(text, batchRows)).GetRecordBatchReader([group], [leaves[j]]);
-                                columns[j] = Next(streams[j]!, rows, request.Columns[j]);
+                                cursors[j] ??= ParquetCursor.Open(readers[share] ??= Open(text, batchRows), group, leaves[j], request.Columns[j]);
+                                columns[j] = cursors[j]!.Next(rows);
                             }
                         });
                         return Batch(request, row, rows, j => columns[j]!.Move());
@@ -56,21 +54,14 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                     request.Progress?.Invoke((double)row / total);
                 }
 
-                System.Array.ForEach(streams, stream => stream?.Dispose());
-                System.Array.Clear(streams);
+                Array.ForEach(cursors, cursor => cursor?.Dispose());
+                Array.Clear(cursors);
             }
         }
         finally
         {
-            System.Array.ForEach<IDisposable?>([.. columns, .. streams, .. readers], owned => owned?.Dispose());
+            Array.ForEach<IDisposable?>([.. columns, .. cursors, .. readers], owned => owned?.Dispose());
         }
-    }
-
-    private static Column Next(IArrowArrayStream stream, int rows, ColumnRequest request)
-    {
-        // The native reader has finished before it returns, so there is nothing to wait for.
-        RecordBatch? batch = stream.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
-        return batch?.Length == rows ? ArrowColumns.From(batch.Column(0), request, owned: true) : throw new InvalidDataException($"Column {Show.Quoted(request.Source)} has too few values.");
     }
 
     /// <summary>Each wanted column's number in the file, those of them that are text, and each row group's rows.</summary>
@@ -80,7 +71,7 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         using ParquetFileReader file = reader.ParquetReader;
         (Schema schema, IReadOnlyList<SchemaField> all) = (reader.Schema, reader.SchemaManifest.SchemaFields);
         int[] fields = [.. request.Columns.Select(column => FieldOf(schema, column))];
-        if (System.Array.FindIndex(fields, field => all[field].ColumnIndex < 0) is >= 0 and int nested)
+        if (Array.FindIndex(fields, field => all[field].ColumnIndex < 0) is >= 0 and int nested)
         {
             throw new InputException($"Column {Show.Quoted(request.Columns[nested].Source)} of {this} is nested, so it holds neither numbers nor text. Leave it out.");
         }
@@ -117,7 +108,7 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         properties.EnablePageChecksumVerification();
         properties.EnableBufferedStream();
         (arrow.BatchSize, arrow.UseThreads, arrow.PreBuffer) = (batchRows, false, false);
-        System.Array.ForEach(dictionaries, column => arrow.SetReadDictionary(column, true));
+        Array.ForEach(dictionaries, column => arrow.SetReadDictionary(column, true));
         return new FileReader(Path.GetFullPath(bytes.Name), properties, arrow);
     }
 }
