@@ -9,6 +9,9 @@ internal static class Logistic<T>
 {
     private const int Ring = 64;
 
+    /// <summary>AVX-512's exponential is short enough for one loop.</summary>
+    private static bool IsStaged => T.Count < 8;
+
     [MethodImpl(Compile.Inline)]
     public static T ExpNegativeAbs(T t) => T.ExpOfMinus(T.Abs(t));
 
@@ -17,6 +20,12 @@ internal static class Logistic<T>
     public static void Map<TOperation>(ReadOnlySpan<double> t, Span<double> result)
         where TOperation : struct, IOperation
     {
+        if (IsStaged && typeof(TOperation) == typeof(Logit))
+        {
+            Staged<T>.Logit(t, result);
+            return;
+        }
+
         nuint step = (nuint)T.Count, whole = (nuint)t.Length / (2 * step) * (2 * step);
         if (whole > 0)
         {
@@ -161,6 +170,12 @@ internal static class Logistic<T>
     [MethodImpl(Compile.Hot)]
     private static void Exponentials(ref double t, ref double e, nuint count)
     {
+        if (IsStaged)
+        {
+            Staged<T>.Exponentials(ref t, ref e, count);
+            return;
+        }
+
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
             T.Store(ExpNegativeAbs(T.Load(ref t, i)), ref e, i);
