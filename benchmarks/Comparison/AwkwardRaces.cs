@@ -11,12 +11,13 @@ internal static class AwkwardRaces
         foreach (Shape shape in new[] { Shape.Narrow, Shape.Tall })
         {
             double[][] usual = shape.Predictors();
-            foreach (string kind in new[] { "sorted by the response", "sorted by a predictor", "periodic", "1 event in 10,000", "a level in five rows", "heavy tails", "correlation 0.999" })
+            foreach (string kind in new[] { "sorted by the response", "sorted by a predictor", "periodic", "1 event in 10,000", "a level in five rows", "heavy tails", "correlation 0.999" }.Concat(shape == Shape.Narrow ? ["Cauchy tails"] : []))
             {
                 using Table table = Make(shape, usual, kind);
                 FitOptions plain = Options with { Shortcuts = false };
                 Verify(Fit(table), Fit(table, plain));
-                race.Within($"{char.ToUpperInvariant(kind[0])}{kind[1..]}, {shape.Name}", Time(() => Fit(table), 3), 1.3, new("plain Newton", Time(() => Fit(table, plain), 3)));
+                (double ours, double newton) = Time(() => Fit(table), () => Fit(table, plain), 3);
+                race.Within($"{char.ToUpperInvariant(kind[0])}{kind[1..]}, {shape.Name}", ours, 1.3, new("plain Newton", newton));
             }
         }
     }
@@ -69,6 +70,9 @@ internal static class AwkwardRaces
             case "heavy tails":
                 // Student's t on 2 degrees of freedom, which has no variance.
                 x = [.. x.Select((column, j) => (double[])[.. column.Select((value, i) => value * Math.Sqrt(2) / double.Hypot(divisors[(i + (7919 * j)) % shape.Rows], divisors[(i + (7919 * j) + 1) % shape.Rows]))])];
+                break;
+            case "Cauchy tails":
+                x = [.. x.Select((column, j) => (double[])[.. column.Select((value, i) => value / divisors[(i + (7919 * j)) % shape.Rows])])];
                 break;
             case "correlation 0.999":
                 x = [.. x.Select(column => (double[])[.. column.Zip(divisors, (value, shared) => shared + (0.0316 / Math.Sqrt(1 + (shape.A * shape.A)) * value))])];

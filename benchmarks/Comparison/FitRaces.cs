@@ -88,7 +88,9 @@ internal static class FitRaces
     {
         (double[] y, double[][] x) = (Shape.Narrow with { Rows = 1000 }).Make();
         using Table table = Shape.TableOf(y, x);
-        race.Beat("1,000 × 10, warm", Time(() => Fit(table), 15, 1000), 20, Inside("ML.NET L-BFGS", () => new MlNet(y, x).Fit, Estimates(Fit(table)), 9, 100));
+        var peer = new MlNet(y, x);
+        (double twenty, double one) = Time(() => Repeat(20, () => Fit(table)), () => peer.Fit(), 31, 50);
+        race.Beat("1,000 × 10, warm", twenty / 20, 20, [new("ML.NET L-BFGS", one)]);
 
         (y, x) = (Shape.Tall with { Rows = 20_000 }).Make();
         using Table wider = Shape.TableOf(y, x);
@@ -102,14 +104,18 @@ internal static class FitRaces
 
     public static void Scaling(Race race)
     {
-        double Seconds(int rows)
+        static Table Make(int rows)
         {
             (double[] y, double[][] x) = (Shape.Narrow with { Rows = rows }).Make();
-            using Table table = Shape.TableOf(y, x);
-            return Time(() => Fit(table), 7);
+            return Shape.TableOf(y, x);
         }
 
-        race.Within("40M × 10", Seconds(40_000_000), 11, new("4M × 10", Seconds(4_000_000)));
+        using (Table large = Make(40_000_000), usual = Make(4_000_000))
+        {
+            (double tenfold, double once) = Time(() => Fit(large), () => Fit(usual));
+            race.Within("40M × 10", tenfold, 11, new("4M × 10", once));
+        }
+
         GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         Execute("dotnet", "publish", "benchmarks", "-c", "Release", "--use-current-runtime", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false", "--disable-build-servers", "--artifacts-path", race["build"], "-o", race["ready"]);
         foreach ((string how, string folder) in new[] { ("ReadyToRun", race["ready"]), ("JIT only", AppContext.BaseDirectory) })

@@ -36,13 +36,17 @@ internal sealed class Race : IDisposable
         return Median([.. Enumerable.Range(0, runs + 1).Select(_ =>
         {
             long start = Stopwatch.GetTimestamp();
-            for (int i = 0; i < repeats; i++)
-            {
-                work();
-            }
-
+            Repeat(repeats, work);
             return Stopwatch.GetElapsedTime(start).TotalSeconds / repeats;
         }).ToArray()[1..]]);
+    }
+
+    public static void Repeat(int times, Action work)
+    {
+        for (int i = 0; i < times; i++)
+        {
+            work();
+        }
     }
 
     /// <summary>Two pieces of work in turn, so that a drift of the machine's speed falls on both.</summary>

@@ -25,6 +25,18 @@ public class ShortcutTests
     }
 
     [Fact]
+    public void An_outlier_that_is_fitted_perfectly_does_not_make_the_steps_creep()
+    {
+        // The bulk wants a negative slope, which the last row forbids.
+        (double[] y, double[][] x) = Data.Logistic(2000, 3);
+        (x[0][^1], x[1][^1], x[2][^1], y[^1]) = (1e6, 0, 1e7, 1);
+        LogisticFit fit = Data.Fit(y, x);
+        Assert.Equal(FitStatus.Converged, fit.Status);
+        Close(-0.1 * fit["x1"].Estimate, fit["x3"].Estimate, 1e-3);
+        Assert.InRange(fit.Iterations, 1, 30);
+    }
+
+    [Fact]
     public void A_hole_that_the_sample_misses_is_still_found()
     {
         (double[] y, double[][] x) = Make("ordinary", 3);

@@ -3,29 +3,70 @@ namespace VectorEngine.Solver;
 /// <summary>Takes as much of a step as raises the objective.</summary>
 internal static class LineSearch
 {
-    private const int MostTries = 60;
+    private const int MostTries = 60, MostTriesAtWall = 8;
 
     /// <summary>The point reached, or null if no part of the step is an improvement.</summary>
     public static Point? Along(IObjective objective, Point from, double[] step, Pass pass, Trail trail)
     {
         double slope = Kernel.SumProd(from.Gradient, step), noise = 1e-13 * Math.Abs(from.Value), share = 1;
+        Trial Try(double part, Pass kind)
+        {
+            double[] beta = Vectors.Plus(from.Beta, part, step);
+            Point point = kind == Pass.Sketch ? objective.Sketch(beta) : objective.Evaluate(beta, withCurvature: kind == Pass.Hessian);
+            return new Trial(part, point, point.Value - from.Value, Kernel.SumProd(point.Gradient, step));
+        }
+
         for (int tries = 0; tries < MostTries && slope > 0; tries++)
         {
-            double[] beta = Vectors.Plus(from.Beta, share, step);
-            Point to = pass == Pass.Sketch ? objective.Sketch(beta) : objective.Evaluate(beta, withCurvature: pass == Pass.Hessian);
-            double endSlope = Kernel.SumProd(to.Gradient, step), rise = to.Value - from.Value;
+            Trial to = Try(share, pass);
+            if (tries == 0 && from.Curvature is not null && objective.HasExactCurvature && double.IsFinite(to.Rise) && to.Slope < -slope && slope > 1
+                && ToWall(new Trial(0, from, 0, slope), to, part => Try(part, Pass.Gradient)) is { } wall)
+            {
+                return pass == Pass.Gradient ? wall.Point : Try(wall.Share, pass).Point;
+            }
 
             // Near the top a rise drowns in the value's rounding, but the slopes still tell.
-            if (double.IsFinite(rise) && (rise > noise + (1e-4 * share * slope) || (rise >= -noise && endSlope > -slope)))
+            if (double.IsFinite(to.Rise) && (to.Rise > noise + (1e-4 * share * slope) || (to.Rise >= -noise && to.Slope > -slope)))
             {
-                return to;
+                return to.Point;
             }
 
             trail.Setbacks += from.Curvature is null ? 1 : 0;
-            double secant = double.IsFinite(rise) && endSlope < 0 ? slope / (slope - endSlope) : 0.5;
-            share *= tries < 3 || rise > -Math.Abs(from.Value) || !double.IsFinite(rise) ? Math.Clamp(secant, 0.1, 0.5) : 0.01;
+            double secant = double.IsFinite(to.Rise) && to.Slope < 0 ? slope / (slope - to.Slope) : 0.5;
+            share *= tries < 3 || to.Rise > -Math.Abs(from.Value) || !double.IsFinite(to.Rise) ? Math.Clamp(secant, 0.1, 0.5) : 0.01;
         }
 
         return null;
     }
+
+    /// <summary>
+    /// An outlier that is fitted perfectly adds no curvature, so Newton's step runs into it as into a wall. Stopping short
+    /// leaves the next step just as blind, so this finds the wall itself, where the tangents from either side meet.
+    /// </summary>
+    private static Trial? ToWall(Trial start, Trial far, Func<double, Trial> attempt)
+    {
+        (Trial near, Trial best) = (start, start);
+        for (int tries = 0; tries < MostTriesAtWall; tries++)
+        {
+            double share = near.Share + ((far.Rise - near.Rise - (far.Slope * (far.Share - near.Share))) / (near.Slope - far.Slope));
+            if (!(share > near.Share && share < far.Share))
+            {
+                break;
+            }
+
+            Trial here = attempt(share);
+            best = here.Rise > best.Rise ? here : best;
+            if (here == best && here.Slope < 0.5 * start.Slope && here.Slope > -0.5 * start.Slope)
+            {
+                break;
+            }
+
+            (near, far) = here.Slope > 0 ? (here, far) : (near, here);
+        }
+
+        return best == start ? null : best;
+    }
+
+    /// <summary>A share of the step, with the objective's rise there and its slope along the whole step.</summary>
+    private sealed record Trial(double Share, Point Point, double Rise, double Slope);
 }
