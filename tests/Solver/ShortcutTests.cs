@@ -37,6 +37,16 @@ public class ShortcutTests
     }
 
     [Fact]
+    public void A_climb_that_lands_where_the_rows_are_saturated_still_solves_the_score_equations()
+    {
+        using Table table = Csv.Read(Data.Fixture("saturating-step.csv"));
+        LogisticFit fit = LogisticRegression.Fit(table, "y ~ .", new() { Weights = "w", Offset = "o" });
+        double[] residuals = [.. fit.Model.Scores(table).Select((p, i) => table["w"][i] * (table["y"][i] - p))];
+        Assert.Equal(FitStatus.Converged, fit.Status);
+        Assert.All(fit.Coefficients.Skip(1), c => Close(0, Kernel.SumProd(table[c.Term].Values(), residuals) * c.StdError, 0, 1e-7));
+    }
+
+    [Fact]
     public void A_hole_that_the_sample_misses_is_still_found()
     {
         (double[] y, double[][] x) = Make("ordinary", 3);

@@ -61,9 +61,27 @@ internal sealed class FiniteFit
     {
         for (int round = 0; round < 4 && !Ascent.Converged; round++)
         {
-            Continue(Working, Ascent.Last.Beta, mostHessians: 60);
+            Continue(Working, round == 1 ? Unstuck() : Ascent.Last.Beta, mostHessians: 60);
             Sharpen();
         }
+    }
+
+    /// <summary>
+    /// Where most rows are saturated, as under a wide offset, the curvature is too faint to steer by. A ridge that fades
+    /// leads from zero to near the maximum. This is where it ends, if that is higher than the last point.
+    /// </summary>
+    private double[] Unstuck()
+    {
+        var likelihood = new BinomialLikelihood(Working, options.Execution);
+        double[] ridge = WarmStart.Ridge(Working, Basis.Survey.Extents, Basis.Survey.Trials), beta = new double[ridge.Length];
+        for (double share = 1; share > 1e-13; share /= 10)
+        {
+            var ridged = new Ridged(likelihood, Vectors.Times(ridge, share));
+            var schedule = new Schedule { Shortcuts = false, LeastGain = 1e-3, MostHessians = 20 };
+            beta = Newton.Maximise(ridged, ridged.Evaluate(beta, withCurvature: true), null, schedule, options.Execution).Beta;
+        }
+
+        return likelihood.Evaluate(beta, withCurvature: false).Value > Ascent.Last.Value ? beta : Ascent.Last.Beta;
     }
 
     /// <summary>Where the weights make sound columns nearly dependent, rebases them, or standard errors would lose digits.</summary>

@@ -79,14 +79,16 @@ internal static class WarmStart
     }
 
     /// <summary>For each working column, a ridge worth a few rows. It keeps an estimate finite where rows miss a level or are separated.</summary>
-    public static double[] Ridge(Basis basis, double trials)
+    public static double[] Ridge(Basis basis, double trials) => Ridge(basis.Working, basis.Survey.Extents, trials);
+
+    public static double[] Ridge(Design design, double[] extents, double trials)
     {
-        var probe = new Probe(basis.Working);
-        double[] ridge = new double[basis.Working.Columns];
+        var probe = new Probe(design);
+        double[] ridge = new double[design.Columns];
         for (int j = 0; j < ridge.Length; j++)
         {
-            double size = probe.TypicalSize(j) is > 0 and double typical ? typical : basis.Survey.Extents[j];
-            ridge[j] = 2 * size * size * trials / basis.Working.Rows;
+            double size = probe.TypicalSize(j) is > 0 and double typical ? typical : extents[j];
+            ridge[j] = 2 * size * size * trials / design.Rows;
         }
 
         return ridge;
