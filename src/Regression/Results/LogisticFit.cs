@@ -81,7 +81,7 @@ public sealed record LogisticFit
     /// <summary>The deviance with no terms but the intercept and the offset, where the model has them.</summary>
     public double? NullDeviance { get; init; }
 
-    /// <summary>Observations less free parameters.</summary>
+    /// <summary>Observations less free parameters; null under a penalty, or if tiny weights would make it negative.</summary>
     public double? ResidualDf { get; init; }
 
     /// <summary>Akaike's information criterion.</summary>
