@@ -29,6 +29,12 @@ internal interface ILanes<T>
     /// <summary>a·b + c, fused where the hardware can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>sum += a·b. Written in place, the JIT needs no copy of the accumulator.</summary>
+    static abstract void AddProduct(ref T sum, T a, T b);
+
+    /// <summary>The same with b in memory, which then folds into the one instruction.</summary>
+    static abstract void AddProduct(ref T sum, T a, ref double source, nuint index);
+
     static abstract T Abs(T a);
 
     static abstract T Sqrt(T a);

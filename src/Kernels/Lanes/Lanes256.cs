@@ -6,9 +6,9 @@ namespace VectorEngine.Kernels;
 
 /// <summary>AVX2 with FMA.</summary>
 [method: MethodImpl(Compile.Inline)]
-internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> v = value;
+    private Vector256<double> v = value;
 
     public static int Count => Vector256<double>.Count;
 
@@ -39,6 +39,12 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     [MethodImpl(Compile.Inline)]
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddProduct(ref Lanes256 sum, Lanes256 a, Lanes256 b) => sum.v = Vector256.MultiplyAddEstimate(a.v, b.v, sum.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddProduct(ref Lanes256 sum, Lanes256 a, ref double source, nuint index) => sum.v = Vector256.MultiplyAddEstimate(a.v, Vector256.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
     public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a.v));

@@ -6,9 +6,9 @@ namespace VectorEngine.Kernels;
 
 /// <summary>AVX-512. It falls back on portable operations, so that its loops can be tested on any CPU.</summary>
 [method: MethodImpl(Compile.Inline)]
-internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 {
-    private readonly Vector512<double> v = value;
+    private Vector512<double> v = value;
 
     public static int Count => Vector512<double>.Count;
 
@@ -39,6 +39,12 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddProduct(ref Lanes512 sum, Lanes512 a, Lanes512 b) => sum.v = Vector512.MultiplyAddEstimate(a.v, b.v, sum.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddProduct(ref Lanes512 sum, Lanes512 a, ref double source, nuint index) => sum.v = Vector512.MultiplyAddEstimate(a.v, Vector512.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.v));

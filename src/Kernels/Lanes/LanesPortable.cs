@@ -6,9 +6,9 @@ namespace VectorEngine.Kernels;
 
 /// <summary><see cref="Vector{T}"/>: NEON on ARM64, SSE on older x86, and plain code where there is neither.</summary>
 [method: MethodImpl(Compile.Inline)]
-internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
+internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
 {
-    private readonly Vector<double> v = value;
+    private Vector<double> v = value;
 
     public static int Count => Vector<double>.Count;
 
@@ -39,6 +39,12 @@ internal readonly struct LanesPortable(Vector<double> value) : ILanes<LanesPorta
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable MultiplyAdd(LanesPortable a, LanesPortable b, LanesPortable c) => new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddProduct(ref LanesPortable sum, LanesPortable a, LanesPortable b) => sum.v = Vector.MultiplyAddEstimate(a.v, b.v, sum.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddProduct(ref LanesPortable sum, LanesPortable a, ref double source, nuint index) => sum.v = Vector.MultiplyAddEstimate(a.v, Vector.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable Abs(LanesPortable a) => new(Vector.Abs(a.v));

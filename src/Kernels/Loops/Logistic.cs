@@ -50,15 +50,15 @@ internal static class Logistic<T>
         for (; i + (4 * step) <= n; i += 4 * step)
         {
             ref double xs = ref Unsafe.Add(ref x, i), bs = ref Unsafe.Add(ref b, i);
-            s0 = T.MultiplyAdd(T.Load(ref xs, 0), T.Load(ref bs, 0), s0);
-            s1 = T.MultiplyAdd(T.Load(ref xs, step), T.Load(ref bs, step), s1);
-            s2 = T.MultiplyAdd(T.Load(ref xs, 2 * step), T.Load(ref bs, 2 * step), s2);
-            s3 = T.MultiplyAdd(T.Load(ref xs, 3 * step), T.Load(ref bs, 3 * step), s3);
+            T.AddProduct(ref s0, T.Load(ref xs, 0), ref bs, 0);
+            T.AddProduct(ref s1, T.Load(ref xs, step), ref bs, step);
+            T.AddProduct(ref s2, T.Load(ref xs, 2 * step), ref bs, 2 * step);
+            T.AddProduct(ref s3, T.Load(ref xs, 3 * step), ref bs, 3 * step);
         }
 
         for (; i + step <= n; i += step)
         {
-            s0 = T.MultiplyAdd(T.Load(ref x, i), T.Load(ref b, i), s0);
+            T.AddProduct(ref s0, T.Load(ref x, i), ref b, i);
         }
 
         for (; i < n; i++)

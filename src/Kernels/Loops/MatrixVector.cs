@@ -110,8 +110,8 @@ internal static class MatrixVector<T>
             }
 
             T sum = T.MultiplyAdd(T.Load(ref x0, i), b0, T.Load(ref t, i));
-            sum = T.MultiplyAdd(T.Load(ref x1, i), b1, sum);
-            sum = T.MultiplyAdd(T.Load(ref x2, i), b2, sum);
+            T.AddProduct(ref sum, b1, ref x1, i);
+            T.AddProduct(ref sum, b2, ref x2, i);
             T.Store(T.MultiplyAdd(T.Load(ref x3, i), b3, sum), ref t, i);
         }
 
@@ -127,10 +127,16 @@ internal static class MatrixVector<T>
         nuint n = (nuint)result.Length, i = 0;
         for (nuint whole = n - (n % (nuint)T.Count); i < whole; i += (nuint)T.Count)
         {
-            T sum = T.MultiplyAdd(T.Load(ref x1, i), b1, T.MultiplyAdd(T.Load(ref x0, i), b0, T.Load(ref t, i)));
-            sum = T.MultiplyAdd(T.Load(ref x3, i), b3, T.MultiplyAdd(T.Load(ref x2, i), b2, sum));
-            sum = T.MultiplyAdd(T.Load(ref x5, i), b5, T.MultiplyAdd(T.Load(ref x4, i), b4, sum));
-            T.Store(T.MultiplyAdd(T.Load(ref x7, i), b7, T.MultiplyAdd(T.Load(ref x6, i), b6, sum)), ref t, i);
+            T sum = T.Load(ref t, i);
+            T.AddProduct(ref sum, b0, ref x0, i);
+            T.AddProduct(ref sum, b1, ref x1, i);
+            T.AddProduct(ref sum, b2, ref x2, i);
+            T.AddProduct(ref sum, b3, ref x3, i);
+            T.AddProduct(ref sum, b4, ref x4, i);
+            T.AddProduct(ref sum, b5, ref x5, i);
+            T.AddProduct(ref sum, b6, ref x6, i);
+            T.AddProduct(ref sum, b7, ref x7, i);
+            T.Store(sum, ref t, i);
         }
 
         AddLastRows(in x, ref beta, ref t, i, n);
@@ -158,14 +164,14 @@ internal static class MatrixVector<T>
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
             T v = T.Load(ref r, i);
-            s0 = T.MultiplyAdd(T.Load(ref x0, i), v, s0);
-            s1 = T.MultiplyAdd(T.Load(ref x1, i), v, s1);
-            s2 = T.MultiplyAdd(T.Load(ref x2, i), v, s2);
-            s3 = T.MultiplyAdd(T.Load(ref x3, i), v, s3);
-            s4 = T.MultiplyAdd(T.Load(ref x4, i), v, s4);
-            s5 = T.MultiplyAdd(T.Load(ref x5, i), v, s5);
-            s6 = T.MultiplyAdd(T.Load(ref x6, i), v, s6);
-            s7 = T.MultiplyAdd(T.Load(ref x7, i), v, s7);
+            T.AddProduct(ref s0, v, ref x0, i);
+            T.AddProduct(ref s1, v, ref x1, i);
+            T.AddProduct(ref s2, v, ref x2, i);
+            T.AddProduct(ref s3, v, ref x3, i);
+            T.AddProduct(ref s4, v, ref x4, i);
+            T.AddProduct(ref s5, v, ref x5, i);
+            T.AddProduct(ref s6, v, ref x6, i);
+            T.AddProduct(ref s7, v, ref x7, i);
         }
 
         T.AddSums(s0, s1, s2, s3, ref b);
@@ -188,10 +194,10 @@ internal static class MatrixVector<T>
             }
 
             T v = T.Load(ref r, i), a0 = T.Load(ref x0, i), a1 = T.Load(ref x1, i), a2 = T.Load(ref x2, i), a3 = T.Load(ref x3, i);
-            s0 = T.MultiplyAdd(a0, v, s0);
-            s1 = T.MultiplyAdd(a1, v, s1);
-            s2 = T.MultiplyAdd(a2, v, s2);
-            s3 = T.MultiplyAdd(a3, v, s3);
+            T.AddProduct(ref s0, a0, v);
+            T.AddProduct(ref s1, a1, v);
+            T.AddProduct(ref s2, a2, v);
+            T.AddProduct(ref s3, a3, v);
             m0 = TFold.Apply(m0, a0);
             m1 = TFold.Apply(m1, a1);
             m2 = TFold.Apply(m2, a2);

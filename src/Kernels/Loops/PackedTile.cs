@@ -45,12 +45,12 @@ internal static class PackedTile<T>
     [MethodImpl(Compile.Inline)]
     private static void Turn(T a0, T a1, T a2, T a3, T b, ref T c0, ref T c1, ref T c2, ref T c3)
     {
-        c0 = T.MultiplyAdd(a0, b, c0);
-        c1 = T.MultiplyAdd(a1, b, c1);
+        T.AddProduct(ref c0, a0, b);
+        T.AddProduct(ref c1, a1, b);
         if (T.PackedVectors == 4)
         {
-            c2 = T.MultiplyAdd(a2, b, c2);
-            c3 = T.MultiplyAdd(a3, b, c3);
+            T.AddProduct(ref c2, a2, b);
+            T.AddProduct(ref c3, a3, b);
         }
     }
 

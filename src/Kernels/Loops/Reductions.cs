@@ -6,7 +6,7 @@ namespace VectorEngine.Kernels;
 /// <summary>The term that a reduction adds for each element of up to three spans.</summary>
 internal interface ISummand
 {
-    static abstract T Add<T>(T sum, ref double x, ref double y, ref double z, nuint i)
+    static abstract void Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i)
         where T : unmanaged, ILanes<T>;
 
     static abstract double Of(double x, double y, double z);
@@ -16,7 +16,7 @@ internal interface ISummand
 internal readonly struct Value : ISummand
 {
     [MethodImpl(Compile.Inline)]
-    static T ISummand.Add<T>(T sum, ref double x, ref double y, ref double z, nuint i) => sum + T.Load(ref x, i);
+    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) => sum += T.Load(ref x, i);
 
     public static double Of(double x, double y, double z) => x;
 }
@@ -25,7 +25,7 @@ internal readonly struct Value : ISummand
 internal readonly struct Magnitude : ISummand
 {
     [MethodImpl(Compile.Inline)]
-    static T ISummand.Add<T>(T sum, ref double x, ref double y, ref double z, nuint i) => sum + T.Abs(T.Load(ref x, i));
+    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) => sum += T.Abs(T.Load(ref x, i));
 
     public static double Of(double x, double y, double z) => Math.Abs(x);
 }
@@ -34,8 +34,8 @@ internal readonly struct Magnitude : ISummand
 internal readonly struct Product : ISummand
 {
     [MethodImpl(Compile.Inline)]
-    static T ISummand.Add<T>(T sum, ref double x, ref double y, ref double z, nuint i) =>
-        T.MultiplyAdd(T.Load(ref x, i), T.Load(ref y, i), sum);
+    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) =>
+        T.AddProduct(ref sum, T.Load(ref x, i), ref y, i);
 
     public static double Of(double x, double y, double z) => x * y;
 }
@@ -44,8 +44,8 @@ internal readonly struct Product : ISummand
 internal readonly struct TripleProduct : ISummand
 {
     [MethodImpl(Compile.Inline)]
-    static T ISummand.Add<T>(T sum, ref double x, ref double y, ref double z, nuint i) =>
-        T.MultiplyAdd(T.Load(ref x, i) * T.Load(ref y, i), T.Load(ref z, i), sum);
+    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) =>
+        T.AddProduct(ref sum, T.Load(ref x, i) * T.Load(ref y, i), ref z, i);
 
     public static double Of(double x, double y, double z) => x * y * z;
 }
@@ -65,19 +65,19 @@ internal static class Reductions<T>
         for (nuint end = n / (8 * step) * (8 * step); i < end; i += 8 * step)
         {
             ref double a = ref Unsafe.Add(ref x, i), b = ref Unsafe.Add(ref y, i), c = ref Unsafe.Add(ref z, i);
-            s0 = TSummand.Add(s0, ref a, ref b, ref c, 0);
-            s1 = TSummand.Add(s1, ref a, ref b, ref c, step);
-            s2 = TSummand.Add(s2, ref a, ref b, ref c, 2 * step);
-            s3 = TSummand.Add(s3, ref a, ref b, ref c, 3 * step);
-            s4 = TSummand.Add(s4, ref a, ref b, ref c, 4 * step);
-            s5 = TSummand.Add(s5, ref a, ref b, ref c, 5 * step);
-            s6 = TSummand.Add(s6, ref a, ref b, ref c, 6 * step);
-            s7 = TSummand.Add(s7, ref a, ref b, ref c, 7 * step);
+            TSummand.Add(ref s0, ref a, ref b, ref c, 0);
+            TSummand.Add(ref s1, ref a, ref b, ref c, step);
+            TSummand.Add(ref s2, ref a, ref b, ref c, 2 * step);
+            TSummand.Add(ref s3, ref a, ref b, ref c, 3 * step);
+            TSummand.Add(ref s4, ref a, ref b, ref c, 4 * step);
+            TSummand.Add(ref s5, ref a, ref b, ref c, 5 * step);
+            TSummand.Add(ref s6, ref a, ref b, ref c, 6 * step);
+            TSummand.Add(ref s7, ref a, ref b, ref c, 7 * step);
         }
 
         for (; i + step <= n; i += step)
         {
-            s0 = TSummand.Add(s0, ref x, ref y, ref z, i);
+            TSummand.Add(ref s0, ref x, ref y, ref z, i);
         }
 
         double sum = T.Sum(s1 + s2 + (s3 + s4) + (s5 + s6) + (s7 + s0));

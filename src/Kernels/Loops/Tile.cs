@@ -28,52 +28,52 @@ internal static class Tile<T>
             T a = T.Load(ref a0, i), b0 = T.Load(ref strip, 0), b1 = T.Load(ref strip, step), b2 = T.Load(ref strip, 2 * step);
             if (T.TileColumns == 3)
             {
-                c00 = T.MultiplyAdd(a, b0, c00);
-                c01 = T.MultiplyAdd(a, b1, c01);
-                c02 = T.MultiplyAdd(a, b2, c02);
+                T.AddProduct(ref c00, a, b0);
+                T.AddProduct(ref c01, a, b1);
+                T.AddProduct(ref c02, a, b2);
                 a = T.Load(ref a1, i);
-                c10 = T.MultiplyAdd(a, b0, c10);
-                c11 = T.MultiplyAdd(a, b1, c11);
-                c12 = T.MultiplyAdd(a, b2, c12);
+                T.AddProduct(ref c10, a, b0);
+                T.AddProduct(ref c11, a, b1);
+                T.AddProduct(ref c12, a, b2);
                 a = T.Load(ref a2, i);
-                c20 = T.MultiplyAdd(a, b0, c20);
-                c21 = T.MultiplyAdd(a, b1, c21);
-                c22 = T.MultiplyAdd(a, b2, c22);
+                T.AddProduct(ref c20, a, b0);
+                T.AddProduct(ref c21, a, b1);
+                T.AddProduct(ref c22, a, b2);
                 a = T.Load(ref a3, i);
-                c30 = T.MultiplyAdd(a, b0, c30);
-                c31 = T.MultiplyAdd(a, b1, c31);
-                c32 = T.MultiplyAdd(a, b2, c32);
+                T.AddProduct(ref c30, a, b0);
+                T.AddProduct(ref c31, a, b1);
+                T.AddProduct(ref c32, a, b2);
             }
             else
             {
                 T b3 = T.Load(ref strip, 3 * step), b4 = T.Load(ref strip, 4 * step), b5 = T.Load(ref strip, 5 * step);
-                c00 = T.MultiplyAdd(a, b0, c00);
-                c01 = T.MultiplyAdd(a, b1, c01);
-                c02 = T.MultiplyAdd(a, b2, c02);
-                c03 = T.MultiplyAdd(a, b3, c03);
-                c04 = T.MultiplyAdd(a, b4, c04);
-                c05 = T.MultiplyAdd(a, b5, c05);
+                T.AddProduct(ref c00, a, b0);
+                T.AddProduct(ref c01, a, b1);
+                T.AddProduct(ref c02, a, b2);
+                T.AddProduct(ref c03, a, b3);
+                T.AddProduct(ref c04, a, b4);
+                T.AddProduct(ref c05, a, b5);
                 a = T.Load(ref a1, i);
-                c10 = T.MultiplyAdd(a, b0, c10);
-                c11 = T.MultiplyAdd(a, b1, c11);
-                c12 = T.MultiplyAdd(a, b2, c12);
-                c13 = T.MultiplyAdd(a, b3, c13);
-                c14 = T.MultiplyAdd(a, b4, c14);
-                c15 = T.MultiplyAdd(a, b5, c15);
+                T.AddProduct(ref c10, a, b0);
+                T.AddProduct(ref c11, a, b1);
+                T.AddProduct(ref c12, a, b2);
+                T.AddProduct(ref c13, a, b3);
+                T.AddProduct(ref c14, a, b4);
+                T.AddProduct(ref c15, a, b5);
                 a = T.Load(ref a2, i);
-                c20 = T.MultiplyAdd(a, b0, c20);
-                c21 = T.MultiplyAdd(a, b1, c21);
-                c22 = T.MultiplyAdd(a, b2, c22);
-                c23 = T.MultiplyAdd(a, b3, c23);
-                c24 = T.MultiplyAdd(a, b4, c24);
-                c25 = T.MultiplyAdd(a, b5, c25);
+                T.AddProduct(ref c20, a, b0);
+                T.AddProduct(ref c21, a, b1);
+                T.AddProduct(ref c22, a, b2);
+                T.AddProduct(ref c23, a, b3);
+                T.AddProduct(ref c24, a, b4);
+                T.AddProduct(ref c25, a, b5);
                 a = T.Load(ref a3, i);
-                c30 = T.MultiplyAdd(a, b0, c30);
-                c31 = T.MultiplyAdd(a, b1, c31);
-                c32 = T.MultiplyAdd(a, b2, c32);
-                c33 = T.MultiplyAdd(a, b3, c33);
-                c34 = T.MultiplyAdd(a, b4, c34);
-                c35 = T.MultiplyAdd(a, b5, c35);
+                T.AddProduct(ref c30, a, b0);
+                T.AddProduct(ref c31, a, b1);
+                T.AddProduct(ref c32, a, b2);
+                T.AddProduct(ref c33, a, b3);
+                T.AddProduct(ref c34, a, b4);
+                T.AddProduct(ref c35, a, b5);
             }
 
             strip = ref Unsafe.Add(ref strip, T.TileColumns * T.Count);
