@@ -58,10 +58,12 @@ internal static class MatrixVector<T>
     public static void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents)
     {
         Span<double> found = stackalloc double[8];
-        int j = 0, whole = r.Length - (r.Length % T.Count);
-        for (; !FetchesAhead && extents.IsEmpty && whole == r.Length && j + 8 <= x.Length; j += 8)
+        int whole = r.Length - (r.Length % T.Count), j = !FetchesAhead && extents.IsEmpty && whole == r.Length ? x.Length / 8 * 8 : 0;
+
+        // Backwards, since the last columns that mvmul read are still in the nearer cache.
+        for (int k = j - 8; k >= 0; k -= 8)
         {
-            DotEight(new(x, j, 0), new(x, j + 4, 0), ref First(r), (nuint)whole, ref b[j]);
+            DotEight(new(x, k, 0), new(x, k + 4, 0), ref First(r), (nuint)whole, ref b[k]);
         }
 
         for (Four here = j == x.Length ? default : new(x, j, 0), next; j < x.Length; j += 4, here = next)
