@@ -15,11 +15,25 @@ internal static class FitRaces
         using Table table = Shape.TableOf(y, x);
         LogisticFit plain = Fit(table, Options with { Shortcuts = false }), fit = Fit(table);
         Verify(fit, plain);
-        double ours = Time(() => Fit(table), 15);
+
+        // The peers take minutes, in which a shared machine's speed drifts, so our runs are spread between theirs.
+        List<double> times = [], bareTimes = [];
+        T Between<T>(Func<T> peers)
+        {
+            times.Add(Time(() => Fit(table), 5));
+            bareTimes.Add(shape == Shape.Wide ? Time(() => Fit(table, Options with { Inference = false }), 3) : 0);
+            return peers();
+        }
+
+        double[] exact = Estimates(plain), scores = new double[y.Length];
+        race.Share(y, x);
+        Entry[] withErrors = Between(() => race.Outside("exact", exact));
+        Entry[] rough = [.. Between(() => Inside("ML.NET L-BFGS", () => new MlNet(y, x).Fit, exact)), .. Between(() => race.Outside("lbfgs", exact))];
+        Entry[] dsyrk = Between(() => race.Outside("dsyrk"));
+        (double ours, double bare) = Between(() => (Median([.. times]), Median([.. bareTimes])));
 
         var execution = new Execution(Threads);
         Frame frame = Frame.Of(table, new Formula("y ~ .", table.Names), Options, trustNumbers: true, execution);
-        double[] exact = Estimates(plain), scores = new double[y.Length];
         double gram = Time(() => frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) => block.SumProd2(block.Events.Span, sums.Totals), matrices: 1).Dispose());
         Action readOnce = KernelRaces.ReadOf(table);
         double read = Time(readOnce), peak = KernelRaces.PeakFlops(), flops = (double)shape.Rows * (shape.Columns + 1) * (shape.Columns + 2);
@@ -37,19 +51,15 @@ internal static class FitRaces
             race.Beat("Two threads, tall", two, 1.7, [new("one thread", one)]);
         }
 
-        double bare = 0;
         if (shape == Shape.Wide)
         {
             Verify(Fit(table, Options with { Inference = false }), plain);
-            bare = Time(() => Fit(table, Options with { Inference = false }), 5);
             race.Within("Diagnostics on top of the fit, wide", Time(() => Fit(table, Options with { Diagnostics = true }), 5) - ours, 1, new("the fit", ours));
         }
 
-        race.Share(y, x);
-        Entry[] withErrors = race.Outside("exact", exact), rough = [.. Inside("ML.NET L-BFGS", () => new MlNet(y, x).Fit, exact), .. race.Outside("lbfgs", exact)];
         race.Beat($"Fit with standard errors, {shape.Name}", ours, exactTarget, withErrors);
         race.Beat(bare > 0 ? "Estimates alone, wide" : $"Fit with standard errors, {shape.Name}", bare > 0 ? bare : ours, roughTarget, rough);
-        race.Beat($"Building A, {shape.Name}", gram, gramTarget, race.Outside("dsyrk"));
+        race.Beat($"Building A, {shape.Name}", gram, gramTarget, dsyrk);
         race.List(shape.Name, [.. rough, .. withErrors]);
         race.Chart.Add(($"{Show.Count(shape.Rows)} × {Show.Count(shape.Columns)}", [new("VectorEngine", ours), .. rough, .. withErrors]));
     }
