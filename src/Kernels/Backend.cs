@@ -108,6 +108,8 @@ public abstract class Backend
 
     internal abstract void AddPackedProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace);
 
+    internal abstract void AddPairProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace);
+
     internal abstract double LogisticTerms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w);
 }
 
@@ -148,10 +150,13 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper) =>
         CrossProducts<T>.Add(x, w, y, c, stride, upper);
 
-    internal override int WorkspaceFor(int columns) => columns < PackedProducts<T>.LeastColumns ? 0 : PackedProducts<T>.WorkspaceLength;
+    internal override int WorkspaceFor(int columns) => columns < PackedProducts<T, Float64>.LeastColumns ? 0 : PackedProducts<T, Float64>.WorkspaceLength;
 
     internal override void AddPackedProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace) =>
-        PackedProducts<T>.Add(x, w, a, stride, workspace[..PackedProducts<T>.WorkspaceLength]);
+        PackedProducts<T, Float64>.Add(x, w, a, stride, workspace[..PackedProducts<T, Float64>.WorkspaceLength]);
+
+    internal override void AddPairProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace) =>
+        PackedProducts<T, Float32Pairs>.Add(x, w, a, stride, workspace[..PackedProducts<T, Float32Pairs>.WorkspaceLength]);
 
     internal override double LogisticTerms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w) =>
         Logistic<T>.Terms(t, events, trials, r, w);

@@ -114,6 +114,15 @@ public static class Kernel
         }
     }
 
+    /// <summary>The same in half the time, where each float64 of x and w is really two rows as float32. The length must be a multiple of 8.</summary>
+    internal static void SumProd2OfPairs(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace)
+    {
+        Guard.Matrix(a, x.Length, x.Length, stride, nameof(a));
+        Guard.Length(w.Length, w.Length / 8 * 8, nameof(w));
+        Guard.Columns(x, w.Length, a, nameof(a));
+        Backend.Current.AddPairProducts(x, w, a, stride, workspace);
+    }
+
     /// <summary>logit(intercept + sumprod(row, beta)) in one call, since for one row the calls cost the most; NaN if that sum is not finite.</summary>
     [MethodImpl(Compile.Inline)]
     internal static double LogitOfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double intercept)

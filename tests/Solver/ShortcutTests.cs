@@ -46,6 +46,31 @@ public class ShortcutTests
         Assert.All(fit.Coefficients.Skip(1), c => Close(0, Kernel.SumProd(table[c.Term].Values(), residuals) * c.StdError, 0, 1e-7));
     }
 
+    [Theory]
+    [Trait("Layer", "Simd")]
+    [MemberData(nameof(KernelTests.Backends), MemberType = typeof(KernelTests))]
+    public void Products_in_float32_are_near_the_exact_ones(string backend)
+    {
+        using Swap swap = Swap.BackendTo(backend);
+        static ReadOnlyMemory<double> Pairs(double[] values) => System.Runtime.InteropServices.MemoryMarshal.Cast<float, double>(Array.ConvertAll(values, value => (float)value).AsSpan()).ToArray();
+        double[][] x = new Random(1).Columns(1056, 101);
+        double[] w = new Random(2).Normals(1056), exact = new double[101 * 101], rough = new double[101 * 101];
+        Kernel.SumProd2([.. x], w, exact, 101);
+        Kernel.SumProd2OfPairs([.. x.Select(Pairs)], Pairs(w).Span, rough, 101, new double[Kernel.WorkspaceFor(int.MaxValue)]);
+        Close(exact, rough, 0, 1e-3);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e30)]
+    [InlineData(1e-30)]
+    public void A_sketch_of_many_columns_leaves_the_answer_alone_even_beyond_the_range_of_float32(double scale)
+    {
+        (double[] y, double[][] x) = Data.Logistic(60_001, 70);
+        x[5] = Vectors.Times(x[5], scale);
+        SameFit(Data.Fit(y, x, new() { Shortcuts = false }), Data.Fit(y, x));
+    }
+
     [Fact]
     public void A_hole_that_the_sample_misses_is_still_found()
     {

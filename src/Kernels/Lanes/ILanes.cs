@@ -35,6 +35,15 @@ internal interface ILanes<T>
     /// <summary>The same with b in memory, which then folds into the one instruction.</summary>
     static abstract void AddProduct(ref T sum, T a, ref double source, nuint index);
 
+    /// <summary>a·b, where each lane holds a pair of float32.</summary>
+    static abstract T MultiplyPairs(T a, T b);
+
+    /// <summary>sum += a·b, where each lane holds a pair of float32.</summary>
+    static abstract void AddPairProducts(ref T sum, T a, T b);
+
+    /// <summary>The sum of each lane's pair of float32, as a float64.</summary>
+    static abstract T SumPairs(T a);
+
     static abstract T Abs(T a);
 
     static abstract T Sqrt(T a);

@@ -47,6 +47,20 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static void AddProduct(ref Lanes256 sum, Lanes256 a, ref double source, nuint index) => sum.v = Vector256.MultiplyAddEstimate(a.v, Vector256.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes256 MultiplyPairs(Lanes256 a, Lanes256 b) => new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddPairProducts(ref Lanes256 sum, Lanes256 a, Lanes256 b) =>
+        sum.v = Vector256.MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>()).As<float, double>();
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 SumPairs(Lanes256 a)
+    {
+        Vector256<ulong> sums = (a.v.As<double, float>() + (a.v >>> 32).As<double, float>()).As<float, ulong>();
+        return new(Vector256.WidenLower(Vector256.Narrow(sums, sums).As<uint, float>()));
+    }
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a.v));
 
     [MethodImpl(Compile.Inline)]

@@ -47,6 +47,20 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static void AddProduct(ref Lanes512 sum, Lanes512 a, ref double source, nuint index) => sum.v = Vector512.MultiplyAddEstimate(a.v, Vector512.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes512 MultiplyPairs(Lanes512 a, Lanes512 b) => new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddPairProducts(ref Lanes512 sum, Lanes512 a, Lanes512 b) =>
+        sum.v = Vector512.MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>()).As<float, double>();
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 SumPairs(Lanes512 a)
+    {
+        Vector512<ulong> sums = (a.v.As<double, float>() + (a.v >>> 32).As<double, float>()).As<float, ulong>();
+        return new(Vector512.WidenLower(Vector512.Narrow(sums, sums).As<uint, float>()));
+    }
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.v));
 
     [MethodImpl(Compile.Inline)]

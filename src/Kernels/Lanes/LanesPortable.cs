@@ -47,6 +47,20 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
     public static void AddProduct(ref LanesPortable sum, LanesPortable a, ref double source, nuint index) => sum.v = Vector.MultiplyAddEstimate(a.v, Vector.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
+    public static LanesPortable MultiplyPairs(LanesPortable a, LanesPortable b) => new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
+
+    [MethodImpl(Compile.Inline)]
+    public static void AddPairProducts(ref LanesPortable sum, LanesPortable a, LanesPortable b) =>
+        sum.v = Vector.MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>()).As<float, double>();
+
+    [MethodImpl(Compile.Inline)]
+    public static LanesPortable SumPairs(LanesPortable a)
+    {
+        Vector<ulong> sums = (a.v.As<double, float>() + (a.v >>> 32).As<double, float>()).As<float, ulong>();
+        return new(Vector.WidenLower(Vector.Narrow(sums, sums).As<uint, float>()));
+    }
+
+    [MethodImpl(Compile.Inline)]
     public static LanesPortable Abs(LanesPortable a) => new(Vector.Abs(a.v));
 
     [MethodImpl(Compile.Inline)]

@@ -7,23 +7,24 @@ namespace VectorEngine.Kernels;
 /// The upper triangle of XᵀWX for many columns. A panel of X is transposed into L2 with w folded in, and then streams past
 /// each later six columns as one run of memory. The transposition and the taller tiles only pay from <see cref="LeastColumns"/>.
 /// </summary>
-internal static class PackedProducts<T>
+internal static class PackedProducts<T, TPrecision>
     where T : unmanaged, ILanes<T>
+    where TPrecision : struct, IPrecision
 {
     private const int StripRows = 512;
 
-    public static int LeastColumns => 8 * PackedTile<T>.Height;
+    public static int LeastColumns => 8 * PackedTile<T, TPrecision>.Height;
 
     public static int WorkspaceLength => StripRows * PanelColumns;
 
     // 288 or 384 KB.
-    private static int PanelColumns => PackedTile<T>.Height > 8 ? 96 : 72;
+    private static int PanelColumns => PackedTile<T, TPrecision>.Height > 8 ? 96 : 72;
 
     /// <summary>a[j + k·stride] += Σ x[j]·w·x[k], where j ≤ k.</summary>
     [MethodImpl(Compile.Hot)]
     public static void Add(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> packed)
     {
-        int whole = w.Length - (w.Length % T.Count), height = PackedTile<T>.Height;
+        int whole = w.Length - (w.Length % T.Count), height = PackedTile<T, TPrecision>.Height;
         for (int start = 0; start < whole; start += StripRows)
         {
             int rows = Math.Min(StripRows, whole - start);
@@ -49,11 +50,13 @@ internal static class PackedProducts<T>
     private static void Pack(ReadOnlySpan<ReadOnlyMemory<double>> x, int j, int start, ReadOnlySpan<double> weights, ref double target)
     {
         ref double x0 = ref At(x, j, start), x1 = ref At(x, j + 1, start), x2 = ref At(x, j + 2, start), x3 = ref At(x, j + 3, start), w = ref First(weights);
-        nuint height = (nuint)PackedTile<T>.Height;
+        nuint height = (nuint)PackedTile<T, TPrecision>.Height;
         for (nuint i = 0; i < (nuint)weights.Length; i += (nuint)T.Count)
         {
             T weight = T.Load(ref w, i);
-            T.StoreAcross(T.Load(ref x0, i) * weight, T.Load(ref x1, i) * weight, T.Load(ref x2, i) * weight, T.Load(ref x3, i) * weight, ref Unsafe.Add(ref target, i * height), height);
+            T a = TPrecision.Multiply(T.Load(ref x0, i), weight), b = TPrecision.Multiply(T.Load(ref x1, i), weight);
+            T c = TPrecision.Multiply(T.Load(ref x2, i), weight), d = TPrecision.Multiply(T.Load(ref x3, i), weight);
+            T.StoreAcross(a, b, c, d, ref Unsafe.Add(ref target, i * height), height);
         }
     }
 
@@ -61,18 +64,18 @@ internal static class PackedProducts<T>
     [MethodImpl(Compile.Hot)]
     private static void AddStrip(Span<double> packed, int first, int end, in Six y, int k, int width, int rows, Span<double> c, int stride)
     {
-        int height = PackedTile<T>.Height;
+        int height = PackedTile<T, TPrecision>.Height;
         Span<double> edge = stackalloc double[6 * 32];
         for (int j = first; j < end; j += height)
         {
             if (width == 6 && j + height <= k + 1)
             {
-                PackedTile<T>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref c[j], (nuint)stride);
+                PackedTile<T, TPrecision>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref c[j], (nuint)stride);
                 continue;
             }
 
             edge[..(6 * height)].Clear();
-            PackedTile<T>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref edge[0], (nuint)height);
+            PackedTile<T, TPrecision>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref edge[0], (nuint)height);
             for (int column = 0; column < width; column++)
             {
                 for (int i = j; i < Math.Min(j + height, k + column + 1); i++)

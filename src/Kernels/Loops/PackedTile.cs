@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Kernels;
 
 /// <summary>The micro-kernel for many columns: a sum of outer products. Lanes run across packed columns, and 6 others are broadcast as they lie.</summary>
-internal static class PackedTile<T>
+internal static class PackedTile<T, TPrecision>
     where T : unmanaged, ILanes<T>
+    where TPrecision : struct, IPrecision
 {
     /// <summary>The packed columns in a tile.</summary>
     public static int Height => T.PackedVectors * T.Count;
@@ -45,12 +46,12 @@ internal static class PackedTile<T>
     [MethodImpl(Compile.Inline)]
     private static void Turn(T a0, T a1, T a2, T a3, T b, ref T c0, ref T c1, ref T c2, ref T c3)
     {
-        T.AddProduct(ref c0, a0, b);
-        T.AddProduct(ref c1, a1, b);
+        TPrecision.AddProduct(ref c0, a0, b);
+        TPrecision.AddProduct(ref c1, a1, b);
         if (T.PackedVectors == 4)
         {
-            T.AddProduct(ref c2, a2, b);
-            T.AddProduct(ref c3, a3, b);
+            TPrecision.AddProduct(ref c2, a2, b);
+            TPrecision.AddProduct(ref c3, a3, b);
         }
     }
 
@@ -58,12 +59,12 @@ internal static class PackedTile<T>
     private static void AddTo(T c0, T c1, T c2, T c3, ref double c)
     {
         nuint step = (nuint)T.Count;
-        T.Store(T.Load(ref c, 0) + c0, ref c, 0);
-        T.Store(T.Load(ref c, step) + c1, ref c, step);
+        T.Store(T.Load(ref c, 0) + TPrecision.Total(c0), ref c, 0);
+        T.Store(T.Load(ref c, step) + TPrecision.Total(c1), ref c, step);
         if (T.PackedVectors == 4)
         {
-            T.Store(T.Load(ref c, 2 * step) + c2, ref c, 2 * step);
-            T.Store(T.Load(ref c, 3 * step) + c3, ref c, 3 * step);
+            T.Store(T.Load(ref c, 2 * step) + TPrecision.Total(c2), ref c, 2 * step);
+            T.Store(T.Load(ref c, 3 * step) + TPrecision.Total(c3), ref c, 3 * step);
         }
     }
 }

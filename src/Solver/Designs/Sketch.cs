@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace VectorEngine.Solver;
 
@@ -11,10 +12,14 @@ internal sealed class Sketch
     // The rows are gathered across blocks until there are enough to keep the tiles busy.
     private const int Rows = 512;
 
+    // From this many columns, all dense, float32 pays. Its range is less, but a sketch that overflows is only thrown away.
+    private const int LeastColumnsForFloat32 = 64;
+
     private readonly Block gathered;
     private readonly Memory<double>[] dense, values;
     private readonly Memory<int>[] codes;
     private readonly Memory<double> weights;
+    private readonly bool inFloat32;
     private int count;
 
     /// <summary>One thread's sketch, for blocks like this one.</summary>
@@ -22,6 +27,7 @@ internal sealed class Sketch
     {
         Scratch store = like.Scratch.Lasting(Rows), scratch = like.Scratch.Lasting(Rows);
         Layout layout = design.Layout;
+        inFloat32 = layout is { Groups: 0, Dense: >= LeastColumnsForFloat32 };
         (gathered, weights) = (new Block(design, scratch), store.Doubles(Rows));
         (dense, codes, values) = (new Memory<double>[layout.Dense], new Memory<int>[layout.Groups], new Memory<double>[layout.Groups]);
         for (int j = 0; j < dense.Length; j++)
@@ -35,6 +41,8 @@ internal sealed class Sketch
         }
     }
 
+    private int Capacity => inFloat32 ? 2 * Rows : Rows;
+
     /// <summary>Adds about this share of the block's rows to a, by the end of the block's part at the latest.</summary>
     public void Add(Block block, Span<double> w, double share, Span<double> a)
     {
@@ -42,9 +50,9 @@ internal sealed class Sketch
         chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), chosen)];
         for (int taken; !chosen.IsEmpty; chosen = chosen[taken..])
         {
-            taken = Math.Min(chosen.Length, Rows - count);
+            taken = Math.Min(chosen.Length, Capacity - count);
             Take(block, w, chosen[..taken]);
-            if (count == Rows)
+            if (count == Capacity)
             {
                 Flush(a);
             }
@@ -83,12 +91,36 @@ internal sealed class Sketch
         }
     }
 
+    [MethodImpl(Compile.Hot)]
+    private void Keep(ReadOnlySpan<double> from, ReadOnlySpan<int> rows, Span<double> store)
+    {
+        if (!inFloat32)
+        {
+            Gather(from, rows, store[count..]);
+            return;
+        }
+
+        Span<float> to = MemoryMarshal.Cast<double, float>(store).Slice(count, rows.Length);
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] = (float)from[rows[i]];
+        }
+    }
+
+    /// <summary>The values kept so far. In float32, zeros pad them to whole vectors.</summary>
+    private Memory<double> Kept(Memory<double> store)
+    {
+        Memory<double> kept = store[..(inFloat32 ? (count + 15) / 16 * 8 : count)];
+        MemoryMarshal.Cast<double, float>(kept.Span)[(inFloat32 ? count : 2 * count)..].Clear();
+        return kept;
+    }
+
     private void Take(Block block, ReadOnlySpan<double> w, ReadOnlySpan<int> rows)
     {
-        Gather(w, rows, weights.Span[count..]);
+        Keep(w, rows, weights.Span);
         for (int j = 0; j < dense.Length; j++)
         {
-            Gather(block.Dense[j].Span, rows, dense[j].Span[count..]);
+            Keep(block.Dense[j].Span, rows, dense[j].Span);
         }
 
         for (int g = 0; g < codes.Length; g++)
@@ -109,7 +141,7 @@ internal sealed class Sketch
         gathered.MoveTo(0, count);
         for (int j = 0; j < dense.Length; j++)
         {
-            gathered.Dense[j] = dense[j][..count];
+            gathered.Dense[j] = Kept(dense[j]);
         }
 
         for (int g = 0; g < codes.Length; g++)
@@ -117,7 +149,16 @@ internal sealed class Sketch
             (gathered.Codes[g], gathered.Values[g]) = (codes[g][..count], values[g].IsEmpty ? default : values[g][..count]);
         }
 
-        gathered.SumProd2(weights.Span[..count], a);
+        if (inFloat32)
+        {
+            Span<double> workspace = gathered.Scratch.Workspace(Kernel.WorkspaceFor(int.MaxValue));
+            Kernel.SumProd2OfPairs(gathered.Dense.AsSpan(0, dense.Length), Kept(weights).Span, a, Matrix.StrideFor(dense.Length), workspace);
+        }
+        else
+        {
+            gathered.SumProd2(Kept(weights).Span, a);
+        }
+
         count = 0;
     }
 }
