@@ -66,7 +66,7 @@ public class ShortcutTests
     [InlineData(1e-30)]
     public void A_sketch_of_many_columns_leaves_the_answer_alone_even_beyond_the_range_of_float32(double scale)
     {
-        (double[] y, double[][] x) = Data.Logistic(60_001, 70);
+        (double[] y, double[][] x) = Data.Logistic(120_001, 80);
         x[5] = Vectors.Times(x[5], scale);
         SameFit(Data.Fit(y, x, new() { Shortcuts = false }), Data.Fit(y, x));
     }

@@ -17,23 +17,24 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, int
     /// <summary>A sketch is off by about √(columns / rows taken).</summary>
     public double SketchShare => stride > 1 || design.Rows < 40L * layout.Columns + 20_000 ? 0 : Math.Min(0.25, 6000.0 * layout.Columns / design.Rows);
 
-    public Point Evaluate(double[] beta, bool withCurvature) => Evaluate(beta, withCurvature ? 1 : 0);
+    /// <summary>A sample's curvature is only an estimate anyway, so where it is dear it is sketched.</summary>
+    public Point Evaluate(double[] beta, bool withCurvature) => withCurvature ? Evaluate(beta, Pass.Hessian, stride > 1 && CurvatureCost > 3 ? 0.4 : 1) : Evaluate(beta, Pass.Gradient, 0);
 
-    public Point Sketch(double[] beta) => Evaluate(beta, SketchShare);
+    public Point Sketch(double[] beta) => Evaluate(beta, Pass.Sketch, SketchShare);
 
     /// <summary>A pass that builds A from this share of the rows.</summary>
-    private Point Evaluate(double[] beta, double share)
+    private Point Evaluate(double[] beta, Pass pass, double share)
     {
         double[] slots = layout.ToSlots(beta);
         int gramStart = Head + layout.SlotCount;
         using Sums sums = design.Fold(
-            execution, () => share > 0 ? new Sums(gramStart + layout.GramLength, layout.SlotCount) : new Sums(gramStart), (block, summary) => Add(block, slots, summary, share), share, stride);
+            execution, () => new Sums(gramStart + (share > 0 ? layout.GramLength : 0), pass == Pass.Hessian ? layout.SlotCount : 0), (block, summary) => Add(block, slots, summary, share), share, stride);
 
         Span<double> totals = sums.Totals;
         Curvature? curvature = share > 0
-            ? new Curvature(layout.ToMatrix(totals[gramStart..]), layout.ToColumns(sums.Maxima), totals[Information], totals[ResidualMass], (long)totals[Saturated])
+            ? new Curvature(layout.ToMatrix(totals[gramStart..]), pass == Pass.Hessian ? layout.ToColumns(sums.Maxima) : [], totals[Information], totals[ResidualMass], (long)totals[Saturated])
             : null;
-        return new Point(beta, totals[LogLikelihood], layout.ToColumns(totals[Head..]), share == 1 ? curvature : null) { Sketch = share == 1 ? null : curvature };
+        return new Point(beta, totals[LogLikelihood], layout.ToColumns(totals[Head..]), pass == Pass.Hessian ? curvature : null) { Sketch = pass == Pass.Sketch ? curvature : null };
     }
 
     /// <summary>The pass: the Q program, on one block.</summary>
@@ -44,7 +45,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, int
 
         Span<double> t = x.LinearPredictor(beta);                                            // t = mvmul(X, beta)
         totals[LogLikelihood] += Kernel.LogitTerms(t, x.Events.Span, x.Trials.Span, r, w);   // r = vvsub(y, logit(t)), w = logit2(t)
-        x.SumProd(r, b, share == 1 ? sums.Maxima : [], w);                                   // b[j] = sumprod(X[j], r)
+        x.SumProd(r, b, sums.Maxima, w);                                                     // b[j] = sumprod(X[j], r)
         totals[Information] += share > 0 ? Kernel.Sum(w) : 0;
         if (share == 1)
         {
