@@ -47,21 +47,29 @@ internal sealed class FirthSearch(Basis basis, double trials, Execution executio
             }
         }
 
-        // Rare levels choose their rows apart from one another, so the best summit may mix the coefficients of those found.
-        foreach (Summit other in summits.Skip(1).Take(starts).ToArray())
+        if (held is null)
+        {
+            Mix(summits, starts);
+        }
+
+        return summits;
+    }
+
+    /// <summary>Rare levels choose their rows apart from one another, so the best summit may mix the coefficients of those found.</summary>
+    private void Mix(List<Summit> summits, int most)
+    {
+        foreach (Summit other in summits.Skip(1).Take(most).ToArray())
         {
             for (int j = 0; j < design.Columns; j++)
             {
                 double[] mixed = [.. summits[0].Beta];
                 mixed[j] = other.Beta[j];
-                if (held is null && Math.Abs(mixed[j] - summits[0].Beta[j]) * basis.Survey.Extents[j] > 2 && Likelihood.Evaluate(mixed, withCurvature: false).Value > summits[0].Value - 1)
+                if (Math.Abs(mixed[j] - summits[0].Beta[j]) * basis.Survey.Extents[j] > 2 && Likelihood.Evaluate(mixed, withCurvature: false).Value > summits[0].Value - 1)
                 {
-                    Add(summits, mixed, held);
+                    Add(summits, mixed, null);
                 }
             }
         }
-
-        return summits;
     }
 
     private Summit Climb(IObjective objective, double[] beta, Held? held, Schedule schedule)
