@@ -114,7 +114,7 @@ public static class Kernel
         }
     }
 
-    /// <summary>The same in half the time, where each float64 of x and w is really two rows as float32. The length must be a multiple of 8.</summary>
+    /// <summary>The same with half the multiply-adds, where each float64 of x and w is really two rows as float32. The length must be a multiple of 8.</summary>
     internal static void SumProd2OfPairs(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace)
     {
         Guard.Matrix(a, x.Length, x.Length, stride, nameof(a));

@@ -10,7 +10,7 @@ namespace VectorEngine.Formats;
 /// <summary>Reads one column of one row group, a batch at a time.</summary>
 internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
 {
-    /// <summary>Floating-point values are decoded straight into pooled memory, in half the time that the way through Arrow takes.</summary>
+    /// <summary>Floating-point values are decoded straight into pooled memory, which is quicker than the way through Arrow.</summary>
     public static ParquetCursor Open(FileReader reader, int group, int leaf, ColumnRequest request)
     {
         ParquetFileReader file = reader.ParquetReader;

@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace VectorEngine.Formats;
 
 /// <summary>
-/// Reads a plain decimal of up to 16 characters without a branch on any of them, several times quicker than a general
-/// parser. Its digits and its power of ten are both exact in float64, so their quotient is correctly rounded.
+/// Reads a plain decimal of up to 16 characters without a branch on any of them, which is quicker than a general parser.
+/// With a mark, its digits and its power of ten are both exact in float64, so their quotient is correctly rounded.
 /// </summary>
 internal static class ShortDecimal
 {
