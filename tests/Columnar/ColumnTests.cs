@@ -36,6 +36,25 @@ public class ColumnTests
     }
 
     [Fact]
+    public unsafe void Pieces_of_an_arena_are_aligned_and_apart_and_outlive_it_and_each_other()
+    {
+        using Swap leaks = Swap.NoLeaks();
+        Lease<double>[] pieces;
+        using (var arena = new Arena(frugal: false))
+        {
+            pieces = [.. Enumerable.Range(0, 60).Select(i => arena.Rent<double>(i == 30 ? 5 : 3000 + (37 * i)))];
+        }
+
+        Assert.All(pieces, (piece, i) => piece.Span.Fill(i));
+        Assert.All(pieces, (piece, i) =>
+        {
+            Assert.Equal(0u, (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(piece.Span)) % 64);
+            Assert.False(piece.Span.ContainsAnyExcept(i));
+            piece.Dispose();
+        });
+    }
+
+    [Fact]
     public void A_disposed_column_cannot_be_read_and_gives_its_memory_back_once()
     {
         using Swap leaks = Swap.NoLeaks();

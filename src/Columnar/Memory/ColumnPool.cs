@@ -8,7 +8,7 @@ namespace VectorEngine.Columnar;
 /// Lends 64-byte-aligned memory. It comes from pinned managed arrays, so a forgotten Dispose only costs the reuse, and a
 /// stale span can never reach freed memory.
 /// </summary>
-internal class ColumnPool
+internal class ColumnPool : ILender
 {
     private const int Alignment = 64, Stagger = 1 << 16;
     private const long MostIdleBytes = 64L << 20;
@@ -67,24 +67,5 @@ internal class ColumnPool
     {
         int step = Math.Max(64, 1 << Math.Max(0, BitOperations.Log2((uint)length) - 3));
         return checked((length + step - 1) / step * step);
-    }
-}
-
-/// <summary>Owns rented memory until it is disposed.</summary>
-internal sealed class Lease<T>(ColumnPool pool, T[] array, Memory<T> memory) : IDisposable
-    where T : unmanaged
-{
-    private T[]? array = array;
-
-    public Memory<T> Memory => array is null ? throw new ObjectDisposedException(nameof(Lease<>)) : memory;
-
-    public Span<T> Span => Memory.Span;
-
-    public void Dispose()
-    {
-        if (Interlocked.Exchange(ref array, null) is { } returned)
-        {
-            pool.Return(returned);
-        }
     }
 }

@@ -27,7 +27,7 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
         }
     }
 
-    public abstract Column Next(int rows);
+    public abstract Column Next(int rows, Arena arena);
 
     public abstract void Dispose();
 
@@ -37,7 +37,7 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
 
     private sealed class ThroughArrow(IArrowArrayStream stream, ColumnRequest request) : ParquetCursor(request)
     {
-        public override Column Next(int rows)
+        public override Column Next(int rows, Arena arena)
         {
             // The native reader has finished before it returns, so there is nothing to wait for.
             RecordBatch? batch = stream.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
@@ -64,9 +64,9 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
             reader = (ColumnReader<T>)this.group.Column(leaf);
         }
 
-        public override Column Next(int rows)
+        public override Column Next(int rows, Arena arena)
         {
-            Lease<T> values = ColumnPool.Shared.Rent<T>(rows);
+            Lease<T> values = arena.Rent<T>(rows);
             try
             {
                 Span<short> levels = stackalloc short[Run];

@@ -27,6 +27,7 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         bool frugal = request.MemoryBudget is not null;
         int batchRows = (int)Math.Clamp((frugal ? 1 << 20 : 1 << 24) / Math.Max(1, leaves.Length), 1 << 10, 1 << 17);
         int threads = Math.Clamp(leaves.Length, 1, request.Execution.Threads);
+        using var arena = new Arena(frugal);
         var readers = new FileReader?[threads];
         var cursors = new ParquetCursor?[leaves.Length];
         var columns = new Column?[leaves.Length];
@@ -45,7 +46,14 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                             for (int j = share; j < leaves.Length; j += threads)
                             {
                                 cursors[j] ??= ParquetCursor.Open(readers[share] ??= Open(text, batchRows), group, leaves[j], request.Columns[j]);
-                                columns[j] = cursors[j]!.Next(rows);
+                                columns[j] = cursors[j]!.Next(rows, arena);
+
+                                // Closed at once, its page buffer serves the next column while still in cache.
+                                if (row + rows == end)
+                                {
+                                    cursors[j]!.Dispose();
+                                    cursors[j] = null;
+                                }
                             }
                         });
                         return Batch(request, row, rows, j => columns[j]!.Move());
@@ -53,9 +61,6 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                     row += rows;
                     request.Progress?.Invoke((double)row / total);
                 }
-
-                Array.ForEach(cursors, cursor => cursor?.Dispose());
-                Array.Clear(cursors);
             }
         }
         finally
