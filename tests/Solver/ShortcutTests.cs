@@ -24,6 +24,44 @@ public class ShortcutTests
         });
     }
 
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(100_001, 7, 512)]
+    [InlineData(300_000, 61, 512)]
+    [InlineData(5000, 16, 2048)]
+    public void The_stages_of_a_sample_take_each_row_once_and_end_each_part(int rows, int stride, int pieceRows)
+    {
+        int[] taken = new int[rows];
+        for (int from = 0, to = 1; from < stride; from = to, to = Math.Min(stride, 2 * to))
+        {
+            using Sums open = new RowPlan(rows, 2048, 3000, new RowSample(stride, from, to), pieceRows).Fold(new Execution(3), 1, () => new Sums(1), (scratch, _, start, count, sums) =>
+            {
+                Assert.InRange(count, 1, 2048);
+                Array.ForEach([.. Enumerable.Range((int)start, count)], i => taken[i]++);
+                sums.Totals[0] = scratch.EndsPart ? 0 : 1;
+            });
+            Assert.Equal(0, open.Totals[0]);
+        }
+
+        Assert.Equal([1], taken.Distinct());
+    }
+
+    [Fact]
+    public void A_sweep_ends_much_nearer_than_one_step_from_the_sample()
+    {
+        const int Stride = 16;
+        var random = new Random(2);
+        double[][] x = random.Columns(Rows, 20);
+        using Table table = Data.Of(random.Outcomes(Rows, i => 1 + (6 * x[0][i])), x);
+        var execution = new Execution(2);
+        Frame frame = Frame.Of(table, new Formula("y ~ .", table.Names), new(), trustNumbers: true, execution);
+        double[] ridge = Vectors.Filled(frame.Columns, 1), exact = BinomialSolution.Find(frame, Rows, new SolverOptions(execution) { Shortcuts = false }).Beta;
+        Ascent sample = WarmStart.FitRoughly(new BinomialLikelihood(frame, execution, new RowSample(Stride)), ridge, new double[frame.Columns], null, execution);
+        double[] step = sample.Model.Times(Stride).StepFrom(new BinomialLikelihood(frame, execution).Evaluate(sample.Beta, withCurvature: false)).Step;
+        double Error(double[] beta) => Vectors.Norm(Vectors.Plus(beta, -1, exact));
+        Assert.InRange(Error(Sweep.From(sample, ridge, frame, Stride, execution).Value.Beta), 0, Error(Vectors.Plus(sample.Beta, 1, step)) / 4);
+    }
+
     [Fact]
     public void An_outlier_that_is_fitted_perfectly_does_not_make_the_steps_creep()
     {

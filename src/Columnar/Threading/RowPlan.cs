@@ -9,20 +9,24 @@ internal sealed class RowPlan
     // Enough parts to balance some dozens of threads.
     private const int WantedParts = 256;
 
-    private readonly long rows, blocks;
-    private readonly int stride;
+    private readonly long rows, pieces, places;
+    private readonly RowSample sample;
+    private readonly int pieceRows;
 
     /// <param name="rows">All the rows there are.</param>
     /// <param name="blockRows">Rows in a block.</param>
     /// <param name="leastPartRows">The fewest rows that repay scheduling and merging a part.</param>
-    /// <param name="stride">Takes one block from each run of this many, for a sample.</param>
-    public RowPlan(long rows, int blockRows, long leastPartRows, int stride = 1)
+    /// <param name="sample">The rows to take.</param>
+    /// <param name="samplePieceRows">Rows in a piece of the sample. Pieces that follow one another are joined into blocks.</param>
+    public RowPlan(long rows, int blockRows, long leastPartRows, RowSample sample = default, int samplePieceRows = int.MaxValue)
     {
-        (this.rows, this.stride) = (rows, stride);
+        (this.rows, this.sample) = (rows, sample);
         BlockRows = (int)Math.Clamp(rows, 1, Execution.ForcedBlockRows ?? blockRows);
-        blocks = DivideUp(DivideUp(rows, BlockRows), stride);
-        long mostParts = Execution.ForcedBlockRows is null ? Math.Clamp(blocks * BlockRows / leastPartRows, 1, WantedParts) : WantedParts;
-        Parts = (int)Math.Min(blocks, mostParts);
+        pieceRows = sample.IsAll ? BlockRows : Math.Min(BlockRows, samplePieceRows);
+        pieces = (rows + pieceRows - 1) / pieceRows;
+        places = sample.Places(pieces);
+        long mostParts = Execution.ForcedBlockRows is null ? Math.Clamp(places * pieceRows / leastPartRows, 1, WantedParts) : WantedParts;
+        Parts = (int)Math.Min(places, mostParts);
     }
 
     public int BlockRows { get; }
@@ -39,12 +43,17 @@ internal sealed class RowPlan
             return OrderedFold<T>.Run(Parts, execution, spare, create, (worker, part, summary) =>
             {
                 Scratch scratch = scratches[worker] ??= new Scratch(BlockRows);
-                for (long block = blocks * part / Parts, end = blocks * (part + 1) / Parts; block < end; block++)
+                for (long end = places * (part + 1) / Parts, place = NextTaken(places * part / Parts, end); place < end;)
                 {
-                    long start = Start(block);
+                    long first = sample.PieceAt(place++, pieces), count = 1;
+                    for (; place < end && (count + 1) * pieceRows <= BlockRows && sample.PieceAt(place, pieces) == first + count; place++)
+                    {
+                        count++;
+                    }
+
                     scratch.Reset();
-                    scratch.EndsPart = block == end - 1;
-                    add(scratch, worker, start, (int)Math.Min(BlockRows, rows - start), summary);
+                    scratch.EndsPart = (place = NextTaken(place, end)) == end;
+                    add(scratch, worker, first * pieceRows, (int)Math.Min(count * pieceRows, rows - (first * pieceRows)), summary);
                 }
             });
         }
@@ -58,13 +67,14 @@ internal sealed class RowPlan
     public void ForEach(Execution execution, Action<Scratch, int, long, int> action) =>
         Fold(execution, Parts, () => Nothing.Instance, (scratch, worker, start, count, _) => action(scratch, worker, start, count));
 
-    private static long DivideUp(long a, long b) => (a + b - 1) / b;
-
-    /// <summary>A sample takes each run's block at a scrambled place, so that periodic data cannot beat against it.</summary>
-    private long Start(long block)
+    private long NextTaken(long place, long end)
     {
-        long first = block * stride, choices = Math.Min(stride, DivideUp(rows, BlockRows) - first);
-        return (first + (choices > 1 ? Scramble.Of(block, 0) % choices : 0)) * BlockRows;
+        while (place < end && sample.PieceAt(place, pieces) < 0)
+        {
+            place++;
+        }
+
+        return place;
     }
 
     private sealed class Nothing : ISummary<Nothing>

@@ -1,7 +1,7 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The logistic log-likelihood, less its constant, over all blocks or one in every <paramref name="stride"/>.</summary>
-internal sealed class BinomialLikelihood(Design design, Execution execution, int stride = 1) : IObjective
+/// <summary>The logistic log-likelihood, less its constant, over all rows or a sample.</summary>
+internal sealed class BinomialLikelihood(Design design, Execution execution, RowSample sample = default) : IObjective
 {
     // A summary is these totals, then b, then A.
     private const int LogLikelihood = 0, Information = 1, ResidualMass = 2, Saturated = 3, Head = 4;
@@ -15,12 +15,12 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, int
     public double CurvatureCost => 1 + (layout.GramCost / (layout.GradientCost + (20_000.0 / design.Rows)));
 
     /// <summary>A sketch is off by about √(columns / rows taken).</summary>
-    public double SketchShare => stride > 1 || design.Rows < 40L * layout.Columns + 20_000 ? 0 : Math.Min(0.25, 6000.0 * layout.Columns / design.Rows);
+    public double SketchShare => !sample.IsAll || design.Rows < 40L * layout.Columns + 20_000 ? 0 : Math.Min(CurvatureCost > Schedule.DearCurvature ? 0.25 : 0.35, 40_000.0 * layout.Columns / design.Rows);
 
     /// <summary>A sample's curvature is only an estimate anyway, so where it is dear it is sketched.</summary>
-    public Point Evaluate(double[] beta, bool withCurvature) => withCurvature ? Evaluate(beta, Pass.Hessian, stride > 1 && CurvatureCost > 3 ? 0.4 : 1) : Evaluate(beta, Pass.Gradient, 0);
+    public Point Evaluate(double[] beta, bool withCurvature) => withCurvature ? Evaluate(beta, Pass.Hessian, !sample.IsAll && CurvatureCost > 3 ? 0.4 : 1) : Evaluate(beta, Pass.Gradient, 0);
 
-    public Point Sketch(double[] beta) => Evaluate(beta, Pass.Sketch, SketchShare);
+    public Point Sketch(double[] beta) => Evaluate(beta, Pass.Sketch, sample.IsAll ? SketchShare : 0.25);
 
     /// <summary>A pass that builds A from this share of the rows.</summary>
     private Point Evaluate(double[] beta, Pass pass, double share)
@@ -28,7 +28,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, int
         double[] slots = layout.ToSlots(beta);
         int gramStart = Head + layout.SlotCount;
         using Sums sums = design.Fold(
-            execution, () => new Sums(gramStart + (share > 0 ? layout.GramLength : 0), pass == Pass.Hessian ? layout.SlotCount : 0), (block, summary) => Add(block, slots, summary, share), share, stride);
+            execution, () => new Sums(gramStart + (share > 0 ? layout.GramLength : 0), pass == Pass.Hessian ? layout.SlotCount : 0), (block, summary) => Add(block, slots, summary, share), share, sample);
 
         Span<double> totals = sums.Totals;
         Curvature? curvature = share > 0

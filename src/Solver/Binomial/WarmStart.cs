@@ -10,10 +10,10 @@ internal sealed record Start(Point Point, QuadraticModel Model, bool Shortcuts);
 internal static class WarmStart
 {
     /// <summary>One block in how many to sample; 1 where the data is too small for a sample to pay.</summary>
-    public static int StrideFor(Design design)
+    public static int StrideFor(Design design, long rowsForEachColumn = 600)
     {
         // A sample's Hessian is off by about √(columns / rows), and each later pass shrinks the error by about that.
-        long wanted = Math.Max(32L * design.SampleBlockRows, Math.Min(600L * design.Columns, design.Rows / 6));
+        long wanted = Math.Max(32L * design.SamplePieceRows, Math.Min(rowsForEachColumn * design.Columns, design.Rows / 6));
         long stride = Math.Min(64, design.Rows / Math.Max(Execution.ForcedBlockRows is null ? wanted : 0, 12L * design.Columns + 12));
         return stride < 3 ? 1 : (int)stride;
     }
@@ -35,19 +35,31 @@ internal static class WarmStart
         (double[] guess, double unexplained) = options.Shortcuts && hasIntercept && rate is > 0.05 and < 0.95 ? Discriminant(basis, flat) : (flat, 1);
         QuadraticModel guessed = model.Times(unexplained);
 
-        double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows / stride;
-        if (stride > 1 && rarerClass >= 3 * flat.Length
-            && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, stride), Ridge(basis, trials), guess, guessed.Times(1.0 / stride), options.Execution) is { } sample)
+        // A sweep makes up for a thinner sample, unless that would be short of the rarer class or of a level.
+        double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows;
+        if (stride > 1 && shortcuts && basis.Working.Layout.Groups == 0 && likelihood.CurvatureCost <= Schedule.DearCurvature)
         {
-            (guess, guessed, shortcuts) = sample.Trail.IsRough ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
+            stride = Math.Max(stride, (int)Math.Min(StrideFor(basis.Working, rowsForEachColumn: 150), rarerClass / (20 * flat.Length)));
         }
 
-        // A guess can leave us worse off than no slopes at all.
+        bool isNear = false;
+        if (stride > 1 && rarerClass >= 3.0 * stride * flat.Length && Ridge(basis, trials) is var ridge
+            && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, new RowSample(stride)), ridge, guess, guessed.Times(1.0 / stride), options.Execution) is { } sample)
+        {
+            (guess, guessed, shortcuts) = sample.Trail.IsRough ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
+            if (shortcuts && Sweep.From(sample, ridge, basis.Working, stride, options.Execution) is { } swept)
+            {
+                (guess, guessed, isNear) = (swept.Beta, swept.Model, true);
+            }
+        }
+
         bool exact = !shortcuts || likelihood.CurvatureCost < Schedule.CheapCurvature;
-        Point point = likelihood.Evaluate(guess, exact);
+        Point point = isNear && !exact ? likelihood.Sketch(guess) : likelihood.Evaluate(guess, exact);
+
+        // A guess can leave us worse off than no slopes at all.
         return guess != flat && point.Value < (trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate)))) - (flat.Length * (stride - 1))
             ? new Start(likelihood.Evaluate(flat, exact), model, shortcuts)
-            : new Start(point, guessed, shortcuts);
+            : new Start(point, guessed.WithSketchAt(point) ?? guessed, shortcuts);
     }
 
     /// <summary>Fisher's discriminant, which needs only the survey: Newton's first step, lengthened by 1/(1 − R²). Also that 1 − R².</summary>
@@ -101,7 +113,8 @@ internal static class WarmStart
         Point start = ridged.Evaluate(beta, withCurvature: model is null);
 
         // With very many columns a sample has few rows for each. Its Hessians are dear, and further steps only fit its noise.
-        var schedule = new Schedule { Slack = 1e7, MostHessians = 12, StopWhenRough = true, MostSteps = objective.CurvatureCost > 20 ? 8 : 60, EndExact = objective.CurvatureCost <= 20 };
+        bool isDear = objective.CurvatureCost > Schedule.DearCurvature;
+        var schedule = new Schedule { Slack = 1e7, MostHessians = 12, StopWhenRough = true, MostSteps = isDear ? 8 : 60, EndExact = !isDear };
         return double.IsFinite(start.Value) ? Newton.Maximise(ridged, start, model, schedule, execution) : null;
     }
 }

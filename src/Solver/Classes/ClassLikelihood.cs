@@ -38,7 +38,7 @@ internal abstract class ClassLikelihood(Design design, int classes, int grams, E
                 Add(block, t, summary, withCurvature);
             },
             matrices,
-            stride);
+            new RowSample(stride));
 
         double[] gradient = [.. Enumerable.Range(1, Equations).SelectMany(k => Layout.ToColumns(Gradient(sums, k)))];
         double[] extents = [.. Enumerable.Repeat(Layout.ToColumns(sums.Maxima), Equations).SelectMany(extent => extent)];

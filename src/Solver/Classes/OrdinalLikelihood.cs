@@ -26,7 +26,7 @@ internal sealed class OrdinalLikelihood(Design design, int classes, Execution ex
             () => new Sums(GramStart + (withCurvature ? layout.GramLength : 0), layout.SlotCount),
             (block, summary) => Add(block, slots, cuts, summary, withCurvature),
             withCurvature ? 1 : 0,
-            stride);
+            new RowSample(stride));
 
         // The first cut is fixed; it gets a place at the end here, which spares the loop a special case.
         int Place(int cut) => cut == 0 ? beta.Length : p + cut - 1;

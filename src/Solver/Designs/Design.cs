@@ -18,8 +18,8 @@ internal abstract class Design(Layout layout, long rows)
 
     public virtual int BlockRows => RowsIn(Backend.Current.Lanes == 8 ? BlockBytes : 16 * BlockBytes);
 
-    /// <summary>A sample's blocks are short, so that it has many.</summary>
-    public int SampleBlockRows => Math.Min(BlockRows, RowsIn(BlockBytes));
+    /// <summary>A sample's pieces are short, so that it has many.</summary>
+    public int SamplePieceRows => Math.Min(BlockRows, RowsIn(BlockBytes));
 
     /// <summary>The most dense columns and groups that a block holds while it is being filled.</summary>
     public virtual (int Dense, int Groups) Room => (Layout.Dense, Layout.Groups);
@@ -27,19 +27,19 @@ internal abstract class Design(Layout layout, long rows)
     /// <summary>Fills the block at its <see cref="Block.Start"/>, and sets its layout to this design's.</summary>
     public abstract void Fill(Block block);
 
-    /// <summary>Folds a function over the blocks, or over one in every <paramref name="stride"/>, and merges in row order.</summary>
+    /// <summary>Folds a function over the blocks, and merges in row order.</summary>
     /// <param name="execution">The threads and the cancellation token.</param>
     /// <param name="create">Makes an empty summary.</param>
     /// <param name="add">Adds one block to a summary.</param>
     /// <param name="matrices">How many matrices over the slots a summary holds; a fraction for one that only that share of the rows goes into.</param>
-    /// <param name="stride">1 for all rows.</param>
+    /// <param name="sample">The rows to take.</param>
     /// <param name="until">Once true, the remaining blocks are skipped.</param>
-    public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, double matrices = 0, int stride = 1, Func<bool>? until = null)
+    public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, double matrices = 0, RowSample sample = default, Func<bool>? until = null)
         where T : class, ISummary<T>
     {
         // A part must repay a thread's wake-up, and make its merge, which is serial, a small share of its cost.
         double rowCost = Layout.GradientCost + (matrices * Layout.GramCost), mergeCost = Math.Ceiling(matrices) * Layout.SlotCount * Layout.SlotCount / 2;
-        var plan = new RowPlan(Rows, stride > 1 ? SampleBlockRows : BlockRows, (long)(Math.Max(200_000, 256 * mergeCost) / rowCost) + 1, stride);
+        var plan = new RowPlan(Rows, BlockRows, (long)(Math.Max(200_000, 256 * mergeCost) / rowCost) + 1, sample, SamplePieceRows);
         var blocks = new Block?[execution.Threads];
         return plan.Fold(execution, mergeCost > 100_000 ? 1 : 4 * execution.Threads, create, (scratch, worker, start, count, summary) =>
         {

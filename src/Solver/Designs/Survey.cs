@@ -7,7 +7,7 @@ internal sealed record Survey(Matrix Gram, double[] Signal, double[] Extents, do
     public static Survey Of(Design design, Execution execution, int stride = 1)
     {
         Layout layout = design.Layout;
-        using Sums sums = design.Fold(execution, () => new Sums(layout.GramLength + layout.SlotCount + 3, layout.SlotCount), Add, matrices: 1, stride);
+        using Sums sums = design.Fold(execution, () => new Sums(layout.GramLength + layout.SlotCount + 3, layout.SlotCount), Add, matrices: 1, new RowSample(stride));
         Span<double> totals = sums.Totals;
         return new Survey(layout.ToMatrix(totals), layout.ToColumns(totals[layout.GramLength..]), layout.ToColumns(sums.Maxima), totals[^3], totals[^2], totals[^1]);
     }

@@ -59,6 +59,8 @@ internal sealed class Matrix(int size)
         return diagonal;
     }
 
+    public void Add(Matrix other) => Kernel.VvAdd(values, other.values, values);
+
     public Matrix Copy()
     {
         var copy = new Matrix(Size);

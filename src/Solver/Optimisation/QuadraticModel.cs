@@ -46,12 +46,15 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
         return scaled;
     }
 
+    /// <summary>The model from the point's sketch; null if it has none, or one that has missed a rare column.</summary>
+    public QuadraticModel? WithSketchAt(Point point) =>
+        point.Sketch is { } sketch && new Cholesky(sketch.Hessian, 1e-12, execution) is { IsComplete: true } fresh ? new QuadraticModel(fresh, 1, extents, sketch.Information, execution) : null;
+
     public ILocalModel Learn(Point from, Point to)
     {
-        // A sketch that has missed a rare column is no use.
-        if (to.Sketch is { } sketch && new Cholesky(sketch.Hessian, 1e-12, execution) is { IsComplete: true } fresh)
+        if (WithSketchAt(to) is { } sketched)
         {
-            return new QuadraticModel(fresh, 1, extents, sketch.Information, execution);
+            return sketched;
         }
 
         IsExact = false;

@@ -9,6 +9,9 @@ internal sealed record Schedule
     /// <summary>A Hessian that costs less than this many gradient passes is always worth building.</summary>
     public const double CheapCurvature = 1.4;
 
+    /// <summary>One that costs more than this many is not worth building for a sample.</summary>
+    public const double DearCurvature = 20;
+
     /// <summary>Whether cheap gradient-only passes may stand in for Hessians. False is plain Newton.</summary>
     public bool Shortcuts { get; init; } = true;
 

@@ -1,0 +1,74 @@
+namespace VectorEngine.Solver;
+
+/// <summary>
+/// Carries a sample's fit to all rows in one pass. Each stage doubles the rows, and takes a Newton step on the gradient of
+/// the new ones alone, since those before are at their maximum. That ends several times nearer than one step on all rows.
+/// </summary>
+internal static class Sweep
+{
+    // The early stages, which are short, also sharpen the curvature.
+    private const int SketchedPart = 5;
+
+    // The rows before are only known by their quadratic, which cannot be trusted for a longer step.
+    private const double LongestStep = 1;
+
+    /// <summary>The estimate and a curvature for all rows; null if the sample was no guide to the rest.</summary>
+    /// <param name="sample">The fit to the sample of this stride, under the ridge.</param>
+    /// <param name="ridge">What held that fit back.</param>
+    /// <param name="design">All the rows.</param>
+    /// <param name="stride">The sample's stride.</param>
+    /// <param name="execution">The threads and the cancellation token.</param>
+    public static (double[] Beta, QuadraticModel Model)? From(Ascent sample, double[] ridge, Design design, int stride, Execution execution)
+    {
+        if (!sample.Converged || sample.Last.Curvature is not { } curvature)
+        {
+            return null;
+        }
+
+        (double[] beta, double[] owed, QuadraticModel model) = (sample.Beta, new double[ridge.Length], sample.Model);
+        Kernel.VvMul(ridge, beta, owed);
+        double drift = 0;
+        for (int from = 1, to; from < stride; from = to, owed = new double[owed.Length])
+        {
+            to = 3 * from >= stride ? stride : 2 * from;
+            var stage = new BinomialLikelihood(design, execution, new RowSample(stride, from, to));
+            Point point = from * SketchedPart < stride ? stage.Sketch(beta) : stage.Evaluate(beta, withCurvature: false);
+            if (point.Sketch is { } sketch)
+            {
+                sketch.Hessian.Add(curvature.Hessian);
+                curvature = curvature with { Hessian = sketch.Hessian, Information = curvature.Information + sketch.Information };
+            }
+
+            model = point.Sketch is null ? model.Times((double)to / from) : QuadraticModel.At(curvature, execution);
+            (double[] step, StepSize size) = model.StepFrom(point with { Gradient = Vectors.Plus(point.Gradient, 1, owed) });
+            if (!(size.Typical < LongestStep))
+            {
+                return null;
+            }
+
+            beta = Vectors.Plus(beta, 1, step);
+            drift += size.Typical * size.Typical * to / stride;
+        }
+
+        // The steps are independent, so the drift is the mean square by which a row's t has moved since it was read.
+        var few = new RowSample(stride, 0, Math.Max(1, stride / 16));
+        double[] missed = Vectors.Times(Bend(design, beta, few, execution), drift / 2 * stride / few.To);
+        return (Vectors.Plus(beta, 1, model.StepFrom(sample.Last with { Gradient = missed }).Step), model.Times(1));
+    }
+
+    /// <summary>Σ x·w·(2p − 1): the second derivative of the gradient as every t moves, which a quadratic leaves out.</summary>
+    private static double[] Bend(Design design, double[] beta, RowSample sample, Execution execution)
+    {
+        double[] slots = design.Layout.ToSlots(beta);
+        using Sums bend = design.Fold(execution, () => new Sums(slots.Length), sample: sample, add: (x, sums) =>
+        {
+            Span<double> t = x.LinearPredictor(slots), r = x.Vector(), w = x.Vector();
+            Kernel.LogitTerms(t, x.Events.Span, x.Trials.Span, [], w);
+            Kernel.Logit(t, r);
+            Kernel.VsAdd(r, -0.5, r);
+            Kernel.VvMul(r, w, r);
+            x.SumProd(r, sums.Totals);
+        });
+        return Vectors.Times(design.Layout.ToColumns(bend.Totals), 2);
+    }
+}
