@@ -42,7 +42,10 @@ internal static class Guard
         foreach (ref readonly ReadOnlyMemory<double> column in x)
         {
             Length(column.Length, rows, nameof(x));
-            Apart(column.Span, result, name);
+            if (!result.IsEmpty)
+            {
+                Apart(column.Span, result, name);
+            }
         }
     }
 

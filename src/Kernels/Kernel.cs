@@ -53,15 +53,18 @@ public static class Kernel
     /// <summary>t[i] = Σⱼ x[j][i] · beta[j], for the columns x.</summary>
     public static void MvMul(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t)
     {
-        Guard.Length(beta.Length, x.Length, nameof(beta));
         Guard.Apart(beta, t, nameof(t));
         Guard.Columns(x, t.Length, t, nameof(t));
-        t.Clear();
-        Backend.Current.AddProduct(x, beta, t);
+        MvMulApart(x, beta, t);
     }
 
     /// <summary>b[j] += sumprod(x[j], r), for the columns x. It adds, so that blocks of rows can accumulate.</summary>
-    public static void SumProd(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b) => SumProd(x, r, b, []);
+    public static void SumProd(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b)
+    {
+        Guard.Apart(r, b, nameof(b));
+        Guard.Columns(x, r.Length, b, nameof(b));
+        SumProd(x, r, b, []);
+    }
 
     /// <summary>
     /// a[j + k · stride] += sumprod2(x[j], w, x[k]) for j ≤ k: the upper triangle of XᵀWX, stored by columns. It adds, so
@@ -86,12 +89,20 @@ public static class Kernel
         return Backend.Current.LogisticTerms(t, events, trials, r, w);
     }
 
-    /// <summary>b[j] += sumprod(x[j], r), and extents[j] rises to the largest |x[j]| unless the extents are empty.</summary>
+    /// <summary>mvmul for a caller that keeps t apart from what is read, which is dear to check on every block.</summary>
+    internal static void MvMulApart(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t)
+    {
+        Guard.Length(beta.Length, x.Length, nameof(beta));
+        Guard.Columns(x, t.Length, [], nameof(t));
+        t.Clear();
+        Backend.Current.AddProduct(x, beta, t);
+    }
+
+    /// <summary>b[j] += sumprod(x[j], r), and extents[j] rises to the largest |x[j]| unless the extents are empty. The caller keeps b apart.</summary>
     internal static void SumProd(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents)
     {
         Guard.Length(b.Length, x.Length, nameof(b));
-        Guard.Apart(r, b, nameof(b));
-        Guard.Columns(x, r.Length, b, nameof(b));
+        Guard.Columns(x, r.Length, [], nameof(b));
         Backend.Current.AddTransposedProduct(x, r, b, extents);
     }
 

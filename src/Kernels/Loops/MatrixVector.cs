@@ -5,7 +5,7 @@ namespace VectorEngine.Kernels;
 
 /// <summary>
 /// X·β and Xᵀ·r, several columns at a time so that t or r is loaded once for them all. AVX-512 measured quickest with four
-/// while the next four are fetched, and narrower lanes with eight, left to the hardware's own prefetcher.
+/// while the next four are fetched, and narrower lanes with <see cref="EightColumns{T}"/>.
 /// </summary>
 internal static class MatrixVector<T>
     where T : unmanaged, ILanes<T>
@@ -16,22 +16,24 @@ internal static class MatrixVector<T>
     [MethodImpl(Compile.Hot)]
     public static void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t)
     {
-        int j = 0;
-        for (; !FetchesAhead && j + 8 <= x.Length; j += 8)
+        int j = 0, whole = t.Length - (t.Length % T.Count);
+        for (int width; !FetchesAhead && j < x.Length; j += width)
         {
-            AddEight(new(x, j, 0), new(x, j + 4, 0), ref First(beta[j..]), t);
+            width = EightColumns<T>.Width(x.Length - j);
+            EightColumns<T>.AddProduct(new(x, j, 0), new(x, j + 4, 0), beta.Slice(j, width), ref First(t), (nuint)whole);
         }
 
-        for (Four here = j + 4 > x.Length ? default : new(x, j, 0), next; j + 4 <= x.Length; j += 4, here = next)
+        for (Four here = j + 4 > x.Length ? default : new(x, j, 0), next; FetchesAhead && j + 4 <= x.Length; j += 4, here = next)
         {
             // After the last columns come the rows that follow in the first, where a next block would lie.
             next = j + 4 < x.Length ? new(x, j + 4, 0) : new(x, 0, t.Length);
-            AddFour(in here, in next, beta.Slice(j, 4), t);
+            AddFour(in here, in next, beta.Slice(j, 4), ref First(t), (nuint)whole);
         }
 
-        for (; j < x.Length; j++)
+        // The last rows go in the vector loops' order, so that a row's result does not depend on its place.
+        for (int k = whole == t.Length ? j : 0; k < x.Length; k++)
         {
-            AddOne(x[j].Span, beta[j], t);
+            AddOne(x[k].Span[(k < j ? whole : 0)..], beta[k], t[(k < j ? whole : 0)..]);
         }
     }
 
@@ -58,12 +60,13 @@ internal static class MatrixVector<T>
     public static void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents)
     {
         Span<double> found = stackalloc double[8];
-        int whole = r.Length - (r.Length % T.Count), j = !FetchesAhead && extents.IsEmpty && whole == r.Length ? x.Length / 8 * 8 : 0;
+        int whole = r.Length - (r.Length % T.Count), j = !FetchesAhead && extents.IsEmpty && whole == r.Length ? x.Length : 0;
 
         // Backwards, since the last columns that mvmul read are still in the nearer cache.
-        for (int k = j - 8; k >= 0; k -= 8)
+        for (int end = j, width; end > 0; end -= width)
         {
-            DotEight(new(x, k, 0), new(x, k + 4, 0), ref First(r), (nuint)whole, ref b[k]);
+            width = EightColumns<T>.Width(end);
+            EightColumns<T>.AddDots(new(x, end - width, 0), new(x, end - width + 4, 0), ref First(r), (nuint)whole, b.Slice(end - width, width));
         }
 
         for (Four here = j == x.Length ? default : new(x, j, 0), next; j < x.Length; j += 4, here = next)
@@ -98,86 +101,19 @@ internal static class MatrixVector<T>
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void AddFour(in Four x, in Four next, ReadOnlySpan<double> beta, Span<double> result)
+    private static void AddFour(in Four x, in Four next, ReadOnlySpan<double> beta, ref double t, nuint count)
     {
-        ref double t = ref First(result), x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3;
+        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3;
         nuint n0 = Address(ref next.X0, next.Row), n1 = Address(ref next.X1, next.Row), n2 = Address(ref next.X2, next.Row), n3 = Address(ref next.X3, next.Row);
-        nuint n = (nuint)result.Length, i = 0;
         T b0 = T.Of(beta[0]), b1 = T.Of(beta[1]), b2 = T.Of(beta[2]), b3 = T.Of(beta[3]);
-        for (nuint whole = n - (n % (nuint)T.Count); i < whole; i += (nuint)T.Count)
+        for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            if (FetchesAhead)
-            {
-                Prefetch(n0, n1, n2, n3, i);
-            }
-
+            Prefetch(n0, n1, n2, n3, i);
             T sum = T.MultiplyAdd(T.Load(ref x0, i), b0, T.Load(ref t, i));
             T.AddProduct(ref sum, b1, ref x1, i);
             T.AddProduct(ref sum, b2, ref x2, i);
             T.Store(T.MultiplyAdd(T.Load(ref x3, i), b3, sum), ref t, i);
         }
-
-        AddLastRows(in x, ref First(beta), ref t, i, n);
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private static void AddEight(in Four x, in Four more, ref double beta, Span<double> result)
-    {
-        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3, x4 = ref more.X0, x5 = ref more.X1, x6 = ref more.X2, x7 = ref more.X3, t = ref First(result);
-        T b0 = T.Of(beta), b1 = T.Of(Unsafe.Add(ref beta, 1)), b2 = T.Of(Unsafe.Add(ref beta, 2)), b3 = T.Of(Unsafe.Add(ref beta, 3));
-        T b4 = T.Of(Unsafe.Add(ref beta, 4)), b5 = T.Of(Unsafe.Add(ref beta, 5)), b6 = T.Of(Unsafe.Add(ref beta, 6)), b7 = T.Of(Unsafe.Add(ref beta, 7));
-        nuint n = (nuint)result.Length, i = 0;
-        for (nuint whole = n - (n % (nuint)T.Count); i < whole; i += (nuint)T.Count)
-        {
-            T sum = T.Load(ref t, i);
-            T.AddProduct(ref sum, b0, ref x0, i);
-            T.AddProduct(ref sum, b1, ref x1, i);
-            T.AddProduct(ref sum, b2, ref x2, i);
-            T.AddProduct(ref sum, b3, ref x3, i);
-            T.AddProduct(ref sum, b4, ref x4, i);
-            T.AddProduct(ref sum, b5, ref x5, i);
-            T.AddProduct(ref sum, b6, ref x6, i);
-            T.AddProduct(ref sum, b7, ref x7, i);
-            T.Store(sum, ref t, i);
-        }
-
-        AddLastRows(in x, ref beta, ref t, i, n);
-        AddLastRows(in more, ref Unsafe.Add(ref beta, 4), ref t, i, n);
-    }
-
-    /// <summary>In the vector loops' order, so that a row's result does not depend on its place.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static void AddLastRows(in Four x, ref double beta, ref double t, nuint i, nuint end)
-    {
-        for (; i < end; i++)
-        {
-            double sum = double.MultiplyAddEstimate(Unsafe.Add(ref x.X0, i), beta, Unsafe.Add(ref t, i));
-            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x.X1, i), Unsafe.Add(ref beta, 1), sum);
-            sum = double.MultiplyAddEstimate(Unsafe.Add(ref x.X2, i), Unsafe.Add(ref beta, 2), sum);
-            Unsafe.Add(ref t, i) = double.MultiplyAddEstimate(Unsafe.Add(ref x.X3, i), Unsafe.Add(ref beta, 3), sum);
-        }
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private static void DotEight(in Four x, in Four more, ref double r, nuint count, ref double b)
-    {
-        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3, x4 = ref more.X0, x5 = ref more.X1, x6 = ref more.X2, x7 = ref more.X3;
-        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        for (nuint i = 0; i < count; i += (nuint)T.Count)
-        {
-            T v = T.Load(ref r, i);
-            T.AddProduct(ref s0, v, ref x0, i);
-            T.AddProduct(ref s1, v, ref x1, i);
-            T.AddProduct(ref s2, v, ref x2, i);
-            T.AddProduct(ref s3, v, ref x3, i);
-            T.AddProduct(ref s4, v, ref x4, i);
-            T.AddProduct(ref s5, v, ref x5, i);
-            T.AddProduct(ref s6, v, ref x6, i);
-            T.AddProduct(ref s7, v, ref x7, i);
-        }
-
-        T.AddSums(s0, s1, s2, s3, ref b);
-        T.AddSums(s4, s5, s6, s7, ref Unsafe.Add(ref b, 4));
     }
 
     /// <summary>Adds four dot products to what is found, and sets four values folded over each column after them.</summary>
@@ -221,7 +157,7 @@ internal static class MatrixVector<T>
 [method: MethodImpl(Compile.Inline)]
 internal readonly ref struct Four(ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int row)
 {
-    public readonly ref double X0 = ref First(x[first].Span);
+    public readonly ref double X0 = ref First(x[Math.Min(first, x.Length - 1)].Span);
     public readonly ref double X1 = ref First(x[Math.Min(first + 1, x.Length - 1)].Span);
     public readonly ref double X2 = ref First(x[Math.Min(first + 2, x.Length - 1)].Span);
     public readonly ref double X3 = ref First(x[Math.Min(first + 3, x.Length - 1)].Span);

@@ -49,7 +49,11 @@ internal sealed class TermEncoder
             if (whole && plain[t] is { } column)
             {
                 ref (ReadOnlyMemory<double> Values, long Start) run = ref block.Runs[dense];
-                run = Covers(run, block) ? run : column.RunAt(block.Start);
+                if (!Covers(run, block))
+                {
+                    run = column.RunAt(block.Start);
+                }
+
                 block.Dense[dense++] = Covers(run, block) ? run.Values.Slice((int)(block.Start - run.Start), rows) : column.Numbers(block.Start, rows, scratch);
                 continue;
             }

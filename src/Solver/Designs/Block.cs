@@ -220,7 +220,7 @@ internal sealed class Block(Design design, Scratch scratch)
 
     private void MvMul(ReadOnlySpan<double> beta, int dense, Span<double> t)
     {
-        Kernel.MvMul(Dense.AsSpan(0, dense), beta.Slice(Layout.FirstDense, dense), t);
+        Kernel.MvMulApart(Dense.AsSpan(0, dense), beta.Slice(Layout.FirstDense, dense), t);
         for (int g = 0; g < Layout.Groups; g++)
         {
             Scatter.Gather(Codes[g].Span, Values[g].Span, beta.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]), t);

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace VectorEngine.Solver;
 
@@ -14,6 +16,10 @@ internal sealed class Sketch
 
     // From this many columns, all dense, float32 pays. Its range is less, but a sketch that overflows is only thrown away.
     private const int LeastColumnsForFloat32 = 64;
+
+    private const int Cycle = 987;
+
+    private static readonly double[] Fractions = EvenFractions();
 
     private readonly Block gathered;
     private readonly Memory<double>[] dense, values;
@@ -47,7 +53,7 @@ internal sealed class Sketch
     public void Add(Block block, Span<double> w, double share, Span<double> a)
     {
         Span<int> chosen = block.Scratch.Integers(block.Rows).Span;
-        chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), chosen)];
+        chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), Scramble.Of(block.Start, 0) % Cycle, chosen)];
         for (int taken; !chosen.IsEmpty; chosen = chosen[taken..])
         {
             taken = Math.Min(chosen.Length, Capacity - count);
@@ -64,21 +70,46 @@ internal sealed class Sketch
         }
     }
 
-    /// <summary>Takes a row each time the weights add up to another step. A row lighter than a step then stands for a whole one.</summary>
+    /// <summary>Takes each row whose weight is above its own fraction of a step. A row lighter than a step then stands for a whole one.</summary>
     [MethodImpl(Compile.Hot)]
-    private static int Choose(Span<double> w, double step, Span<int> chosen)
+    private static int Choose(Span<double> w, double step, int turn, Span<int> chosen)
     {
         int found = 0;
-        long position = 1L << 31;
-        double scale = step > 1e-290 ? (1L << 32) / step : 0;
-        for (int i = 0; i < w.Length; i++)
+        for (int first = 0; first < w.Length; first += 64)
         {
-            position += double.ConvertToIntegerNative<long>(double.MinNative(w[i] * scale, 1L << 32));
-            (chosen[found], w[i]) = (i, double.MaxNative(w[i], step));
-            found = (int)Math.Clamp(position >> 32, 0, i + 1);
+            ReadOnlySpan<double> weights = w.Slice(first, Math.Min(64, w.Length - first)), fractions = Fractions.AsSpan((turn + first) % Cycle, weights.Length);
+            ulong above = 0;
+            int i = 0;
+            for (; i + 4 <= weights.Length; i += 4)
+            {
+                above |= (ulong)Vector256.GreaterThan(Vector256.Create(weights.Slice(i, 4)), Vector256.Create(fractions.Slice(i, 4)) * step).ExtractMostSignificantBits() << i;
+            }
+
+            for (; i < weights.Length; i++)
+            {
+                above |= weights[i] > fractions[i] * step ? 1UL << i : 0;
+            }
+
+            for (; above != 0; above &= above - 1)
+            {
+                int row = chosen[found++] = first + BitOperations.TrailingZeroCount(above);
+                w[row] = double.MaxNative(w[row], step);
+            }
         }
 
         return found;
+    }
+
+    /// <summary>Multiples of the golden ratio, which fill (0, 1) evenly.</summary>
+    private static double[] EvenFractions()
+    {
+        double[] fractions = new double[Cycle + 64];
+        for (int i = 0; i < fractions.Length; i++)
+        {
+            fractions[i] = (i + 1) * 0.6180339887498949 % 1;
+        }
+
+        return fractions;
     }
 
     [MethodImpl(Compile.Hot)]

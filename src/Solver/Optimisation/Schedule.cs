@@ -78,7 +78,9 @@ internal sealed record Schedule
         int span = Math.Min(steps.Count - 1, 3);
         double rate = span > 0 ? Math.Pow(steps[^1].Excess / steps[^(span + 1)].Excess, 1.0 / span) : trail.LastIsExact ? steps[^1].Largest : 1;
         double excess = steps[^1].Excess / Slack, passesLeft = rate < 1 ? Math.Log(excess) / -Math.Log(rate) : double.PositiveInfinity;
-        if (EndExact && excess * Math.Min(1, 1.5 * rate) <= 1)
+
+        // The dearer the Hessian, the surer we must be that it will be the last.
+        if (EndExact && excess * Math.Min(1, Math.Sqrt(cost / 2) * rate) <= 1)
         {
             return Pass.Hessian;
         }
