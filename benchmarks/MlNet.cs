@@ -49,14 +49,21 @@ internal sealed class MlNet
         return [.. all.Skip(1).SelectMany(own => own.Zip(all[0], (a, b) => (double)a - b))];
     }
 
-    public Func<float> Engine(float[] features)
+    /// <summary>Scores a row many times, and returns the sum.</summary>
+    public Func<double> Engine(float[] features, int times)
     {
         var engine = context.Model.CreatePredictionEngine<Row, Scored>(Trainer().Fit(data), inputSchemaDefinition: schema);
         (var row, var scored) = (new Row { Features = new VBuffer<float>(features.Length, features) }, new Scored());
         return () =>
         {
-            engine.Predict(row, ref scored);
-            return scored.Probability;
+            double sum = 0;
+            for (int i = 0; i < times; i++)
+            {
+                engine.Predict(row, ref scored);
+                sum += scored.Probability;
+            }
+
+            return sum;
         };
     }
 

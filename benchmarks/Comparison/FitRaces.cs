@@ -104,12 +104,26 @@ internal static class FitRaces
 
         (y, x) = (Shape.Tall with { Rows = 20_000 }).Make();
         using Table wider = Shape.TableOf(y, x);
-        (RowScorer scorer, double[] row, double sink) = (Fit(wider).Model.ForRows(), Array.ConvertAll(x, column => column[0]), 0);
-        Func<float> engine = new MlNet(y, x).Engine(Array.ConvertAll(row, value => (float)value));
-        (double ours, double theirs) = Time(() => sink += scorer.Score(row), () => sink += engine(), 9, 1_000_000);
+        (RowScorer scorer, double[] row) = (Fit(wider).Model.ForRows(), Array.ConvertAll(x, column => column[0]));
+
+        // Each side has a loop of its own, since the harness's call would be a good part of our time.
+        const int Times = 1000;
+        double Score()
+        {
+            double sum = 0;
+            for (int i = 0; i < Times; i++)
+            {
+                sum += scorer.Score(row);
+            }
+
+            return sum;
+        }
+
+        Func<double> engine = new MlNet(y, x).Engine(Array.ConvertAll(row, value => (float)value), Times);
+        (double ours, double theirs) = Time(() => Score(), () => engine(), 31, 300);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        sink += scorer.Score(row);
-        race.Beat($"Scoring one row of 100 columns ({GC.GetAllocatedBytesForCurrentThread() - before} bytes)", ours, 4, [new("ML.NET PredictionEngine", theirs)]);
+        Score();
+        race.Beat($"Scoring one row of 100 columns ({GC.GetAllocatedBytesForCurrentThread() - before} bytes)", ours / Times, 4, [new("ML.NET PredictionEngine", theirs / Times)]);
     }
 
     public static void Scaling(Race race)

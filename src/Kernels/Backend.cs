@@ -81,8 +81,6 @@ public abstract class Backend
     internal abstract void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result)
         where TOperation : struct, IOperation;
 
-    internal abstract double LogitOfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double intercept);
-
     internal abstract double Sum(ReadOnlySpan<double> x);
 
     internal abstract double SumAbs(ReadOnlySpan<double> x);
@@ -124,8 +122,6 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
     internal override void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result) => Elementwise<T>.Map<TOperation>(x, scalar, result);
 
     internal override void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result) => Logistic<T>.Map<TOperation>(t, result);
-
-    internal override double LogitOfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double intercept) => Logistic<T>.OfRow(row, beta, intercept);
 
     internal override double Sum(ReadOnlySpan<double> x) => Reductions<T>.Sum<Value>(x, x, x);
 

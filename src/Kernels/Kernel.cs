@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace VectorEngine.Kernels;
 
 /// <summary>SIMD primitives over float64 spans, named as in the Q vector language. None allocates or starts a thread.</summary>
@@ -132,14 +130,6 @@ public static class Kernel
         Guard.Length(w.Length, w.Length / 8 * 8, nameof(w));
         Guard.Columns(x, w.Length, a, nameof(a));
         Backend.Current.AddPairProducts(x, w, a, stride, workspace);
-    }
-
-    /// <summary>logit(intercept + sumprod(row, beta)) in one call, since for one row the calls cost the most; NaN if that sum is not finite.</summary>
-    [MethodImpl(Compile.Inline)]
-    internal static double LogitOfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double intercept)
-    {
-        Guard.Length(beta.Length, row.Length, nameof(beta));
-        return Backend.Current.LogitOfRow(row, beta, intercept);
     }
 
     /// <summary>c[j + k · stride] += sumprod2(x[j], w, y[k]) for every j and k. The caller keeps c apart from what is read.</summary>

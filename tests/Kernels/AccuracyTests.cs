@@ -42,6 +42,24 @@ public class AccuracyTests
 
     [Theory]
     [MemberData(nameof(Backends))]
+    public void One_row_is_within_its_stated_error_or_declined(string backend)
+    {
+        using Swap swap = Swap.BackendTo(backend);
+        var kernel = new RowKernel(0, [1]);
+        foreach ((double t, BigInteger e, int shift) in Sweep.Value.Where(point => point.T < 699))
+        {
+            BigInteger sum = One + (e >> shift);
+            Assert.InRange(Ulps(kernel.Logit([t]), One * One / sum, 0), 0, 3);
+            Assert.InRange(Ulps(kernel.Logit([-t]), e * One / sum, shift), 0, 3 + (2 * t));
+        }
+
+        Assert.Equal(0.5, kernel.Logit([0]));
+        Assert.All(new[] { 701, 1e13, 3e13, 1e17, 1e300, double.PositiveInfinity, double.NaN }, t => Assert.Equal([double.NaN, double.NaN], [kernel.Logit([t]), kernel.Logit([-t])]));
+        Assert.Equal(double.NaN, kernel.Logit([1, 1]));
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
     public void Infinities_give_the_limits_and_NaN_stays_NaN(string backend)
     {
         using Swap swap = Swap.BackendTo(backend);

@@ -45,7 +45,7 @@ public class KernelTests
         Close(Sum(i => a[i] * c[i] * b[i]), Kernel.SumProd2(x.Span, z.Span, y.Span), 1e-13, 1e-11);
         Close(Sum(i => Math.Abs(a[i]) > 2 && b[i] > 0 ? 1 : 0), Kernel.CountBeyond(x.Span, 2, y.Span), 0, 0);
         Close(a.Zip(b, (u, v) => Math.Abs(u * v)).DefaultIfEmpty().Max(), Kernel.MaxProduct(x.Span, y.Span), 0, 0);
-        Close(Logistic(0.5 + Sum(i => a[i] * b[i])), Kernel.LogitOfRow(x.Span, y.Span, 0.5), 1e-12, 0);
+        Close(Logistic(0.5 + Sum(i => a[i] * b[i])), new RowKernel(0.5, y.Span).Logit(x.Span), 1e-12, 0);
         Array.ConvertAll(b, v => v > 0 ? 1.0 : 0).CopyTo(y);
         Close(Sum(i => Math.Log(Logistic(b[i] > 0 ? a[i] : -a[i]))), Kernel.LogLikelihood(x.Span, y.Span), 1e-13);
         Kernel.LogitTerms(x.Span, y.Span, [], z.Span, []);

@@ -13,7 +13,7 @@ internal class ColumnPool : ILender
     private const int Alignment = 64, Stagger = 1 << 16;
     private const long MostIdleBytes = 64L << 20;
 
-    private readonly Dictionary<(Type, int), Stack<Array>> idle = [];
+    private readonly Dictionary<Type, Dictionary<int, Stack<Array>>> idle = [];
     private long idleBytes;
     private int staggered;
 
@@ -25,7 +25,7 @@ internal class ColumnPool : ILender
         where T : unmanaged
     {
         int slack = (long)length * sizeof(T) >= 8 * Stagger ? Stagger : 0, capacity = SizeClass(length) + ((Alignment + slack) / sizeof(T));
-        T[] array = (T[]?)Take(typeof(T), capacity) ?? HugePages.Allocate<T>(capacity);
+        T[] array = (T[]?)Take(typeof(T[]), capacity) ?? HugePages.Allocate<T>(capacity);
         nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
 
         // Long columns start at different places in the cache, or a block of their rows would crowd into a few of its sets.
@@ -40,7 +40,7 @@ internal class ColumnPool : ILender
         {
             if (idleBytes + BytesOf(array) <= MostIdleBytes)
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(idle, (array.GetType().GetElementType()!, array.Length), out _) ??= new()).Push(array);
+                Shelf(array.GetType(), array.Length).Push(array);
                 idleBytes += BytesOf(array);
             }
         }
@@ -50,7 +50,7 @@ internal class ColumnPool : ILender
     {
         lock (idle)
         {
-            if (!idle.TryGetValue((type, capacity), out Stack<Array>? stack) || !stack.TryPop(out Array? array))
+            if (!Shelf(type, capacity).TryPop(out Array? array))
             {
                 return null;
             }
@@ -60,12 +60,18 @@ internal class ColumnPool : ILender
         }
     }
 
-    private static long BytesOf(Array array) => array.LongLength * RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle);
+    private static long BytesOf(Array array) => array.LongLength * (array is double[] ? sizeof(double) : RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle));
 
     /// <summary>Rounds up by at most an eighth, so that like sizes share arrays.</summary>
     private static int SizeClass(int length)
     {
         int step = Math.Max(64, 1 << Math.Max(0, BitOperations.Log2((uint)length) - 3));
         return checked((length + step - 1) / step * step);
+    }
+
+    private Stack<Array> Shelf(Type type, int capacity)
+    {
+        Dictionary<int, Stack<Array>> shelves = idle.TryGetValue(type, out Dictionary<int, Stack<Array>>? known) ? known : idle[type] = [];
+        return shelves.TryGetValue(capacity, out Stack<Array>? shelf) ? shelf : shelves[capacity] = new();
     }
 }

@@ -3,28 +3,32 @@ namespace VectorEngine.Columnar;
 /// <summary>One thread's block-sized buffers. After the first block, <see cref="Reset"/> makes them free of allocation.</summary>
 internal sealed class Scratch(int rows) : IDisposable
 {
+    // On small data a visit to the pool is dear, so each lease holds several buffers.
+    private const int Several = 4;
+
+    private static readonly ReadOnlyMemory<double> SharedOnes = Filled(new ColumnPool().Rent<double>(2048));
+
     private readonly List<Lease<double>> doubles = [];
-    private readonly List<Lease<int>> integers = [];
-    private readonly List<Scratch> lasting = [];
+    private List<Lease<int>>? integers;
+    private List<Scratch>? lasting;
     private int doublesInUse, integersInUse;
     private Lease<double>? ones, workspace;
 
     /// <summary>Whether the current block is the last that its summary will be given.</summary>
     public bool EndsPart { get; set; }
 
-    public Memory<double> Doubles(int count) => Next(doubles, ref doublesInUse)[..count];
+    public Memory<double> Doubles(int count) => Next(doubles, doublesInUse++)[..count];
 
-    public Memory<int> Integers(int count) => Next(integers, ref integersInUse)[..count];
+    public Memory<int> Integers(int count) => Next(integers ??= [], integersInUse++)[..count];
 
     public ReadOnlyMemory<double> Ones(int count)
     {
-        if (ones is null)
+        if (count > SharedOnes.Length && ones is null)
         {
-            ones = ColumnPool.Shared.Rent<double>(rows);
-            ones.Span.Fill(1);
+            Filled(ones = ColumnPool.Shared.Rent<double>(rows));
         }
 
-        return ones.Memory[..count];
+        return (ones is null ? SharedOnes : ones.Memory)[..count];
     }
 
     /// <summary>A kernel's own buffer, which has one length for the life of this scratch.</summary>
@@ -33,7 +37,7 @@ internal sealed class Scratch(int rows) : IDisposable
     /// <summary>More scratch, which outlasts a <see cref="Reset"/> of this one and is disposed with it.</summary>
     public Scratch Lasting(int length)
     {
-        lasting.Add(new Scratch(length));
+        (lasting ??= []).Add(new Scratch(length));
         return lasting[^1];
     }
 
@@ -43,20 +47,28 @@ internal sealed class Scratch(int rows) : IDisposable
     public void Dispose()
     {
         doubles.ForEach(lease => lease.Dispose());
-        integers.ForEach(lease => lease.Dispose());
-        lasting.ForEach(scratch => scratch.Dispose());
+        integers?.ForEach(lease => lease.Dispose());
+        lasting?.ForEach(scratch => scratch.Dispose());
         ones?.Dispose();
         workspace?.Dispose();
     }
 
-    private Memory<T> Next<T>(List<Lease<T>> leases, ref int inUse)
+    private static Memory<double> Filled(Lease<double> lease)
+    {
+        lease.Span.Fill(1);
+        return lease.Memory;
+    }
+
+    private Memory<T> Next<T>(List<Lease<T>> leases, int number)
         where T : unmanaged
     {
-        if (inUse == leases.Count)
+        // Whole cache lines, and two more so that buffers do not share their sets.
+        int room = ((rows + 15) & ~15) + 16;
+        if (number == Several * leases.Count)
         {
-            leases.Add(ColumnPool.Shared.Rent<T>(rows));
+            leases.Add(ColumnPool.Shared.Rent<T>(checked(Several * room)));
         }
 
-        return leases[inUse++].Memory;
+        return leases[number / Several].Memory.Slice(number % Several * room, rows);
     }
 }

@@ -40,8 +40,8 @@ internal static class Access
         }
     }
 
-    /// <summary>A row of a column. Past the last column, the last repeats.</summary>
-    [MethodImpl(Compile.Inline)]
+    /// <summary>A row of a column. Past the last column, the last repeats. Inlined, it would be most of what a first fit compiles.</summary>
+    [MethodImpl(Compile.Hot)]
     public static ref double At(ReadOnlySpan<ReadOnlyMemory<double>> columns, int index, int row) =>
         ref Unsafe.Add(ref First(columns[Math.Min(index, columns.Length - 1)].Span), row);
 

@@ -68,8 +68,6 @@ internal interface ILanes<T>
     /// <summary>Moves the low bits of each lane into its exponent field.</summary>
     static abstract T LowBitsToExponent(T a);
 
-    static abstract double FirstLane(T a);
-
     static abstract double Sum(T a);
 
     /// <summary>The largest lane; unspecified for NaN.</summary>

@@ -90,9 +90,6 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 LowBitsToExponent(Lanes256 a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
-    public static double FirstLane(Lanes256 a) => a.v.ToScalar();
-
-    [MethodImpl(Compile.Inline)]
     public static double Sum(Lanes256 a) => Vector128.Sum(a.v.GetLower() + a.v.GetUpper());
 
     [MethodImpl(Compile.Inline)]

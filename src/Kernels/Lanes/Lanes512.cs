@@ -89,9 +89,6 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 LowBitsToExponent(Lanes512 a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
-    public static double FirstLane(Lanes512 a) => a.v.ToScalar();
-
-    [MethodImpl(Compile.Inline)]
     public static double Sum(Lanes512 a) => Lanes256.Sum(Halve(a));
 
     [MethodImpl(Compile.Inline)]

@@ -89,9 +89,6 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
     public static LanesPortable LowBitsToExponent(LanesPortable a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
-    public static double FirstLane(LanesPortable a) => a.v.ToScalar();
-
-    [MethodImpl(Compile.Inline)]
     public static double Sum(LanesPortable a) => Vector.Sum(a.v);
 
     [MethodImpl(Compile.Inline)]

@@ -107,12 +107,12 @@ internal static class CrossProducts<T>
                 int count = Math.Min(row.Length, x.Length - first);
                 for (int j = 0; j < count; j++)
                 {
-                    row[j] = x[first + j].Span[i];
+                    row[j] = At(x, first + j, i);
                 }
 
                 for (int k = upper ? first : 0; k < y.Length; k++)
                 {
-                    MatrixVector<T>.AddOne(row, w[i] * y[k].Span[i], c.Slice(first + (k * stride), upper ? Math.Min(count, k - first + 1) : count));
+                    MatrixVector<T>.AddOne(row, w[i] * At(y, k, i), c.Slice(first + (k * stride), upper ? Math.Min(count, k - first + 1) : count));
                 }
             }
         }

@@ -41,36 +41,6 @@ internal static class Logistic<T>
         }
     }
 
-    [MethodImpl(Compile.Hot)]
-    public static double OfRow(ReadOnlySpan<double> row, ReadOnlySpan<double> beta, double t)
-    {
-        ref double x = ref First(row), b = ref First(beta);
-        nuint n = (nuint)row.Length, step = (nuint)T.Count, i = 0;
-        T s0 = default, s1 = default, s2 = default, s3 = default;
-        for (; i + (4 * step) <= n; i += 4 * step)
-        {
-            ref double xs = ref Unsafe.Add(ref x, i), bs = ref Unsafe.Add(ref b, i);
-            T.AddProduct(ref s0, T.Load(ref xs, 0), ref bs, 0);
-            T.AddProduct(ref s1, T.Load(ref xs, step), ref bs, step);
-            T.AddProduct(ref s2, T.Load(ref xs, 2 * step), ref bs, 2 * step);
-            T.AddProduct(ref s3, T.Load(ref xs, 3 * step), ref bs, 3 * step);
-        }
-
-        for (; i + step <= n; i += step)
-        {
-            T.AddProduct(ref s0, T.Load(ref x, i), ref b, i);
-        }
-
-        for (; i < n; i++)
-        {
-            t = double.MultiplyAddEstimate(Unsafe.Add(ref x, i), Unsafe.Add(ref b, i), t);
-        }
-
-        t += T.Sum(s0 + s1 + (s2 + s3));
-        double e = T.FirstLane(ExpNegativeAbs(T.Of(t)));
-        return double.IsFinite(t) ? double.MaxNative(e, t < 0 ? 0 : 1) / (1 + e) : double.NaN;
-    }
-
     /// <summary>The binomial log-likelihood, and the residuals and weights for those spans that are not empty.</summary>
     [MethodImpl(Compile.Hot)]
     public static double Terms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w)
@@ -155,9 +125,15 @@ internal static class Logistic<T>
     [MethodImpl(Compile.Hot)]
     private static double SumOfLogs(T lessOne, T more)
     {
+        double all = 0;
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            all = double.MultiplyAddEstimate(Unsafe.Add(ref Unsafe.As<T, double>(ref lessOne), lane), 1 + all, all);
+        }
+
         // The quotient undoes the rounding of 1 + x.
-        T product = T.Of(1) + lessOne, rounded = product - T.Of(1);
-        return T.Sum(more + T.IfLess(default, rounded, T.Log(product) * lessOne / rounded, lessOne));
+        double rounded = 1 + all - 1;
+        return T.Sum(more) + (rounded > 0 ? Math.Log(1 + all) * (all / rounded) : all);
     }
 
     private static double ManyTrials(ref double t, ref double events, ref double trials, ref double e, ref double r, ref double w, nuint count)

@@ -87,7 +87,7 @@ internal static class MatrixVector<T>
                 (double sum, double largest) = (found[k - j], found[4 + k - j]);
                 for (int i = whole; i < r.Length; i++)
                 {
-                    double value = x[k].Span[i];
+                    double value = At(x, k, i);
                     (sum, largest) = (sum + (value * r[i]), double.MaxNative(largest, Math.Abs(value)));
                 }
 
@@ -157,9 +157,9 @@ internal static class MatrixVector<T>
 [method: MethodImpl(Compile.Inline)]
 internal readonly ref struct Four(ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int row)
 {
-    public readonly ref double X0 = ref First(x[Math.Min(first, x.Length - 1)].Span);
-    public readonly ref double X1 = ref First(x[Math.Min(first + 1, x.Length - 1)].Span);
-    public readonly ref double X2 = ref First(x[Math.Min(first + 2, x.Length - 1)].Span);
-    public readonly ref double X3 = ref First(x[Math.Min(first + 3, x.Length - 1)].Span);
+    public readonly ref double X0 = ref At(x, first, 0);
+    public readonly ref double X1 = ref At(x, first + 1, 0);
+    public readonly ref double X2 = ref At(x, first + 2, 0);
+    public readonly ref double X3 = ref At(x, first + 3, 0);
     public readonly int Row = row;
 }

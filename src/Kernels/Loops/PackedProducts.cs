@@ -43,7 +43,10 @@ internal static class PackedProducts<T, TPrecision>
             }
         }
 
-        CrossProducts<T>.AddLastRows(x, w, x, whole, a, stride, upper: true);
+        if (whole < w.Length)
+        {
+            CrossProducts<T>.AddLastRows(x, w, x, whole, a, stride, upper: true);
+        }
     }
 
     [MethodImpl(Compile.Hot)]

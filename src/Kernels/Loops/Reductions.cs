@@ -94,13 +94,14 @@ internal static class Reductions<T>
     {
         ref double x = ref First(xs), w = ref First(weights);
         nuint n = (nuint)xs.Length, i = 0;
-        T counts = default, limits = T.Of(limit);
-        for (; i + (nuint)T.Count <= n; i += (nuint)T.Count)
+        T counts = default, more = default, limits = T.Of(limit);
+        for (nuint step = (nuint)T.Count; i + (2 * step) <= n; i += 2 * step)
         {
             counts += T.IfLess(limits, T.Abs(T.Load(ref x, i)), T.IfLess(default, T.Load(ref w, i), T.Of(1), default), default);
+            more += T.IfLess(limits, T.Abs(T.Load(ref x, i + step)), T.IfLess(default, T.Load(ref w, i + step), T.Of(1), default), default);
         }
 
-        double count = T.Sum(counts);
+        double count = T.Sum(counts + more);
         for (; i < n; i++)
         {
             count += Math.Abs(Unsafe.Add(ref x, i)) > limit && Unsafe.Add(ref w, i) > 0 ? 1 : 0;

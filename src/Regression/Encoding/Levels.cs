@@ -23,6 +23,9 @@ internal sealed class Levels
         }
     }
 
+    /// <summary>The numbers 0 and 1.</summary>
+    public static Levels Binary { get; } = new(ColumnKind.Number, ["0", "1"]);
+
     /// <summary>What the training column held.</summary>
     public ColumnKind Kind { get; }
 

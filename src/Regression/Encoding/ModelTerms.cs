@@ -32,10 +32,14 @@ internal sealed class ModelTerms
         int dense = names.Count, firstSlot = 0;
         foreach (TermPart[] parts in terms)
         {
-            string label = parts is [var only] ? predictors[only.Predictor].Variable.Label : string.Join(':', Array.ConvertAll(parts, part => predictors[part.Predictor].Variable.Label));
-            int first = names.Count;
-            bool hasFactor = Array.Exists(parts, part => predictors[part.Predictor].Levels is not null);
-            double width = parts.Aggregate(1.0, (product, part) => product * (predictors[part.Predictor].Levels?.Count ?? 1));
+            string label = parts is [var only] ? predictors[only.Predictor].Variable.Label : LabelOf(parts);
+            (int first, bool hasFactor, double width) = (names.Count, false, 1);
+            foreach (TermPart part in parts)
+            {
+                hasFactor |= predictors[part.Predictor].Levels is not null;
+                width *= predictors[part.Predictor].Levels?.Count ?? 1;
+            }
+
             if (firstSlot + dense + width > 2 * Limits.DesignColumns)
             {
                 throw TooWide(label);
@@ -59,7 +63,12 @@ internal sealed class ModelTerms
         }
 
         // Dense slots follow the groups, and were noted by complement until their place was known.
-        Layout = new Layout([.. widths], dense, [.. slots.ConvertAll(slot => slot < 0 ? firstSlot + ~slot : slot)], hasIntercept);
+        for (int j = 0; j < slots.Count; j++)
+        {
+            slots[j] = slots[j] < 0 ? firstSlot + ~slots[j] : slots[j];
+        }
+
+        Layout = new Layout([.. widths], dense, [.. slots], hasIntercept);
         (Terms, ColumnNames) = (all, names);
     }
 
@@ -85,24 +94,26 @@ internal sealed class ModelTerms
         List<TermPart[]> terms = [];
         foreach (int[] term in formula.Terms)
         {
-            terms.Add(Array.ConvertAll(term, variable =>
+            var parts = new TermPart[term.Length];
+            for (int i = 0; i < parts.Length; i++)
             {
-                if (predictors[variable].Levels is null)
-                {
-                    return new TermPart(variable, false);
-                }
+                bool isFactor = predictors[term[i]].Levels is not null;
+                parts[i] = new TermPart(term[i], isFactor && constantCovered && (term.Length == 1 || IsCovered(term, term[i], formula.Terms.Take(terms.Count))));
+                constantCovered |= isFactor;
+            }
 
-                bool contrast = constantCovered && (term.Length == 1 || formula.Terms.Take(terms.Count).Any(earlier => term.All(v => v == variable || earlier.Contains(v))));
-                constantCovered = true;
-                return new TermPart(variable, contrast);
-            }));
+            terms.Add(parts);
         }
 
         return new ModelTerms(formula.HasIntercept, predictors, terms);
     }
 
+    private static bool IsCovered(int[] term, int without, IEnumerable<int[]> earlier) => earlier.Any(other => term.All(v => v == without || other.Contains(v)));
+
     private static InputException TooWide(string term) =>
         new($"With the term {Show.Quoted(term)}, the design has more than {Show.Count(Limits.DesignColumns)} columns, which is the limit.");
+
+    private string LabelOf(TermPart[] parts) => string.Join(':', Array.ConvertAll(parts, part => Predictors[part.Predictor].Variable.Label));
 
     /// <summary>The name of one combination of levels, the first factor varying fastest; null if it gets no column.</summary>
     private string? ColumnName(TermPart[] parts, int slot)

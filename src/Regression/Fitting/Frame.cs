@@ -19,7 +19,12 @@ internal sealed class Frame : Design, IHoles
         columns = new BoundRoles(roles, table);
         responseLevels = scan.Factors.Contains(scan.Response) ? new BoundVariable(scan.Response.Variable, table, classes) : null;
         MissingByColumn = Totals.Dropped == 0 ? [] : scan.ColumnNames.Zip(Totals.MissingByColumn).Where(c => c.Second > 0).ToDictionary(c => c.First, c => c.Second);
-        mayHaveHoles = [.. terms.Predictors.Select(p => !p.Variable.IsColumn || (Totals.Dropped > 0 && HasMissing(p.Variable.Columns[0])))];
+        mayHaveHoles = new bool[terms.Predictors.Count];
+        for (int p = 0; p < mayHaveHoles.Length; p++)
+        {
+            Variable variable = terms.Predictors[p].Variable;
+            mayHaveHoles[p] = !variable.IsColumn || (Totals.Dropped > 0 && HasMissing(variable.Columns[0]));
+        }
     }
 
     public Table Table { get; }

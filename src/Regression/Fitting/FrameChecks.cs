@@ -7,12 +7,12 @@ internal static class FrameChecks
     public static Levels Classes(Table table, Scan scan, Roles roles, FitOptions options)
     {
         ScanSummary totals = scan.Summary;
-        string response = Show.Quoted(roles.Response);
+        string Response() => Show.Quoted(roles.Response);
         if (totals.Rows == 0)
         {
             IEnumerable<string> missing = scan.ColumnNames.Zip(totals.MissingByColumn).Where(c => c.Second > 0).OrderByDescending(c => c.Second)
                 .Select(c => $"{Show.Count(c.Second)} in {Show.Quoted(c.First)}");
-            throw new InputException($"There are no rows to fit {response} on" + (
+            throw new InputException($"There are no rows to fit {Response()} on" + (
                 table.RowCount == 0 ? ": the data is empty."
                 : totals.Dropped == table.RowCount ? $": every row has a missing value ({Show.List(missing)})."
                 : ": every complete row has a weight of 0 or no trials."));
@@ -23,19 +23,20 @@ internal static class FrameChecks
             throw new InputException($"The weights and trials add up to {Show.Number(totals.Trials)}, which is too extreme for counts of rows.");
         }
 
+        ColumnKind kind = roles.Trials is null ? scan.Response.Kind : ColumnKind.Number;
         Levels classes = scan.LevelsOf(scan.Response.Variable)
-            ?? Levels.OfValues(roles.Trials is null ? scan.Response.Kind : ColumnKind.Number, totals.Events == 0 ? [0] : totals.Events == totals.Trials ? [1] : [0, 1]);
+            ?? (totals.Events == 0 ? Levels.OfValues(kind, [0]) : totals.Events == totals.Trials ? Levels.OfValues(kind, [1]) : kind == ColumnKind.Number ? Levels.Binary : Levels.OfValues(kind, [0, 1]));
         if (classes.Count == 1)
         {
             string value = roles.Trials is null ? Show.Quoted(classes.Names[0]) : totals.Events == 0 ? "0" : "equal to the trials";
-            throw new InputException($"The response {response} has only one class: it is {value} in every row used. A fit needs events and non-events.");
+            throw new InputException($"The response {Response()} has only one class: it is {value} in every row used. A fit needs events and non-events.");
         }
 
-        string values = $"The response {response} has {Show.Count(classes.Count)} values ({Show.List(classes.Names.Select(Show.Quoted))})";
-        return classes.Count > 2 && options.Model == ModelKind.Logistic ? throw new InputException($"{values}, but must have two. For more classes, choose a model for them (--model).")
-            : classes.Count > Limits.Classes ? throw new InputException($"{values}, but a model can have at most {Limits.Classes} classes.")
+        string Values() => $"The response {Response()} has {Show.Count(classes.Count)} values ({Show.List(classes.Names.Select(Show.Quoted))})";
+        return classes.Count > 2 && options.Model == ModelKind.Logistic ? throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (--model).")
+            : classes.Count > Limits.Classes ? throw new InputException($"{Values()}, but a model can have at most {Limits.Classes} classes.")
             : options.Classes is null ? classes
-            : InOrder(classes, options.Classes, values);
+            : InOrder(classes, options.Classes, Values());
     }
 
     public static void NotTooWide(Frame frame, ModelKind kind)

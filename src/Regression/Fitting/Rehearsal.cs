@@ -35,7 +35,7 @@ internal static class Rehearsal
     public static void RunFit(bool diagnostics)
     {
         begun = 1;
-        using var table = new Table(("y", Column.From([0.0, 1, 0, 1, 1, 0, 1, 0, 1])), ("x", Column.From([1.0, 2, 3, 4, 5, 6, 7, 2, 9])));
+        using var table = new Table(("y", Column.From([0.0, 1, 0, 1, 1, 0, 1, 0])), ("x", Column.From([1.0, 2, 3, 4, 5, 6, 7, 2])));
         LogisticRegression.Fit(table, "y ~ .", new FitOptions { Diagnostics = diagnostics, Threads = 1 });
     }
 

@@ -29,13 +29,10 @@ internal sealed class Scan
         BoundVariable[] bound = [.. formula.Variables.Select(v => new BoundVariable(v, table, mayBeText: true))];
         Response = new BoundVariable(Variable.OfColumn(names.Response), table, mayBeText: true);
         responseIsFactor = Response.IsText || (names.Trials is null && (formula.ResponseIsFactor || options.Classes is not null || options.Model != ModelKind.Logistic));
-        Factors = [.. bound.Where(IsFactor), .. responseIsFactor ? [Response] : Array.Empty<BoundVariable>()];
+        BoundVariable[] factors = Array.FindAll(bound, IsFactor);
+        Factors = responseIsFactor ? [.. factors, Response] : factors;
         derived = Array.FindAll(bound, v => !v.Variable.IsColumn);
-        ColumnNames =
-        [
-            .. bound.Where(v => !trustNumbers || IsFactor(v) || !v.Variable.IsColumn).SelectMany(v => v.Variable.Columns)
-                .Prepend(names.Response).Concat(names.Numeric).DistinctBy(table.Names.Find),
-        ];
+        ColumnNames = Distinct(names.Response, trustNumbers ? Array.FindAll(bound, v => IsFactor(v) || !v.Variable.IsColumn) : bound, names.Weights, names.Trials, names.Offset);
         columns = Array.ConvertAll(ColumnNames, name => table[name]);
         Summary = new RowPlan(table.RowCount, 2048, 1 + (200_000 / columns.Length))
             .Fold(execution, execution.Threads, () => new ScanSummary(columns.Length, Factors.Length), Add);
@@ -64,6 +61,16 @@ internal sealed class Scan
     }
 
     private static bool IsFactor(BoundVariable variable) => variable.Variable.IsDeclaredFactor || variable.Kind != ColumnKind.Number;
+
+    /// <summary>The response, the variables' inputs and the other roles, with each column once, whatever its spellings.</summary>
+    private string[] Distinct(string response, BoundVariable[] variables, params string?[] others)
+    {
+        List<string?> names = [response];
+        Array.ForEach(variables, v => names.AddRange(v.Variable.Columns));
+        names.AddRange(others);
+        bool[] taken = new bool[table.ColumnNames.Count];
+        return names.FindAll(name => name is not null && !Interlocked.Exchange(ref taken[table.Names.Require(name)], true)).ToArray()!;
+    }
 
     private void Add(Scratch scratch, int worker, long start, int count, ScanSummary summary)
     {

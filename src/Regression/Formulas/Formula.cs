@@ -7,10 +7,10 @@ internal sealed class Formula
 {
     private readonly Lexer lexer;
     private readonly ColumnNames columns;
-    private readonly Dictionary<int, string> spellings = [];
+    private readonly string?[] spellings;
     private readonly Dictionary<string, int> variableNumbers = new(StringComparer.Ordinal);
     private readonly List<Variable> variables = [];
-    private readonly HashSet<int> reserved = [];
+    private readonly bool[] reserved;
 
     /// <param name="text">The formula.</param>
     /// <param name="columns">The data's columns.</param>
@@ -19,13 +19,14 @@ internal sealed class Formula
     {
         var parser = new Parser(text);
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
+        (spellings, reserved) = (new string?[columns.All.Count], new bool[columns.All.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
         Name response = (left is Call { Function: "factor" } call ? call.Argument : left) as Name ?? throw lexer.Error(left.Position, "the response must be a column's name.");
         (Response, ResponseIsFactor) = (Spell(response), left is Call);
-        reserved.Add(columns.Find(Response));
+        reserved[columns.Find(Response)] = true;
         foreach (string? role in roles)
         {
-            reserved.Add(role is null ? -1 : columns.Require(role));
+            reserved[columns.Require(role ?? Response)] = true;
         }
 
         // Main effects come first, then pairs, and so on. Variables that were only ever subtracted are not used.
@@ -35,7 +36,10 @@ internal sealed class Formula
         foreach (int[] term in terms)
         {
             (byOrder[term.Length] ??= []).Add(term);
-            Array.ForEach(term, v => renumbered[v] = 1);
+            foreach (int v in term)
+            {
+                renumbered[v] = 1;
+            }
         }
 
         List<Variable> used = [];
@@ -49,7 +53,9 @@ internal sealed class Formula
         }
 
         Variables = used;
-        Terms = [.. byOrder.SelectMany(list => list ?? []).Select(term => Array.ConvertAll(term, v => renumbered[v]))];
+        List<int[]> ordered = new(terms.Count);
+        Array.ForEach(byOrder, list => list?.ForEach(term => ordered.Add(Renumber(term, renumbered))));
+        Terms = ordered;
         if (Terms.Count == 0 && !HasIntercept)
         {
             throw lexer.Error(right.Position, "there is nothing to fit: no terms and no intercept.");
@@ -74,6 +80,17 @@ internal sealed class Formula
     /// <summary>Each term's variables, in ascending order.</summary>
     public IReadOnlyList<int[]> Terms { get; }
 
+    private static int[] Renumber(int[] term, int[] numbers)
+    {
+        int[] renumbered = new int[term.Length];
+        for (int i = 0; i < term.Length; i++)
+        {
+            renumbered[i] = numbers[term[i]];
+        }
+
+        return renumbered;
+    }
+
     private List<int[]> Expand(Syntax syntax, bool adding)
     {
         switch (syntax)
@@ -84,7 +101,7 @@ internal sealed class Formula
             case Literal:
                 throw lexer.Error(syntax.Position, "the only numbers that are terms are 1 and 0, for the intercept. Put arithmetic inside I().");
             case Dot:
-                return [.. Enumerable.Range(0, columns.All.Count).Where(c => !reserved.Contains(c)).Select(c => Single(new Name(syntax.Position, columns.All[c])))];
+                return AllOthers(syntax.Position);
             case Negation negation:
                 Expand(negation.Operand, !adding);
                 return [];
@@ -110,6 +127,21 @@ internal sealed class Formula
         }
     }
 
+    private List<int[]> AllOthers(int position)
+    {
+        List<int[]> terms = new(reserved.Length);
+        variableNumbers.EnsureCapacity(reserved.Length);
+        for (int c = 0; c < reserved.Length; c++)
+        {
+            if (!reserved[c])
+            {
+                terms.Add(Single(new Name(position, columns.All[c])));
+            }
+        }
+
+        return terms;
+    }
+
     private int Power(Chain chain, Link link) =>
         chain.First is Name name ? throw lexer.Error(link.Position, $"between terms, '^' crosses them and leaves a single one as it is. For a power, write I({name.Quoted}^{link.Operand.Text}).")
         : link.Operand is Literal { Value: >= 1 and <= Limits.InteractionOrder } power && double.IsInteger(power.Value) ? (int)power.Value
@@ -118,12 +150,13 @@ internal sealed class Formula
     private int[] Single(Syntax syntax)
     {
         var variable = new Variable(Respell(syntax), lexer);
-        if (variableNumbers.TryAdd(variable.Syntax.Text, variables.Count))
+        string text = variable.Syntax.Text;
+        if (variableNumbers.TryAdd(text, variables.Count))
         {
             variables.Add(variable);
         }
 
-        return [variableNumbers[variable.Syntax.Text]];
+        return [variableNumbers[text]];
     }
 
     /// <summary>Gives each column one spelling, the first in the formula, whatever letter case the data has.</summary>
@@ -139,8 +172,6 @@ internal sealed class Formula
     private string Spell(Name name)
     {
         int column = columns.Find(name.Column);
-        return column < 0 ? throw lexer.Error(name.Position, "there" + columns.Unknown(name.Column)["There".Length..])
-            : spellings.TryAdd(column, name.Column) ? name.Column
-            : spellings[column];
+        return column < 0 ? throw lexer.Error(name.Position, "there" + columns.Unknown(name.Column)["There".Length..]) : spellings[column] ??= name.Column;
     }
 }

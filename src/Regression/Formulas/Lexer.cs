@@ -31,7 +31,7 @@ internal sealed class Lexer
     public int Position { get; private set; }
 
     public static bool IsPlainName(string name) =>
-        name is not ("" or ".") && !char.IsDigit(name[0]) && !(name[0] == '.' && char.IsDigit(name[1])) && name.All(IsNamePart);
+        name is not ("" or ".") && !char.IsDigit(name[0]) && !(name[0] == '.' && char.IsDigit(name[1])) && IsAllNameParts(name);
 
     public bool At(char symbol) => Kind == TokenKind.Symbol && Value[0] == symbol;
 
@@ -72,6 +72,17 @@ internal sealed class Lexer
 
     private static bool IsNamePart(char c) =>
         char.IsLetterOrDigit(c) || c is '_' or '.' || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    private static bool IsAllNameParts(string name)
+    {
+        int length = 0;
+        while (length < name.Length && IsNamePart(name[length]))
+        {
+            length++;
+        }
+
+        return length == name.Length;
+    }
 
     private int SkipWhile(Func<char, bool> test)
     {

@@ -9,8 +9,8 @@ public sealed class RowScorer
 {
     private readonly RowTerms terms;
     private readonly Equations equations;
-    private readonly double threshold, intercept;
-    private readonly double[]? slopes;
+    private readonly double threshold;
+    private readonly RowKernel? plain;
 
     internal RowScorer(LogisticModel model, IReadOnlyList<string>? numberColumns, IReadOnlyList<string>? textColumns, ScoreOptions options)
     {
@@ -19,7 +19,7 @@ public sealed class RowScorer
         NumberColumns = [.. numberColumns ?? Own(ReadAs.Number, textColumns)];
         TextColumns = [.. textColumns ?? Own(ReadAs.Text, numberColumns)];
         (terms, equations, threshold) = (new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen), model.Equations, options.Threshold);
-        (intercept, slopes) = equations.Kind == ModelKind.Logistic ? terms.Plain ?? default : default;
+        plain = equations.Kind == ModelKind.Logistic ? terms.PlainKernel() : null;
     }
 
     /// <summary>The columns that a row's numbers stand for.</summary>
@@ -33,7 +33,7 @@ public sealed class RowScorer
     public double Score(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
     {
         // The commonest model is one dot product.
-        double p = slopes?.Length == numbers.Length && texts.IsEmpty ? Kernel.LogitOfRow(numbers, slopes, intercept) : double.NaN;
+        double p = plain is not null && texts.IsEmpty ? plain.Logit(numbers) : double.NaN;
         return double.IsNaN(p) ? ScoreAny(numbers, texts) : p;
     }
 

@@ -42,8 +42,8 @@ internal sealed class RowTerms
         })];
     }
 
-    /// <summary>For a model of one equation over plain columns of numbers, the intercept and the slopes by place; else null.</summary>
-    public (double Intercept, double[] Slopes)? Plain => sums.Length == 1 && compound.Length == 0 && offset < 0 && textCount == 0 ? (sums[0].Intercept, sums[0].Plain) : null;
+    /// <summary>For a model of one equation over plain columns of numbers, what scores it in one call; else null.</summary>
+    public RowKernel? PlainKernel() => sums.Length == 1 && compound.Length == 0 && offset < 0 && textCount == 0 ? new RowKernel(sums[0].Intercept, sums[0].Plain) : null;
 
     public static InputException Unseen(string column, string level, string place) =>
         new($"{Show.Quoted(column)} is {Show.Quoted(level)}{place}, a level that the model has not seen, and unseen levels were set to be an error.");

@@ -23,10 +23,10 @@ internal sealed class Block(Design design, Scratch scratch)
     public (ReadOnlyMemory<double> Values, long Start)[] Runs { get; } = new (ReadOnlyMemory<double>, long)[design.Room.Dense];
 
     /// <summary>For each group, each row's slot within it.</summary>
-    public ReadOnlyMemory<int>[] Codes { get; } = new ReadOnlyMemory<int>[design.Room.Groups];
+    public ReadOnlyMemory<int>[] Codes { get; } = design.Room.Groups == 0 ? [] : new ReadOnlyMemory<int>[design.Room.Groups];
 
     /// <summary>For each group, each row's entry; empty where all are 1.</summary>
-    public ReadOnlyMemory<double>[] Values { get; } = new ReadOnlyMemory<double>[design.Room.Groups];
+    public ReadOnlyMemory<double>[] Values { get; } = design.Room.Groups == 0 ? [] : new ReadOnlyMemory<double>[design.Room.Groups];
 
     /// <summary>Events, times the row's frequency. With more than two classes, the class's number.</summary>
     public ReadOnlyMemory<double> Events { get; set; }
@@ -200,21 +200,24 @@ internal sealed class Block(Design design, Scratch scratch)
     public double[] Row(int i)
     {
         double[] slots = new double[Layout.SlotCount];
-        CopyRow(i, slots, 1);
+        CopyRows(i, 1, slots, 1);
         return Layout.ToColumns(slots);
     }
 
-    /// <summary>Writes a row's entries over zeros, with the slots a stride apart.</summary>
-    public void CopyRow(int i, Span<double> slots, int stride)
+    /// <summary>Writes some rows' entries over zeros, side by side, with the slots a stride apart.</summary>
+    public void CopyRows(int first, int count, Span<double> slots, int stride)
     {
         for (int g = 0; g < Layout.Groups; g++)
         {
-            slots[(Layout.GroupStarts[g] + Codes[g].Span[i]) * stride] = Values[g].IsEmpty ? 1 : Values[g].Span[i];
+            for (int i = first; i < first + count; i++)
+            {
+                slots[((Layout.GroupStarts[g] + Codes[g].Span[i]) * stride) + i - first] = Values[g].IsEmpty ? 1 : Values[g].Span[i];
+            }
         }
 
         for (int j = 0; j < Layout.Dense; j++)
         {
-            slots[(Layout.FirstDense + j) * stride] = Dense[j].Span[i];
+            Dense[j].Span.Slice(first, count).CopyTo(slots[((Layout.FirstDense + j) * stride)..]);
         }
     }
 

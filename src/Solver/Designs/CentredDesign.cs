@@ -3,9 +3,9 @@ namespace VectorEngine.Solver;
 /// <summary>Subtracts a typical value from each dense column that lies far from zero. The intercept absorbs it.</summary>
 internal sealed class CentredDesign : DerivedDesign
 {
-    private readonly (int Column, double Centre)[] centres;
+    private readonly Shift[] centres;
 
-    private CentredDesign(Design inner, (int, double)[] centres)
+    private CentredDesign(Design inner, Shift[] centres)
         : base(inner, inner.Layout) => this.centres = centres;
 
     /// <summary>The design itself if no column needs it, so that ordinary columns are read in place.</summary>
@@ -17,12 +17,12 @@ internal sealed class CentredDesign : DerivedDesign
         }
 
         var probe = new Probe(design);
-        List<(int, double)> centres = [];
+        List<Shift> centres = [];
         for (int j = 1; j < design.Columns; j++)
         {
             if (design.Layout.Slots[j] >= design.Layout.FirstDense && probe.FarCentre(j) is not 0 and double centre)
             {
-                centres.Add((j, centre));
+                centres.Add(new Shift(j, centre));
             }
         }
 
@@ -63,4 +63,6 @@ internal sealed class CentredDesign : DerivedDesign
             x = centred;
         }
     }
+
+    private sealed record Shift(int Column, double Centre);
 }

@@ -85,7 +85,7 @@ internal abstract class Design(Layout layout, long rows)
     }
 
     /// <summary>Restates coefficients for the columns of a design that this one was made from.</summary>
-    public double[] CoefficientsFor(Design original, double[] beta) => Vectors.Map(beta, (rows, length) => CoefficientsFor(original, rows, length));
+    public double[] CoefficientsFor(Design original, double[] beta) => this == original ? [.. beta] : Vectors.Map(beta, (rows, length) => CoefficientsFor(original, rows, length));
 
     /// <summary>The same, where each coefficient is a vector, as in a root of their covariance. The vectors are reused.</summary>
     public double[][] CoefficientsFor(Design original, double[][] rows, int length)

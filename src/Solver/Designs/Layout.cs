@@ -1,5 +1,3 @@
-using CommunityToolkit.HighPerformance;
-
 namespace VectorEngine.Solver;
 
 /// <summary>
@@ -83,14 +81,13 @@ internal sealed class Layout
     /// <summary>Writes the columns' symmetric matrix as a block of a larger one; on its diagonal, the upper half only.</summary>
     public void CopyTo(Span<double> gram, Matrix target, int firstRow, int firstColumn)
     {
-        Span2D<double> source = Matrix.Columns(gram[..GramLength], SlotCount);
-        int[] slots = Slots;
+        (int[] slots, int stride) = (Slots, Matrix.StrideFor(SlotCount));
         for (int k = 0; k < slots.Length; k++)
         {
             Span<double> column = target.Column(firstColumn + k).Span.Slice(firstRow, firstRow == firstColumn ? k + 1 : slots.Length);
             for (int j = 0; j < column.Length; j++)
             {
-                column[j] = source[Math.Max(slots[j], slots[k]), Math.Min(slots[j], slots[k])];
+                column[j] = gram[Math.Min(slots[j], slots[k]) + (Math.Max(slots[j], slots[k]) * stride)];
             }
         }
     }

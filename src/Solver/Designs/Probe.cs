@@ -19,12 +19,17 @@ internal sealed class Probe
 
         design.Visit(starts, runRows, block =>
         {
-            for (int i = 0; i < block.Rows; i++)
+            ReadOnlySpan<double> trials = block.TrialsOrOnes;
+            for (int first = 0, end; first < trials.Length; first = end + 1)
             {
-                if (block.Trials.IsEmpty || block.Trials.Span[i] > 0)
+                end = first;
+                while (end < trials.Length && trials[end] > 0)
                 {
-                    block.CopyRow(i, values.AsSpan(rows++), room);
+                    end++;
                 }
+
+                block.CopyRows(first, end - first, values.AsSpan(rows), room);
+                rows += end - first;
             }
         });
     }

@@ -1,5 +1,3 @@
-using CommunityToolkit.HighPerformance;
-
 namespace VectorEngine.Solver;
 
 /// <summary>A square matrix stored by columns. A symmetric one keeps only its upper triangle.</summary>
@@ -15,9 +13,6 @@ internal sealed class Matrix(int size)
 
     /// <summary>Whole cache lines, but an odd number of them, so that a row does not fall into one cache set.</summary>
     public static int StrideFor(int size) => size < 32 ? size : ((size + 7) & ~7) | 8;
-
-    /// <summary>Sees a buffer as a matrix of this layout: each row of the span is one column.</summary>
-    public static Span2D<double> Columns(Span<double> buffer, int size) => buffer.AsSpan2D(size, StrideFor(size));
 
     /// <summary>All inner products of the vectors, in the upper triangle.</summary>
     public static Matrix Gram(IReadOnlyList<double[]> vectors)

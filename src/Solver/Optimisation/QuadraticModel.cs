@@ -11,7 +11,7 @@ namespace VectorEngine.Solver;
 /// <param name="execution">For factoring a later matrix.</param>
 internal sealed class QuadraticModel(Cholesky factor, double scale, double[] extents, double information, Execution execution) : ILocalModel
 {
-    private readonly List<(double[] Step, double[] Change, double Product)> secants = [];
+    private readonly List<Secant> secants = [];
     private double scale = scale;
 
     public Cholesky Factor => factor;
@@ -42,7 +42,7 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
     public QuadraticModel Times(double rows)
     {
         var scaled = new QuadraticModel(factor, scale * rows, extents, information, execution);
-        scaled.secants.AddRange(secants.ConvertAll(secant => (secant.Step, Vectors.Times(secant.Change, rows), secant.Product * rows)));
+        scaled.secants.AddRange(secants.ConvertAll(secant => new Secant(secant.Step, Vectors.Times(secant.Change, rows), secant.Product * rows)));
         return scaled;
     }
 
@@ -62,7 +62,7 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
         double product = Kernel.SumProd(step, change), rescaled = Kernel.SumProd(change, factor.Solve(change)) / product;
         if (product > 0 && rescaled > 0 && double.IsFinite(rescaled))
         {
-            secants.Add((step, change, product));
+            secants.Add(new Secant(step, change, product));
             scale = rescaled;
         }
 
@@ -87,4 +87,7 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
 
         return (step, StepSize.Of(step, here.Gradient, extents, scale * information));
     }
+
+    /// <summary>A step, the fall in the gradient over it, and their inner product.</summary>
+    private sealed record Secant(double[] Step, double[] Change, double Product);
 }

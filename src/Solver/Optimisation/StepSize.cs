@@ -5,7 +5,7 @@ namespace VectorEngine.Solver;
 /// <param name="Largest">The largest term of that sum.</param>
 /// <param name="Typical">The root mean square move, weighted by w.</param>
 /// <param name="Gain">b·s: twice the rise in the objective that the step promises.</param>
-internal readonly record struct StepSize(double Reach, double Largest, double Typical, double Gain)
+internal sealed record StepSize(double Reach, double Largest, double Typical, double Gain)
 {
     /// <summary>
     /// The step in units of the tolerance. A move of δ changes a row's weight by at most a share δ, and a standard error
