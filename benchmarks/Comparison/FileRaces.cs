@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using DuckDB.NET.Data;
 using nietras.SeparatedValues;
 using ParquetSharp;
@@ -32,10 +33,10 @@ internal static class FileRaces
         (double read, double raw) = Time(() => Load(parquet), () => RawParquet(parquet), 5);
         race.Within("Parquet to columns, tall", read, 1.3, new("ParquetSharp's raw read, 2 threads", raw));
         GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        Commands(race, csv);
+        Commands(race, csv, parquet);
     }
 
-    private static void Commands(Race race, string csv)
+    private static void Commands(Race race, string csv, string parquet)
     {
         Execute("dotnet", "new", "console", "-o", race["empty"]);
         Execute("dotnet", "build", race["empty"], "-c", "Release", "--disable-build-servers", "-o", race["empty/out"]);
@@ -50,6 +51,13 @@ internal static class FileRaces
         race.Beat("Its peak memory", megabytes, 3, [.. pandas.Select(run => new Entry("pandas with statsmodels", run.Megabytes))], "MB");
         (double streamed, double peak) = Measure(1, ["prlimit", $"--data={392 << 20}", .. fit, "y ~ .", csv, "--memory", "192MB"]);
         race.Within($"Its peak memory with `--memory 192MB`, a quarter of the columns' size, under `prlimit --data` of 392 MB ({Text(streamed)})", peak, 1, new("the budget plus 200 MB", 392), "MB");
+
+        using (Table table = DataFiles.Open(parquet).ToTable())
+        {
+            double FitSeconds() => (double)JsonNode.Parse(Execute(fit[0], [.. fit[1..], "y ~ .", parquet, "--json"]))!["timing"]!["fitSeconds"]!;
+            (double First, double Warm)[] runs = [.. Enumerable.Range(0, 9).Select(_ => (FitSeconds(), Time(() => FitRaces.Fit(table), 1)))];
+            race.Within("The first fit in a new process, tall, in the tool", Median([.. runs.Select(run => run.First)]), 1.3, new("a warm fit", Median([.. runs.Select(run => run.Warm)])));
+        }
 
         (double small, double empty) = Time(() => Execute(fit[0], [.. fit[1..], "weak ~ .", "examples/banks.csv"]), () => Execute("dotnet", race["empty/out/empty.dll"]), 11);
         race.Within("The whole command on 20 rows", small, 1, new("twice an empty .NET program, plus 0.2 s", (2 * empty) + 0.2));

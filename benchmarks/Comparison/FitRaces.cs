@@ -29,12 +29,12 @@ internal static class FitRaces
         race.Share(y, x);
         Entry[] withErrors = Between(() => race.Outside("exact", exact));
         Entry[] rough = [.. Between(() => Inside("ML.NET L-BFGS", () => new MlNet(y, x).Fit, exact)), .. Between(() => race.Outside("lbfgs", exact))];
-        Entry[] dsyrk = Between(() => race.Outside("dsyrk"));
-        (double ours, double bare) = Between(() => (Median([.. times]), Median([.. bareTimes])));
-
         var execution = new Execution(Threads);
         Frame frame = Frame.Of(table, new Formula("y ~ .", table.Names), Options, trustNumbers: true, execution);
-        double gram = Time(() => frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) => block.SumProd2(block.Events.Span, sums.Totals), matrices: 1).Dispose());
+        double Gram() => Time(() => frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) => block.SumProd2(block.Events.Span, sums.Totals), matrices: 1).Dispose(), 5);
+        (double before, Entry[] dsyrk, double after) = Between(() => (Gram(), race.Outside("dsyrk"), Gram()));
+        (double ours, double bare, double gram) = Between(() => (Median([.. times]), Median([.. bareTimes]), (before + after) / 2));
+
         Action readOnce = KernelRaces.ReadOf(table);
         double read = Time(readOnce), peak = KernelRaces.PeakFlops(), flops = (double)shape.Rows * (shape.Columns + 1) * (shape.Columns + 2);
         race.Limits.Add(Logged($"| {shape.Name} | {Text(ours)} | {Text(read)} | {Text(8e-9 * shape.Rows * shape.Columns / read, "GB/s")} | {Text(flops / peak)} | {Text(peak / 1e9, "GFLOP/s")} | {ours / Math.Max(read, flops / peak):F1} |"));
@@ -144,7 +144,7 @@ internal static class FitRaces
         Execute("dotnet", "publish", "benchmarks", "-c", "Release", "--use-current-runtime", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false", "--disable-build-servers", "--artifacts-path", race["build"], "-o", race["ready"]);
         foreach ((string how, string folder) in new[] { ("ReadyToRun", race["ready"]), ("JIT only", AppContext.BaseDirectory) })
         {
-            double[][] runs = [.. Enumerable.Range(0, 5).Select(_ => Array.ConvertAll(Execute("dotnet", Path.Combine(folder, "VectorEngine.Benchmarks.dll"), "first-fit").Split(' '), Parse))];
+            double[][] runs = [.. Enumerable.Range(0, 9).Select(_ => Array.ConvertAll(Execute("dotnet", Path.Combine(folder, "VectorEngine.Benchmarks.dll"), "first-fit").Split(' '), Parse))];
             race.Within($"The first fit in a new process, tall, {how}", Median([.. runs.Select(run => run[0])]), 1.3, new("a warm fit", Median([.. runs.Select(run => run[1])])));
         }
     }

@@ -21,7 +21,8 @@ internal sealed class RowKernel
     private readonly long[] powers = Powers;
     private readonly double[] slopes;
     private readonly double intercept;
-    private readonly int first, length, lanes = Backend.Current.Lanes;
+    private readonly int first, length;
+    private readonly bool isAvx2 = Backend.Current is Backend<Lanes256>, isAvx512 = Backend.Current is Backend<Lanes512>;
 
     public RowKernel(double intercept, ReadOnlySpan<double> slopes)
     {
@@ -34,8 +35,8 @@ internal sealed class RowKernel
     [MethodImpl(Compile.Inline)]
     public double Logit(ReadOnlySpan<double> row) =>
         row.Length != length ? double.NaN
-        : lanes == 4 ? Logit<Lanes256>(ref Access.First(row))
-        : lanes == 8 ? Logit<Lanes512>(ref Access.First(row))
+        : isAvx2 ? Logit<Lanes256>(ref Access.First(row))
+        : isAvx512 ? Logit<Lanes512>(ref Access.First(row))
         : Logit<LanesPortable>(ref Access.First(row));
 
     [MethodImpl(Compile.Hot)]

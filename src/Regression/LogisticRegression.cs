@@ -20,9 +20,7 @@ public static class LogisticRegression
     public static LogisticFit Fit(DataSource data, string formula, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        var job = new FitJob(formula, options, progress, cancellation);
-        using Table table = job.Load(data);
-        return job.Fit(table);
+        return new FitJob(formula, options, progress, cancellation).Fit(data);
     }
 
     /// <summary>Fits the caller's own columns, without a formula or a copy. They are named x1, x2, … and y.</summary>

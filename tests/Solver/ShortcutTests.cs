@@ -84,6 +84,15 @@ public class ShortcutTests
         Assert.All(fit.Coefficients.Skip(1), c => Close(0, Kernel.SumProd(table[c.Term].Values(), residuals) * c.StdError, 0, 1e-7));
     }
 
+    [Fact]
+    public void A_verdict_that_plain_Newton_reaches_is_reached_with_shortcuts()
+    {
+        using Swap blocks = Swap.BlockRows(8);
+        using Table table = Csv.Read(Data.Fixture("nearly-separated.csv"));
+        FitStatus Status(bool shortcuts) => LogisticRegression.Fit(table, "y ~ .", new() { Weights = "w", Offset = "o", Shortcuts = shortcuts }).Status;
+        Assert.Contains(Status(shortcuts: true), new[] { FitStatus.Separated, Status(shortcuts: false) });
+    }
+
     [Theory]
     [Trait("Layer", "Simd")]
     [MemberData(nameof(KernelTests.Backends), MemberType = typeof(KernelTests))]

@@ -26,8 +26,8 @@ internal static class MatrixVector<T>
         for (Four here = j + 4 > x.Length ? default : new(x, j, 0), next; FetchesAhead && j + 4 <= x.Length; j += 4, here = next)
         {
             // After the last columns come the rows that follow in the first, where a next block would lie.
-            next = j + 4 < x.Length ? new(x, j + 4, 0) : new(x, 0, t.Length);
-            AddFour(in here, in next, beta.Slice(j, 4), ref First(t), (nuint)whole);
+            next = j + 4 < x.Length ? new(x, j + 4, 0) : new(x, 0, 0);
+            AddFour(in here, in next, j + 4 < x.Length ? 0 : t.Length, beta.Slice(j, 4), ref First(t), (nuint)whole);
         }
 
         // The last rows go in the vector loops' order, so that a row's result does not depend on its place.
@@ -101,10 +101,10 @@ internal static class MatrixVector<T>
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void AddFour(in Four x, in Four next, ReadOnlySpan<double> beta, ref double t, nuint count)
+    private static void AddFour(in Four x, in Four next, int nextRow, ReadOnlySpan<double> beta, ref double t, nuint count)
     {
         ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3;
-        nuint n0 = Address(ref next.X0, next.Row), n1 = Address(ref next.X1, next.Row), n2 = Address(ref next.X2, next.Row), n3 = Address(ref next.X3, next.Row);
+        nuint n0 = Address(ref next.X0, nextRow), n1 = Address(ref next.X1, nextRow), n2 = Address(ref next.X2, nextRow), n3 = Address(ref next.X3, nextRow);
         T b0 = T.Of(beta[0]), b1 = T.Of(beta[1]), b2 = T.Of(beta[2]), b3 = T.Of(beta[3]);
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
@@ -151,15 +151,4 @@ internal static class MatrixVector<T>
             Unsafe.Add(ref found, 7) = T.Largest(m3);
         }
     }
-}
-
-/// <summary>Four columns from one on, and a row at which they are wanted. Past the end, the last column repeats.</summary>
-[method: MethodImpl(Compile.Inline)]
-internal readonly ref struct Four(ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int row)
-{
-    public readonly ref double X0 = ref At(x, first, 0);
-    public readonly ref double X1 = ref At(x, first + 1, 0);
-    public readonly ref double X2 = ref At(x, first + 2, 0);
-    public readonly ref double X3 = ref At(x, first + 3, 0);
-    public readonly int Row = row;
 }

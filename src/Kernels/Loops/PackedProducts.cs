@@ -31,9 +31,9 @@ internal static class PackedProducts<T, TPrecision>
             for (int first = 0; first < x.Length; first += PanelColumns)
             {
                 int end = Math.Min(first + PanelColumns, x.Length);
-                for (int j = 0; j < (end - first + height - 1) / height * height; j += 4)
+                for (int j = 0; j < (end - first + height - 1) / height * height; j += Math.Min(height, 8))
                 {
-                    Pack(x, first + j, start, w.Slice(start, rows), ref packed[(j / height * height * rows) + (j % height)]);
+                    Pack(new(x, first + j, start), new(x, first + j + 4, start), w.Slice(start, rows), ref packed[(j / height * height * rows) + (j % height)]);
                 }
 
                 for (int k = first; k < x.Length; k += 6)
@@ -49,19 +49,27 @@ internal static class PackedProducts<T, TPrecision>
         }
     }
 
+    /// <summary>Eight columns where a tile has them, which fills whole cache lines.</summary>
     [MethodImpl(Compile.Hot)]
-    private static void Pack(ReadOnlySpan<ReadOnlyMemory<double>> x, int j, int start, ReadOnlySpan<double> weights, ref double target)
+    private static void Pack(in Four x, in Four more, ReadOnlySpan<double> weights, ref double target)
     {
-        ref double x0 = ref At(x, j, start), x1 = ref At(x, j + 1, start), x2 = ref At(x, j + 2, start), x3 = ref At(x, j + 3, start), w = ref First(weights);
+        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3, x4 = ref more.X0, x5 = ref more.X1, x6 = ref more.X2, x7 = ref more.X3, w = ref First(weights);
         nuint height = (nuint)PackedTile<T, TPrecision>.Height;
         for (nuint i = 0; i < (nuint)weights.Length; i += (nuint)T.Count)
         {
             T weight = T.Load(ref w, i);
-            T a = TPrecision.Multiply(T.Load(ref x0, i), weight), b = TPrecision.Multiply(T.Load(ref x1, i), weight);
-            T c = TPrecision.Multiply(T.Load(ref x2, i), weight), d = TPrecision.Multiply(T.Load(ref x3, i), weight);
-            T.StoreAcross(a, b, c, d, ref Unsafe.Add(ref target, i * height), height);
+            T.StoreAcross(Times(ref x0, i, weight), Times(ref x1, i, weight), Times(ref x2, i, weight), Times(ref x3, i, weight), ref target, height);
+            if (height >= 8)
+            {
+                T.StoreAcross(Times(ref x4, i, weight), Times(ref x5, i, weight), Times(ref x6, i, weight), Times(ref x7, i, weight), ref Unsafe.Add(ref target, 4), height);
+            }
+
+            target = ref Unsafe.Add(ref target, (nuint)T.Count * height);
         }
     }
+
+    [MethodImpl(Compile.Inline)]
+    private static T Times(ref double column, nuint i, T weight) => TPrecision.Multiply(T.Load(ref column, i), weight);
 
     /// <summary>Adds the packed columns from first to end against those from k on. A tile that crosses an edge goes through a buffer.</summary>
     [MethodImpl(Compile.Hot)]

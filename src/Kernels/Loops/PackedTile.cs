@@ -68,15 +68,3 @@ internal static class PackedTile<T, TPrecision>
         }
     }
 }
-
-/// <summary>Six columns from one on, at a row.</summary>
-[method: MethodImpl(Compile.Inline)]
-internal readonly ref struct Six(ReadOnlySpan<ReadOnlyMemory<double>> y, int first, int row)
-{
-    public readonly ref double Y0 = ref Access.At(y, first, row);
-    public readonly ref double Y1 = ref Access.At(y, first + 1, row);
-    public readonly ref double Y2 = ref Access.At(y, first + 2, row);
-    public readonly ref double Y3 = ref Access.At(y, first + 3, row);
-    public readonly ref double Y4 = ref Access.At(y, first + 4, row);
-    public readonly ref double Y5 = ref Access.At(y, first + 5, row);
-}

@@ -45,7 +45,13 @@ internal sealed class FitJob
         return table;
     }
 
-    public LogisticFit Fit(Table table) => Rehearsal.Beside(execution.Threads, () => FitNow(table));
+    public LogisticFit Fit(Table table) => Rehearsal.Beside(execution.Threads, table.ColumnNames.Count, () => FitNow(table));
+
+    public LogisticFit Fit(DataSource source) => Rehearsal.Beside(execution.Threads, source.ColumnNames.Count, () =>
+    {
+        using Table table = Load(source);
+        return FitNow(table);
+    });
 
     public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas) => WithFrame(table, (frame, solver) =>
     {

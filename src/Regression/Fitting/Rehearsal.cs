@@ -9,7 +9,7 @@ internal static class Rehearsal
     private static int begun;
 
     /// <summary>Does the work, beside the rehearsal if there has been none.</summary>
-    public static T Beside<T>(int threads, Func<T> work)
+    public static T Beside<T>(int threads, int columns, Func<T> work)
     {
         if (threads == 1 || Interlocked.Exchange(ref begun, 1) == 1)
         {
@@ -25,7 +25,7 @@ internal static class Rehearsal
             }
             else
             {
-                RunKernels();
+                RunKernels(workspace: new double[Kernel.WorkspaceFor(columns)]);
                 RunFit(diagnostics: false);
             }
         });
@@ -39,7 +39,7 @@ internal static class Rehearsal
         LogisticRegression.Fit(table, "y ~ .", new FitOptions { Diagnostics = diagnostics, Threads = 1 });
     }
 
-    private static void RunKernels()
+    private static void RunKernels(double[] workspace)
     {
         const int Columns = 13, Rows = 16;
         var x = new ReadOnlyMemory<double>[Columns];
@@ -50,7 +50,7 @@ internal static class Rehearsal
         }
 
         Kernel.SumProd(x, r, b, new double[Columns]);
-        Kernel.SumProd2(x, r, a, Columns, new double[Kernel.WorkspaceFor(Limits.DesignColumns)]);
+        Kernel.SumProd2(x, r, a, Columns, workspace);
         Kernel.SumProd2(x, r, a, Columns);
         _ = Cholesky.Factor(new double[,] { { 1 } }).Solve([1]);
         Kernel.MvMul(x, b, t);
@@ -58,5 +58,9 @@ internal static class Rehearsal
         Kernel.SumProd(x, r, b);
         Kernel.SumProd2(t, r, t);
         Kernel.MaxProduct(t, r);
+        if (workspace.Length > 0)
+        {
+            Kernel.SumProd2OfPairs(x, r, a, Columns, workspace);
+        }
     }
 }

@@ -20,9 +20,12 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     public static BinomialSolution Find(Design design, double trials, SolverOptions options)
     {
         var fit = new FiniteFit(design, trials, options);
-        return fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
+        BinomialSolution solution = fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
             : fit.Ascent.Converged && !options.Inference && !fit.Ascent.Model.IsExact ? new(fit.Basis, fit, Verdict.NotTested, fit.Iterations)
             : SeparatedFit.Resolve(fit, trials, options);
+
+        // Near separation the outcome can depend on the path, and a shortcut must never be why a fit fails.
+        return solution.Converged || !options.Shortcuts ? solution : Find(design, trials, options with { Shortcuts = false });
     }
 
     /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>

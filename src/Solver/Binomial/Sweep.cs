@@ -62,13 +62,14 @@ internal static class Sweep
         double[] slots = design.Layout.ToSlots(beta);
         using Sums bend = design.Fold(execution, () => new Sums(slots.Length), sample: sample, add: (x, sums) =>
         {
-            Span<double> t = x.LinearPredictor(slots), r = x.Vector(), w = x.Vector();
-            Kernel.LogitTerms(t, x.Events.Span, x.Trials.Span, [], w);
-            Kernel.Logit(t, r);
-            Kernel.VsAdd(r, -0.5, r);
+            // With half an event, the residual is ½ − p.
+            Span<double> halves = x.Vector(), r = x.Vector(), w = x.Vector();
+            halves.Fill(0.5);
+            Kernel.LogitTerms(x.LinearPredictor(slots), halves, [], r, w);
             Kernel.VvMul(r, w, r);
+            Kernel.VvMul(r, x.TrialsOrOnes, r);
             x.SumProd(r, sums.Totals);
         });
-        return Vectors.Times(design.Layout.ToColumns(bend.Totals), 2);
+        return Vectors.Times(design.Layout.ToColumns(bend.Totals), -2);
     }
 }
