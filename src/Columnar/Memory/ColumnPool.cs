@@ -60,7 +60,7 @@ internal class ColumnPool : ILender
         }
     }
 
-    private static long BytesOf(Array array) => array.LongLength * (array is double[] ? sizeof(double) : RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle));
+    private static long BytesOf(Array array) => array.LongLength * RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle);
 
     /// <summary>Rounds up by at most an eighth, so that like sizes share arrays.</summary>
     private static int SizeClass(int length)

@@ -65,11 +65,11 @@ internal sealed class Scan
     /// <summary>The response, the variables' inputs and the other roles, with each column once, whatever its spellings.</summary>
     private string[] Distinct(string response, BoundVariable[] variables, params string?[] others)
     {
-        List<string?> names = [response];
+        List<string> names = [response];
         Array.ForEach(variables, v => names.AddRange(v.Variable.Columns));
-        names.AddRange(others);
-        bool[] taken = new bool[table.ColumnNames.Count];
-        return names.FindAll(name => name is not null && !Interlocked.Exchange(ref taken[table.Names.Require(name)], true)).ToArray()!;
+        names.AddRange(others.OfType<string>());
+        HashSet<string> met = [];
+        return [.. names.FindAll(name => met.Add(table.ColumnNames[table.Names.Require(name)]))];
     }
 
     private void Add(Scratch scratch, int worker, long start, int count, ScanSummary summary)
