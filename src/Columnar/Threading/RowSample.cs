@@ -8,6 +8,8 @@ internal readonly record struct RowSample(int Stride, int From = 0, int To = 1)
 {
     public bool IsAll => Stride <= 1;
 
+    public double Share => IsAll ? 1 : (double)(To - From) / Stride;
+
     /// <summary>How many places there are among this many pieces. Those in a short last run may hold nothing.</summary>
     public long Places(long pieces) => IsAll ? pieces : (pieces + Stride - 1) / Stride * (To - From);
 

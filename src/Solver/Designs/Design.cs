@@ -37,9 +37,11 @@ internal abstract class Design(Layout layout, long rows)
     public T Fold<T>(Execution execution, Func<T> create, Action<Block, T> add, double matrices = 0, RowSample sample = default, Func<bool>? until = null)
         where T : class, ISummary<T>
     {
-        // A part must repay a thread's wake-up, and make its merge, which is serial, a small share of its cost.
+        // A part must repay a thread's wake-up, and make its merge, which is serial, a small share of its cost. Where that
+        // would leave few parts, threads would idle at the end, and the square root balances the two losses.
         double rowCost = Layout.GradientCost + (matrices * Layout.GramCost), mergeCost = Math.Ceiling(matrices) * Layout.SlotCount * Layout.SlotCount / 2;
-        var plan = new RowPlan(Rows, BlockRows, (long)(Math.Max(200_000, 256 * mergeCost) / rowCost) + 1, sample, SamplePieceRows);
+        double passCost = rowCost * Rows * sample.Share, partCost = Math.Max(200_000, Math.Min(256 * mergeCost, 4 * Math.Sqrt(mergeCost * passCost)));
+        var plan = new RowPlan(Rows, BlockRows, (long)(partCost / rowCost) + 1, sample, SamplePieceRows);
         var blocks = new Block?[execution.Threads];
         return plan.Fold(execution, mergeCost > 100_000 ? 1 : 4 * execution.Threads, create, (scratch, worker, start, count, summary) =>
         {
