@@ -21,8 +21,12 @@ internal static class CrossProducts<T>
     {
         double* buffer = stackalloc double[(6 * StripRows) + 8];
         ref double strip = ref *(double*)(((nuint)buffer + 63) & ~(nuint)63);
+        Span<double> triangles = stackalloc double[16];
         int whole = w.Length - (w.Length % T.Count);
         int panel = x.Length <= PanelColumns * 3 / 2 ? x.Length : PanelColumns;
+
+        // On few columns the tiles that cross the diagonal are much of the work, and packing has found most of their sums.
+        bool takesTriangles = upper && panel == x.Length;
         for (int start = 0; start < whole; start += StripRows)
         {
             int rows = Math.Min(StripRows, whole - start);
@@ -32,9 +36,14 @@ internal static class CrossProducts<T>
                 {
                     // The odd columns go first, where a triangle is shortest.
                     width = ((y.Length - k - 1) % T.TileColumns) + 1;
-                    int end = Math.Min(first + panel, upper ? k + width : x.Length);
-                    Pack(y.Slice(k, width), w.Slice(start, rows), start, ref strip);
-                    AddStrip(x[..Math.Min(end, x.Length)], first, start, rows, ref strip, width, c[(k * stride)..], stride, upper ? k : int.MaxValue - 8);
+                    Pack(y.Slice(k, width), w.Slice(start, rows), start, ref strip, triangles);
+                    if (takesTriangles)
+                    {
+                        AddTriangles(triangles, width, c[(k * (stride + 1))..], stride);
+                    }
+
+                    int diagonal = upper ? k : x.Length, end = Math.Min(first + panel, RowsOf(width - 1, diagonal, takesTriangles));
+                    AddStrip(x[..Math.Min(end, x.Length)], first, start, rows, ref strip, width, c[(k * stride)..], stride, diagonal, takesTriangles);
                 }
             }
         }
@@ -45,38 +54,66 @@ internal static class CrossProducts<T>
         }
     }
 
+    /// <summary>How many rows of c the tiles owe to a strip's column.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static int RowsOf(int column, int diagonal, bool takesTriangles) => diagonal + (takesTriangles ? column / 3 * 3 : column + 1);
+
+    /// <summary>Copies the strip. While it waits on its stores, it also finds the six sums among each three columns, eight places apart.</summary>
     [MethodImpl(Compile.Hot)]
-    private static void Pack(ReadOnlySpan<ReadOnlyMemory<double>> y, ReadOnlySpan<double> weights, int start, ref double strip)
+    private static void Pack(ReadOnlySpan<ReadOnlyMemory<double>> y, ReadOnlySpan<double> weights, int start, ref double strip, Span<double> triangles)
     {
         // A strip at the edge repeats its last column; those sums are thrown away.
         ref double w = ref First(weights);
+        triangles[..16].Clear();
         for (int k = 0; k < T.TileColumns; k += 3)
         {
             ref double y0 = ref At(y, k, start), y1 = ref At(y, k + 1, start), y2 = ref At(y, k + 2, start);
             ref double target = ref Unsafe.Add(ref strip, k * T.Count);
+            T c00 = default, c01 = default, c11 = default, c02 = default, c12 = default, c22 = default;
             for (nuint i = 0; i < (nuint)weights.Length; i += (nuint)T.Count)
             {
-                T weight = T.Load(ref w, i);
-                nuint at = i * (nuint)T.TileColumns;
-                T.Store(T.Load(ref y0, i) * weight, ref target, at);
-                T.Store(T.Load(ref y1, i) * weight, ref target, at + (nuint)T.Count);
-                T.Store(T.Load(ref y2, i) * weight, ref target, at + (2 * (nuint)T.Count));
+                T weight = T.Load(ref w, i), a0 = T.Load(ref y0, i), a1 = T.Load(ref y1, i), a2 = T.Load(ref y2, i);
+                T b0 = a0 * weight, b1 = a1 * weight, b2 = a2 * weight;
+                T.Store(b0, ref target, 0);
+                T.Store(b1, ref target, (nuint)T.Count);
+                T.Store(b2, ref target, 2 * (nuint)T.Count);
+                T.AddProduct(ref c00, a0, b0);
+                T.AddProduct(ref c01, a0, b1);
+                T.AddProduct(ref c11, a1, b1);
+                T.AddProduct(ref c02, a0, b2);
+                T.AddProduct(ref c12, a1, b2);
+                T.AddProduct(ref c22, a2, b2);
+                target = ref Unsafe.Add(ref target, T.TileColumns * T.Count);
+            }
+
+            T.AddSums(c00, c01, c11, c02, ref triangles[k / 3 * 8]);
+            T.AddSums(c12, c22, default, default, ref triangles[(k / 3 * 8) + 4]);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void AddTriangles(ReadOnlySpan<double> triangles, int width, Span<double> c, int stride)
+    {
+        for (int k = 0, at = 0; k < width; k++, at = k == 3 ? 8 : at)
+        {
+            for (int j = k / 3 * 3; j <= k; j++)
+            {
+                c[j + (k * stride)] += triangles[at++];
             }
         }
     }
 
-    /// <summary>Adds x[first..] against one strip, whose column k takes the rows j ≤ diagonal + k.</summary>
+    /// <summary>Adds x[first..] against one strip, whose first column meets the diagonal at the given row.</summary>
     [MethodImpl(Compile.Hot)]
     private static void AddStrip(
-        ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int start, int rows, ref double strip, int width, Span<double> c, int stride, int diagonal)
+        ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int start, int rows, ref double strip, int width, Span<double> c, int stride, int diagonal, bool takesTriangles)
     {
         Span<double> edge = stackalloc double[4 * 6];
-        int last = x.Length - 1;
-        for (int j = first; j <= last; j += 4)
+        for (int j = first; j < x.Length; j += 4)
         {
             ref double a0 = ref At(x, j, start), a1 = ref At(x, j + 1, start);
             ref double a2 = ref At(x, j + 2, start), a3 = ref At(x, j + 3, start);
-            if (width == T.TileColumns && j + 3 <= Math.Min(last, diagonal))
+            if (width == T.TileColumns && j + 4 <= Math.Min(x.Length, RowsOf(0, diagonal, takesTriangles)))
             {
                 Tile<T>.Add(ref a0, ref a1, ref a2, ref a3, ref strip, (nuint)rows, ref c[j], (nuint)stride);
                 continue;
@@ -86,7 +123,7 @@ internal static class CrossProducts<T>
             Tile<T>.Add(ref a0, ref a1, ref a2, ref a3, ref strip, (nuint)rows, ref edge[0], 4);
             for (int k = 0; k < width; k++)
             {
-                for (int i = j; i <= Math.Min(Math.Min(j + 3, last), diagonal + k); i++)
+                for (int i = j; i < Math.Min(Math.Min(j + 4, x.Length), RowsOf(k, diagonal, takesTriangles)); i++)
                 {
                     c[i + (k * stride)] += edge[i - j + (4 * k)];
                 }

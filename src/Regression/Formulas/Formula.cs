@@ -162,7 +162,7 @@ internal sealed class Formula
     /// <summary>Gives each column one spelling, the first in the formula, whatever letter case the data has.</summary>
     private Syntax Respell(Syntax syntax) => syntax switch
     {
-        Name name => name with { Column = Spell(name) },
+        Name name => Spell(name) is var spelling && spelling != name.Column ? name with { Column = spelling } : name,
         Call call => call with { Argument = Respell(call.Argument) },
         Negation negation => negation with { Operand = Respell(negation.Operand) },
         Chain chain => new Chain(Respell(chain.First), [.. chain.Links.Select(link => link with { Operand = Respell(link.Operand) })]),

@@ -53,7 +53,11 @@ internal sealed class TermList : IEqualityComparer<int[]>
     public int GetHashCode(int[] term)
     {
         int hash = 0;
-        Array.ForEach(term, variable => hash = unchecked((hash * 100_003) + variable));
+        foreach (int variable in term)
+        {
+            hash = unchecked((hash * 100_003) + variable);
+        }
+
         return hash;
     }
 

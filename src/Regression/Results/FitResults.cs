@@ -52,27 +52,31 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
     private static bool IsAliased(Solution solution, ParameterNames names, int parameter) =>
         solution.Basis is { } basis && names.Column(parameter) is >= 0 and int column && Array.BinarySearch(basis.Kept, column) < 0;
 
+    private string RelationOf(Basis basis, int column) => Advice.Relation(basis.Aliases.First(alias => alias.Column == column), frame.Terms);
+
     private Coefficient Coefficient(Estimate estimate, ParameterNames names, int i)
     {
         Solution solution = estimate.Solution;
-        var named = new Coefficient { Term = names.Term(i), Level = names.Level(i) };
+        (string term, string? level) = (names.Term(i), names.Level(i));
         if (IsAliased(solution, names, i))
         {
-            return named with { Aliased = true, Relation = Advice.Relation(solution.Basis!.Aliases.First(alias => alias.Column == names.Column(i)), frame.Terms) };
+            return new() { Term = term, Level = level, Aliased = true, Relation = RelationOf(solution.Basis!, names.Column(i)) };
         }
 
         if (solution.Unidentified?[i] == true)
         {
-            return named with { Divergence = Math.Sign(solution.Separation!.Direction[i]) };
+            return new() { Term = term, Level = level, Divergence = Math.Sign(solution.Separation!.Direction[i]) };
         }
 
         double value = double.IsFinite(solution.Parameters[i]) ? solution.Parameters[i] + 0.0
-            : throw new InputException($"The estimate for {Show.Quoted(named.Term)} is too large for a float64. Rescale its column.");
+            : throw new InputException($"The estimate for {Show.Quoted(term)} is too large for a float64. Rescale its column.");
         double? error = solution.CovarianceRoot is { } root && Vectors.Norm(root[i]) is > 0 and < double.PositiveInfinity and double norm ? norm : null;
         double? z = Distributions.Finite(value / error);
         double? OddsRatio(double? log) => estimate.Kind != ModelKind.LinearProbability && names.Column(i) >= 0 && log is double x ? Distributions.Finite(Math.Exp(x)) : null;
-        return named with
+        return new Coefficient
         {
+            Term = term,
+            Level = level,
             Estimate = value,
             StdError = error,
             Z = z,

@@ -27,9 +27,9 @@ public sealed class Cholesky
         for (int band = 0; band < Size; band += Band)
         {
             int first = band, end = Math.Min(band + Band, Size);
-            for (int panel = band; panel < end; panel += Panel)
+            for (int panel = band, last; panel < end; panel = last)
             {
-                int last = Math.Min(panel + Panel, end);
+                last = PanelEnd(panel, end);
                 TakeOutEarlierRows(columns.AsSpan(panel..end), 0, panel, last);
                 for (int k = panel; k < end; k++)
                 {
@@ -105,7 +105,7 @@ public sealed class Cholesky
         double[] x = b.Length == Size ? b.ToArray() : throw new ArgumentException($"The length is {b.Length}, but must be {Size}.", nameof(b));
         for (int j = 0; j < Size; j++)
         {
-            x[j] = (x[j] - Kernel.SumProd(u.Column(j).Span[..j], x.AsSpan(0, j))) * reciprocals[j];
+            x[j] = (x[j] - Kernel.SumProd(u.Above(j), x.AsSpan(0, j))) * reciprocals[j];
         }
 
         SolveUpper(x);
@@ -133,7 +133,7 @@ public sealed class Cholesky
     /// <summary>The least-squares coefficients of a column on the earlier ones that were kept.</summary>
     internal double[] Regress(int column)
     {
-        double[] coefficients = u.Column(column).Span[..column].ToArray();
+        double[] coefficients = u.Above(column).ToArray();
         SolveUpper(coefficients);
         return coefficients;
     }
@@ -169,22 +169,25 @@ public sealed class Cholesky
         return root;
     }
 
+    /// <summary>A small matrix is one panel, since it would not repay the tiles' set-up.</summary>
+    private int PanelEnd(int panel, int end) => Size <= 2 * Panel ? end : Math.Min(panel + Panel, end);
+
     /// <summary>Solves U·x = the leading values, in place.</summary>
     private void SolveUpper(Span<double> x)
     {
         for (int j = x.Length - 1; j >= 0; j--)
         {
             x[j] *= reciprocals[j];
-            Kernel.AddScaled(u.Column(j).Span[..j], -x[j], x[..j]);
+            Kernel.AddScaled(u.Above(j), -x[j], x[..j]);
         }
     }
 
     /// <summary>Continues Uᵀ·z = column over rows first to end, for columns that are zero above <paramref name="top"/>.</summary>
     private void SolveRows(ReadOnlySpan<Memory<double>> columns, int top, int first, int end)
     {
-        for (int panel = first; panel < end; panel += Panel)
+        for (int panel = first, last; panel < end; panel = last)
         {
-            int last = Math.Min(panel + Panel, end);
+            last = PanelEnd(panel, end);
             TakeOutEarlierRows(columns, top, panel, last);
             foreach (Memory<double> column in columns)
             {
@@ -235,9 +238,10 @@ public sealed class Cholesky
         for (int j = first; j < end; j++)
         {
             double value = column[j];
-            for (int i = first; i < j; i++)
+            ReadOnlySpan<double> above = u.Above(j)[first..], solved = column.Slice(first, above.Length);
+            for (int i = 0; i < above.Length; i++)
             {
-                value -= u[i, j] * column[i];
+                value -= above[i] * solved[i];
             }
 
             column[j] = value * reciprocals[j];
@@ -246,7 +250,7 @@ public sealed class Cholesky
 
     private void FinishColumn(int k, int panel, double floor)
     {
-        Span<double> inPanel = u.Column(k).Span[panel..k];
+        Span<double> inPanel = u.Above(k)[panel..];
         pivots[k] = u[k, k] - Kernel.SumProd(inPanel, inPanel);
         bool kept = pivots[k] > floor && double.IsFinite(pivots[k]);
         u[k, k] = kept ? Math.Sqrt(pivots[k]) : 0;

@@ -28,6 +28,9 @@ internal sealed class Matrix(int size)
 
     public Memory<double> Column(int column) => values.AsMemory(column * Stride, Size);
 
+    /// <summary>A column's entries above the diagonal.</summary>
+    public Span<double> Above(int column) => new(values, column * Stride, column);
+
     /// <summary>An entry of the symmetric matrix, from whichever side holds it.</summary>
     public double Symmetric(int j, int k) => j <= k ? this[j, k] : this[k, j];
 

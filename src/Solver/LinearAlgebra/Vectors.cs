@@ -9,7 +9,7 @@ internal static class Vectors
     /// <summary>x + scale·y, as a new vector.</summary>
     public static double[] Plus(double[] x, double scale, ReadOnlySpan<double> y)
     {
-        double[] sum = (double[])x.Clone();
+        double[] sum = x.AsSpan().ToArray();
         Kernel.AddScaled(y, scale, sum);
         return sum;
     }
@@ -43,7 +43,7 @@ internal static class Vectors
     /// <summary>x at unit length, or zero if it is zero.</summary>
     public static double[] Unit(ReadOnlySpan<double> x) => Times(x, Norm(x) is > 0 and double norm ? 1 / norm : 0);
 
-    public static double[][] Copy(double[][] vectors) => Array.ConvertAll(vectors, vector => (double[])vector.Clone());
+    public static double[][] Copy(double[][] vectors) => Array.ConvertAll(vectors, vector => vector.AsSpan().ToArray());
 
     /// <summary>Applies a linear map of vectors to plain numbers.</summary>
     public static double[] Map(double[] numbers, Func<double[][], int, double[][]> map) =>

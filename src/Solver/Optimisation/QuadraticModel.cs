@@ -72,7 +72,7 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
     /// <summary>Solves A·step = b.</summary>
     public (double[] Step, StepSize Size) StepFrom(Point here)
     {
-        double[] b = (double[])here.Gradient.Clone(), along = new double[secants.Count];
+        double[] b = here.Gradient.AsSpan().ToArray(), along = new double[secants.Count];
         for (int k = secants.Count - 1; k >= 0; k--)
         {
             along[k] = Kernel.SumProd(secants[k].Step, b) / secants[k].Product;
