@@ -47,7 +47,7 @@ internal static class Logistic<T>
     {
         // Strips keep the loops' operands in L1; one fused loop would not fit the registers.
         const int Strip = 512;
-        Span<double> buffer = stackalloc double[(3 * Strip) + 8];
+        Span<double> buffer = stackalloc double[(2 * Strip) + 8];
         buffer = buffer[Misalignment(buffer)..];
         Span<double> e = buffer[..Strip], unused = buffer.Slice(Strip, Strip);
         double loss = 0;
@@ -62,23 +62,25 @@ internal static class Logistic<T>
                 : ManyTrials(ref ts, ref First(events[start..]), ref First(trials[start..]), ref First(e), ref rs, ref ws, count);
         }
 
-        if (whole < t.Length)
-        {
-            // The padding lanes have no trials, so they add nothing.
-            int rest = t.Length - whole;
-            Span<double> tail = buffer.Slice(2 * Strip, 5 * T.Count);
-            tail.Clear();
-            t[whole..].CopyTo(tail);
-            events[whole..].CopyTo(tail[T.Count..]);
-            tail.Slice(2 * T.Count, rest).Fill(1);
-            trials[Math.Min(whole, trials.Length)..].CopyTo(tail[(2 * T.Count)..]);
-            Exponentials(ref tail[0], ref e[0], (nuint)T.Count);
-            loss += ManyTrials(ref tail[0], ref tail[T.Count], ref tail[2 * T.Count], ref e[0], ref tail[3 * T.Count], ref tail[4 * T.Count], (nuint)T.Count);
-            tail.Slice(3 * T.Count, rest).CopyTo(r.IsEmpty ? unused : r[whole..]);
-            tail.Slice(4 * T.Count, rest).CopyTo(w.IsEmpty ? unused : w[whole..]);
-        }
+        return -(whole < t.Length ? loss + LastRows(t, events, trials, r, w, whole) : loss);
+    }
 
-        return -loss;
+    /// <summary>The loss of the rows past the last whole vector. The padding lanes have no trials, so they add nothing.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static double LastRows(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w, int whole)
+    {
+        int rest = t.Length - whole;
+        Span<double> tail = stackalloc double[6 * 8];
+        tail.Clear();
+        t[whole..].CopyTo(tail);
+        events[whole..].CopyTo(tail[T.Count..]);
+        tail.Slice(2 * T.Count, rest).Fill(1);
+        trials[Math.Min(whole, trials.Length)..].CopyTo(tail[(2 * T.Count)..]);
+        Exponentials(ref tail[0], ref tail[5 * T.Count], (nuint)T.Count);
+        double loss = ManyTrials(ref tail[0], ref tail[T.Count], ref tail[2 * T.Count], ref tail[5 * T.Count], ref tail[3 * T.Count], ref tail[4 * T.Count], (nuint)T.Count);
+        tail.Slice(3 * T.Count, rest).CopyTo(r.IsEmpty ? tail : r[whole..]);
+        tail.Slice(4 * T.Count, rest).CopyTo(w.IsEmpty ? tail : w[whole..]);
+        return loss;
     }
 
     /// <summary>The formula is one long chain of dependent steps, so the exponentials run some vectors ahead of their use.</summary>

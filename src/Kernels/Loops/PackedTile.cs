@@ -35,12 +35,22 @@ internal static class PackedTile<T, TPrecision>
             packed = ref Unsafe.Add(ref packed, T.PackedVectors * T.Count);
         }
 
-        AddTo(c00, c10, c20, c30, ref c);
-        AddTo(c01, c11, c21, c31, ref Unsafe.Add(ref c, stride));
-        AddTo(c02, c12, c22, c32, ref Unsafe.Add(ref c, 2 * stride));
-        AddTo(c03, c13, c23, c33, ref Unsafe.Add(ref c, 3 * stride));
-        AddTo(c04, c14, c24, c34, ref Unsafe.Add(ref c, 4 * stride));
-        AddTo(c05, c15, c25, c35, ref Unsafe.Add(ref c, 5 * stride));
+        // One loop over the sums compiles in a fraction of the time that a copy for each would.
+        Unsafe.SkipInit(out Sums sums);
+        Keep(c00, c10, c20, c30, ref sums[0]);
+        Keep(c01, c11, c21, c31, ref sums[4]);
+        Keep(c02, c12, c22, c32, ref sums[8]);
+        Keep(c03, c13, c23, c33, ref sums[12]);
+        Keep(c04, c14, c24, c34, ref sums[16]);
+        Keep(c05, c15, c25, c35, ref sums[20]);
+        for (int k = 0; k < 6; k++)
+        {
+            for (int j = 0; j < T.PackedVectors; j++)
+            {
+                nuint at = ((nuint)k * stride) + ((nuint)j * step);
+                T.Store(T.Load(ref c, at) + TPrecision.Total(sums[(4 * k) + j]), ref c, at);
+            }
+        }
     }
 
     [MethodImpl(Compile.Inline)]
@@ -56,15 +66,20 @@ internal static class PackedTile<T, TPrecision>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void AddTo(T c0, T c1, T c2, T c3, ref double c)
+    private static void Keep(T c0, T c1, T c2, T c3, ref T sums)
     {
-        nuint step = (nuint)T.Count;
-        T.Store(T.Load(ref c, 0) + TPrecision.Total(c0), ref c, 0);
-        T.Store(T.Load(ref c, step) + TPrecision.Total(c1), ref c, step);
+        sums = c0;
+        Unsafe.Add(ref sums, 1) = c1;
         if (T.PackedVectors == 4)
         {
-            T.Store(T.Load(ref c, 2 * step) + TPrecision.Total(c2), ref c, 2 * step);
-            T.Store(T.Load(ref c, 3 * step) + TPrecision.Total(c3), ref c, 3 * step);
+            Unsafe.Add(ref sums, 2) = c2;
+            Unsafe.Add(ref sums, 3) = c3;
         }
+    }
+
+    [InlineArray(24)]
+    private struct Sums
+    {
+        private T first;
     }
 }

@@ -56,7 +56,6 @@ internal static class Rehearsal
         Kernel.MvMul(x, b, t);
         Kernel.LogitTerms(t, t, [], r, []);
         Kernel.SumProd(x, r, b);
-        Kernel.SumProd2(t, r, t);
         Kernel.MaxProduct(t, r);
         if (workspace.Length > 0)
         {

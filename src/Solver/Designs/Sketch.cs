@@ -82,7 +82,7 @@ internal sealed class Sketch
             int i = 0;
             for (; i + 4 <= weights.Length; i += 4)
             {
-                above |= (ulong)Vector256.GreaterThan(Vector256.Create(weights.Slice(i, 4)), Vector256.Create(fractions.Slice(i, 4)) * step).ExtractMostSignificantBits() << i;
+                above |= (ulong)Vector256.GreaterThan(Vector256.LoadUnsafe(in weights[i]), Vector256.LoadUnsafe(in fractions[i]) * step).ExtractMostSignificantBits() << i;
             }
 
             for (; i < weights.Length; i++)

@@ -8,12 +8,14 @@ internal sealed class Ridged(IObjective inner, double[] ridge) : IObjective
     public Point Evaluate(double[] beta, bool withCurvature)
     {
         Point point = inner.Evaluate(beta, withCurvature);
+        double penalty = 0;
         for (int j = 0; j < beta.Length; j++)
         {
+            penalty += ridge[j] * beta[j] * beta[j];
             point.Gradient[j] -= ridge[j] * beta[j];
             point.Curvature?.Hessian[j, j] += ridge[j];
         }
 
-        return point with { Value = point.Value - (Kernel.SumProd2(beta, ridge, beta) / 2) };
+        return point with { Value = point.Value - (penalty / 2) };
     }
 }
