@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using Microsoft.ML.Data;
 using static VectorEngine.Benchmarks.Race;
 
@@ -141,10 +142,18 @@ internal static class FitRaces
         }
 
         GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        Execute("dotnet", "publish", "benchmarks", "-c", "Release", "--use-current-runtime", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false", "--disable-build-servers", "--artifacts-path", race["build"], "-o", race["ready"]);
-        foreach ((string how, string folder) in new[] { ("ReadyToRun", race["ready"]), ("JIT only", AppContext.BaseDirectory) })
+
+        // The tool's precompiled copies are made just as the packages' are.
+        string[] precompiled = Directory.GetFiles($"src/Cli/bin/Release/net10.0/precompiled/{RuntimeInformation.RuntimeIdentifier}", "VectorEngine.*.dll");
+        Directory.CreateDirectory(race["packaged"]);
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Concat(precompiled))
         {
-            double[][] runs = [.. Enumerable.Range(0, 9).Select(_ => Array.ConvertAll(Execute("dotnet", Path.Combine(folder, "VectorEngine.Benchmarks.dll"), "first-fit").Split(' '), Parse))];
+            File.Copy(file, Path.Join(race["packaged"], Path.GetFileName(file)), overwrite: true);
+        }
+
+        foreach ((string how, string folder) in new[] { ("as packaged", race["packaged"]), ("with nothing precompiled", AppContext.BaseDirectory) })
+        {
+            double[][] runs = [.. Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(Execute("dotnet", Path.Combine(folder, "VectorEngine.Benchmarks.dll"), "first-fit").Split(' '), Parse))];
             race.Within($"The first fit in a new process, tall, {how}", Median([.. runs.Select(run => run[0])]), 1.3, new("a warm fit", Median([.. runs.Select(run => run[1])])));
         }
     }
