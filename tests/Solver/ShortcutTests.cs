@@ -118,6 +118,25 @@ public class ShortcutTests
         SameFit(Data.Fit(y, x, new() { Shortcuts = false }), Data.Fit(y, x));
     }
 
+    [Theory]
+    [InlineData(0.0025)]
+    [InlineData(0.0035)]
+    [InlineData(0.3)]
+    public void A_sketch_keeps_the_total_weight_however_small_its_share(double share)
+    {
+        (double[] y, double[][] x) = Data.Logistic(400_000, 1);
+        using Table table = new(("y", Column.Wrap(y)), ("x", Column.Wrap(x[0])));
+        var execution = new Execution(2);
+        Frame frame = Frame.Of(table, new Formula("y ~ x", table.Names), new(), trustNumbers: true, execution);
+        using Sums sketch = frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) =>
+        {
+            Span<double> w = block.Vector();
+            w.Fill(1);
+            block.Sketch.Add(block, w, share, sums.Totals);
+        });
+        Assert.InRange(sketch.Totals[0] / y.Length, 0.96, 1.04);
+    }
+
     [Fact]
     public void A_hole_that_the_sample_misses_is_still_found()
     {

@@ -53,7 +53,7 @@ internal sealed class Sketch
     public void Add(Block block, Span<double> w, double share, Span<double> a)
     {
         Span<int> chosen = block.Scratch.Integers(block.Rows).Span;
-        chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), Scramble.Of(block.Start, 0) % Cycle, chosen)];
+        chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), Scramble.Of(block.Start, 0), chosen)];
         for (int taken; !chosen.IsEmpty; chosen = chosen[taken..])
         {
             taken = Math.Min(chosen.Length, Capacity - count);
@@ -72,8 +72,11 @@ internal sealed class Sketch
 
     /// <summary>Takes each row whose weight is above its own fraction of a step. A row lighter than a step then stands for a whole one.</summary>
     [MethodImpl(Compile.Hot)]
-    private static int Choose(Span<double> w, double step, int turn, Span<int> chosen)
+    private static int Choose(Span<double> w, double step, int seed, Span<int> chosen)
     {
+        // The fractions start at a random turn, and are all raised by a random part of their spacing, or a small share would be biased.
+        (int rest, int turn) = Math.DivRem(seed, Cycle);
+        double lift = ((rest % 1024) + 0.5) / 1024 / Cycle * step;
         int found = 0;
         for (int first = 0; first < w.Length; first += 64)
         {
@@ -82,12 +85,12 @@ internal sealed class Sketch
             int i = 0;
             for (; i + 4 <= weights.Length; i += 4)
             {
-                above |= (ulong)Vector256.GreaterThan(Vector256.LoadUnsafe(in weights[i]), Vector256.LoadUnsafe(in fractions[i]) * step).ExtractMostSignificantBits() << i;
+                above |= (ulong)Vector256.GreaterThan(Vector256.LoadUnsafe(in weights[i]), (Vector256.LoadUnsafe(in fractions[i]) * step) + Vector256.Create(lift)).ExtractMostSignificantBits() << i;
             }
 
             for (; i < weights.Length; i++)
             {
-                above |= weights[i] > fractions[i] * step ? 1UL << i : 0;
+                above |= weights[i] > (fractions[i] * step) + lift ? 1UL << i : 0;
             }
 
             for (; above != 0; above &= above - 1)
@@ -100,13 +103,13 @@ internal sealed class Sketch
         return found;
     }
 
-    /// <summary>Multiples of the golden ratio, which fill (0, 1) evenly.</summary>
+    /// <summary>Multiples of 610/987, nearly the golden ratio, so that any run of them fills [0, 1) evenly.</summary>
     private static double[] EvenFractions()
     {
         double[] fractions = new double[Cycle + 64];
         for (int i = 0; i < fractions.Length; i++)
         {
-            fractions[i] = (i + 1) * 0.6180339887498949 % 1;
+            fractions[i] = (double)(i * 610 % Cycle) / Cycle;
         }
 
         return fractions;
