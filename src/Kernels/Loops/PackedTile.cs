@@ -8,7 +8,11 @@ internal static class PackedTile<T, TPrecision>
     where TPrecision : struct, IPrecision
 {
     /// <summary>The packed columns in a tile.</summary>
-    public static int Height => T.PackedVectors * T.Count;
+    public static int Height
+    {
+        [MethodImpl(Compile.Inline)]
+        get => T.PackedVectors * T.Count;
+    }
 
     /// <summary>c[j + k·stride] += Σᵢ packed[i·Height + j] · yₖ[i].</summary>
     [MethodImpl(Compile.Hot)]

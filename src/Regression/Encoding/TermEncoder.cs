@@ -48,13 +48,7 @@ internal sealed class TermEncoder
             // Walking from a term to its values misses the cache at every step, which on wide data costs a third of a pass.
             if (whole && plain[t] is { } column)
             {
-                ref (ReadOnlyMemory<double> Values, long Start) run = ref block.Runs[dense];
-                if (!Covers(run, block))
-                {
-                    run = column.RunAt(block.Start);
-                }
-
-                block.Dense[dense++] = Covers(run, block) ? run.Values.Slice((int)(block.Start - run.Start), rows) : column.Numbers(block.Start, rows, scratch);
+                FillPlain(block, dense++, column);
                 continue;
             }
 
@@ -88,6 +82,18 @@ internal sealed class TermEncoder
                 (block.Codes[term.Group], block.Values[term.Group]) = (slots, product);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FillPlain(Block block, int place, Column column)
+    {
+        ref (ReadOnlyMemory<double> Values, long Start) run = ref block.Runs[place];
+        if (!Covers(run, block))
+        {
+            run = column.RunAt(block.Start);
+        }
+
+        block.Dense[place] = Covers(run, block) ? run.Values.Slice((int)(block.Start - run.Start), block.Rows) : column.Numbers(block.Start, block.Rows, block.Scratch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -142,6 +142,7 @@ internal sealed class Sketch
     }
 
     /// <summary>The values kept so far. In float32, zeros pad them to whole vectors.</summary>
+    [MethodImpl(Compile.Hot)]
     private Memory<double> Kept(Memory<double> store)
     {
         Memory<double> kept = store[..(inFloat32 ? (count + 15) / 16 * 8 : count)];
@@ -149,6 +150,7 @@ internal sealed class Sketch
         return kept;
     }
 
+    [MethodImpl(Compile.Hot)]
     private void Take(Block block, ReadOnlySpan<double> w, ReadOnlySpan<int> rows)
     {
         Keep(w, rows, weights.Span);
