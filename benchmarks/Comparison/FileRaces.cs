@@ -30,7 +30,7 @@ internal static class FileRaces
             race.Beat("CSV to columns, tall", ours, 1.6, [new("a one-thread Sep loop", Time(() => SepLoop(csv), 5))]);
         }
 
-        (double read, double raw) = Time(() => Load(parquet), () => RawParquet(parquet), 5);
+        (double read, double raw) = Time(() => Load(parquet), () => RawParquet(parquet), 31);
         race.Within("Parquet to columns, tall", read, 1.3, new("ParquetSharp's raw read, 2 threads", raw));
         GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         Commands(race, csv, parquet);

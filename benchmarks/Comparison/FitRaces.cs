@@ -55,7 +55,8 @@ internal static class FitRaces
         if (shape == Shape.Wide)
         {
             Verify(Fit(table, Options with { Inference = false }), plain);
-            race.Within("Diagnostics on top of the fit, wide", Time(() => Fit(table, Options with { Diagnostics = true }), 5) - ours, 1, new("the fit", ours));
+            (double with, double without) = Time(() => Fit(table, Options with { Diagnostics = true }), () => Fit(table), 5);
+            race.Within("Diagnostics on top of the fit, wide", with - without, 1, new("the fit", without));
         }
 
         race.Beat($"Fit with standard errors, {shape.Name}", ours, exactTarget, withErrors);
