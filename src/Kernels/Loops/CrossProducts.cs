@@ -58,7 +58,7 @@ internal static class CrossProducts<T>
     [MethodImpl(Compile.Inline)]
     private static int RowsOf(int column, int diagonal, bool takesTriangles) => diagonal + (takesTriangles ? column / 3 * 3 : column + 1);
 
-    /// <summary>Copies the strip. While it waits on its stores, it also finds the six sums among each three columns, eight places apart.</summary>
+    /// <summary>Copies the strip, and on its way finds the upper triangle of each three columns: six sums by columns, in eight places.</summary>
     [MethodImpl(Compile.Hot)]
     private static void Pack(ReadOnlySpan<ReadOnlyMemory<double>> y, ReadOnlySpan<double> weights, int start, ref double strip, Span<double> triangles)
     {

@@ -39,7 +39,7 @@ internal static class PackedTile<T, TPrecision>
             packed = ref Unsafe.Add(ref packed, T.PackedVectors * T.Count);
         }
 
-        // One loop over the sums compiles in a fraction of the time that a copy for each would.
+        // One loop over the sums compiles in about half the time that a copy for each would.
         Unsafe.SkipInit(out Sums sums);
         Keep(c00, c10, c20, c30, ref sums[0]);
         Keep(c01, c11, c21, c31, ref sums[4]);

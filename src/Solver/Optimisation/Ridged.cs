@@ -8,6 +8,8 @@ internal sealed class Ridged(IObjective inner, double[] ridge) : IObjective
     public Point Evaluate(double[] beta, bool withCurvature)
     {
         Point point = inner.Evaluate(beta, withCurvature);
+
+        // Summed here, since a first fit would otherwise compile sumprod2 for this alone.
         double penalty = 0;
         for (int j = 0; j < beta.Length; j++)
         {
