@@ -59,8 +59,19 @@ internal static class FileRaces
             race.Within("The first fit in a new process, tall, in the tool", Median([.. runs.Select(run => run.First)]), 1.3, new("a warm fit", Median([.. runs.Select(run => run.Warm)])));
         }
 
-        (double small, double empty) = Time(() => Execute(fit[0], [.. fit[1..], "weak ~ .", "examples/banks.csv"]), () => Execute("dotnet", race["empty/out/empty.dll"]), 11);
-        race.Within("The whole command on 20 rows", small, 1, new("twice an empty .NET program, plus 0.2 s", (2 * empty) + 0.2));
+        string[] banks = ["examples/banks.csv"], fitBanks = ["fit", .. banks, "--formula", "weak ~ ."];
+        foreach ((string name, string[] args) in new (string, string[])[]
+        {
+            ("fit", fitBanks),
+            ("fit --json --output", [.. fitBanks, "--json", "--output", race["model.json"]]),
+            ("fit --report", [.. fitBanks, "--report", race["report.html"]]),
+            ("score", ["score", race["model.json"], .. banks]),
+            ("evaluate", ["evaluate", race["model.json"], .. banks]),
+        })
+        {
+            (double small, double empty) = Time(() => Execute("dotnet", [race["tool/vengine.dll"], .. args]), () => Execute("dotnet", race["empty/out/empty.dll"]), 11);
+            race.Within($"`{name}` on 20 rows", small, 1, new("twice an empty .NET program, plus 0.2 s", (2 * empty) + 0.2));
+        }
     }
 
     private static void WriteTall(string path)

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace VectorEngine.Cli;
 
 /// <summary>
@@ -13,19 +15,25 @@ internal static class HeadStart
             return;
         }
 
+        bool Has(string option) => Array.IndexOf(args, option) >= 0;
         if (args is ["fit", ..])
         {
             Run(() => Rehearsal.RunFit(diagnostics: true));
             Run(() =>
             {
                 var result = new LogisticFit { Classes = ["0", "1"], Coefficients = [new Coefficient { P = Distributions.NormalTails(1) }], Separation = new() };
-                _ = Array.IndexOf(args, "--json") >= 0 ? result.ToJson() : result.ToString();
+                _ = Has("--json") || Has("--output") ? result.ToJson() : null;
+                _ = Has("--json") ? null : result.ToString();
             });
         }
         else if (args is ["score" or "evaluate", ..])
         {
-            Run(() => _ = JsonReading.Default.StoredFile.Properties);
             Run(() => DataFiles.Write(DataFiles.Open(new MemoryStream("x,g\n1.5,a\n"u8.ToArray())), Stream.Null, FileFormat.Csv));
+        }
+
+        if (args is ["score" or "evaluate", ..] || Has("--output"))
+        {
+            Run(() => ModelChecksum.Of(JsonElement.Parse("{\"a\": [1]}")));
         }
     }
 

@@ -10,8 +10,11 @@ internal sealed class Launcher(string folder) : AssemblyLoadContext
     protected override Assembly? Load(AssemblyName assemblyName) =>
         Path.Join(folder, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
 
-    private static int Main(string[] args) =>
-        new Launcher(Path.Join(AppContext.BaseDirectory, "precompiled", RuntimeInformation.RuntimeIdentifier)).Load(new AssemblyName { Name = "vengine" }) is { } tool
-            ? tool.GetType(typeof(Program).FullName!)!.GetMethod(nameof(Program.Run))!.CreateDelegate<Func<string[], int>>()(args)
-            : Program.Run(args);
+    // The copy has the same metadata. Finding the method by its name would compile a parser of names.
+    private static int Main(string[] args)
+    {
+        Func<string[], int> run = Program.Run;
+        Assembly? copy = new Launcher(Path.Join(AppContext.BaseDirectory, "precompiled", RuntimeInformation.RuntimeIdentifier)).Load(new AssemblyName { Name = "vengine" });
+        return (copy?.ManifestModule.ResolveMethod(run.Method.MetadataToken) is MethodInfo same ? same.CreateDelegate<Func<string[], int>>() : run)(args);
+    }
 }

@@ -11,9 +11,9 @@ internal sealed class ModelOptions(Verb verb)
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
-    public LogisticModel Load(ParseResult parsed, Terminal terminal)
+    public LogisticModel Load(ParseResult parsed, Terminal terminal, bool withStatistics = false)
     {
-        LogisticModel model = LogisticModel.Load(Path(parsed));
+        LogisticModel model = ModelFile.Load(Path(parsed), withStatistics);
         terminal.Warn(model.Fit.Status switch
         {
             FitStatus.Separated => ["The model was fitted to separated data, so some rows get a probability of 0 or 1."],

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using System.Xml;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -12,7 +11,7 @@ namespace VectorEngine.Cli;
 internal sealed record Figure(string Title, string Caption, string Svg);
 
 /// <summary>The report's one look, on OxyPlot.</summary>
-internal sealed partial class Chart
+internal sealed class Chart
 {
     private const int Width = 440;
 
@@ -84,12 +83,14 @@ internal sealed partial class Chart
     {
         // Each chart numbers its clip paths from 1, and a page holds many charts.
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes()), id = string.Concat(title.Where(char.IsAsciiLetter));
-        svg = ClipPath().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], $"${{before}}{id}");
+        svg = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+        foreach (string before in (string[])["<clipPath id=\"", "<g clip-path=\"url(#"])
+        {
+            svg = svg.Replace(before, before + id, StringComparison.Ordinal);
+        }
+
         return new Figure(title, caption, $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{title}\">{svg}");
     }
-
-    [GeneratedRegex("(?<before><clipPath id=\"|<g clip-path=\"url\\(#)")]
-    private static partial Regex ClipPath();
 
     /// <summary>The reader's font is not known, so room is left for a wide one.</summary>
     internal sealed class TextSizes : PdfRenderContext

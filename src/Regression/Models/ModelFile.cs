@@ -42,36 +42,34 @@ internal static class ModelFile
         stream.WriteByte((byte)'\n');
     }
 
-    public static LogisticModel Load(string path)
+    /// <param name="path">The model file.</param>
+    /// <param name="withStatistics">Without them, the model's fit holds only its status and classes, and loads far sooner in a new process.</param>
+    public static LogisticModel Load(string path, bool withStatistics = true)
     {
         using Stream stream = InputFile.Open(path);
-        return Load(stream, path);
+        return Load(stream, path, withStatistics);
     }
 
-    public static LogisticModel Load(Stream stream, string name)
+    public static LogisticModel Load(Stream stream, string name, bool withStatistics = true)
     {
         ArgumentNullException.ThrowIfNull(stream);
         try
         {
-            ReadOnlyMemory<byte> bytes = ReadText(stream);
-            using (var document = JsonDocument.Parse(bytes))
-            {
-                JsonElement Field(string field) => document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty(field, out JsonElement value) ? value : default;
-                Require(Field("format").ToString() == Format, "it is JSON, but not a VectorEngine model.");
-                double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
-                Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
-                Require(version == Version && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
-            }
-
-            return Restore(JsonSerializer.Deserialize(bytes.Span, JsonReading.Default.StoredFile)!);
+            using var document = JsonDocument.Parse(ReadText(stream));
+            JsonElement Field(string field) => document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty(field, out JsonElement value) ? value : default;
+            Require(Field("format").ToString() == Format, "it is JSON, but not a VectorEngine model.");
+            double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
+            Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
+            Require(version == Version && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
+            return Restore(StoredFields.Model(Field("model")), withStatistics ? Statistics(Field("fit")) : StoredFields.Outcome(Field("fit")));
         }
         catch (JsonException error)
         {
             throw new InputException($"Cannot read the model in {name}: it is cut short, damaged or not a model file (at line {Show.Count((error.LineNumber ?? 0) + 1)}).", error);
         }
-        catch (Exception error) when (error is InvalidOperationException or FormatException or DecoderFallbackException)
+        catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException or DecoderFallbackException)
         {
-            throw new InputException($"Cannot read the model in {name}: it holds text or a number that is damaged.", error);
+            throw new InputException($"Cannot read the model in {name}: a field is absent, or holds a value that is damaged.", error);
         }
         catch (InputException error)
         {
@@ -95,35 +93,46 @@ internal static class ModelFile
         return Encoding.UTF8.GetBytes(text.ToString());
     }
 
+    private static LogisticFit Statistics(JsonElement fit)
+    {
+        try
+        {
+            return fit.Deserialize(JsonReading.Default.LogisticFit) ?? throw new JsonException();
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"the fit's statistics are damaged at {Show.Printable(error.Path ?? "$")}.", error);
+        }
+    }
+
     private static StoredLevels Store(Levels levels) => new(Types[(int)levels.Kind], [.. levels.Names]);
 
     private static Levels Restore(StoredLevels levels)
     {
-        Require(Types.Contains(levels.Type) && levels.Names.Length > 0 && !levels.Names.Contains(null) && levels.Names.Distinct().Count() == levels.Names.Length, "a list of levels is not valid.");
+        Require(Types.Contains(levels.Type) && levels.Names.Length > 0 && levels.Names.Distinct().Count() == levels.Names.Length, "a list of levels is not valid.");
         return new Levels((ColumnKind)Array.IndexOf(Types, levels.Type), levels.Names);
     }
 
     /// <summary>A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring relies on is checked.</summary>
-    private static LogisticModel Restore(StoredFile file)
+    private static LogisticModel Restore(StoredModel model, LogisticFit fit)
     {
-        StoredModel model = file.Model;
-        Require(!model.Variables.Contains(null) && model.Terms.All(term => term is { Length: > 0 } && term.All(part => part is not null && (uint)part.Predictor < model.Variables.Length)), "its terms do not match its variables.");
+        Require(model.Terms.All(term => term.Length > 0 && term.All(part => (uint)part.Predictor < model.Variables.Length)), "its terms do not match its variables.");
         Predictor[] predictors = [.. model.Variables.Select(v => new Predictor(Variable.Parse(v.Expression), v.Levels is null ? null : Restore(v.Levels)))];
         var terms = new ModelTerms(model.Intercept, predictors, model.Terms);
         Levels classes = Restore(model.Classes);
-        bool IsVector(double[]? values, int length) => values?.Length == length && values.All(double.IsFinite);
+        bool IsVector(double[] values, int length) => values.Length == length && values.All(double.IsFinite);
         int columns = terms.Layout.Columns;
-        Require(Enum.IsDefined(model.Kind) && classes.Count is >= 2 and <= Limits.Classes && (classes.Count == 2 || (model.Kind != ModelKind.Logistic && model.Trials is null)), "its classes do not suit its kind.");
+        Require(classes.Count is >= 2 and <= Limits.Classes && (classes.Count == 2 || (model.Kind != ModelKind.Logistic && model.Trials is null)), "its classes do not suit its kind.");
         Require(
             terms.ColumnNames.SequenceEqual(model.Columns) && model.Coefficients.Length == Equations.CountFor(model.Kind, classes.Count) && model.Coefficients.All(c => IsVector(c, columns)),
             "its coefficients do not match its terms.");
         Require(IsVector(model.Thresholds, model.Kind == ModelKind.Ordinal ? classes.Count - 1 : 0) && model.Thresholds.SequenceEqual(model.Thresholds.Order()), "its thresholds are not valid.");
         Require(model.Limit is null || (model.Kind == ModelKind.Logistic && IsVector(model.Limit.Direction, columns) && model.Limit.Tolerance >= 0), "its separating direction is not valid.");
         Require(
-            file.Fit is { Formula: not null, Response: not null, Coefficients: { } coefficients, Factors: { } factors, Warnings: { } warnings, Classes: { } names, MissingByColumn: not null }
+            fit is { Formula: not null, Response: not null, Coefficients: { } coefficients, Factors: { } factors, Warnings: { } warnings, Classes: { } names, MissingByColumn: not null }
                 && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names),
             "the fit's statistics are not complete.");
         var equations = new Equations(model.Kind, classes.Count, terms.Layout, [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds], model.Limit);
-        return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, file.Fit);
+        return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, fit);
     }
 }

@@ -30,5 +30,5 @@ internal sealed partial class JsonWriting : JsonSerializerContext;
 
 [JsonSourceGenerationOptions(
     GenerationMode = JsonSourceGenerationMode.Metadata, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
-[JsonSerializable(typeof(StoredFile))]
+[JsonSerializable(typeof(LogisticFit))]
 internal sealed partial class JsonReading : JsonSerializerContext;
