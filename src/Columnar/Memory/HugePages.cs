@@ -32,6 +32,19 @@ internal static partial class HugePages
         return array;
     }
 
+    /// <summary>An array of zeros, which is an ordinary one unless it is large.</summary>
+    public static double[] Zeros(int length)
+    {
+        if (length < 4 * LeastBytes / sizeof(double))
+        {
+            return new double[length];
+        }
+
+        double[] zeros = Allocate<double>(length);
+        Array.Clear(zeros);
+        return zeros;
+    }
+
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(nuint address, nuint length, int advice);
 }

@@ -60,18 +60,19 @@ internal static class MatrixVector<T>
     public static void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents)
     {
         Span<double> found = stackalloc double[8];
-        int whole = r.Length - (r.Length % T.Count), j = !FetchesAhead && extents.IsEmpty && whole == r.Length ? x.Length : 0;
+        int whole = r.Length - (r.Length % T.Count), left = x.Length;
 
         // Backwards, since the last columns that mvmul read are still in the nearer cache.
-        for (int end = j, width; end > 0; end -= width)
+        for (int width; !FetchesAhead && extents.IsEmpty && whole == r.Length && left > 0; left -= width)
         {
-            width = EightColumns<T>.Width(end);
-            EightColumns<T>.AddDots(new(x, end - width, 0), new(x, end - width + 4, 0), ref First(r), (nuint)whole, b.Slice(end - width, width));
+            width = EightColumns<T>.Width(left);
+            EightColumns<T>.AddDots(new(x, left - width, 0), new(x, left - width + 4, 0), ref First(r), (nuint)whole, b.Slice(left - width, width));
         }
 
-        for (Four here = j == x.Length ? default : new(x, j, 0), next; j < x.Length; j += 4, here = next)
+        int j = (left - 1) & ~3;
+        for (Four here = j < 0 ? default : new(x, j, 0), next; j >= 0; j -= 4, here = next)
         {
-            next = j + 4 < x.Length ? new(x, j + 4, 0) : here;
+            next = j > 0 ? new(x, j - 4, 0) : here;
             found[..8].Clear();
             if (extents.IsEmpty)
             {

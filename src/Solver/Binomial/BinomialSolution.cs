@@ -58,7 +58,8 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
         double[][]? root = null;
         if (options.Inference && Converged && Finite is { Ascent.Model.IsExact: true })
         {
-            root = robust ? Sandwich.Root(Finite, options.Execution) : Vectors.Copy(Finite.Ascent.InverseRoot);
+            // Restating the root overwrites it.
+            root = robust ? Sandwich.Root(Finite, options.Execution) : Finite.Working == Basis.Original ? Finite.Ascent.InverseRoot : Vectors.Copy(Finite.Ascent.InverseRoot);
             root = Finite.Working.CoefficientsFor(Basis.Original, root, root.Length);
         }
 

@@ -82,10 +82,18 @@ internal sealed class Layout
     public void CopyTo(Span<double> gram, Matrix target, int firstRow, int firstColumn)
     {
         (int[] slots, int stride) = (Slots, Matrix.StrideFor(SlotCount));
+        int inPlace = 0;
+        while (inPlace < slots.Length && slots[inPlace] == inPlace)
+        {
+            inPlace++;
+        }
+
         for (int k = 0; k < slots.Length; k++)
         {
             Span<double> column = target.Column(firstColumn + k).Span.Slice(firstRow, firstRow == firstColumn ? k + 1 : slots.Length);
-            for (int j = 0; j < column.Length; j++)
+            int copied = k < inPlace ? k + 1 : 0;
+            gram.Slice(slots[k] * stride, copied).CopyTo(column);
+            for (int j = copied; j < column.Length; j++)
             {
                 column[j] = gram[Math.Min(slots[j], slots[k]) + (Math.Max(slots[j], slots[k]) * stride)];
             }

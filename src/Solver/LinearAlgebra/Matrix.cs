@@ -3,7 +3,7 @@ namespace VectorEngine.Solver;
 /// <summary>A square matrix stored by columns. A symmetric one keeps only its upper triangle.</summary>
 internal sealed class Matrix(int size)
 {
-    private readonly double[] values = new double[checked(size * StrideFor(size))];
+    private readonly double[] values = HugePages.Zeros(checked(size * StrideFor(size)));
 
     public int Size { get; } = size;
 
