@@ -31,7 +31,7 @@ public abstract class Backend
     /// <exception cref="NotSupportedException"><c>VENGINE_BACKEND</c> names a backend that is unknown or cannot run here.</exception>
     public static Backend Current
     {
-        get => current ??= Choose(Environment.GetEnvironmentVariable(Variable));
+        get => current ?? First();
         internal set => current = value;
     }
 
@@ -70,6 +70,13 @@ public abstract class Backend
 
         string usable = string.Join(", ", All.Where(b => b.IsSupported));
         throw new NotSupportedException($"The backend '{name}' is unknown or cannot run on this machine. {Variable} can be: {usable}.");
+    }
+
+    /// <summary>A first use on another thread must not undo <see cref="Force"/>.</summary>
+    private static Backend First()
+    {
+        Interlocked.CompareExchange(ref current, Choose(Environment.GetEnvironmentVariable(Variable)), null);
+        return current;
     }
 
     internal abstract void Map<TOperation>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)

@@ -25,7 +25,7 @@ internal static class Rehearsal
             }
             else
             {
-                RunKernels(workspace: new double[Kernel.WorkspaceFor(columns)]);
+                KernelRehearsal.RunOnce(manyColumns: Kernel.WorkspaceFor(columns) > 0);
                 RunFit(diagnostics: false);
             }
         });
@@ -37,29 +37,5 @@ internal static class Rehearsal
         begun = 1;
         using var table = new Table(("y", Column.From([0.0, 1, 0, 1, 1, 0, 1, 0])), ("x", Column.From([1.0, 2, 3, 4, 5, 6, 7, 2])));
         LogisticRegression.Fit(table, "y ~ .", new FitOptions { Diagnostics = diagnostics, Threads = 1 });
-    }
-
-    private static void RunKernels(double[] workspace)
-    {
-        const int Columns = 13, Rows = 16;
-        var x = new ReadOnlyMemory<double>[Columns];
-        double[] t = new double[Rows], r = new double[Rows], b = new double[Columns], a = new double[Columns * Columns];
-        for (int j = 0; j < Columns; j++)
-        {
-            x[j] = new double[Rows];
-        }
-
-        Kernel.SumProd(x, r, b, new double[Columns]);
-        Kernel.SumProd2(x, r, a, Columns, workspace);
-        Kernel.SumProd2(x, r, a, Columns);
-        _ = Cholesky.Factor(new double[,] { { 1 } }).Solve([1]);
-        Kernel.MvMul(x, b, t);
-        Kernel.LogitTerms(t, t, [], r, []);
-        Kernel.SumProd(x, r, b);
-        Kernel.MaxProduct(t, r);
-        if (workspace.Length > 0)
-        {
-            Kernel.SumProd2OfPairs(x, r, a, Columns, workspace);
-        }
     }
 }
