@@ -10,7 +10,7 @@ namespace VectorEngine.Cli;
 /// <summary>A drawn chart with its words.</summary>
 internal sealed record Figure(string Title, string Caption, string Svg);
 
-/// <summary>The report's one look, on OxyPlot.</summary>
+/// <summary>The report's one look, on OxyPlot. It takes spans, since LINQ over tuples is compiled at run time, and that slows a short run.</summary>
 internal sealed class Chart
 {
     private const int Width = 440;
@@ -59,17 +59,25 @@ internal sealed class Chart
         return (safe.Length <= most ? safe : $"{safe[..(most / 2)]}…{safe[^((most / 2) - 1)..]}").Replace("{", "\u200B{", StringComparison.Ordinal);
     }
 
-    public Chart Line(IEnumerable<(double X, double Y)> points, OxyColor color, string? title = null, bool dashed = false)
+    public Chart Line(ReadOnlySpan<(double X, double Y)> points, OxyColor color, string? title = null, bool dashed = false)
     {
         var line = new LineSeries { Color = color, Title = title is null ? null : Label(title, 24), LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid, StrokeThickness = dashed ? 1 : 2 };
-        line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        foreach ((double x, double y) in points)
+        {
+            line.Points.Add(new DataPoint(x, y));
+        }
+
         return With(line);
     }
 
-    public Chart Dots(IEnumerable<(double X, double Y)> points, OxyColor color, double size = 3.5)
+    public Chart Dots(ReadOnlySpan<(double X, double Y)> points, OxyColor color, double size = 3.5)
     {
         var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = color, MarkerSize = size };
-        dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        foreach ((double x, double y) in points)
+        {
+            dots.Points.Add(new ScatterPoint(x, y));
+        }
+
         return With(dots);
     }
 

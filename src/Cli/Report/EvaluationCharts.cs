@@ -10,7 +10,7 @@ internal static class EvaluationCharts
     public static Figure? Roc(Evaluation e) => e is not { Auc: not null, Curves: { } curves } ? null
         : new Chart(Chart.Share("False positive rate"), Chart.Share("True positive rate"))
             .Line([(0, 0), (1, 1)], Chart.Grey, dashed: true)
-            .Line(curves.Operating.Select(point => (point.Others, point.Events)).Prepend((0, 0)), Chart.Blue)
+            .Line([(0, 0), .. Array.ConvertAll(curves.Operating, point => (point.Others, point.Events))], Chart.Blue)
             .Draw("ROC curve", $"AUC {Numbers.Fixed(e.Auc, 3)}. The diagonal is a guess.");
 
     public static Figure? Ks(Evaluation e)
@@ -21,19 +21,31 @@ internal static class EvaluationCharts
         }
 
         // Each share holds until the next lower score.
-        IEnumerable<(double, double)> Steps(double[] shares) =>
-            points.SelectMany((point, i) => new[] { (point.Probability, i == 0 ? 0 : shares[i - 1]), (point.Probability, shares[i]) }).Select(p => (Math.Clamp(p.Item1, 0, 1), p.Item2)).Prepend((1, 0)).Append((0, 1));
-        var widest = points.MaxBy(point => Math.Abs(point.Events - point.Others));
+        (double, double)[] Steps(Func<OperatingPoint, double> share)
+        {
+            var steps = new (double, double Share)[(2 * points.Length) + 2];
+            (steps[0], steps[^1]) = ((1, 0), (0, 1));
+            for (int i = 0; i < points.Length; i++)
+            {
+                double threshold = Math.Clamp(points[i].Threshold, 0, 1);
+                (steps[(2 * i) + 1], steps[(2 * i) + 2]) = ((threshold, steps[2 * i].Share), (threshold, share(points[i])));
+            }
+
+            return steps;
+        }
+
+        OperatingPoint widest = points.MaxBy(point => Math.Abs(point.Events - point.Others))!;
         return new Chart(Chart.Share("Threshold"), Chart.Share("Share at or above it"), legend: true)
-            .Line(Steps([.. points.Select(point => point.Events)]), Chart.Orange, "Events").Line(Steps([.. points.Select(point => point.Others)]), Chart.Blue, "Non-events")
-            .Line([(widest.Probability, widest.Others), (widest.Probability, widest.Events)], Chart.Grey, dashed: true)
+            .Line(Steps(point => point.Events), Chart.Orange, "Events").Line(Steps(point => point.Others), Chart.Blue, "Non-events")
+            .Line([(widest.Threshold, widest.Others), (widest.Threshold, widest.Events)], Chart.Grey, dashed: true)
             .Draw("KS curves", $"KS {Numbers.Fixed(e.Ks, 3)}: the widest gap between the classes.");
     }
 
     public static Figure? Calibration(Evaluation e)
     {
-        (double X, double Y)[] points = [.. e.Deciles.Select(d => (Math.Clamp(d.ExpectedEvents / d.Observations, 0, 1), d.ObservedEvents / d.Observations))];
-        double top = Math.Clamp(1.15 * points.Select(point => Math.Max(point.X, point.Y)).DefaultIfEmpty().Max(), 1e-6, 1.02);
+        (double X, double Y)[] points = Array.ConvertAll([.. e.Deciles], d => (Math.Clamp(d.ExpectedEvents / d.Observations, 0, 1), d.ObservedEvents / d.Observations));
+        double top = 1e-6;
+        Array.ForEach(points, point => top = Math.Clamp(1.15 * Math.Max(point.X, point.Y), top, 1.02));
         LinearAxis Axis(string title) => new() { Title = title, Minimum = -0.02 * top, Maximum = top, IntervalLength = 50 };
         return points.Length == 0 ? null
             : new Chart(Axis("Mean probability"), Axis("Observed rate")).Line([(0, 0), (1, 1)], Chart.Grey, dashed: true).Dots(points, Chart.Blue, 4.5)
@@ -61,6 +73,6 @@ internal static class EvaluationCharts
 
     public static Figure? FittedCurve(Evaluation e) => e.Curves?.Predictor is not { Observed.Length: > 1 } curve ? null
         : new Chart(new LinearAxis { Title = curve.Column, MinimumPadding = 0.03, MaximumPadding = 0.03 }, Chart.Share("Probability"))
-            .Line(curve.Fitted, Chart.Blue).Dots(curve.Observed.Select(group => (group.Score, group.Events / group.Total)), Chart.Orange)
+            .Line(curve.Fitted, Chart.Blue).Dots(Array.ConvertAll(curve.Observed, group => (group.Score, group.Events / group.Total)), Chart.Orange)
             .Draw("Fitted curve", "Dots are the observed rates, in up to 40 groups of like values.");
 }

@@ -14,7 +14,7 @@ internal static class FitCharts
         bool odds = fit.Kind != ModelKind.LinearProbability;
         Coefficient[] all = [.. fit.Coefficients.SkipLast(fit.Kind == ModelKind.Ordinal ? fit.Classes.Count - 1 : 0)
             .Where(c => c is { Term: not ModelTerms.InterceptName, Estimate: not (null or 0) } && Math.Abs(c.Estimate.Value) + (c.StdError ?? 0) < 1e100)];
-        Coefficient[] shown = [.. all.Index().OrderByDescending(c => Math.Abs(c.Item.Z ?? c.Item.Estimate!.Value)).Take(MostTerms).OrderBy(c => c.Index).Select(c => c.Item)];
+        Coefficient[] shown = all.Length <= MostTerms ? all : [.. all.Intersect(all.OrderByDescending(c => Math.Abs(c.Z ?? c.Estimate!.Value)).Take(MostTerms))];
         if (shown.Length == 0)
         {
             return null;
@@ -30,14 +30,16 @@ internal static class FitCharts
         axis.Title = odds ? "Odds ratio" : "Change in probability";
         double At(double x) => axis is LogarithmicAxis ? Math.Pow(10, x) : x;
         Chart chart = new Chart(axis, Rows(shown)).Line([(At(0), -0.5), (At(0), shown.Length - 0.5)], Chart.Grey, dashed: true);
-        foreach ((int row, Coefficient c) in shown.Index())
+        var estimates = new (double, double)[shown.Length];
+        for (int row = 0; row < shown.Length; row++)
         {
-            chart.Line([(At(Interval(c).Low), row), (At(Interval(c).High), row)], Chart.Blue);
+            chart.Line([(At(Interval(shown[row]).Low), row), (At(Interval(shown[row]).High), row)], Chart.Blue);
+            estimates[row] = (At(scale * shown[row].Estimate!.Value), row);
         }
 
         string caption = (shown[0].StdError is null ? "For one unit of each term." : "For one unit of each term, with 95% intervals.")
             + (all.Length > shown.Length ? $" The {MostTerms} of {Show.Count(all.Length)} with the largest {(shown[0].Z is null ? "estimates" : "|z|")}." : "");
-        return chart.Dots(shown.Select((c, row) => (At(scale * c.Estimate!.Value), (double)row)), Chart.Blue).Draw(odds ? "Odds ratios" : "Effects", caption, HeightFor(shown));
+        return chart.Dots(estimates, Chart.Blue).Draw(odds ? "Odds ratios" : "Effects", caption, HeightFor(shown));
     }
 
     public static Figure? Inflation(LogisticFit fit)
@@ -66,8 +68,9 @@ internal static class FitCharts
 
         var chart = new Chart(new LogarithmicAxis { Title = "Lambda", LabelFormatter = x => Numbers.Significant(x, 2), PowerPadding = false }, new LinearAxis { Title = "Held-out deviance" });
         (double low, double high) = (curve.Min(p => p.Deviance - p.StdError), curve.Max(p => p.Deviance + p.StdError));
-        return chart.Line(curve.Select(p => (p.Lambda, p.Deviance - p.StdError)), Chart.Grey, dashed: true).Line(curve.Select(p => (p.Lambda, p.Deviance + p.StdError)), Chart.Grey, dashed: true)
-            .Line(curve.Select(p => (p.Lambda, p.Deviance)), Chart.Blue).Line([(penalty.Lambda, low), (penalty.Lambda, high)], Chart.Orange)
+        (double, double)[] Curve(int errors) => [.. curve.Select(p => (p.Lambda, p.Deviance + (errors * p.StdError)))];
+        return chart.Line(Curve(-1), Chart.Grey, dashed: true).Line(Curve(1), Chart.Grey, dashed: true)
+            .Line(Curve(0), Chart.Blue).Line([(penalty.Lambda, low), (penalty.Lambda, high)], Chart.Orange)
             .Draw("Cross-validation", $"The mean over {penalty.Folds} folds, with one standard error. The least is at lambda {Numbers.Significant(penalty.Lambda, 3)}.");
     }
 

@@ -19,7 +19,7 @@ internal sealed record Sighting(int Line, string Text);
 internal sealed class CellReader : IDisposable
 {
     private readonly CsvColumn column;
-    private readonly StringPool pool;
+    private readonly Lazy<StringPool> pool;
     private readonly Lease<double>? numbers;
     private readonly Lease<int>? codes;
     private readonly LevelDictionary? levels;
@@ -30,7 +30,7 @@ internal sealed class CellReader : IDisposable
     private bool trustsMark;
     private int missing;
 
-    public CellReader(CsvColumn column, bool asText, int capacity, char separator, StringPool pool)
+    public CellReader(CsvColumn column, bool asText, int capacity, char separator, Lazy<StringPool> pool)
     {
         (this.column, this.asText, this.separator, this.pool, Place) = (column, asText, separator, pool, column.Place);
         mark = column.Mark == Marks.Comma ? ',' : '.';
@@ -183,7 +183,7 @@ internal sealed class CellReader : IDisposable
 
         if (!levels!.TryFind(cell, out int code))
         {
-            code = levels.Add(cell.IsEmpty || (!verbatim && Words.IsMissing(cell)) ? null : verbatim ? cell.ToString() : pool.GetOrAdd(cell));
+            code = levels.Add(cell.IsEmpty || (!verbatim && Words.IsMissing(cell)) ? null : verbatim ? cell.ToString() : pool.Value.GetOrAdd(cell));
             missing += code < 0 ? 1 : 0;
             if (code >= 0 && column.Request.As is not (ReadAs.Text or ReadAs.Verbatim))
             {

@@ -22,7 +22,7 @@ internal sealed record ParsedChunk(Column[] Columns, CellReader[] Readers, int R
 /// <summary>Parses chunks with Sep. It can be called from many threads.</summary>
 internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool keepEmptyRows)
 {
-    private readonly StringPool pool = new();
+    private readonly Lazy<StringPool> pool = new(() => new());
     private readonly int needed = dialect.Places.LastOrDefault() + 1;
 
     public ParsedChunk Parse(Chunk chunk)

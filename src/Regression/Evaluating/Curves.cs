@@ -1,19 +1,23 @@
 namespace VectorEngine.Regression;
 
+/// <summary>A threshold, and the shares of events and of others at or above it.</summary>
+internal sealed record OperatingPoint(double Threshold, double Events, double Others);
+
 /// <summary>What a report draws, in a number of points that does not grow with the rows.</summary>
-/// <param name="Operating">From the highest score down: the threshold, and the shares of events and of others at or above it.</param>
+/// <param name="Operating">From the highest probability down.</param>
 /// <param name="Histogram">For equal steps of the score, each class's share. The end steps take in all that lies beyond them.</param>
 /// <param name="Step">The width of a step.</param>
 /// <param name="Predictor">The data and the fitted curve, for a model of one column of numbers.</param>
-internal sealed record Curves((double Probability, double Events, double Others)[] Operating, Tie[] Histogram, double Step, PredictorCurve? Predictor)
+internal sealed record Curves(OperatingPoint[] Operating, Tie[] Histogram, double Step, PredictorCurve? Predictor)
 {
     private const int Points = 200, Bins = 30;
 
     public static Curves Of(Ranking ranking, Func<double, double> probability, PredictorCurve? predictor)
     {
-        List<(double Probability, double Events, double Others)> operating = [];
+        List<OperatingPoint> operating = [];
         double events = 0, others = 0, total = ranking.Events + ranking.Others, low = double.NaN, high = double.NaN;
-        (double, double, double) last = default;
+        (double Score, double Events, double Others) last = default;
+        OperatingPoint Last() => new(probability(last.Score), last.Events, last.Others);
         foreach (Tie tie in ranking.Descending())
         {
             // A few outliers must not squeeze the histogram into one bar.
@@ -21,9 +25,9 @@ internal sealed record Curves((double Probability, double Events, double Others)
             low = double.IsFinite(tie.Score) && (double.IsNaN(low) || events + others < 0.999 * total) ? tie.Score : low;
             (events, others) = (events + tie.Events, others + tie.Others);
             last = (tie.Score, events / Math.Max(ranking.Events, double.Epsilon), others / Math.Max(ranking.Others, double.Epsilon));
-            if (operating.Count == 0 || last.Item2 + last.Item3 - operating[^1].Events - operating[^1].Others >= 2.0 / Points)
+            if (operating.Count == 0 || last.Events + last.Others - operating[^1].Events - operating[^1].Others >= 2.0 / Points)
             {
-                operating.Add(last);
+                operating.Add(Last());
             }
         }
 
@@ -36,7 +40,7 @@ internal sealed record Curves((double Probability, double Events, double Others)
             bin = bin with { Events = bin.Events + (tie.Events / Math.Max(events, double.Epsilon)), Others = bin.Others + (tie.Others / Math.Max(others, double.Epsilon)) };
         }
 
-        return new Curves([.. operating.Append(last).Select(point => point with { Item1 = probability(point.Item1) })], bins, step, predictor);
+        return new Curves([.. operating, Last()], bins, step, predictor);
     }
 }
 
