@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace VectorEngine.Tests;
 
@@ -67,9 +68,15 @@ public class ModelFileTests
     public void Every_status_is_read_without_the_statistics() => Assert.All(Enum.GetValues<FitStatus>(), status =>
         Assert.Equal(status, StoredFields.Outcome(JsonElement.Parse(new LogisticFit { Status = status }.ToJson())).Status));
 
-    [Fact]
-    public void The_version_may_have_a_decimal_point() =>
-        Assert.Equal(Save(Load(Version1)), Save(Load(Version1.Replace("\"version\": 1", "\"version\": 1.0", StringComparison.Ordinal))));
+    [Theory]
+    [InlineData("v1-logistic", ".0")]
+    [InlineData("v1-separated", "e0")]
+    public void Whole_numbers_may_be_spelt_as_fractions(string name, string ending)
+    {
+        string text = File.ReadAllText(Data.Fixture($"{name}.json")), respelt = Regex.Replace(text, @"(?<="": -?\d+)(?=,?\n)", ending);
+        Assert.Contains($"\"predictor\": 0{ending}", respelt, StringComparison.Ordinal);
+        Assert.Equal(Save(Load(text)), Save(Load(respelt)));
+    }
 
     [Fact]
     public void A_database_may_reorder_the_properties()

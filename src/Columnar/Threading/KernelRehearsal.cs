@@ -36,11 +36,14 @@ internal static class KernelRehearsal
 
     public static void RunOnce(bool manyColumns)
     {
-        if (Interlocked.Exchange(ref begun, 1) == 1)
+        if (Interlocked.Exchange(ref begun, 1) == 0)
         {
-            return;
+            Run(manyColumns);
         }
+    }
 
+    public static void Run(bool manyColumns)
+    {
         const int Columns = 13, Rows = 16;
         var x = new ReadOnlyMemory<double>[Columns];
         double[] t = new double[Rows], r = new double[Rows], b = new double[Columns], a = new double[Columns * Columns];

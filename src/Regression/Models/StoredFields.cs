@@ -4,7 +4,7 @@ namespace VectorEngine.Regression;
 
 /// <summary>
 /// Takes what scoring needs from a parsed model file. The serializer could do it, but its set-up is a fifth of a short run of the tool.
-/// A field that is absent or of the wrong type is a <see cref="KeyNotFoundException"/> or an <see cref="InvalidOperationException"/>.
+/// A field that is absent or wrong throws what <see cref="JsonElement"/> would.
 /// </summary>
 internal static class StoredFields
 {
@@ -20,7 +20,7 @@ internal static class StoredFields
         model.GetProperty("offset").GetString(),
         model.GetProperty("intercept").GetBoolean(),
         Each(model.GetProperty("variables"), variable => new StoredVariable(Text(variable.GetProperty("expression")), Optional(variable.GetProperty("levels"), Levels))),
-        Each(model.GetProperty("terms"), term => Each(term, part => new TermPart(part.GetProperty("predictor").GetInt32(), part.GetProperty("contrast").GetBoolean()))),
+        Each(model.GetProperty("terms"), term => Each(term, Part)),
         Each(model.GetProperty("columns"), Text),
         Each(model.GetProperty("coefficients"), Numbers),
         Numbers(model.GetProperty("thresholds")),
@@ -28,6 +28,8 @@ internal static class StoredFields
 
     /// <summary>The fit's status and classes alone.</summary>
     public static LogisticFit Outcome(JsonElement fit) => new() { Status = (FitStatus)Choice(fit.GetProperty("status"), Statuses), Classes = Each(fit.GetProperty("classes"), Text) };
+
+    private static TermPart Part(JsonElement part) => new(WholeNumber<int>.Of(part.GetProperty("predictor").GetDouble()), part.GetProperty("contrast").GetBoolean());
 
     private static StoredLevels Levels(JsonElement levels) => new(Text(levels.GetProperty("type")), Each(levels.GetProperty("names"), Text));
 

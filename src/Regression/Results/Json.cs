@@ -29,6 +29,9 @@ internal static class Json
 internal sealed partial class JsonWriting : JsonSerializerContext;
 
 [JsonSourceGenerationOptions(
-    GenerationMode = JsonSourceGenerationMode.Metadata, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true,
+    Converters = [typeof(WholeNumber<int>), typeof(WholeNumber<long>)])]
 [JsonSerializable(typeof(LogisticFit))]
 internal sealed partial class JsonReading : JsonSerializerContext;
