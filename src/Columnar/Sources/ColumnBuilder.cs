@@ -6,8 +6,9 @@ namespace VectorEngine.Columnar;
 /// <param name="name">The column's name, for messages.</param>
 /// <param name="segmentRows">The length of a full segment.</param>
 /// <param name="limitLevels">Whether to refuse more levels than a factor may have.</param>
+/// <param name="arena">Lends the segments.</param>
 /// <param name="keep">Takes each finished segment, and returns it or its copy on disk.</param>
-internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLevels, Func<Segment, Segment> keep) : IDisposable
+internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLevels, Arena arena, Func<Segment, Segment> keep) : IDisposable
 {
     private const int LeastRowsToAdopt = 1 << 15;
 
@@ -133,8 +134,8 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
         {
             for (int done = 0; done < part.Length;)
             {
-                // Segments double, so that a small table stays small.
-                open ??= part.CreateLike((int)Math.Min(segmentRows, Math.Max(2048, (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(rows, part.Length)))));
+                // Segments grow with the column, so that the unused end of the last is a small share of it.
+                open ??= part.CreateLike((int)Math.Min(segmentRows, Math.Max(2048, (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(rows / 8, part.Length)))), arena);
                 int count = Math.Min(part.Length - done, open.Length - filled);
                 bool copied = part.TryCopyTo(done, count, open, filled);
                 (done, filled, rows) = copied ? (done + count, filled + count, rows + count) : (done, filled, rows);

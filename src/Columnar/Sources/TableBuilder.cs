@@ -5,6 +5,7 @@ internal sealed class TableBuilder : IDisposable
 {
     private readonly ReadRequest request;
     private readonly ColumnBuilder[] columns;
+    private readonly Arena arena;
     private readonly RowOrigins origins = new();
     private long rows, room;
     private SpillFile? spill;
@@ -17,7 +18,8 @@ internal sealed class TableBuilder : IDisposable
         // Long segments read fastest, but each column has one open, and together those get an eighth of the budget.
         int segmentRows = 1 << (int)Math.Clamp(long.Log2(Math.Max(1, budget / 8 / width)), 9, 19);
         room = budget - (segmentRows * width);
-        columns = [.. request.Columns.Select(c => new ColumnBuilder(c.Name, segmentRows, request.LimitLevels, Keep))];
+        arena = new Arena(frugal: request.MemoryBudget is not null);
+        columns = [.. request.Columns.Select(c => new ColumnBuilder(c.Name, segmentRows, request.LimitLevels, arena, Keep))];
     }
 
     /// <summary>Takes over or copies the batch's values. The caller still disposes it.</summary>
@@ -42,6 +44,7 @@ internal sealed class TableBuilder : IDisposable
     public void Dispose()
     {
         Array.ForEach(columns, column => column.Dispose());
+        arena.Dispose();
         spill?.Dispose();
     }
 

@@ -35,7 +35,7 @@ internal abstract class Segment(int length) : IDisposable
     public abstract string? Format(int offset);
 
     /// <summary>Makes an empty segment that this one can be appended to.</summary>
-    public abstract Segment CreateLike(int capacity);
+    public abstract Segment CreateLike(int capacity, Arena? arena = null);
 
     /// <summary>Copies values into a segment from <see cref="CreateLike"/>; false if it is of another kind.</summary>
     public abstract bool TryCopyTo(int offset, int count, Segment target, int targetOffset);
@@ -95,7 +95,7 @@ internal abstract class Segment<T>(int length, T? missing) : Segment(length)
 
     public override string? Format(int offset) => One(offset)?.ToString(null, CultureInfo.InvariantCulture);
 
-    public override Segment CreateLike(int capacity) => new MemorySegment<T>(ColumnPool.Shared.Rent<T>(capacity), Missing);
+    public override Segment CreateLike(int capacity, Arena? arena = null) => new MemorySegment<T>(arena?.Rent<T>(capacity) ?? ColumnPool.Shared.Rent<T>(capacity), Missing);
 
     public override bool TryCopyTo(int offset, int count, Segment target, int targetOffset)
     {
