@@ -49,20 +49,17 @@ internal static class Access
     [MethodImpl(Compile.Inline)]
     public static unsafe int Misalignment(Span<double> span) => (int)((0 - (nuint)Unsafe.AsPointer(ref First(span))) % 64) / sizeof(double);
 
-    /// <summary>An address that is only ever a hint, so it may lie past the end, and the memory may move.</summary>
+    /// <summary>Hints that 32 values will be needed. A hint never faults, so they may lie past the end, and the memory may move.</summary>
     [MethodImpl(Compile.Inline)]
-    public static unsafe nuint Address(ref double first, int index) => (nuint)((double*)Unsafe.AsPointer(ref first) + index);
-
-    /// <summary>Hints that a place in each of four columns will be needed. A hint never faults.</summary>
-    [MethodImpl(Compile.Inline)]
-    public static unsafe void Prefetch(nuint a, nuint b, nuint c, nuint d, nuint index)
+    public static unsafe void Prefetch(ref double first)
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0((double*)a + index);
-            Sse.Prefetch0((double*)b + index);
-            Sse.Prefetch0((double*)c + index);
-            Sse.Prefetch0((double*)d + index);
+            double* at = (double*)Unsafe.AsPointer(ref first);
+            Sse.Prefetch0(at);
+            Sse.Prefetch0(at + 8);
+            Sse.Prefetch0(at + 16);
+            Sse.Prefetch0(at + 24);
         }
     }
 }

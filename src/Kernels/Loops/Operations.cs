@@ -79,20 +79,6 @@ internal readonly struct OneUnlessPositive : IOperation
     static T IOperation.Apply<T>(T a, T b) => T.IfLess(default, b, a, T.Of(1));
 }
 
-/// <summary>a.</summary>
-internal readonly struct Unchanged : IOperation
-{
-    [MethodImpl(Compile.Inline)]
-    static T IOperation.Apply<T>(T a, T b) => a;
-}
-
-/// <summary>The larger of a and |b|.</summary>
-internal readonly struct LargerSize : IOperation
-{
-    [MethodImpl(Compile.Inline)]
-    static T IOperation.Apply<T>(T a, T b) => T.Max(a, T.Abs(b));
-}
-
 /// <summary>a² + b.</summary>
 internal readonly struct AddSquare : IOperation
 {

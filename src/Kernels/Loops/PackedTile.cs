@@ -19,9 +19,9 @@ internal static class PackedTile<T, TPrecision>
     public static void Add(ref double packed, in Six y, nuint rows, ref double c, nuint stride)
     {
         // A matrix of many columns is far from the cache, and its places have the whole loop in which to arrive.
-        for (nuint k = 0, at = Access.Address(ref c, 0); k < 6; k++)
+        for (nuint k = 0; k < 6; k++)
         {
-            Access.Prefetch(at, at + 64, at + 128, at + 192, k * stride);
+            Access.Prefetch(ref Unsafe.Add(ref c, k * stride));
         }
 
         ref double y0 = ref y.Y0, y1 = ref y.Y1, y2 = ref y.Y2, y3 = ref y.Y3, y4 = ref y.Y4, y5 = ref y.Y5;
