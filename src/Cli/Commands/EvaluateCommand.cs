@@ -35,7 +35,7 @@ internal sealed class EvaluateCommand : Verb
         terminal.Warn(evaluation.Warnings);
         if (path is not null)
         {
-            HtmlReport.Write(path, loaded.Fit, evaluation, data.Describe(parsed), isTraining: false);
+            HtmlReport.Write(path, loaded.Fit, () => evaluation, data.Describe(parsed), isTraining: false);
         }
 
         return Tool.Done;

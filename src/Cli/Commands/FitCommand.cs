@@ -72,7 +72,7 @@ internal sealed class FitCommand : Verb
                 if (reportPath is not null)
                 {
                     var evaluator = new Evaluator(fit.Model, new ScoreOptions { Threads = options.Threads }, terminal.Cancellation) { WithCurves = true };
-                    HtmlReport.Write(reportPath, fit, evaluator.Run(DataSource.From(table), progress), data.Describe(parsed), isTraining: true);
+                    HtmlReport.Write(reportPath, fit, () => evaluator.Run(DataSource.From(table), progress), data.Describe(parsed), isTraining: true);
                 }
             }
             catch (Exception error) when (error is IOException or InputException)

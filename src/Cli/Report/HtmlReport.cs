@@ -5,8 +5,11 @@ namespace VectorEngine.Cli;
 /// <summary>One self-contained page about a model and some data: the verdict first, then the evidence.</summary>
 internal static class HtmlReport
 {
-    public static void Write(string path, LogisticFit fit, Evaluation evaluation, string data, bool isTraining)
+    public static void Write(string path, LogisticFit fit, Func<Evaluation> evaluate, string data, bool isTraining)
     {
+        // The first chart is slow to draw, and this one need not wait for the evaluation.
+        Task<Figure?> forest = Task.Run(() => FitCharts.Forest(fit));
+        Evaluation evaluation = evaluate();
         string title = isTraining ? $"{FitText.Title(fit)} of {fit.Response}" : $"Evaluation of the model of {fit.Response}";
         var html = new Html(title);
         html.Text("h1", title);
@@ -20,7 +23,7 @@ internal static class HtmlReport
         html.Text("h2", "Coefficients");
         html.Table(FitText.Coefficients(fit));
         html.Table(FitText.Factors(fit));
-        html.Figures(FitCharts.Forest(fit), EvaluationCharts.FittedCurve(evaluation), FitCharts.Inflation(fit), FitCharts.CrossValidation(fit));
+        html.Figures(forest.GetAwaiter().GetResult(), EvaluationCharts.FittedCurve(evaluation), FitCharts.Inflation(fit), FitCharts.CrossValidation(fit));
         if (isTraining)
         {
             Performance(html, fit, evaluation, "Performance on the training data", "These rows were used for the fit, so new data will usually score worse.");
