@@ -10,11 +10,13 @@ internal sealed class Launcher(string folder) : AssemblyLoadContext
     protected override Assembly? Load(AssemblyName assemblyName) =>
         Path.Join(folder, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
 
-    // The copy has the same metadata. Finding the method by its name would compile a parser of names.
+    // A copy of this very build has the same metadata. Finding the method by its name would compile a parser of names.
     private static int Main(string[] args)
     {
         Func<string[], int> run = Program.Run;
         Assembly? copy = new Launcher(Path.Join(AppContext.BaseDirectory, "precompiled", RuntimeInformation.RuntimeIdentifier)).Load(new AssemblyName { Name = "vengine" });
-        return (copy?.ManifestModule.ResolveMethod(run.Method.MetadataToken) is MethodInfo same ? same.CreateDelegate<Func<string[], int>>() : run)(args);
+        return copy?.ManifestModule is { } module && module.ModuleVersionId == run.Method.Module.ModuleVersionId
+            ? ((MethodInfo)module.ResolveMethod(run.Method.MetadataToken)!).CreateDelegate<Func<string[], int>>()(args)
+            : run(args);
     }
 }
