@@ -25,7 +25,7 @@ internal class ColumnPool : ILender
         where T : unmanaged
     {
         int slack = (long)length * sizeof(T) >= 8 * Stagger ? Stagger : 0, capacity = SizeClass(length) + ((Alignment + slack) / sizeof(T));
-        T[] array = (T[]?)Take(typeof(T[]), capacity) ?? HugePages.Allocate<T>(capacity);
+        T[] array = (T[]?)Take(typeof(T[]), capacity) ?? Fresh<T>(capacity);
         nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
 
         // Long columns start at different places in the cache, or a block of their rows would crowd into a few of its sets.
@@ -58,6 +58,13 @@ internal class ColumnPool : ILender
             idleBytes -= BytesOf(array);
             return array;
         }
+    }
+
+    private static T[] Fresh<T>(int capacity)
+        where T : unmanaged
+    {
+        KernelRehearsal.Notice((long)capacity * Unsafe.SizeOf<T>());
+        return HugePages.Allocate<T>(capacity);
     }
 
     private static long BytesOf(Array array) => array.LongLength * RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle);

@@ -15,7 +15,6 @@ internal static partial class HugePages
         where T : unmanaged
     {
         T[] array = GC.AllocateUninitializedArray<T>(length, pinned: true);
-        KernelRehearsal.Notice((long)length * sizeof(T));
         if (available && (long)length * sizeof(T) >= LeastBytes)
         {
             // Whole pages around the array, so that neighbours join into one range.

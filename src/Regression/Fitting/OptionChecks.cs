@@ -5,6 +5,9 @@ namespace VectorEngine.Regression;
 /// <summary>Refuses options that are out of range or do not go together, by name, before any data is read.</summary>
 internal static class OptionChecks
 {
+    /// <summary>In the order of <see cref="ModelKind"/>, as messages and model files spell them.</summary>
+    public static readonly string[] KindNames = ["logistic", "linear-probability", "multinomial", "ordinal"];
+
     public static void Check(FitOptions options)
     {
         Require(Enum.IsDefined(options.Model) && Enum.IsDefined(options.Missing) && Enum.IsDefined(options.Covariance), "An option has a value that its enum does not define.");
@@ -36,13 +39,7 @@ internal static class OptionChecks
         Exclude(options.Components is null ? null : "Principal components (--components), which are centred,", noIntercept);
     }
 
-    public static string NameOf(ModelKind kind) => kind switch
-    {
-        ModelKind.Logistic => "logistic",
-        ModelKind.LinearProbability => "linear-probability",
-        ModelKind.Multinomial => "multinomial",
-        _ => "ordinal",
-    };
+    public static string NameOf(ModelKind kind) => KindNames[(int)kind];
 
     private static void Exclude(string? one, string? other)
     {

@@ -8,11 +8,11 @@ namespace VectorEngine.Regression;
 /// </summary>
 internal static class StoredFields
 {
-    // In the order of ModelKind and FitStatus.
-    private static readonly string[] Kinds = ["logistic", "linear-probability", "multinomial", "ordinal"], Statuses = ["converged", "separated", "not-converged"];
+    // In the order of FitStatus.
+    private static readonly string[] Statuses = ["converged", "separated", "not-converged"];
 
     public static StoredModel Model(JsonElement model) => new(
-        (ModelKind)Choice(model.GetProperty("kind"), Kinds),
+        (ModelKind)Choice(model.GetProperty("kind"), OptionChecks.KindNames),
         Text(model.GetProperty("response")),
         Levels(model.GetProperty("classes")),
         model.GetProperty("weights").GetString(),
