@@ -17,7 +17,7 @@ internal sealed record Terminal(Func<Stream> Input, Stream Output, Stream Error,
     {
         foreach (string warning in warnings)
         {
-            Complain($"warning: {warning}");
+            Complain($"warning: {Wording.Of(warning)}");
         }
     }
 

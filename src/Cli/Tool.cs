@@ -49,7 +49,7 @@ internal static class Tool
         {
             terminal.Complain("error: " + error switch
             {
-                InputException or IOException or UnauthorizedAccessException => error.Message,
+                InputException or IOException or UnauthorizedAccessException => Wording.Of(error.Message),
                 NotSupportedException when IsBackend(error) => error.Message,
                 OperationCanceledException => "Interrupted.",
                 OutOfMemoryException => "Out of memory. Give fit a budget (--memory), or use fewer threads or terms.",

@@ -50,6 +50,8 @@ public sealed class Column : IDisposable
     /// <summary>The distinct values of a text column, in no set order; empty for any other.</summary>
     public IReadOnlyList<string> Levels { get; }
 
+    internal ColumnFacts Facts { get; init; } = ColumnFacts.None;
+
     internal ReadOnlySpan<Segment> Segments => segments ?? throw new ObjectDisposedException(nameof(Column));
 
     /// <summary>The number in a row, or NaN if it is missing.</summary>
@@ -91,7 +93,7 @@ public sealed class Column : IDisposable
 
         return codes.Span.IndexOfAnyExceptInRange(-1, distinct.Length - 1) is >= 0 and int bad
             ? throw new ArgumentException($"The code at index {bad} is {codes.Span[bad]}, but there are {distinct.Length} levels.", nameof(codes))
-            : Of(ColumnKind.Text, codes, distinct);
+            : Of(ColumnKind.Text, codes, distinct).Move(new ColumnFacts { DeclaredLevels = distinct });
     }
 
     /// <summary>Copies numbers into pooled memory. NaN is a missing value.</summary>
@@ -234,7 +236,7 @@ public sealed class Column : IDisposable
     }
 
     /// <summary>The same values in pooled memory of their own.</summary>
-    internal Column Copy() => new(Kind, [.. Segments.ToArray().Select(segment => segment.Copy())], Levels);
+    internal Column Copy() => new(Kind, [.. Segments.ToArray().Select(segment => segment.Copy())], Levels) { Facts = Facts };
 
     /// <summary>Some of the rows, in a column that does not own them.</summary>
     internal Column View(long start, int count)
@@ -247,11 +249,11 @@ public sealed class Column : IDisposable
             views.Add(segment.View(offset, part));
         }
 
-        return new Column(Kind, [.. views], Levels);
+        return new Column(Kind, [.. views], Levels) { Facts = Facts };
     }
 
-    /// <summary>Ends this column's life and hands its values to a new one.</summary>
-    internal Column Move() => new(Kind, Release(), Levels);
+    /// <summary>Ends this column's life and hands its values to a new one, with other facts if they are given.</summary>
+    internal Column Move(ColumnFacts? facts = null) => new(Kind, Release(), Levels) { Facts = facts ?? Facts };
 
     /// <summary>Ends this column's life and hands its segments to the caller.</summary>
     internal Segment[] Release() => Interlocked.Exchange(ref segments, null) ?? [];

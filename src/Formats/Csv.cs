@@ -17,8 +17,23 @@ public sealed record CsvOptions
     /// <summary>How many lines stand above the header.</summary>
     public int? SkipLines { get; init; }
 
-    /// <summary>Columns to read as text, even where they look like numbers.</summary>
+    /// <summary>How many of the last lines that are not empty to leave out, such as totals and notes.</summary>
+    public int SkipFooterLines { get; init; }
+
+    /// <summary>Whether a line names the columns; true by default. If not, they are column1, column2 and so on.</summary>
+    public bool HasHeader { get; init; } = true;
+
+    /// <summary>
+    /// The words and numbers that mean missing, in any format, in place of the usual ones such as NA. An empty cell
+    /// always does. A model that is fitted to the data remembers them.
+    /// </summary>
+    public IReadOnlyList<string>? MissingWords { get; init; }
+
+    /// <summary>Columns to read as text, in any format, even where they hold numbers.</summary>
     public IReadOnlyList<string> TextColumns { get; init; } = [];
+
+    /// <summary>The source with the options that hold for every format.</summary>
+    internal DataSource ApplyTo(DataSource source) => AmendedSource.Of(source, TextColumns, MissingWords);
 }
 
 /// <summary>Reads CSV and its relatives as people save them, gzipped or not.</summary>
@@ -27,5 +42,5 @@ public static class Csv
     /// <summary>Reads a whole file into a table that the caller disposes.</summary>
     /// <exception cref="InputException">The file cannot be read, or is not well formed.</exception>
     public static Table Read(string path, CsvOptions? options = null, CancellationToken cancellation = default) =>
-        new CsvSource(ByteSource.Of(path), options ?? new()).ToTable(null, cancellation);
+        (options ??= new()).ApplyTo(new CsvSource(ByteSource.Of(path), options)).ToTable(null, cancellation);
 }

@@ -28,9 +28,10 @@ public static class DataFiles
     /// <exception cref="InputException">There is no such file, or the folder holds none.</exception>
     public static DataSource Open(string path, CsvOptions? options = null)
     {
+        options ??= new();
         if (!Directory.Exists(path))
         {
-            return Open(ByteSource.Of(path), options);
+            return options.ApplyTo(Open(ByteSource.Of(path), options));
         }
 
         // Writers keep their bookkeeping under names that start with a dot or an underscore.
@@ -42,7 +43,7 @@ public static class DataFiles
                 .Order(StringComparer.Ordinal),
         ];
         return files.Length > 0
-            ? DataSource.Concat(files.Select(file => Open(ByteSource.Of(file), options)))
+            ? options.ApplyTo(DataSource.Concat(files.Select(file => Open(ByteSource.Of(file), options))))
             : throw new InputException($"The folder {path} holds no data files ({string.Join(", ", Extensions)}).");
     }
 
@@ -53,7 +54,7 @@ public static class DataFiles
     public static DataSource Open(Stream stream, string name = "the stream", CsvOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return Open(ByteSource.Of(stream, name), options);
+        return (options ??= new()).ApplyTo(Open(ByteSource.Of(stream, name), options));
     }
 
     /// <summary>Writes a source to a file, whole or not at all. The extension gives the format: .parquet, .arrow, .tsv, or else CSV; .gz compresses text.</summary>
@@ -90,11 +91,11 @@ public static class DataFiles
             IEnumerable<Table> batches = source.Read(source.RequestFor(null, Execution.Of(null, cancellation)) with { Progress = share => progress?.Report(new("Writing", share)) });
             if (format is FileFormat.Csv or FileFormat.Tsv)
             {
-                CsvSink.Write(source.ColumnNames, batches, stream, format == FileFormat.Csv ? ',' : '\t');
+                CsvSink.Write(source.ColumnNames, batches, stream, format == FileFormat.Csv ? ',' : '\t', source.HasRawText, cancellation);
             }
             else
             {
-                ArrowSink.Write(source.ColumnNames, batches, stream, parquet: format == FileFormat.Parquet);
+                ArrowSink.Write(source.ColumnNames, batches, stream, parquet: format == FileFormat.Parquet, cancellation);
             }
         }
         catch (RereadException again)

@@ -46,7 +46,7 @@ public class CsvTests
         }
 
         Assert.Equal(Expected, Data.Source(Encoding.Unicode.GetBytes(Clean)).Dump());
-        Refused(() => Data.Source([.. Encoding.UTF8.GetBytes(Clean), .. TextBytes.Windows1252.GetBytes("0,1,Köln\n")]).Dump(), "Line 5", "--encoding");
+        Refused(() => Data.Source([.. Encoding.UTF8.GetBytes(Clean), .. TextBytes.Windows1252.GetBytes("0,1,Köln\n")]).Dump(), "Line 5", "CsvOptions.Encoding");
     }
 
     [Fact]
@@ -89,8 +89,8 @@ public class CsvTests
     [InlineData("a,b\n1,2\n3,\"4", "line 3|never closed")]
     [InlineData("a,b\n1,\"x\"y\n", "line 2|closing quote")]
     [InlineData("title\na,b,a\n1,2,3\n", "both named 'a'|line 2")]
-    [InlineData("a;b\n1.234;1\n", "'a'|'1.234' in line 2|--decimal")]
-    [InlineData("a\tb\n1,234\t1\n", "'1,234'|--decimal")]
+    [InlineData("a;b\n1.234;1\n", "'a'|'1.234' in line 2|CsvOptions.DecimalMark")]
+    [InlineData("a\tb\n1,234\t1\n", "'1,234'|CsvOptions.DecimalMark")]
     [InlineData("a;b\n1,5;1\n2.5;1\n", "'2.5' in line 3|'1,5' in line 2")]
     [InlineData("a,b\n1,2\n2,1e\n3,4\n", "'1e'")]
     [InlineData("a,b\n1,2\n2,1-2\n3,4\n", "'1-2'")]

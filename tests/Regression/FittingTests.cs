@@ -38,7 +38,7 @@ public class FittingTests
     [Theory]
     [InlineData("y,x 0,1 1,2 7,3", "y ~ x", "'y' is 7|row 3 (line 4)")]
     [InlineData("y,x 1,1 1,2", "y ~ x", "'y'|one class|'1'")]
-    [InlineData("y,x a,1 b,2 c,3", "y ~ x", "3 values|'c'|--model")]
+    [InlineData("y,x a,1 b,2 c,3", "y ~ x", "3 values|'c'|FitOptions.Model")]
     [InlineData("y,x", "y ~ x", "no rows")]
     [InlineData("y,x 0,NA 1,NA", "y ~ x", "every row has a missing value|2 in 'x'")]
     [InlineData("y,x 0,1 1,-Inf", "y ~ x", "'x' is -Infinity|row 2")]

@@ -28,7 +28,7 @@ public class SeparationTests
         Assert.Null(fit.LikelihoodRatio);
         Assert.Null(fit.Factors[0].Wald);
         Close(rest["g[b]"].StdError, fit["g[b]"].StdError);
-        Assert.Contains("--firth", fit.Separation.Message, StringComparison.Ordinal);
+        Assert.Contains("FitOptions.Firth", fit.Separation.Message, StringComparison.Ordinal);
         using Table levels = Data.Rows("g a b c");
         Close([1 / 3.0, 2 / 3.0, 0], fit.Model.Scores(levels), 1e-9, 0);
     }

@@ -12,6 +12,9 @@ internal sealed class DataOptions(Verb verb)
     private readonly Option<string> decimalMark = verb.Value("--decimal", ".|,", "The decimal mark. Found unaided by default.");
     private readonly Option<string> encoding = verb.Value("--encoding", "name", "The encoding of text, such as windows-1250. UTF-8, UTF-16 and Windows-1252 are found unaided.");
     private readonly Option<string> skip = verb.Value("--skip", "lines", "How many lines stand above the header. Found unaided by default.");
+    private readonly Option<string> skipFooter = verb.Value("--skip-footer", "lines", "How many of the last lines that are not empty to leave out.");
+    private readonly Option<bool> noHeader = verb.Switch("--no-header", "No line names the columns. They are column1, column2 and so on.");
+    private readonly Option<string[]> missing = verb.List("--na", "words", "The words or numbers that mean missing, in place of NA and the like. A model remembers them.");
     private readonly Option<string[]> text = verb.List("--text", "columns", "Columns to read as text although they hold numbers.");
 
     public int? Threads(ParseResult parsed) => parsed.Whole(threads);
@@ -32,6 +35,9 @@ internal sealed class DataOptions(Verb verb)
             DecimalMark = parsed.GetValue(decimalMark) is null ? null : ".,"[parsed.Choice(decimalMark)],
             Encoding = parsed.GetValue(encoding) is { } name ? EncodingOf(name) : null,
             SkipLines = parsed.Whole(skip),
+            SkipFooterLines = parsed.Whole(skipFooter) ?? 0,
+            HasHeader = !parsed.GetValue(noHeader),
+            MissingWords = parsed.GetResult(missing) is null ? null : parsed.Names(missing),
             TextColumns = parsed.Names(text),
         };
         DataSource[] sources = Array.ConvertAll(parsed.GetRequiredValue(paths), path => path == "-" ? DataFiles.Open(terminal.Input(), "standard input", options) : DataFiles.Open(path, options));

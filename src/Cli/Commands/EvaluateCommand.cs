@@ -30,6 +30,7 @@ internal sealed class EvaluateCommand : Verb
         data.CheckOutputs(parsed, model.Path(parsed), path);
         LogisticModel loaded = model.Load(parsed, terminal, withStatistics: path is not null);
         Evaluation evaluation = terminal.WithProgress(progress => new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null }.Run(data.Open(parsed, terminal), progress));
+        evaluation = evaluation with { Warnings = [.. evaluation.Warnings.Select(Wording.Of)] };
         terminal.Cancellation.ThrowIfCancellationRequested();
         terminal.Print(parsed.GetValue(json) ? evaluation.ToJson() + "\n" : evaluation.ToString());
         terminal.Warn(evaluation.Warnings);

@@ -55,7 +55,7 @@ internal sealed class FitCommand : Verb
         {
             var job = new FitJob(parsed.GetRequiredValue(formula), options, progress, terminal.Cancellation);
             using Table table = job.Load(data.Open(parsed, terminal));
-            LogisticFit fit = job.Fit(table);
+            LogisticFit fit = Wording.Of(job.Fit(table));
             terminal.Cancellation.ThrowIfCancellationRequested();
             try
             {

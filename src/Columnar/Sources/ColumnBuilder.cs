@@ -15,6 +15,7 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
     private readonly List<Segment> segments = [];
     private readonly LevelDictionary levels = new();
     private ColumnKind? kind;
+    private ColumnFacts? facts;
     private Segment? open;
     private int filled;
     private long rows, leadingGap;
@@ -31,9 +32,10 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
 
         if ((kind ??= batch.Kind) != batch.Kind)
         {
-            throw new InputException($"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, but {Describe(batch.Kind)} from {origins.Describe(0)}. If it is a factor, name it in --text.");
+            throw new InputException($"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, but {Describe(batch.Kind)} from {origins.Describe(0)}. If it is a factor, name it in CsvOptions.TextColumns.");
         }
 
+        facts = facts?.Merge(batch.Facts) ?? batch.Facts;
         FillGap();
         int[] codes = [.. batch.Levels.Select(levels.Add)];
         if (limitLevels && levels.Levels.Count > Limits.Levels)
@@ -62,7 +64,7 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
         kind ??= ColumnKind.Number;
         FillGap();
         Seal();
-        var column = new Column(kind.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null);
+        var column = new Column(kind.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null) { Facts = facts ?? ColumnFacts.None };
         segments.Clear();
         return column;
     }

@@ -29,10 +29,13 @@ public abstract class DataSource
     public Table ToTable(IEnumerable<string>? columns = null, CancellationToken cancellation = default) =>
         Load(RequestFor(columns, Execution.Of(null, cancellation)));
 
+    /// <summary>Whether its text is to be written as it is, even where a spreadsheet would run it.</summary>
+    internal virtual bool HasRawText => false;
+
     internal ReadRequest RequestFor(IEnumerable<string>? columns, Execution execution) =>
         new([.. (columns ?? ColumnNames).Select(name => new ColumnRequest(name, ReadAs.Infer))], execution);
 
-    /// <summary>The batches, in order. The caller owns each. A source with no rows may yield none.</summary>
+    /// <summary>The batches, in order. The caller owns each. A source with no rows yields an empty one, for its types.</summary>
     internal abstract IEnumerable<Table> Read(ReadRequest request);
 
     internal Table Load(ReadRequest request)

@@ -23,6 +23,12 @@ internal enum ReadAs
 internal sealed record ColumnRequest(string Source, ReadAs As)
 {
     public string Name { get; init; } = Source;
+
+    /// <summary>What means missing, in place of the words that a format without types would assume.</summary>
+    public MissingWords? MissingWords { get; init; }
+
+    /// <summary>Whether a cell spells one of a model's levels, and so is that level whatever else it may mean.</summary>
+    public Func<string, bool>? IsLevel { get; init; }
 }
 
 /// <summary>Which columns to read from a source, and how the work may run.</summary>
@@ -48,5 +54,5 @@ internal sealed class RereadException(IReadOnlyList<string> textColumns) : Excep
 
     /// <summary>For a reader that cannot go back.</summary>
     public InputException AsError() =>
-        new($"Column {Show.Quoted(TextColumns[0])} turned out to hold text after rows of it had been read as something else, and they cannot be read again. Name it in --text.");
+        new($"Column {Show.Quoted(TextColumns[0])} turned out to hold text after rows of it had been read as something else, and they cannot be read again. Name it in CsvOptions.TextColumns.");
 }

@@ -12,7 +12,7 @@ namespace VectorEngine.Formats;
 /// <summary>Writes batches as Parquet or as an Arrow file. The first batch settles the types; a missing value is a null.</summary>
 internal static class ArrowSink
 {
-    public static void Write(IReadOnlyList<string> names, IEnumerable<Table> batches, Stream stream, bool parquet)
+    public static void Write(IReadOnlyList<string> names, IEnumerable<Table> batches, Stream stream, bool parquet, CancellationToken cancellation)
     {
         using IEnumerator<Table> each = batches.GetEnumerator();
         bool any = each.MoveNext();

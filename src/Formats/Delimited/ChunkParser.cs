@@ -123,7 +123,7 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
         {
             string hint = count < needed ? "The row may be cut short." : $"A cell that holds {Show.Quoted($"{dialect.Separator}")} must be quoted.";
             throw new LineException(line, place =>
-                $"The row at {place} has {Show.Count(count, "cell")}, but the header (line {dialect.HeaderLine}) names {Show.Count(needed)}. {hint} If the header or the separator was misjudged, give --skip or --separator.");
+                $"The row at {place} has {Show.Count(count, "cell")}, but the header (line {dialect.HeaderLine}) names {Show.Count(needed)}. {hint} If the header or the separator was misjudged, give CsvOptions.SkipLines or CsvOptions.Separator.");
         }
     }
 }

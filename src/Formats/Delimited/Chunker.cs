@@ -53,7 +53,7 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
     }
 
     public static LineException ZeroByte(ReadOnlySpan<byte> bytes, int at) =>
-        Error(bytes, at, place => $"There is a zero byte in {place}, so it is damaged, is not CSV, Parquet or Arrow, or needs its encoding named (--encoding).");
+        Error(bytes, at, place => $"There is a zero byte in {place}, so it is damaged, is not CSV, Parquet or Arrow, or needs its encoding named (CsvOptions.Encoding).");
 
     private static LineException Error(ReadOnlySpan<byte> bytes, int at, Func<string, string> describe) => new(TextBytes.CountLines(bytes[..at]), describe);
 

@@ -18,7 +18,7 @@ internal sealed class ColumnWatch(CsvColumn column, string file)
 
     public InputException StrayWord => new(
         $"Column {Quoted} holds {firstWord}, which is not a number. Correct it, or leave the cell empty if the value is missing."
-        + (column.Request.As == ReadAs.Number ? "" : " If the column is a factor, write factor() around it or name it in --text."));
+        + (column.Request.As == ReadAs.Number ? "" : " If the column is a factor, write factor() around it or name it in CsvOptions.TextColumns."));
 
     private string Quoted => Show.Quoted(column.Request.Source);
 
@@ -28,12 +28,12 @@ internal sealed class ColumnWatch(CsvColumn column, string file)
         (firstWord, firstPoint, firstComma) = (firstWord ?? Describe(reader.FirstWord), firstPoint ?? Describe(reader.FirstPoint), firstComma ?? Describe(reader.FirstComma));
         if (reader.FirstAmbiguous is not null)
         {
-            throw new InputException($"Column {Quoted} holds {Describe(reader.FirstAmbiguous)}, which could be a decimal or a number of thousands. Give the decimal mark: --decimal . or --decimal ,");
+            throw new InputException($"Column {Quoted} holds {Describe(reader.FirstAmbiguous)}, which could be a decimal or a number of thousands. Give the decimal mark (CsvOptions.DecimalMark).");
         }
 
         if (firstPoint is not null && firstComma is not null)
         {
-            throw new InputException($"Column {Quoted} has a decimal point in {firstPoint}, but a decimal comma in {firstComma}. Correct one, or give the decimal mark (--decimal).");
+            throw new InputException($"Column {Quoted} has a decimal point in {firstPoint}, but a decimal comma in {firstComma}. Correct one, or give the decimal mark (CsvOptions.DecimalMark).");
         }
 
         (numbers, words) = (numbers + reader.Counts.Numbers, words + reader.Counts.Words);
@@ -47,7 +47,7 @@ internal sealed class ColumnWatch(CsvColumn column, string file)
         // Amounts with a unit would otherwise pass for a factor with a level for each amount.
         if (column.Request.As == ReadAs.Infer && reader.Counts.DistinctWords >= 10 && values.Levels.All(level => Cells.IsNumber(level.AsSpan().Trim("%$€£¥() \u00A0"))))
         {
-            throw new InputException($"Column {Quoted} holds {firstWord}, which is a number with a unit. Save the column as plain numbers, or name it in --text if it is a factor.");
+            throw new InputException($"Column {Quoted} holds {firstWord}, which is a number with a unit. Save the column as plain numbers, or name it in CsvOptions.TextColumns if it is a factor.");
         }
     }
 }

@@ -9,7 +9,7 @@ internal static class CsvSink
 {
     private static readonly SearchValues<char> NumberParts = SearchValues.Create("0123456789.,");
 
-    public static void Write(IReadOnlyList<string> names, IEnumerable<Table> batches, Stream stream, char separator)
+    public static void Write(IReadOnlyList<string> names, IEnumerable<Table> batches, Stream stream, char separator, bool rawText, CancellationToken cancellation)
     {
         // The first batch comes first, so that a source that fails at once leaves no header behind.
         using IEnumerator<Table> each = batches.GetEnumerator();

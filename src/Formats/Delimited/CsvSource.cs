@@ -87,11 +87,9 @@ internal sealed class CsvSource : DataSource
 
     private CsvColumn[] Plan(ReadRequest request, Dialect dialect)
     {
-        int[] text = [.. options.TextColumns.Select(dialect.Names.Require)];
         return [.. request.Columns.Select(wanted =>
         {
             int j = dialect.Names.Require(wanted.Source);
-            wanted = text.Contains(j) && wanted.As is ReadAs.Infer or ReadAs.Factor ? wanted with { As = ReadAs.Text } : wanted;
             return new CsvColumn(wanted, dialect.Places[j], dialect.MarkFor(j), options.DecimalMark is not null, wanted.As is ReadAs.Text or ReadAs.Verbatim || (wanted.As != ReadAs.Number && dialect.HasWords(j)));
         })];
     }
@@ -112,7 +110,7 @@ internal sealed class CsvSource : DataSource
         }
     }
 
-    private InputException Undecodable() => new($"{bytes.Name} is cut short, or holds bytes that are not text in its encoding. Name the right one with --encoding.");
+    private InputException Undecodable() => new($"{bytes.Name} is cut short, or holds bytes that are not text in its encoding. Name the right one with CsvOptions.Encoding.");
 
     private Opened Open()
     {
@@ -168,7 +166,7 @@ internal sealed class CsvSource : DataSource
             if (utf8Line is not null && legacyLine is not null)
             {
                 string though = utf8Line == 0 ? ", though the file is said to be" : utf8Line == legacyLine ? " or Windows-1252" : $", though line {utf8Line} is";
-                throw new InputException($"Line {legacyLine} of {name} is not UTF-8{though}. Correct it, or name the file's encoding (--encoding).");
+                throw new InputException($"Line {legacyLine} of {name} is not UTF-8{though}. Correct it, or name the file's encoding (CsvOptions.Encoding).");
             }
         }
 

@@ -59,10 +59,10 @@ public sealed record Evaluation
 
     internal Curves? Curves { get; init; }
 
-    /// <summary>The result as <c>vengine evaluate --json</c> prints it.</summary>
+    /// <summary>The result as JSON.</summary>
     public string ToJson() => Json.Text(this, JsonWriting.Default.Evaluation);
 
-    /// <summary>The summary that <c>vengine evaluate</c> prints.</summary>
+    /// <summary>A summary for people.</summary>
     public override string ToString() => EvaluationText.Of(this);
 }
 

@@ -109,7 +109,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
         var components = Components.Of(frame, count, solver.Execution);
         if (components.Columns - 1 < count)
         {
-            throw new InputException($"{Show.Count(count, "component")} (--components) cannot be had from terms that span {Show.Count(components.Columns - 1, "dimension")}.");
+            throw new InputException($"{Show.Count(count, "component")} (FitOptions.Components) cannot be had from terms that span {Show.Count(components.Columns - 1, "dimension")}.");
         }
 
         Solution solution = BinomialSolution.Find(components, frame.Totals.Trials, solver).ToSolution(Robust, solver);

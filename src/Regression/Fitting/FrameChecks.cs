@@ -33,7 +33,7 @@ internal static class FrameChecks
         }
 
         string Values() => $"The response {Response()} has {Show.Count(classes.Count)} values ({Show.List(classes.Names.Select(Show.Quoted))})";
-        return classes.Count > 2 && options.Model == ModelKind.Logistic ? throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (--model).")
+        return classes.Count > 2 && options.Model == ModelKind.Logistic ? throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model).")
             : classes.Count > Limits.Classes ? throw new InputException($"{Values()}, but a model can have at most {Limits.Classes} classes.")
             : options.Classes is null ? classes
             : InOrder(classes, options.Classes, Values());
@@ -72,6 +72,6 @@ internal static class FrameChecks
         int[] places = [.. order.Select(classes.Find)];
         return places.Order().SequenceEqual(Enumerable.Range(0, classes.Count))
             ? new Levels(classes.Kind, [.. places.Select(place => classes.Names[place])])
-            : throw new InputException($"{values}. The order of classes (--classes) must name each once, but is {Show.List(order.Select(name => Show.Quoted(name ?? "")))}.");
+            : throw new InputException($"{values}. The order of classes (FitOptions.Classes) must name each once, but is {Show.List(order.Select(name => Show.Quoted(name ?? "")))}.");
     }
 }

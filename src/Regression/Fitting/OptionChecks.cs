@@ -12,31 +12,31 @@ internal static class OptionChecks
     {
         Require(Enum.IsDefined(options.Model) && Enum.IsDefined(options.Missing) && Enum.IsDefined(options.Covariance), "An option has a value that its enum does not define.");
         Require(options.MemoryBudget is null or > 0, "The memory budget must be positive.");
-        Require(options.Components is null or > 0, "The number of components (--components) must be at least 1.");
-        Require(options.Firth || !options.Profile, "Profile intervals (--profile) are for Firth's method (--firth).");
-        Require(options.Penalty is null or { Lambda: null or (>= 0 and <= 1e100) }, "Lambda (--lambda) must be from 0 to 1e100.");
-        Require(options.Penalty is null or { Alpha: >= 0 and <= 1 }, "Alpha (--alpha) must be from 0 to 1.");
-        Require(options.Penalty is null or { Folds: >= 2 and <= 1000 }, "The number of folds (--folds) must be from 2 to 1000.");
+        Require(options.Components is null or > 0, "The number of components (FitOptions.Components) must be at least 1.");
+        Require(options.Firth || !options.Profile, "Profile intervals (FitOptions.Profile) are for Firth's method (FitOptions.Firth).");
+        Require(options.Penalty is null or { Lambda: null or (>= 0 and <= 1e100) }, "Lambda (Penalty.Lambda) must be from 0 to 1e100.");
+        Require(options.Penalty is null or { Alpha: >= 0 and <= 1 }, "Alpha (Penalty.Alpha) must be from 0 to 1.");
+        Require(options.Penalty is null or { Folds: >= 2 and <= 1000 }, "The number of folds (Penalty.Folds) must be from 2 to 1000.");
 
-        string? model = options.Model == ModelKind.Logistic ? null : $"The {NameOf(options.Model)} model (--model)";
-        string? firth = options.Firth ? "Firth's method (--firth)" : null, penalty = options.Penalty is null ? null : "a penalty (--lambda)";
-        string? components = options.Components is null ? null : "principal components (--components)";
-        string? robust = options.Covariance == Covariance.Robust ? "robust standard errors (--covariance robust)" : null;
-        string? trials = options.Trials is null ? null : "trials (--trials)";
+        string? model = options.Model == ModelKind.Logistic ? null : $"The {NameOf(options.Model)} model (FitOptions.Model)";
+        string? firth = options.Firth ? "Firth's method (FitOptions.Firth)" : null, penalty = options.Penalty is null ? null : "a penalty (FitOptions.Penalty)";
+        string? components = options.Components is null ? null : "principal components (FitOptions.Components)";
+        string? robust = options.Covariance == Covariance.Robust ? "robust standard errors (FitOptions.Covariance = Robust)" : null;
+        string? trials = options.Trials is null ? null : "trials (FitOptions.Trials)";
         Exclude(model, firth ?? penalty ?? components ?? robust);
         Exclude(model, options.Model == ModelKind.LinearProbability ? null : trials);
-        Exclude(model, options.Model == ModelKind.Ordinal || options.Offset is null ? null : "an offset (--offset)");
+        Exclude(model, options.Model == ModelKind.Ordinal || options.Offset is null ? null : "an offset (FitOptions.Offset)");
         Exclude(firth, penalty ?? components ?? robust);
         Exclude(penalty, components ?? robust);
-        Exclude(options.Inference ? null : "Estimates alone (--no-inference)", robust ?? (options.Profile ? "profile intervals (--profile)" : null));
-        Exclude(options.Classes is null ? null : "An order of classes (--classes)", trials);
+        Exclude(options.Inference ? null : "Estimates alone (FitOptions.Inference = false)", robust ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null));
+        Exclude(options.Classes is null ? null : "An order of classes (FitOptions.Classes)", trials);
     }
 
     public static void Check(FitOptions options, Formula formula)
     {
         string? noIntercept = formula.HasIntercept ? null : "a formula without an intercept";
-        Exclude(options.Model == ModelKind.Ordinal ? "The ordinal model (--model), whose thresholds are intercepts," : null, noIntercept);
-        Exclude(options.Components is null ? null : "Principal components (--components), which are centred,", noIntercept);
+        Exclude(options.Model == ModelKind.Ordinal ? "The ordinal model (FitOptions.Model), whose thresholds are intercepts," : null, noIntercept);
+        Exclude(options.Components is null ? null : "Principal components (FitOptions.Components), which are centred,", noIntercept);
     }
 
     public static string NameOf(ModelKind kind) => KindNames[(int)kind];

@@ -235,5 +235,5 @@ internal sealed class Scan
     }
 
     private InputException TooLong(BoundVariable factor, long row) =>
-        new($"In {table.Origins.Describe(row)}, {factor.DescribeInputs(row)}, which has too many digits to name a level exactly. Read the column as text (--text).");
+        new($"In {table.Origins.Describe(row)}, {factor.DescribeInputs(row)}, which has too many digits to name a level exactly. Read the column as text (CsvOptions.TextColumns).");
 }

@@ -90,8 +90,8 @@ internal sealed class Parser(string text)
         {
             throw Lexer.Error(position, function switch
             {
-                "offset" => "give an offset as an option (--offset, or FitOptions.Offset), not as a term.",
-                "cbind" => "for events out of trials, make the events the response and name the trials (--trials, or FitOptions.Trials).",
+                "offset" => "give an offset as an option (FitOptions.Offset), not as a term.",
+                "cbind" => "for events out of trials, make the events the response and name the trials (FitOptions.Trials).",
                 _ => $"there is no function {Show.Quoted(function)}. The functions are I, factor, {string.Join(", ", Arithmetic.Functions)}.",
             });
         }

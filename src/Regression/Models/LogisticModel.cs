@@ -76,6 +76,9 @@ public sealed class LogisticModel
     public Evaluation Evaluate(DataSource data, ScoreOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
         new Evaluator(this, options ?? new(), cancellation).Run(data, progress);
 
+    /// <summary>The same model with another account of its fit.</summary>
+    internal LogisticModel With(LogisticFit fit) => new(Roles, ClassLevels, Terms, Equations, fit);
+
     internal static LogisticFit Attach(LogisticFit fit, Frame frame, Solution solution)
     {
         StoredLimit? limit = fit.Kind == ModelKind.Logistic && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null;

@@ -9,13 +9,13 @@ internal static class Advice
 
     private const string Undecided =
         "Floating point cannot decide whether the classes overlap: some rows lie within rounding of a separating boundary. "
-        + "Do not trust the estimates. Firth's method (--firth) or a penalty (--lambda) gives finite ones either way.";
+        + "Do not trust the estimates. Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty) gives finite ones either way.";
 
     private const string Stalled = "The fit did not converge, and the estimates are only where it stopped. Look for extreme values and nearly dependent terms.";
 
     public static string SeveralMaxima(IEnumerable<string> terms) =>
         $"Firth's penalised likelihood has more than one maximum. The estimates are at the highest found, but another is nearly as high and differs in {Show.List(terms.Select(Show.Printable))}. "
-        + "The data says little about those terms: trust their profile intervals (--profile), not their standard errors.";
+        + "The data says little about those terms: trust their profile intervals (FitOptions.Profile), not their standard errors.";
 
     public static IEnumerable<string> Warnings(Frame frame, Estimate estimate, Coefficient[] coefficients, Separation? separation)
     {
@@ -100,7 +100,7 @@ internal static class Advice
                 + $"{frame.Table.Origins.Describe(separator.Rows.Ascending().First())}. There is no finite estimate for {terms}."
                 + (coefficients.Any(c => c.Estimate is not null) ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}." : "");
         string remedy = binary
-            ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (--firth) or a penalty (--lambda)."
+            ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
             : "Check whether a term leaks the outcome, and merge or drop rare levels or classes.";
         return new Separation
         {
@@ -121,8 +121,8 @@ internal static class Advice
         (true, false) when onlyWithIntercept => "There is collinearity (kx > 30), but no VIF is above 10: it comes from terms that lie far from zero for their spread. "
             + "It blurs the intercept rather than the slopes, and centring those terms removes it.",
         (true, false) => "The terms are collinear (kx > 30): predictions hold, but single coefficients are poorly told apart. "
-            + "Centre or drop terms with a high VIF, or use ridge (--lambda with --alpha 0) or --components.",
-        (false, true) => "The data is nearly separated (rwx > 5 and kw > 30), though the terms are not collinear: the estimates rest on few rows, and Wald tests mislead. Try --firth.",
-        _ => "The terms are collinear (kx > 30), and the data is also nearly separated (rwx > 5 and kw > 30). Drop terms with a high VIF, and try --firth or a penalty (--lambda).",
+            + "Centre or drop terms with a high VIF, or use ridge (FitOptions.Penalty with Penalty.Alpha 0) or FitOptions.Components.",
+        (false, true) => "The data is nearly separated (rwx > 5 and kw > 30), though the terms are not collinear: the estimates rest on few rows, and Wald tests mislead. Try FitOptions.Firth.",
+        _ => "The terms are collinear (kx > 30), and the data is also nearly separated (rwx > 5 and kw > 30). Drop terms with a high VIF, and try FitOptions.Firth or a penalty (FitOptions.Penalty).",
     };
 }

@@ -124,9 +124,9 @@ public sealed record LogisticFit
         Coefficients.FirstOrDefault(c => c.Term == term && c.Level == level)
         ?? throw new KeyNotFoundException($"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. The terms are {Show.List(Coefficients.Select(c => c.Label))}.");
 
-    /// <summary>The result as <c>vengine fit --json</c> prints it.</summary>
+    /// <summary>The result as JSON.</summary>
     public string ToJson() => Json.Text(this, JsonWriting.Default.LogisticFit);
 
-    /// <summary>The summary that <c>vengine fit</c> prints.</summary>
+    /// <summary>A summary for people.</summary>
     public override string ToString() => FitText.Of(this);
 }

@@ -35,7 +35,7 @@ public sealed record ScoreOptions
 
     internal ScoreOptions Checked(LogisticModel model) =>
         Threshold is not (>= 0 and <= 1) ? throw new InputException($"The threshold must be from 0 to 1, not {Show.Number(Threshold)}.")
-        : Threshold != 0.5 && model.Classes.Count > 2 ? throw new InputException("A threshold (--threshold) is for two classes. With more, the most probable class wins.")
+        : Threshold != 0.5 && model.Classes.Count > 2 ? throw new InputException("A threshold (ScoreOptions.Threshold) is for two classes. With more, the most probable class wins.")
         : Enum.IsDefined(Unseen) ? this
         : throw new InputException("An option has a value that its enum does not define.");
 }

@@ -1,0 +1,41 @@
+namespace VectorEngine.Columnar;
+
+/// <summary>What a reader knew of a column beyond its values. It travels with the column into any table.</summary>
+internal sealed record ColumnFacts
+{
+    public static ColumnFacts None { get; } = new();
+
+    /// <summary>The order that an enum, an ordered dictionary or a caller gave the levels, used or not.</summary>
+    public IReadOnlyList<string>? DeclaredLevels { get; init; }
+
+    /// <summary>What the user said means missing, in place of the usual words. A model remembers it.</summary>
+    public MissingWords? MissingWords { get; init; }
+
+    /// <summary>A warning for whoever uses the column: its text was decoded by a guess.</summary>
+    public string? EncodingWarning { get; init; }
+
+    /// <summary>A warning for whoever makes the column's numbers a factor: one number had several spellings.</summary>
+    public string? SpellingWarning { get; init; }
+
+    /// <summary>The facts of a column whose later rows had these.</summary>
+    public ColumnFacts Merge(ColumnFacts later) => this == later ? this : new()
+    {
+        DeclaredLevels = MergeOrders(DeclaredLevels, later.DeclaredLevels),
+        MissingWords = MissingWords is null ? later.MissingWords : MissingWords.Union(later.MissingWords),
+        EncodingWarning = EncodingWarning ?? later.EncodingWarning,
+        SpellingWarning = SpellingWarning ?? later.SpellingWarning,
+    };
+
+    /// <summary>The longer order, if it holds the other. Parts that disagree, or do not say, declare nothing.</summary>
+    private static IReadOnlyList<string>? MergeOrders(IReadOnlyList<string>? first, IReadOnlyList<string>? second)
+    {
+        if (first is null || second is null)
+        {
+            return null;
+        }
+
+        (IReadOnlyList<string> longer, IReadOnlyList<string> shorter) =
+            first.Count >= second.Count ? (first, second) : (second, first);
+        return longer.Intersect(shorter).SequenceEqual(shorter) ? longer : null;
+    }
+}
