@@ -46,6 +46,32 @@ public enum Covariance
     Robust,
 }
 
+/// <summary>What a column of weights stands for.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<WeightType>))]
+public enum WeightType
+{
+    /// <summary>Counts: a row of weight k is k copies of it in every statistic.</summary>
+    [JsonStringEnumMemberName("frequency")]
+    Frequency,
+
+    /// <summary>
+    /// Sampling or class weights, whose scale does not matter. A row stays whole in one fold, standard errors come from
+    /// the sandwich, and figures of likelihood use weights that add up to the rows.
+    /// </summary>
+    [JsonStringEnumMemberName("sampling")]
+    Sampling,
+}
+
+/// <summary>Which order of a text column's levels gives the event, and each factor's reference level.</summary>
+public enum LevelOrder
+{
+    /// <summary>By ordinal comparison of their names.</summary>
+    Sorted,
+
+    /// <summary>That of an enum, an ordered dictionary or a wrapped column's levels, where there is one.</summary>
+    Declared,
+}
+
 /// <summary>glmnet's penalty, λ(α‖β‖₁ + (1 − α)‖β‖²/2), on standardised columns and beside −loglik/N. The intercept is free.</summary>
 public sealed record Penalty
 {
@@ -65,8 +91,14 @@ public sealed record Penalty
 /// <summary>What to fit and how. The defaults give R's <c>glm</c> with the binomial family.</summary>
 public sealed record FitOptions
 {
-    /// <summary>A column of frequencies: a row of weight k counts as k copies of it.</summary>
+    /// <summary>A column of weights, which <see cref="WeightType"/> gives their meaning.</summary>
     public string? Weights { get; init; }
+
+    /// <summary>What the weights stand for; frequencies by default.</summary>
+    public WeightType WeightType { get; init; }
+
+    /// <summary>The order of levels; sorted by default. An ordinal response always takes a declared order.</summary>
+    public LevelOrder LevelOrder { get; init; }
 
     /// <summary>A column of trials, which makes the response a count of events.</summary>
     public string? Trials { get; init; }
@@ -109,6 +141,8 @@ public sealed record FitOptions
 
     /// <summary>The most bytes of a source's columns to hold in memory; the rest goes to a temporary file. By default, 60% of what is free.</summary>
     public long? MemoryBudget { get; init; }
+
+    internal bool IsRobust => Covariance == Covariance.Robust || (WeightType == WeightType.Sampling && Penalty is null);
 
     /// <summary>False is plain Newton on all rows, which tests and benchmarks compare with.</summary>
     internal bool Shortcuts { get; init; } = true;

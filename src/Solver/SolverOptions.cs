@@ -6,6 +6,9 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>Whether standard errors and a proof of overlap are wanted, which take one exact Hessian.</summary>
     public bool Inference { get; init; } = true;
 
+    /// <summary>Whether standard errors come from the sandwich.</summary>
+    public bool Robust { get; init; }
+
     /// <summary>Whether samples and gradient-only passes may be used. False is plain Newton on all rows.</summary>
     public bool Shortcuts { get; init; } = true;
 

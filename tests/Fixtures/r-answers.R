@@ -72,4 +72,32 @@ hearts <- read.csv("examples/coronary.csv")
 m <- glm(disease ~ male + ecg, binomial("identity"), hearts, weights = count, start = c(0.4, 0, 0), control = glm.control(1e-15, 1000))
 case("coronary.csv", "disease ~ male + ecg", "--model linear-probability --weights count", 1e-6, coefficients.estimate = coef(m),
   coefficients.stdError = sqrt(diag(vcov(m))), coefficients.leastSquares = coef(lm(disease ~ male + ecg, hearts, weights = count)))
+
+# Sampling weights. sandwich has no method for some models, so their scores are differences of each row's log-likelihood.
+sampling <- "--weights amount --weight-type sampling"
+loans$w <- loans$amount / mean(loans$amount)
+m <- glm(default ~ age + housing, quasibinomial, loans, weights = w, control = tight)
+m <- update(m, start = coef(m))
+case("loans.csv", "default ~ age + housing", sampling, 1e-7, coefficients.estimate = coef(m),
+  coefficients.stdError = sqrt(diag(sandwich::sandwich(m))), deviance = deviance(m), residualDf = df.residual(m))
+m <- glm(default ~ age + housing, quasibinomial("identity"), loans, weights = w, start = c(0.3, 0, 0, 0), control = glm.control(1e-15, 1000))
+case("loans.csv", "default ~ age + housing", paste(sampling, "--model linear-probability"), 1e-5, coefficients.stdError = sqrt(diag(sandwich::sandwich(m))))
+m <- suppressWarnings(glm(default ~ age + housing, binomial, loans, weights = w, method = "brglmFit", type = "AS_mean", epsilon = 1e-12))
+x <- model.matrix(m)
+case("loans.csv", "default ~ age + housing", paste(sampling, "--firth"), 1e-6, coefficients.estimate = coef(m),
+  coefficients.stdError = sqrt(diag(vcov(m) %*% crossprod(x * loans$w * (loans$default - fitted(m))) %*% vcov(m))))
+slopes <- function(g, at, h) sapply(seq_along(at), function(j) (g(replace(at, j, at[j] + h)) - g(replace(at, j, at[j] - h))) / (2 * h))
+robust <- function(probabilities, theta) {
+  scores <- function(at) slopes(function(b) loans$w * log(probabilities(b)[cbind(seq_len(nrow(loans)), loans$grade)]), at, 1e-5)
+  bread <- solve(slopes(function(b) colSums(scores(b)), theta, 1e-4))
+  sqrt(diag(bread %*% crossprod(scores(theta)) %*% bread))
+}
+m <- multinom(grade ~ age + housing, loans, weights = w, reltol = 1e-15, maxit = 1000, trace = FALSE)
+case("loans.csv", "grade ~ age + housing", paste(sampling, "--model multinomial"), 1e-4,
+  coefficients.stdError = robust(function(b) proportions(exp(cbind(0, x %*% matrix(b, 4))), 1), c(t(coef(m)))))
+loans$grade <- factor(loans$grade, c("good", "late", "bad"))
+m <- suppressWarnings(polr(grade ~ age + housing, loans, weights = w, control = list(reltol = 1e-15, ndeps = rep(1e-5, 5))))
+cumulative <- function(b) cbind(0, plogis(outer(-c(x[, -1] %*% b[1:3]), b[4:5], "+")), 1)
+case("loans.csv", "grade ~ age + housing", paste(sampling, "--model ordinal --classes good,late,bad"), 1e-4,
+  coefficients.stdError = robust(function(b) t(diff(t(cumulative(b)))), c(coef(m), m$zeta)))
 close(out)

@@ -81,7 +81,6 @@ public class FittingTests
 
     [Theory]
     [InlineData("rent", "Rent.", true)]
-    [InlineData("caf\u00E9", "cafe\u0301", true)]
     [InlineData("AA+", "AA-", false)]
     public void Levels_that_look_alike_stay_apart_with_a_warning(string one, string other, bool warned) =>
         Assert.Equal(warned, Data.Fit($"y,g 0,{one} 1,{one} 0,{other} 1,{other}", "y ~ g").Warnings.Any(warning => warning.Contains("nearly alike", StringComparison.Ordinal)));

@@ -96,7 +96,7 @@ public class ModelFileTests
     {
         Refused(() => Load(Version1[..(Version1.Length / 2)]), "cut short", "at line");
         Refused(() => Load(Version1.Replace("\"car\"", "\"cat\"", StringComparison.Ordinal)), "edited");
-        Refused(() => Load(Version1.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal)), "version 2", "Upgrade");
+        Refused(() => Load(Version1.Replace("\"version\": 1", "\"version\": 3", StringComparison.Ordinal)), "version 3", "Upgrade");
         Refused(() => Load("{\"a\": 1}"), "not a VectorEngine model");
         Refused(() => Load("y,x\n1,2"), "not a model file");
         Refused(() => Load(""), "empty");

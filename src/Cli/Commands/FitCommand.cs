@@ -4,7 +4,7 @@ namespace VectorEngine.Cli;
 
 internal sealed class FitCommand : Verb
 {
-    private readonly Option<string> formula, weights, trials, offset, missing, model, covariance, lambda, alpha, folds, seed, components, memory, output, report, separatedRows;
+    private readonly Option<string> formula, weights, weightType, levelOrder, trials, offset, missing, model, covariance, lambda, alpha, folds, seed, components, memory, output, report, separatedRows;
     private readonly Option<string[]> classes;
     private readonly Option<bool> firth, profile, noInference, json;
     private readonly DataOptions data;
@@ -13,12 +13,14 @@ internal sealed class FitCommand : Verb
         : base("fit", "Fit a model and print its summary.")
     {
         formula = Value("--formula", "formula", "The model in R's notation, such as \"y ~ a + log(b) + c:d\". '.' is all other columns.", required: true);
-        weights = Value("--weights", "column", "Frequencies: a row of weight k counts as k copies.");
+        weights = Value("--weights", "column", "Weights. By default frequencies: a row of weight k counts as k copies.");
+        weightType = Value("--weight-type", "frequency|sampling", "sampling is for survey and class weights, whose scale does not matter. Default: frequency.");
         trials = Value("--trials", "column", "Trials, which make the response a count of events.");
         offset = Value("--offset", "column", "Added to the linear predictor as it is.");
         missing = Value("--missing", "drop|error", "What to do with a row that has a missing value. Default: drop.");
         model = Value("--model", "logistic|linear-probability|multinomial|ordinal", "The kind of model. Default: logistic.");
         classes = List("--classes", "names", "The response's values in order, such as low,medium,high. With two, the second is the event.");
+        levelOrder = Value("--level-order", "sorted|declared", "declared takes the event and reference levels from an ordered dictionary. Default: sorted.");
         covariance = Value("--covariance", "model|robust", "Standard errors from the model, or HC0. Default: model.");
         firth = Switch("--firth", "Firth's method: finite estimates even on separated data.");
         profile = Switch("--profile", "With --firth: penalised likelihood-ratio tests and profile intervals.");
@@ -114,6 +116,8 @@ internal sealed class FitCommand : Verb
         return new FitOptions
         {
             Weights = parsed.GetValue(weights),
+            WeightType = (WeightType)parsed.Choice(weightType),
+            LevelOrder = (LevelOrder)parsed.Choice(levelOrder),
             Trials = parsed.GetValue(trials),
             Offset = parsed.GetValue(offset),
             Missing = (MissingValues)parsed.Choice(missing),

@@ -8,7 +8,7 @@ internal sealed class ScoreCommand : Verb
     private readonly DataOptions data;
     private readonly Option<string> output;
     private readonly Option<string[]> keep;
-    private readonly Option<bool> linearPredictor;
+    private readonly Option<bool> linearPredictor, rawText;
 
     public ScoreCommand()
         : base("score", "Write each row's probability and class, in constant memory.")
@@ -16,6 +16,7 @@ internal sealed class ScoreCommand : Verb
         output = Value("--output", "file", "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output.");
         keep = List("--keep", "columns", "Columns to carry into the scores, such as ids.");
         linearPredictor = Switch("--linear-predictor", "Add the linear predictor.");
+        rawText = Switch("--raw-text", "Write text as it was, without the apostrophe that keeps a spreadsheet from running it.");
         (model, data) = (new ModelOptions(this), new DataOptions(this));
     }
 
@@ -29,7 +30,7 @@ internal sealed class ScoreCommand : Verb
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         string? path = parsed.GetValue(output) is not "-" and var file ? file : null;
-        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Keep = parsed.Names(keep), LinearPredictor = parsed.GetValue(linearPredictor) };
+        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Keep = parsed.Names(keep), LinearPredictor = parsed.GetValue(linearPredictor), RawText = parsed.GetValue(rawText) };
         data.CheckOutputs(parsed, model.Path(parsed), path);
         ScoredSource scores = model.Load(parsed, terminal).Score(data.Open(parsed, terminal), options);
 

@@ -41,7 +41,8 @@ internal static class HtmlReport
 
     private static void Verdict(Html html, LogisticFit fit, Evaluation evaluation, string data, bool isTraining)
     {
-        bool doubtful = fit.Conditioning is { Kw: > 30, Rwx: > 5 } || (fit.Conditioning is { Kx: > 30 } && fit.Coefficients.Any(c => c.Vif > 10));
+        bool doubtful = fit.Conditioning is { Kw: > CollinearityAdvice.LargeCondition, Rwx: > CollinearityAdvice.LargeRatio }
+            || fit.Conditioning?.Message.StartsWith(CollinearityAdvice.Collinear, StringComparison.Ordinal) == true;
         string[] verdicts = [.. FitText.Verdicts(fit)], warnings = [.. fit.Warnings.Except(verdicts), .. isTraining ? [] : evaluation.Warnings];
         html.Within("section", fit.Status != FitStatus.Converged ? "verdict bad" : doubtful || warnings.Length > 0 ? "verdict caution" : "verdict", () =>
         {

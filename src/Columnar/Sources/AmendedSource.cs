@@ -22,6 +22,34 @@ internal sealed class AmendedSource(DataSource inner, IReadOnlyList<string> text
             MissingWords = missing?.Union(column.MissingWords) ?? column.MissingWords,
         };
 
-        return inner.Read(request with { Columns = [.. request.Columns.Select(Amend)] });
+        ColumnRequest[] columns = [.. request.Columns.Select(Amend)];
+        foreach (Table batch in inner.Read(request with { Columns = columns }))
+        {
+            using (batch)
+            {
+                IEnumerable<(string, Column)> amended = columns.Select(column =>
+                    (column.Name, Take(batch[column.Name], column, text.Contains(Names.Require(column.Source)))));
+                yield return new Table(amended) { RowCount = batch.RowCount, Origins = batch.Origins };
+            }
+        }
+    }
+
+    private Column Take(Column column, ColumnRequest request, bool isText)
+    {
+        if (request.As == ReadAs.Verbatim)
+        {
+            return column.Move();
+        }
+
+        bool convert = isText && request.As == ReadAs.Text && column.Kind != ColumnKind.Text;
+        using Column? text = convert ? Amendments.ToText(column) : null;
+        column = text ?? column;
+        if (missing is null)
+        {
+            return column.Move();
+        }
+
+        using Column? blanked = Amendments.Blank(column, missing, request.IsLevel);
+        return (blanked ?? column).Move(column.Facts with { MissingWords = missing });
     }
 }

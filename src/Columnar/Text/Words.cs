@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Columnar;
 
 /// <summary>The words that stand for a truth value or for no value, in any letter case.</summary>
@@ -10,12 +8,6 @@ internal static class Words
 
     /// <summary>1 for yes, 0 for no, else −1.</summary>
     public static int YesOrNo(ReadOnlySpan<char> text) => Is(text, "yes") ? 1 : Is(text, "no") ? 0 : -1;
-
-    /// <summary>Text as a number, with true and yes as 1; NaN if it is none.</summary>
-    public static double ValueOf(string text) =>
-        Math.Max(TrueOrFalse(text), YesOrNo(text)) is >= 0 and int truth ? truth
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number + 0.0
-        : double.NaN;
 
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text.IsEmpty || (text.Length <= 4 && (text is "NA" or "na" or @"\N" || Is(text, "n/a") || Is(text, "null") || text is "NaN" or "nan" or "NAN" || Is(text, "#n/a") || text is "<NA>"));

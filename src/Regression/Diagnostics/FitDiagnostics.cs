@@ -6,10 +6,10 @@ internal static class FitDiagnostics
     public static LogisticFit Add(LogisticFit fit, Frame frame, Estimate estimate, Execution execution)
     {
         fit = AddGoodness(fit, frame, estimate, execution);
-        return estimate.Solution.Basis is { Kept.Length: > 0 } basis ? AddCollinearity(fit, frame, estimate, new Collinearity(basis, execution)) : fit;
+        return estimate.Solution.Basis is { Kept.Length: > 0 } basis ? AddCollinearity(fit, frame, estimate, new Collinearity(basis, execution), execution) : fit;
     }
 
-    private static LogisticFit AddCollinearity(LogisticFit fit, Frame frame, Estimate estimate, Collinearity collinearity)
+    private static LogisticFit AddCollinearity(LogisticFit fit, Frame frame, Estimate estimate, Collinearity collinearity, Execution execution)
     {
         var names = new ParameterNames(frame, estimate.Kind);
         int[] kept = estimate.Solution.Basis!.Kept;
@@ -24,7 +24,13 @@ internal static class FitDiagnostics
 
         Coefficient[] coefficients = [.. fit.Coefficients.Zip(names.Shown, (c, i) =>
             c.Aliased || names.Column(i) < (frame.Terms.HasIntercept ? 1 : 0) ? c : c with { Vif = Distributions.Finite(collinearity.Inflation(names.Column(i))) })];
-        string message = Advice.Conditioning(kx, kw, onlyWithIntercept: frame.Terms.HasIntercept && !Array.Exists(coefficients, c => c.Vif > 10));
+        double[] vifs = new double[frame.Columns];
+        foreach ((Coefficient coefficient, int i) in coefficients.Zip(names.Shown).Where(pair => pair.First.Vif is not null))
+        {
+            vifs[names.Column(i)] = coefficient.Vif!.Value;
+        }
+
+        string message = CollinearityAdvice.Message(frame, vifs, kx, kw, execution);
         return fit with
         {
             Coefficients = coefficients,

@@ -23,6 +23,10 @@ internal sealed class BoundVariable
         if (levels is not null)
         {
             codes = IsText ? [Levels.Missing, .. Inputs[0].Levels.Select(levels.Find)] : [.. Enumerable.Range(0, SmallIntegers).Select(n => levels.Find(n))];
+            if (Kind == ColumnKind.Boolean)
+            {
+                (codes[0], codes[1]) = (levels.Find("FALSE"), levels.Find("TRUE"));
+            }
         }
     }
 
@@ -66,7 +70,7 @@ internal sealed class BoundVariable
         for (int i = 0; i < found.Length; i++)
         {
             int whole = (int)values[i];
-            found[i] = whole == values[i] && (uint)whole < SmallIntegers ? table[whole] : levels!.Find(values[i]);
+            found[i] = whole == values[i] && (uint)whole < SmallIntegers ? table[whole] : Find(values[i], start + i);
         }
 
         return result;
@@ -78,4 +82,10 @@ internal sealed class BoundVariable
 
     /// <summary>The inputs in a row, for a message.</summary>
     public string DescribeInputs(long row) => string.Join(", ", Inputs.Select((input, i) => $"{Show.Quoted(Variable.Columns[i])} is {input.GetText(row)}"));
+
+    /// <summary>A long id is found by its digits, which only a column of integers has kept.</summary>
+    private int Find(double value, long row) =>
+        Math.Abs(value) >= Amendments.LeastInexact && Variable.IsColumn && Inputs[0].GetInteger(row) is not null
+            ? levels!.Find(Inputs[0].GetText(row))
+            : levels!.Find(value);
 }

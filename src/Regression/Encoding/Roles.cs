@@ -46,5 +46,5 @@ internal sealed class BoundRoles(Roles roles, Table table)
 
     public InputException NotBinary(long row) => new(
         $"The response {Show.Quoted(roles.Response)} is {Response.GetText(row)} in {table.Origins.Describe(row)}, but must be 0 or 1. "
-        + "For counts of events, name the trials (FitOptions.Trials); for more classes, choose a model for them (FitOptions.Model).");
+        + "If it has two other values, name them, the event last (FitOptions.Classes). For counts of events, name the trials (FitOptions.Trials); for more classes, choose a model for them (FitOptions.Model).");
 }

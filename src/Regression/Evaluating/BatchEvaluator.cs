@@ -18,7 +18,7 @@ internal sealed class BatchEvaluator
         (this.model, this.table, classes) = (model, table, model.Classes.Count);
         (scorer, roles) = (new BatchScorer(model, table, options, cancellation), new BoundRoles(names, table));
         response = names.Trials is null ? new BoundVariable(Variable.OfColumn(names.Response), table, model.ClassLevels) : null;
-        onlyInput = byValue ? table[model.Inputs[0].Name] : null;
+        onlyInput = byValue ? table[model.Inputs.Names[0]] : null;
     }
 
     public EvaluationTally Run() => scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes), Add);

@@ -68,6 +68,6 @@ internal sealed record PredictorCurve(string Column, Tie[] Observed, (double X, 
 
         RowScorer scorer = model.ForRows();
         IEnumerable<double> across = Enumerable.Range(0, groups.Count > 0 ? Points + 1 : 0).Select(i => groups[^1].Score + ((groups[0].Score - groups[^1].Score) * i / Points));
-        return new PredictorCurve(model.Inputs[0].Name, [.. groups], [.. across.Select(x => (x, scorer.Score([x])))]);
+        return new PredictorCurve(model.Inputs.Names[0], [.. groups], [.. across.Select(x => (x, scorer.Score([x])))]);
     }
 }

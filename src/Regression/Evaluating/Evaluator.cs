@@ -26,17 +26,19 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         var roles = new Roles(model.Roles.Response, IfPresent(model.Roles.Weights, "weights"), IfPresent(model.Roles.Trials, "trials"), null);
         ColumnRequest[] columns =
         [
-            .. roles.Numeric.Select(name => new ColumnRequest(name, ReadAs.Number))
-                .Append(new ColumnRequest(roles.Response, model.ClassLevels.Kind == ColumnKind.Number ? ReadAs.Number : ReadAs.Text))
-                .Concat(model.Inputs).DistinctBy(column => data.Names.Require(column.Source)),
+            .. roles.Numeric.Select(name => model.Inputs.RequestFor(name) with { As = ReadAs.Number })
+                .Concat(model.Inputs.Names.Prepend(roles.Response).Select(model.Inputs.RequestFor))
+                .DistinctBy(column => data.Names.Require(column.Source)),
         ];
-        bool byValue = WithCurves && model.Classes.Count == 2 && model.Inputs.Count == 1 && model.Roles.Offset is null && model.Terms.Predictors.All(p => p.Levels is null);
+        bool byValue = WithCurves && model.Classes.Count == 2 && model.Inputs.Names.Count == 1 && model.Roles.Offset is null && model.Terms.Predictors.All(p => p.Levels is null);
         var total = new EvaluationTally(model.Classes.Count);
         foreach (Table batch in data.Read(new ReadRequest(columns, execution) { Progress = share => progress?.Report(new("Evaluating", share)) }))
         {
             using (batch)
             {
-                total.Merge(new BatchEvaluator(model, roles, batch, options, byValue, cancellation).Run());
+                total.Scores.Note(batch);
+                Table inputs = model.Inputs.Take(batch, batch.ColumnNames);
+                total.Merge(new BatchEvaluator(model, roles, inputs, options, byValue, cancellation).Run());
             }
         }
 

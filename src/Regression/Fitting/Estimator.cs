@@ -22,8 +22,6 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
     // A path is for choosing, and its coefficients are good to about 1e-5 of a standard deviation.
     private const double PathSlack = 3000;
 
-    private bool Robust => options.Covariance == Covariance.Robust;
-
     public Estimate Estimate() => options switch
     {
         { Model: ModelKind.LinearProbability } => Linear(),
@@ -32,7 +30,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
         { Firth: true } => Firth(),
         { Penalty: { } penalty } => Penalised(penalty),
         { Components: int count } => OnComponents(count),
-        _ => new(BinomialSolution.Find(frame, frame.Totals.Trials, solver).ToSolution(Robust, solver), ModelKind.Logistic),
+        _ => new(BinomialSolution.Find(frame, frame.Totals.Trials, solver).ToSolution(solver), ModelKind.Logistic),
     };
 
     public Estimate[] Path(IReadOnlyList<double>? given)
@@ -91,7 +89,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
     {
-        (double Mean, double Error)[] curve = Folds.Deviances(frame, lambdas, penalty.Alpha, penalty.Folds, penalty.Seed, solver, share => progress?.Report(new("Cross-validating", share)))
+        (double Mean, double Error)[] curve = Folds.Deviances(frame, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
             ?? throw new InputException($"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to train on. Give lambda a value instead.");
         int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);
         return new PenaltySummary
@@ -112,7 +110,11 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
             throw new InputException($"{Show.Count(count, "component")} (FitOptions.Components) cannot be had from terms that span {Show.Count(components.Columns - 1, "dimension")}.");
         }
 
-        Solution solution = BinomialSolution.Find(components, frame.Totals.Trials, solver).ToSolution(Robust, solver);
-        return new(components.Restate(solution, frame), ModelKind.Logistic) { Components = new ComponentSummary { Count = count, VarianceExplained = components.Explained } };
+        Solution solution = BinomialSolution.Find(components, frame.Totals.Trials, solver).ToSolution(solver);
+        return new(components.Restate(solution, frame), ModelKind.Logistic)
+        {
+            Components = new ComponentSummary { Count = count, VarianceExplained = components.Explained },
+            Warnings = components.Tie is var (below, above) ? [Advice.TiedComponents(count, below, above)] : [],
+        };
     }
 }

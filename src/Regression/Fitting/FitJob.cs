@@ -89,6 +89,7 @@ internal sealed class FitJob
         var solver = new SolverOptions(execution)
         {
             Inference = options.Inference,
+            Robust = options.IsRobust,
             Shortcuts = options.Shortcuts,
             Progress = progress is null || options.Penalty is not null ? null : _ => progress.Report(new($"Fitting, step {++steps}", null)),
         };

@@ -47,12 +47,16 @@ internal sealed class Frame : Design, IHoles
 
     public RowSet? Excluded { get; }
 
+    /// <summary>What the readers knew of each column that is used.</summary>
+    public Dictionary<string, ColumnFacts> Facts => field ??=
+        Formula.Variables.SelectMany(v => v.Columns).Append(Roles.Response).Concat(Roles.Numeric).Distinct().ToDictionary(name => name, name => Table[name].Facts);
+
     public static Frame Of(Table table, Formula formula, FitOptions options, bool trustNumbers, Execution execution)
     {
         var roles = new Roles(formula.Response, options.Weights, options.Trials, options.Offset);
         var scan = new Scan(table, formula, roles, options, trustNumbers, execution);
         Levels classes = FrameChecks.Classes(table, scan, roles, options);
-        Predictor[] predictors = [.. formula.Variables.Select(v => FrameChecks.NotAnId(new Predictor(v, scan.LevelsOf(v)), scan.Summary.Trials, scan.Summary.Rows))];
+        Predictor[] predictors = [.. formula.Variables.Select(v => FrameChecks.NotAnId(new Predictor(v, FrameChecks.Ordered(scan.LevelsOf(v), table[v.Columns[0]].Facts, options.LevelOrder)), scan.Summary.Trials, scan.Summary.Rows))];
         var frame = new Frame(table, formula, roles, scan, ModelTerms.Of(formula, predictors), classes);
         FrameChecks.NotTooWide(frame, options.Model);
         frame.ClassTotals = frame.responseLevels is null ? [scan.Summary.Trials - scan.Summary.Events, scan.Summary.Events] : frame.WithoutTerms().CountClasses(classes.Count, execution);
@@ -60,13 +64,23 @@ internal sealed class Frame : Design, IHoles
     }
 
     /// <summary>The same rows and response, with an intercept alone.</summary>
-    public Frame WithoutTerms() => new(Table, Formula, Roles, scan, new ModelTerms(hasIntercept: true, [], []), Classes);
+    public Frame WithoutTerms() => With(new ModelTerms(hasIntercept: true, [], []));
+
+    /// <summary>The same rows and response, with other terms over the same predictors.</summary>
+    public Frame With(ModelTerms terms) => new(Table, Formula, Roles, scan, terms, Classes);
 
     public override void Fill(Block block)
     {
         encoder.Fill(block, this);
         block.Offset = Read(columns.Offset, block);
         block.Frequencies = Read(columns.Weights, block);
+        if (scan.SamplingScale is double scale)
+        {
+            Memory<double> scaled = block.Scratch.Doubles(block.Rows);
+            Kernel.VsMul(block.Frequencies.Span, scale, scaled.Span);
+            block.Frequencies = scaled;
+        }
+
         block.Events = responseLevels is null ? Read(columns.Response, block) : ClassNumbers(block);
         block.Trials = columns.Trials is null && block.Frequencies.IsEmpty && Touches(block) ? Zeroed(block.Scratch.Ones(block.Rows), block) : Read(columns.Trials, block);
         if (!block.Frequencies.IsEmpty)
@@ -74,6 +88,9 @@ internal sealed class Frame : Design, IHoles
             block.Events = Classes.Count > 2 ? block.Events : Weighted(block.Events, block);
             block.Trials = block.Trials.IsEmpty ? block.Frequencies : Weighted(block.Trials, block);
         }
+
+        // Under sampling weights, a row is still one observation.
+        block.Frequencies = scan.SamplingScale is null ? block.Frequencies : default;
     }
 
     public bool IsWhole(Block block) => !Touches(block);

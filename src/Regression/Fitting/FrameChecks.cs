@@ -35,9 +35,14 @@ internal static class FrameChecks
         string Values() => $"The response {Response()} has {Show.Count(classes.Count)} values ({Show.List(classes.Names.Select(Show.Quoted))})";
         return classes.Count > 2 && options.Model == ModelKind.Logistic ? throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model).")
             : classes.Count > Limits.Classes ? throw new InputException($"{Values()}, but a model can have at most {Limits.Classes} classes.")
-            : options.Classes is null ? classes
+            : options.Classes is null ? Ordered(classes, table[roles.Response].Facts, options.Model == ModelKind.Ordinal ? LevelOrder.Declared : options.LevelOrder)
             : InOrder(classes, options.Classes, Values());
     }
+
+    /// <summary>The levels in their declared order, if that is wanted and there is one.</summary>
+    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(sorted))]
+    public static Levels? Ordered(Levels? sorted, ColumnFacts facts, LevelOrder order) =>
+        order == LevelOrder.Declared && facts.DeclaredLevels is { } declared ? sorted?.InOrder(declared) ?? sorted : sorted;
 
     public static void NotTooWide(Frame frame, ModelKind kind)
     {
@@ -64,7 +69,8 @@ internal static class FrameChecks
         predictor.Levels is { Count: >= 10 and int levels } && levels >= 0.8 * Math.Max(trials, rows)
             ? throw new InputException(
                 $"Column {Show.Quoted(predictor.Variable.Columns[0])} has {Show.Count(levels)} distinct values in {Show.Count(rows, "row")}, so it looks like an id rather than a factor. "
-                + $"Leave it out of the formula, as in 'y ~ . - {Show.Printable(new Syntax.Name(0, predictor.Variable.Columns[0]).Quoted)}'.")
+                + $"Leave it out of the formula, as in 'y ~ . - {Show.Printable(new Syntax.Name(0, predictor.Variable.Columns[0]).Quoted)}'."
+                + (DataWarnings.ForDates(predictor) is { } remedy ? $" It holds dates. {remedy}" : ""))
             : predictor;
 
     private static Levels InOrder(Levels classes, IReadOnlyList<string> order, string values)

@@ -10,7 +10,10 @@ internal static class OptionChecks
 
     public static void Check(FitOptions options)
     {
-        Require(Enum.IsDefined(options.Model) && Enum.IsDefined(options.Missing) && Enum.IsDefined(options.Covariance), "An option has a value that its enum does not define.");
+        Require(Enum.IsDefined(options.Model) && Enum.IsDefined(options.Missing) && Enum.IsDefined(options.Covariance) && Enum.IsDefined(options.WeightType) && Enum.IsDefined(options.LevelOrder), "An option has a value that its enum does not define.");
+        bool sampling = options.WeightType == WeightType.Sampling;
+        Require(!sampling || options.Weights is not null, "Sampling weights (FitOptions.WeightType = Sampling) need a column (FitOptions.Weights).");
+        Exclude(sampling ? "Sampling weights (FitOptions.WeightType = Sampling)" : null, options.Profile ? "profile intervals (FitOptions.Profile)" : null);
         Require(options.MemoryBudget is null or > 0, "The memory budget must be positive.");
         Require(options.Components is null or > 0, "The number of components (FitOptions.Components) must be at least 1.");
         Require(options.Firth || !options.Profile, "Profile intervals (FitOptions.Profile) are for Firth's method (FitOptions.Firth).");

@@ -36,7 +36,16 @@ internal sealed class Scan
         columns = Array.ConvertAll(ColumnNames, name => table[name]);
         Summary = new RowPlan(table.RowCount, 2048, 1 + (200_000 / columns.Length))
             .Fold(execution, execution.Threads, () => new ScanSummary(columns.Length, Factors.Length), Add);
+        if (options.WeightType == WeightType.Sampling && Summary.Rows / Summary.Observations is > 0 and < double.PositiveInfinity and double scale)
+        {
+            Summary.ScaleWeights(scale);
+            Summary.Observations = Summary.Rows;
+            SamplingScale = scale;
+        }
     }
+
+    /// <summary>For sampling weights, what makes them add up to the rows.</summary>
+    public double? SamplingScale { get; }
 
     public BoundVariable Response { get; }
 
@@ -155,6 +164,7 @@ internal sealed class Scan
         {
             weights[i] = weights[i] == 0 ? 0 : given[i] + 0.0;
             roles.CheckWeight(weights[i], start + i);
+            summary.HasFractionalWeights |= !double.IsInteger(weights[i]);
         }
 
         ReadOnlySpan<double> trials = roles.Trials is null ? [] : roles.Trials.Numbers(start, weights.Length, scratch).Span;

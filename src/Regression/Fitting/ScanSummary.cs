@@ -29,8 +29,21 @@ internal sealed class ScanSummary(int columns, int factors) : ISummary<ScanSumma
     /// <summary>The log-likelihood, without that constant, of a model that fits each row exactly.</summary>
     public double Saturated { get; set; }
 
+    public bool HasFractionalWeights { get; set; }
+
+    /// <summary>Makes the totals those of weights this many times as large.</summary>
+    public void ScaleWeights(double scale)
+    {
+        Observations *= scale;
+        Trials *= scale;
+        Events *= scale;
+        LogBinomial *= scale;
+        Saturated *= scale;
+    }
+
     public void Clear()
     {
+        HasFractionalWeights = false;
         Array.Clear(MissingByColumn);
         Array.ForEach(Seen, seen => seen.Clear());
         Rows = Dropped = 0;
@@ -50,6 +63,7 @@ internal sealed class ScanSummary(int columns, int factors) : ISummary<ScanSumma
             Seen[f].UnionWith(Seen[f].Count > Limits.Levels ? [] : later.Seen[f]);
         }
 
+        HasFractionalWeights |= later.HasFractionalWeights;
         Rows += later.Rows;
         Dropped += later.Dropped;
         Observations += later.Observations;

@@ -7,8 +7,21 @@ namespace VectorEngine.Regression;
 /// </remarks>
 public sealed class LogisticModel
 {
-    internal LogisticModel(Roles roles, Levels classes, ModelTerms terms, Equations equations, LogisticFit fit) =>
-        (Roles, ClassLevels, Terms, Equations, Fit) = (roles, classes, terms, equations, fit with { Model = this });
+    internal LogisticModel(
+        Roles roles,
+        Levels classes,
+        ModelTerms terms,
+        Equations equations,
+        IReadOnlyDictionary<string, MissingWords> missingWords,
+        LogisticFit fit)
+    {
+        Roles = roles;
+        ClassLevels = classes;
+        Terms = terms;
+        Equations = equations;
+        MissingWords = missingWords;
+        Fit = fit with { Model = this };
+    }
 
     /// <summary>The fit that made the model.</summary>
     public LogisticFit Fit { get; }
@@ -24,13 +37,10 @@ public sealed class LogisticModel
 
     internal Equations Equations { get; }
 
-    /// <summary>The columns that scoring reads, each with what a file without types should make of it.</summary>
-    internal IReadOnlyList<ColumnRequest> Inputs => field ??=
-    [
-        .. Terms.Predictors.SelectMany(p => p.Variable.Columns.Select(name => new ColumnRequest(name, p.TakesText && p.Levels!.Kind != ColumnKind.Number ? ReadAs.Text : ReadAs.Number)))
-            .Concat(Roles.Offset is null ? [] : [new ColumnRequest(Roles.Offset, ReadAs.Number)])
-            .GroupBy(input => input.Name, StringComparer.Ordinal).Select(uses => uses.MinBy(use => use.As)!),
-    ];
+    /// <summary>For each column that was read with words of the user's for a missing value, those words.</summary>
+    internal IReadOnlyDictionary<string, MissingWords> MissingWords { get; }
+
+    internal ModelInputs Inputs => field ??= new ModelInputs(Terms, Roles, ClassLevels, MissingWords);
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">The file is absent, cut short, edited, or from a newer release.</exception>
@@ -47,18 +57,27 @@ public sealed class LogisticModel
 
     /// <summary>Writes each row's probability of the event, or NaN. With more than two classes, each row gets one for each class, side by side.</summary>
     /// <exception cref="ArgumentException">The span has the wrong length.</exception>
-    public ScoreSummary Score(Table data, Span<double> probabilities, ScoreOptions? options = null, CancellationToken cancellation = default) =>
-        new BatchScorer(this, data, options, cancellation).Probabilities(probabilities);
+    public ScoreSummary Score(Table data, Span<double> probabilities, ScoreOptions? options = null, CancellationToken cancellation = default)
+    {
+        using var scorer = new BatchScorer(this, data, options, cancellation);
+        return scorer.Probabilities(probabilities);
+    }
 
     /// <summary>Writes each row's linear predictor, or NaN. With an equation for each class after the first, each row gets them all, side by side.</summary>
     /// <exception cref="ArgumentException">The span has the wrong length.</exception>
-    public ScoreSummary LinearPredictor(Table data, Span<double> predictors, ScoreOptions? options = null, CancellationToken cancellation = default) =>
-        new BatchScorer(this, data, options, cancellation).Predictors(predictors);
+    public ScoreSummary LinearPredictor(Table data, Span<double> predictors, ScoreOptions? options = null, CancellationToken cancellation = default)
+    {
+        using var scorer = new BatchScorer(this, data, options, cancellation);
+        return scorer.Predictors(predictors);
+    }
 
     /// <summary>Writes each row's position in <see cref="Classes"/>, or −1. With two classes the threshold decides; with more, the most probable wins.</summary>
     /// <exception cref="ArgumentException">The span has the wrong length.</exception>
-    public ScoreSummary Classify(Table data, Span<int> classes, ScoreOptions? options = null, CancellationToken cancellation = default) =>
-        new BatchScorer(this, data, options, cancellation).Classes(classes);
+    public ScoreSummary Classify(Table data, Span<int> classes, ScoreOptions? options = null, CancellationToken cancellation = default)
+    {
+        using var scorer = new BatchScorer(this, data, options, cancellation);
+        return scorer.Classes(classes);
+    }
 
     /// <summary>The scores of a source's rows, as a source that computes them a batch at a time while it is read or written.</summary>
     public ScoredSource Score(DataSource data, ScoreOptions? options = null) => new(this, data, options ?? new());
@@ -77,11 +96,13 @@ public sealed class LogisticModel
         new Evaluator(this, options ?? new(), cancellation).Run(data, progress);
 
     /// <summary>The same model with another account of its fit.</summary>
-    internal LogisticModel With(LogisticFit fit) => new(Roles, ClassLevels, Terms, Equations, fit);
+    internal LogisticModel With(LogisticFit fit) => new(Roles, ClassLevels, Terms, Equations, MissingWords, fit);
 
     internal static LogisticFit Attach(LogisticFit fit, Frame frame, Solution solution)
     {
         StoredLimit? limit = fit.Kind == ModelKind.Logistic && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null;
-        return new LogisticModel(frame.Roles, frame.Classes, frame.Terms, new Equations(fit.Kind, frame.Classes.Count, frame.Layout, solution.Parameters, limit), fit).Fit;
+        var missingWords = frame.Facts.Where(column => column.Value.MissingWords is not null)
+            .ToDictionary(column => column.Key, column => column.Value.MissingWords!);
+        return new LogisticModel(frame.Roles, frame.Classes, frame.Terms, new Equations(fit.Kind, frame.Classes.Count, frame.Layout, solution.Parameters, limit), missingWords, fit).Fit;
     }
 }

@@ -9,7 +9,7 @@ namespace VectorEngine.Regression;
 internal static class ModelFile
 {
     private const string Format = "vectorengine-model";
-    private const int Version = 1;
+    private const int Version = 2;
 
     // In the order of ColumnKind.
     private static readonly string[] Types = ["number", "boolean", "text"];
@@ -31,11 +31,14 @@ internal static class ModelFile
             [.. terms.ColumnNames],
             [.. equations.Slots.Select(slots => terms.Layout.ToColumns(slots))],
             equations.Thresholds,
-            equations.Limit);
+            equations.Limit)
+        {
+            MissingWords = model.MissingWords.Count == 0 ? null : model.MissingWords.ToDictionary(column => column.Key, column => column.Value.All.ToArray()),
+        };
 
         // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
         string blank = new('-', 2 * SHA256.HashSizeInBytes);
-        byte[] bytes = Json.Bytes(new StoredFile(Format, Version, blank, stored, model.Fit with { Timing = null }), JsonWriting.Default.StoredFile);
+        byte[] bytes = Json.Bytes(new StoredFile(Format, stored.Version, blank, stored, model.Fit with { Timing = null }), JsonWriting.Default.StoredFile);
         using var written = JsonDocument.Parse(bytes);
         Encoding.ASCII.GetBytes(ModelChecksum.Of(written.RootElement), bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(blank))));
         stream.Write(bytes);
@@ -53,14 +56,17 @@ internal static class ModelFile
     public static LogisticModel Load(Stream stream, string name, bool withStatistics = true)
     {
         ArgumentNullException.ThrowIfNull(stream);
+
+        // A failure of the stream says nothing of the model, and is left as it is.
+        ReadOnlyMemory<byte> text = ReadText(stream, name);
         try
         {
-            using var document = JsonDocument.Parse(ReadText(stream));
+            using var document = JsonDocument.Parse(text);
             JsonElement Field(string field) => document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty(field, out JsonElement value) ? value : default;
             Require(Field("format").ToString() == Format, "it is JSON, but not a VectorEngine model.");
             double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
             Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
-            Require(version == Version && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
+            Require(version >= 1 && double.IsInteger(version) && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
             return Restore(StoredFields.Model(Field("model")), withStatistics ? Statistics(Field("fit")) : StoredFields.Outcome(Field("fit")));
         }
         catch (JsonException error)
@@ -78,8 +84,9 @@ internal static class ModelFile
     }
 
     /// <summary>The stream as UTF-8, whichever byte-order mark an editor or a shell gave it.</summary>
-    private static ReadOnlyMemory<byte> ReadText(Stream stream)
+    private static ReadOnlyMemory<byte> ReadText(Stream stream, string name)
     {
+        void Require(bool holds, string otherwise) => InputException.Require(holds, $"Cannot read the model in {name}: {otherwise}");
         using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
         var text = new StringBuilder();
         char[] buffer = new char[1 << 14];
@@ -133,6 +140,7 @@ internal static class ModelFile
                 && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names),
             "the fit's statistics are not complete.");
         var equations = new Equations(model.Kind, classes.Count, terms.Layout, [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds], model.Limit);
-        return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, fit);
+        var missingWords = (model.MissingWords ?? []).ToDictionary(column => column.Key, column => new MissingWords(column.Value));
+        return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, missingWords, fit);
     }
 }

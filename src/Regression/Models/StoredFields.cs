@@ -24,7 +24,12 @@ internal static class StoredFields
         Each(model.GetProperty("columns"), Text),
         Each(model.GetProperty("coefficients"), Numbers),
         Numbers(model.GetProperty("thresholds")),
-        Optional(model.GetProperty("limit"), limit => new StoredLimit(Numbers(limit.GetProperty("direction")), limit.GetProperty("tolerance").GetDouble())));
+        Optional(model.GetProperty("limit"), limit => new StoredLimit(Numbers(limit.GetProperty("direction")), limit.GetProperty("tolerance").GetDouble())))
+    {
+        MissingWords = model.TryGetProperty("missingWords", out JsonElement columns)
+            ? columns.EnumerateObject().DistinctBy(column => column.Name).ToDictionary(column => column.Name, column => Each(column.Value, Text))
+            : null,
+    };
 
     /// <summary>The fit's status and classes alone.</summary>
     public static LogisticFit Outcome(JsonElement fit) => new() { Status = (FitStatus)Choice(fit.GetProperty("status"), Statuses), Classes = Each(fit.GetProperty("classes"), Text) };

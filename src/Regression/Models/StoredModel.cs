@@ -1,6 +1,8 @@
+using System.Text.Json.Serialization;
+
 namespace VectorEngine.Regression;
 
-// Version 1 of the model file, field for field. docs/model-file.md describes it; a change here needs a new version.
+// The model file, field for field. docs/model-file.md describes it; a change here needs a new version.
 internal sealed record StoredFile(string Format, int Version, string Checksum, StoredModel Model, LogisticFit Fit);
 
 internal sealed record StoredModel(
@@ -16,7 +18,16 @@ internal sealed record StoredModel(
     string[] Columns,
     double[][] Coefficients,
     double[] Thresholds,
-    StoredLimit? Limit);
+    StoredLimit? Limit)
+{
+    /// <summary>Since version 2.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<string, string[]>? MissingWords { get; init; }
+
+    /// <summary>The oldest version that holds all of this, so that older releases can load what they can score.</summary>
+    [JsonIgnore]
+    public int Version => MissingWords is null ? 1 : 2;
+}
 
 internal sealed record StoredVariable(string Expression, StoredLevels? Levels);
 

@@ -13,11 +13,15 @@ internal static class Advice
 
     private const string Stalled = "The fit did not converge, and the estimates are only where it stopped. Look for extreme values and nearly dependent terms.";
 
+    public static string TiedComponents(int count, int below, int above) =>
+        $"Component {count} is tied with the next: they explain the same variance, so which is kept is arbitrary, and so are the estimates. "
+        + $"Take {(below > 0 ? $"{below} or " : "")}{above} components (FitOptions.Components), or use a ridge.";
+
     public static string SeveralMaxima(IEnumerable<string> terms) =>
         $"Firth's penalised likelihood has more than one maximum. The estimates are at the highest found, but another is nearly as high and differs in {Show.List(terms.Select(Show.Printable))}. "
         + "The data says little about those terms: trust their profile intervals (FitOptions.Profile), not their standard errors.";
 
-    public static IEnumerable<string> Warnings(Frame frame, Estimate estimate, Coefficient[] coefficients, Separation? separation)
+    public static IEnumerable<string> Warnings(Frame frame, FitOptions options, Estimate estimate, Coefficient[] coefficients, Separation? separation)
     {
         if (separation is { Kind: not SeparationKind.None })
         {
@@ -28,27 +32,9 @@ internal static class Advice
             yield return Stalled;
         }
 
-        foreach (string warning in estimate.Warnings)
+        foreach (string warning in estimate.Warnings.Concat(DataWarnings.Of(frame, options)))
         {
             yield return warning;
-        }
-
-        if (frame.Totals.Dropped > 0)
-        {
-            yield return $"Dropped {Show.Count(frame.Totals.Dropped, "row")} with missing values: {Counts(frame.MissingByColumn)}.";
-        }
-
-        foreach (Predictor single in frame.Terms.Predictors.Where(p => p.Levels?.Count == 1))
-        {
-            yield return $"{Show.Quoted(single.Variable.Label)} has only one level, {Show.Quoted(single.Levels!.Names[0])}, so it cannot tell rows apart.";
-        }
-
-        foreach (Predictor factor in frame.Terms.Predictors.Where(p => p.Levels?.Kind == ColumnKind.Text))
-        {
-            if (factor.Levels!.LookAlikes() is { } alike)
-            {
-                yield return $"{Show.Quoted(factor.Variable.Label)} has levels that are spelt nearly alike, and they were kept apart: {Show.List(alike.Select(Show.Quoted))}.";
-            }
         }
 
         if (coefficients.Where(c => c.Aliased).DistinctBy(c => c.Term).ToArray() is { Length: > 0 } aliased)
@@ -114,15 +100,4 @@ internal static class Advice
     }
 
     public static string Limit(Coefficient coefficient) => coefficient.Divergence switch { > 0 => "+Inf", < 0 => "-Inf", _ => "undetermined" };
-
-    public static string Conditioning(double kx, double? kw, bool onlyWithIntercept) => (kx > 30, kw > 30 && kw / kx > 5) switch
-    {
-        (false, false) => kw is null ? "There is no sign of collinearity." : "There is no sign of collinearity or of near-separation.",
-        (true, false) when onlyWithIntercept => "There is collinearity (kx > 30), but no VIF is above 10: it comes from terms that lie far from zero for their spread. "
-            + "It blurs the intercept rather than the slopes, and centring those terms removes it.",
-        (true, false) => "The terms are collinear (kx > 30): predictions hold, but single coefficients are poorly told apart. "
-            + "Centre or drop terms with a high VIF, or use ridge (FitOptions.Penalty with Penalty.Alpha 0) or FitOptions.Components.",
-        (false, true) => "The data is nearly separated (rwx > 5 and kw > 30), though the terms are not collinear: the estimates rest on few rows, and Wald tests mislead. Try FitOptions.Firth.",
-        _ => "The terms are collinear (kx > 30), and the data is also nearly separated (rwx > 5 and kw > 30). Drop terms with a high VIF, and try FitOptions.Firth or a penalty (FitOptions.Penalty).",
-    };
 }

@@ -29,9 +29,11 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             RowsDropped = totals.Dropped,
             MissingByColumn = frame.MissingByColumn,
             Observations = totals.Observations,
+            WeightType = frame.Roles.Weights is null ? null : options.WeightType,
+            ClassCounts = frame.ClassTotals,
             Iterations = solution.Iterations,
             Backend = Backend.Current.Name,
-            Covariance = options.Covariance,
+            Covariance = options.IsRobust ? Covariance.Robust : Covariance.Model,
             Firth = options.Firth,
             Coefficients = coefficients,
             Factors = [.. frame.Terms.Factors.Select(term => new FactorTest { Term = term.Label, Wald = Wald(estimate, names, term) })],
@@ -45,7 +47,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             Separation = separation,
             Penalty = estimate.Penalty,
             Components = estimate.Components,
-            Warnings = [.. Advice.Warnings(frame, estimate, coefficients, separation)],
+            Warnings = [.. Advice.Warnings(frame, options, estimate, coefficients, separation)],
         };
     }
 
@@ -99,7 +101,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             return null;
         }
 
-        var correlation = new Cholesky(Matrix.Gram([.. parameters.Select(i => Vectors.Unit(root[i]))]), 1e-13, execution);
+        var correlation = new Cholesky(Matrix.Gram([.. parameters.Select(i => Vectors.Unit(root[i]))], execution.Cancellation), 1e-13, execution);
         double[] z = [.. parameters.Select(i => solution.Parameters[i] / Vectors.Norm(root[i]))];
         return correlation.IsComplete ? Distributions.Test(Kernel.SumProd(z, correlation.Solve(z)), z.Length) : null;
     }

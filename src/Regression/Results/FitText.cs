@@ -36,10 +36,16 @@ internal static class FitText
             FitStatus.Separated => "SEPARATED: not every estimate is finite",
             _ => "NOT CONVERGED",
         }),
-        fit.Trials is not null ? ("Events", $"{fit.Response} out of {fit.Trials}")
-            : fit.Classes.Count == 2 ? ("Event", $"{fit.Response} = {fit.Classes[1]}")
-            : ("Classes", string.Join(fit.Kind == ModelKind.Ordinal ? " < " : ", ", fit.Classes)),
+        fit.Trials is not null ? ("Events", $"{fit.Response} out of {fit.Trials}{EventCount(fit)}")
+            : fit.Classes.Count == 2 ? ("Event", $"{fit.Response} = {fit.Classes[1]}{EventCount(fit)}")
+            : ("Classes", string.Join(fit.Kind == ModelKind.Ordinal ? " < " : ", ", fit.Classes.Select((name, k) => HasCounts(fit) ? $"{name} ({Count(fit.ClassCounts![k])})" : name))),
         ("Rows", Show.Count(fit.Rows) + (fit.Observations == fit.Rows ? "" : $", weighing {Count(fit.Observations)}") + (fit.RowsDropped == 0 ? "" : $"; {Show.Count(fit.RowsDropped)} dropped for missing values")),
+        ("Weights", fit.WeightType switch
+        {
+            WeightType.Frequency => "frequencies: a row of weight k counts as k rows",
+            WeightType.Sampling => "sampling weights, scaled to add up to the rows",
+            _ => "",
+        }),
         ("Penalty", fit.Penalty is not { } penalty ? "" : $"lambda {Significant(penalty.Lambda)}, alpha {Significant(penalty.Alpha)}"
             + (penalty.Folds is int folds ? $", by {Count(folds)}-fold cross-validation (within one standard error: {Significant(penalty.LambdaOneStdError)})" : "")),
         ("Components", fit.Components is { } components ? $"{Count(components.Count)}, with {Fixed(100 * components.VarianceExplained, 1)}% of the variance" : ""),
@@ -53,12 +59,12 @@ internal static class FitText
         ("z", c => Fixed(c.Z, 2)),
         ("p", c => P(c.P)),
         ("Odds ratio", c => Significant(c.OddsRatio, 4)),
-        ("2.5%", c => Significant(c.OddsRatioLow, 4)),
-        ("97.5%", c => Significant(c.OddsRatioHigh, 4)),
+        ("OR 2.5%", c => Significant(c.OddsRatioLow, 4)),
+        ("OR 97.5%", c => Significant(c.OddsRatioHigh, 4)),
         ("Least squares", c => Significant(c.LeastSquares)),
         ("Profile p", c => P(c.Profile?.P)),
-        ("Profile 2.5%", c => Significant(c.Profile?.Low, 4)),
-        ("Profile 97.5%", c => Significant(c.Profile?.High, 4)),
+        ("Profile OR 2.5%", c => OddsRatio(c.Profile?.Low)),
+        ("Profile OR 97.5%", c => OddsRatio(c.Profile?.High)),
         ("VIF", c => c.Vif < 1e4 ? Fixed(c.Vif, 2) : Significant(c.Vif, 3)));
 
     public static Grid? Factors(LogisticFit fit) => !fit.Factors.Any(f => f.Wald is not null || f.Gvif is not null) ? null : Grid.Of(
@@ -84,7 +90,9 @@ internal static class FitText
             ("Pearson, by pattern", goodness?.Pearson is null ? "" : Test(goodness.Pearson, goodness.Df, goodness.PearsonP)),
             ("Deviance, by pattern", goodness?.Deviance is null ? "" : Test(goodness.Deviance, goodness.Df, goodness.DevianceP)),
             ("Hosmer-Lemeshow", goodness?.HosmerLemeshow is { } test ? Test(test) : ""),
-            ("Conditioning", fit.Conditioning is not { } k ? "" : $"kx {Significant(k.Kx, 3)}" + (k.Kw is null ? "" : $", kw {Significant(k.Kw, 3)}, rwx {Significant(k.Rwx, 3)}")));
+            ("Condition kx", Explained(fit.Conditioning?.Kx, "of the design; above 30, some columns nearly coincide")),
+            ("Condition kw", Explained(fit.Conditioning?.Kw, "the same, with the rows weighted by the fit")),
+            ("Ratio rwx", Explained(fit.Conditioning?.Rwx, "kw / kx; above 5, the data may be nearly separated")));
     }
 
     public static IEnumerable<string> Verdicts(LogisticFit fit) => new[]
@@ -93,6 +101,18 @@ internal static class FitText
         fit.Penalty is null ? null : "A penalty shrinks the estimates on purpose, so they have no standard errors or p-values.",
         fit.Conditioning?.Message,
     }.OfType<string>();
+
+    private static bool HasCounts(LogisticFit fit) => fit.ClassCounts?.Count == fit.Classes.Count;
+
+    private static string EventCount(LogisticFit fit) => fit.ClassCounts is [double others, double events]
+        ? $", in {Count(events)} of {Count(events + others)} ({Significant(100 * events / (events + others), 3)}%)"
+        : "";
+
+    private static string OddsRatio(double? log) =>
+        log is not double x ? "" : double.IsFinite(Math.Exp(x)) ? Significant(Math.Exp(x), 4) : ">1e+308";
+
+    private static string Explained(double? value, string meaning) =>
+        value is null ? "" : $"{Significant(value, 3)} ({meaning})";
 
     private static string Wrap(string paragraph)
     {

@@ -54,6 +54,12 @@ public sealed record LogisticFit
     /// <summary>The sum of the rows' weights.</summary>
     public double Observations { get; init; }
 
+    /// <summary>How the weights were read; null if there were none.</summary>
+    public WeightType? WeightType { get; init; }
+
+    /// <summary>The weighted trials that fell in each of the <see cref="Classes"/>. With two, the second is the events.</summary>
+    public IReadOnlyList<double>? ClassCounts { get; init; }
+
     /// <summary>Steps taken on all rows.</summary>
     public int Iterations { get; init; }
 

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Regression;
 
 /// <summary>Scores a table a block at a time, on the kernels and in parallel.</summary>
-internal sealed class BatchScorer
+internal sealed class BatchScorer : IDisposable
 {
+    private readonly Table inputs;
     private readonly Equations equations;
     private readonly ScoreOptions options;
 
@@ -12,8 +13,12 @@ internal sealed class BatchScorer
     {
         ArgumentNullException.ThrowIfNull(table);
         (equations, this.options) = (model.Equations, (options ?? new()).Checked(model));
-        (Design, Execution) = (new ScoringDesign(model, table, this.options.Unseen), Execution.Of(this.options.Threads, cancellation));
+        Execution = Execution.Of(this.options.Threads, cancellation);
+        inputs = model.Inputs.Take(table, model.Inputs.Names);
+        Design = new ScoringDesign(model, inputs, this.options.Unseen);
     }
+
+    public void Dispose() => GC.KeepAlive(inputs);
 
     public ScoringDesign Design { get; }
 

@@ -14,10 +14,10 @@ public sealed class RowScorer
 
     internal RowScorer(LogisticModel model, IReadOnlyList<string>? numberColumns, IReadOnlyList<string>? textColumns, ScoreOptions options)
     {
-        IEnumerable<string> Own(ReadAs kind, IReadOnlyList<string>? taken) =>
-            model.Inputs.Where(input => input.As == kind).Select(input => input.Name).Where(name => taken?.Contains(name, StringComparer.OrdinalIgnoreCase) != true);
-        NumberColumns = [.. numberColumns ?? Own(ReadAs.Number, textColumns)];
-        TextColumns = [.. textColumns ?? Own(ReadAs.Text, numberColumns)];
+        IEnumerable<string> Own(bool isText, IReadOnlyList<string>? taken) =>
+            model.Inputs.Names.Where(name => model.Inputs.IsText(name) == isText).Where(name => taken?.Contains(name, StringComparer.OrdinalIgnoreCase) != true);
+        NumberColumns = [.. numberColumns ?? Own(isText: false, textColumns)];
+        TextColumns = [.. textColumns ?? Own(isText: true, numberColumns)];
         (terms, equations, threshold) = (new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen), model.Equations, options.Threshold);
         plain = equations.Kind == ModelKind.Logistic ? terms.PlainKernel() : null;
     }

@@ -18,6 +18,10 @@ internal sealed class RowTerms
 
     // For each equation, and then the separating direction: its coefficients by slot, and those of plain columns by place.
     private readonly (double[] Slots, double[] Plain, double Intercept)[] sums;
+
+    // What the user said means missing: for the numbers by place, and for each predictor that is read from text.
+    private readonly (int Place, MissingWords Words)[] missingNumbers;
+    private readonly MissingWords?[] missingTexts;
     private readonly int offset, numberCount, textCount;
 
     public RowTerms(LogisticModel model, IReadOnlyList<string> numberColumns, IReadOnlyList<string> textColumns, UnseenLevels unseen)
@@ -29,6 +33,13 @@ internal sealed class RowTerms
             : throw new InputException($"Column {Show.Quoted(name)} is among the text columns, but the model needs numbers.");
         places = Array.ConvertAll(predictors, p => (int[])[.. p.Variable.Columns.Select(name => Place(name, p.TakesText))]);
         offset = model.Roles.Offset is null ? -1 : Place(model.Roles.Offset, false);
+        missingTexts = Array.ConvertAll(predictors, p => model.MissingWords.GetValueOrDefault(p.Variable.Columns[0]));
+        missingNumbers =
+        [
+            .. model.Inputs.Names.Where(model.MissingWords.ContainsKey)
+                .Select(name => (Place: names.Require(name), Words: model.MissingWords[name]))
+                .Where(input => input.Place < numberCount && !input.Words.Numbers.IsEmpty),
+        ];
 
         Layout layout = model.Terms.Layout;
         all = [.. model.Terms.Terms.Select(term => (term.Parts, term.Group < 0 ? layout.Slots[term.FirstColumn] : layout.GroupStarts[term.Group]))];
@@ -43,7 +54,7 @@ internal sealed class RowTerms
     }
 
     /// <summary>For a model of one equation over plain columns of numbers, what scores it in one call; else null.</summary>
-    public RowKernel? PlainKernel() => sums.Length == 1 && compound.Length == 0 && offset < 0 && textCount == 0 ? new RowKernel(sums[0].Intercept, sums[0].Plain) : null;
+    public RowKernel? PlainKernel() => sums.Length == 1 && compound.Length == 0 && offset < 0 && textCount == 0 && missingNumbers.Length == 0 ? new RowKernel(sums[0].Intercept, sums[0].Plain) : null;
 
     public static InputException Unseen(string column, string level, string place) =>
         new($"{Show.Quoted(column)} is {Show.Quoted(level)}{place}, a level that the model has not seen, and unseen levels were set to be an error.");
@@ -55,6 +66,15 @@ internal sealed class RowTerms
         if (numbers.Length != numberCount || texts.Length != textCount)
         {
             ThrowLengths(numbers.Length, texts.Length);
+        }
+
+        foreach ((int place, MissingWords words) in missingNumbers)
+        {
+            if (words.Numbers.Contains(numbers[place]))
+            {
+                t.Fill(double.NaN);
+                return;
+            }
         }
 
         double size = 0, along = 0;
@@ -131,6 +151,11 @@ internal sealed class RowTerms
 
             int[] at = places[part.Predictor];
             int level = at[0] < 0 ? levels.Find(texts[~at[0]]) : levels.Find(variable.Value.Evaluate(numbers, at));
+            if (level == Levels.Unseen && at[0] < 0 && missingTexts[part.Predictor]?.Contains(texts[~at[0]]) == true)
+            {
+                return double.NaN;
+            }
+
             if (level == Levels.Unseen && unseen == UnseenLevels.Error)
             {
                 throw Unseen(variable.Label, at[0] < 0 ? texts[~at[0]]! : Show.Number(variable.Value.Evaluate(numbers, at)), "");

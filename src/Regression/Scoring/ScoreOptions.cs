@@ -30,6 +30,9 @@ public sealed record ScoreOptions
     /// <summary>When scoring a source: whether to add the linear predictor.</summary>
     public bool LinearPredictor { get; init; }
 
+    /// <summary>When scores are written as CSV: whether to leave out the apostrophe that guards spreadsheets.</summary>
+    public bool RawText { get; init; }
+
     /// <summary>The most threads to use; one for each processor by default.</summary>
     public int? Threads { get; init; }
 

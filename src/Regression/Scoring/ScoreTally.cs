@@ -7,6 +7,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
     private readonly OrderedDictionary<string, long> missing = [], unseen = [];
     private readonly Dictionary<string, List<string>> levels = [];
+    private readonly OrderedDictionary<string, string> notes = [];
 
     public long Rows { get; set; }
 
@@ -17,6 +18,18 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
     public void AddMissing(string column, long count) => Add(missing, column, count);
 
     public void AddUnseen(string column, long count) => Add(unseen, column, count);
+
+    /// <summary>Keeps the first of each column's warnings from its reader.</summary>
+    public void Note(Table table)
+    {
+        foreach ((string name, Column column) in table.ColumnNames.Zip(table.Columns))
+        {
+            if (column.Facts.EncodingWarning is { } warning)
+            {
+                notes.TryAdd(name, warning);
+            }
+        }
+    }
 
     public bool WantsLevels(string column) => !levels.TryGetValue(column, out List<string>? named) || named.Count <= MostLevelsNamed;
 
@@ -34,12 +47,18 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         missing.Clear();
         unseen.Clear();
         levels.Clear();
+        notes.Clear();
         Rows = Unscored = OutOfRange = 0;
     }
 
     public void Merge(ScoreTally later)
     {
         (Rows, Unscored, OutOfRange) = (Rows + later.Rows, Unscored + later.Unscored, OutOfRange + later.OutOfRange);
+        foreach ((string column, string note) in later.notes)
+        {
+            notes.TryAdd(column, note);
+        }
+
         foreach ((string column, long count) in later.missing)
         {
             AddMissing(column, count);
@@ -54,7 +73,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
     public ScoreSummary ToSummary(UnseenLevels policy)
     {
-        List<string> warnings = [];
+        List<string> warnings = [.. notes.Values.Distinct()];
         foreach ((string column, long count) in unseen)
         {
             string named = string.Join(", ", levels[column].Take(MostLevelsNamed).Select(Show.Quoted)) + (WantsLevels(column) ? "" : " and others");

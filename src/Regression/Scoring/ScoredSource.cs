@@ -16,9 +16,9 @@ public sealed class ScoredSource : DataSource
     {
         ArgumentNullException.ThrowIfNull(data);
         (this.model, this.data, this.options) = (model, data, options.Checked(model));
-        foreach (ColumnRequest input in model.Inputs)
+        foreach (string input in model.Inputs.Names)
         {
-            data.Names.Require(input.Source);
+            data.Names.Require(input);
         }
 
         string[] keep = [.. options.Keep.Select(name => data.ColumnNames[data.Names.Require(name)]).Distinct()];
@@ -41,16 +41,19 @@ public sealed class ScoredSource : DataSource
 
     internal override ColumnNames Names { get; }
 
+    internal override bool HasRawText => options.RawText;
+
     private int Width => model.Classes.Count == 2 ? 1 : model.Classes.Count;
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         var tally = new ScoreTally();
         Execution execution = options.Threads is null ? request.Execution : Execution.Of(options.Threads, request.Execution.Cancellation);
-        foreach (Table batch in data.Read(new ReadRequest([.. model.Inputs, .. kept], execution) { Progress = request.Progress, KeepEmptyRows = true }))
+        foreach (Table batch in data.Read(new ReadRequest([.. model.Inputs.Names.Select(model.Inputs.RequestFor), .. kept], execution) { Progress = request.Progress, KeepEmptyRows = true }))
         {
             using (batch)
             {
+                tally.Note(batch);
                 Column[] columns = [.. kept.Select(column => batch[column.Name].View(0, (int)batch.RowCount)), .. Score(batch, execution, tally)];
                 using var scores = new Table(Names.All.Zip(columns));
 
@@ -64,7 +67,7 @@ public sealed class ScoredSource : DataSource
 
     private Column[] Score(Table batch, Execution execution, ScoreTally total)
     {
-        var scorer = new BatchScorer(model, batch, options with { Threads = execution.Threads }, execution.Cancellation);
+        using var scorer = new BatchScorer(model, batch, options with { Threads = execution.Threads }, execution.Cancellation);
         int rows = checked((int)batch.RowCount), predictors = options.LinearPredictor ? model.Equations.Count : 0;
         bool linear = model.Equations.Kind == ModelKind.LinearProbability;
         Lease<double>[] numbers = [.. Enumerable.Range(0, Width + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows))];

@@ -17,7 +17,7 @@ internal sealed class ScoringDesign : Design, IHoles
         : base(model.Terms.Layout, table.RowCount)
     {
         (this.model, this.table, this.unseen) = (model, table, unseen);
-        inputs = [.. model.Inputs.Select(input => (input.Name, table[input.Name]))];
+        inputs = [.. model.Inputs.Names.Select(name => (name, table[name]))];
         encoder = new TermEncoder(model.Terms, table);
         offset = model.Roles.Offset is null ? null : BoundVariable.NumberColumn(table, model.Roles.Offset, "an offset");
     }

@@ -53,13 +53,13 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     }
 
     /// <summary>The result, with the covariance if it is asked for and exists; HC0 if robust.</summary>
-    public Solution ToSolution(bool robust, SolverOptions options)
+    public Solution ToSolution(SolverOptions options)
     {
         double[][]? root = null;
         if (options.Inference && Converged && Finite is { Ascent.Model.IsExact: true })
         {
             // Restating the root overwrites it.
-            root = robust ? Sandwich.Root(Finite, options.Execution) : Finite.Working == Basis.Original ? Finite.Ascent.InverseRoot : Vectors.Copy(Finite.Ascent.InverseRoot);
+            root = options.Robust ? Sandwich.Root(Finite.Working, Finite.Ascent.Beta, Finite.Ascent.InverseRoot, options.Execution) : Finite.Working == Basis.Original ? Finite.Ascent.InverseRoot : Vectors.Copy(Finite.Ascent.InverseRoot);
             root = Finite.Working.CoefficientsFor(Basis.Original, root, root.Length);
         }
 

@@ -3,17 +3,31 @@ namespace VectorEngine.Solver;
 /// <summary>The robust (HC0) covariance A⁻¹·M·A⁻¹, where M sums the outer product of each row's score.</summary>
 internal static class Sandwich
 {
-    public static double[][] Root(FiniteFit fit, Execution execution)
+    /// <summary>For the logistic likelihood, given the root of A⁻¹.</summary>
+    public static double[][] Root(Design design, double[] beta, double[][] inverseRoot, Execution execution)
     {
-        Layout layout = fit.Working.Layout;
-        double[] beta = layout.ToSlots(fit.Ascent.Beta);
-        using Sums sums = fit.Working.Fold(execution, () => new Sums(layout.GramLength), (block, meat) => Add(block, beta, meat.Totals), matrices: 1);
+        double[] slots = design.Layout.ToSlots(beta);
+        return Root(design, (block, meat) => Add(block, slots, meat.Totals), inverseRoot, execution);
+    }
+
+    /// <summary>For rows that each count once.</summary>
+    public static double[][] Root(ScoreRows scores, double[][] inverseRoot, Execution execution) =>
+        Root(scores, (block, meat) => block.SumProd2(block.OrOnes(default), meat.Totals), inverseRoot, execution);
+
+    private static double[][] Root(Design design, Action<Block, Sums> add, double[][] inverseRoot, Execution execution)
+    {
+        Layout layout = design.Layout;
+        using Sums sums = design.Fold(execution, () => new Sums(layout.GramLength), add, matrices: 1);
 
         // With M = UᵀU, the vectors U·A⁻¹[j] have the inner products that are wanted.
         ReadOnlyMemory<double>[] meatRoot = [.. new Cholesky(layout.ToMatrix(sums.Totals), 1e-14, execution).Root().Select(u => (ReadOnlyMemory<double>)u)];
-        Matrix bread = Matrix.Gram(fit.Ascent.InverseRoot);
+        Matrix bread = Matrix.Gram(inverseRoot, execution.Cancellation);
         double[][] root = new double[bread.Size][];
-        Workers.For(root.Length, execution.Threads, j => Kernel.MvMul(meatRoot, bread.SymmetricColumn(j), root[j] = new double[root.Length]));
+        Workers.For(root.Length, execution.Threads, j =>
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            Kernel.MvMul(meatRoot, bread.SymmetricColumn(j), root[j] = new double[root.Length]);
+        });
         return root;
     }
 

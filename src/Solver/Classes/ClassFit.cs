@@ -91,9 +91,13 @@ internal sealed class ClassFit
         {
             Basis = basis,
             Verdict = verdict,
-            CovarianceRoot = options.Inference && converged && exact ? Restate(Vectors.Copy(ascent.InverseRoot), ascent.Beta.Length) : null,
+            CovarianceRoot = options.Inference && converged && exact ? Restate(CovarianceRoot(ascent), ascent.Beta.Length) : null,
         };
     }
+
+    private double[][] CovarianceRoot(Ascent ascent) => options.Robust
+        ? Sandwich.Root(new ScoreRows(basis.Working, (IRowScores)Likelihood(1), ascent.Beta, ordinal ? 1 : Classes - 1), ascent.InverseRoot, options.Execution)
+        : Vectors.Copy(ascent.InverseRoot);
 
     private Solution Separated(Ascent ascent, Comparisons comparisons, int[] free, RowSet decided, double[] direction)
     {

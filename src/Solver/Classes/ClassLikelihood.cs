@@ -6,7 +6,7 @@ namespace VectorEngine.Solver;
 /// <param name="grams">How many matrices XᵀWX a pass with curvature builds.</param>
 /// <param name="execution">The threads and the cancellation token.</param>
 /// <param name="stride">1 for all rows.</param>
-internal abstract class ClassLikelihood(Design design, int classes, int grams, Execution execution, int stride) : IObjective
+internal abstract class ClassLikelihood(Design design, int classes, int grams, Execution execution, int stride) : IObjective, IRowScores
 {
     // A summary is these totals, then each equation's b, then the matrices.
     protected const int LogLikelihood = 0, Information = 1, ResidualMass = 2;
@@ -45,6 +45,20 @@ internal abstract class ClassLikelihood(Design design, int classes, int grams, E
         Curvature? curvature = withCurvature ? new Curvature(Hessian(sums), extents, sums.Totals[Information], sums.Totals[ResidualMass]) : null;
         return new Point(beta, sums.Totals[LogLikelihood], gradient, curvature);
     }
+
+    public ReadOnlySpan<Memory<double>> Scores(Block x, double[] beta)
+    {
+        ReadOnlySpan<Memory<double>> t = x.Vectors(classes);
+        for (int k = 1; k < classes; k++)
+        {
+            x.MvMul(Layout.ToSlots(beta.AsSpan((k - 1) * Layout.Columns, Layout.Columns)), t[k].Span);
+        }
+
+        return Scores(x, t);
+    }
+
+    /// <summary>The same, given X·β for each class from 1 on.</summary>
+    protected abstract ReadOnlySpan<Memory<double>> Scores(Block x, ReadOnlySpan<Memory<double>> t);
 
     /// <summary>Adds one block, given X·β for each class from 1 on. The buffers are its to change.</summary>
     protected abstract void Add(Block x, ReadOnlySpan<Memory<double>> t, Sums sums, bool withCurvature);

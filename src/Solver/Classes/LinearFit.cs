@@ -96,12 +96,15 @@ internal sealed class LinearFit
 
         double[] beta = interior ? ascent.Beta : ascent.Last.Beta;
         bool infer = interior && options.Inference;
-        Point end = new LinearLikelihood(working, classes, options.Execution) { Expected = true }.Evaluate(beta, infer);
+        var likelihood = new LinearLikelihood(working, classes, options.Execution) { Expected = true };
+        Point end = likelihood.Evaluate(beta, infer);
         QuadraticModel? information = infer ? QuadraticModel.At(end.Curvature!, options.Execution) : null;
+        double[][]? root = information is { IsExact: true } ? information.Factor.InverseRoot(options.Execution) : null;
+        root = root is not null && options.Robust ? Sandwich.Root(new ScoreRows(working, likelihood, beta, classes - 1), root, options.Execution) : root;
         return new Solution(Vectors.Map(beta, Restate), end.Value, beta.Length, interior, iterations)
         {
             Basis = basis,
-            CovarianceRoot = information is { IsExact: true } ? Restate(information.Factor.InverseRoot(options.Execution), beta.Length) : null,
+            CovarianceRoot = root is null ? null : Restate(root, beta.Length),
         };
     }
 

@@ -54,6 +54,24 @@ internal sealed class LinearLikelihood(Design design, int classes, Execution exe
         x.RaiseExtents(w, sums.Maxima);
     }
 
+    protected override ReadOnlySpan<Memory<double>> Scores(Block x, ReadOnlySpan<Memory<double>> t)
+    {
+        Span<double> counts = x.Vector();
+        Remainder(t);
+        for (int k = 0; k < Classes; k++)
+        {
+            Kernel.OneUnlessWeighted(t[k].Span, x.TrialsOrOnes, t[k].Span);
+            x.Count(k, Classes, counts);
+            Kernel.VvDiv(counts, t[k].Span, t[k].Span);
+            if (k > 0)
+            {
+                Kernel.VvSub(t[k].Span, t[0].Span, t[k].Span);
+            }
+        }
+
+        return t[1..];
+    }
+
     /// <summary>The first class depends on every equation, so its matrix is in every block.</summary>
     protected override Matrix Hessian(Sums sums)
     {

@@ -72,6 +72,20 @@ internal sealed class MultinomialLikelihood(Design design, int classes, Executio
         }
     }
 
+    protected override ReadOnlySpan<Memory<double>> Scores(Block x, ReadOnlySpan<Memory<double>> t)
+    {
+        ReadOnlySpan<Memory<double>> p = x.Vectors(Classes);
+        Softmax(x, t, p);
+        for (int k = 1; k < Classes; k++)
+        {
+            x.Count(k, Classes, t[k].Span);
+            Kernel.VvMul(x.TrialsOrOnes, p[k].Span, p[k].Span);
+            Kernel.VvSub(t[k].Span, p[k].Span, t[k].Span);
+        }
+
+        return t[1..];
+    }
+
     protected override Matrix Hessian(Sums sums) => Assemble(sums, Pair);
 
     private static int Pair(int k, int l) => (l * (l - 1) / 2) + k - 1;

@@ -7,7 +7,7 @@ namespace VectorEngine.Solver;
 /// is two logistic terms and one that depends only on the cuts. The parameters are β, whose intercept stands for the
 /// first cut, and then each later cut's distance from the first.
 /// </summary>
-internal sealed class OrdinalLikelihood(Design design, int classes, Execution execution, int stride = 1) : IObjective
+internal sealed class OrdinalLikelihood(Design design, int classes, Execution execution, int stride = 1) : IObjective, IRowScores
 {
     // A summary is these totals; then for each class its count, and its cut's b and A; then for each cut a vector over
     // the slots, the first being β's b; then A.
@@ -59,6 +59,29 @@ internal sealed class OrdinalLikelihood(Design design, int classes, Execution ex
         layout.CopyTo(sums.Totals[GramStart..], hessian, 0, 0);
         double[] extents = [.. layout.ToColumns(sums.Maxima), .. Vectors.Filled(classes - 2, 1)];
         return new Point(beta, value, gradient[..^1], new Curvature(hessian, extents, sums.Totals[Information], sums.Totals[ResidualMass]));
+    }
+
+    public ReadOnlySpan<Memory<double>> Scores(Block x, double[] beta)
+    {
+        double[] cuts = [0, .. beta[layout.Columns..]];
+        ReadOnlySpan<double> t = x.LinearPredictor(layout.ToSlots(beta.AsSpan(0, layout.Columns)));
+        ReadOnlySpan<double> y = x.Events.Span, trials = x.TrialsOrOnes;
+        ReadOnlySpan<Memory<double>> scores = x.Vectors(classes - 1);
+        for (int i = 0; i < t.Length; i++)
+        {
+            // The slopes in the cut above the row's class, and in the one beneath.
+            int own = classes == 2 ? Math.Sign(y[i]) : (int)y[i];
+            double gap = own > 0 && own < cuts.Length ? (1 / OneLessExp(cuts[own] - cuts[own - 1])) - 1 : 0;
+            double above = own < cuts.Length ? trials[i] * (gap + (1 / (1 + Math.Exp(cuts[own] - t[i])))) : 0;
+            double beneath = own > 0 ? -trials[i] * (gap + (1 / (1 + Math.Exp(t[i] - cuts[own - 1])))) : 0;
+            scores[0].Span[i] = -above - beneath;
+            for (int k = 1; k < cuts.Length; k++)
+            {
+                scores[k].Span[i] = k == own ? above : k == own - 1 ? beneath : 0;
+            }
+        }
+
+        return scores;
     }
 
     /// <summary>1 − e^−x, without cancellation for small x.</summary>

@@ -17,13 +17,15 @@ internal sealed class Basis
     private const double Tolerance = 1e-11, Rounding = 4e-15;
     private const int MostRounds = 8;
 
+    private readonly double soundPivot;
     private readonly Design centred;
     private readonly double[] centres;
     private readonly List<Alias> aliases = [];
 
     /// <summary>With a stride, tries a sample first: columns that are plainly independent there are so on all rows.</summary>
-    public Basis(Design original, Execution execution, int stride = 1)
+    public Basis(Design original, Execution execution, int stride = 1, double soundPivot = SoundPivot)
     {
+        this.soundPivot = soundPivot;
         Original = original;
         Working = centred = CentredDesign.Of(original);
         centres = CentredDesign.Centres(centred);
@@ -79,7 +81,7 @@ internal sealed class Basis
         }
 
         return Array.TrueForAll(survey.Gram.Diagonal(), double.IsFinite)
-            ? (survey, new Cholesky(survey.Gram, SoundPivot, execution))
+            ? (survey, new Cholesky(survey.Gram, soundPivot, execution))
             : throw new NonFiniteDesignException();
     }
 
@@ -96,6 +98,7 @@ internal sealed class Basis
             List<int> stay = [];
             for (int j = 0; j < Kept.Length; j++)
             {
+                execution.Cancellation.ThrowIfCancellationRequested();
                 double[] onEarlier = Factor.IsLeftOut(j) ? Factor.Regress(j) : [];
                 double unresolved = Math.Max(Factor.Pivots[j], 64 * Vectors.Epsilon * Factor.Diagonal[j]);
                 if (Factor.IsLeftOut(j) && (unresolved <= Floor(j) || round == MostRounds))
@@ -111,20 +114,20 @@ internal sealed class Basis
             bool onlyDropped = !stay.Exists(Factor.IsLeftOut);
             Working = Rebase(Working, Factor, [.. stay]);
             Kept = [.. stay.Select(j => Kept[j])];
-            Survey = onlyDropped ? Narrowed(stay) : Survey.Of(Working, execution);
-            Factor = new Cholesky(Survey.Gram, onlyDropped ? 0 : SoundPivot, execution, onlyDropped ? null : [.. Kept.Select((_, j) => Floor(j))]);
+            Survey = onlyDropped ? Narrowed(stay, execution) : Survey.Of(Working, execution);
+            Factor = new Cholesky(Survey.Gram, onlyDropped ? 0 : soundPivot, execution, onlyDropped ? null : [.. Kept.Select((_, j) => Floor(j))]);
         }
 
         aliases.Sort((a, b) => a.Column.CompareTo(b.Column));
     }
 
     /// <summary>The survey of some of its own columns, which needs no pass.</summary>
-    private Survey Narrowed(List<int> columns)
+    private Survey Narrowed(List<int> columns, Execution execution)
     {
         double[][] root = Factor.Root();
         return Survey with
         {
-            Gram = Matrix.Gram([.. columns.Select(j => root[j])]),
+            Gram = Matrix.Gram([.. columns.Select(j => root[j])], execution.Cancellation),
             Signal = [.. columns.Select(j => Survey.Signal[j])],
             Extents = [.. columns.Select(j => Survey.Extents[j])],
         };

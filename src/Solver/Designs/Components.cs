@@ -1,10 +1,11 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace VectorEngine.Solver;
 
 /// <summary>An intercept and the first principal components of a design's standardised columns.</summary>
 internal sealed class Components : DerivedDesign
 {
+    // An eigenvector is good to about the rounding of the matrix over its gap, so a smaller one leaves too few digits.
+    private const double LeastGap = 1e-8;
+
     private readonly double[][] loadings, slots;
 
     private Components(Design inner, double[][] loadings, double explained)
@@ -13,6 +14,9 @@ internal sealed class Components : DerivedDesign
 
     /// <summary>The share of the standardised columns' variance that the components hold.</summary>
     public double Explained { get; }
+
+    /// <summary>If the last component is tied with the next: the nearest counts on either side that cut no tie.</summary>
+    public (int Below, int Above)? Tie { get; private init; }
 
     /// <summary>As many components as are wanted, or as the design, which has an intercept, holds.</summary>
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
@@ -27,21 +31,37 @@ internal sealed class Components : DerivedDesign
 
         Matrix gram = Survey.Of(working, execution).Gram;
         double Correlation(int j, int k) => ((gram.Symmetric(j, k) / trials) - (means[j] * means[k])) / (deviations[j] * deviations[k]);
-        var eigen = CreateMatrix.Dense(varying.Length, varying.Length, (j, k) => Correlation(varying[j], varying[k])).Evd(Symmetricity.Symmetric);
-        int[] chosen = [.. Enumerable.Range(0, varying.Length).Reverse().Where(c => eigen.EigenValues[c].Real > 1e-12 * varying.Length).Take(wanted)];
+        var correlations = new Matrix(varying.Length);
+        for (int k = 0; k < varying.Length; k++)
+        {
+            for (int j = 0; j <= k; j++)
+            {
+                correlations[j, k] = Correlation(varying[j], varying[k]);
+            }
+        }
+
+        var eigen = SymmetricEigen.Of(correlations, execution.Cancellation);
+        double[] values = [.. eigen.Values.TakeWhile(value => value > 1e-12 * varying.Length)];
+        int[] chosen = [.. Enumerable.Range(0, Math.Min(wanted, values.Length))];
         double[] Loading(int component)
         {
-            double[] loading = new double[design.Columns];
+            double[] loading = new double[design.Columns], axis = eigen.Vector(component);
+            execution.Cancellation.ThrowIfCancellationRequested();
             for (int j = 0; j < varying.Length; j++)
             {
-                loading[varying[j]] = eigen.EigenVectors[j, component] / deviations[varying[j]];
+                loading[varying[j]] = axis[j] / deviations[varying[j]];
             }
 
             loading[0] = -Kernel.SumProd(loading, means);
             return loading;
         }
 
-        return new Components(working, Array.ConvertAll(chosen, Loading), chosen.Sum(c => eigen.EigenValues[c].Real) / varying.Length);
+        double last = values[chosen[^1]], gap = LeastGap * values[0];
+        (int below, int above) = (values.Count(value => value > last + gap), values.Count(value => value >= last - gap));
+        return new Components(working, Array.ConvertAll(chosen, Loading), chosen.Sum(c => values[c]) / varying.Length)
+        {
+            Tie = above > chosen.Length ? (below, above) : null,
+        };
     }
 
     /// <summary>Restates a fit on the components for the original columns.</summary>

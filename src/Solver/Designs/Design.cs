@@ -45,6 +45,7 @@ internal abstract class Design(Layout layout, long rows)
         var blocks = new Block?[execution.Threads];
         return plan.Fold(execution, mergeCost > 100_000 ? 1 : 4 * execution.Threads, create, (scratch, worker, start, count, summary) =>
         {
+            execution.Cancellation.ThrowIfCancellationRequested();
             if (until?.Invoke() == true)
             {
                 return;

@@ -10,6 +10,13 @@ internal sealed record Moments(Design Design, double[] Means, double[] Deviation
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static Moments Of(Design original, Execution execution) => Of(CentredDesign.Of(original), execution, mayScale: true);
 
+    /// <summary>The means and deviations of the columns that these were made from, the first being the intercept.</summary>
+    public (double[] Means, double[] Deviations) For(Design original)
+    {
+        double[][] both = Design.ColumnsFor(original, [.. Means.Zip(Deviations, (mean, spread) => new[] { mean, spread })], 2);
+        return (Array.ConvertAll(both, pair => pair[0]), Array.ConvertAll(both, pair => pair[1]));
+    }
+
     private static Moments Of(Design design, Execution execution, bool mayScale)
     {
         Layout layout = design.Layout;

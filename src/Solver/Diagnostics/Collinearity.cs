@@ -34,7 +34,7 @@ internal sealed class Collinearity
     public double LogInflation(int[] columns)
     {
         double[] sizes = Array.ConvertAll(columns, j => Vectors.Norm(Centred(j)));
-        double LogDeterminant(IEnumerable<double[]> vectors) => new Cholesky(Matrix.Gram([.. vectors]), 0, execution).LogDeterminant;
+        double LogDeterminant(IEnumerable<double[]> vectors) => new Cholesky(Matrix.Gram([.. vectors], execution.Cancellation), 0, execution).LogDeterminant;
         return LogDeterminant(columns.Select((j, k) => Vectors.Times(Centred(j), 1 / sizes[k]))) + LogDeterminant(columns.Select((j, k) => Vectors.Times(inverseRoot[j], sizes[k])));
     }
 
@@ -45,6 +45,6 @@ internal sealed class Collinearity
         (working.ColumnsFor(basis.Original, factor.Root(), factor.Size), working.CoefficientsFor(basis.Original, factor.InverseRoot(execution), factor.Size));
 
     private double Condition(double[][] matrix, double[][] inverse) =>
-        Lanczos.LargestSingularValue([.. basis.Kept.Select(j => Vectors.Times(matrix[j], 1 / lengths[j]))])
-        * Lanczos.LargestSingularValue([.. basis.Kept.Select(j => Vectors.Times(inverse[j], lengths[j]))]);
+        Lanczos.LargestSingularValue([.. basis.Kept.Select(j => Vectors.Times(matrix[j], 1 / lengths[j]))], execution.Cancellation)
+        * Lanczos.LargestSingularValue([.. basis.Kept.Select(j => Vectors.Times(inverse[j], lengths[j]))], execution.Cancellation);
 }

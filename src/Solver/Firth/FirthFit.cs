@@ -9,6 +9,10 @@ internal sealed class FirthFit
     // Half the 95% point of χ² on one degree of freedom: a maximum this near the highest fits the data about as well.
     private const double RivalGap = 1.92;
 
+    // The objective itself holds log det XᵀWX, and with it the rounding of that matrix over its least pivot. So columns
+    // are rebased much sooner than for the plain likelihood, where that rounding only bends a step.
+    private const double SoundPivot = 1e-3;
+
     private readonly Basis basis;
     private readonly FirthSearch search;
     private readonly SolverOptions options;
@@ -19,7 +23,7 @@ internal sealed class FirthFit
     public FirthFit(Design design, double trials, SolverOptions options)
     {
         this.options = options;
-        basis = new Basis(design, options.Execution);
+        basis = new Basis(design, options.Execution, soundPivot: SoundPivot);
         search = new FirthSearch(basis, trials, options.Execution);
         var plain = new BinomialLikelihood(basis.Working, options.Execution);
 
@@ -52,10 +56,12 @@ internal sealed class FirthFit
         Summit best = summits[0];
         Point end = new BinomialLikelihood(basis.Working, options.Execution).Evaluate(best.Beta, withCurvature: options.Inference);
         Cholesky? information = options.Inference && best.Converged ? QuadraticModel.At(end.Curvature!, options.Execution).Factor : null;
+        double[][]? root = information?.InverseRoot(options.Execution);
+        root = root is not null && options.Robust ? Sandwich.Root(basis.Working, best.Beta, root, options.Execution) : root;
         return new Solution(Original(best), end.Value, basis.Kept.Length, best.Converged, best.Steps)
         {
             Basis = basis,
-            CovarianceRoot = information is null ? null : basis.Working.CoefficientsFor(basis.Original, information.InverseRoot(options.Execution), basis.Kept.Length),
+            CovarianceRoot = root is null ? null : basis.Working.CoefficientsFor(basis.Original, root, basis.Kept.Length),
             Information = information is null ? null : (basis.Working, information),
         };
     }

@@ -36,7 +36,10 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
         }
 
         LargestVariance = sums.Maxima[0];
-        return new Point(beta, plain.Value + (factor.LogDeterminant / 2), Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null);
+        return new Point(beta, plain.Value + (factor.LogDeterminant / 2), Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null)
+        {
+            Rounding = 8 * Vectors.Epsilon * factor.Size / factor.LeastRelativePivot,
+        };
     }
 
     private void Add(Block x, double[] beta, Whitening whitening, Sums sums, bool withCurvature)

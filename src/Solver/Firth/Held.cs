@@ -39,7 +39,7 @@ internal sealed record Held(double[] Contrast, int Pivot, double Value)
         {
             Point whole = objective.Evaluate(held.Whole(beta), withCurvature);
             Curvature? curvature = whole.Curvature is { } all ? all with { Hessian = held.Restrict(all.Hessian), Extents = held.Free(all.Extents) } : null;
-            return new Point(beta, whole.Value, held.Free(Vectors.Plus(whole.Gradient, -held.Slope(whole.Gradient), held.Contrast)), curvature);
+            return new Point(beta, whole.Value, held.Free(Vectors.Plus(whole.Gradient, -held.Slope(whole.Gradient), held.Contrast)), curvature) { Rounding = whole.Rounding };
         }
     }
 }

@@ -156,6 +156,7 @@ public sealed class Cholesky
         double[][] root = new double[Size][];
         Workers.For((Size + Group - 1) / Group, Size < Band ? 1 : execution.Threads, group =>
         {
+            execution.Cancellation.ThrowIfCancellationRequested();
             int first = group * Group;
             var columns = new Memory<double>[Math.Min(Group, Size - first)];
             for (int k = 0; k < columns.Length; k++)

@@ -4,7 +4,7 @@ namespace VectorEngine.Solver;
 internal static class Lanczos
 {
     /// <summary>The largest singular value of the matrix with these columns.</summary>
-    public static double LargestSingularValue(double[][] columns)
+    public static double LargestSingularValue(double[][] columns, CancellationToken cancellation = default)
     {
         ReadOnlyMemory<double>[] matrix = Array.ConvertAll(columns, column => (ReadOnlyMemory<double>)column);
         List<double[]> basis = [];
@@ -12,6 +12,7 @@ internal static class Lanczos
         double[] next = Vectors.Generic(columns.Length, 1), image = new double[columns[0].Length];
         while (basis.Count < columns.Length && (tops.Count < 8 || tops[^1] > tops[^8] * (1 + 1e-11)))
         {
+            cancellation.ThrowIfCancellationRequested();
             basis.Add(Vectors.Unit(next));
             Kernel.MvMul(matrix, basis[^1], image);
             Kernel.SumProd(matrix, image, next = new double[columns.Length]);

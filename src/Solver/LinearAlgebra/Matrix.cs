@@ -15,12 +15,19 @@ internal sealed class Matrix(int size)
     public static int StrideFor(int size) => size < 32 ? size : ((size + 7) & ~7) | 8;
 
     /// <summary>All inner products of the vectors, in the upper triangle.</summary>
-    public static Matrix Gram(IReadOnlyList<double[]> vectors)
+    public static Matrix Gram(IReadOnlyList<double[]> vectors, CancellationToken cancellation = default)
     {
+        // Multiply-adds between looks at the token: a tenth of a second or so.
+        const double WorkBetweenChecks = 2e9;
         var gram = new Matrix(vectors.Count);
-        if (vectors.Count > 0)
+        int length = vectors.Count == 0 ? 0 : vectors[0].Length;
+        int run = (int)Math.Clamp(WorkBetweenChecks / vectors.Count / vectors.Count, 16, int.MaxValue / 2);
+        for (int first = 0; first < length; first += run)
         {
-            Kernel.SumProd2([.. vectors.Select(v => (ReadOnlyMemory<double>)v)], Vectors.Filled(vectors[0].Length, 1), gram.values, gram.Stride);
+            cancellation.ThrowIfCancellationRequested();
+            int count = Math.Min(run, length - first);
+            ReadOnlyMemory<double>[] parts = [.. vectors.Select(v => new ReadOnlyMemory<double>(v, first, count))];
+            Kernel.SumProd2(parts, Vectors.Filled(count, 1), gram.values, gram.Stride);
         }
 
         return gram;

@@ -40,6 +40,9 @@ internal record Point(double[] Beta, double Value, double[] Gradient, Curvature?
 {
     /// <summary>An estimate of the Hessian and of Σ w, fit only to choose steps with.</summary>
     public Curvature? Sketch { get; init; }
+
+    /// <summary>The rounding in the value, beyond that of a plain sum over the rows.</summary>
+    public double Rounding { get; init; }
 }
 
 /// <summary>The negative Hessian, and what it takes to say how far a step moves the linear predictor.</summary>

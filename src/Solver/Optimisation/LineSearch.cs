@@ -8,7 +8,7 @@ internal static class LineSearch
     /// <summary>The point reached, or null if no part of the step is an improvement.</summary>
     public static Point? Along(IObjective objective, Point from, double[] step, Pass pass, Trail trail)
     {
-        double slope = Kernel.SumProd(from.Gradient, step), noise = 1e-13 * Math.Abs(from.Value), share = 1;
+        double slope = Kernel.SumProd(from.Gradient, step), noise = (1e-13 * Math.Abs(from.Value)) + from.Rounding, share = 1;
         Trial Try(double part, Pass kind)
         {
             double[] beta = Vectors.Plus(from.Beta, part, step);

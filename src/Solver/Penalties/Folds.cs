@@ -2,17 +2,23 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
+/// <summary>How observations are dealt out among folds.</summary>
+/// <param name="Folds">How many there are.</param>
+/// <param name="Seed">Decides which rows fall where.</param>
+/// <param name="WholeRows">Whether a row is one observation whatever its weight, and so stays in one fold.</param>
+internal sealed record Dealing(int Folds, int Seed, bool WholeRows);
+
 /// <summary>Seeded k-fold cross-validation of the penalty. A row that stands for many observations is dealt out among the folds.</summary>
 internal static class Folds
 {
     /// <summary>For each λ, the held-out deviance for each trial, and its standard error over the folds. Null if a fold leaves only one class to train on.</summary>
-    public static (double Mean, double Error)[]? Deviances(Design design, double[] lambdas, double alpha, int folds, int seed, SolverOptions options, Action<double> progress)
+    public static (double Mean, double Error)[]? Deviances(Design design, double[] lambdas, double alpha, Dealing dealing, SolverOptions options, Action<double> progress)
     {
         List<(double Trials, double[] Deviances)> results = [];
-        for (int fold = 0; fold < folds; fold++)
+        for (int fold = 0; fold < dealing.Folds; fold++)
         {
-            var training = new Share(design, fold, folds, seed, heldOut: false);
-            progress((double)fold / folds);
+            var training = new Share(design, fold, dealing, heldOut: false);
+            progress((double)fold / dealing.Folds);
             if (training.CountClasses(2, options.Execution).Contains(0))
             {
                 return null;
@@ -20,7 +26,7 @@ internal static class Folds
 
             var path = new PenaltyPath(training, alpha, options);
             double[][] betas = Array.ConvertAll(lambdas, lambda => design.Layout.ToSlots(path.MoveTo(lambda, slack: 1e4).Parameters));
-            using Sums sums = new Share(design, fold, folds, seed, heldOut: true).Fold(options.Execution, () => new Sums(betas.Length + 1), (block, sums) => Score(block, betas, sums.Totals));
+            using Sums sums = new Share(design, fold, dealing, heldOut: true).Fold(options.Execution, () => new Sums(betas.Length + 1), (block, sums) => Score(block, betas, sums.Totals));
             if (sums.Totals[^1] > 0)
             {
                 results.Add((sums.Totals[^1], Vectors.Times(sums.Totals[..^1], -2 / sums.Totals[^1])));
@@ -53,8 +59,10 @@ internal static class Folds
     }
 
     /// <summary>The observations in one fold, or all the others.</summary>
-    private sealed class Share(Design inner, int fold, int folds, int seed, bool heldOut) : DerivedDesign(inner, inner.Layout)
+    private sealed class Share(Design inner, int fold, Dealing dealing, bool heldOut) : DerivedDesign(inner, inner.Layout)
     {
+        private readonly int folds = dealing.Folds;
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void Change(Block block)
         {
@@ -73,11 +81,16 @@ internal static class Folds
         }
 
         /// <summary>Each run of as many rows as folds is dealt round from a scrambled start, so the folds are of one size.</summary>
-        private int Turn(long run, long place) => (int)((Scramble.Of(run, seed) + place + fold) % folds);
+        private int Turn(long run, long place) => (int)((Scramble.Of(run, dealing.Seed) + place + fold) % folds);
 
         /// <summary>A count is dealt a unit at a time, and this fold's turn comes after so many others.</summary>
         private double Dealt(double count, int turn)
         {
+            if (dealing.WholeRows)
+            {
+                return heldOut == (turn == 0) ? count : 0;
+            }
+
             double rounds = Math.Floor(count / folds), own = rounds + Math.Clamp(count - (rounds * folds) - turn, 0, 1);
             return heldOut ? own : count - own;
         }

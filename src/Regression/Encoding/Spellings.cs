@@ -1,0 +1,83 @@
+using System.Globalization;
+
+namespace VectorEngine.Regression;
+
+/// <summary>The ways in which one value is written by different formats.</summary>
+internal static class Spellings
+{
+    // A float32 that was widened prints with about 16 digits. A number that a person wrote seldom has this many.
+    private const int LeastWidenedLength = 13;
+
+    // Each false is followed by its true. The first two pairs are whole words, whose letter case never matters.
+    private static readonly string[] Truths = ["false", "true", "no", "yes", "f", "t", "n", "y", "0", "1"];
+    private const int TruthWords = 4;
+
+    private static readonly string[] DateFormats =
+    [
+        "yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "d/M/yyyy", "M/d/yyyy", "d.M.yyyy", "d-M-yyyy", "M-d-yyyy",
+        "d/M/yy", "M/d/yy", "dd.MM.yy", "d-MMM-yyyy", "d-MMM-yy", "ddMMMyyyy", "MMM-yyyy", "yyyy-MM",
+    ];
+
+    /// <summary>What is left of a text without its padding and the encoding of its accents.</summary>
+    public static string KeyOf(string text) =>
+        KeyOf(text, System.Text.Ascii.IsValid(text) ? [] : new char[Accents.MostGrowth * text.Length]) is var key
+        && key.SequenceEqual(text) ? text : key.ToString();
+
+    /// <summary>The same in a buffer, if it is not a part of the text.</summary>
+    public static ReadOnlySpan<char> KeyOf(string text, Span<char> buffer) =>
+        PlaceAmongTruths(text) is >= 0 and < TruthWords and int place
+            ? Truths[place]
+            : Accents.Decompose(text.AsSpan().Trim(), buffer);
+
+    /// <summary>1 for true, yes, t, y or 1, and 0 for their opposites, in any letter case; else −1.</summary>
+    public static int TruthOf(string text) => PlaceAmongTruths(text) is >= 0 and int place ? place % 2 : -1;
+
+    /// <summary>Whether the names are one of those pairs. F and M are not, and nor are F and Y.</summary>
+    public static bool IsTruthPair(IReadOnlyList<string> names) =>
+        names.Count == 2 && PlaceAmongTruths(names[0]) is >= 0 and int first && PlaceAmongTruths(names[1]) == (first ^ 1);
+
+    /// <summary>NaN if the text is not a plain number.</summary>
+    public static double NumberOf(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number + 0.0
+            : double.NaN;
+
+    /// <summary>0.1 for the float32 nearest to 0.1, and the other way round; else the value itself.</summary>
+    public static double InOtherPrecision(double value)
+    {
+        float single = (float)value;
+        if (double.IsInteger(single))
+        {
+            return value;
+        }
+
+        double written = NumberOf(single.ToString(CultureInfo.InvariantCulture));
+        return Show.Number(single).Length < LeastWidenedLength ? value
+            : value == single ? written
+            : value == written ? single
+            : value;
+    }
+
+    /// <summary>Whether the text is a date, perhaps with a time after it.</summary>
+    public static bool IsDate(string text)
+    {
+        int time = text.AsSpan().IndexOf(':') is > 0 and int colon ? text.AsSpan(0, colon).LastIndexOfAny('T', ' ') : -1;
+        ReadOnlySpan<char> date = time > 0 ? text.AsSpan(0, time) : text;
+        return date.ContainsAnyInRange('0', '9')
+            && DateTime.TryParseExact(date, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
+    }
+
+    private static int PlaceAmongTruths(string text)
+    {
+        ReadOnlySpan<char> word = text.AsSpan().Trim();
+        for (int place = 0; place < Truths.Length; place++)
+        {
+            if (word.Equals(Truths[place], StringComparison.OrdinalIgnoreCase))
+            {
+                return place;
+            }
+        }
+
+        return -1;
+    }
+}

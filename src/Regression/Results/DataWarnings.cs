@@ -1,0 +1,100 @@
+namespace VectorEngine.Regression;
+
+/// <summary>What a fit's user should know about how their columns were taken.</summary>
+internal static class DataWarnings
+{
+    // Fewer dates than this are likelier to be periods, which make a fine factor.
+    private const int LeastDates = 3;
+
+    // Shorter codes that differ in letter case, like grades, are often meant to.
+    private const int LeastWordLength = 3;
+
+    public static IEnumerable<string> Of(Frame frame, FitOptions options)
+    {
+        IEnumerable<string?> warnings =
+        [
+            Dropped(frame),
+            FractionalWeights(frame, options),
+            OrderOfClasses(frame, options),
+            .. frame.Facts.Values.Select(facts => facts.EncodingWarning),
+            frame.Formula.ResponseIsFactor ? frame.Facts[frame.Roles.Response].SpellingWarning : null,
+            .. frame.Terms.Predictors.Where(p => p.Levels is not null).SelectMany(p => OfFactor(p, frame)),
+        ];
+        return warnings.OfType<string>().Distinct();
+    }
+
+    /// <summary>What to do instead, if the levels are dates.</summary>
+    public static string? ForDates(Predictor factor) =>
+        factor.Levels is { Kind: ColumnKind.Text, Count: >= LeastDates } levels && levels.Names.All(Spellings.IsDate)
+            ? $"For a trend over time, use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
+            : null;
+
+    private static string? Dropped(Frame frame) => frame.Totals.Dropped == 0 ? null
+        : $"Dropped {Show.Count(frame.Totals.Dropped, "row")} with missing values: "
+            + $"{Advice.Counts(frame.MissingByColumn)}.";
+
+    private static string? FractionalWeights(Frame frame, FitOptions options) =>
+        !frame.Totals.HasFractionalWeights || options.WeightType != WeightType.Frequency ? null
+        : $"The weights in {Show.Quoted(frame.Roles.Weights!)} are not whole numbers, but were read as frequencies, so "
+            + "standard errors and tests depend on their scale. For sampling or class weights, "
+            + "say so (FitOptions.WeightType = Sampling).";
+
+    private static string? OrderOfClasses(Frame frame, FitOptions options)
+    {
+        Levels classes = frame.Classes;
+        if (options.Classes is not null || classes.Kind != ColumnKind.Text)
+        {
+            return null;
+        }
+
+        string response = Show.Quoted(frame.Roles.Response);
+        Levels? declared = frame.Facts[frame.Roles.Response].DeclaredLevels is { } order ? classes.InOrder(order) : null;
+        if (options.Model == ModelKind.Ordinal && declared is null && !classes.IsTruthPair)
+        {
+            return $"The response {response} is text with no declared order, so its classes were sorted by name: "
+                + $"{string.Join(" < ", classes.Names.Select(Show.Quoted))}. "
+                + "If that is not their order, the estimates are wrong: give it (FitOptions.Classes).";
+        }
+
+        return classes.Count != 2 || declared is null || declared.Names[1] == classes.Names[1] ? null
+            : $"The event is {Show.Quoted(classes.Names[1])}, which sorts last, but by the order that {response} declares "
+                + $"it would be {Show.Quoted(declared.Names[1])}. Take that order (FitOptions.LevelOrder = Declared), "
+                + "or name the classes (FitOptions.Classes).";
+    }
+
+    private static IEnumerable<string?> OfFactor(Predictor factor, Frame frame)
+    {
+        Levels levels = factor.Levels!;
+        string name = Show.Quoted(factor.Variable.Label);
+        if (levels.Count == 1)
+        {
+            yield return $"{name} has only one level, {Show.Quoted(levels.Names[0])}, so it cannot tell rows apart.";
+        }
+
+        if (levels.Kind == ColumnKind.Number && factor.Variable.IsColumn)
+        {
+            yield return frame.Facts[factor.Variable.Columns[0]].SpellingWarning;
+        }
+
+        if (levels.Kind == ColumnKind.Text && LookAlikes(levels) is { } alike)
+        {
+            yield return $"{name} has levels that are spelt nearly alike, and they were kept apart: "
+                + $"{Show.List(alike.Select(Show.Quoted))}.";
+        }
+
+        if (!factor.Variable.IsDeclaredFactor && ForDates(factor) is { } remedy)
+        {
+            yield return $"{name} holds dates, and became a factor with a level for each of its "
+                + $"{Show.Count(levels.Count)}, so no other date can be scored. {remedy} "
+                + "If a factor is meant, write factor() around it.";
+        }
+    }
+
+    /// <summary>The first levels that differ only in padding, letter case or a last full stop; null if none do.</summary>
+    private static IEnumerable<string>? LookAlikes(Levels levels)
+    {
+        static string Key(string name) =>
+            name.Trim() is { Length: >= LeastWordLength } word ? word.TrimEnd('.', ' ').ToUpperInvariant() : name.Trim();
+        return levels.Names.GroupBy(Key, StringComparer.Ordinal).FirstOrDefault(group => group.Skip(1).Any());
+    }
+}
