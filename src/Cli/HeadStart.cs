@@ -18,7 +18,6 @@ internal static class HeadStart
         bool Has(string option) => Array.IndexOf(args, option) >= 0;
         if (args is ["fit", ..])
         {
-            Run(() => Rehearsal.RunFit(diagnostics: true));
             Run(() =>
             {
                 var result = new LogisticFit { Classes = ["0", "1"], Coefficients = [new Coefficient { P = Distributions.NormalTails(1) }], Separation = new() };

@@ -144,6 +144,15 @@ public sealed record FitOptions
 
     internal bool IsRobust => Covariance == Covariance.Robust || (WeightType == WeightType.Sampling && Penalty is null);
 
+    /// <summary>The family of <see cref="Model"/>, unless one that is not in the list was given.</summary>
+    internal Family Family { get => field ?? Family.Of(Model); init; }
+
+    /// <summary>Where the table's rows answer requests.</summary>
+    internal Func<Table, IExecutor>? Executor { get; init; }
+
+    /// <summary>Changes how the solver goes about the fit, so that tests can reach each of its paths on small data.</summary>
+    internal Func<SolverOptions, SolverOptions>? Tuning { get; init; }
+
     /// <summary>False is plain Newton on all rows, which tests and benchmarks compare with.</summary>
     internal bool Shortcuts { get; init; } = true;
 }

@@ -21,8 +21,7 @@ internal sealed record Solution(double[] Parameters, double LogLikelihood, int R
     /// <summary>Says what is aliased; null for a method that needs no independent columns.</summary>
     public Basis? Basis { get; init; }
 
-    /// <summary>One vector for each parameter, whose inner products are the estimates' covariances.</summary>
-    public double[][]? CovarianceRoot { get; init; }
+    public ICovariance? Covariance { get; init; }
 
     public Verdict Verdict { get; init; }
 
@@ -32,7 +31,7 @@ internal sealed record Solution(double[] Parameters, double LogLikelihood, int R
     public bool[]? Unidentified { get; init; }
 
     /// <summary>The factor of XᵀWX at the estimate, and the working design that it is about.</summary>
-    public (Design Design, Cholesky Factor)? Information { get; init; }
+    public (Design Design, IFactor Factor)? Information { get; init; }
 
     public long? SaturatedRows { get; init; }
 }

@@ -1,20 +1,39 @@
 namespace VectorEngine.Solver;
 
-/// <summary>What a fit is asked for.</summary>
+/// <summary>What a fit is asked for, and how it may go about it.</summary>
 internal sealed record SolverOptions(Execution Execution)
 {
+    // The last step is taken too, and leaves the estimates far inside the tolerance. Only standard errors need all of it.
+    private const double SlackForEstimates = 10;
+
+    /// <summary>For a binomial likelihood.</summary>
+    public Link Link { get; init; } = Link.Logit;
+
     /// <summary>Whether standard errors and a proof of overlap are wanted, which take one exact Hessian.</summary>
     public bool Inference { get; init; } = true;
 
     /// <summary>Whether standard errors come from the sandwich.</summary>
     public bool Robust { get; init; }
 
+    /// <summary>Whether plain columns of numbers are taken to be finite without a look.</summary>
+    public bool TrustsNumbers { get; init; }
+
     /// <summary>Whether samples and gradient-only passes may be used. False is plain Newton on all rows.</summary>
     public bool Shortcuts { get; init; } = true;
+
+    /// <summary>Whether a climb that has stalled starts again along a fading ridge.</summary>
+    public bool RidgeContinuation { get; init; }
+
+    /// <summary>What may be tried after a failure.</summary>
+    public IReadOnlyList<Recovery> Recoveries { get; init; } = Recovery.All;
+
+    /// <summary>From this many columns on, Newton's guess at the separated rows comes before the search, whose cost grows as their cube.</summary>
+    public int LeastColumnsToGuess { get; init; } = 24;
 
     /// <summary>Told the log-likelihood after each pass over all rows.</summary>
     public Action<double>? Progress { get; init; }
 
-    /// <summary>The last step is taken too, and leaves the estimates far inside the tolerance; only standard errors need all of it.</summary>
-    public Schedule Schedule => new() { Shortcuts = Shortcuts, EndExact = Inference, Slack = Inference ? 1 : 10, Progress = Progress };
+    public Schedule Schedule => new() { Shortcuts = Shortcuts, EndExact = Inference, Slack = Inference ? 1 : SlackForEstimates, Progress = Progress };
+
+    public BinomialLikelihood LikelihoodOf(Design design) => new(design, Execution) { Link = Link };
 }

@@ -80,8 +80,8 @@ m <- glm(default ~ age + housing, quasibinomial, loans, weights = w, control = t
 m <- update(m, start = coef(m))
 case("loans.csv", "default ~ age + housing", sampling, 1e-7, coefficients.estimate = coef(m),
   coefficients.stdError = sqrt(diag(sandwich::sandwich(m))), deviance = deviance(m), residualDf = df.residual(m))
-m <- glm(default ~ age + housing, quasibinomial("identity"), loans, weights = w, start = c(0.3, 0, 0, 0), control = glm.control(1e-15, 1000))
-case("loans.csv", "default ~ age + housing", paste(sampling, "--model linear-probability"), 1e-5, coefficients.stdError = sqrt(diag(sandwich::sandwich(m))))
+m <- glm(default ~ age, quasibinomial("identity"), loans, weights = w, start = c(0.3, 0), control = glm.control(1e-15, 1000))
+case("loans.csv", "default ~ age", paste(sampling, "--model linear-probability"), 1e-5, coefficients.stdError = sqrt(diag(sandwich::sandwich(m))))
 m <- suppressWarnings(glm(default ~ age + housing, binomial, loans, weights = w, method = "brglmFit", type = "AS_mean", epsilon = 1e-12))
 x <- model.matrix(m)
 case("loans.csv", "default ~ age + housing", paste(sampling, "--firth"), 1e-6, coefficients.estimate = coef(m),

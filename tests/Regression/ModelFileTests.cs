@@ -33,9 +33,6 @@ public class ModelFileTests
         using Table applications = Csv.Read(Data.Example("applications.csv")), expected = Csv.Read(Data.Fixture($"{name}.scores.csv"));
         string[] columns = [.. expected.ColumnNames.Where(column => column.StartsWith("probability", StringComparison.Ordinal))];
         Close(Enumerable.Range(0, (int)expected.RowCount).SelectMany(row => columns.Select(column => expected[column][row])), model.Scores(applications), 1e-12);
-        LogisticModel bare = ModelFile.Load(Data.Fixture($"{name}.json"), withStatistics: false);
-        Assert.Equal((model.Fit.Status, model.Fit.Kind), (bare.Fit.Status, bare.Equations.Kind));
-        Assert.Equal(model.Scores(applications), bare.Scores(applications));
         JsonNode stored = JsonNode.Parse(File.ReadAllText(Data.Fixture($"{name}.json")))["fit"], read = JsonNode.Parse(model.Fit.ToJson());
         Assert.All(Leaves(stored).Where(leaf => leaf is JsonValue), leaf => Assert.Contains(Leaves(read), other => JsonNode.DeepEquals(leaf, other) && leaf.GetPath()["$.fit".Length..] == other.GetPath()[1..]));
     }
@@ -63,10 +60,6 @@ public class ModelFileTests
         Assert.Equal("1,5", $"{1.5}");
         Assert.Equal(invariant, Loop());
     }
-
-    [Fact]
-    public void Every_status_is_read_without_the_statistics() => Assert.All(Enum.GetValues<FitStatus>(), status =>
-        Assert.Equal(status, StoredFields.Outcome(JsonElement.Parse(new LogisticFit { Status = status }.ToJson())).Status));
 
     [Theory]
     [InlineData("v1-logistic", ".0")]

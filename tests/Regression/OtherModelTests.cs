@@ -42,7 +42,7 @@ public class OtherModelTests
         Assert.NotEqual(fit.Penalty.CrossValidation, Fit(2, 1).Penalty.CrossValidation);
         Assert.True(fit["x1"].Estimate > 0.5 && fit["x25"].Estimate < -0.2 && fit.Coefficients.Count(c => c.Estimate == 0) > 8 && fit.Penalty.LambdaOneStdError > fit.Penalty.Lambda);
 
-        // Held-out deviance exceeds the training deviance, most of all with no penalty.
+        // LinearConstraint-out deviance exceeds the training deviance, most of all with no penalty.
         Assert.True(fit.Penalty.CrossValidation[^1].Deviance > 1.05 * Data.Fit(y, x).Deviance / y.Length);
     }
 

@@ -9,9 +9,6 @@ public class SeparationTests
     [InlineData("guessing", 700)]
     public void The_verdict_the_rows_and_the_terms_match_exact_arithmetic(string kind, int problems)
     {
-        int before = SeparatedFit.LeastColumnsToGuess;
-        using var guessing = new Swap(() => SeparatedFit.LeastColumnsToGuess = before);
-        SeparatedFit.LeastColumnsToGuess = kind == "guessing" ? 1 : before;
         SeparationKind[] verdicts = [.. Enumerable.Range(0, problems).Select(seed => CheckProblem(kind, seed)).OfType<SeparationKind>()];
         Assert.All(Enum.GetValues<SeparationKind>(), verdict => Assert.True(verdicts.Count(v => v == verdict) > problems / 20));
     }
@@ -125,7 +122,7 @@ public class SeparationTests
             (double scale, double shift) = kind == "scaled" ? (Math.Pow(10, random.Next(-12, 13)), intercept && random.Next(3) == 0 ? 1e8 : 0) : (1, 0);
             return Array.ConvertAll(x, row => shift == 0 ? row[j] * scale : row[j] + shift);
         })];
-        LogisticFit fit = Data.Fit(y, [.. columns, trials, weights], new() { Trials = $"x{p + 1}", Weights = $"x{p + 2}" }, intercept ? "y ~ ." : "y ~ . - 1");
+        LogisticFit fit = Data.Fit(y, [.. columns, trials, weights], new() { Trials = $"x{p + 1}", Weights = $"x{p + 2}", Tuning = kind == "guessing" ? solver => solver with { LeastColumnsToGuess = 1 } : null }, intercept ? "y ~ ." : "y ~ . - 1");
         long[] rows = [.. signed.Zip(ExactSeparation.Of([.. signed.Select(s => s.Signed)])).Where(pair => pair.Second).Select(pair => (long)pair.First.Row)];
         SeparationKind expected = rows.Length == 0 ? SeparationKind.None : rows.Length == signed.Length ? SeparationKind.Complete : SeparationKind.QuasiComplete;
         Assert.True(expected == fit.Separation.Kind && rows.SequenceEqual(fit.Separation.ListRows()), $"seed {seed}: expected {expected} in rows {string.Join(' ', rows)}\n{fit}");

@@ -47,19 +47,19 @@ public class ShortcutTests
     }
 
     [Fact]
-    public void A_sweep_ends_much_nearer_than_one_step_from_the_sample()
+    public void Progressive_batching_ends_much_nearer_than_one_step_from_the_sample()
     {
         const int Stride = 16;
         var random = new Random(2);
         double[][] x = random.Columns(Rows, 20);
         using Table table = Data.Of(random.Outcomes(Rows, i => 1 + (6 * x[0][i])), x);
         var execution = new Execution(2);
-        Frame frame = Frame.Of(table, new Formula("y ~ .", table.Names), new(), trustNumbers: true, execution);
+        Design frame = Frame.Of(table, new Formula("y ~ .", table.Names), new(), trustNumbers: true, execution).Design;
         double[] ridge = Vectors.Filled(frame.Columns, 1), exact = BinomialSolution.Find(frame, Rows, new SolverOptions(execution) { Shortcuts = false }).Beta;
         Ascent sample = WarmStart.FitRoughly(new BinomialLikelihood(frame, execution, new RowSample(Stride)), ridge, new double[frame.Columns], null, execution);
         double[] step = sample.Model.Times(Stride).StepFrom(new BinomialLikelihood(frame, execution).Evaluate(sample.Beta, withCurvature: false)).Step;
         double Error(double[] beta) => Vectors.Norm(Vectors.Plus(beta, -1, exact));
-        Assert.InRange(Error(Sweep.From(sample, ridge, frame, Stride, execution).Value.Beta), 0, Error(Vectors.Plus(sample.Beta, 1, step)) / 4);
+        Assert.InRange(Error(ProgressiveBatching.From(sample, ridge, frame, Stride, execution).Value.Beta), 0, Error(Vectors.Plus(sample.Beta, 1, step)) / 4);
     }
 
     [Fact]
@@ -127,8 +127,8 @@ public class ShortcutTests
         (double[] y, double[][] x) = Data.Logistic(400_000, 1);
         using Table table = new(("y", Column.Wrap(y)), ("x", Column.Wrap(x[0])));
         var execution = new Execution(2);
-        Frame frame = Frame.Of(table, new Formula("y ~ x", table.Names), new(), trustNumbers: true, execution);
-        using Sums sketch = frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) =>
+        Design frame = Frame.Of(table, new Formula("y ~ x", table.Names), new(), trustNumbers: true, execution).Design;
+        using Sums sketch = BlockLoop.Map(frame, new Partition(table, 0), execution, () => new Sums(frame.Layout.GramLength), (block, sums) =>
         {
             Span<double> w = block.Vector();
             w.Fill(1);

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using CsCheck;
 
 // Tests swap the process's backend, pool and block size.
@@ -45,6 +46,33 @@ internal static class Check
         for (ulong seed = 1; seed <= (ulong)count; seed++)
         {
             cases.Sample(property, seed: new PCG(1, seed * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+        }
+    }
+
+    /// <summary>Every field of two results, but for those that depend on the way there.</summary>
+    public static void SameJson(LogisticFit expected, LogisticFit actual, double tolerance)
+    {
+        static JsonNode Settled(LogisticFit fit) => JsonNode.Parse(
+            (fit with { Timing = null, Iterations = 0, Separation = fit.Separation is null ? null : fit.Separation with { Direction = null } }).ToJson());
+        SameJson(Settled(expected), Settled(actual), tolerance);
+    }
+
+    public static void SameJson(JsonNode expected, JsonNode actual, double tolerance)
+    {
+        switch (expected, actual)
+        {
+            case (JsonObject fields, JsonObject others):
+                fields.ToList().ForEach(field => SameJson(field.Value, others[field.Key], tolerance));
+                break;
+            case (JsonArray items, JsonArray others) when items.Count == others.Count:
+                items.Zip(others).ToList().ForEach(pair => SameJson(pair.First, pair.Second, tolerance));
+                break;
+            case (JsonValue one, JsonValue other) when one.TryGetValue(out double x) && other.TryGetValue(out double y):
+                Assert.True(Math.Abs(x - y) <= tolerance * Math.Max(1, Math.Abs(x)), $"{one.GetPath()} is {y}, not {x}.");
+                break;
+            default:
+                Assert.True(JsonNode.DeepEquals(expected, actual), $"{(expected ?? actual)?.GetPath()} is {actual}, not {expected}.");
+                break;
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class EvaluateCommand : Verb
         string? path = parsed.GetValue(report);
         ScoreOptions options = model.Options(parsed, data.Threads(parsed));
         data.CheckOutputs(parsed, model.Path(parsed), path);
-        LogisticModel loaded = model.Load(parsed, terminal, withStatistics: path is not null);
+        LogisticModel loaded = model.Load(parsed, terminal);
         Evaluation evaluation = terminal.WithProgress(progress => new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null }.Run(data.Open(parsed, terminal), progress));
         evaluation = evaluation with { Warnings = [.. evaluation.Warnings.Select(Wording.Of)] };
         terminal.Cancellation.ThrowIfCancellationRequested();

@@ -11,9 +11,9 @@ internal sealed class ModelOptions(Verb verb)
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
-    public LogisticModel Load(ParseResult parsed, Terminal terminal, bool withStatistics = false)
+    public LogisticModel Load(ParseResult parsed, Terminal terminal)
     {
-        LogisticModel model = ModelFile.Load(Path(parsed), withStatistics);
+        LogisticModel model = ModelFile.Load(Path(parsed));
         terminal.Warn(model.Fit.Status switch
         {
             FitStatus.Separated => ["The model was fitted to separated data, so some rows get a probability of 0 or 1."],

@@ -66,7 +66,7 @@ internal static class EvaluationCharts
             return bars;
         }
 
-        return new Chart(new LinearAxis { Title = kind == ModelKind.Ordinal ? "Probability" : "Linear predictor" }, new LinearAxis { Title = "Share of the class", Minimum = 0, MaximumPadding = 0.05, IntervalLength = 45 }, legend: true)
+        return new Chart(new LinearAxis { Title = Family.Of(kind).IsOrdered ? "Probability" : "Linear predictor" }, new LinearAxis { Title = "Share of the class", Minimum = 0, MaximumPadding = 0.05, IntervalLength = 45 }, legend: true)
             .With(Bars("Events", Chart.Orange, bin => bin.Events)).With(Bars("Non-events", Chart.Blue, bin => bin.Others))
             .Draw("Linear predictor by class", "The end bars take in all that lies beyond them.");
     }

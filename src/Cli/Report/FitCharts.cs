@@ -11,8 +11,8 @@ internal static class FitCharts
     public static Figure? Forest(LogisticFit fit)
     {
         // Odds ratios are drawn by their logarithms, which cannot overflow.
-        bool odds = fit.Kind != ModelKind.LinearProbability;
-        Coefficient[] all = [.. fit.Coefficients.SkipLast(fit.Kind == ModelKind.Ordinal ? fit.Classes.Count - 1 : 0)
+        bool odds = Family.Of(fit.Kind).HasOddsRatios;
+        Coefficient[] all = [.. fit.Coefficients.SkipLast(Family.Of(fit.Kind).ThresholdsFor(fit.Classes.Count))
             .Where(c => c is { Term: not ModelTerms.InterceptName, Estimate: not (null or 0) } && Math.Abs(c.Estimate.Value) + (c.StdError ?? 0) < 1e100)];
         Coefficient[] shown = all.Length <= MostTerms ? all : [.. all.Intersect(all.OrderByDescending(c => Math.Abs(c.Z ?? c.Estimate!.Value)).Take(MostTerms))];
         if (shown.Length == 0)

@@ -32,7 +32,7 @@ internal sealed class CollinearityAdvice
         terms = frame.Terms;
         IEnumerable<TermPart[]> each = terms.Predictors.Select((_, p) => new[] { new TermPart(p, Contrast: false) });
         mainEffects = new ModelTerms(hasIntercept: true, terms.Predictors, each);
-        Frame plain = frame.With(mainEffects);
+        Design plain = frame.Design.With(mainEffects);
         (means, deviations) = Moments.Of(plain, execution).For(plain);
     }
 

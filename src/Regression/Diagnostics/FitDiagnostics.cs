@@ -6,12 +6,12 @@ internal static class FitDiagnostics
     public static LogisticFit Add(LogisticFit fit, Frame frame, Estimate estimate, Execution execution)
     {
         fit = AddGoodness(fit, frame, estimate, execution);
-        return estimate.Solution.Basis is { Kept.Length: > 0 } basis ? AddCollinearity(fit, frame, estimate, new Collinearity(basis, execution), execution) : fit;
+        return estimate.Solution.Basis is { Kept.Length: > 0 } basis ? AddCollinearity(fit, frame, estimate, Collinearity.Of(basis, execution), execution) : fit;
     }
 
     private static LogisticFit AddCollinearity(LogisticFit fit, Frame frame, Estimate estimate, Collinearity collinearity, Execution execution)
     {
-        var names = new ParameterNames(frame, estimate.Kind);
+        var names = new ParameterNames(frame);
         int[] kept = estimate.Solution.Basis!.Kept;
         double kx = collinearity.DesignCondition();
         double? kw = estimate.Solution.Information is var (working, factor) ? Distributions.Finite(collinearity.InformationCondition(working, factor)) : null;
@@ -41,12 +41,12 @@ internal static class FitDiagnostics
 
     private static LogisticFit AddGoodness(LogisticFit fit, Frame frame, Estimate estimate, Execution execution)
     {
-        var equations = new Equations(estimate.Kind, frame.Classes.Count, frame.Layout, estimate.Solution.Parameters);
+        var equations = new Equations(frame.Family, frame.Classes.Count, frame.Design.Layout, estimate.Solution.Parameters);
         double best = -2 * frame.Totals.Saturated;
         var goodness = new GoodnessOfFit { McFaddenR2 = Distributions.Finite(1 - ((fit.Deviance + best) / (fit.NullDeviance + best))) };
 
         // The χ² distributions hold only at a finite maximum with a known number of parameters.
-        bool testable = fit.Status == FitStatus.Converged && fit.Penalty is null, linear = fit.Kind == ModelKind.LinearProbability;
+        bool testable = fit.Status == FitStatus.Converged && fit.Penalty is null, linear = !frame.Family.IsBounded;
         if ((testable || linear) && Patterns.Of(frame, equations, execution) is { } patterns)
         {
             int df = (patterns.Count * (frame.Classes.Count - 1)) - estimate.Solution.Rank;

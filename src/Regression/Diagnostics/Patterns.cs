@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Regression;
 
 /// <summary>The distinct rows of a design, each with its classes' observed counts and fitted probabilities.</summary>
-internal sealed class Patterns(int classes, double most, Action overflow) : ISummary<Patterns>
+internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
 {
     // With fewer trials than this for each pattern, on average, the statistics are far from χ².
     private const int LeastMeanTrials = 5, MostCells = 200_000;
@@ -21,15 +21,8 @@ internal sealed class Patterns(int classes, double most, Action overflow) : ISum
     public static Patterns? Of(Frame frame, Equations equations, Execution execution)
     {
         double most = Math.Min(MostCells / frame.Classes.Count, frame.Totals.Trials / LeastMeanTrials);
-
-        // The count only grows, so giving up early cannot change the answer.
-        bool tooMany = false;
-        Patterns all = frame.Fold(
-            execution,
-            () => new Patterns(frame.Classes.Count, most, () => tooMany = true),
-            (block, patterns) => patterns.Add(block, equations.Probabilities(block)),
-            until: () => Volatile.Read(ref tooMany));
-        return tooMany ? null : all;
+        Patterns all = frame.Design.Run(new PatternPass(equations, most), execution);
+        return all.Count > most ? null : all;
     }
 
     public (double Pearson, double Deviance) Statistics()
@@ -49,10 +42,14 @@ internal sealed class Patterns(int classes, double most, Action overflow) : ISum
         return (pearson, Math.Max(0, deviance));
     }
 
-    public string DescribeEmpty(Frame frame) => Show.List(
-        Enumerable.Range(0, counts.Count).Where(cell => counts[cell] == 0)
-            .Select(cell => $"no {Show.Quoted(frame.Classes.Names[cell % classes])} among the rows like {frame.Table.Origins.Describe(patterns[cell / classes].FirstRow)}"),
-        3);
+    public string DescribeEmpty(Frame frame)
+    {
+        const int Named = 3;
+        int[] empty = [.. Enumerable.Range(0, counts.Count).Where(cell => counts[cell] == 0)];
+        long RowOf(int cell) => patterns[cell / classes].FirstRow;
+        IReadOnlyDictionary<long, string> rows = frame.Describe(empty.Take(Named + 1).Select(RowOf));
+        return Show.List(empty.Select(cell => $"no {Show.Quoted(frame.Classes.Names[cell % classes])} among the rows like {rows.GetValueOrDefault(RowOf(cell))}"), Named);
+    }
 
     public void Clear()
     {
@@ -107,7 +104,7 @@ internal sealed class Patterns(int classes, double most, Action overflow) : ISum
         Span<int> firsts = block.Scratch.Integers(block.Rows).Span;
         for (int i = 0; i < keys.Length; i++)
         {
-            firsts[i] = trials[i] > 0 ? Place(keys[i], block.Start + i) : -1;
+            firsts[i] = trials[i] > 0 ? Place(keys[i], block.FirstRow + i) : -1;
         }
 
         Span<double> observed = block.Vector(), allCounts = CollectionsMarshal.AsSpan(counts), allProbabilities = CollectionsMarshal.AsSpan(probabilities);
@@ -139,13 +136,18 @@ internal sealed class Patterns(int classes, double most, Action overflow) : ISum
                 counts.Add(0);
                 probabilities.Add(0);
             }
-
-            if (Count > most)
-            {
-                overflow();
-            }
         }
 
         return first;
+    }
+
+    private sealed class PatternPass(Equations equations, double most) : Pass<Patterns>
+    {
+        public override Patterns Start(Layout layout) => new(equations.Classes, most);
+
+        public override void Add(Block block, Patterns reply) => reply.Add(block, equations.Probabilities(block));
+
+        /// <summary>The count only grows.</summary>
+        public override bool IsSettled(Patterns reply) => reply.Count > most;
     }
 }

@@ -26,14 +26,14 @@ internal sealed class BatchEvaluator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block block, EvaluationTally tally)
     {
-        bool logistic = model.Equations.Kind == ModelKind.Logistic;
+        bool logistic = model.Equations.Family.IsLogistic, isRanked = model.Equations.Family.Link is not null;
         ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally.Scores, bounded: true), p = scorer.Probabilities(block, t, tally.Scores);
         Span<int> predicted = block.Scratch.Integers(block.Rows).Span;
         scorer.Classify(p, predicted);
         ReadSides(block, predicted, tally);
 
         Span<double> counts = block.Vector();
-        ReadOnlySpan<double> trials = block.Trials.Span, events = block.Events.Span, scores = (logistic ? t[1] : p[1]).Span;
+        ReadOnlySpan<double> trials = block.Trials.Span, events = block.Events.Span, scores = (isRanked ? t[1] : p[1]).Span;
         for (int k = 0; k < classes; k++)
         {
             ReadOnlySpan<double> probabilities = p[k].Span;

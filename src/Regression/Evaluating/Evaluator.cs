@@ -9,6 +9,9 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
     /// <summary>Whether to keep what a report draws.</summary>
     public bool WithCurves { get; init; }
 
+    /// <summary>Where the batches answer the request.</summary>
+    public Func<IEnumerable<Table>, IExecutor>? Executor { get; init; }
+
     public Evaluation Run(DataSource data, IProgress<WorkProgress>? progress)
     {
         ArgumentNullException.ThrowIfNull(data);
@@ -31,17 +34,9 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
                 .DistinctBy(column => data.Names.Require(column.Source)),
         ];
         bool byValue = WithCurves && model.Classes.Count == 2 && model.Inputs.Names.Count == 1 && model.Roles.Offset is null && model.Terms.Predictors.All(p => p.Levels is null);
-        var total = new EvaluationTally(model.Classes.Count);
-        foreach (Table batch in data.Read(new ReadRequest(columns, execution) { Progress = share => progress?.Report(new("Evaluating", share)) }))
-        {
-            using (batch)
-            {
-                total.Scores.Note(batch);
-                Table inputs = model.Inputs.Take(batch, batch.ColumnNames);
-                total.Merge(new BatchEvaluator(model, roles, inputs, options, byValue, cancellation).Run());
-            }
-        }
-
+        IEnumerable<Table> batches = data.Read(new ReadRequest(columns, execution) { Progress = share => progress?.Report(new("Evaluating", share)) });
+        IExecutor executor = Executor?.Invoke(batches) ?? LocalExecutor.Streaming(batches);
+        EvaluationTally total = executor.Run(new Request(model, roles, options, byValue), execution);
         warnings.AddRange(total.Scores.ToSummary(options.Unseen).Warnings);
         if (total.Unlabelled > 0)
         {
@@ -79,9 +74,9 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         }
 
         Ranking ranking = total.ByScore;
-        ranking.Sort(execution);
-        total.ByValue.Sort(execution);
-        Func<double, double> probability = model.Equations.Kind == ModelKind.Logistic ? Equations.Logistic : p => p;
+        ranking.MergeRuns(execution);
+        total.ByValue.MergeRuns(execution);
+        Func<double, double> probability = model.Equations.Family.Link is { } link ? link.Probability : p => p;
         (double? auc, double? ks) = RankStatistics.Discrimination(ranking);
         if (auc is null)
         {
@@ -101,5 +96,18 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             Deciles = RankStatistics.Deciles(ranking, probability),
             Curves = WithCurves ? Curves.Of(ranking, probability, byValue ? PredictorCurve.Of(model, total.ByValue) : null) : null,
         };
+    }
+
+    private sealed class Request(LogisticModel model, Roles roles, ScoreOptions options, bool byValue) : IRequest<EvaluationTally>
+    {
+        public EvaluationTally Answer(Partition partition, Execution execution)
+        {
+            Table inputs = model.Inputs.Take(partition.Table, partition.Table.ColumnNames);
+            EvaluationTally tally = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation).Run();
+            tally.Scores.Note(partition.Table);
+            tally.ByScore.SortRuns(execution);
+            tally.ByValue.SortRuns(execution);
+            return tally;
+        }
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Regression;
 
 /// <summary>All the observations with one score.</summary>
@@ -11,7 +9,7 @@ internal readonly record struct Tie(double Score, double Events, double Others)
 /// <summary>Every observation's score, kept apart by class, so that statistics of rank are exact.</summary>
 internal sealed class Ranking : ISummary<Ranking>
 {
-    private readonly Scores events = new(), others = new();
+    private readonly SortedScores events = new(), others = new();
 
     public double Events => events.Total;
 
@@ -35,22 +33,34 @@ internal sealed class Ranking : ISummary<Ranking>
         others.Append(later.others);
     }
 
-    /// <summary>Call once, after the last <see cref="Add"/> and before <see cref="Descending"/>.</summary>
-    public void Sort(Execution execution) => Workers.For(2, execution.Threads, side => (side == 0 ? events : others).Sort());
+    /// <summary>Sorts what was added, where its rows are.</summary>
+    public void SortRuns(Execution execution)
+    {
+        events.SortRuns(execution);
+        others.SortRuns(execution);
+    }
+
+    /// <summary>Call once, after the last <see cref="Merge"/> and before <see cref="Descending"/>.</summary>
+    public void MergeRuns(Execution execution)
+    {
+        events.MergeRuns(execution);
+        others.MergeRuns(execution);
+    }
 
     public IEnumerable<Tie> Descending()
     {
-        for (int i = events.Keys.Count - 1, j = others.Keys.Count - 1; i >= 0 || j >= 0;)
+        SortedScores.Cursor one = events.FromHighest(), other = others.FromHighest();
+        while (!one.IsDone || !other.IsDone)
         {
-            double score = i < 0 ? others.Keys[j] : j < 0 ? events.Keys[i] : Math.Max(events.Keys[i], others.Keys[j]);
-            yield return new Tie(score, events.Take(score, ref i), others.Take(score, ref j));
+            double score = one.IsDone ? other.Score : other.IsDone ? one.Score : Math.Max(one.Score, other.Score);
+            yield return new Tie(score, one.Take(score), other.Take(score));
         }
     }
 
     /// <summary>Sorts, and gives the scores at 0, 1/parts, … 1 as R's default quantile would for the rows written out in full.</summary>
     public double[] Quantiles(int parts, Execution execution)
     {
-        Sort(execution);
+        MergeRuns(execution);
         Tie[] ties = [.. Descending().Reverse()];
         double[] ends = new double[ties.Length];
         for (int i = 0; i < ties.Length; i++)
@@ -64,66 +74,5 @@ internal sealed class Ranking : ISummary<Ranking>
             double index = Math.Max(0, ends[^1] - 1) * part / parts, below = Math.Floor(index);
             return At(below) + ((index - below) * (At(below + 1) - At(below)));
         })];
-    }
-
-    /// <summary>One class's scores. Weights are kept only once one differs from 1.</summary>
-    private sealed class Scores
-    {
-        private List<double>? weights;
-
-        public List<double> Keys { get; } = [];
-
-        public double Total { get; private set; }
-
-        public void Add(double score, double weight)
-        {
-            if (weight > 0)
-            {
-                (weight == 1 ? weights : weights ??= [.. Enumerable.Repeat(1.0, Keys.Count)])?.Add(weight);
-                Keys.Add(score);
-                Total += weight;
-            }
-        }
-
-        public void Append(Scores later)
-        {
-            if (weights is not null || later.weights is not null)
-            {
-                (weights ??= [.. Enumerable.Repeat(1.0, Keys.Count)]).AddRange(later.weights ?? Enumerable.Repeat(1.0, later.Keys.Count));
-            }
-
-            Keys.AddRange(later.Keys);
-            Total += later.Total;
-        }
-
-        public void Clear()
-        {
-            Keys.Clear();
-            (weights, Total) = (null, 0);
-        }
-
-        public void Sort()
-        {
-            if (weights is null)
-            {
-                Keys.Sort();
-            }
-            else
-            {
-                CollectionsMarshal.AsSpan(Keys).Sort(CollectionsMarshal.AsSpan(weights));
-            }
-        }
-
-        /// <summary>The weight of the scores equal to this one, walking down from a place.</summary>
-        public double Take(double score, ref int place)
-        {
-            double weight = 0;
-            for (; place >= 0 && Keys[place] == score; place--)
-            {
-                weight += weights?[place] ?? 1;
-            }
-
-            return weight;
-        }
     }
 }

@@ -1,7 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>A solution, with what only some methods have to add.</summary>
-internal sealed record Estimate(Solution Solution, ModelKind Kind)
+internal sealed record Estimate(Solution Solution)
 {
     public PenaltySummary? Penalty { get; init; }
 
@@ -14,7 +14,7 @@ internal sealed record Estimate(Solution Solution, ModelKind Kind)
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>Hands a frame to the solver that the options ask for.</summary>
+/// <summary>Hands a frame to the method that the options ask for.</summary>
 internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions solver, IProgress<WorkProgress>? progress)
 {
     private const int PathLength = 100;
@@ -24,18 +24,15 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     public Estimate Estimate() => options switch
     {
-        { Model: ModelKind.LinearProbability } => Linear(),
-        { Model: ModelKind.Ordinal } => new(ClassFit.Find(frame, frame.ClassTotals, ordinal: true, solver), ModelKind.Ordinal),
-        _ when frame.Classes.Count > 2 => new(ClassFit.Find(frame, frame.ClassTotals, ordinal: false, solver), ModelKind.Multinomial),
         { Firth: true } => Firth(),
         { Penalty: { } penalty } => Penalised(penalty),
         { Components: int count } => OnComponents(count),
-        _ => new(BinomialSolution.Find(frame, frame.Totals.Trials, solver).ToSolution(solver), ModelKind.Logistic),
+        _ => frame.Family.Fit(frame.Design, frame.ClassTotals, frame.Totals.Trials, solver),
     };
 
     public Estimate[] Path(IReadOnlyList<double>? given)
     {
-        var path = new PenaltyPath(frame, options.Penalty!.Alpha, solver);
+        var path = PenaltyPath.Of(frame.Design, options.Penalty!.Alpha, solver);
         IReadOnlyList<double> lambdas = given ?? path.Sequence(PathLength);
         var estimates = new Estimate[lambdas.Count];
         int done = 0;
@@ -48,21 +45,11 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
         return estimates;
     }
 
-    private Estimate Linear()
-    {
-        var fit = new LinearFit(frame, frame.ClassTotals, solver);
-        return new(fit.Solution ?? throw new InputException("No coefficients put every fitted probability inside (0, 1). Give the linear-probability model an intercept."), ModelKind.LinearProbability)
-        {
-            LeastSquares = fit.LeastSquares,
-            Warnings = fit.IsOnBoundary ? [Advice.Boundary] : [],
-        };
-    }
-
     private Estimate Firth()
     {
-        var fit = new FirthFit(frame, frame.Totals.Trials, solver);
+        var fit = FirthFit.Of(frame.Design, frame.Totals.Trials, solver);
         ProfileResult?[] profiles = options.Profile ? fit.Profiles(Distributions.Z95, share => progress?.Report(new("Profiling", share))) : new ProfileResult?[frame.Columns];
-        return new(fit.ToSolution(), ModelKind.Logistic)
+        return new(fit.ToSolution())
         {
             Profiles = Array.ConvertAll(profiles, profile => profile is null ? null : new ProfileTest
             {
@@ -77,11 +64,11 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private Estimate Penalised(Penalty penalty)
     {
-        var path = new PenaltyPath(frame, penalty.Alpha, solver);
-        return Penalised(path, penalty.Lambda is double lambda ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha } : CrossValidate(path.Sequence(PathLength), penalty), slack: 1);
+        var path = PenaltyPath.Of(frame.Design, penalty.Alpha, solver);
+        return Penalised(path, penalty.Lambda is double lambda ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha } : CrossValidate(path.Sequence(PathLength), penalty), slack: null);
     }
 
-    private Estimate Penalised(PenaltyPath path, PenaltySummary summary, double slack) => new(path.MoveTo(summary.Lambda, slack), ModelKind.Logistic)
+    private Estimate Penalised(PenaltyPath path, PenaltySummary summary, double? slack) => new(path.MoveTo(summary.Lambda, slack))
     {
         Penalty = summary,
         Warnings = [.. path.Constant.Select(j => $"{Show.Printable(frame.Terms.ColumnNames[j])} is constant, so its coefficient stays 0.")],
@@ -89,7 +76,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
     {
-        (double Mean, double Error)[] curve = Folds.Deviances(frame, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
+        (double Mean, double Error)[] curve = Folds.Deviances(frame.Design, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
             ?? throw new InputException($"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to train on. Give lambda a value instead.");
         int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);
         return new PenaltySummary
@@ -104,14 +91,14 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private Estimate OnComponents(int count)
     {
-        var components = Components.Of(frame, count, solver.Execution);
+        var components = Components.Of(frame.Design, count, solver.Execution);
         if (components.Columns - 1 < count)
         {
             throw new InputException($"{Show.Count(count, "component")} (FitOptions.Components) cannot be had from terms that span {Show.Count(components.Columns - 1, "dimension")}.");
         }
 
         Solution solution = BinomialSolution.Find(components, frame.Totals.Trials, solver).ToSolution(solver);
-        return new(components.Restate(solution, frame), ModelKind.Logistic)
+        return new(components.Restate(solution, frame.Design))
         {
             Components = new ComponentSummary { Count = count, VarianceExplained = components.Explained },
             Warnings = components.Tie is var (below, above) ? [Advice.TiedComponents(count, below, above)] : [],

@@ -5,6 +5,9 @@ namespace VectorEngine.Regression;
 /// <summary>One fit from start to end: reads the data, makes its frame, estimates, and explains.</summary>
 internal sealed class FitJob
 {
+    // With no more values than this, a full scan costs too little to be worth the risk of a second attempt.
+    private const int MostValuesToScan = 5000;
+
     private readonly string text;
     private readonly FitOptions options;
     private readonly IProgress<WorkProgress>? progress;
@@ -45,33 +48,32 @@ internal sealed class FitJob
         return table;
     }
 
-    public LogisticFit Fit(Table table) => Rehearsal.Beside(execution.Threads, table.ColumnNames.Count, () => FitNow(table));
-
-    public LogisticFit Fit(DataSource source) => Rehearsal.Beside(execution.Threads, source.ColumnNames.Count, () =>
+    public LogisticFit Fit(DataSource source)
     {
         using Table table = Load(source);
-        return FitNow(table);
-    });
+        return Fit(table);
+    }
 
-    public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas) => WithFrame(table, (frame, solver) =>
-    {
-        var results = new FitResults(frame, options, execution);
-        return Array.ConvertAll(new Estimator(frame, options, solver, progress).Path(lambdas), estimate => LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution));
-    });
-
-    private LogisticFit FitNow(Table table)
+    public LogisticFit Fit(Table table)
     {
         long started = Stopwatch.GetTimestamp();
-        (Frame frame, Estimate estimate) = WithFrame(table, (frame, solver) => (frame, new Estimator(frame, options, solver, progress).Estimate()));
-        LogisticFit fit = new FitResults(frame, options, execution).Describe(estimate);
+        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => [estimator.Estimate()]);
+        LogisticFit fit = new FitResults(frame, options, execution).Describe(estimates[0]);
         fit = fit with { Timing = new Timing { ReadSeconds = readSeconds, FitSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds } };
         if (options.Diagnostics && options.Inference)
         {
             progress?.Report(new("Checking the fit", null));
-            fit = FitDiagnostics.Add(fit, frame, estimate, execution);
+            fit = FitDiagnostics.Add(fit, frame, estimates[0], execution);
         }
 
-        return LogisticModel.Attach(fit, frame, estimate.Solution);
+        return LogisticModel.Attach(fit, frame, estimates[0].Solution);
+    }
+
+    public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas)
+    {
+        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => estimator.Path(lambdas));
+        var results = new FitResults(frame, options, execution);
+        return Array.ConvertAll(estimates, estimate => LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution));
     }
 
     private Formula Parse(ColumnNames columns)
@@ -81,43 +83,35 @@ internal sealed class FitJob
         return parsed;
     }
 
-    /// <summary>Tries the quickest way first, and takes more care each time that a value proves not to be finite.</summary>
-    private T WithFrame<T>(Table table, Func<Frame, SolverOptions, T> solve)
+    /// <summary>Tries the quickest way first, and then the recoveries.</summary>
+    private (Frame Frame, Estimate[] Estimates) Estimate(Table table, Func<Estimator, Estimate[]> estimate)
     {
-        formula ??= Parse(table.Names);
+        Formula parsed = formula ??= Parse(table.Names);
+        IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
         int steps = 0;
-        var solver = new SolverOptions(execution)
+        var quickest = new SolverOptions(execution)
         {
             Inference = options.Inference,
             Robust = options.IsRobust,
+            TrustsNumbers = table.RowCount * parsed.Variables.Count > MostValuesToScan,
             Shortcuts = options.Shortcuts,
             Progress = progress is null || options.Penalty is not null ? null : _ => progress.Report(new($"Fitting, step {++steps}", null)),
         };
-        if (table.RowCount * formula.Variables.Count > 5000)
+
+        Frame? frame = null;
+        (Frame, Estimate[] Estimates) Attempt(SolverOptions solver)
         {
-            try
-            {
-                return solve(Frame.Of(table, formula, options, trustNumbers: true, execution), solver);
-            }
-            catch (Exception error) when (error is NonFiniteDesignException or InputException)
-            {
-                // The careful scan below leaves such rows out, or says what is wrong with them.
-            }
+            frame = Frame.Of(executor, parsed, options, solver.TrustsNumbers, execution);
+            return (frame, estimate(new Estimator(frame, options, solver, progress)));
         }
 
-        Frame frame = Frame.Of(table, formula, options, trustNumbers: false, execution);
-        foreach (SolverOptions attempt in (SolverOptions[])[solver, solver with { Shortcuts = false }])
+        try
         {
-            try
-            {
-                return solve(frame, attempt);
-            }
-            catch (NonFiniteDesignException)
-            {
-                // A sample can miss a huge value, and so the need to rescale its column.
-            }
+            return Recovery.Run(options.Tuning?.Invoke(quickest) ?? quickest, Attempt, result => result.Estimates.Select(e => e.Solution));
         }
-
-        throw FrameChecks.Overflow(frame, execution);
+        catch (NonFiniteDesignException)
+        {
+            throw FrameChecks.Overflow(frame!, execution);
+        }
     }
 }

@@ -4,17 +4,16 @@ namespace VectorEngine.Regression;
 internal static class FrameChecks
 {
     /// <summary>The response's classes, once it is known that there are rows and that they differ.</summary>
-    public static Levels Classes(Table table, Scan scan, Roles roles, FitOptions options)
+    public static Levels Classes(ScanSummary totals, Roles roles, FitOptions options)
     {
-        ScanSummary totals = scan.Summary;
         string Response() => Show.Quoted(roles.Response);
         if (totals.Rows == 0)
         {
-            IEnumerable<string> missing = scan.ColumnNames.Zip(totals.MissingByColumn).Where(c => c.Second > 0).OrderByDescending(c => c.Second)
+            IEnumerable<string> missing = totals.ColumnNames.Zip(totals.MissingByColumn).Where(c => c.Second > 0).OrderByDescending(c => c.Second)
                 .Select(c => $"{Show.Count(c.Second)} in {Show.Quoted(c.First)}");
             throw new InputException($"There are no rows to fit {Response()} on" + (
-                table.RowCount == 0 ? ": the data is empty."
-                : totals.Dropped == table.RowCount ? $": every row has a missing value ({Show.List(missing)})."
+                totals.AllRows == 0 ? ": the data is empty."
+                : totals.Dropped == totals.AllRows ? $": every row has a missing value ({Show.List(missing)})."
                 : ": every complete row has a weight of 0 or no trials."));
         }
 
@@ -23,8 +22,8 @@ internal static class FrameChecks
             throw new InputException($"The weights and trials add up to {Show.Number(totals.Trials)}, which is too extreme for counts of rows.");
         }
 
-        ColumnKind kind = roles.Trials is null ? scan.Response.Kind : ColumnKind.Number;
-        Levels classes = scan.LevelsOf(scan.Response.Variable)
+        ColumnKind kind = roles.Trials is null ? totals.ResponseKind : ColumnKind.Number;
+        Levels classes = totals.Response?.ToLevels()
             ?? (totals.Events == 0 ? Levels.OfValues(kind, [0]) : totals.Events == totals.Trials ? Levels.OfValues(kind, [1]) : kind == ColumnKind.Number ? Levels.Binary : Levels.OfValues(kind, [0, 1]));
         if (classes.Count == 1)
         {
@@ -33,9 +32,9 @@ internal static class FrameChecks
         }
 
         string Values() => $"The response {Response()} has {Show.Count(classes.Count)} values ({Show.List(classes.Names.Select(Show.Quoted))})";
-        return classes.Count > 2 && options.Model == ModelKind.Logistic ? throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model).")
+        return classes.Count > 2 && options.Family.Link is not null ? throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model).")
             : classes.Count > Limits.Classes ? throw new InputException($"{Values()}, but a model can have at most {Limits.Classes} classes.")
-            : options.Classes is null ? Ordered(classes, table[roles.Response].Facts, options.Model == ModelKind.Ordinal ? LevelOrder.Declared : options.LevelOrder)
+            : options.Classes is null ? Ordered(classes, totals.Facts[roles.Response], options.Family.IsOrdered ? LevelOrder.Declared : options.LevelOrder)
             : InOrder(classes, options.Classes, Values());
     }
 
@@ -44,9 +43,9 @@ internal static class FrameChecks
     public static Levels? Ordered(Levels? sorted, ColumnFacts facts, LevelOrder order) =>
         order == LevelOrder.Declared && facts.DeclaredLevels is { } declared ? sorted?.InOrder(declared) ?? sorted : sorted;
 
-    public static void NotTooWide(Frame frame, ModelKind kind)
+    public static void NotTooWide(Frame frame)
     {
-        long parameters = (long)Equations.CountFor(kind, frame.Classes.Count) * frame.Layout.SlotCount;
+        long parameters = (long)frame.Family.EquationsFor(frame.Classes.Count) * frame.Design.Layout.SlotCount;
         if (frame.Columns == 0 || (frame.Classes.Count > 2 && parameters > Limits.DesignColumns))
         {
             throw new InputException(frame.Columns == 0
@@ -58,8 +57,7 @@ internal static class FrameChecks
     /// <summary>Finds the term behind sums that are not finite although every input is.</summary>
     public static InputException Overflow(Frame frame, Execution execution)
     {
-        using Sums extents = frame.Fold(execution, () => new Sums(0, frame.Layout.SlotCount), (block, sums) => block.RaiseExtents(block.OrOnes(default), sums.Maxima));
-        double[] sizes = frame.Layout.ToColumns(extents.Maxima);
+        double[] sizes = Totals.Extents(frame.Design, execution);
         int worst = Enumerable.Range(0, sizes.Length).MaxBy(j => double.IsNaN(sizes[j]) ? double.PositiveInfinity : sizes[j]);
         string culprit = sizes[worst] < 1e100 && frame.Roles.Offset is not null ? frame.Roles.Offset : frame.Terms.ColumnNames[worst];
         return new InputException($"The values of {Show.Quoted(culprit)} are too large to compute with. Rescale them.");

@@ -5,9 +5,6 @@ namespace VectorEngine.Regression;
 /// <summary>Refuses options that are out of range or do not go together, by name, before any data is read.</summary>
 internal static class OptionChecks
 {
-    /// <summary>In the order of <see cref="ModelKind"/>, as messages and model files spell them.</summary>
-    public static readonly string[] KindNames = ["logistic", "linear-probability", "multinomial", "ordinal"];
-
     public static void Check(FitOptions options)
     {
         Require(Enum.IsDefined(options.Model) && Enum.IsDefined(options.Missing) && Enum.IsDefined(options.Covariance) && Enum.IsDefined(options.WeightType) && Enum.IsDefined(options.LevelOrder), "An option has a value that its enum does not define.");
@@ -21,14 +18,16 @@ internal static class OptionChecks
         Require(options.Penalty is null or { Alpha: >= 0 and <= 1 }, "Alpha (Penalty.Alpha) must be from 0 to 1.");
         Require(options.Penalty is null or { Folds: >= 2 and <= 1000 }, "The number of folds (Penalty.Folds) must be from 2 to 1000.");
 
-        string? model = options.Model == ModelKind.Logistic ? null : $"The {NameOf(options.Model)} model (FitOptions.Model)";
+        Family family = options.Family;
+        string model = $"The {family.Name} model (FitOptions.Model)";
         string? firth = options.Firth ? "Firth's method (FitOptions.Firth)" : null, penalty = options.Penalty is null ? null : "a penalty (FitOptions.Penalty)";
         string? components = options.Components is null ? null : "principal components (FitOptions.Components)";
         string? robust = options.Covariance == Covariance.Robust ? "robust standard errors (FitOptions.Covariance = Robust)" : null;
         string? trials = options.Trials is null ? null : "trials (FitOptions.Trials)";
-        Exclude(model, firth ?? penalty ?? components ?? robust);
-        Exclude(model, options.Model == ModelKind.LinearProbability ? null : trials);
-        Exclude(model, options.Model == ModelKind.Ordinal || options.Offset is null ? null : "an offset (FitOptions.Offset)");
+        Exclude(model, family.IsLogistic ? null : firth ?? penalty ?? components);
+        Exclude(model, family.Link is null ? robust : null);
+        Exclude(model, family.TakesTrials ? null : trials);
+        Exclude(model, family.TakesOffset || options.Offset is null ? null : "an offset (FitOptions.Offset)");
         Exclude(firth, penalty ?? components ?? robust);
         Exclude(penalty, components ?? robust);
         Exclude(options.Inference ? null : "Estimates alone (FitOptions.Inference = false)", robust ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null));
@@ -38,11 +37,9 @@ internal static class OptionChecks
     public static void Check(FitOptions options, Formula formula)
     {
         string? noIntercept = formula.HasIntercept ? null : "a formula without an intercept";
-        Exclude(options.Model == ModelKind.Ordinal ? "The ordinal model (FitOptions.Model), whose thresholds are intercepts," : null, noIntercept);
+        Exclude(options.Family.IsOrdered ? $"The {options.Family.Name} model (FitOptions.Model), whose thresholds are intercepts," : null, noIntercept);
         Exclude(options.Components is null ? null : "Principal components (FitOptions.Components), which are centred,", noIntercept);
     }
-
-    public static string NameOf(ModelKind kind) => KindNames[(int)kind];
 
     private static void Exclude(string? one, string? other)
     {

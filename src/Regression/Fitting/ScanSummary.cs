@@ -1,15 +1,28 @@
 namespace VectorEngine.Regression;
 
 /// <summary>What a look at some rows found out before a fit.</summary>
-/// <param name="columns">How many columns are checked for missing values.</param>
-/// <param name="factors">How many factors there are, the response included.</param>
-internal sealed class ScanSummary(int columns, int factors) : ISummary<ScanSummary>
+/// <param name="columnNames">The columns that are checked for missing values.</param>
+/// <param name="factors">For each variable and then the response, an empty set of values if it is a factor.</param>
+internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors) : ISummary<ScanSummary>
 {
-    public long[] MissingByColumn { get; } = new long[columns];
+    public string[] ColumnNames => columnNames;
 
-    /// <summary>For each factor, the values met: a text column's codes, or numbers.</summary>
-    public HashSet<double>[] Seen { get; } = Array.ConvertAll(new bool[factors], _ => new HashSet<double>());
+    public long[] MissingByColumn { get; } = new long[columnNames.Length];
 
+    /// <summary>For each variable and then the response, its values; null if it is not a factor.</summary>
+    public FactorValues?[] Factors => factors;
+
+    public FactorValues? Response => factors[^1];
+
+    public ColumnKind ResponseKind { get; set; }
+
+    /// <summary>What the first partition's readers knew of each column that is used.</summary>
+    public Dictionary<string, ColumnFacts> Facts { get; set; } = [];
+
+    /// <summary>The rows that were looked at.</summary>
+    public long AllRows { get; set; }
+
+    /// <summary>Those that take part.</summary>
     public long Rows { get; set; }
 
     public long Dropped { get; set; }
@@ -31,22 +44,36 @@ internal sealed class ScanSummary(int columns, int factors) : ISummary<ScanSumma
 
     public bool HasFractionalWeights { get; set; }
 
-    /// <summary>Makes the totals those of weights this many times as large.</summary>
-    public void ScaleWeights(double scale)
+    /// <summary>Makes the totals those of weights that add up to the rows, and returns the factor; null if there is none.</summary>
+    public double? ScaleWeightsToRows()
     {
-        Observations *= scale;
+        double scale = Rows / Observations;
+        if (scale is not (> 0 and < double.PositiveInfinity))
+        {
+            return null;
+        }
+
+        Observations = Rows;
         Trials *= scale;
         Events *= scale;
         LogBinomial *= scale;
         Saturated *= scale;
+        return scale;
+    }
+
+    public ScanSummary Copy()
+    {
+        var copy = new ScanSummary(columnNames, Array.ConvertAll(factors, f => f?.Empty())) { ResponseKind = ResponseKind, Facts = Facts };
+        copy.Merge(this);
+        return copy;
     }
 
     public void Clear()
     {
         HasFractionalWeights = false;
         Array.Clear(MissingByColumn);
-        Array.ForEach(Seen, seen => seen.Clear());
-        Rows = Dropped = 0;
+        Array.ForEach(factors, values => values?.Clear());
+        AllRows = Rows = Dropped = 0;
         Observations = Trials = Events = LogBinomial = Saturated = 0;
     }
 
@@ -57,12 +84,12 @@ internal sealed class ScanSummary(int columns, int factors) : ISummary<ScanSumma
             MissingByColumn[c] += later.MissingByColumn[c];
         }
 
-        // One past the limit is enough to be refused.
-        for (int f = 0; f < Seen.Length; f++)
+        for (int f = 0; f < factors.Length; f++)
         {
-            Seen[f].UnionWith(Seen[f].Count > Limits.Levels ? [] : later.Seen[f]);
+            factors[f]?.Merge(later.Factors[f]!);
         }
 
+        AllRows += later.AllRows;
         HasFractionalWeights |= later.HasFractionalWeights;
         Rows += later.Rows;
         Dropped += later.Dropped;

@@ -13,7 +13,7 @@ internal abstract class Arithmetic
     public abstract double Evaluate(ReadOnlySpan<double> row, int[] places);
 
     /// <inheritdoc cref="Evaluate(ReadOnlySpan{double}, int[])"/>
-    public abstract Wide EvaluateWide(ReadOnlySpan<double> row, int[] places);
+    public abstract ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places);
 
     public sealed class Input(int number) : Arithmetic
     {
@@ -21,7 +21,7 @@ internal abstract class Arithmetic
 
         public override double Evaluate(ReadOnlySpan<double> row, int[] places) => row[places[number]];
 
-        public override Wide EvaluateWide(ReadOnlySpan<double> row, int[] places) => Wide.Of(row[places[number]]);
+        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places) => ExtendedDouble.Of(row[places[number]]);
     }
 
     public sealed class Constant(double value) : Arithmetic
@@ -37,21 +37,23 @@ internal abstract class Arithmetic
 
         public override double Evaluate(ReadOnlySpan<double> row, int[] places) => value;
 
-        public override Wide EvaluateWide(ReadOnlySpan<double> row, int[] places) => Wide.Of(value);
+        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places) => ExtendedDouble.Of(value);
     }
 
     /// <summary>A function of one argument. Outside its domain, the logarithm of 0 included, it is NaN.</summary>
     public sealed class Function(string name, Arithmetic argument) : Arithmetic
     {
-        private readonly Func<double, double> apply = name switch
+        private readonly Kind kind = Enum.Parse<Kind>(name, ignoreCase: true);
+
+        private enum Kind
         {
-            "log" => x => x > 0 ? Math.Log(x) : double.NaN,
-            "log2" => x => x > 0 ? Math.Log2(x) : double.NaN,
-            "log10" => x => x > 0 ? Math.Log10(x) : double.NaN,
-            "exp" => Math.Exp,
-            "abs" => Math.Abs,
-            _ => Math.Sqrt,
-        };
+            Log,
+            Log2,
+            Log10,
+            Exp,
+            Abs,
+            Sqrt,
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override ReadOnlyMemory<double> Evaluate(Column[] inputs, long start, int count, Scratch scratch)
@@ -59,7 +61,7 @@ internal abstract class Arithmetic
             ReadOnlySpan<double> x = argument.Evaluate(inputs, start, count, scratch).Span;
             Memory<double> result = scratch.Doubles(count);
             Span<double> y = result.Span;
-            if (name == "sqrt")
+            if (kind == Kind.Sqrt)
             {
                 Kernel.Sqrt(x, y);
                 return result;
@@ -67,25 +69,36 @@ internal abstract class Arithmetic
 
             for (int i = 0; i < y.Length; i++)
             {
-                y[i] = apply(x[i]);
+                y[i] = Apply(x[i]);
             }
 
             return result;
         }
 
-        public override double Evaluate(ReadOnlySpan<double> row, int[] places) => apply(argument.Evaluate(row, places));
+        public override double Evaluate(ReadOnlySpan<double> row, int[] places) => Apply(argument.Evaluate(row, places));
 
-        public override Wide EvaluateWide(ReadOnlySpan<double> row, int[] places)
+        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places)
         {
-            Wide x = argument.EvaluateWide(row, places);
-            return name switch
+            ExtendedDouble x = argument.EvaluateExtended(row, places);
+            return kind switch
             {
-                "sqrt" => x.Pow(0.5),
-                "exp" => Wide.Of(Math.E).Pow(x.ToDouble()),
-                "abs" => x with { Mantissa = Math.Abs(x.Mantissa) },
-                _ => Wide.Of(apply(x.Mantissa) + (x.Exponent * apply(2))),
+                Kind.Sqrt => x.Pow(0.5),
+                Kind.Exp => ExtendedDouble.Of(Math.E).Pow(x.ToDouble()),
+                Kind.Abs => x with { Mantissa = Math.Abs(x.Mantissa) },
+                _ => ExtendedDouble.Of(Apply(x.Mantissa) + (x.Exponent * Apply(2))),
             };
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private double Apply(double x) => kind switch
+        {
+            Kind.Log => x > 0 ? Math.Log(x) : double.NaN,
+            Kind.Log2 => x > 0 ? Math.Log2(x) : double.NaN,
+            Kind.Log10 => x > 0 ? Math.Log10(x) : double.NaN,
+            Kind.Exp => Math.Exp(x),
+            Kind.Abs => Math.Abs(x),
+            _ => Math.Sqrt(x),
+        };
     }
 
     /// <summary>+, −, *, / or ^, applied from the left. A division by zero is NaN.</summary>
@@ -140,16 +153,16 @@ internal abstract class Arithmetic
             return x;
         }
 
-        public override Wide EvaluateWide(ReadOnlySpan<double> row, int[] places)
+        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places)
         {
-            Wide x = first.EvaluateWide(row, places);
+            ExtendedDouble x = first.EvaluateExtended(row, places);
             foreach ((char symbol, Arithmetic operand) in links)
             {
-                Wide y = operand.EvaluateWide(row, places);
+                ExtendedDouble y = operand.EvaluateExtended(row, places);
                 x = symbol switch
                 {
                     '+' => x + y,
-                    '-' => x + (y * Wide.Of(-1)),
+                    '-' => x + (y * ExtendedDouble.Of(-1)),
                     '*' => x * y,
                     '/' => x * y.Pow(-1),
                     _ => x.Pow(y.ToDouble()),

@@ -109,7 +109,7 @@ internal sealed class Formula
                 return Expand(brackets.Argument, adding);
             case Chain chain:
                 var terms = new TermList(Expand(chain.First, adding), lexer);
-                foreach (Link link in chain.Links)
+                foreach (Operation link in chain.Links)
                 {
                     if (link.Operator == '^')
                     {
@@ -142,7 +142,7 @@ internal sealed class Formula
         return terms;
     }
 
-    private int Power(Chain chain, Link link) =>
+    private int Power(Chain chain, Operation link) =>
         chain.First is Name name ? throw lexer.Error(link.Position, $"between terms, '^' crosses them and leaves a single one as it is. For a power, write I({name.Quoted}^{link.Operand.Text}).")
         : link.Operand is Literal { Value: >= 1 and <= Limits.InteractionOrder } power && double.IsInteger(power.Value) ? (int)power.Value
         : throw lexer.Error(link.Position, $"terms can be crossed to a whole power from 1 to {Limits.InteractionOrder}.");

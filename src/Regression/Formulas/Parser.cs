@@ -39,12 +39,12 @@ internal sealed class Parser(string text)
         }
 
         Syntax first = ParseLevel(level + 1);
-        List<Link>? links = null;
+        List<Operation>? links = null;
         while (Lexer.Kind == TokenKind.Symbol && Precedence[level].Contains(Lexer.Value[0], StringComparison.Ordinal))
         {
             (int position, char symbol) = (Lexer.Position, Lexer.Value[0]);
             Lexer.Advance();
-            (links ??= []).Add(new Link(position, symbol, ParseLevel(level + 1)));
+            (links ??= []).Add(new Operation(position, symbol, ParseLevel(level + 1)));
         }
 
         return links is null ? first : new Chain(first, links);
@@ -67,7 +67,7 @@ internal sealed class Parser(string text)
     {
         Syntax atom = ParseAtom();
         int position = Lexer.Position;
-        return Take('^') ? new Chain(atom, [new Link(position, '^', ParseSigned())]) : atom;
+        return Take('^') ? new Chain(atom, [new Operation(position, '^', ParseSigned())]) : atom;
     }
 
     private Syntax ParseAtom()

@@ -34,7 +34,7 @@ internal abstract record Syntax(int Position)
     public sealed record Negation(int Position, Syntax Operand) : Syntax(Position);
 
     /// <summary>Operators of one precedence, applied from the left. Flat, so that a thousand terms need no deep stack.</summary>
-    public sealed record Chain(Syntax First, IReadOnlyList<Link> Links) : Syntax(First.Position);
+    public sealed record Chain(Syntax First, IReadOnlyList<Operation> Links) : Syntax(First.Position);
 
-    public sealed record Link(int Position, char Operator, Syntax Operand);
+    public sealed record Operation(int Position, char Operator, Syntax Operand);
 }

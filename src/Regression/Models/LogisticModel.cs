@@ -100,9 +100,9 @@ public sealed class LogisticModel
 
     internal static LogisticFit Attach(LogisticFit fit, Frame frame, Solution solution)
     {
-        StoredLimit? limit = fit.Kind == ModelKind.Logistic && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null;
+        StoredLimit? limit = frame.Family.Link is not null && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null;
         var missingWords = frame.Facts.Where(column => column.Value.MissingWords is not null)
             .ToDictionary(column => column.Key, column => column.Value.MissingWords!);
-        return new LogisticModel(frame.Roles, frame.Classes, frame.Terms, new Equations(fit.Kind, frame.Classes.Count, frame.Layout, solution.Parameters, limit), missingWords, fit).Fit;
+        return new LogisticModel(frame.Roles, frame.Classes, frame.Terms, new Equations(frame.Family, frame.Classes.Count, frame.Design.Layout, solution.Parameters, limit), missingWords, fit).Fit;
     }
 }

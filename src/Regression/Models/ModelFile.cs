@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using static VectorEngine.Columnar.InputException;
 
 namespace VectorEngine.Regression;
@@ -19,7 +20,7 @@ internal static class ModelFile
         ArgumentNullException.ThrowIfNull(stream);
         (Roles roles, ModelTerms terms, Equations equations) = (model.Roles, model.Terms, model.Equations);
         var stored = new StoredModel(
-            equations.Kind,
+            equations.Family.Name,
             roles.Response,
             Store(model.ClassLevels),
             roles.Weights,
@@ -45,15 +46,13 @@ internal static class ModelFile
         stream.WriteByte((byte)'\n');
     }
 
-    /// <param name="path">The model file.</param>
-    /// <param name="withStatistics">Without them, the model's fit holds only its status and classes, and loads far sooner in a new process.</param>
-    public static LogisticModel Load(string path, bool withStatistics = true)
+    public static LogisticModel Load(string path)
     {
         using Stream stream = InputFile.Open(path);
-        return Load(stream, path, withStatistics);
+        return Load(stream, path);
     }
 
-    public static LogisticModel Load(Stream stream, string name, bool withStatistics = true)
+    public static LogisticModel Load(Stream stream, string name)
     {
         ArgumentNullException.ThrowIfNull(stream);
 
@@ -67,7 +66,7 @@ internal static class ModelFile
             double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
             Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
             Require(version >= 1 && double.IsInteger(version) && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
-            return Restore(StoredFields.Model(Field("model")), withStatistics ? Statistics(Field("fit")) : StoredFields.Outcome(Field("fit")));
+            return Restore(Read(Field("model"), JsonReading.Default.StoredModel, "the model is"), Read(Field("fit"), JsonReading.Default.LogisticFit, "the fit's statistics are"));
         }
         catch (JsonException error)
         {
@@ -100,15 +99,15 @@ internal static class ModelFile
         return Encoding.UTF8.GetBytes(text.ToString());
     }
 
-    private static LogisticFit Statistics(JsonElement fit)
+    private static T Read<T>(JsonElement part, JsonTypeInfo<T> type, string subject)
     {
         try
         {
-            return fit.Deserialize(JsonReading.Default.LogisticFit) ?? throw new JsonException();
+            return part.Deserialize(type) ?? throw new JsonException();
         }
         catch (JsonException error)
         {
-            throw new InputException($"the fit's statistics are damaged at {Show.Printable(error.Path ?? "$")}.", error);
+            throw new InputException($"{subject} damaged at {Show.Printable(error.Path ?? "$")}.", error);
         }
     }
 
@@ -123,23 +122,25 @@ internal static class ModelFile
     /// <summary>A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring relies on is checked.</summary>
     private static LogisticModel Restore(StoredModel model, LogisticFit fit)
     {
+        Require(model.HasNoNulls, "a list in it holds a null.");
         Require(model.Terms.All(term => term.Length > 0 && term.All(part => (uint)part.Predictor < model.Variables.Length)), "its terms do not match its variables.");
         Predictor[] predictors = [.. model.Variables.Select(v => new Predictor(Variable.Parse(v.Expression), v.Levels is null ? null : Restore(v.Levels)))];
         var terms = new ModelTerms(model.Intercept, predictors, model.Terms);
         Levels classes = Restore(model.Classes);
+        Family family = Family.All.FirstOrDefault(known => known.Name == model.Kind) ?? throw new InputException($"its kind, {Show.Quoted(model.Kind)}, is not known.");
         bool IsVector(double[] values, int length) => values.Length == length && values.All(double.IsFinite);
         int columns = terms.Layout.Columns;
-        Require(classes.Count is >= 2 and <= Limits.Classes && (classes.Count == 2 || (model.Kind != ModelKind.Logistic && model.Trials is null)), "its classes do not suit its kind.");
+        Require(classes.Count is >= 2 and <= Limits.Classes && (classes.Count == 2 || (family.Link is null && model.Trials is null)), "its classes do not suit its kind.");
         Require(
-            terms.ColumnNames.SequenceEqual(model.Columns) && model.Coefficients.Length == Equations.CountFor(model.Kind, classes.Count) && model.Coefficients.All(c => IsVector(c, columns)),
+            terms.ColumnNames.SequenceEqual(model.Columns) && model.Coefficients.Length == family.EquationsFor(classes.Count) && model.Coefficients.All(c => IsVector(c, columns)),
             "its coefficients do not match its terms.");
-        Require(IsVector(model.Thresholds, model.Kind == ModelKind.Ordinal ? classes.Count - 1 : 0) && model.Thresholds.SequenceEqual(model.Thresholds.Order()), "its thresholds are not valid.");
-        Require(model.Limit is null || (model.Kind == ModelKind.Logistic && IsVector(model.Limit.Direction, columns) && model.Limit.Tolerance >= 0), "its separating direction is not valid.");
+        Require(IsVector(model.Thresholds, family.ThresholdsFor(classes.Count)) && model.Thresholds.SequenceEqual(model.Thresholds.Order()), "its thresholds are not valid.");
+        Require(model.Limit is null || (family.Link is not null && IsVector(model.Limit.Direction, columns) && model.Limit.Tolerance >= 0), "its separating direction is not valid.");
         Require(
             fit is { Formula: not null, Response: not null, Coefficients: { } coefficients, Factors: { } factors, Warnings: { } warnings, Classes: { } names, MissingByColumn: not null }
-                && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names),
+                && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names) && fit.Kind == family.Kind,
             "the fit's statistics are not complete.");
-        var equations = new Equations(model.Kind, classes.Count, terms.Layout, [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds], model.Limit);
+        var equations = new Equations(family, classes.Count, terms.Layout, [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds], model.Limit);
         var missingWords = (model.MissingWords ?? []).ToDictionary(column => column.Key, column => new MissingWords(column.Value));
         return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, missingWords, fit);
     }

@@ -6,7 +6,7 @@ namespace VectorEngine.Regression;
 internal sealed record StoredFile(string Format, int Version, string Checksum, StoredModel Model, LogisticFit Fit);
 
 internal sealed record StoredModel(
-    ModelKind Kind,
+    string Kind,
     string Response,
     StoredLevels Classes,
     string? Weights,
@@ -27,6 +27,12 @@ internal sealed record StoredModel(
     /// <summary>The oldest version that holds all of this, so that older releases can load what they can score.</summary>
     [JsonIgnore]
     public int Version => MissingWords is null ? 1 : 2;
+
+    /// <summary>The serializer checks fields for null, but not the items of lists.</summary>
+    [JsonIgnore]
+    public bool HasNoNulls =>
+        !Variables.Contains(null) && !Coefficients.Contains(null) && Terms.All(term => term?.Contains(null) == false)
+        && Variables.Select(v => v.Levels?.Names ?? []).Concat(MissingWords?.Values.ToArray() ?? []).Append(Classes.Names).All(names => names?.Contains(null) == false);
 }
 
 internal sealed record StoredVariable(string Expression, StoredLevels? Levels);

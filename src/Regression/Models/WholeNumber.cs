@@ -8,7 +8,7 @@ namespace VectorEngine.Regression;
 internal sealed class WholeNumber<T> : JsonConverter<T>
     where T : struct, IBinaryInteger<T>
 {
-    public static T Of(double value) => T.CreateSaturating(value) is var whole && double.CreateTruncating(whole) == value ? whole : throw new FormatException();
+    private static T Of(double value) => T.CreateSaturating(value) is var whole && double.CreateTruncating(whole) == value ? whole : throw new FormatException();
 
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Of(reader.GetDouble());
 

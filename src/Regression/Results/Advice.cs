@@ -49,11 +49,13 @@ internal static class Advice
     /// <summary>What an aliased column equals.</summary>
     public static string Relation(Alias alias, ModelTerms terms)
     {
-        int[] others = [.. Enumerable.Range(0, alias.Column).Where(k => alias.Relation[k] != 0).OrderBy(k => k == 0 && terms.HasIntercept)];
+        bool IsConstant(int k) => alias.Columns[k] == 0 && terms.HasIntercept;
+        int[] others = [.. Enumerable.Range(0, alias.Columns.Length - 1).OrderBy(IsConstant)];
         string Part(int k)
         {
-            string size = Numbers.Significant(Math.Abs(alias.Relation[k]), 6), sign = alias.Relation[k] > 0 ? " - " : " + ";
-            return sign + (k == 0 && terms.HasIntercept ? size : size == "1" ? terms.ColumnNames[k] : $"{size} * {terms.ColumnNames[k]}");
+            string size = Numbers.Significant(Math.Abs(alias.Weights[k]), 6), sign = alias.Weights[k] > 0 ? " - " : " + ";
+            string name = terms.ColumnNames[alias.Columns[k]];
+            return sign + (IsConstant(k) ? size : size == "1" ? name : $"{size} * {name}");
         }
 
         string sum = string.Concat(others.Take(12).Select(Part)) + (others.Length > 12 ? $" and {Show.Count(others.Length - 12)} more" : "");
@@ -79,11 +81,11 @@ internal static class Advice
         Coefficient[] open = Array.FindAll(coefficients, c => c.Divergence is not null);
         string terms = Show.List(open.Select(c => $"{Show.Printable(c.Label)} ({Limit(c)})"));
         long rows = separator.Rows.Count;
-        bool complete = solution.Verdict == Verdict.Complete, binary = estimate.Kind == ModelKind.Logistic;
+        bool complete = solution.Verdict == Verdict.Complete, binary = frame.Family.Link is not null;
         string finding = complete
             ? $"Complete separation: the terms predict all {Show.Count(rows, "row")} perfectly, so no estimate is finite."
             : $"Quasi-complete separation: the terms {(binary ? "predict" : "rule out a class for")} {Show.Count(rows, "row")}{(binary ? " perfectly" : "")}, the first being "
-                + $"{frame.Table.Origins.Describe(separator.Rows.Ascending().First())}. There is no finite estimate for {terms}."
+                + $"{frame.Describe(separator.Rows.Ascending().First()).Values.Single()}. There is no finite estimate for {terms}."
                 + (coefficients.Any(c => c.Estimate is not null) ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}." : "");
         string remedy = binary
             ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."

@@ -49,7 +49,7 @@ internal static class DataWarnings
 
         string response = Show.Quoted(frame.Roles.Response);
         Levels? declared = frame.Facts[frame.Roles.Response].DeclaredLevels is { } order ? classes.InOrder(order) : null;
-        if (options.Model == ModelKind.Ordinal && declared is null && !classes.IsTruthPair)
+        if (frame.Family.IsOrdered && declared is null && !classes.IsTruthPair)
         {
             return $"The response {response} is text with no declared order, so its classes were sorted by name: "
                 + $"{string.Join(" < ", classes.Names.Select(Show.Quoted))}. "

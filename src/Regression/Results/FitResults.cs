@@ -3,13 +3,13 @@ namespace VectorEngine.Regression;
 /// <summary>Puts names and inference on a solver's numbers.</summary>
 internal sealed class FitResults(Frame frame, FitOptions options, Execution execution)
 {
-    private readonly double? nullLogLikelihood = NullModel.LogLikelihood(frame, options.Model, execution);
+    private readonly double? nullLogLikelihood = NullModel.LogLikelihood(frame, execution);
 
     public LogisticFit Describe(Estimate estimate)
     {
         Solution solution = estimate.Solution;
         ScanSummary totals = frame.Totals;
-        var names = new ParameterNames(frame, estimate.Kind);
+        var names = new ParameterNames(frame);
         Coefficient[] coefficients = [.. names.Shown.Select(i => Coefficient(estimate, names, i))];
         Separation? separation = Advice.Separation(frame, estimate, names, coefficients);
 
@@ -20,7 +20,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
         return new LogisticFit
         {
             Status = status,
-            Kind = estimate.Kind,
+            Kind = frame.Family.Kind,
             Formula = frame.Formula.Text,
             Response = frame.Roles.Response,
             Trials = frame.Roles.Trials,
@@ -54,7 +54,12 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
     private static bool IsAliased(Solution solution, ParameterNames names, int parameter) =>
         solution.Basis is { } basis && names.Column(parameter) is >= 0 and int column && Array.BinarySearch(basis.Kept, column) < 0;
 
-    private string RelationOf(Basis basis, int column) => Advice.Relation(basis.Aliases.First(alias => alias.Column == column), frame.Terms);
+    private string RelationOf(Basis basis, int column)
+    {
+        // Those before it that were not kept are the aliases before its own.
+        int keptBefore = ~Array.BinarySearch(basis.Kept, column);
+        return Advice.Relation(basis.Aliases[column - keptBefore], frame.Terms);
+    }
 
     private Coefficient Coefficient(Estimate estimate, ParameterNames names, int i)
     {
@@ -72,9 +77,9 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
 
         double value = double.IsFinite(solution.Parameters[i]) ? solution.Parameters[i] + 0.0
             : throw new InputException($"The estimate for {Show.Quoted(term)} is too large for a float64. Rescale its column.");
-        double? error = solution.CovarianceRoot is { } root && Vectors.Norm(root[i]) is > 0 and < double.PositiveInfinity and double norm ? norm : null;
+        double? error = solution.Covariance?.StdError(i) is > 0 and < double.PositiveInfinity and double norm ? norm : null;
         double? z = Distributions.Finite(value / error);
-        double? OddsRatio(double? log) => estimate.Kind != ModelKind.LinearProbability && names.Column(i) >= 0 && log is double x ? Distributions.Finite(Math.Exp(x)) : null;
+        double? OddsRatio(double? log) => frame.Family.HasOddsRatios && names.Column(i) >= 0 && log is double x ? Distributions.Finite(Math.Exp(x)) : null;
         return new Coefficient
         {
             Term = term,
@@ -91,18 +96,13 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
         };
     }
 
-    /// <summary>βᵀV⁻¹β over the term's coefficients in every equation, worked in z units so that no scale can overflow.</summary>
+    /// <summary>βᵀV⁻¹β over the term's coefficients in every equation.</summary>
     private ChiSquareTest? Wald(Estimate estimate, ParameterNames names, Term term)
     {
         Solution solution = estimate.Solution;
         int[] parameters = [.. names.Of(term).Where(i => !IsAliased(solution, names, i))];
-        if (solution.CovarianceRoot is not { } root || parameters.Any(i => solution.Unidentified?[i] == true))
-        {
-            return null;
-        }
-
-        var correlation = new Cholesky(Matrix.Gram([.. parameters.Select(i => Vectors.Unit(root[i]))], execution.Cancellation), 1e-13, execution);
-        double[] z = [.. parameters.Select(i => solution.Parameters[i] / Vectors.Norm(root[i]))];
-        return correlation.IsComplete ? Distributions.Test(Kernel.SumProd(z, correlation.Solve(z)), z.Length) : null;
+        return !parameters.Any(i => solution.Unidentified?[i] == true) && solution.Covariance?.Wald(parameters, solution.Parameters, execution) is double chiSquare
+            ? Distributions.Test(chiSquare, parameters.Length)
+            : null;
     }
 }

@@ -20,13 +20,10 @@ internal static class FitText
 
     public static string Title(LogisticFit fit) => fit switch
     {
-        { Kind: ModelKind.LinearProbability } => "Linear probability model",
-        { Kind: ModelKind.Multinomial } => "Multinomial logistic regression",
-        { Kind: ModelKind.Ordinal } => "Proportional-odds regression",
         { Firth: true } => "Firth's logistic regression",
         { Penalty.Alpha: var alpha } => $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} logistic regression",
         { Components: not null } => "Principal-components logistic regression",
-        _ => "Logistic regression",
+        _ => Family.Of(fit.Kind).Title,
     };
 
     public static Grid Overview(LogisticFit fit) => Grid.Of(
@@ -38,7 +35,7 @@ internal static class FitText
         }),
         fit.Trials is not null ? ("Events", $"{fit.Response} out of {fit.Trials}{EventCount(fit)}")
             : fit.Classes.Count == 2 ? ("Event", $"{fit.Response} = {fit.Classes[1]}{EventCount(fit)}")
-            : ("Classes", string.Join(fit.Kind == ModelKind.Ordinal ? " < " : ", ", fit.Classes.Select((name, k) => HasCounts(fit) ? $"{name} ({Count(fit.ClassCounts![k])})" : name))),
+            : ("Classes", string.Join(Family.Of(fit.Kind).IsOrdered ? " < " : ", ", fit.Classes.Select((name, k) => HasCounts(fit) ? $"{name} ({Count(fit.ClassCounts![k])})" : name))),
         ("Rows", Show.Count(fit.Rows) + (fit.Observations == fit.Rows ? "" : $", weighing {Count(fit.Observations)}") + (fit.RowsDropped == 0 ? "" : $"; {Show.Count(fit.RowsDropped)} dropped for missing values")),
         ("Weights", fit.WeightType switch
         {

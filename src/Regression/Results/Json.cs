@@ -32,6 +32,8 @@ internal sealed partial class JsonWriting : JsonSerializerContext;
     GenerationMode = JsonSourceGenerationMode.Metadata,
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
     Converters = [typeof(WholeNumber<int>), typeof(WholeNumber<long>)])]
 [JsonSerializable(typeof(LogisticFit))]
+[JsonSerializable(typeof(StoredModel))]
 internal sealed partial class JsonReading : JsonSerializerContext;

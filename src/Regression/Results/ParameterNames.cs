@@ -1,12 +1,12 @@
 namespace VectorEngine.Regression;
 
 /// <summary>What each of a solution's parameters is called.</summary>
-internal sealed class ParameterNames(Frame frame, ModelKind kind)
+internal sealed class ParameterNames(Frame frame)
 {
-    private readonly int equations = Equations.CountFor(kind, frame.Classes.Count);
+    private readonly int equations = frame.Family.EquationsFor(frame.Classes.Count);
 
     /// <summary>The parameters that a result lists. In an ordinal model, the thresholds replace the intercept.</summary>
-    public IEnumerable<int> Shown => kind == ModelKind.Ordinal ? Enumerable.Range(1, frame.Columns + frame.Classes.Count - 2) : Enumerable.Range(0, equations * frame.Columns);
+    public IEnumerable<int> Shown => frame.Family.IsOrdered ? Enumerable.Range(1, frame.Columns + frame.Classes.Count - 2) : Enumerable.Range(0, equations * frame.Columns);
 
     /// <summary>The design's column, or −1 for a threshold.</summary>
     public int Column(int parameter) => parameter < equations * frame.Columns ? parameter % frame.Columns : -1;

@@ -30,9 +30,9 @@ internal sealed class BatchScorer : IDisposable
         return Into(target, width, (block, tally, output) =>
         {
             ReadOnlySpan<Memory<double>> t = Design.Predict(block, tally, bounded: true);
-            if (equations.Kind == ModelKind.Logistic)
+            if (equations.Family.Link is { } link)
             {
-                Kernel.Logit(t[1].Span, output.Span);
+                link.Probabilities(t[1].Span, output.Span);
             }
             else
             {
@@ -52,7 +52,7 @@ internal sealed class BatchScorer : IDisposable
     public ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, ScoreTally tally, Span<sbyte> flags = default)
     {
         ReadOnlySpan<Memory<double>> p = equations.Probabilities(block, t);
-        for (int i = 0; equations.Kind == ModelKind.LinearProbability && i < block.Rows; i++)
+        for (int i = 0; !equations.Family.IsBounded && i < block.Rows; i++)
         {
             // The probabilities add up to 1, so if one is above 1, another is negative.
             double least = 0;

@@ -19,7 +19,7 @@ public sealed class RowScorer
         NumberColumns = [.. numberColumns ?? Own(isText: false, textColumns)];
         TextColumns = [.. textColumns ?? Own(isText: true, numberColumns)];
         (terms, equations, threshold) = (new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen), model.Equations, options.Threshold);
-        plain = equations.Kind == ModelKind.Logistic ? terms.PlainKernel() : null;
+        plain = equations.Family.IsLogistic ? terms.PlainKernel() : null;
     }
 
     /// <summary>The columns that a row's numbers stand for.</summary>
@@ -77,6 +77,13 @@ public sealed class RowScorer
     private double ScoreAny(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
         double t = equations.Classes == 2 ? LinearPredictor(numbers, texts) : throw new InvalidOperationException("The model has more than two classes: use ScoreClasses.");
-        return equations.Kind == ModelKind.LinearProbability ? t : Equations.Logistic(equations.Kind == ModelKind.Ordinal ? t - equations.Thresholds[0] : t);
+        if (equations.Family.Link is { } link)
+        {
+            return link.Probability(t);
+        }
+
+        Span<double> p = stackalloc double[2];
+        equations.Probabilities([t], p);
+        return p[1];
     }
 }

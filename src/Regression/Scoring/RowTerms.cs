@@ -98,7 +98,7 @@ internal sealed class RowTerms
 
         if (!(size < Bound))
         {
-            along = PredictWide(numbers, texts, t, bounded);
+            along = PredictExtended(numbers, texts, t, bounded);
         }
 
         t[0] = equations.Limit is null ? t[0] : equations.AtLimit(t[0], along);
@@ -106,28 +106,28 @@ internal sealed class RowTerms
 
     /// <summary>The first derived term that has no value for these numbers.</summary>
     public string FirstUndefined(double[] numbers) =>
-        predictors.Where((p, v) => !p.TakesText && double.IsNaN(p.Variable.Value.EvaluateWide(numbers, places[v]).Mantissa)).Select(p => p.Variable.Label).FirstOrDefault("the linear predictor");
+        predictors.Where((p, v) => !p.TakesText && double.IsNaN(p.Variable.Value.EvaluateExtended(numbers, places[v]).Mantissa)).Select(p => p.Variable.Label).FirstOrDefault("the linear predictor");
 
     /// <summary>Returns the product with the separating direction.</summary>
-    private double PredictWide(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts, Span<double> t, bool bounded)
+    private double PredictExtended(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts, Span<double> t, bool bounded)
     {
-        Span<Wide> wide = stackalloc Wide[sums.Length];
+        Span<ExtendedDouble> wide = stackalloc ExtendedDouble[sums.Length];
         double excess = 0;
         for (int e = 0; e < sums.Length; e++)
         {
-            wide[e] = Wide.Of(sums[e].Intercept) + Wide.Of(offset >= 0 && e == 0 ? numbers[offset] : 0);
+            wide[e] = ExtendedDouble.Of(sums[e].Intercept) + ExtendedDouble.Of(offset >= 0 && e == 0 ? numbers[offset] : 0);
             foreach ((TermPart[] parts, int first) in all)
             {
-                var term = Wide.Of(Coefficient(sums[e].Slots, parts, first, numbers, texts));
+                var term = ExtendedDouble.Of(Coefficient(sums[e].Slots, parts, first, numbers, texts));
                 foreach (TermPart part in parts)
                 {
-                    term *= predictors[part.Predictor].Levels is null ? predictors[part.Predictor].Variable.Value.EvaluateWide(numbers, places[part.Predictor]) : Wide.Of(1);
+                    term *= predictors[part.Predictor].Levels is null ? predictors[part.Predictor].Variable.Value.EvaluateExtended(numbers, places[part.Predictor]) : ExtendedDouble.Of(1);
                 }
 
                 wide[e] += term;
             }
 
-            excess = bounded && equations.Kind is ModelKind.Multinomial or ModelKind.LinearProbability ? Math.Max(excess, wide[e].Exponent - 990) : 0;
+            excess = bounded && equations.Family is { Link: null, IsOrdered: false } ? Math.Max(excess, wide[e].Exponent - 990) : 0;
         }
 
         for (int e = 0; e < t.Length; e++)

@@ -28,7 +28,7 @@ public sealed class ScoredSource : DataSource
             .. Each("probability", Width),
             "class",
             .. options.LinearPredictor ? Each("linear_predictor", model.Equations.Count) : [],
-            .. Each("out_of_range", 1).Where(_ => model.Equations.Kind == ModelKind.LinearProbability),
+            .. Each("out_of_range", 1).Where(_ => !model.Equations.Family.IsBounded),
         ];
 
         // A kept column may also be an input, read in another way, so it goes under a name that no column has.
@@ -69,7 +69,7 @@ public sealed class ScoredSource : DataSource
     {
         using var scorer = new BatchScorer(model, batch, options with { Threads = execution.Threads }, execution.Cancellation);
         int rows = checked((int)batch.RowCount), predictors = options.LinearPredictor ? model.Equations.Count : 0;
-        bool linear = model.Equations.Kind == ModelKind.LinearProbability;
+        bool linear = !model.Equations.Family.IsBounded;
         Lease<double>[] numbers = [.. Enumerable.Range(0, Width + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows))];
         Lease<int> classes = ColumnPool.Shared.Rent<int>(rows);
         Lease<sbyte>? flags = linear ? ColumnPool.Shared.Rent<sbyte>(rows) : null;

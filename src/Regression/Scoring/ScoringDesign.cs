@@ -25,6 +25,12 @@ internal sealed class ScoringDesign : Design, IHoles
     /// <summary>No value is read twice, so the block need not fit the cache, and long runs read fastest. Columns that are widened need scratch, which must stay small.</summary>
     public override int BlockRows => Layout.Dense <= 256 && model.Equations.Count == 1 ? 4096 : base.BlockRows;
 
+    public override IExecutor Executor => LocalExecutor.Of(table);
+
+    /// <summary>Scores are written where their rows are, so this runs on the table itself.</summary>
+    public T Fold<T>(Execution execution, Func<T> start, Action<Block, T> add)
+        where T : class, ISummary<T> => BlockLoop.Map(this, new Partition(table, 0), execution, start, add);
+
     public override void Fill(Block block)
     {
         block.HasHoles = false;

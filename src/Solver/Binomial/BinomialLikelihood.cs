@@ -1,61 +1,89 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The logistic log-likelihood, less its constant, over all rows or a sample.</summary>
+/// <summary>The binomial log-likelihood, less its constant, over all rows or a sample.</summary>
 internal sealed class BinomialLikelihood(Design design, Execution execution, RowSample sample = default) : IObjective
 {
-    // A summary is these totals, then b, then A.
+    // A reply is these totals, then b, then A. Its maxima are the extents, then the link's stiffness.
     private const int LogLikelihood = 0, Information = 1, ResidualMass = 2, Saturated = 3, Head = 4;
 
     // Beyond this, R's glm warns of "fitted probabilities numerically 0 or 1".
     private const double Saturation = 30;
 
+    // The fixed cost of any pass, in cycles. On small data it is most of the whole.
+    private const double PassCost = 20_000;
+
+    // A sketch is off by about √(columns / rows taken). It needs the least rows to pay, and gains little past the most.
+    private const long LeastRowsToSketch = 20_000, LeastRowsForEachColumn = 40, MostRowsForEachColumn = 40_000;
+
+    // The shares of rows that were quickest on the benchmarks' shapes.
+    private const double CheapSketchShare = 0.35, DearSketchShare = 0.25, SampleSketchShare = 0.4;
+
+    // A sample's curvature is only an estimate anyway, so from this cost on it is sketched.
+    private const double SampleSketchCost = 3;
+
     private readonly Layout layout = design.Layout;
 
-    /// <summary>Any pass also has a fixed cost, which on small data is most of it.</summary>
-    public double CurvatureCost => 1 + (layout.GramCost / (layout.GradientCost + (20_000.0 / design.Rows)));
+    public Link Link { get; init; } = Link.Logit;
 
-    /// <summary>A sketch is off by about √(columns / rows taken).</summary>
-    public double SketchShare => !sample.IsAll || design.Rows < 40L * layout.Columns + 20_000 ? 0 : Math.Min(CurvatureCost > Schedule.DearCurvature ? 0.25 : 0.35, 40_000.0 * layout.Columns / design.Rows);
+    public double CurvatureCost => 1 + (layout.GramCost / (layout.GradientCost + (PassCost / design.Rows)));
 
-    /// <summary>A sample's curvature is only an estimate anyway, so where it is dear it is sketched.</summary>
-    public Point Evaluate(double[] beta, bool withCurvature) => withCurvature ? Evaluate(beta, Pass.Hessian, !sample.IsAll && CurvatureCost > 3 ? 0.4 : 1) : Evaluate(beta, Pass.Gradient, 0);
+    public double SketchShare =>
+        !sample.IsAll || design.Rows < (LeastRowsForEachColumn * layout.Columns) + LeastRowsToSketch ? 0
+        : Math.Min(CurvatureCost > Schedule.DearCurvature ? DearSketchShare : CheapSketchShare, (double)MostRowsForEachColumn * layout.Columns / design.Rows);
 
-    public Point Sketch(double[] beta) => Evaluate(beta, Pass.Sketch, sample.IsAll ? SketchShare : 0.25);
+    public Point Evaluate(double[] beta, bool withCurvature) => withCurvature
+        ? Evaluate(beta, PassKind.Hessian, !sample.IsAll && CurvatureCost > SampleSketchCost ? SampleSketchShare : 1)
+        : Evaluate(beta, PassKind.Gradient, 0);
+
+    public Point Sketch(double[] beta) => Evaluate(beta, PassKind.Sketch, sample.IsAll ? SketchShare : DearSketchShare);
 
     /// <summary>A pass that builds A from this share of the rows.</summary>
-    private Point Evaluate(double[] beta, Pass pass, double share)
+    private Point Evaluate(double[] beta, PassKind kind, double share)
     {
-        double[] slots = layout.ToSlots(beta);
-        int gramStart = Head + layout.SlotCount;
-        using Sums sums = design.Fold(
-            execution, () => new Sums(gramStart + (share > 0 ? layout.GramLength : 0), pass == Pass.Hessian ? layout.SlotCount : 0), (block, summary) => Add(block, slots, summary, share), share, sample);
-
+        bool isExact = kind == PassKind.Hessian;
+        using Sums sums = design.Run(new NewtonPass(Link, layout.ToSlots(beta), share, isExact) { Sample = sample }, execution);
         Span<double> totals = sums.Totals;
-        Curvature? curvature = share > 0
-            ? new Curvature(layout.ToMatrix(totals[gramStart..]), pass == Pass.Hessian ? layout.ToColumns(sums.Maxima) : [], totals[Information], totals[ResidualMass], (long)totals[Saturated])
-            : null;
-        return new Point(beta, totals[LogLikelihood], layout.ToColumns(totals[Head..]), pass == Pass.Hessian ? curvature : null) { Sketch = pass == Pass.Sketch ? curvature : null };
+        var point = new Point(beta, totals[LogLikelihood], layout.ToColumns(totals[Head..]), null);
+        if (share == 0)
+        {
+            return point;
+        }
+
+        IGram a = layout.ToGram(totals[(Head + layout.SlotCount)..]);
+        var curvature = new Curvature(a, isExact ? layout.ToColumns(sums.Maxima) : [], totals[Information], totals[ResidualMass], (long)totals[Saturated]);
+        return isExact ? point with { Curvature = curvature with { Stiffness = sums.Maxima[^1] } } : point with { Sketch = curvature };
     }
 
-    /// <summary>The pass: the Q program, on one block.</summary>
-    private void Add(Block x, double[] beta, Sums sums, double share)
+    private sealed class NewtonPass(Link link, double[] beta, double share, bool withExtents) : Pass<Sums>
     {
-        Span<double> totals = sums.Totals, b = totals.Slice(Head, layout.SlotCount), a = totals[(Head + layout.SlotCount)..];
-        Span<double> r = x.Vector(), w = x.Vector();
+        public override double Grams => share;
 
-        Span<double> t = x.LinearPredictor(beta);                                            // t = mvmul(X, beta)
-        totals[LogLikelihood] += Kernel.LogitTerms(t, x.Events.Span, x.Trials.Span, r, w);   // r = vvsub(y, logit(t)), w = logit2(t)
-        x.SumProd(r, b, sums.Maxima, w);                                                     // b[j] = sumprod(X[j], r)
-        totals[Information] += share > 0 ? Kernel.Sum(w) : 0;
-        if (share == 1)
+        public override Sums Start(Layout layout) =>
+            new(Head + beta.Length + (share > 0 ? layout.GramLength : 0), withExtents ? beta.Length + 1 : 0);
+
+        /// <summary>The Q program, on one block.</summary>
+        public override void Add(Block x, Sums sums)
         {
-            x.SumProd2(w, a);                                                                // A[j][k] = sumprod2(X[j], w, X[k])
-            totals[ResidualMass] += Kernel.SumAbs(r);
-            totals[Saturated] += Kernel.CountBeyond(t, Saturation, x.TrialsOrOnes);
-        }
-        else if (share > 0)
-        {
-            x.Sketch.Add(x, w, share, a);
+            Span<double> totals = sums.Totals, b = totals.Slice(Head, beta.Length), a = totals[(Head + beta.Length)..];
+            Span<double> r = x.Vector(), w = x.Vector();
+
+            // t = mvmul(X, beta), r = vvsub(y, logit(t)), w = logit2(t), b[j] = sumprod(X[j], r)
+            Span<double> t = x.LinearPredictor(beta);
+            totals[LogLikelihood] += link.Terms(t, x.Events.Span, x.Trials.Span, r, w);
+            x.SumProd(r, b, sums.Maxima, w);
+            totals[Information] += share > 0 ? Kernel.Sum(w) : 0;
+            if (share == 1)
+            {
+                // A[j][k] = sumprod2(X[j], w, X[k])
+                x.SumProd2(w, a);
+                totals[ResidualMass] += Kernel.SumAbs(r);
+                totals[Saturated] += Kernel.CountBeyond(t, Saturation, x.TrialsOrOnes);
+                sums.Maxima[^1] = Math.Max(sums.Maxima[^1], link.Stiffness(r, w, x.Events.Span, x.TrialsOrOnes));
+            }
+            else if (share > 0)
+            {
+                x.Sketch.Add(x, w, share, a);
+            }
         }
     }
 }

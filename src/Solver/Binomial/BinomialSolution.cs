@@ -1,6 +1,6 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The maximum-likelihood logistic fit of a design, or its limit where the data is separated.</summary>
+/// <summary>The maximum-likelihood binomial fit of a design, or its limit where the data is separated.</summary>
 /// <param name="Basis">The basis of the whole design, which says what is aliased.</param>
 /// <param name="Finite">The fit to the rows that overlap; null where none does.</param>
 /// <param name="Verdict">Whether the classes overlap.</param>
@@ -19,13 +19,12 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static BinomialSolution Find(Design design, double trials, SolverOptions options)
     {
-        var fit = new FiniteFit(design, trials, options);
-        BinomialSolution solution = fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
+        // The samples' starts and corrections are derived for the logit.
+        options = options.Link is LogitLink ? options : options with { Shortcuts = false };
+        var fit = FiniteFit.Of(design, trials, options);
+        return fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
             : fit.Ascent.Converged && !options.Inference && !fit.Ascent.Model.IsExact ? new(fit.Basis, fit, Verdict.NotTested, fit.Iterations)
             : SeparatedFit.Resolve(fit, trials, options);
-
-        // Near separation the outcome can depend on the path, and a shortcut must never be why a fit fails.
-        return solution.Converged || !options.Shortcuts ? solution : Find(design, trials, options with { Shortcuts = false });
     }
 
     /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>
@@ -42,10 +41,7 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
 
             foreach (Alias alias in Finite?.Basis.Aliases ?? [])
             {
-                for (int k = 0; k < alias.Relation.Length; k++)
-                {
-                    open[Basis.Kept[k]] |= alias.Relation[k] != 0;
-                }
+                Array.ForEach(alias.Columns, k => open[Basis.Kept[k]] = true);
             }
         }
 
@@ -59,14 +55,14 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
         if (options.Inference && Converged && Finite is { Ascent.Model.IsExact: true })
         {
             // Restating the root overwrites it.
-            root = options.Robust ? Sandwich.Root(Finite.Working, Finite.Ascent.Beta, Finite.Ascent.InverseRoot, options.Execution) : Finite.Working == Basis.Original ? Finite.Ascent.InverseRoot : Vectors.Copy(Finite.Ascent.InverseRoot);
+            root = options.Robust ? Sandwich.Root(Sandwich.Meat(Finite.Working, Finite.Ascent.Beta, options), Finite.Ascent.InverseRoot, options.Execution) : Finite.Working == Basis.Original ? Finite.Ascent.InverseRoot : Vectors.Copy(Finite.Ascent.InverseRoot);
             root = Finite.Working.CoefficientsFor(Basis.Original, root, root.Length);
         }
 
         return new Solution(Beta, LogLikelihood, Basis.Kept.Length, Converged, Iterations)
         {
             Basis = Basis,
-            CovarianceRoot = root,
+            Covariance = root is null ? null : new RootCovariance(root),
             Verdict = Verdict,
             Separation = Separation,
             Unidentified = Unidentified(),

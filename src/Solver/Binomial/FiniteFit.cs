@@ -1,35 +1,27 @@
 namespace VectorEngine.Solver;
 
-/// <summary>An attempt at a finite maximum of the logistic likelihood on one design.</summary>
+/// <summary>An attempt at a finite maximum of the binomial likelihood on one design.</summary>
 internal sealed class FiniteFit
 {
     // Data that overlaps seldom needs more Hessians than these; asking for the verdict then beats iterating on.
     private const int PatienceFromSample = 6, PatienceFromZero = 14;
 
+    // The most Hessians for a climb that may be to infinity, for one that is known not to be, and for one from near the top.
+    private const int PatienceInDoubt = 30, PatienceWhenFinite = 60, PatienceNearTop = 20;
+
+    // A fading ridge falls tenfold at each stage, until it is near the rounding of A. Each stage need only be rough.
+    private const int RidgeStages = 14;
+    private const double RidgeGain = 1e-3;
+
     private readonly SolverOptions options;
 
-    /// <summary>Climbs until it converges or the data looks separated.</summary>
-    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
-    public FiniteFit(Design design, double trials, SolverOptions options)
+    private FiniteFit(Basis basis, Ascent ascent, SolverOptions options)
     {
-        int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
-        Basis = new Basis(design, options.Execution, stride > 1 ? 2 * stride : 1);
-        Working = Basis.Working;
-        var likelihood = new BinomialLikelihood(Working, options.Execution);
-        (Point start, QuadraticModel model, bool shortcuts) = WarmStart.Find(Basis, likelihood, stride, trials, options);
-        if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
-        {
-            throw new NonFiniteDesignException();
-        }
-
-        this.options = options = options with { Shortcuts = shortcuts };
-        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = stride > 1 && start.Curvature is null ? PatienceFromSample : PatienceFromZero };
-        Ascent = Newton.Maximise(likelihood, start, model, schedule, options.Execution);
-        Iterations = Ascent.Trail.Steps;
-        if (Ascent.Converged)
-        {
-            Sharpen();
-        }
+        Basis = basis;
+        Working = basis.Working;
+        Ascent = ascent;
+        Iterations = ascent.History.Steps;
+        this.options = options;
     }
 
     public Basis Basis { get; }
@@ -41,11 +33,36 @@ internal sealed class FiniteFit
 
     public int Iterations { get; private set; }
 
+    /// <summary>Climbs until it converges or the data looks separated.</summary>
+    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
+    public static FiniteFit Of(Design design, double trials, SolverOptions options)
+    {
+        int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
+        var basis = Basis.Of(design, options.Execution, stride > 1 ? 2 * stride : 1);
+        BinomialLikelihood likelihood = options.LikelihoodOf(basis.Working);
+        (Point start, QuadraticModel model, bool shortcuts) = WarmStart.Find(basis, likelihood, stride, trials, options);
+        if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
+        {
+            throw new NonFiniteDesignException();
+        }
+
+        options = options with { Shortcuts = shortcuts };
+        int patience = stride > 1 && start.Curvature is null ? PatienceFromSample : PatienceFromZero;
+        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = patience };
+        var fit = new FiniteFit(basis, Newton.Maximise(likelihood, start, model, schedule, options.Execution), options);
+        if (fit.Ascent.Converged)
+        {
+            fit.Sharpen();
+        }
+
+        return fit;
+    }
+
     /// <summary>Climbs a while longer, and says whether that proved overlap. If not, the fit stays where it was.</summary>
     public bool TryLonger()
     {
         Ascent before = Ascent;
-        Continue(Working, before.Last.Beta, mostHessians: 30);
+        Continue(Working, before.Last.Beta, PatienceInDoubt);
         if (Ascent.Converged && Ascent.ProvesOverlap())
         {
             Sharpen();
@@ -59,28 +76,24 @@ internal sealed class FiniteFit
     /// <summary>Climbs on, once the maximum is known to be finite.</summary>
     public void Persist()
     {
-        for (int round = 0; round < 4 && !Ascent.Converged; round++)
+        if (!Ascent.Converged)
         {
-            Continue(Working, round == 1 ? Unstuck() : Ascent.Last.Beta, mostHessians: 60);
+            Continue(Working, options.RidgeContinuation ? AfterFadingRidge() : Ascent.Last.Beta, PatienceWhenFinite);
             Sharpen();
         }
     }
 
-    /// <summary>
-    /// Where most rows are saturated, as under a wide offset, the curvature is too faint to steer by. A ridge that fades
-    /// leads from zero to near the maximum. This is where it ends, if that is higher than the last point.
-    /// </summary>
-    private double[] Unstuck()
+    /// <summary>Where a fading ridge leads from zero, if that is higher than the last point.</summary>
+    private double[] AfterFadingRidge()
     {
-        var likelihood = new BinomialLikelihood(Working, options.Execution);
-        double[] ridge = WarmStart.Ridge(Working, Basis.Survey.Extents, Basis.Survey.Trials), beta = new double[ridge.Length];
-        for (double share = 1; share > 1e-13; share /= 10)
-        {
-            var ridged = new Ridged(likelihood, Vectors.Times(ridge, share));
-            var schedule = new Schedule { Shortcuts = false, LeastGain = 1e-3, MostHessians = 20 };
-            beta = Newton.Maximise(ridged, ridged.Evaluate(beta, withCurvature: true), null, schedule, options.Execution).Beta;
-        }
-
+        BinomialLikelihood likelihood = options.LikelihoodOf(Working);
+        var schedule = new Schedule { Shortcuts = false, LeastGain = RidgeGain, MostHessians = PatienceNearTop };
+        double[] beta = Ridged.Fade(
+            likelihood,
+            WarmStart.Ridge(Working, Basis.Normal.Extents, Basis.Normal.Trials, options.Execution),
+            Enumerable.Range(0, RidgeStages).Select(stage => Math.Pow(10, -stage)),
+            new double[Working.Columns],
+            (ridged, from) => Newton.Maximise(ridged, from, schedule, options.Execution).Beta);
         return likelihood.Evaluate(beta, withCurvature: false).Value > Ascent.Last.Value ? beta : Ascent.Last.Beta;
     }
 
@@ -89,17 +102,17 @@ internal sealed class FiniteFit
     {
         if (Ascent.Last.Curvature is { } curvature && (Ascent.Model.IsDamped || Ascent.Model.Factor.LeastRelativePivot < Basis.SoundPivot / 10))
         {
-            var factor = new Cholesky(curvature.Hessian.Copy(), Basis.SoundPivot, options.Execution);
-            RebasedDesign rebased = Basis.Rebase(Working, factor, [.. Enumerable.Range(0, Working.Columns)]);
-            Continue(rebased, rebased.FromInner(Ascent.Beta), mostHessians: 20);
+            IFactor factor = curvature.Hessian.Factor(Basis.SoundPivot, options.Execution);
+            RebasedDesign rebased = Basis.Rebase(Working, factor, Vectors.Indices(Working.Columns));
+            Continue(rebased, rebased.FromInner(Ascent.Beta), PatienceNearTop);
         }
     }
 
     private void Continue(Design design, double[] beta, int mostHessians)
     {
-        var likelihood = new BinomialLikelihood(Working = design, options.Execution);
+        Working = design;
         Schedule schedule = options.Schedule with { MostHessians = mostHessians, EndExact = true };
-        Ascent = Newton.Maximise(likelihood, likelihood.Evaluate(beta, withCurvature: true), null, schedule, options.Execution);
-        Iterations += Ascent.Trail.Steps;
+        Ascent = Newton.Maximise(options.LikelihoodOf(design), beta, schedule, options.Execution);
+        Iterations += Ascent.History.Steps;
     }
 }

@@ -3,24 +3,21 @@ namespace VectorEngine.Solver;
 /// <summary>The robust (HC0) covariance A⁻¹·M·A⁻¹, where M sums the outer product of each row's score.</summary>
 internal static class Sandwich
 {
-    /// <summary>For the logistic likelihood, given the root of A⁻¹.</summary>
-    public static double[][] Root(Design design, double[] beta, double[][] inverseRoot, Execution execution)
+    // M may be singular, and below this share of its diagonal a pivot is rounding.
+    private const double LeastPivot = 1e-14;
+
+    /// <summary>M for the binomial likelihood.</summary>
+    public static IGram Meat(Design design, double[] beta, SolverOptions options) =>
+        Meat(design, new BinomialPass(options.Link, design.Layout.ToSlots(beta)), options.Execution);
+
+    /// <summary>M for rows of scores that each count once.</summary>
+    public static IGram Meat(ScoreRows scores, Execution execution) => Meat(scores, new MeatPass(), execution);
+
+    /// <summary>Vectors whose inner products are the covariances, given those for A⁻¹.</summary>
+    public static double[][] Root(IGram meat, double[][] inverseRoot, Execution execution)
     {
-        double[] slots = design.Layout.ToSlots(beta);
-        return Root(design, (block, meat) => Add(block, slots, meat.Totals), inverseRoot, execution);
-    }
-
-    /// <summary>For rows that each count once.</summary>
-    public static double[][] Root(ScoreRows scores, double[][] inverseRoot, Execution execution) =>
-        Root(scores, (block, meat) => block.SumProd2(block.OrOnes(default), meat.Totals), inverseRoot, execution);
-
-    private static double[][] Root(Design design, Action<Block, Sums> add, double[][] inverseRoot, Execution execution)
-    {
-        Layout layout = design.Layout;
-        using Sums sums = design.Fold(execution, () => new Sums(layout.GramLength), add, matrices: 1);
-
         // With M = UᵀU, the vectors U·A⁻¹[j] have the inner products that are wanted.
-        ReadOnlyMemory<double>[] meatRoot = [.. new Cholesky(layout.ToMatrix(sums.Totals), 1e-14, execution).Root().Select(u => (ReadOnlyMemory<double>)u)];
+        ReadOnlyMemory<double>[] meatRoot = [.. new Cholesky(meat.ToDense().Copy(), LeastPivot, execution).Root().Select(u => (ReadOnlyMemory<double>)u)];
         Matrix bread = Matrix.Gram(inverseRoot, execution.Cancellation);
         double[][] root = new double[bread.Size][];
         Workers.For(root.Length, execution.Threads, j =>
@@ -31,19 +28,39 @@ internal static class Sandwich
         return root;
     }
 
-    private static void Add(Block block, double[] beta, Span<double> meat)
+    private static IGram Meat(Design design, MeatPass pass, Execution execution)
     {
-        Span<double> r = block.Vector();
-        Kernel.LogitTerms(block.LinearPredictor(beta), block.Events.Span, block.Trials.Span, r, []);
-        Kernel.VvMul(r, r, r);
+        using Sums sums = design.Run(pass, execution);
+        return design.Layout.ToGram(sums.Totals);
+    }
 
-        // A row of frequency k is k rows, each with the residual r / k.
-        ReadOnlySpan<double> frequencies = block.Frequencies.Span;
-        for (int i = 0; i < frequencies.Length; i++)
+    private class MeatPass : Pass<Sums>
+    {
+        public override double Grams => 1;
+
+        public override Sums Start(Layout layout) => new(layout.GramLength);
+
+        public override void Add(Block block, Sums reply) => block.SumProd2(Squares(block), reply.Totals);
+
+        protected virtual ReadOnlySpan<double> Squares(Block block) => block.OrOnes(default);
+    }
+
+    private sealed class BinomialPass(Link link, double[] beta) : MeatPass
+    {
+        protected override ReadOnlySpan<double> Squares(Block block)
         {
-            r[i] = frequencies[i] > 0 ? r[i] / frequencies[i] : 0;
-        }
+            Span<double> r = block.Vector();
+            link.Terms(block.LinearPredictor(beta), block.Events.Span, block.Trials.Span, r, []);
+            Kernel.VvMul(r, r, r);
 
-        block.SumProd2(r, meat);
+            // A row of frequency k is k rows, each with the residual r / k.
+            ReadOnlySpan<double> frequencies = block.Frequencies.Span;
+            for (int i = 0; i < frequencies.Length; i++)
+            {
+                r[i] = frequencies[i] > 0 ? r[i] / frequencies[i] : 0;
+            }
+
+            return r;
+        }
     }
 }

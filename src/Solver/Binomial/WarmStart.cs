@@ -9,47 +9,62 @@ internal sealed record Start(Point Point, QuadraticModel Model, bool Shortcuts);
 /// </summary>
 internal static class WarmStart
 {
+    // A sample's fit is off by about a tenth in the linear predictor, so it need not be found more closely.
+    private const double SampleSlack = 1e7;
+
+    // A sample pays from one block in the least stride, and gains nothing past the most.
+    private const int LeastStride = 3, MostStride = 64;
+
+    // It is spread over this many pieces at least, and has this many rows for each column, or its fit is separated.
+    private const long LeastPieces = 32, LeastRowsForEachColumn = 12;
+
+    // Fisher's discriminant overshoots where either class is rarer than this.
+    private const double LeastRate = 0.05;
+
+    // A column is carried by a handful of rows if its sum of squares is no more than this many of its largest.
+    private const double Handful = 8;
+
     /// <summary>One block in how many to sample; 1 where the data is too small for a sample to pay.</summary>
     public static int StrideFor(Design design, long rowsForEachColumn = 600)
     {
         // A sample's Hessian is off by about √(columns / rows), and each later pass shrinks the error by about that.
-        long wanted = Math.Max(32L * design.SamplePieceRows, Math.Min(rowsForEachColumn * design.Columns, design.Rows / 6));
-        long stride = Math.Min(64, design.Rows / Math.Max(Execution.ForcedBlockRows is null ? wanted : 0, 12L * design.Columns + 12));
-        return stride < 3 ? 1 : (int)stride;
+        long wanted = Math.Max(LeastPieces * design.SamplePieceRows, Math.Min(rowsForEachColumn * design.Columns, design.Rows / 6));
+        long stride = Math.Min(MostStride, design.Rows / Math.Max(Execution.ForcedBlockRows is null ? wanted : 0, LeastRowsForEachColumn * (design.Columns + 1)));
+        return stride < LeastStride ? 1 : (int)stride;
     }
 
     public static Start Find(Basis basis, IObjective likelihood, int stride, double trials, SolverOptions options)
     {
-        Survey survey = basis.Survey;
+        NormalEquations normal = basis.Normal;
         bool hasIntercept = basis.Working.Layout.HasIntercept;
-        double rate = hasIntercept ? (survey.Events + 0.5) / (survey.Trials + 1) : 0.5;
+        double rate = hasIntercept ? (normal.Events + 0.5) / (normal.Trials + 1) : 0.5;
         double[] flat = new double[basis.Working.Columns];
         if (hasIntercept)
         {
-            flat[0] = Math.Log(rate / (1 - rate)) - (survey.OffsetSum / survey.Trials);
+            flat[0] = options.Link.Predictor(rate) - (normal.OffsetSum / normal.Trials);
         }
 
         // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
-        var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / survey.Trials, survey.Extents, survey.Trials, options.Execution);
+        var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / normal.Trials, normal.Extents, normal.Trials, options.Execution);
         bool shortcuts = options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
-        (double[] guess, double unexplained) = options.Shortcuts && hasIntercept && rate is > 0.05 and < 0.95 ? Discriminant(basis, flat) : (flat, 1);
+        (double[] guess, double unexplained) = options.Shortcuts && hasIntercept && rate is > LeastRate and < 1 - LeastRate ? Discriminant(basis, flat) : (flat, 1);
         QuadraticModel guessed = model.Times(unexplained);
 
-        // A sweep makes up for a thinner sample, unless that would be short of the rarer class or of a level.
-        double rarerClass = Math.Min(survey.Events, survey.Trials - survey.Events) / survey.Trials * basis.Working.Rows;
+        // Progressive batching makes up for a thinner sample, unless that would be short of the rarer class or of a level.
+        double rarerClass = Math.Min(normal.Events, normal.Trials - normal.Events) / normal.Trials * basis.Working.Rows;
         if (stride > 1 && shortcuts && basis.Working.Layout.Groups == 0 && likelihood.CurvatureCost <= Schedule.DearCurvature)
         {
             stride = Math.Max(stride, (int)Math.Min(StrideFor(basis.Working, rowsForEachColumn: 150), rarerClass / (20 * flat.Length)));
         }
 
         bool isNear = false;
-        if (stride > 1 && rarerClass >= 3.0 * stride * flat.Length && Ridge(basis, trials) is var ridge
+        if (stride > 1 && rarerClass >= 3.0 * stride * flat.Length && Ridge(basis, trials, options.Execution) is var ridge
             && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, new RowSample(stride)), ridge, guess, guessed.Times(1.0 / stride), options.Execution) is { } sample)
         {
-            (guess, guessed, shortcuts) = sample.Trail.IsRough ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
-            if (shortcuts && Sweep.From(sample, ridge, basis.Working, stride, options.Execution) is { } swept)
+            (guess, guessed, shortcuts) = sample.History.IsRough ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
+            if (shortcuts && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options.Execution) is { } batched)
             {
-                (guess, guessed, isNear) = (swept.Beta, swept.Model, true);
+                (guess, guessed, isNear) = (batched.Beta, batched.Model, true);
             }
         }
 
@@ -62,14 +77,14 @@ internal static class WarmStart
             : new Start(point, guessed.WithSketchAt(point) ?? guessed, shortcuts);
     }
 
-    /// <summary>Fisher's discriminant, which needs only the survey: Newton's first step, lengthened by 1/(1 − R²). Also that 1 − R².</summary>
+    /// <summary>Fisher's discriminant, which needs only the normal equations: Newton's first step, lengthened by 1/(1 − R²). Also that 1 − R².</summary>
     private static (double[] Beta, double Unexplained) Discriminant(Basis basis, double[] flat)
     {
-        Survey survey = basis.Survey;
-        double rate = survey.Events / survey.Trials, variance = rate * (1 - rate);
-        double[] leastSquares = basis.Factor.Solve(survey.Signal);
+        NormalEquations normal = basis.Normal;
+        double rate = normal.Events / normal.Trials, variance = rate * (1 - rate);
+        double[] leastSquares = basis.Factor.Solve(normal.Signal);
         leastSquares[0] -= rate - 0.5;
-        double explained = Kernel.SumProd(leastSquares, survey.Signal) / (survey.Trials * variance), unexplained = Math.Clamp(1 - explained, 0.3, 1);
+        double explained = Kernel.SumProd(leastSquares, normal.Signal) / (normal.Trials * variance), unexplained = Math.Clamp(1 - explained, 0.3, 1);
         double[] beta = Vectors.Plus(flat, 1 / (variance * unexplained), leastSquares);
         beta[0] += explained / unexplained * (rate - 0.5) / variance;
         return double.IsFinite(Kernel.SumAbs(beta)) ? (beta, unexplained) : (flat, 1);
@@ -78,10 +93,10 @@ internal static class WarmStart
     /// <summary>Whether some column is carried by a handful of rows, like a rare level. No sample or sketch gets its curvature right.</summary>
     private static bool RestsOnFewRows(Basis basis, double trials)
     {
-        double[] extents = basis.Survey.Extents;
+        double[] extents = basis.Normal.Extents;
         for (int j = 0; j < extents.Length; j++)
         {
-            if (basis.Factor.Diagonal[j] < 8 * extents[j] * extents[j] * trials / basis.Working.Rows)
+            if (basis.Factor.Diagonal[j] < Handful * extents[j] * extents[j] * trials / basis.Working.Rows)
             {
                 return true;
             }
@@ -91,15 +106,15 @@ internal static class WarmStart
     }
 
     /// <summary>For each working column, a ridge worth a few rows. It keeps an estimate finite where rows miss a level or are separated.</summary>
-    public static double[] Ridge(Basis basis, double trials) => Ridge(basis.Working, basis.Survey.Extents, trials);
+    public static double[] Ridge(Basis basis, double trials, Execution execution) => Ridge(basis.Working, basis.Normal.Extents, trials, execution);
 
-    public static double[] Ridge(Design design, double[] extents, double trials)
+    public static double[] Ridge(Design design, double[] extents, double trials, Execution execution)
     {
-        var probe = new Probe(design);
+        double[] typicalSizes = RowSamples.Of(design, execution).TypicalSizes();
         double[] ridge = new double[design.Columns];
         for (int j = 0; j < ridge.Length; j++)
         {
-            double size = probe.TypicalSize(j) is > 0 and double typical ? typical : extents[j];
+            double size = typicalSizes[j] > 0 ? typicalSizes[j] : extents[j];
             ridge[j] = 2 * size * size * trials / design.Rows;
         }
 
@@ -114,7 +129,7 @@ internal static class WarmStart
 
         // With very many columns a sample has few rows for each. Its Hessians are dear, and further steps only fit its noise.
         bool isDear = objective.CurvatureCost > Schedule.DearCurvature;
-        var schedule = new Schedule { Slack = 1e7, MostHessians = 12, StopWhenRough = true, MostSteps = isDear ? 8 : 60, EndExact = !isDear };
+        Schedule schedule = new Schedule { MostHessians = 12, StopWhenRough = true, MostSteps = isDear ? 8 : 60, EndExact = !isDear }.Rough(SampleSlack);
         return double.IsFinite(start.Value) ? Newton.Maximise(ridged, start, model, schedule, execution) : null;
     }
 }

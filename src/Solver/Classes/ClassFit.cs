@@ -3,6 +3,9 @@ namespace VectorEngine.Solver;
 /// <summary>The multinomial or the proportional-odds fit, with an exact verdict on whether its estimate is finite.</summary>
 internal sealed class ClassFit
 {
+    // On separated data a step's gain is what is left to the limit. The climb aims for the first, and must reach the second.
+    private const double LimitGain = 1e-9, MostGainAtLimit = 1e-6;
+
     private readonly Basis basis;
     private readonly double[] classTotals;
     private readonly bool ordinal;
@@ -10,17 +13,23 @@ internal sealed class ClassFit
     private readonly int stride;
     private int iterations;
 
-    private ClassFit(Design design, double[] classTotals, bool ordinal, SolverOptions options)
+    private ClassFit(Basis basis, int stride, double[] classTotals, bool ordinal, SolverOptions options)
     {
-        (this.classTotals, this.ordinal, this.options) = (classTotals, ordinal, options);
-        stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
-        basis = new Basis(design, options.Execution, stride);
+        this.basis = basis;
+        this.stride = stride;
+        this.classTotals = classTotals;
+        this.ordinal = ordinal;
+        this.options = options;
     }
 
     private int Classes => classTotals.Length;
 
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
-    public static Solution Find(Design design, double[] classTotals, bool ordinal, SolverOptions options) => new ClassFit(design, classTotals, ordinal, options).Solve();
+    public static Solution Find(Design design, double[] classTotals, bool ordinal, SolverOptions options)
+    {
+        int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
+        return new ClassFit(Basis.Of(design, options.Execution, stride), stride, classTotals, ordinal, options).Solve();
+    }
 
     private Solution Solve()
     {
@@ -36,18 +45,21 @@ internal sealed class ClassFit
             ? [.. basis.Kept.Skip(1), .. Enumerable.Range(columns, Classes - 1)]
             : [.. Enumerable.Range(0, Classes - 1).SelectMany(e => basis.Kept.Select(j => (e * columns) + j))];
         var comparisons = new Comparisons(basis.Original, Classes, ordinal, free);
-        var found = new SeparationSearch(comparisons, options.Execution).Run();
+        SeparatedRows? found = SeparationSearch.Run(comparisons, options.Execution);
         bool separated = found is { Rows.Count: > 0 };
 
         // On separated data the parameters that have a limit reach it as the gain dies away.
-        Schedule onward = options.Schedule with { Shortcuts = false, EndExact = true, MostHessians = 80, LeastGain = separated ? 1e-9 : 0 };
+        Schedule onward = options.Schedule with { Shortcuts = false, EndExact = true, MostHessians = 80, LeastGain = separated ? LimitGain : 0 };
         ascent = Climb(Likelihood(1).Evaluate(ascent.Last.Beta, withCurvature: true), null, onward);
-        return separated ? Separated(ascent, comparisons, free, found!.Value.Rows, found.Value.Direction)
+        return separated ? Separated(ascent, comparisons, free, found!)
             : Result(ascent, ascent.Converged && (found is not null || ascent.ProvesOverlap()) ? Verdict.Overlap : Verdict.Undecided);
     }
 
-    private IObjective Likelihood(int every) =>
-        ordinal ? new OrdinalLikelihood(basis.Working, Classes, options.Execution, every) : new MultinomialLikelihood(basis.Working, Classes, options.Execution, every);
+    private ClassLikelihood Likelihood(int every)
+    {
+        Layout layout = basis.Working.Layout;
+        return new(basis.Working, ordinal ? new OrdinalModel(layout, Classes) : new MultinomialModel(layout, Classes), options.Execution, every);
+    }
 
     /// <summary>The fit with no slopes, or a sample's fit if that is better on all rows.</summary>
     private (Point, QuadraticModel?) Start()
@@ -63,9 +75,9 @@ internal sealed class ClassFit
 
         if (stride > 1 && classTotals.Min() / trials * basis.Working.Rows / stride >= 10 * p)
         {
-            double[] ridge = WarmStart.Ridge(basis, trials);
+            double[] ridge = WarmStart.Ridge(basis, trials, options.Execution);
             ridge = [.. beta.Select((_, j) => ordinal && j >= p ? ridge[0] : ridge[j % p])];
-            if (WarmStart.FitRoughly(Likelihood(stride), ridge, beta, null, options.Execution) is { Trail.IsRough: false } sample
+            if (WarmStart.FitRoughly(Likelihood(stride), ridge, beta, null, options.Execution) is { History.IsRough: false } sample
                 && Likelihood(1).Evaluate(sample.Beta, withCurvature: false) is var warm
                 && warm.Value > classTotals.Sum(n => n * Math.Log(n / trials)) - (beta.Length * stride))
             {
@@ -80,7 +92,7 @@ internal sealed class ClassFit
     private Ascent Climb(Point start, QuadraticModel? model, Schedule schedule)
     {
         Ascent ascent = Newton.Maximise(Likelihood(1), start, model, schedule, options.Execution);
-        iterations += ascent.Trail.Steps;
+        iterations += ascent.History.Steps;
         return ascent;
     }
 
@@ -91,36 +103,32 @@ internal sealed class ClassFit
         {
             Basis = basis,
             Verdict = verdict,
-            CovarianceRoot = options.Inference && converged && exact ? Restate(CovarianceRoot(ascent), ascent.Beta.Length) : null,
+            Covariance = options.Inference && converged && exact ? new RootCovariance(Restate(CovarianceRoot(ascent), ascent.Beta.Length)) : null,
         };
     }
 
     private double[][] CovarianceRoot(Ascent ascent) => options.Robust
-        ? Sandwich.Root(new ScoreRows(basis.Working, (IRowScores)Likelihood(1), ascent.Beta, ordinal ? 1 : Classes - 1), ascent.InverseRoot, options.Execution)
+        ? Likelihood(1).RobustRoot(ascent.Beta, ascent.InverseRoot)
         : Vectors.Copy(ascent.InverseRoot);
 
-    private Solution Separated(Ascent ascent, Comparisons comparisons, int[] free, RowSet decided, double[] direction)
+    private Solution Separated(Ascent ascent, Comparisons comparisons, int[] free, SeparatedRows decided)
     {
-        var rest = new RestrictedDesign(comparisons, decided);
-        bool complete = rest.CountClasses(2, options.Execution).Sum() == 0;
+        var rest = new RestrictedDesign(comparisons, decided.Mask!);
+        bool complete = Totals.ByClass(rest, 2, options.Execution).Sum() == 0;
         Solution solution = Result(ascent, complete ? Verdict.Complete : Verdict.QuasiComplete);
-        IReadOnlyList<Alias> relations = complete ? [] : new Basis(rest, options.Execution).Aliases;
+        HashSet<int> related = complete ? [] : [.. Basis.Of(rest, options.Execution).Aliases.SelectMany(alias => alias.Columns)];
         bool[] open = new bool[solution.Parameters.Length];
         double[] signs = new double[open.Length];
         for (int k = 0; k < free.Length; k++)
         {
-            open[free[k]] = complete || relations.Any(alias => alias.Relation[k] != 0);
-            signs[free[k]] = open[free[k]] ? direction[k] : 0;
+            open[free[k]] = complete || related.Contains(k);
+            signs[free[k]] = open[free[k]] ? decided.Direction[k] : 0;
         }
 
-        var rows = new RowSet(basis.Original.Rows);
-        foreach (long comparison in decided.Ascending())
-        {
-            rows.Add(comparison / comparisons.Rivals);
-        }
+        RowSet rows = decided.Rows.Coarsened(comparisons.Rivals, basis.Original.Rows);
 
         // Without having reached the limit, the other estimates cannot be vouched for.
-        return ascent.Trail.Last.Gain < 1e-6 ? solution with { Separation = new Separator(rows, signs, 0), Unidentified = open } : Result(ascent, Verdict.Undecided);
+        return ascent.History.Last.Gain < MostGainAtLimit ? solution with { Separation = new Separator(rows, signs, 0), Unidentified = open } : Result(ascent, Verdict.Undecided);
     }
 
     private double[][] Restate(double[][] rows, int length)

@@ -21,9 +21,13 @@ internal sealed class Comparisons : Design
     /// <summary>How many rows here stand for one of the model's.</summary>
     public int Rivals { get; }
 
+    public override IExecutor Executor => inner.Executor;
+
+    public override int Multiplicity => Rivals;
+
     public override void Fill(Block block)
     {
-        var source = new Block(inner, block.Scratch);
+        var source = block.Beside(inner, block.Scratch);
         long first = block.Start / Rivals;
         source.MoveTo(first, (int)(((block.Start + block.Rows - 1) / Rivals) - first + 1));
         inner.Fill(source);

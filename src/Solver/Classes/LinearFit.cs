@@ -9,39 +9,40 @@ internal sealed class LinearFit
     private readonly SolverOptions options;
     private int iterations;
 
-    public LinearFit(Design design, double[] classTotals, SolverOptions options)
+    private LinearFit(Basis basis, int classes, SolverOptions options)
     {
-        (basis, classes, this.options) = (new Basis(design, options.Execution), classTotals.Length, options);
+        this.basis = basis;
+        this.classes = classes;
+        this.options = options;
         working = basis.Working;
-        double[] leastSquares = SolveLeastSquares();
-        LeastSquares = Vectors.Map(leastSquares, Restate);
-        if (Centre(classTotals) is { } centre)
-        {
-            Solution = Climb(Feasible(leastSquares, centre), centre);
-        }
     }
 
-    public double[] LeastSquares { get; }
+    public double[] LeastSquares { get; private set; } = [];
 
     /// <summary>Null if no coefficients at all give probabilities inside (0, 1). It has not converged if the maximum is on the boundary.</summary>
-    public Solution? Solution { get; }
+    public Solution? Solution { get; private set; }
 
     public bool IsOnBoundary { get; private set; }
 
+    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
+    public static LinearFit Of(Design design, double[] classTotals, SolverOptions options)
+    {
+        var fit = new LinearFit(Basis.Of(design, options.Execution), classTotals.Length, options);
+        double[] leastSquares = fit.SolveLeastSquares();
+        fit.LeastSquares = Vectors.Map(leastSquares, fit.Restate);
+        fit.Solution = fit.Centre(classTotals) is { } centre ? fit.Climb(fit.Feasible(leastSquares, centre), centre) : null;
+        return fit;
+    }
+
     private double[] SolveLeastSquares()
     {
-        int slots = working.Layout.SlotCount;
-        using Sums sums = working.Fold(options.Execution, () => new Sums((classes - 1) * slots), (block, sums) =>
-        {
-            Span<double> counts = block.Vector();
-            for (int k = 1; k < classes; k++)
-            {
-                block.Count(k, classes, counts);
-                block.SumProd(counts, sums.Totals[((k - 1) * slots)..]);
-            }
-        });
-        return [.. Enumerable.Range(0, classes - 1).SelectMany(e => basis.Factor.Solve(working.Layout.ToColumns(sums.Totals[(e * slots)..])))];
+        Layout layout = working.Layout;
+        using Sums sums = Totals.BySlotAndClass(working, classes, options.Execution);
+        return [.. Enumerable.Range(1, classes - 1).SelectMany(k => basis.Factor.Solve(layout.ToColumns(sums.Totals[(k * layout.SlotCount)..])))];
     }
+
+    private ClassLikelihood Likelihood(double barrier = 0, bool expected = false) =>
+        new(working, new LinearModel(working.Layout, classes) { Barrier = barrier, Expected = expected }, options.Execution);
 
     /// <summary>A point well inside: the classes' overall rates, or with no intercept, a multiple of a predictor that is positive on every row.</summary>
     private double[]? Centre(double[] classTotals)
@@ -51,16 +52,16 @@ internal sealed class LinearFit
         {
             positive[0] = 1;
         }
-        else if (new SeparationSearch(new AllEvents(working), options.Execution).Run() is { Rows.Count: > 0 } found)
+        else if (SeparationSearch.Run(new AllEvents(working), options.Execution) is { Rows.Count: > 0 } found)
         {
-            positive = Vectors.Times(found.Direction, 1 / found.Direction.Zip(basis.Survey.Extents, (d, extent) => Math.Abs(d) * extent).Sum());
+            positive = Vectors.Times(found.Direction, 1 / found.Direction.Zip(basis.Normal.Extents, (d, extent) => Math.Abs(d) * extent).Sum());
         }
 
         double[] centre = [.. classTotals.Skip(1).SelectMany(total => Vectors.Times(positive, total / classTotals.Sum()))];
         return IsFeasible(centre) ? centre : null;
     }
 
-    private bool IsFeasible(double[] beta) => double.IsFinite(new LinearLikelihood(working, classes, options.Execution).Evaluate(beta, withCurvature: false).Value);
+    private bool IsFeasible(double[] beta) => double.IsFinite(Likelihood().Evaluate(beta, withCurvature: false).Value);
 
     /// <summary>Draws the least-squares estimate towards the centre until it is inside, and a little further.</summary>
     private double[] Feasible(double[] leastSquares, double[] centre)
@@ -90,21 +91,21 @@ internal sealed class LinearFit
 
             ascent = Maximise(path.Last.Beta, barrier: 0, mostHessians: 3);
             interior = IsInterior(ascent);
-            IsOnBoundary = !interior && path.Trail.Last.Gain < 1e-6 * Math.Abs(path.Last.Value) + 1e-6;
+            IsOnBoundary = !interior && path.History.Last.Gain < 1e-6 * Math.Abs(path.Last.Value) + 1e-6;
             ascent = interior ? ascent : path;
         }
 
         double[] beta = interior ? ascent.Beta : ascent.Last.Beta;
         bool infer = interior && options.Inference;
-        var likelihood = new LinearLikelihood(working, classes, options.Execution) { Expected = true };
+        ClassLikelihood likelihood = Likelihood(expected: true);
         Point end = likelihood.Evaluate(beta, infer);
         QuadraticModel? information = infer ? QuadraticModel.At(end.Curvature!, options.Execution) : null;
         double[][]? root = information is { IsExact: true } ? information.Factor.InverseRoot(options.Execution) : null;
-        root = root is not null && options.Robust ? Sandwich.Root(new ScoreRows(working, likelihood, beta, classes - 1), root, options.Execution) : root;
+        root = root is not null && options.Robust ? likelihood.RobustRoot(beta, root) : root;
         return new Solution(Vectors.Map(beta, Restate), end.Value, beta.Length, interior, iterations)
         {
             Basis = basis,
-            CovarianceRoot = root is null ? null : Restate(root, beta.Length),
+            Covariance = root is null ? null : new RootCovariance(Restate(root, beta.Length)),
         };
     }
 
@@ -113,10 +114,9 @@ internal sealed class LinearFit
 
     private Ascent Maximise(double[] beta, double barrier, int mostHessians)
     {
-        var likelihood = new LinearLikelihood(working, classes, options.Execution) { Barrier = barrier };
         var schedule = new Schedule { Shortcuts = false, Slack = 1e-3, MostHessians = mostHessians, LeastGain = 1e-6 * barrier, Progress = options.Progress };
-        Ascent ascent = Newton.Maximise(likelihood, likelihood.Evaluate(beta, withCurvature: true), null, schedule, options.Execution);
-        iterations += ascent.Trail.Steps;
+        Ascent ascent = Newton.Maximise(Likelihood(barrier), beta, schedule, options.Execution);
+        iterations += ascent.History.Steps;
         return ascent;
     }
 

@@ -1,20 +1,16 @@
 namespace VectorEngine.Solver;
 
-/// <summary>A likelihood that can give each row's share of its gradient, as the sandwich needs.</summary>
-internal interface IRowScores
-{
-    /// <summary>For each equation, the slope of each row's log-likelihood in its predictor; then in each threshold.</summary>
-    ReadOnlySpan<Memory<double>> Scores(Block x, double[] beta);
-}
-
 /// <summary>Each row's share of the gradient, as a row with a column for each parameter.</summary>
-internal sealed class ScoreRows(Design inner, IRowScores likelihood, double[] beta, int equations)
-    : DerivedDesign(inner, LayoutFor(inner.Layout, equations, beta.Length - (equations * inner.Columns)))
+internal sealed class ScoreRows(Design inner, ClassModel model, double[] beta)
+    : DerivedDesign(inner, LayoutFor(inner.Layout, model.Equations, beta.Length - (model.Equations * inner.Columns)))
 {
+    private readonly double[][] spread = model.Spread(beta);
+    private readonly int equations = model.Equations;
+
     protected override void Change(Block block)
     {
         Layout layout = Inner.Layout;
-        ReadOnlySpan<Memory<double>> scores = likelihood.Scores(block, beta);
+        ReadOnlySpan<Memory<double>> scores = model.Scores(block, spread);
         for (int k = equations; k < scores.Length; k++)
         {
             block.Dense[(equations * layout.Dense) + k - equations] = scores[k];

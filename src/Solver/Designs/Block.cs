@@ -2,7 +2,7 @@ namespace VectorEngine.Solver;
 
 /// <summary>A cache-sized run of a design's rows, with the three verbs of a design matrix: X·v, Xᵀ·v and XᵀWX.</summary>
 /// <remarks>Vectors and matrices here are over the layout's slots. A row that takes no part has no trials and finite values.</remarks>
-internal sealed class Block(Design design, Scratch scratch)
+internal sealed class Block(Design design, Partition partition, Scratch scratch, Execution execution)
 {
     private readonly Design design = design;
     private Memory<double>[] vectors = [];
@@ -13,7 +13,15 @@ internal sealed class Block(Design design, Scratch scratch)
 
     public Scratch Scratch { get; } = scratch;
 
+    public Partition Partition => partition;
+
+    public Execution Execution => execution;
+
+    /// <summary>The first row's index within the partition, for reading columns and masks.</summary>
     public long Start { get; private set; }
+
+    /// <summary>The first row's number among all the design's, for anything that must not depend on the partitions.</summary>
+    public long FirstRow => design.FirstRowOf(partition) + Start;
 
     public int Rows { get; private set; }
 
@@ -47,7 +55,10 @@ internal sealed class Block(Design design, Scratch scratch)
 
     public ReadOnlySpan<double> TrialsOrOnes => OrOnes(Trials);
 
-    private ReadOnlySpan<ReadOnlyMemory<double>> DenseInUse => Dense.AsSpan(0, Layout.Dense);
+    public ReadOnlySpan<ReadOnlyMemory<double>> DenseInUse => Dense.AsSpan(0, Layout.Dense);
+
+    /// <summary>A block for another design over the same rows.</summary>
+    public Block Beside(Design other, Scratch otherScratch) => new(other, partition, otherScratch, execution);
 
     public void MoveTo(long start, int rows) => (Start, Rows, vectorsInUse) = (start, rows, 0);
 
@@ -144,29 +155,15 @@ internal sealed class Block(Design design, Scratch scratch)
         }
     }
 
-    /// <summary>The upper triangle of A += XᵀWX. A row's cost does not grow with the number of levels.</summary>
-    public void SumProd2(ReadOnlySpan<double> w, Span<double> a)
+    /// <summary>A += XᵀWX, in the layout's form.</summary>
+    public void SumProd2(ReadOnlySpan<double> w, Span<double> a) => Layout.Form.Add(this, w, a);
+
+    /// <summary>The upper triangle for the dense slots alone, stored by columns.</summary>
+    public void SumProd2OfDense(ReadOnlySpan<double> w, Span<double> a, int stride)
     {
-        int stride = Matrix.StrideFor(Layout.SlotCount), firstDense = Layout.FirstDense;
         if (Layout.Dense > 0)
         {
-            Kernel.SumProd2(DenseInUse, w, a[(firstDense * (stride + 1))..], stride, Scratch.Workspace(Kernel.WorkspaceFor(Layout.Dense)));
-        }
-
-        Span<double> buffer = Layout.Groups > 0 ? Vector() : [], second = Layout.Groups > 0 ? Vector() : [];
-        for (int g = 0; g < Layout.Groups; g++)
-        {
-            ReadOnlySpan<double> weighted = TimesValues(g, w, buffer);
-            int start = Layout.GroupStarts[g];
-            for (int h = g; h < Layout.Groups; h++)
-            {
-                Scatter.AddCrossTable(Codes[g].Span, Codes[h].Span, TimesValues(h, weighted, second), a[(start + (Layout.GroupStarts[h] * stride))..], stride);
-            }
-
-            if (Layout.Dense > 0)
-            {
-                Scatter.AddProducts(Codes[g].Span, weighted, DenseInUse, a[(start + (firstDense * stride))..], stride);
-            }
+            Kernel.SumProd2(DenseInUse, w, a, stride, Scratch.Workspace(Kernel.WorkspaceFor(Layout.Dense)));
         }
     }
 
@@ -196,31 +193,6 @@ internal sealed class Block(Design design, Scratch scratch)
         }
     }
 
-    /// <summary>One row, with a value for each column.</summary>
-    public double[] Row(int i)
-    {
-        double[] slots = new double[Layout.SlotCount];
-        CopyRows(i, 1, slots, 1);
-        return Layout.ToColumns(slots);
-    }
-
-    /// <summary>Writes some rows' entries over zeros, side by side, with the slots a stride apart.</summary>
-    public void CopyRows(int first, int count, Span<double> slots, int stride)
-    {
-        for (int g = 0; g < Layout.Groups; g++)
-        {
-            for (int i = first; i < first + count; i++)
-            {
-                slots[((Layout.GroupStarts[g] + Codes[g].Span[i]) * stride) + i - first] = Values[g].IsEmpty ? 1 : Values[g].Span[i];
-            }
-        }
-
-        for (int j = 0; j < Layout.Dense; j++)
-        {
-            Dense[j].Span.Slice(first, count).CopyTo(slots[((Layout.FirstDense + j) * stride)..]);
-        }
-    }
-
     private void MvMul(ReadOnlySpan<double> beta, int dense, Span<double> t)
     {
         Kernel.MvMulApart(Dense.AsSpan(0, dense), beta.Slice(Layout.FirstDense, dense), t);
@@ -230,7 +202,8 @@ internal sealed class Block(Design design, Scratch scratch)
         }
     }
 
-    private ReadOnlySpan<double> TimesValues(int group, ReadOnlySpan<double> x, Span<double> buffer)
+    /// <summary>x times a group's entries: in the buffer, unless those are all 1.</summary>
+    public ReadOnlySpan<double> TimesValues(int group, ReadOnlySpan<double> x, Span<double> buffer)
     {
         if (Values[group].IsEmpty)
         {

@@ -9,18 +9,18 @@ internal sealed class CentredDesign : DerivedDesign
         : base(inner, inner.Layout) => this.centres = centres;
 
     /// <summary>The design itself if no column needs it, so that ordinary columns are read in place.</summary>
-    public static Design Of(Design design)
+    public static Design Of(Design design, Execution execution)
     {
         if (!design.Layout.HasIntercept)
         {
             return design;
         }
 
-        var probe = new Probe(design);
+        var samples = RowSamples.Of(design, execution);
         List<Shift> centres = [];
         for (int j = 1; j < design.Columns; j++)
         {
-            if (design.Layout.Slots[j] >= design.Layout.FirstDense && probe.FarCentre(j) is not 0 and double centre)
+            if (design.Layout.Slots[j] >= design.Layout.FirstDense && samples.FarCentre(j) is not 0 and double centre)
             {
                 centres.Add(new Shift(j, centre));
             }

@@ -6,6 +6,9 @@ internal sealed class Components : DerivedDesign
     // An eigenvector is good to about the rounding of the matrix over its gap, so a smaller one leaves too few digits.
     private const double LeastGap = 1e-8;
 
+    // A component with less than this share of the whole variance is rounding.
+    private const double LeastVariance = 1e-12;
+
     private readonly double[][] loadings, slots;
 
     private Components(Design inner, double[][] loadings, double explained)
@@ -29,7 +32,7 @@ internal sealed class Components : DerivedDesign
             return new Components(working, [], 0);
         }
 
-        Matrix gram = Survey.Of(working, execution).Gram;
+        Matrix gram = NormalEquations.Of(working, execution).Gram.ToDense();
         double Correlation(int j, int k) => ((gram.Symmetric(j, k) / trials) - (means[j] * means[k])) / (deviations[j] * deviations[k]);
         var correlations = new Matrix(varying.Length);
         for (int k = 0; k < varying.Length; k++)
@@ -41,7 +44,7 @@ internal sealed class Components : DerivedDesign
         }
 
         var eigen = SymmetricEigen.Of(correlations, execution.Cancellation);
-        double[] values = [.. eigen.Values.TakeWhile(value => value > 1e-12 * varying.Length)];
+        double[] values = [.. eigen.Values.TakeWhile(value => value > LeastVariance * varying.Length)];
         int[] chosen = [.. Enumerable.Range(0, Math.Min(wanted, values.Length))];
         double[] Loading(int component)
         {
@@ -71,7 +74,7 @@ internal sealed class Components : DerivedDesign
         return solution with
         {
             Parameters = CoefficientsFor(original, solution.Parameters),
-            CovarianceRoot = solution.CovarianceRoot is { } root ? CoefficientsFor(original, root, root[0].Length) : null,
+            Covariance = solution.Covariance is RootCovariance { Root: var root } ? new RootCovariance(CoefficientsFor(original, root, root[0].Length)) : null,
             Separation = direction is null ? null : solution.Separation! with { Direction = direction },
             Unidentified = direction is null ? null : Array.ConvertAll(direction, _ => true),
             Basis = null,

@@ -38,8 +38,11 @@ internal sealed class Layout
     /// <summary>Whether column 0 is all ones.</summary>
     public bool HasIntercept { get; }
 
+    /// <summary>How XᵀWX is held. It depends on the groups alone, so a view that keeps them keeps it.</summary>
+    public GramForm Form { get; init; } = new DenseForm();
+
     /// <summary>The length of a buffer for a matrix over the slots.</summary>
-    public int GramLength => checked(SlotCount * Matrix.StrideFor(SlotCount));
+    public int GramLength => Form.Length(this);
 
     /// <summary>Roughly what a row costs a gradient pass, in cycles.</summary>
     public double GradientCost => 6 + Dense + (4.0 * Groups);
@@ -70,33 +73,9 @@ internal sealed class Layout
         return columns;
     }
 
-    /// <summary>Picks the columns' upper triangle out of one over the slots.</summary>
-    public Matrix ToMatrix(Span<double> gram)
-    {
-        var matrix = new Matrix(Columns);
-        CopyTo(gram, matrix, 0, 0);
-        return matrix;
-    }
+    /// <summary>The columns' operator, from a buffer that blocks were added to.</summary>
+    public IGram ToGram(Span<double> sums) => Form.Read(this, sums);
 
-    /// <summary>Writes the columns' symmetric matrix as a block of a larger one; on its diagonal, the upper half only.</summary>
-    public void CopyTo(Span<double> gram, Matrix target, int firstRow, int firstColumn)
-    {
-        (int[] slots, int stride) = (Slots, Matrix.StrideFor(SlotCount));
-        int inPlace = 0;
-        while (inPlace < slots.Length && slots[inPlace] == inPlace)
-        {
-            inPlace++;
-        }
-
-        for (int k = 0; k < slots.Length; k++)
-        {
-            Span<double> column = target.Column(firstColumn + k).Span.Slice(firstRow, firstRow == firstColumn ? k + 1 : slots.Length);
-            int copied = k < inPlace ? k + 1 : 0;
-            gram.Slice(slots[k] * stride, copied).CopyTo(column);
-            for (int j = copied; j < column.Length; j++)
-            {
-                column[j] = gram[Math.Min(slots[j], slots[k]) + (Math.Max(slots[j], slots[k]) * stride)];
-            }
-        }
-    }
+    /// <summary>The same groups, with other dense slots and other columns.</summary>
+    public Layout With(int dense, int[] slots, bool hasIntercept) => new(GroupWidths, dense, slots, hasIntercept) { Form = Form };
 }

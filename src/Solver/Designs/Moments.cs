@@ -7,8 +7,11 @@ namespace VectorEngine.Solver;
 /// <param name="Trials">N.</param>
 internal sealed record Moments(Design Design, double[] Means, double[] Deviations, double Trials)
 {
+    // A variance below this share of the mean square is the rounding of the sums.
+    private const double LeastVariance = 1e-13;
+
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
-    public static Moments Of(Design original, Execution execution) => Of(CentredDesign.Of(original), execution, mayScale: true);
+    public static Moments Of(Design original, Execution execution) => Of(CentredDesign.Of(original, execution), execution, mayScale: true);
 
     /// <summary>The means and deviations of the columns that these were made from, the first being the intercept.</summary>
     public (double[] Means, double[] Deviations) For(Design original)
@@ -20,13 +23,7 @@ internal sealed record Moments(Design Design, double[] Means, double[] Deviation
     private static Moments Of(Design design, Execution execution, bool mayScale)
     {
         Layout layout = design.Layout;
-        using Sums sums = design.Fold(execution, () => new Sums((2 * layout.SlotCount) + 1, layout.SlotCount), (block, sums) =>
-        {
-            ReadOnlySpan<double> trials = block.TrialsOrOnes;
-            block.SumProd(trials, sums.Totals, sums.Maxima);
-            block.SumSquares(trials, sums.Totals[layout.SlotCount..]);
-            sums.Totals[^1] += Kernel.Sum(trials);
-        });
+        using Sums sums = design.Run(new MomentsPass(), execution);
         if (mayScale && ScaledDesign.ForExtremes(design, layout.ToColumns(sums.Maxima)) is { } scaled)
         {
             return Of(scaled, execution, mayScale: false);
@@ -37,9 +34,22 @@ internal sealed record Moments(Design Design, double[] Means, double[] Deviation
         for (int j = 0; j < means.Length; j++)
         {
             double square = deviations[j] / total, variance = square - (means[j] * means[j]);
-            deviations[j] = !double.IsFinite(variance) ? throw new NonFiniteDesignException() : variance > 1e-13 * square ? Math.Sqrt(variance) : 0;
+            deviations[j] = !double.IsFinite(variance) ? throw new NonFiniteDesignException() : variance > LeastVariance * square ? Math.Sqrt(variance) : 0;
         }
 
         return new Moments(design, means, deviations, total);
+    }
+
+    private sealed class MomentsPass : Pass<Sums>
+    {
+        public override Sums Start(Layout layout) => new((2 * layout.SlotCount) + 1, layout.SlotCount);
+
+        public override void Add(Block block, Sums reply)
+        {
+            ReadOnlySpan<double> trials = block.TrialsOrOnes;
+            block.SumProd(trials, reply.Totals, reply.Maxima);
+            block.SumSquares(trials, reply.Totals[block.Layout.SlotCount..]);
+            reply.Totals[^1] += Kernel.Sum(trials);
+        }
     }
 }

@@ -52,7 +52,7 @@ internal sealed class RebasedDesign : DerivedDesign
             slots[replaced[r].Column] = inner.SlotCount + r;
         }
 
-        return new Layout(inner.GroupWidths, inner.Dense + replaced.Length, Array.ConvertAll(kept, j => slots[j]), inner.HasIntercept && kept is [0, ..]);
+        return inner.With(inner.Dense + replaced.Length, Array.ConvertAll(kept, j => slots[j]), inner.HasIntercept && kept is [0, ..]);
     }
 
     private double[][] Combine(double[][] vectors, int length, Action<double[][], int, int, double> combine)

@@ -22,6 +22,6 @@ internal sealed class SelectedDesign(Design inner, int[] columns) : DerivedDesig
     {
         int[] dense = DenseAmong(inner, columns);
         int SlotOf(int j) => inner.Slots[j] < inner.FirstDense ? inner.Slots[j] : inner.FirstDense + Array.BinarySearch(dense, inner.Slots[j] - inner.FirstDense);
-        return new Layout(inner.GroupWidths, dense.Length, Array.ConvertAll(columns, SlotOf), inner.HasIntercept && columns is [0, ..]);
+        return inner.With(dense.Length, Array.ConvertAll(columns, SlotOf), inner.HasIntercept && columns is [0, ..]);
     }
 }

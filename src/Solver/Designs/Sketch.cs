@@ -34,7 +34,7 @@ internal sealed class Sketch
         Scratch store = like.Scratch.Lasting(Rows), scratch = like.Scratch.Lasting(Rows);
         Layout layout = design.Layout;
         inFloat32 = layout is { Groups: 0, Dense: >= LeastColumnsForFloat32 };
-        (gathered, weights) = (new Block(design, scratch), store.Doubles(Rows));
+        (gathered, weights) = (like.Beside(design, scratch), store.Doubles(Rows));
         (dense, codes, values) = (new Memory<double>[layout.Dense], new Memory<int>[layout.Groups], new Memory<double>[layout.Groups]);
         for (int j = 0; j < dense.Length; j++)
         {
@@ -53,7 +53,7 @@ internal sealed class Sketch
     public void Add(Block block, Span<double> w, double share, Span<double> a)
     {
         Span<int> chosen = block.Scratch.Integers(block.Rows).Span;
-        chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), Scramble.Of(block.Start, 0), chosen)];
+        chosen = chosen[..Choose(w, Kernel.Sum(w) / (share * w.Length), Scramble.Of(block.FirstRow, 0), chosen)];
         for (int taken; !chosen.IsEmpty; chosen = chosen[taken..])
         {
             taken = Math.Min(chosen.Length, Capacity - count);

@@ -13,28 +13,20 @@ internal sealed class FirthFit
     // are rebased much sooner than for the plain likelihood, where that rounding only bends a step.
     private const double SoundPivot = 1e-3;
 
+    // On many rows the penalty moves the estimate little, so the cheap likelihood does most of the climb.
+    private const long ManyRowsForEachColumn = 50;
+
     private readonly Basis basis;
     private readonly FirthSearch search;
     private readonly SolverOptions options;
-    private readonly bool isLoose;
-    private readonly List<Summit> summits;
+    private bool isLoose;
+    private List<LocalMaximum> maxima = [];
 
-    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
-    public FirthFit(Design design, double trials, SolverOptions options)
+    private FirthFit(Basis basis, double trials, SolverOptions options)
     {
+        this.basis = basis;
         this.options = options;
-        basis = new Basis(design, options.Execution, soundPivot: SoundPivot);
         search = new FirthSearch(basis, trials, options.Execution);
-        var plain = new BinomialLikelihood(basis.Working, options.Execution);
-
-        // On many rows the penalty moves the estimate little, so the cheap likelihood does most of the climb.
-        (Point cold, QuadraticModel model, _) = WarmStart.Find(basis, plain, 1, trials, options);
-        Ascent? rough = !double.IsFinite(cold.Value) ? throw new NonFiniteDesignException()
-            : design.Rows > 50L * design.Columns ? WarmStart.FitRoughly(plain, WarmStart.Ridge(basis, trials), cold.Beta, model, options.Execution) : null;
-        Summit first = Finish(rough?.Beta ?? cold.Beta);
-        isLoose = !first.Converged || search.IsLoose;
-        summits = isLoose ? search.Explore(first, null, search.Starts) : [first];
-        summits[0] = summits[0] == first ? first : Finish(summits[0].Beta);
     }
 
     /// <summary>The columns whose coefficients differ at other maxima that are nearly as high.</summary>
@@ -42,26 +34,40 @@ internal sealed class FirthFit
     {
         get
         {
-            double[] extents = basis.Working.ColumnsFor(basis.Original, [.. basis.Survey.Extents.Select(extent => new[] { extent })], 1).Select(extent => Math.Abs(extent[0])).ToArray();
-            double[] best = Original(summits[0]);
+            double[] extents = basis.Working.ColumnsFor(basis.Original, [.. basis.Normal.Extents.Select(extent => new[] { extent })], 1).Select(extent => Math.Abs(extent[0])).ToArray();
+            double[] best = Original(maxima[0]);
             double[][] rivals = [.. Rivals.Select(Original)];
             return [.. basis.Kept.Where(j => rivals.Any(rival => Math.Abs(rival[j] - best[j]) * extents[j] > 0.5))];
         }
     }
 
-    private IEnumerable<Summit> Rivals => summits.Skip(1).Where(summit => summits[0].Converged && summit.Converged && summit.Value > summits[0].Value - RivalGap);
+    private IEnumerable<LocalMaximum> Rivals => maxima.Skip(1).Where(maximum => maxima[0].Converged && maximum.Converged && maximum.Value > maxima[0].Value - RivalGap);
+
+    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
+    public static FirthFit Of(Design design, double trials, SolverOptions options)
+    {
+        var basis = Basis.Of(design, options.Execution, soundPivot: SoundPivot);
+        var plain = new BinomialLikelihood(basis.Working, options.Execution);
+        (Point cold, QuadraticModel model, _) = WarmStart.Find(basis, plain, 1, trials, options);
+        Ascent? rough = !double.IsFinite(cold.Value) ? throw new NonFiniteDesignException()
+            : design.Rows <= ManyRowsForEachColumn * design.Columns ? null
+            : WarmStart.FitRoughly(plain, WarmStart.Ridge(basis, trials, options.Execution), cold.Beta, model, options.Execution);
+        var fit = new FirthFit(basis, trials, options);
+        fit.Search(rough?.Beta ?? cold.Beta);
+        return fit;
+    }
 
     public Solution ToSolution()
     {
-        Summit best = summits[0];
+        LocalMaximum best = maxima[0];
         Point end = new BinomialLikelihood(basis.Working, options.Execution).Evaluate(best.Beta, withCurvature: options.Inference);
-        Cholesky? information = options.Inference && best.Converged ? QuadraticModel.At(end.Curvature!, options.Execution).Factor : null;
+        IFactor? information = options.Inference && best.Converged ? QuadraticModel.At(end.Curvature!, options.Execution).Factor : null;
         double[][]? root = information?.InverseRoot(options.Execution);
-        root = root is not null && options.Robust ? Sandwich.Root(basis.Working, best.Beta, root, options.Execution) : root;
+        root = root is not null && options.Robust ? Sandwich.Root(Sandwich.Meat(basis.Working, best.Beta, options), root, options.Execution) : root;
         return new Solution(Original(best), end.Value, basis.Kept.Length, best.Converged, best.Steps)
         {
             Basis = basis,
-            CovarianceRoot = root is null ? null : basis.Working.CoefficientsFor(basis.Original, root, basis.Kept.Length),
+            Covariance = root is null ? null : new RootCovariance(basis.Working.CoefficientsFor(basis.Original, root, basis.Kept.Length)),
             Information = information is null ? null : (basis.Working, information),
         };
     }
@@ -73,16 +79,16 @@ internal sealed class FirthFit
         double[][] identity = [.. Enumerable.Range(0, size).Select(j => (double[])[.. Enumerable.Range(0, size).Select(k => j == k ? 1.0 : 0)])];
         double[][] contrasts = basis.Working.CoefficientsFor(basis.Original, identity, size);
         var results = new ProfileResult?[contrasts.Length];
-        Cholesky? curvature = null;
-        for (int k = 0; k < size && summits[0].Converged; k++)
+        IFactor? curvature = null;
+        for (int k = 0; k < size && maxima[0].Converged; k++)
         {
             progress(k / (double)size);
-            curvature ??= QuadraticModel.At(search.Likelihood.Evaluate(summits[0].Beta, withCurvature: true).Curvature!, options.Execution).Factor;
-            var profile = new Profile(search, [summits[0], .. Rivals], contrasts[basis.Kept[k]], curvature, isLoose ? Math.Min(search.Starts / 4, 16) : 0);
+            curvature ??= QuadraticModel.At(search.Likelihood.Evaluate(maxima[0].Beta, withCurvature: true).Curvature!, options.Execution).Factor;
+            var profile = new Profile(search, [maxima[0], .. Rivals], contrasts[basis.Kept[k]], curvature, isLoose ? Math.Min(search.Starts / 4, 16) : 0);
             results[basis.Kept[k]] = new ProfileResult(profile.ChiSquareAt(0), profile.Limit(-z), profile.Limit(z));
-            if (profile.Highest != summits[0])
+            if (profile.Highest != maxima[0])
             {
-                summits.Insert(0, Finish(profile.Highest.Beta));
+                maxima.Insert(0, Finish(profile.Highest.Beta));
                 Array.Clear(results);
                 (k, curvature) = (-1, null);
             }
@@ -91,7 +97,15 @@ internal sealed class FirthFit
         return results;
     }
 
-    private Summit Finish(double[] beta) => search.Climb(beta, null, options.Schedule with { Slack = 0.1 });
+    private void Search(double[] start)
+    {
+        LocalMaximum first = Finish(start);
+        isLoose = !first.Converged || search.IsLoose;
+        maxima = isLoose ? search.Explore(first, null, search.Starts) : [first];
+        maxima[0] = maxima[0] == first ? first : Finish(maxima[0].Beta);
+    }
 
-    private double[] Original(Summit summit) => basis.Working.CoefficientsFor(basis.Original, summit.Beta);
+    private LocalMaximum Finish(double[] beta) => search.Climb(beta, null, options.Schedule with { Slack = 0.1 });
+
+    private double[] Original(LocalMaximum maximum) => basis.Working.CoefficientsFor(basis.Original, maximum.Beta);
 }

@@ -17,52 +17,52 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
     {
         Point plain = new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true);
         Curvature curvature = plain.Curvature!;
-        var factor = new Cholesky(curvature.Hessian.Copy(), 1e-14, execution);
+        IFactor factor = curvature.Hessian.Factor(QuadraticModel.LeastPivot, execution);
         if (!factor.IsComplete)
         {
             return plain with { Value = double.NegativeInfinity };
         }
 
         var whitening = new Whitening(factor, layout, execution);
-        double[] slots = layout.ToSlots(beta);
-        using Sums sums = design.Fold(
-            execution, () => new Sums(layout.SlotCount + (withCurvature ? layout.GramLength : 0), 1), (block, sums) => Add(block, slots, whitening, sums, withCurvature), matrices: 1);
+        using Sums sums = design.Run(new LeveragePass(layout.ToSlots(beta), whitening, withCurvature), execution);
 
         // The penalty acts much as h more trials in each row would.
-        Matrix extra = withCurvature ? layout.ToMatrix(sums.Totals[layout.SlotCount..]) : new Matrix(0);
-        for (int k = 0; k < extra.Size; k++)
-        {
-            Kernel.AddScaled(extra.Column(k).Span, 1, curvature.Hessian.Column(k).Span);
-        }
-
+        curvature = withCurvature ? curvature with { Hessian = curvature.Hessian.Plus(layout.ToGram(sums.Totals[layout.SlotCount..])) } : curvature;
         LargestVariance = sums.Maxima[0];
         return new Point(beta, plain.Value + (factor.LogDeterminant / 2), Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null)
         {
-            Rounding = 8 * Vectors.Epsilon * factor.Size / factor.LeastRelativePivot,
+            Rounding = 8 * Vectors.Epsilon * beta.Length / factor.LeastRelativePivot,
         };
     }
 
-    private void Add(Block x, double[] beta, Whitening whitening, Sums sums, bool withCurvature)
+    private sealed class LeveragePass(double[] beta, Whitening whitening, bool withCurvature) : Pass<Sums>
     {
-        Span<double> totals = sums.Totals, t = x.LinearPredictor(beta), h = whitening.Variances(x), z = x.Vector(), w = x.Vector();
-        Kernel.EitherNonZero(x.TrialsOrOnes, x.TrialsOrOnes, z);
-        sums.Maxima[0] = Math.Max(sums.Maxima[0], Kernel.MaxProduct(h, z));
+        public override double Grams => 1;
 
-        // h = w·xᵀA⁻¹x
-        Kernel.Logit2(t, w);
-        Kernel.VvMul(h, w, h);
-        Kernel.VvMul(h, x.TrialsOrOnes, h);
+        public override Sums Start(Layout layout) => new(beta.Length + (withCurvature ? layout.GramLength : 0), 1);
 
-        // b += Xᵀ·h(½ − p)
-        Kernel.Logit(t, z);
-        Kernel.VsMul(z, -1, z);
-        Kernel.VsAdd(z, 0.5, z);
-        Kernel.VvMul(z, h, z);
-        x.SumProd(z, totals);
-        if (withCurvature)
+        public override void Add(Block x, Sums sums)
         {
-            Kernel.VvMul(w, h, w);
-            x.SumProd2(w, totals[layout.SlotCount..]);
+            Span<double> totals = sums.Totals, t = x.LinearPredictor(beta), h = whitening.Variances(x), z = x.Vector(), w = x.Vector();
+            Kernel.EitherNonZero(x.TrialsOrOnes, x.TrialsOrOnes, z);
+            sums.Maxima[0] = Math.Max(sums.Maxima[0], Kernel.MaxProduct(h, z));
+
+            // h = w·xᵀA⁻¹x
+            Kernel.Logit2(t, w);
+            Kernel.VvMul(h, w, h);
+            Kernel.VvMul(h, x.TrialsOrOnes, h);
+
+            // b += Xᵀ·h(½ − p)
+            Kernel.Logit(t, z);
+            Kernel.VsMul(z, -1, z);
+            Kernel.VsAdd(z, 0.5, z);
+            Kernel.VvMul(z, h, z);
+            x.SumProd(z, totals);
+            if (withCurvature)
+            {
+                Kernel.VvMul(w, h, w);
+                x.SumProd2(w, totals[beta.Length..]);
+            }
         }
     }
 }

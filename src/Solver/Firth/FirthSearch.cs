@@ -1,9 +1,9 @@
 namespace VectorEngine.Solver;
 
 /// <summary>Where a climb of Firth's objective ended.</summary>
-internal sealed record Summit(double[] Beta, double Value, bool Converged, int Steps)
+internal sealed record LocalMaximum(double[] Beta, double Value, bool Converged, int Steps)
 {
-    public bool IsAbove(Summit other) => Value > other.Value + 1e-7 + (1e-13 * Math.Abs(Value));
+    public bool IsAbove(LocalMaximum other) => Value > other.Value + 1e-7 + (1e-13 * Math.Abs(Value));
 }
 
 /// <summary>
@@ -30,87 +30,82 @@ internal sealed class FirthSearch(Basis basis, double trials, Execution executio
 
     public int Starts => (int)Math.Clamp(Budget / (50.0 * design.Rows * (design.Layout.GradientCost + (design.Columns * design.Layout.Dense / 4.0) + design.Layout.GramCost)), LeastStarts, MostStarts);
 
-    private double[] Ridge => field ??= WarmStart.Ridge(basis, design.Rows);
+    private double[] Ridge => field ??= WarmStart.Ridge(basis, design.Rows, execution);
 
     /// <summary>Climbs from a point, with one combination of the parameters held if asked.</summary>
-    public Summit Climb(double[] beta, Held? held, Schedule schedule) => Climb(Likelihood, beta, held, schedule with { EndExact = false });
+    public LocalMaximum Climb(double[] beta, LinearConstraint? constraint, Schedule schedule) => Climb(Likelihood, beta, constraint, schedule with { EndExact = false });
 
-    /// <summary>The distinct summits that a first one and some more starts give, the highest first.</summary>
-    public List<Summit> Explore(Summit first, Held? held, int starts)
+    /// <summary>The distinct maxima that a first one and some more starts give, the highest first.</summary>
+    public List<LocalMaximum> Explore(LocalMaximum first, LinearConstraint? constraint, int starts)
     {
-        List<Summit> summits = [first];
-        for (int seed = 0; seed < starts && (seed < UsualStarts || summits.Count > 1); seed++)
+        List<LocalMaximum> maxima = [first];
+        for (int seed = 0; seed < starts && (seed < UsualStarts || maxima.Count > 1); seed++)
         {
-            if (StartFor(seed, summits[0], held) is { } start)
+            if (StartFor(seed, maxima[0], constraint) is { } start)
             {
-                Add(summits, start, held);
+                Add(maxima, start, constraint);
             }
         }
 
-        if (held is null)
+        if (constraint is null)
         {
-            Mix(summits, starts);
+            Mix(maxima, starts);
         }
 
-        return summits;
+        return maxima;
     }
 
-    /// <summary>Rare levels choose their rows apart from one another, so the best summit may mix the coefficients of those found.</summary>
-    private void Mix(List<Summit> summits, int most)
+    /// <summary>Rare levels choose their rows apart from one another, so the best maximum may mix the coefficients of those found.</summary>
+    private void Mix(List<LocalMaximum> maxima, int most)
     {
-        foreach (Summit other in summits.Skip(1).Take(most).ToArray())
+        foreach (LocalMaximum other in maxima.Skip(1).Take(most).ToArray())
         {
             for (int j = 0; j < design.Columns; j++)
             {
-                double[] mixed = [.. summits[0].Beta];
+                double[] mixed = [.. maxima[0].Beta];
                 mixed[j] = other.Beta[j];
-                if (Math.Abs(mixed[j] - summits[0].Beta[j]) * basis.Survey.Extents[j] > 2 && Likelihood.Evaluate(mixed, withCurvature: false).Value > summits[0].Value - 1)
+                if (Math.Abs(mixed[j] - maxima[0].Beta[j]) * basis.Normal.Extents[j] > 2 && Likelihood.Evaluate(mixed, withCurvature: false).Value > maxima[0].Value - 1)
                 {
-                    Add(summits, mixed, null);
+                    Add(maxima, mixed, null);
                 }
             }
         }
     }
 
-    private Summit Climb(IObjective objective, double[] beta, Held? held, Schedule schedule)
+    private LocalMaximum Climb(IObjective objective, double[] beta, LinearConstraint? constraint, Schedule schedule)
     {
-        objective = held?.Restrict(objective) ?? objective;
-        Point start = objective.Evaluate(held?.Free(beta) ?? beta, withCurvature: true);
+        objective = constraint?.Restrict(objective) ?? objective;
+        Point start = objective.Evaluate(constraint?.Free(beta) ?? beta, withCurvature: true);
         Ascent? ascent = double.IsFinite(start.Value) ? Newton.Maximise(objective, start, null, schedule, execution) : null;
         return ascent is null
-            ? new Summit(beta, double.NegativeInfinity, false, 0)
-            : new Summit(held?.Whole(ascent.Beta) ?? ascent.Beta, ascent.Last.Value, ascent.Converged, ascent.Trail.Steps);
+            ? new LocalMaximum(beta, double.NegativeInfinity, false, 0)
+            : new LocalMaximum(constraint?.Whole(ascent.Beta) ?? ascent.Beta, ascent.Last.Value, ascent.Converged, ascent.History.Steps);
     }
 
-    private void Add(List<Summit> summits, double[] start, Held? held)
+    private void Add(List<LocalMaximum> maxima, double[] start, LinearConstraint? constraint)
     {
-        Summit found = Climb(start, held, new Schedule { Slack = 1000, MostSteps = 300 });
-        int same = summits.FindIndex(known => known.Beta.Select((b, j) => Math.Abs(b - found.Beta[j]) * basis.Survey.Extents[j]).Max() < 0.05);
-        if (same >= 0 && !summits[same].Converged && found.Converged)
+        LocalMaximum found = Climb(start, constraint, new Schedule { Slack = 1000, MostSteps = 300 });
+        int same = maxima.FindIndex(known => known.Beta.Select((b, j) => Math.Abs(b - found.Beta[j]) * basis.Normal.Extents[j]).Max() < 0.05);
+        if (same >= 0 && !maxima[same].Converged && found.Converged)
         {
-            summits[same] = found;
+            maxima[same] = found;
         }
         else if (same < 0)
         {
-            summits.Insert(summits.FindIndex(found.IsAbove) is >= 0 and int place ? place : summits.Count, found);
+            maxima.Insert(maxima.FindIndex(found.IsAbove) is >= 0 and int place ? place : maxima.Count, found);
         }
     }
 
-    /// <summary>Roughly the maximum with one draw of pseudo-trials. A ridge that fades keeps the steps sane while rows are saturated.</summary>
-    private double[]? StartFor(int seed, Summit near, Held? held)
+    /// <summary>Roughly the maximum with one draw of pseudo-trials.</summary>
+    private double[]? StartFor(int seed, LocalMaximum near, LinearConstraint? constraint)
     {
         if ((drawn.TryGetValue(seed, out PseudoTrials? known) ? known : drawn[seed] = PseudoTrials.Of(design, seed, execution)) is not { } augmented)
         {
             return null;
         }
 
-        double[] beta = near.Beta;
-        foreach (double share in near.Converged ? (double[])[1e-8] : [trials / design.Rows, 1e-2, 1e-4, 1e-8])
-        {
-            var objective = new Ridged(new BinomialLikelihood(augmented, execution), Vectors.Times(Ridge, share));
-            beta = Climb(objective, beta, held, new Schedule { Shortcuts = false, LeastGain = 1e-4, MostHessians = 40 }).Beta;
-        }
-
-        return beta;
+        var schedule = new Schedule { Shortcuts = false, LeastGain = 1e-4, MostHessians = 40 };
+        double[] shares = near.Converged ? [1e-8] : [trials / design.Rows, 1e-2, 1e-4, 1e-8];
+        return Ridged.Fade(new BinomialLikelihood(augmented, execution), Ridge, shares, near.Beta, (ridged, from) => Climb(ridged, from, constraint, schedule).Beta);
     }
 }

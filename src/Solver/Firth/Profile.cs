@@ -4,22 +4,22 @@ namespace VectorEngine.Solver;
 internal sealed class Profile
 {
     private readonly FirthSearch search;
-    private readonly Summit[] summits;
+    private readonly LocalMaximum[] maxima;
     private readonly double[] contrast, ridge;
     private readonly double estimate, error;
     private readonly int pivot, starts;
     private readonly List<double[]> known = [];
 
     /// <param name="search">Climbs the objective.</param>
-    /// <param name="summits">The estimate, then other maxima that the interval must cover.</param>
+    /// <param name="maxima">The estimate, then other maxima that the interval must cover.</param>
     /// <param name="contrast">The combination.</param>
     /// <param name="curvature">The factor of the curvature at the estimate.</param>
     /// <param name="starts">How many more starts confirm each result.</param>
-    public Profile(FirthSearch search, Summit[] summits, double[] contrast, Cholesky curvature, int starts)
+    public Profile(FirthSearch search, LocalMaximum[] maxima, double[] contrast, IFactor curvature, int starts)
     {
-        (this.search, this.summits, this.contrast, this.starts, Highest) = (search, summits, contrast, starts, summits[0]);
+        (this.search, this.maxima, this.contrast, this.starts, Highest) = (search, maxima, contrast, starts, maxima[0]);
         estimate = ValueAt(Highest.Beta);
-        known.AddRange(summits.Select(summit => summit.Beta));
+        known.AddRange(maxima.Select(maximum => maximum.Beta));
 
         // The best parameters move along A⁻¹·contrast at first.
         ridge = curvature.Solve(contrast);
@@ -29,7 +29,7 @@ internal sealed class Profile
     }
 
     /// <summary>The highest point met, which should be the estimate.</summary>
-    public Summit Highest { get; private set; }
+    public LocalMaximum Highest { get; private set; }
 
     /// <summary>Twice the fall from the maximum when the combination has this value; NaN if that fit does not converge.</summary>
     public double ChiSquareAt(double value) => ChiSquare(Confirm(Follow(value), value));
@@ -38,15 +38,15 @@ internal sealed class Profile
     public double Limit(double z)
     {
         // Newton on the signed root of χ², which is nearly a straight line, kept within what is known to bracket it.
-        double inside = summits.Max(summit => Math.Sign(z) * (ValueAt(summit.Beta) - estimate)), outside = double.PositiveInfinity, distance = inside + (Math.Abs(z) * error);
+        double inside = maxima.Max(maximum => Math.Sign(z) * (ValueAt(maximum.Beta) - estimate)), outside = double.PositiveInfinity, distance = inside + (Math.Abs(z) * error);
         for (int tries = 0; tries < 200; tries++)
         {
             double value = estimate + Math.CopySign(distance, z);
-            Summit here = Follow(value);
+            LocalMaximum here = Follow(value);
             if (!here.Converged || Math.Abs(Math.Sqrt(ChiSquare(here)) - Math.Abs(z)) < 1e-6)
             {
                 // Beyond a point on a higher ridge, the bracket no longer holds.
-                Summit best = Confirm(here, value);
+                LocalMaximum best = Confirm(here, value);
                 (outside, here) = (best == here ? outside : double.PositiveInfinity, best);
             }
 
@@ -68,7 +68,7 @@ internal sealed class Profile
     }
 
     /// <summary>Follows the ridge to a value in steps, from the nearest point known on the estimate's side of it.</summary>
-    private Summit Follow(double value)
+    private LocalMaximum Follow(double value)
     {
         double[] beta = known.Where(point => (value - ValueAt(point)) * (value - estimate) >= 0).MinBy(point => Math.Abs(value - ValueAt(point)))!;
         double from = ValueAt(beta);
@@ -76,7 +76,7 @@ internal sealed class Profile
         for (int leg = 1; ; leg++)
         {
             double next = leg == legs ? value : from + ((value - from) * leg / legs);
-            Summit here = Keep(Climb(Vectors.Plus(beta, next - ValueAt(beta), ridge), next), next);
+            LocalMaximum here = Keep(Climb(Vectors.Plus(beta, next - ValueAt(beta), ridge), next), next);
             if (leg == legs || !here.Converged)
             {
                 return leg == legs ? here : here with { Value = double.NegativeInfinity };
@@ -87,30 +87,30 @@ internal sealed class Profile
     }
 
     /// <summary>The same point, or a higher one with that value on another ridge.</summary>
-    private Summit Confirm(Summit here, double value)
+    private LocalMaximum Confirm(LocalMaximum here, double value)
     {
-        Summit best = starts > 0 || !here.Converged ? search.Explore(here, At(value), Math.Max(starts, 1))[0] : here;
+        LocalMaximum best = starts > 0 || !here.Converged ? search.Explore(here, At(value), Math.Max(starts, 1))[0] : here;
         return best == here ? here : Keep(Climb(best.Beta, value), value);
     }
 
-    private Summit Keep(Summit found, double value)
+    private LocalMaximum Keep(LocalMaximum found, double value)
     {
         Highest = found.IsAbove(Highest) ? found : Highest;
         if (found.Converged)
         {
             // Points further out were reached by another way, and may be on another ridge.
-            known.RemoveAll(point => (ValueAt(point) - value) * (value - estimate) > 0 && !summits.Any(summit => summit.Beta == point));
+            known.RemoveAll(point => (ValueAt(point) - value) * (value - estimate) > 0 && !maxima.Any(maximum => maximum.Beta == point));
             known.Insert(0, found.Beta);
         }
 
         return found;
     }
 
-    private Summit Climb(double[] beta, double value) => search.Climb(beta, At(value), new Schedule { Slack = 100 });
+    private LocalMaximum Climb(double[] beta, double value) => search.Climb(beta, At(value), new Schedule { Slack = 100 });
 
-    private Held At(double value) => new(contrast, pivot, value);
+    private LinearConstraint At(double value) => new(contrast, pivot, value);
 
     private double ValueAt(double[] beta) => Kernel.SumProd(contrast, beta);
 
-    private double ChiSquare(Summit held) => held.Converged ? Math.Max(0, 2 * (summits[0].Value - held.Value)) : double.NaN;
+    private double ChiSquare(LocalMaximum held) => held.Converged ? Math.Max(0, 2 * (maxima[0].Value - held.Value)) : double.NaN;
 }

@@ -11,25 +11,27 @@ internal sealed class PseudoTrials : DerivedDesign
     private const double Spread = 14;
 
     private readonly int seed;
-    private Whitening? whitening;
+    private readonly Whitening whitening;
 
-    private PseudoTrials(Design inner, int seed)
-        : base(inner, inner.Layout) => this.seed = seed;
+    private PseudoTrials(Design inner, int seed, Whitening whitening)
+        : base(inner, inner.Layout)
+    {
+        this.seed = seed;
+        this.whitening = whitening;
+    }
 
     /// <summary>Seed 0 weighs rows by their trials. Null if the weights leave a column with nothing of its own.</summary>
     public static PseudoTrials? Of(Design inner, int seed, Execution execution)
     {
-        var design = new PseudoTrials(inner, seed);
-        using Sums gram = inner.Fold(execution, () => new Sums(inner.Layout.GramLength), (block, sums) => block.SumProd2(design.Weights(block), sums.Totals), matrices: 1);
-        var factor = new Cholesky(inner.Layout.ToMatrix(gram.Totals), 1e-13, execution);
-        design.whitening = factor.IsComplete ? new Whitening(factor, inner.Layout, execution) : null;
-        return factor.IsComplete ? design : null;
+        using Sums gram = inner.Run(new WeightedPass(seed), execution);
+        IFactor factor = inner.Layout.ToGram(gram.Totals).Factor(1e-13, execution);
+        return factor.IsComplete ? new PseudoTrials(inner, seed, new Whitening(factor, inner.Layout, execution)) : null;
     }
 
     protected override void Change(Block block)
     {
-        Span<double> h = whitening!.Variances(block);
-        Kernel.VvMul(h, Weights(block), h);
+        Span<double> h = whitening.Variances(block);
+        Kernel.VvMul(h, Weights(block, seed), h);
         Kernel.VsMul(h, Math.Pow(0.15, seed % 4), h);
         Memory<double> events = block.Scratch.Doubles(block.Rows), trials = block.Scratch.Doubles(block.Rows);
         Kernel.VvAdd(block.TrialsOrOnes, h, trials.Span);
@@ -38,15 +40,24 @@ internal sealed class PseudoTrials : DerivedDesign
         (block.Events, block.Trials) = (events, trials);
     }
 
-    private ReadOnlySpan<double> Weights(Block block)
+    private static ReadOnlySpan<double> Weights(Block block, int seed)
     {
         ReadOnlySpan<double> trials = block.TrialsOrOnes;
         Span<double> weights = block.Vector();
         for (int i = 0; i < weights.Length && seed > 0; i++)
         {
-            weights[i] = trials[i] > 0 ? Math.Exp(Spread * Scramble.Uniform(block.Start + i, seed)) : 0;
+            weights[i] = trials[i] > 0 ? Math.Exp(Spread * Scramble.Uniform(block.FirstRow + i, seed)) : 0;
         }
 
         return seed > 0 ? weights : trials;
+    }
+
+    private sealed class WeightedPass(int seed) : Pass<Sums>
+    {
+        public override double Grams => 1;
+
+        public override Sums Start(Layout layout) => new(layout.GramLength);
+
+        public override void Add(Block block, Sums reply) => block.SumProd2(Weights(block, seed), reply.Totals);
     }
 }

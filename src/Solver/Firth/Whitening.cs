@@ -5,7 +5,7 @@ internal sealed class Whitening
 {
     private readonly double[][] directions;
 
-    public Whitening(Cholesky factor, Layout layout, Execution execution)
+    public Whitening(IFactor factor, Layout layout, Execution execution)
     {
         double[][] root = factor.InverseRoot(execution);
         directions = [.. root.Select((_, k) => layout.ToSlots(Array.ConvertAll(root, column => column[k])))];

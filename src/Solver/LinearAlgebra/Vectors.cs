@@ -49,6 +49,18 @@ internal static class Vectors
     public static double[] Map(double[] numbers, Func<double[][], int, double[][]> map) =>
         Array.ConvertAll(map(Array.ConvertAll(numbers, number => new[] { number }), 1), vector => vector[0]);
 
+    /// <summary>0, 1, … up to the count.</summary>
+    public static int[] Indices(int count)
+    {
+        int[] indices = new int[count];
+        for (int j = 0; j < count; j++)
+        {
+            indices[j] = j;
+        }
+
+        return indices;
+    }
+
     public static double[] Filled(int length, double value)
     {
         double[] x = new double[length];

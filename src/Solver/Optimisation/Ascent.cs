@@ -1,8 +1,14 @@
 namespace VectorEngine.Solver;
 
 /// <summary>Where an ascent ended.</summary>
-internal sealed class Ascent(bool converged, Point last, double[] step, ILocalModel local, Trail trail, Execution execution)
+internal sealed class Ascent(bool converged, Point last, double[] step, ILocalModel local, StepHistory history, Execution execution)
 {
+    // The relative rounding of a sum over the rows.
+    private const double Rounding = 64 * Vectors.Epsilon;
+
+    // The proof needs a reach below 1. These leave room for the error of A⁻¹.
+    private const double MostReach = 0.5, MostInverseError = 0.1;
+
     /// <summary>Whether the stopping rule was checked and held.</summary>
     public bool Converged => converged;
 
@@ -18,17 +24,17 @@ internal sealed class Ascent(bool converged, Point last, double[] step, ILocalMo
     /// <summary>The same, for a smooth objective.</summary>
     public QuadraticModel Model => (QuadraticModel)local;
 
-    public Trail Trail => trail;
+    public StepHistory History => history;
 
     /// <summary>The best estimate. The last step costs nothing, and squares what error is left.</summary>
     public double[] Beta => converged ? Vectors.Plus(last.Beta, 1, step) : last.Beta;
 
-    /// <summary>Vectors, one for each parameter, whose inner products are the entries of A⁻¹.</summary>
+    /// <summary>Vectors, one for each parameter, whose lengths are the standard errors.</summary>
     public double[][] InverseRoot => field ??= Model.Factor.InverseRoot(execution);
 
     /// <summary>
-    /// Whether the last Newton step s proves that no direction separates the classes. With qᵢ = |yᵢ − pᵢ|, the signed
-    /// rows aᵢ satisfy Σ qᵢ(1 − (1 − qᵢ) aᵢ·s) aᵢ = b − A·s = 0, and if every aᵢ·s &lt; 1 all those multipliers are positive.
+    /// Whether the last Newton step s proves that no direction separates the classes. The signed rows aᵢ satisfy
+    /// Σ (|rᵢ| − wᵢ aᵢ·s) aᵢ = b − A·s = 0, and if every aᵢ·s is below |rᵢ| / wᵢ, all those multipliers are positive.
     /// </summary>
     public bool ProvesOverlap()
     {
@@ -39,15 +45,11 @@ internal sealed class Ascent(bool converged, Point last, double[] step, ILocalMo
 
         // The step may look small only because separated rows have sunk below the rounding of b, so bound what that
         // rounding, and A's, could hide, using |A⁻¹[j, k]| ≤ seⱼ·seₖ.
-        const double Rounding = 64 * Vectors.Epsilon;
-        double extents = 0, lengths = 0;
-        for (int j = 0; j < InverseRoot.Length; j++)
-        {
-            double error = Vectors.Norm(InverseRoot[j]);
-            extents += error * curvature.Extents[j];
-            lengths += error * Math.Sqrt(curvature.Hessian[j, j]);
-        }
-
-        return Rounding * lengths * lengths < 0.1 && trail.Last.Reach + (Rounding * curvature.ResidualMass * extents * extents) < 0.5;
+        double[] errors = Array.ConvertAll(InverseRoot, root => Vectors.Norm(root)), moves = new double[errors.Length];
+        Kernel.VvMul(errors, curvature.Extents, moves);
+        double extents = curvature.Hessian.Reach(moves);
+        double lengths = Kernel.SumProd(errors, Array.ConvertAll(curvature.Hessian.Diagonal(), Math.Sqrt));
+        double reach = history.Last.Reach + (Rounding * curvature.ResidualMass * extents * extents);
+        return Rounding * lengths * lengths < MostInverseError && reach * curvature.Stiffness < MostReach;
     }
 }

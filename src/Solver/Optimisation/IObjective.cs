@@ -46,9 +46,13 @@ internal record Point(double[] Beta, double Value, double[] Gradient, Curvature?
 }
 
 /// <summary>The negative Hessian, and what it takes to say how far a step moves the linear predictor.</summary>
-/// <param name="Hessian">The upper triangle A.</param>
+/// <param name="Hessian">A.</param>
 /// <param name="Extents">Each column's largest |x| over the rows that still count.</param>
 /// <param name="Information">Σ w.</param>
 /// <param name="ResidualMass">Σ |r|, which scales the rounding error of b.</param>
 /// <param name="SaturatedRows">Rows whose fitted probability is 0 or 1 to working precision.</param>
-internal sealed record Curvature(Matrix Hessian, double[] Extents, double Information, double ResidualMass, long SaturatedRows = 0);
+internal sealed record Curvature(IGram Hessian, double[] Extents, double Information, double ResidualMass, long SaturatedRows = 0)
+{
+    /// <inheritdoc cref="Link.Stiffness"/>
+    public double Stiffness { get; init; } = 1;
+}

@@ -6,13 +6,13 @@ internal static class LineSearch
     private const int MostTries = 60, MostTriesAtWall = 8;
 
     /// <summary>The point reached, or null if no part of the step is an improvement.</summary>
-    public static Point? Along(IObjective objective, Point from, double[] step, Pass pass, Trail trail)
+    public static Point? Along(IObjective objective, Point from, double[] step, PassKind pass, StepHistory history)
     {
         double slope = Kernel.SumProd(from.Gradient, step), noise = (1e-13 * Math.Abs(from.Value)) + from.Rounding, share = 1;
-        Trial Try(double part, Pass kind)
+        Trial Try(double part, PassKind kind)
         {
             double[] beta = Vectors.Plus(from.Beta, part, step);
-            Point point = kind == Pass.Sketch ? objective.Sketch(beta) : objective.Evaluate(beta, withCurvature: kind == Pass.Hessian);
+            Point point = kind == PassKind.Sketch ? objective.Sketch(beta) : objective.Evaluate(beta, withCurvature: kind == PassKind.Hessian);
             return new Trial(part, point, point.Value - from.Value, Kernel.SumProd(point.Gradient, step));
         }
 
@@ -20,9 +20,9 @@ internal static class LineSearch
         {
             Trial to = Try(share, pass);
             if (tries == 0 && from.Curvature is not null && objective.HasExactCurvature && double.IsFinite(to.Rise) && to.Slope < -slope && slope > 1
-                && ToWall(new Trial(0, from, 0, slope), to, part => Try(part, Pass.Gradient)) is { } wall)
+                && ToWall(new Trial(0, from, 0, slope), to, part => Try(part, PassKind.Gradient)) is { } wall)
             {
-                return pass == Pass.Gradient ? wall.Point : Try(wall.Share, pass).Point;
+                return pass == PassKind.Gradient ? wall.Point : Try(wall.Share, pass).Point;
             }
 
             // Near the top a rise drowns in the value's rounding, but the slopes still tell.
@@ -31,7 +31,7 @@ internal static class LineSearch
                 return to.Point;
             }
 
-            trail.Setbacks += from.Curvature is null ? 1 : 0;
+            history.Setbacks += from.Curvature is null ? 1 : 0;
             double secant = double.IsFinite(to.Rise) && to.Slope < 0 ? slope / (slope - to.Slope) : 0.5;
             share *= tries < 3 || to.Rise > -Math.Abs(from.Value) || !double.IsFinite(to.Rise) ? Math.Clamp(secant, 0.1, 0.5) : 0.01;
         }

@@ -3,27 +3,30 @@ namespace VectorEngine.Solver;
 /// <summary>Newton-Raphson with a line search.</summary>
 internal static class Newton
 {
+    public static Ascent Maximise(IObjective objective, double[] beta, Schedule schedule, Execution execution) =>
+        Maximise(objective, objective.Evaluate(beta, withCurvature: true), null, schedule, execution);
+
     /// <summary>Climbs from a point. Without a model of the curvature there, the point must have its own.</summary>
     public static Ascent Maximise(IObjective objective, Point here, ILocalModel? model, Schedule schedule, Execution execution)
     {
-        var trail = new Trail();
+        var history = new StepHistory();
         while (true)
         {
             model = here.Curvature is { } curvature ? objective.ModelAt(curvature, execution) : model!;
             (double[] step, StepSize size) = model.StepFrom(here);
-            trail.Add(size, here.Curvature is not null ? Pass.Hessian : here.Sketch is not null ? Pass.Sketch : Pass.Gradient, model.IsDamped);
+            history.Add(size, here.Curvature is not null ? PassKind.Hessian : here.Sketch is not null ? PassKind.Sketch : PassKind.Gradient, model.IsDamped);
             schedule.Progress?.Invoke(here.Value);
 
-            bool converged = schedule.IsConverged(trail);
-            if (converged || schedule.IsHopeless(trail))
+            bool converged = schedule.IsConverged(history);
+            if (converged || schedule.IsHopeless(history))
             {
-                return new Ascent(converged, here, step, model, trail, execution);
+                return new Ascent(converged, here, step, model, history, execution);
             }
 
-            Point? next = LineSearch.Along(objective, here, step, schedule.NextPass(trail, objective), trail);
+            Point? next = LineSearch.Along(objective, here, step, schedule.NextPass(history, objective), history);
             if (next is null && here.Curvature is not null)
             {
-                return new Ascent(false, here, step, model, trail, execution);
+                return new Ascent(false, here, step, model, history, execution);
             }
 
             // Where a stale model's step led nowhere, look at the true curvature.

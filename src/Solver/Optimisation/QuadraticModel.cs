@@ -9,12 +9,21 @@ namespace VectorEngine.Solver;
 /// <param name="extents">Each column's largest |x|.</param>
 /// <param name="information">Σ w, likewise up to the scale.</param>
 /// <param name="execution">For factoring a later matrix.</param>
-internal sealed class QuadraticModel(Cholesky factor, double scale, double[] extents, double information, Execution execution) : ILocalModel
+internal sealed class QuadraticModel(IFactor factor, double scale, double[] extents, double information, Execution execution) : ILocalModel
 {
+    /// <summary>Below this share of its diagonal, a pivot is rounding.</summary>
+    public const double LeastPivot = 1e-14;
+
+    // A sketch is summed less exactly.
+    private const double LeastSketchPivot = 1e-12;
+
+    // The share of its diagonal that makes a singular matrix factor, with a few digits to spare.
+    private const double Damping = 1e-10;
+
     private readonly List<Secant> secants = [];
     private double scale = scale;
 
-    public Cholesky Factor => factor;
+    public IFactor Factor => factor;
 
     /// <summary>Whether the factor is of the true Hessian at the current point.</summary>
     public bool IsExact { get; private set; }
@@ -23,19 +32,15 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
 
     public static QuadraticModel At(Curvature curvature, Execution execution)
     {
-        var factor = new Cholesky(curvature.Hessian.Copy(), 1e-14, execution);
+        IFactor factor = curvature.Hessian.Factor(LeastPivot, execution);
         if (factor.IsComplete)
         {
             return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information, execution) { IsExact = true };
         }
 
-        Matrix damped = curvature.Hessian.Copy();
-        for (int j = 0; j < damped.Size; j++)
-        {
-            damped[j, j] = damped[j, j] > 0 ? damped[j, j] * (1 + 1e-10) : 1e-10 * curvature.Extents[j] * curvature.Extents[j];
-        }
-
-        return new QuadraticModel(new Cholesky(damped, 0, execution), 1, curvature.Extents, curvature.Information, execution) { IsDamped = true };
+        double[] damping = [.. curvature.Hessian.Diagonal().Select((a, j) => Damping * (a > 0 ? a : curvature.Extents[j] * curvature.Extents[j]))];
+        IFactor damped = curvature.Hessian.PlusDiagonal(damping).Factor(0, execution);
+        return new QuadraticModel(damped, 1, curvature.Extents, curvature.Information, execution) { IsDamped = true };
     }
 
     /// <summary>The same curvature for this many times the rows.</summary>
@@ -48,7 +53,7 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
 
     /// <summary>The model from the point's sketch; null if it has none, or one that has missed a rare column.</summary>
     public QuadraticModel? WithSketchAt(Point point) =>
-        point.Sketch is { } sketch && new Cholesky(sketch.Hessian, 1e-12, execution) is { IsComplete: true } fresh ? new QuadraticModel(fresh, 1, extents, sketch.Information, execution) : null;
+        point.Sketch is { } sketch && sketch.Hessian.Factor(LeastSketchPivot, execution) is { IsComplete: true } fresh ? new QuadraticModel(fresh, 1, extents, sketch.Information, execution) : null;
 
     public ILocalModel Learn(Point from, Point to)
     {
@@ -85,7 +90,7 @@ internal sealed class QuadraticModel(Cholesky factor, double scale, double[] ext
             Kernel.AddScaled(secants[k].Step, along[k] - (Kernel.SumProd(secants[k].Change, step) / secants[k].Product), step);
         }
 
-        return (step, StepSize.Of(step, here.Gradient, extents, scale * information));
+        return (step, StepSize.Of(step, here.Gradient, extents, scale * information, factor.Gram));
     }
 
     /// <summary>A step, the fall in the gradient over it, and their inner product.</summary>

@@ -12,6 +12,22 @@ internal sealed record Schedule
     /// <summary>One that costs more than this many is not worth building for a sample.</summary>
     public const double DearCurvature = 20;
 
+    // A step from a stale model is believed only if those before it moved no column by more than this, times the slack.
+    private const double SmallMove = 1e-3;
+
+    // Steps this small that have stopped shrinking are the rounding of b.
+    private const double NoiseReach = 1e-5, NoiseGain = 1e-14;
+
+    // On the way to infinity, steps gain little, and yet each moves some row by about 1, and hardly less than the last.
+    private const double DivergingGain = 0.1, DivergingReach = 0.5, DivergingRatio = 0.9;
+
+    // Newton squares the error, so the next step's excess is about this one's times its typical move. Below this, one
+    // more step from the same Hessian arrives.
+    private const double NearExcess = 200;
+
+    // The weights have nearly settled below this typical move, and many passes are still to come above this excess.
+    private const double SettledMove = 0.4, FarExcess = 1e5;
+
     /// <summary>Whether cheap gradient-only passes may stand in for Hessians. False is plain Newton.</summary>
     public bool Shortcuts { get; init; } = true;
 
@@ -20,6 +36,9 @@ internal sealed record Schedule
 
     /// <summary>A multiple of the usual tolerance, for a rough fit.</summary>
     public double Slack { get; init; } = 1;
+
+    /// <summary>How many small steps in a row end a climb that need not end exact. A stale model can make one by chance.</summary>
+    public int Confirmations { get; init; } = 3;
 
     public int MostSteps { get; init; } = int.MaxValue;
 
@@ -36,67 +55,73 @@ internal sealed record Schedule
     /// <summary>Told the objective's value at each step.</summary>
     public Action<double>? Progress { get; init; }
 
+    /// <summary>For a fit that is only a start or a guide. It can take the risk of one confirmation less.</summary>
+    public Schedule Rough(double slack) => this with { Slack = slack, Confirmations = 2 };
+
     /// <summary>Whether a step is too small to matter, on evidence that may be trusted.</summary>
-    public bool IsConverged(Trail trail)
+    public bool IsConverged(StepHistory history)
     {
-        StepSize size = trail.Last;
-        if (!trail.LastIsExact)
+        StepSize size = history.Last;
+        if (!history.LastIsExact)
         {
-            // A stale model can make a step look small by chance, but not several in a row. A rough fit can take that risk.
-            return !EndExact && size.Excess <= Slack && trail.Recent is [.., var b, _] && b.Largest < 1e-3 * Slack
-                && (Slack > 1000 || (trail.Recent is [.., var a, _, _] && a.Largest < 1e-3 * Slack));
+            return !EndExact && size.Excess <= Slack && history.Recent.Count >= Confirmations
+                && history.Recent[^Confirmations..^1].TrueForAll(earlier => earlier.Largest < SmallMove * Slack);
         }
 
         // With a poorly conditioned Hessian, rounding in b stops the steps from shrinking before they reach the tolerance.
         return size.Excess <= Slack
-            || (trail.Exact is [.., var before, _] && size.Reach < 1e-5 && size.Gain < 1e-14 && size.Excess > before.Excess / 2);
+            || (history.Exact is [.., var before, _] && size.Reach < NoiseReach && size.Gain < NoiseGain && size.Excess > before.Excess / 2);
     }
 
-    public bool IsHopeless(Trail trail) =>
-        trail.Exact.Count > MostHessians
-        || trail.Steps > MostSteps
-        || (StopWhenRough && trail.IsRough)
-        || (trail.LastIsExact && trail.Last.Gain < LeastGain)
-        || (StopWhenDiverging && trail.LastIsExact && (trail.Damped || (trail.Exact is [.., var a, var b] && b.Gain < 0.1 && b.Reach > 0.5 && b.Reach > 0.9 * a.Reach)));
+    public bool IsHopeless(StepHistory history) =>
+        history.Exact.Count > MostHessians
+        || history.Steps > MostSteps
+        || (StopWhenRough && history.IsRough)
+        || (history.LastIsExact && history.Last.Gain < LeastGain)
+        || (StopWhenDiverging && history.LastIsExact && (history.Damped || IsDiverging(history)));
 
     /// <summary>What the pass after this step should build.</summary>
-    public Pass NextPass(Trail trail, IObjective objective)
+    public PassKind NextPass(StepHistory history, IObjective objective)
     {
-        (List<StepSize> steps, double cost) = (trail.Recent, objective.CurvatureCost);
-        if (!Shortcuts || trail.Damped || (trail.IsRough && objective.HasExactCurvature))
+        (List<StepSize> steps, double cost) = (history.Recent, objective.CurvatureCost);
+        if (!Shortcuts || history.Damped || (history.IsRough && objective.HasExactCurvature))
         {
-            return Pass.Hessian;
+            return PassKind.Hessian;
         }
 
         // Even a cheap Hessian is wasted on the last step but one, which the one before serves as well.
         if (cost < CheapCurvature)
         {
-            return trail.LastIsExact && trail.Last.Typical * trail.Last.Excess is > 1 and < 200 ? Pass.Gradient : Pass.Hessian;
+            return history.LastIsExact && history.Last.Typical * history.Last.Excess is > 1 and < NearExcess ? PassKind.Gradient : PassKind.Hessian;
         }
 
         // Newton's step squares the error; later ones shrink it at about the recent rate.
         int span = Math.Min(steps.Count - 1, 3);
-        double rate = span > 0 ? Math.Pow(steps[^1].Excess / steps[^(span + 1)].Excess, 1.0 / span) : trail.LastIsExact ? steps[^1].Largest : 1;
+        double rate = span > 0 ? Math.Pow(steps[^1].Excess / steps[^(span + 1)].Excess, 1.0 / span) : history.LastIsExact ? steps[^1].Largest : 1;
         double excess = steps[^1].Excess / Slack, passesLeft = rate < 1 ? Math.Log(excess) / -Math.Log(rate) : double.PositiveInfinity;
 
         // The dearer the Hessian, the surer we must be that it will be the last.
         if (EndExact && excess * Math.Min(1, Math.Sqrt(cost / 2) * rate) <= 1)
         {
-            return Pass.Hessian;
+            return PassKind.Hessian;
         }
 
         // A sketch pays once the weights have nearly settled, if many passes are still to come.
-        if (objective.SketchShare > 0 && !trail.HasSketched && trail.Exact.Count == 0 && steps[^1].Typical < 0.4 && excess > 1e5)
+        if (objective.SketchShare > 0 && !history.HasSketched && history.Exact.Count == 0 && steps[^1].Typical < SettledMove && excess > FarExcess)
         {
-            return Pass.Sketch;
+            return PassKind.Sketch;
         }
 
-        return steps.Count > 8 + (4 * cost) || (steps.Count > 2 + (cost / 2) && passesLeft > 2 + (2 * cost)) ? Pass.Hessian : Pass.Gradient;
+        // A fresh Hessian is due once the passes since the last have cost a few of them, or those still to come would.
+        return steps.Count > 8 + (4 * cost) || (steps.Count > 2 + (cost / 2) && passesLeft > 2 + (2 * cost)) ? PassKind.Hessian : PassKind.Gradient;
     }
+
+    private static bool IsDiverging(StepHistory history) =>
+        history.Exact is [.., var before, var last] && last.Gain < DivergingGain && last.Reach > DivergingReach && last.Reach > DivergingRatio * before.Reach;
 }
 
 /// <summary>What a pass builds beyond the value and the gradient.</summary>
-internal enum Pass
+internal enum PassKind
 {
     Gradient,
     Sketch,

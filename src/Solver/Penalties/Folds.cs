@@ -11,6 +11,9 @@ internal sealed record Dealing(int Folds, int Seed, bool WholeRows);
 /// <summary>Seeded k-fold cross-validation of the penalty. A row that stands for many observations is dealt out among the folds.</summary>
 internal static class Folds
 {
+    // A fold's fits are only for comparing deviances, which err by the square of the coefficients' error.
+    private const double Slack = 1e4;
+
     /// <summary>For each λ, the held-out deviance for each trial, and its standard error over the folds. Null if a fold leaves only one class to train on.</summary>
     public static (double Mean, double Error)[]? Deviances(Design design, double[] lambdas, double alpha, Dealing dealing, SolverOptions options, Action<double> progress)
     {
@@ -19,14 +22,14 @@ internal static class Folds
         {
             var training = new Share(design, fold, dealing, heldOut: false);
             progress((double)fold / dealing.Folds);
-            if (training.CountClasses(2, options.Execution).Contains(0))
+            if (Totals.ByClass(training, 2, options.Execution).Contains(0))
             {
                 return null;
             }
 
-            var path = new PenaltyPath(training, alpha, options);
-            double[][] betas = Array.ConvertAll(lambdas, lambda => design.Layout.ToSlots(path.MoveTo(lambda, slack: 1e4).Parameters));
-            using Sums sums = new Share(design, fold, dealing, heldOut: true).Fold(options.Execution, () => new Sums(betas.Length + 1), (block, sums) => Score(block, betas, sums.Totals));
+            var path = PenaltyPath.Of(training, alpha, options);
+            double[][] betas = Array.ConvertAll(lambdas, lambda => design.Layout.ToSlots(path.MoveTo(lambda, Slack).Parameters));
+            using Sums sums = new Share(design, fold, dealing, heldOut: true).Run(new ScorePass(betas), options.Execution);
             if (sums.Totals[^1] > 0)
             {
                 results.Add((sums.Totals[^1], Vectors.Times(sums.Totals[..^1], -2 / sums.Totals[^1])));
@@ -41,21 +44,27 @@ internal static class Folds
         })];
     }
 
-    private static void Score(Block block, double[][] betas, Span<double> totals)
+    /// <summary>The log-likelihood at each β, and then the trials.</summary>
+    private sealed class ScorePass(double[][] betas) : Pass<Sums>
     {
-        Span<double> t = block.Vector();
-        for (int i = 0; i < betas.Length; i++)
+        public override Sums Start(Layout layout) => new(betas.Length + 1);
+
+        public override void Add(Block block, Sums reply)
         {
-            block.MvMul(betas[i], t);
-            if (!block.Offset.IsEmpty)
+            Span<double> t = block.Vector(), totals = reply.Totals;
+            for (int i = 0; i < betas.Length; i++)
             {
-                Kernel.VvAdd(t, block.Offset.Span, t);
+                block.MvMul(betas[i], t);
+                if (!block.Offset.IsEmpty)
+                {
+                    Kernel.VvAdd(t, block.Offset.Span, t);
+                }
+
+                totals[i] += Kernel.LogitTerms(t, block.Events.Span, block.Trials.Span, [], []);
             }
 
-            totals[i] += Kernel.LogitTerms(t, block.Events.Span, block.Trials.Span, [], []);
+            totals[^1] += Kernel.Sum(block.Trials.Span);
         }
-
-        totals[^1] += Kernel.Sum(block.Trials.Span);
     }
 
     /// <summary>The observations in one fold, or all the others.</summary>
@@ -69,7 +78,7 @@ internal static class Folds
             ReadOnlySpan<Memory<double>> shares = block.Vectors(2);
             ReadOnlySpan<double> events = block.Events.Span, trials = block.TrialsOrOnes;
             Span<double> eventShares = shares[0].Span, trialShares = shares[1].Span;
-            (long run, long place) = Math.DivRem(block.Start, folds);
+            (long run, long place) = Math.DivRem(block.FirstRow, folds);
             for (int i = 0, turn = Turn(run, place); i < events.Length; i++)
             {
                 eventShares[i] = Dealt(events[i], turn);

@@ -7,7 +7,7 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
 {
     private const int MostRounds = 200;
 
-    private readonly double[][] a = [.. Enumerable.Range(0, curvature.Hessian.Size).Select(curvature.Hessian.SymmetricColumn)];
+    private readonly double[][] a = [.. Enumerable.Range(0, curvature.Hessian.Size).Select(curvature.Hessian.ToDense().SymmetricColumn)];
 
     public bool IsDamped => false;
 
@@ -32,7 +32,7 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
         }
 
         double[] step = Vectors.Plus(beta, -1, here.Beta);
-        return (step, StepSize.Of(step, here.Gradient, curvature.Extents, curvature.Information));
+        return (step, StepSize.Of(step, here.Gradient, curvature.Extents, curvature.Information, curvature.Hessian));
     }
 
     /// <summary>The BFGS update, on the matrix itself.</summary>

@@ -6,6 +6,9 @@ internal sealed class PenaltyPath
     // With no more columns than this, all of them in XᵀWX cost less than the extra passes that screening needs.
     private const int MostUnscreened = 300;
 
+    // A fit on the way to another λ is only its start.
+    private const double WaypointSlack = 1e6;
+
     private readonly Design original;
     private readonly Moments moments;
     private readonly double alpha;
@@ -16,25 +19,34 @@ internal sealed class PenaltyPath
     private ElasticNet net = null!;
     private ILocalModel? model;
     private Point here = null!;
-    private double[] pulls;
+    private double[] pulls = [];
     private double lambda;
 
-    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
-    public PenaltyPath(Design original, double alpha, SolverOptions options)
+    private PenaltyPath(Design original, Moments moments, double alpha, SolverOptions options)
     {
-        (this.original, this.alpha, this.options, moments) = (original, alpha, options, Moments.Of(original, options.Execution));
+        this.original = original;
+        this.moments = moments;
+        this.alpha = alpha;
+        this.options = options;
         candidates = [.. Enumerable.Range(0, original.Columns).Where(j => moments.Deviations[j] > 0)];
-
-        Choose(original.Layout.HasIntercept ? [0] : [], new double[original.Columns]);
-        Climb(0, slack: 1);
-        pulls = Pulls();
-
-        // As in glmnet, ridge starts where a lasso with α = 0.001 would.
-        lambda = LargestLambda = Math.Max(pulls.Max(), 1e-12) / Math.Max(alpha, 1e-3);
     }
 
     /// <summary>The least λ at which the lasso leaves every slope at zero.</summary>
-    public double LargestLambda { get; }
+    public double LargestLambda { get; private set; }
+
+    /// <summary>A path that stands at its largest λ.</summary>
+    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
+    public static PenaltyPath Of(Design original, double alpha, SolverOptions options)
+    {
+        var path = new PenaltyPath(original, Moments.Of(original, options.Execution), alpha, options);
+        path.Choose(original.Layout.HasIntercept ? [0] : [], new double[original.Columns]);
+        path.Climb(0, null);
+        path.pulls = path.Pulls();
+
+        // As in glmnet, ridge starts where a lasso with α = 0.001 would.
+        path.lambda = path.LargestLambda = Math.Max(path.pulls.Max(), 1e-12) / Math.Max(alpha, 1e-3);
+        return path;
+    }
 
     /// <summary>The columns that are constant, and so stay at zero.</summary>
     public IEnumerable<int> Constant => Enumerable.Range(0, original.Columns).Except(candidates).Where(j => j > 0 || !original.Layout.HasIntercept);
@@ -46,21 +58,21 @@ internal sealed class PenaltyPath
         return [.. Enumerable.Range(0, count).Select(i => LargestLambda * Math.Pow(least, i / Math.Max(1.0, count - 1)))];
     }
 
-    /// <summary>The fit at a λ, to <paramref name="slack"/> times the usual tolerance.</summary>
-    public Solution MoveTo(double target, double slack = 1)
+    /// <summary>The fit at a λ, or with a slack, a rough one to that many times the usual tolerance.</summary>
+    public Solution MoveTo(double target, double? slack = null)
     {
         // A long jump would start Newton far from home, with too many columns.
         int iterations = 0;
         while (target < lambda / 8)
         {
-            iterations += Solve(lambda / 4, slack: 1e6).Iterations;
+            iterations += Solve(lambda / 4, WaypointSlack).Iterations;
         }
 
         Solution solution = Solve(target, slack);
         return solution with { Iterations = solution.Iterations + iterations };
     }
 
-    private Solution Solve(double target, double slack)
+    private Solution Solve(double target, double? slack)
     {
         bool screened = candidates.Length > MostUnscreened && alpha > 0;
         double[] beta = design.CoefficientsFor(moments.Design, here.Beta);
@@ -75,7 +87,7 @@ internal sealed class PenaltyPath
             }
 
             Ascent ascent = Climb(target, slack);
-            (beta, lambda, iterations) = (design.CoefficientsFor(moments.Design, ascent.Beta), target, iterations + ascent.Trail.Steps);
+            (beta, lambda, iterations) = (design.CoefficientsFor(moments.Design, ascent.Beta), target, iterations + ascent.History.Steps);
             pulls = screened ? Pulls() : pulls;
             entering = [.. candidates.Except(chosen).Where(j => pulls[j] > alpha * target)];
             if (entering.Length == 0)
@@ -101,10 +113,11 @@ internal sealed class PenaltyPath
     }
 
     /// <summary>The last point and its curvature serve the next λ as they are, so its first step needs no pass.</summary>
-    private Ascent Climb(double target, double slack)
+    private Ascent Climb(double target, double? slack)
     {
         net.SetStrength(target * moments.Trials);
-        Ascent ascent = Newton.Maximise(net, net.Penalise(here), model, options.Schedule with { EndExact = false, Slack = slack }, options.Execution);
+        Schedule schedule = options.Schedule with { EndExact = false, Slack = 1 };
+        Ascent ascent = Newton.Maximise(net, net.Penalise(here), model, slack is double rough ? schedule.Rough(rough) : schedule, options.Execution);
         (here, model) = (((PenalisedPoint)ascent.Last).Smooth, ascent.Local);
         return ascent;
     }

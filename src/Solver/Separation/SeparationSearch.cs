@@ -1,6 +1,7 @@
-using System.Runtime.CompilerServices;
-
 namespace VectorEngine.Solver;
+
+/// <summary>The separated rows, and a direction for them. With none, there may be no mask.</summary>
+internal sealed record SeparatedRows(RowMask? Mask, RowSet Rows, double[] Direction);
 
 /// <summary>
 /// Finds exactly which rows are separated. A small working set gives a direction; one pass over the data finds the rows
@@ -15,17 +16,16 @@ internal sealed class SeparationSearch
     private readonly Execution execution;
     private readonly double[] scales;
     private readonly List<double[]>? subspace;
-    private readonly RowSet? suspects;
+    private readonly RowMask? suspects;
     private readonly WorkingSet working;
     private readonly int dimension;
 
-    /// <param name="design">A design of full rank.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
-    /// <param name="known">If all but some suspect rows are proved to overlap: those, and the directions that the others leave free.</param>
-    public SeparationSearch(Design design, Execution execution, (RowSet Suspects, double[][] Free)? known = null)
+    private SeparationSearch(Design design, double[] scales, Execution execution, (RowMask Suspects, double[][] Free)? known)
     {
-        (this.design, this.execution, suspects) = (design, execution, known?.Suspects);
-        scales = Scales(design, execution);
+        this.design = design;
+        this.scales = scales;
+        this.execution = execution;
+        suspects = known?.Suspects;
         if (known is { Free: var free })
         {
             subspace = [];
@@ -42,39 +42,48 @@ internal sealed class SeparationSearch
         working = new WorkingSet(dimension, Vectors.Epsilon * (subspace is null ? 8 : 256) * (2 + Math.Sqrt(design.Columns)));
     }
 
-    /// <summary>The separated rows, which may be none, and a direction for them; null if float64 cannot tell.</summary>
-    public (RowSet Rows, double[] Direction)? Run()
-    {
-        for (int round = 0; round < MostRounds && working.Solve(execution.Cancellation); round++)
-        {
-            var separated = new RowSet(design.Rows);
-            double[] direction = ToDesign(working.Direction);
-            if (working.SpansAll || Check(direction, separated) is not { Any: true } violations)
-            {
-                return (separated, direction);
-            }
-
-            foreach ((long row, int sign) in violations.Worst())
-            {
-                design.Visit([row], 1, block => working.Add(ToWorking(block.Row(0), sign)));
-            }
-        }
-
-        return null;
-    }
+    /// <summary>Null if float64 cannot tell.</summary>
+    /// <param name="design">A design of full rank.</param>
+    /// <param name="execution">The threads and the cancellation token.</param>
+    /// <param name="known">If all but some suspect rows are proved to overlap: those, and the directions that the others leave free.</param>
+    public static SeparatedRows? Run(Design design, Execution execution, (RowMask Suspects, double[][] Free)? known = null) =>
+        new SeparationSearch(design, Scales(design, execution), execution, known).Run();
 
     /// <summary>Scales that bring each column's typical value near 1, so that neither units nor outliers set the tolerance.</summary>
     private static double[] Scales(Design design, Execution execution)
     {
-        var probe = new Probe(design, runs: 32, runRows: 8);
-        double[] sizes = [.. Enumerable.Range(0, design.Columns).Select(probe.TypicalSize)];
+        double[] sizes = RowSamples.Of(design, execution, runs: 32, runRows: 8).TypicalSizes();
         if (sizes.Contains(0))
         {
-            using Sums extents = design.Fold(execution, () => new Sums(0, design.Layout.SlotCount), (block, sums) => block.RaiseExtents(block.OrOnes(default), sums.Maxima));
-            sizes = [.. design.Layout.ToColumns(extents.Maxima).Select((extent, j) => sizes[j] > 0 ? sizes[j] : extent)];
+            sizes = [.. Totals.Extents(design, execution).Select((extent, j) => sizes[j] > 0 ? sizes[j] : extent)];
         }
 
         return Array.ConvertAll(sizes, ScaledDesign.ScaleFor);
+    }
+
+    private SeparatedRows? Run()
+    {
+        for (int round = 0; round < MostRounds && working.Solve(execution.Cancellation); round++)
+        {
+            double[] direction = ToDesign(working.Direction);
+            if (working.SpansAll)
+            {
+                return new(null, new RowSet(0, new RowBits(0)), direction);
+            }
+
+            DirectionCheck check = CheckOf(direction);
+            (long Row, int Sign)[] worst = [.. design.Run(check, execution).Worst()];
+            if (worst.Length == 0)
+            {
+                RowMask separated = check.SeparatedIn(design);
+                return new(separated, separated.Gather(execution), direction);
+            }
+
+            var rows = FetchedRows.Of(design, worst.Select(violation => violation.Row), 1, execution).ToDictionary(row => row.Number);
+            Array.ForEach(worst, violation => working.Add(ToWorking(rows[violation.Row].Spread(design.Layout), violation.Sign)));
+        }
+
+        return null;
     }
 
     private double[] ToWorking(double[] row, int sign)
@@ -96,79 +105,11 @@ internal sealed class SeparationSearch
         return result;
     }
 
-    /// <summary>One pass: marks the rows that the direction separates, and returns the worst of those still unexplained.</summary>
-    private Violations Check(double[] direction, RowSet separated)
+    private DirectionCheck CheckOf(double[] direction)
     {
-        // Two arbitrary free directions are both zero on a row only if it lies in the span.
         Layout layout = design.Layout;
         double[] Free(int seed) => layout.ToSlots(ToDesign(Vectors.Unit(working.OffSpan(Vectors.Generic(dimension, seed)))));
-        double[] d = layout.ToSlots(direction), first = Free(1), second = Free(2), slotScales = layout.ToSlots(scales);
-        bool anySpan = working.HasSpan || subspace is not null;
-        return design.Fold(execution, () => new Violations(32 + (4 * dimension)), (block, violations) =>
-        {
-            if (suspects?.MayTouch(block.Start, block.Rows) == false)
-            {
-                return;
-            }
-
-            Span<double> margins = block.Vector(), off = block.Vector(), alsoOff = anySpan ? block.Vector() : off;
-            block.MvMul(d, margins);
-            block.MvMul(first, off);
-            if (anySpan)
-            {
-                block.MvMul(second, alsoOff);
-            }
-
-            Classify(block, Lengths(block, slotScales), margins, off, alsoOff, separated, violations);
-        });
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Classify(Block block, Span<double> lengths, Span<double> margins, Span<double> off, Span<double> alsoOff, RowSet separated, Violations violations)
-    {
-        ReadOnlySpan<double> events = block.Events.Span, trials = block.TrialsOrOnes;
-        double noise = working.Noise;
-        for (int i = 0; i < events.Length; i++)
-        {
-            long row = block.Start + i;
-            double tie = noise * lengths[i];
-            if (trials[i] == 0 || suspects?.Contains(row) == false || Math.Max(Math.Max(Math.Abs(off[i]), Math.Abs(alsoOff[i])), Math.Abs(margins[i])) <= 2 * tie)
-            {
-                continue;
-            }
-
-            // A row with both outcomes stands on both sides, and is judged by the worse.
-            int sign = events[i] == 0 ? -1 : events[i] == trials[i] ? 1 : margins[i] > 0 ? -1 : 1;
-            if (sign * margins[i] > WorkingSet.Clearance / 2 * tie)
-            {
-                separated.Add(row);
-            }
-            else
-            {
-                violations.Add(Math.Abs(margins[i]) <= tie ? 0 : (float)(sign * margins[i] / lengths[i]), sign * off[i] / lengths[i], row, sign);
-            }
-        }
-    }
-
-    /// <summary>Each scaled row's Euclidean length.</summary>
-    private static Span<double> Lengths(Block block, double[] scales)
-    {
-        Span<double> lengths = block.Vector(), x = block.Vector();
-        lengths.Clear();
-        for (int g = 0; g < block.Layout.Groups; g++)
-        {
-            x.Clear();
-            Scatter.Gather(block.Codes[g].Span, block.Values[g].Span, scales.AsSpan(block.Layout.GroupStarts[g]), x);
-            Kernel.AddSquares(x, lengths);
-        }
-
-        for (int j = 0; j < block.Layout.Dense; j++)
-        {
-            Kernel.VsMul(block.Dense[j].Span, scales[block.Layout.FirstDense + j], x);
-            Kernel.AddSquares(x, lengths);
-        }
-
-        Kernel.Sqrt(lengths, lengths);
-        return lengths;
+        double[][] free = working.HasSpan || subspace is not null ? [Free(1), Free(2)] : [Free(1)];
+        return new(layout.ToSlots(direction), free, layout.ToSlots(scales), working.Noise, suspects, 32 + (4 * dimension));
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Solver;
 
 /// <summary>A separating direction that was checked against every row, in the units of the original design.</summary>
@@ -6,29 +8,43 @@ namespace VectorEngine.Solver;
 /// <param name="Tolerance">On every other row, |x·d| is below this.</param>
 internal sealed record Separator(RowSet Rows, double[] Direction, double Tolerance)
 {
-    /// <summary>Null if, as float64 computes it, the direction does not tell those rows from the others.</summary>
-    public static Separator? Check(Design design, RowSet rows, double[] direction, Execution execution)
+    // The other rows must stray less than this from the boundary, where the separated ones are at 1 or more.
+    private const double MostStray = 0.1;
+
+    // New rows are computed with other rounding, so the tolerance is never less than this.
+    private const double LeastTolerance = 1e-9;
+
+    /// <summary>Null if, as float64 computes it, the direction does not tell the rows of the mask from the others.</summary>
+    public static Separator? Check(Design design, RowMask mask, RowSet rows, double[] direction, Execution execution)
     {
-        double[] d = design.Layout.ToSlots(direction);
-        using Sums worst = design.Fold(execution, () => new Sums(0, 2), (block, sums) =>
+        using Sums worst = design.Run(new MarginPass(design.Layout.ToSlots(direction), mask), execution);
+        double scale = worst.Maxima[0], stray = worst.Maxima[1] * scale;
+        return stray < MostStray ? new Separator(rows, Vectors.Times(direction, scale), Math.Max(LeastTolerance, Math.Sqrt(stray))) : null;
+    }
+
+    /// <summary>Finds the reciprocal of the least margin in the mask, and the largest |margin| outside it.</summary>
+    private sealed class MarginPass(double[] direction, RowMask mask) : Pass<Sums>
+    {
+        public override Sums Start(Layout layout) => new(0, 2);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Add(Block block, Sums reply)
         {
-            Span<double> margins = block.Vector(), maxima = sums.Maxima;
+            Span<double> margins = block.Vector(), maxima = reply.Maxima;
             ReadOnlySpan<double> events = block.Events.Span, trials = block.TrialsOrOnes;
-            block.MvMul(d, margins);
+            RowBits separated = mask.For(block);
+            block.MvMul(direction, margins);
             for (int i = 0; i < margins.Length; i++)
             {
-                if (rows.Contains(block.Start + i))
+                if (separated.Contains(block.Start + i))
                 {
                     maxima[0] = Math.Max(maxima[0], 1 / Math.Max(0, events[i] > 0 ? margins[i] : -margins[i]));
                 }
-                else if (trials[i] > 0)
+                else if (trials[i] > 0 && !(Math.Abs(margins[i]) <= maxima[1]))
                 {
                     maxima[1] = Math.Max(maxima[1], Math.Abs(margins[i]));
                 }
             }
-        });
-
-        double scale = worst.Maxima[0], stray = worst.Maxima[1] * scale;
-        return stray < 0.1 ? new Separator(rows, Vectors.Times(direction, scale), Math.Max(1e-9, Math.Sqrt(stray))) : null;
+        }
     }
 }

@@ -7,33 +7,33 @@ namespace VectorEngine.Solver;
 /// is two logistic terms and one that depends only on the cuts. The parameters are β, whose intercept stands for the
 /// first cut, and then each later cut's distance from the first.
 /// </summary>
-internal sealed class OrdinalLikelihood(Design design, int classes, Execution execution, int stride = 1) : IObjective, IRowScores
+internal sealed class OrdinalModel(Layout layout, int classes) : ClassModel(layout, classes)
 {
-    // A summary is these totals; then for each class its count, and its cut's b and A; then for each cut a vector over
-    // the slots, the first being β's b; then A.
-    private const int LogLikelihood = 0, Information = 1, ResidualMass = 2, Head = 3;
+    // A reply holds for each class its count, and its cut's b and A; then for each cut a vector over the slots, the first
+    // being β's b; then A.
+    public override double CurvatureCost => 1 + (Classes / 4.0) + (Layout.GramCost / Layout.GradientCost);
 
-    private readonly Layout layout = design.Layout;
+    public override int Grams => 1;
 
-    public double CurvatureCost => 1 + (classes / 4.0) + (layout.GramCost / layout.GradientCost);
+    public override int Equations => 1;
 
-    public Point Evaluate(double[] beta, bool withCurvature)
+    public override double[][] Spread(double[] beta) => [Layout.ToSlots(beta.AsSpan(0, Layout.Columns)), [0, .. beta[Layout.Columns..], 0]];
+
+    public override Sums Start(bool withCurvature) => new(GramStart + (withCurvature ? Layout.GramLength : 0), Layout.SlotCount);
+
+    public override void Add(Block x, double[][] beta, Sums sums, bool withCurvature) => Add(x, beta[0], beta[1], sums, withCurvature);
+
+    public override Point Read(double[] beta, Sums sums, bool withCurvature)
     {
-        int p = layout.Columns;
-        double[] slots = layout.ToSlots(beta.AsSpan(0, p)), cuts = [0, .. beta[p..], 0];
-        using Sums sums = design.Fold(
-            execution,
-            () => new Sums(GramStart + (withCurvature ? layout.GramLength : 0), layout.SlotCount),
-            (block, summary) => Add(block, slots, cuts, summary, withCurvature),
-            withCurvature ? 1 : 0,
-            new RowSample(stride));
+        int p = Layout.Columns;
+        double[] cuts = [0, .. beta[p..], 0];
 
         // The first cut is fixed; it gets a place at the end here, which spares the loop a special case.
         int Place(int cut) => cut == 0 ? beta.Length : p + cut - 1;
         double value = sums.Totals[LogLikelihood];
-        double[] gradient = [.. Vectors.Times(layout.ToColumns(OverSlots(sums, 0)), -1), .. OverClasses(sums, 1)[1..^1], 0];
-        var hessian = new Matrix(withCurvature ? beta.Length : 0);
-        for (int k = 1; k < classes - 1; k++)
+        double[] gradient = [.. Vectors.Times(Layout.ToColumns(OverSlots(sums, 0)), -1), .. OverClasses(sums, 1)[1..^1], 0];
+        double[][] border = [.. Enumerable.Range(p + 1, withCurvature ? Classes - 2 : 0).Select(length => new double[length])];
+        for (int k = 1; k < Classes - 1; k++)
         {
             double gap = cuts[k] - cuts[k - 1], count = OverClasses(sums, 0)[k], share = OneLessExp(gap), slope = (1 - share) / share;
             value += count * Math.Log(share);
@@ -41,12 +41,12 @@ internal sealed class OrdinalLikelihood(Design design, int classes, Execution ex
             gradient[Place(k - 1)] -= count * slope;
             if (withCurvature)
             {
-                Kernel.VsMul(layout.ToColumns(OverSlots(sums, k)), -1, hessian.Column(Place(k)).Span[..p]);
-                hessian[Place(k), Place(k)] += OverClasses(sums, 2)[k] + (count * slope / share);
+                Kernel.VsMul(Layout.ToColumns(OverSlots(sums, k)), -1, border[k - 1].AsSpan(0, p));
+                border[k - 1][Place(k)] += OverClasses(sums, 2)[k] + (count * slope / share);
                 if (k > 1)
                 {
-                    hessian[Place(k - 1), Place(k - 1)] += count * slope / share;
-                    hessian[Place(k - 1), Place(k)] = -count * slope / share;
+                    border[k - 2][Place(k - 1)] += count * slope / share;
+                    border[k - 1][Place(k - 1)] = -count * slope / share;
                 }
             }
         }
@@ -56,21 +56,20 @@ internal sealed class OrdinalLikelihood(Design design, int classes, Execution ex
             return new Point(beta, value, gradient[..^1], null);
         }
 
-        layout.CopyTo(sums.Totals[GramStart..], hessian, 0, 0);
-        double[] extents = [.. layout.ToColumns(sums.Maxima), .. Vectors.Filled(classes - 2, 1)];
+        IGram hessian = Layout.Form.ReadBlocks(Layout, 1, (_, _) => sums.Totals[GramStart..], border);
+        double[] extents = [.. Layout.ToColumns(sums.Maxima), .. Vectors.Filled(Classes - 2, 1)];
         return new Point(beta, value, gradient[..^1], new Curvature(hessian, extents, sums.Totals[Information], sums.Totals[ResidualMass]));
     }
 
-    public ReadOnlySpan<Memory<double>> Scores(Block x, double[] beta)
+    public override ReadOnlySpan<Memory<double>> Scores(Block x, double[][] beta)
     {
-        double[] cuts = [0, .. beta[layout.Columns..]];
-        ReadOnlySpan<double> t = x.LinearPredictor(layout.ToSlots(beta.AsSpan(0, layout.Columns)));
+        ReadOnlySpan<double> cuts = beta[1].AsSpan(..^1), t = x.LinearPredictor(beta[0]);
         ReadOnlySpan<double> y = x.Events.Span, trials = x.TrialsOrOnes;
-        ReadOnlySpan<Memory<double>> scores = x.Vectors(classes - 1);
+        ReadOnlySpan<Memory<double>> scores = x.Vectors(Classes - 1);
         for (int i = 0; i < t.Length; i++)
         {
             // The slopes in the cut above the row's class, and in the one beneath.
-            int own = classes == 2 ? Math.Sign(y[i]) : (int)y[i];
+            int own = Classes == 2 ? Math.Sign(y[i]) : (int)y[i];
             double gap = own > 0 && own < cuts.Length ? (1 / OneLessExp(cuts[own] - cuts[own - 1])) - 1 : 0;
             double above = own < cuts.Length ? trials[i] * (gap + (1 / (1 + Math.Exp(cuts[own] - t[i])))) : 0;
             double beneath = own > 0 ? -trials[i] * (gap + (1 / (1 + Math.Exp(t[i] - cuts[own - 1])))) : 0;
@@ -87,11 +86,11 @@ internal sealed class OrdinalLikelihood(Design design, int classes, Execution ex
     /// <summary>1 − e^−x, without cancellation for small x.</summary>
     public static double OneLessExp(double x) => x > 1 ? 1 - Math.Exp(-x) : 2 * Math.Exp(-x / 2) * Math.Sinh(x / 2);
 
-    private int GramStart => Head + (3 * classes) + ((classes - 1) * layout.SlotCount);
+    private int GramStart => Head + (3 * Classes) + ((Classes - 1) * Layout.SlotCount);
 
-    private Span<double> OverClasses(Sums sums, int index) => sums.Totals.Slice(Head + (index * classes), classes);
+    private Span<double> OverClasses(Sums sums, int index) => sums.Totals.Slice(Head + (index * Classes), Classes);
 
-    private Span<double> OverSlots(Sums sums, int cut) => sums.Totals.Slice(Head + (3 * classes) + (cut * layout.SlotCount), layout.SlotCount);
+    private Span<double> OverSlots(Sums sums, int cut) => sums.Totals.Slice(Head + (3 * Classes) + (cut * Layout.SlotCount), Layout.SlotCount);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block x, double[] beta, double[] cuts, Sums sums, bool withCurvature)
@@ -108,9 +107,9 @@ internal sealed class OrdinalLikelihood(Design design, int classes, Execution ex
         {
             for (int i = 0; i < t.Length; i++)
             {
-                int number = (classes == 2 ? (y[i] > 0 ? 1 : 0) : (int)y[i]) - beneath;
-                cut[i] = number < 0 ? classes - 1 : number;
-                (side[i], n[i]) = (cuts[cut[i]] - t[i], cut[i] == classes - 1 ? 0 : trials[i]);
+                int number = (Classes == 2 ? (y[i] > 0 ? 1 : 0) : (int)y[i]) - beneath;
+                cut[i] = number < 0 ? Classes - 1 : number;
+                (side[i], n[i]) = (cuts[cut[i]] - t[i], cut[i] == Classes - 1 ? 0 : trials[i]);
             }
 
             sums.Totals[LogLikelihood] += Kernel.LogitTerms(side, beneath == 0 ? n : none, n, sideR, sideW[beneath].Span);
@@ -130,7 +129,7 @@ internal sealed class OrdinalLikelihood(Design design, int classes, Execution ex
             return;
         }
 
-        for (int k = 1; k < classes - 1; k++)
+        for (int k = 1; k < Classes - 1; k++)
         {
             Kernel.Indicate(y, k, side);
             Kernel.VvMul(side, sideW[0].Span, w);

@@ -1,19 +1,19 @@
 namespace VectorEngine.Regression;
 
 /// <summary>Mantissa · 2^Exponent: a number that cannot overflow, so that huge inputs still give a predictor with the right sign.</summary>
-internal readonly record struct Wide(double Mantissa, double Exponent)
+internal readonly record struct ExtendedDouble(double Mantissa, double Exponent)
 {
-    public static Wide Of(double value) => double.IsInfinity(value) ? new(Math.Sign(value), 1e9) : Normalised(value, 0);
+    public static ExtendedDouble Of(double value) => double.IsInfinity(value) ? new(Math.Sign(value), 1e9) : Normalised(value, 0);
 
-    public static Wide operator *(Wide a, Wide b) => Normalised(a.Mantissa * b.Mantissa, a.Exponent + b.Exponent);
+    public static ExtendedDouble operator *(ExtendedDouble a, ExtendedDouble b) => Normalised(a.Mantissa * b.Mantissa, a.Exponent + b.Exponent);
 
-    public static Wide operator +(Wide a, Wide b)
+    public static ExtendedDouble operator +(ExtendedDouble a, ExtendedDouble b)
     {
         double exponent = a.Mantissa == 0 ? b.Exponent : b.Mantissa == 0 ? a.Exponent : Math.Max(a.Exponent, b.Exponent);
         return Normalised(Shift(a.Mantissa, a.Exponent - exponent) + Shift(b.Mantissa, b.Exponent - exponent), exponent);
     }
 
-    public Wide Pow(double power)
+    public ExtendedDouble Pow(double power)
     {
         if (Mantissa == 0 || double.IsNaN(Mantissa + power))
         {
@@ -28,6 +28,6 @@ internal readonly record struct Wide(double Mantissa, double Exponent)
 
     private static double Shift(double value, double exponent) => Math.ScaleB(value, (int)Math.Clamp(exponent, -5000, 5000));
 
-    private static Wide Normalised(double value, double exponent) =>
+    private static ExtendedDouble Normalised(double value, double exponent) =>
         value == 0 || double.IsNaN(value) ? new(value, 0) : new(Math.ScaleB(value, -Math.ILogB(value)), exponent + Math.ILogB(value));
 }

@@ -1,9 +1,10 @@
 namespace VectorEngine.Solver;
 
 /// <summary>Generalised logits against the first class: pₖ = e^tₖ / Σ e^t, with t₀ = 0.</summary>
-internal sealed class MultinomialLikelihood(Design design, int classes, Execution execution, int stride = 1)
-    : ClassLikelihood(design, classes, classes * (classes - 1) / 2, execution, stride)
+internal sealed class MultinomialModel(Layout layout, int classes) : EquationModel(layout, classes)
 {
+    public override int Grams => Classes * (Classes - 1) / 2;
+
     /// <summary>Fills p from t, and leaves log p in t. Taking out the largest t first keeps every exponential in range.</summary>
     public static void Softmax(Block x, ReadOnlySpan<Memory<double>> t, ReadOnlySpan<Memory<double>> p)
     {
@@ -86,7 +87,7 @@ internal sealed class MultinomialLikelihood(Design design, int classes, Executio
         return t[1..];
     }
 
-    protected override Matrix Hessian(Sums sums) => Assemble(sums, Pair);
+    protected override IGram Hessian(Sums sums) => Assemble(sums, Pair);
 
     private static int Pair(int k, int l) => (l * (l - 1) / 2) + k - 1;
 }

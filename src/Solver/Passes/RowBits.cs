@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>A set of rows, at one bit each. Threads may add to it at the same time.</summary>
-internal sealed class RowSet(long rows)
+/// <summary>Some of a partition's rows, at one bit each. Threads may add to it at the same time.</summary>
+internal sealed class RowBits(long rows)
 {
     private readonly ulong[] words = new ulong[(rows + 63) / 64];
 
@@ -44,7 +44,7 @@ internal sealed class RowSet(long rows)
         return copy;
     }
 
-    public bool SameAs(RowSet other) => words.AsSpan().SequenceEqual(other.words);
+    public bool SameAs(RowBits other) => words.AsSpan().SequenceEqual(other.words);
 
     public IEnumerable<long> Ascending()
     {
@@ -54,19 +54,6 @@ internal sealed class RowSet(long rows)
             {
                 yield return (index * 64) + BitOperations.TrailingZeroCount(word);
             }
-        }
-    }
-}
-
-/// <summary>A design in which some rows take no part.</summary>
-internal sealed class RestrictedDesign(Design inner, RowSet excluded) : DerivedDesign(inner, inner.Layout)
-{
-    protected override void Change(Block block)
-    {
-        if (excluded.MayTouch(block.Start, block.Rows))
-        {
-            block.Events = excluded.ZeroIn(block.Events, block);
-            block.Trials = excluded.ZeroIn(block.Trials.IsEmpty ? block.Scratch.Ones(block.Rows) : block.Trials, block);
         }
     }
 }

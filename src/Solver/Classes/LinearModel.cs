@@ -1,8 +1,10 @@
 namespace VectorEngine.Solver;
 
 /// <summary>Probabilities that are linear in x: pₖ = x·βₖ, and the first class takes the remainder. NaN unless all are positive.</summary>
-internal sealed class LinearLikelihood(Design design, int classes, Execution execution) : ClassLikelihood(design, classes, classes, execution, 1)
+internal sealed class LinearModel(Layout layout, int classes) : EquationModel(layout, classes)
 {
+    public override int Grams => Classes;
+
     /// <summary>A count added to every class for each trial. It acts as a barrier that keeps the maximum off the boundary.</summary>
     public double Barrier { get; init; }
 
@@ -73,7 +75,7 @@ internal sealed class LinearLikelihood(Design design, int classes, Execution exe
     }
 
     /// <summary>The first class depends on every equation, so its matrix is in every block.</summary>
-    protected override Matrix Hessian(Sums sums)
+    protected override IGram Hessian(Sums sums)
     {
         for (int k = 1; k < Classes; k++)
         {

@@ -1,7 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>The steps that an ascent has taken.</summary>
-internal sealed class Trail
+internal sealed class StepHistory
 {
     /// <summary>Those from a freshly built Hessian.</summary>
     public List<StepSize> Exact { get; } = [];
@@ -25,21 +25,21 @@ internal sealed class Trail
 
     public int Steps { get; private set; }
 
-    public void Add(StepSize size, Pass pass, bool damped)
+    public void Add(StepSize size, PassKind pass, bool damped)
     {
         // A damped step says nothing of the distance to the top.
         size = damped ? size with { Reach = double.PositiveInfinity } : size;
-        if (pass != Pass.Gradient)
+        if (pass != PassKind.Gradient)
         {
             Recent.Clear();
         }
 
-        if (pass == Pass.Hessian)
+        if (pass == PassKind.Hessian)
         {
             Exact.Add(size);
         }
 
         Recent.Add(size);
-        (LastIsExact, Damped, HasSketched, Steps) = (pass == Pass.Hessian, damped, HasSketched || pass == Pass.Sketch, Steps + 1);
+        (LastIsExact, Damped, HasSketched, Steps) = (pass == PassKind.Hessian, damped, HasSketched || pass == PassKind.Sketch, Steps + 1);
     }
 }

@@ -4,7 +4,7 @@ namespace VectorEngine.Solver;
 /// Carries a sample's fit to all rows in one pass. Each stage doubles the rows, and takes a Newton step on the gradient of
 /// the new ones alone, since those before are at their maximum. That ends several times nearer than one step on all rows.
 /// </summary>
-internal static class Sweep
+internal static class ProgressiveBatching
 {
     // The early stages, which are short, also sharpen the curvature.
     private const int SketchedPart = 5;
@@ -35,8 +35,7 @@ internal static class Sweep
             Point point = from * SketchedPart < stride ? stage.Sketch(beta) : stage.Evaluate(beta, withCurvature: false);
             if (point.Sketch is { } sketch)
             {
-                sketch.Hessian.Add(curvature.Hessian);
-                curvature = curvature with { Hessian = sketch.Hessian, Information = curvature.Information + sketch.Information };
+                curvature = curvature with { Hessian = sketch.Hessian.Plus(curvature.Hessian), Information = curvature.Information + sketch.Information };
             }
 
             model = point.Sketch is null ? model.Times((double)to / from) : QuadraticModel.At(curvature, execution);
@@ -59,17 +58,23 @@ internal static class Sweep
     /// <summary>Σ x·w·(2p − 1): the second derivative of the gradient as every t moves, which a quadratic leaves out.</summary>
     private static double[] Bend(Design design, double[] beta, RowSample sample, Execution execution)
     {
-        double[] slots = design.Layout.ToSlots(beta);
-        using Sums bend = design.Fold(execution, () => new Sums(slots.Length), sample: sample, add: (x, sums) =>
+        using Sums bend = design.Run(new BendPass(design.Layout.ToSlots(beta)) { Sample = sample }, execution);
+        return Vectors.Times(design.Layout.ToColumns(bend.Totals), -2);
+    }
+
+    private sealed class BendPass(double[] beta) : Pass<Sums>
+    {
+        public override Sums Start(Layout layout) => new(beta.Length);
+
+        public override void Add(Block x, Sums sums)
         {
             // With half an event, the residual is ½ − p.
             Span<double> halves = x.Vector(), r = x.Vector(), w = x.Vector();
             halves.Fill(0.5);
-            Kernel.LogitTerms(x.LinearPredictor(slots), halves, [], r, w);
+            Kernel.LogitTerms(x.LinearPredictor(beta), halves, [], r, w);
             Kernel.VvMul(r, w, r);
             Kernel.VvMul(r, x.TrialsOrOnes, r);
             x.SumProd(r, sums.Totals);
-        });
-        return Vectors.Times(design.Layout.ToColumns(bend.Totals), -2);
+        }
     }
 }

@@ -1,7 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>The parameters for which contrast·β has a given value. The pivot follows from the others, which are free.</summary>
-internal sealed record Held(double[] Contrast, int Pivot, double Value)
+internal sealed record LinearConstraint(double[] Contrast, int Pivot, double Value)
 {
     public double[] Free(double[] all) => [.. all[..Pivot], .. all[(Pivot + 1)..]];
 
@@ -13,7 +13,7 @@ internal sealed record Held(double[] Contrast, int Pivot, double Value)
     /// <summary>How fast the objective changes with the value, at a point with this gradient in all parameters.</summary>
     public double Slope(double[] gradient) => gradient[Pivot] / Contrast[Pivot];
 
-    private Matrix Restrict(Matrix a)
+    private DenseGram Restrict(Matrix a)
     {
         var hessian = new Matrix(a.Size - 1);
         for (int k = 0; k < hessian.Size; k++)
@@ -26,10 +26,10 @@ internal sealed record Held(double[] Contrast, int Pivot, double Value)
             }
         }
 
-        return hessian;
+        return new DenseGram(hessian);
     }
 
-    private sealed class Restricted(IObjective objective, Held held) : IObjective
+    private sealed class Restricted(IObjective objective, LinearConstraint constraint) : IObjective
     {
         public double CurvatureCost => objective.CurvatureCost;
 
@@ -37,9 +37,9 @@ internal sealed record Held(double[] Contrast, int Pivot, double Value)
 
         public Point Evaluate(double[] beta, bool withCurvature)
         {
-            Point whole = objective.Evaluate(held.Whole(beta), withCurvature);
-            Curvature? curvature = whole.Curvature is { } all ? all with { Hessian = held.Restrict(all.Hessian), Extents = held.Free(all.Extents) } : null;
-            return new Point(beta, whole.Value, held.Free(Vectors.Plus(whole.Gradient, -held.Slope(whole.Gradient), held.Contrast)), curvature) { Rounding = whole.Rounding };
+            Point whole = objective.Evaluate(constraint.Whole(beta), withCurvature);
+            Curvature? curvature = whole.Curvature is { } all ? all with { Hessian = constraint.Restrict(all.Hessian.ToDense()), Extents = constraint.Free(all.Extents) } : null;
+            return new Point(beta, whole.Value, constraint.Free(Vectors.Plus(whole.Gradient, -constraint.Slope(whole.Gradient), constraint.Contrast)), curvature) { Rounding = whole.Rounding };
         }
     }
 }

@@ -1,0 +1,42 @@
+namespace VectorEngine.Regression;
+
+/// <summary>Two classes, where a link turns one linear predictor into the probability of the event.</summary>
+internal sealed class BinomialFamily(ModelKind kind, string name, string title, Link link) : Family
+{
+    public override ModelKind Kind => kind;
+
+    public override string Name => name;
+
+    public override string Title => title;
+
+    public override Link Link => link;
+
+    public override bool HasOddsRatios => IsLogistic;
+
+    public override bool TakesTrials => true;
+
+    public override bool TakesOffset => true;
+
+    public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options)
+    {
+        options = options with { Link = link };
+        return new(BinomialSolution.Find(design, trials, options).ToSolution(options));
+    }
+
+    public override double? LogLikelihoodAtZero(Design intercept, double[] classTotals, Execution execution) =>
+        new BinomialLikelihood(intercept, execution) { Link = link }.Evaluate([0], withCurvature: false).Value;
+
+    public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
+    {
+        ReadOnlySpan<Memory<double>> p = block.Vectors(2);
+        link.Complements(t[1].Span, p[0].Span);
+        link.Probabilities(t[1].Span, p[1].Span);
+        return p;
+    }
+
+    public override void Probabilities(ReadOnlySpan<double> t, double[] thresholds, Span<double> p)
+    {
+        p[0] = link.Complement(t[0]);
+        p[1] = link.Probability(t[0]);
+    }
+}

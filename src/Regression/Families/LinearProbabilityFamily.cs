@@ -1,0 +1,39 @@
+namespace VectorEngine.Regression;
+
+/// <summary>P(Y = k) = x·βₖ for each class after the first, which takes the remainder.</summary>
+internal sealed class LinearProbabilityFamily : Family
+{
+    public override ModelKind Kind => ModelKind.LinearProbability;
+
+    public override string Name => "linear-probability";
+
+    public override string Title => "Linear probability model";
+
+    public override bool HasOddsRatios => false;
+
+    public override bool IsBounded => false;
+
+    public override bool TakesTrials => true;
+
+    public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options)
+    {
+        var fit = LinearFit.Of(design, classTotals, options);
+        Solution solution = fit.Solution ?? throw new InputException(
+            "No coefficients put every fitted probability inside (0, 1). Give the linear-probability model an intercept.");
+        return new(solution) { LeastSquares = fit.LeastSquares, Warnings = fit.IsOnBoundary ? [Advice.Boundary] : [] };
+    }
+
+    public override double? LogLikelihoodAtZero(Design intercept, double[] classTotals, Execution execution) => null;
+
+    public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
+    {
+        LinearModel.Remainder(t);
+        return t;
+    }
+
+    public override void Probabilities(ReadOnlySpan<double> t, double[] thresholds, Span<double> p)
+    {
+        p[0] = 1 - Kernel.Sum(t);
+        t.CopyTo(p[1..]);
+    }
+}

@@ -1,0 +1,39 @@
+namespace VectorEngine.Regression;
+
+/// <summary>log(P(Y = k) / P(Y = first)) = x·βₖ.</summary>
+internal sealed class MultinomialFamily : Family
+{
+    public override ModelKind Kind => ModelKind.Multinomial;
+
+    public override string Name => "multinomial";
+
+    public override string Title => "Multinomial logistic regression";
+
+    public override Family For(int classes) => classes == 2 ? Of(ModelKind.Logistic) : this;
+
+    public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options) =>
+        new(ClassFit.Find(design, classTotals, ordinal: false, options));
+
+    public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
+    {
+        ReadOnlySpan<Memory<double>> p = block.Vectors(t.Length);
+        MultinomialModel.Softmax(block, t, p);
+        return p;
+    }
+
+    public override void Probabilities(ReadOnlySpan<double> t, double[] thresholds, Span<double> p)
+    {
+        double largest = 0;
+        foreach (double value in t)
+        {
+            largest = Math.Max(largest, value);
+        }
+
+        for (int k = 0; k < p.Length; k++)
+        {
+            p[k] = Math.Exp((k == 0 ? 0 : t[k - 1]) - largest);
+        }
+
+        Kernel.VsMul(p, 1 / Kernel.Sum(p), p);
+    }
+}

@@ -1,0 +1,255 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Answers a <see cref="Scan"/> for one table.</summary>
+internal sealed class Scanner
+{
+    private const int BlockRows = 2048;
+
+    // A part has about this many values, which repays a thread's wake-up.
+    private const int PartValues = 200_000;
+
+    private readonly Scan scan;
+    private readonly Table table;
+    private readonly BoundRoles roles;
+    private readonly BoundVariable response;
+    private readonly BoundVariable[] derived;
+    private readonly string[] columnNames;
+    private readonly Column[] columns;
+    private readonly Lazy<RowBits> excluded;
+
+    // For each variable and then the response: itself if it is a factor, and if that is text, which of its codes occur.
+    private readonly BoundVariable?[] factors;
+    private readonly bool[]?[] occurs;
+
+    public Scanner(Scan scan, Table table)
+    {
+        this.scan = scan;
+        this.table = table;
+        roles = new BoundRoles(scan.Roles, table);
+        excluded = new(() => new RowBits(table.RowCount));
+        BoundVariable[] bound = [.. scan.Variables.Select(v => new BoundVariable(v, table, mayBeText: true))];
+        response = new BoundVariable(Variable.OfColumn(scan.Roles.Response), table, mayBeText: true);
+        factors = [.. bound.Select(v => IsFactor(v) ? v : null), response.IsText || scan.ResponseNamesClasses ? response : null];
+        occurs = Array.ConvertAll(factors, f => f is { IsText: true } ? new bool[f.Inputs[0].Levels.Count] : null);
+        derived = Array.FindAll(bound, v => !v.Variable.IsColumn);
+        columnNames = Distinct(scan.TrustsNumbers ? Array.FindAll(bound, v => IsFactor(v) || !v.Variable.IsColumn) : bound);
+        columns = Array.ConvertAll(columnNames, name => table[name]);
+    }
+
+    public ScannedRows Run(Execution execution)
+    {
+        ScanSummary Start() => new(columnNames, Array.ConvertAll(factors, f => f is null ? null : new FactorValues(f.Variable.Columns[0], f.Kind)));
+        ScanSummary summary = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columns.Length)).Fold(execution, execution.Threads, Start, Add);
+        for (int f = 0; f < factors.Length; f++)
+        {
+            if (occurs[f] is { } met)
+            {
+                summary.Factors[f]!.AddTexts([.. factors[f]!.Inputs[0].Levels.Where((_, code) => met[code])]);
+            }
+        }
+
+        summary.AllRows = table.RowCount;
+        summary.ResponseKind = response.Kind;
+        foreach (string name in scan.Variables.SelectMany(v => v.Columns).Append(scan.Roles.Response).Concat(scan.Roles.Numeric))
+        {
+            summary.Facts[name] = table[name].Facts;
+        }
+
+        return new(excluded.IsValueCreated ? excluded.Value : null, summary);
+    }
+
+    private static bool IsFactor(BoundVariable variable) => variable.Variable.IsDeclaredFactor || variable.Kind != ColumnKind.Number;
+
+    /// <summary>Threads share the flags. Each is only ever set, and is read first so that its cache line stays shared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void NoteCodes(ReadOnlySpan<int> codes, ReadOnlySpan<double> weights, bool[] met)
+    {
+        for (int i = 0; i < codes.Length; i++)
+        {
+            if (weights[i] > 0 && !met[codes[i]])
+            {
+                met[codes[i]] = true;
+            }
+        }
+    }
+
+    /// <summary>The response, the variables' inputs and the other roles, with each column once, whatever its spellings.</summary>
+    private string[] Distinct(BoundVariable[] variables)
+    {
+        List<string> names = [scan.Roles.Response];
+        Array.ForEach(variables, v => names.AddRange(v.Variable.Columns));
+        names.AddRange(scan.Roles.Numeric);
+        HashSet<string> met = [];
+        return [.. names.FindAll(name => met.Add(table.ColumnNames[table.Names.Require(name)]))];
+    }
+
+    private void Add(Scratch scratch, int worker, long start, int count, ScanSummary summary)
+    {
+        // 1 for a row that is used, then its weight.
+        Span<double> weights = scratch.Doubles(count).Span;
+        weights.Fill(1);
+        for (int c = 0; c < columns.Length; c++)
+        {
+            summary.MissingByColumn[c] += ZeroMissing(c, start, weights, scratch);
+        }
+
+        summary.Dropped += count - (long)Kernel.Sum(weights);
+        Weigh(start, weights, scratch, summary);
+        int unused = count - (int)Kernel.CountBeyond(weights, 0, weights);
+        for (int i = 0; unused > 0 && i < count; i++)
+        {
+            if (weights[i] == 0)
+            {
+                excluded.Value.Add(start + i);
+            }
+        }
+
+        summary.Rows += count - unused;
+        summary.Observations += Kernel.Sum(weights);
+        if (roles.Trials is null)
+        {
+            summary.Trials += Kernel.Sum(weights);
+            summary.Events += factors[^1] is not null ? 0 : CountEvents(start, weights, scratch);
+        }
+
+        foreach (BoundVariable variable in derived)
+        {
+            CheckDerived(variable, start, weights, scratch);
+        }
+
+        for (int f = 0; f < factors.Length; f++)
+        {
+            if (occurs[f] is { } met)
+            {
+                NoteCodes(factors[f]!.Inputs[0].Codes(start, count, scratch).Span, weights, met);
+            }
+            else if (factors[f] is { } factor)
+            {
+                NoteNumbers(factor, start, weights, scratch, summary.Factors[f]!.Numbers);
+            }
+        }
+    }
+
+    private int ZeroMissing(int c, long start, Span<double> weights, Scratch scratch)
+    {
+        bool text = columns[c].Kind == ColumnKind.Text;
+        ReadOnlySpan<int> codes = text ? columns[c].Codes(start, weights.Length, scratch).Span : [];
+        ReadOnlySpan<double> values = text ? [] : columns[c].Numbers(start, weights.Length, scratch).Span;
+        if (text ? !codes.Contains(-1) : double.IsFinite(Kernel.SumAbs(values)))
+        {
+            return 0;
+        }
+
+        int missing = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            if (text ? codes[i] >= 0 : double.IsFinite(values[i]))
+            {
+                continue;
+            }
+
+            if (!text && double.IsInfinity(values[i]))
+            {
+                throw new InputException($"Column {Show.Quoted(columnNames[c])} is {Show.Number(values[i])} in {table.Origins.Describe(start + i)}. Values must be finite.");
+            }
+
+            if (scan.RefusesMissing)
+            {
+                throw new InputException($"Column {Show.Quoted(columnNames[c])} has a missing value in {table.Origins.Describe(start + i)}, and missing values were set to be an error.");
+            }
+
+            weights[i] = 0;
+            missing++;
+        }
+
+        return missing;
+    }
+
+    /// <summary>Turns each 1 into the row's weight, or 0 if it has no trials, and adds up what grouped data needs.</summary>
+    private void Weigh(long start, Span<double> weights, Scratch scratch, ScanSummary summary)
+    {
+        ReadOnlySpan<double> given = roles.Weights is null ? [] : roles.Weights.Numbers(start, weights.Length, scratch).Span;
+        for (int i = 0; i < given.Length; i++)
+        {
+            weights[i] = weights[i] == 0 ? 0 : given[i] + 0.0;
+            roles.CheckWeight(weights[i], start + i);
+            summary.HasFractionalWeights |= !double.IsInteger(weights[i]);
+        }
+
+        ReadOnlySpan<double> trials = roles.Trials is null ? [] : roles.Trials.Numbers(start, weights.Length, scratch).Span;
+        ReadOnlySpan<double> events = roles.Trials is null ? [] : roles.Response.Numbers(start, weights.Length, scratch).Span;
+        for (int i = 0; i < trials.Length; i++)
+        {
+            if (weights[i] > 0)
+            {
+                (double y, double n) = (events[i], trials[i]);
+                roles.CheckCounts(y, n, start + i);
+                weights[i] = n == 0 ? 0 : weights[i];
+                summary.Trials += weights[i] * n;
+                summary.Events += weights[i] * y;
+                if (y > 0 && y < n)
+                {
+                    summary.LogBinomial += weights[i] * (SpecialFunctions.GammaLn(n + 1) - SpecialFunctions.GammaLn(y + 1) - SpecialFunctions.GammaLn(n - y + 1));
+                    summary.Saturated += weights[i] * Distributions.BestLogLikelihood(y, n);
+                }
+            }
+        }
+    }
+
+    private double CountEvents(long start, Span<double> weights, Scratch scratch)
+    {
+        ReadOnlySpan<double> y = roles.Response.Numbers(start, weights.Length, scratch).Span;
+        Span<double> check = scratch.Doubles(y.Length).Span;
+        Kernel.VvMul(y, y, check);
+        Kernel.VvSub(check, y, check);
+        if (Kernel.SumAbs(check) == 0)
+        {
+            return Kernel.SumProd(y, weights);
+        }
+
+        double events = 0;
+        for (int i = 0; i < y.Length; i++)
+        {
+            events += weights[i] == 0 ? 0 : y[i] is 0 or 1 ? weights[i] * y[i] : throw roles.NotBinary(start + i);
+        }
+
+        return events;
+    }
+
+    private void CheckDerived(BoundVariable variable, long start, Span<double> weights, Scratch scratch)
+    {
+        ReadOnlySpan<double> values = variable.Numbers(start, weights.Length, scratch).Span;
+        for (int i = double.IsFinite(Kernel.SumAbs(values)) ? values.Length : 0; i < values.Length; i++)
+        {
+            if (weights[i] > 0 && !double.IsFinite(values[i]))
+            {
+                throw new InputException(
+                    $"{Show.Printable(variable.Variable.Label)} {(double.IsNaN(values[i]) ? "is not defined" : "overflows")} in {table.Origins.Describe(start + i)}, where {variable.DescribeInputs(start + i)}.");
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void NoteNumbers(BoundVariable factor, long start, Span<double> weights, Scratch scratch, HashSet<double> seen)
+    {
+        ReadOnlySpan<double> values = factor.Numbers(start, weights.Length, scratch).Span;
+
+        // A small cache of recent values spares most rows the hash set.
+        Span<double> recent = stackalloc double[256];
+        recent.Fill(double.NaN);
+        for (int i = 0; i < weights.Length && seen.Count <= Limits.Levels; i++)
+        {
+            double value = values[i] + 0.0;
+            if (weights[i] > 0 && recent[(int)value & 255] != value)
+            {
+                seen.Add(recent[(int)value & 255] = Math.Abs(value) < Amendments.LeastInexact ? value : throw TooLong(factor, start + i));
+            }
+        }
+    }
+
+    private InputException TooLong(BoundVariable factor, long row) =>
+        new($"In {table.Origins.Describe(row)}, {factor.DescribeInputs(row)}, which has too many digits to name a level exactly. Read the column as text (CsvOptions.TextColumns).");
+}

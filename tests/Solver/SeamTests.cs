@@ -1,0 +1,77 @@
+using System.Text.Json.Nodes;
+
+namespace VectorEngine.Tests;
+
+public class SeamTests
+{
+    private static readonly Dictionary<string, (string Formula, FitOptions Options)> Fits = new()
+    {
+        ["logistic"] = ("y ~ x + log(z) + g + x:g", new()),
+        ["aliased and far from zero"] = ("y ~ x + I(x + 1e6) + I(z + 1e7) + g", new()),
+        ["robust, with an offset"] = ("y ~ x + g", new() { Covariance = Covariance.Robust, Offset = "z", Weights = "w" }),
+        ["grouped"] = ("y ~ g + factor(k)", new() { Trials = "w" }),
+        ["a level with one class"] = ("y ~ x + rare", new()),
+        ["separated by a slope"] = ("y ~ z + leak", new()),
+        ["separated, by Newton's guess"] = ("y ~ z + leak", new() { Tuning = solver => solver with { LeastColumnsToGuess = 1 } }),
+        ["Firth"] = ("y ~ x + rare", new() { Firth = true }),
+        ["cross-validated"] = ("y ~ x + z + g", new() { Penalty = new() { Alpha = 0.5, Folds = 2 } }),
+        ["components"] = ("y ~ x + z + g", new() { Components = 2 }),
+        ["linear probability"] = ("k ~ g", new() { Model = ModelKind.LinearProbability }),
+        ["multinomial"] = ("k ~ x + g", new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling }),
+        ["multinomial, separated"] = ("k ~ x + rare", new() { Model = ModelKind.Multinomial }),
+        ["ordinal"] = ("k ~ x + g", new() { Model = ModelKind.Ordinal }),
+    };
+
+    public static TheoryData<string> Names => [.. Fits.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_fit_over_remote_partitions_is_the_local_one(string name)
+    {
+        using Table table = Rows();
+        (string formula, FitOptions options) = Fits[name];
+        options = options with { Diagnostics = true };
+        LogisticFit local = LogisticRegression.Fit(table, formula, options);
+        LogisticFit remote = LogisticRegression.Fit(table, formula, options with { Executor = all => new RemoteExecutor(all) });
+        SameJson(local, remote, options.Penalty is null ? 1e-7 : 1e-4);
+        Assert.Equal(local.Separation?.ListRows(), remote.Separation?.ListRows());
+    }
+
+    [Fact]
+    public void An_evaluation_over_remote_partitions_is_the_local_one()
+    {
+        using Table table = Rows();
+        LogisticModel model = LogisticRegression.Fit(table, "y ~ x + sqrt(z) + g", new() { Weights = "w" }).Model;
+        var remote = new Evaluator(model, new(), default) { Executor = _ => new RemoteExecutor(table) };
+        SameJson(JsonNode.Parse(model.Evaluate(table).ToJson()), JsonNode.Parse(remote.Run(DataSource.From(table), null).ToJson()), 1e-12);
+    }
+
+    [Fact]
+    public void A_bad_cell_in_a_later_partition_is_named_by_its_own_row() =>
+        Refused(() => Data.Fit("y,x 0,1 1,2 0,3 1,1 0,2 1,3 0,1 2,5", "y ~ x", new() { Executor = all => new RemoteExecutor(all) }), "row 8 (line 9)");
+
+    [Fact]
+    public void The_wire_refuses_a_closure() =>
+        Assert.Contains("not plain data", Assert.ThrowsAny<Exception>(() => Wire.RoundTrip(Tuple.Create(() => 1))).Message, StringComparison.Ordinal);
+
+    private static Table Rows()
+    {
+        const int Count = 400;
+        var random = new Random(3);
+        double[] x = random.Normals(Count), y = random.Outcomes(Count, i => x[i]);
+        double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, Count).Select(value)];
+        Column Texts(Func<int, string> value) => Column.From([.. Enumerable.Range(0, Count).Select(value)]);
+        double[] k = Each(i => i % 90 == 5 ? 0 : random.Next(3));
+        x[17] = x[300] = double.NaN;
+        y[5] = y[95] = y[185] = y[275] = y[365] = 0;
+        return new(
+            ("y", Column.Wrap(y)),
+            ("k", Column.Wrap(k)),
+            ("x", Column.Wrap(x)),
+            ("z", Column.Wrap(Each(_ => 0.1 + random.NextDouble()))),
+            ("w", Column.Wrap(Each(_ => 1 + random.Next(3)))),
+            ("leak", Column.Wrap(Each(i => i % 40 == 0 ? ((2 * y[i]) - 1) * (1 + i) : 0))),
+            ("g", Texts(i => i > 300 && i % 2 == 0 ? "late" : $"g{random.Next(3)}")),
+            ("rare", Texts(i => i % 90 == 5 ? "rare" : "common")));
+    }
+}
