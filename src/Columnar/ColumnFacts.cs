@@ -17,6 +17,9 @@ internal sealed record ColumnFacts
     /// <summary>A warning for whoever makes the column's numbers a factor: one number had several spellings.</summary>
     public string? SpellingWarning { get; init; }
 
+    /// <summary>Warnings for whoever uses the column about the source as a whole, such as files left out.</summary>
+    public IReadOnlyList<string> SourceWarnings { get; init; } = [];
+
     /// <summary>The facts of a column whose later rows had these.</summary>
     public ColumnFacts Merge(ColumnFacts later) => this == later ? this : new()
     {
@@ -24,6 +27,7 @@ internal sealed record ColumnFacts
         MissingWords = MissingWords is null ? later.MissingWords : MissingWords.Union(later.MissingWords),
         EncodingWarning = EncodingWarning ?? later.EncodingWarning,
         SpellingWarning = SpellingWarning ?? later.SpellingWarning,
+        SourceWarnings = [.. SourceWarnings.Union(later.SourceWarnings)],
     };
 
     /// <summary>The longer order, if it holds the other. Parts that disagree, or do not say, declare nothing.</summary>
