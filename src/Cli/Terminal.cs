@@ -5,11 +5,46 @@ namespace VectorEngine.Cli;
 /// <summary>Where a run reads and writes. Results go to the output; warnings and progress go to the error stream.</summary>
 internal sealed record Terminal(Func<Stream> Input, Stream Output, Stream Error, CancellationToken Cancellation)
 {
+    public const string InputPath = "/dev/fd/0", OutputPath = "/dev/fd/1";
+
     public bool IsErrorInteractive { get; init; }
 
     public bool IsOutputInteractive { get; init; }
 
-    public void Print(string text) => Write(Output, text, IsOutputInteractive ? () => Console.Out : null);
+    /// <summary>Whether the streams are the process's own descriptors, which the shell may have sent to files.</summary>
+    public bool HasDescriptors { get; private init; }
+
+    /// <summary>The process's standard streams.</summary>
+    public static Terminal OfProcess(CancellationToken cancellation)
+    {
+        var terminal = new Terminal(Console.OpenStandardInput, Stream.Null, Console.OpenStandardError(), cancellation)
+        {
+            IsErrorInteractive = !Console.IsErrorRedirected,
+            IsOutputInteractive = !Console.IsOutputRedirected,
+        };
+        if (OperatingSystem.IsWindows())
+        {
+            return terminal with { Output = Console.OpenStandardOutput() };
+        }
+
+        // Once nobody wants the results, there is no reason to wait for more input.
+        var output = new DescriptorStream(1, "standard output", () => cancellation.IsCancellationRequested);
+        bool IsOver() => cancellation.IsCancellationRequested || output.IsBroken;
+        Stream Input() => new DescriptorStream(0, "standard input", IsOver);
+        return terminal with { Input = Input, Output = output, HasDescriptors = true };
+    }
+
+    public void Print(string text)
+    {
+        try
+        {
+            Write(Output, text, IsOutputInteractive ? () => Console.Out : null);
+        }
+        catch (BrokenPipeException)
+        {
+            // The reader has seen enough. The command's files, warnings and exit code are still due.
+        }
+    }
 
     public void Complain(string text) => Write(Error, text + "\n", IsErrorInteractive ? () => Console.Error : null);
 

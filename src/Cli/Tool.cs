@@ -49,13 +49,15 @@ internal static class Tool
         {
             terminal.Complain("error: " + error switch
             {
+                // A reader that is stopped while it waits reports that in its own words.
+                _ when error.GetBaseException() is OperationCanceledException => "Interrupted.",
                 InputException or IOException or UnauthorizedAccessException => Wording.Of(error.Message),
                 NotSupportedException when IsBackend(error) => error.Message,
-                OperationCanceledException => "Interrupted.",
                 OutOfMemoryException => "Out of memory. Give fit a budget (--memory), or use fewer threads or terms.",
                 _ => $"vengine has a fault, and could not finish ({error.GetType().Name}: {error.Message})",
             });
-            return error is InputException || IsBackend(error) ? BadInput : Failed;
+            bool isBadInput = error is InputException && error.GetBaseException() is not OperationCanceledException;
+            return isBadInput || IsBackend(error) ? BadInput : Failed;
         }
     }
 

@@ -5,36 +5,45 @@ namespace VectorEngine.Columnar;
 /// <summary>Writes a file whole or not at all: beside its target first, then renamed over it.</summary>
 internal static class AtomicFile
 {
+    // A slow disk takes about a tenth of a second over this much.
+    private const long MostBytesToFlushAtOnce = 1 << 23;
+
     private static readonly ConcurrentDictionary<string, bool> UnderWay = new();
 
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) =>
+        Write(OutputFile.Of(path), write, CancellationToken.None);
+
+    /// <summary>A pipe, a device or a descriptor cannot be replaced, and gets the bytes as they come.</summary>
+    public static void Write(OutputFile output, Action<Stream> write, CancellationToken cancellation)
     {
-        string target = Check(path);
-        if (IsDevice(target))
+        if (output.IsInPlace)
         {
-            using var device = new FileStream(target, FileMode.Open, FileAccess.Write);
-            write(device);
+            InPlaceFile.Write(output, write, cancellation);
             return;
         }
 
+        (string path, string target) = (output.Name, output.Target);
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".vengine-{Guid.NewGuid():N}.tmp");
         UnderWay[temporary] = true;
         try
         {
-            using (var stream = Create(temporary, path))
+            using (FileStream stream = Create(temporary, output))
             {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                {
-                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-                }
-
                 write(stream);
-                stream.Flush(flushToDisk: true);
+                stream.Flush();
+                Permissions.Copy(output, stream.SafeFileHandle);
+                FlushToDisk(stream, cancellation);
             }
 
+            // An interrupt also ends the program that feeds a pipe, so what looked like the data's end may not be.
+            cancellation.ThrowIfCancellationRequested();
             File.Move(temporary, target, overwrite: true);
         }
-        catch (IOException error) when (error.Message.Contains(temporary, StringComparison.Ordinal))
+        catch (UnauthorizedAccessException error) when (IsAbout(error, temporary) || IsAbout(error, target))
+        {
+            throw new InputException($"Cannot write {path}: permission is denied.", error);
+        }
+        catch (IOException error) when (IsAbout(error, temporary))
         {
             throw new IOException($"Cannot write {path}, which is left as it was: {error.Message.Replace(temporary, target, StringComparison.Ordinal)}", error);
         }
@@ -52,27 +61,7 @@ internal static class AtomicFile
     /// <summary>For a process that must end while a write is stuck.</summary>
     public static void AbandonAll() => Array.ForEach([.. UnderWay.Keys], Abandon);
 
-    /// <summary>Refuses a path that plainly cannot be written, so that callers can ask before long work. Follows a link.</summary>
-    public static string Check(string path)
-    {
-        if (string.IsNullOrWhiteSpace(path))
-        {
-            throw new InputException("The name of the file to write is empty.");
-        }
-
-        string target = Path.GetFullPath(path);
-        if (!IsDevice(target) && new FileInfo(target).LinkTarget is not null)
-        {
-            target = File.ResolveLinkTarget(target, returnFinalTarget: true)!.FullName;
-        }
-
-        return Directory.Exists(target) ? throw new InputException($"Cannot write {path}: it is a folder.")
-            : Directory.Exists(Path.GetDirectoryName(target)) ? target
-            : throw new InputException($"Cannot write {path}: its folder does not exist.");
-    }
-
-    // Renaming over /dev/null or /dev/stdout would replace the device.
-    public static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    private static bool IsAbout(Exception error, string path) => error.Message.Contains(path, StringComparison.Ordinal);
 
     private static void Abandon(string temporary)
     {
@@ -82,15 +71,37 @@ internal static class AtomicFile
         }
     }
 
-    private static FileStream Create(string temporary, string path)
+    private static FileStream Create(string temporary, OutputFile output)
     {
-        try
+        var options = new FileStreamOptions
         {
-            return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
-        }
-        catch (UnauthorizedAccessException error)
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            Share = FileShare.Delete,
+            BufferSize = 1 << 16,
+        };
+        if (!OperatingSystem.IsWindows() && output.Existing is not null)
         {
-            throw new InputException($"Cannot write {path}: permission is denied.", error);
+            // The file that it replaces may be private.
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
+
+        return new FileStream(temporary, options);
+    }
+
+    /// <summary>The system call cannot be cancelled, so a long one is left to end on a thread of its own.</summary>
+    private static void FlushToDisk(FileStream stream, CancellationToken cancellation)
+    {
+        if (!cancellation.CanBeCanceled || stream.Length <= MostBytesToFlushAtOnce)
+        {
+            stream.Flush(flushToDisk: true);
+            return;
+        }
+
+        var handle = stream.SafeFileHandle;
+        Task flush = Task.Factory.StartNew(
+            () => RandomAccess.FlushToDisk(handle), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.WaitAny([flush], cancellation);
+        flush.GetAwaiter().GetResult();
     }
 }

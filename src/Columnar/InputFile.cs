@@ -8,11 +8,11 @@ internal static class InputFile
         ArgumentNullException.ThrowIfNull(path);
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return new FileStream(RealPath.ForRuntime(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? "it is a folder."
+            string cause = FileStatus.Of(path)?.Kind == FileKind.Folder ? "it is a folder."
                 : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
                 : error is UnauthorizedAccessException ? "permission is denied."
                 : error.Message;

@@ -22,29 +22,20 @@ public enum FileFormat
 /// <summary>Files of CSV, TSV, Parquet or Arrow as sources and sinks. A file's contents, not its name, say how it is read.</summary>
 public static class DataFiles
 {
-    private static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".gz", ".parquet", ".pq", ".arrow", ".arrows", ".feather", ".ipc"];
-
     /// <summary>A file, or all the data files in a folder and below it in order of their names, as one source.</summary>
-    /// <exception cref="InputException">There is no such file, or the folder holds none.</exception>
+    /// <remarks>
+    /// A folder name like <c>year=2024</c> gives a column that is read when it is named. It is not among
+    /// <see cref="DataSource.ColumnNames"/>, nor part of a formula's '.'.
+    /// </remarks>
+    /// <exception cref="InputException">
+    /// There is no such file, or the folder holds none, or it is a Delta Lake, Iceberg or Hudi table.
+    /// </exception>
     public static DataSource Open(string path, CsvOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(path);
         options ??= new();
-        if (!Directory.Exists(path))
-        {
-            return options.ApplyTo(Open(ByteSource.Of(path), options));
-        }
-
-        // Writers keep their bookkeeping under names that start with a dot or an underscore.
-        string[] files =
-        [
-            .. Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories)
-                .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
-                .Where(file => !Path.GetRelativePath(path, file).Split(Path.DirectorySeparatorChar).Any(part => part[0] is '.' or '_'))
-                .Order(StringComparer.Ordinal),
-        ];
-        return files.Length > 0
-            ? options.ApplyTo(DataSource.Concat(files.Select(file => Open(ByteSource.Of(file), options))))
-            : throw new InputException($"The folder {path} holds no data files ({string.Join(", ", Extensions)}).");
+        bool isFolder = FileStatus.Of(path)?.Kind == FileKind.Folder;
+        return options.ApplyTo(isFolder ? FileSetSource.OfFolder(path, options) : FileSetSource.OfFile(path, options));
     }
 
     /// <summary>A stream of CSV, TSV or Arrow as a source that can be read once. The stream stays the caller's.</summary>
@@ -58,10 +49,17 @@ public static class DataFiles
     }
 
     /// <summary>Writes a source to a file, whole or not at all. The extension gives the format: .parquet, .arrow, .tsv, or else CSV; .gz compresses text.</summary>
-    /// <exception cref="InputException">The source is not well formed, or the file's folder does not exist.</exception>
+    /// <remarks>A named pipe, a device or a descriptor such as /dev/stdout is written in place.</remarks>
+    /// <exception cref="InputException">
+    /// The source is not well formed, or the file's folder does not exist. Or the file would replace an input whose
+    /// columns it does not all keep, or would be read as part of an input folder.
+    /// </exception>
     public static void Write(DataSource source, string path, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(path);
+        OutputFile output = OutputFile.Of(path);
+        source.Files.Protect(output);
         bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
         FileFormat format = Path.GetExtension(gzip ? path[..^3] : path).ToUpperInvariant() switch
         {
@@ -70,14 +68,13 @@ public static class DataFiles
             ".TSV" or ".TAB" => FileFormat.Tsv,
             _ => FileFormat.Csv,
         };
-        AtomicFile.Write(path, stream =>
+        void WriteTo(Stream stream)
         {
             using Stream? compressed = gzip ? new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true) : null;
             Write(source, compressed ?? stream, format, progress, cancellation);
+        }
 
-            // An interrupt also ends the program that feeds a pipe, so what looked like the end of the data may not be.
-            cancellation.ThrowIfCancellationRequested();
-        });
+        AtomicFile.Write(output, WriteTo, cancellation);
     }
 
     /// <summary>Writes a source to a stream, a batch at a time. The stream stays open.</summary>
@@ -89,6 +86,7 @@ public static class DataFiles
         try
         {
             IEnumerable<Table> batches = source.Read(source.RequestFor(null, Execution.Of(null, cancellation)) with { Progress = share => progress?.Report(new("Writing", share)) });
+            batches = UntilCancelled(batches, cancellation);
             if (format is FileFormat.Csv or FileFormat.Tsv)
             {
                 CsvSink.Write(source.ColumnNames, batches, stream, format == FileFormat.Csv ? ',' : '\t', source.HasRawText, cancellation);
@@ -104,12 +102,28 @@ public static class DataFiles
         }
     }
 
-    private static DataSource Open(ByteSource bytes, CsvOptions? options) => bytes.Head.Span switch
+    internal static DataSource Open(ByteSource bytes, CsvOptions? options) => bytes.Head.Span switch
     {
         [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] or [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => OpenParquet(bytes),
         [(byte)'A', (byte)'R', (byte)'R', (byte)'O', (byte)'W', (byte)'1', 0, ..] or [0xFF, 0xFF, 0xFF, 0xFF, ..] => OpenArrow(bytes),
         _ => new CsvSource(bytes, options ?? new()),
     };
+
+    private static IEnumerable<Table> UntilCancelled(IEnumerable<Table> batches, CancellationToken cancellation)
+    {
+        foreach (Table batch in batches)
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                batch.Dispose();
+                break;
+            }
+
+            yield return batch;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+    }
 
     // Apart, so that a run on CSV never loads these libraries.
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -21,7 +21,19 @@ internal sealed class DataOptions(Verb verb)
 
     public string Describe(ParseResult parsed) => Show.List(parsed.GetRequiredValue(paths).Select(path => path == "-" ? "standard input" : Path.GetFileName(Path.TrimEndingDirectorySeparator(path))), 3);
 
-    public DataSource Open(ParseResult parsed, Terminal terminal)
+    /// <summary>Checks the outputs against the files that are named, before a pipe among them is waited for.</summary>
+    public void Protect(ParseResult parsed, Terminal terminal, Outputs outputs, string? model = null)
+    {
+        InputFiles Named(string path) => path != "-" ? InputFiles.Of(path)
+            : terminal.HasDescriptors ? InputFiles.Of(Terminal.InputPath, "standard input")
+            : InputFiles.None;
+
+        outputs.KeepOff(InputFiles.Join(Array.ConvertAll(parsed.GetRequiredValue(paths), Named)));
+        outputs.KeepOff(model is null ? InputFiles.None : InputFiles.Of(model));
+    }
+
+    /// <summary>Opens the data, and checks the outputs against the files that its folders prove to hold.</summary>
+    public DataSource Open(ParseResult parsed, Terminal terminal, Outputs outputs)
     {
         var options = new CsvOptions
         {
@@ -41,17 +53,33 @@ internal sealed class DataOptions(Verb verb)
             TextColumns = parsed.Names(text),
         };
         DataSource[] sources = Array.ConvertAll(parsed.GetRequiredValue(paths), path => path == "-" ? DataFiles.Open(terminal.Input(), "standard input", options) : DataFiles.Open(path, options));
-        return sources.Length == 1 ? sources[0] : DataSource.Concat(sources);
+        DataSource source = sources.Length == 1 ? sources[0] : DataSource.Concat(sources);
+        outputs.KeepOff(source.Files);
+        if (sources.Length > 1)
+        {
+            terminal.Warn(Miscounts(sources));
+        }
+
+        return source;
     }
 
-    /// <summary>Refuses, before any long work, a file that cannot be written or that would replace another of this run's.</summary>
-    public void CheckOutputs(ParseResult parsed, string? model, params string?[] outputs)
+    /// <summary>A shell's wildcard can name a file twice, or all the files that a table has ever had.</summary>
+    private static IEnumerable<string> Miscounts(DataSource[] sources)
     {
-        List<string> taken = [.. parsed.GetRequiredValue(paths).Append(model).OfType<string>().Where(File.Exists).Select(AtomicFile.Check)];
-        foreach (string output in outputs.OfType<string>())
+        var files = sources.SelectMany(source => source.Files.Files.DistinctBy(file => file.Status.Identity));
+        if (files.GroupBy(file => file.Status.Identity).FirstOrDefault(same => same.Skip(1).Any()) is { } repeated)
         {
-            string target = AtomicFile.Check(output);
-            taken.Add(!taken.Contains(target) || AtomicFile.IsDevice(target) ? target : throw new InputException($"Cannot write {output}: this command also reads or writes it."));
+            string names = Show.List(repeated.Select(file => Show.Printable(file.Name)));
+            yield return $"One file is given more than once ({names}), and its rows count each time.";
+        }
+
+        IEnumerable<string> named = sources.Where(source => source.Files.Folders.Count == 0)
+            .SelectMany(source => source.Files.Files)
+            .Select(file => RealPath.Of(file.Name))
+            .DistinctBy(Path.GetDirectoryName);
+        if (named.Select(LakeTables.Around).FirstOrDefault(table => table is not null) is { } table)
+        {
+            yield return $"Files of {table} are read without its log, so rows that were deleted or replaced may count.";
         }
     }
 

@@ -27,9 +27,11 @@ internal sealed class EvaluateCommand : Verb
     {
         string? path = parsed.GetValue(report);
         ScoreOptions options = model.Options(parsed, data.Threads(parsed));
-        data.CheckOutputs(parsed, model.Path(parsed), path);
+        Outputs outputs = Outputs.Of(terminal, prints: true, path);
+        data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal, withStatistics: path is not null);
-        Evaluation evaluation = terminal.WithProgress(progress => new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null }.Run(data.Open(parsed, terminal), progress));
+        DataSource source = data.Open(parsed, terminal, outputs);
+        Evaluation evaluation = terminal.WithProgress(progress => new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null }.Run(source, progress));
         evaluation = evaluation with { Warnings = [.. evaluation.Warnings.Select(Wording.Of)] };
         terminal.Cancellation.ThrowIfCancellationRequested();
         terminal.Print(parsed.GetValue(json) ? evaluation.ToJson() + "\n" : evaluation.ToString());

@@ -51,12 +51,13 @@ internal sealed class FitCommand : Verb
     {
         (string? modelPath, string? reportPath, string? rowsPath) = (parsed.GetValue(output), parsed.GetValue(report), parsed.GetValue(separatedRows));
         FitOptions options = OptionsOf(parsed);
-        data.CheckOutputs(parsed, null, modelPath, reportPath, rowsPath);
+        Outputs outputs = Outputs.Of(terminal, prints: true, modelPath, reportPath, rowsPath);
+        data.Protect(parsed, terminal, outputs);
         Exception? unwritten = null;
         LogisticFit fit = terminal.WithProgress(progress =>
         {
             var job = new FitJob(parsed.GetRequiredValue(formula), options, progress, terminal.Cancellation);
-            using Table table = job.Load(data.Open(parsed, terminal));
+            using Table table = job.Load(data.Open(parsed, terminal, outputs));
             LogisticFit fit = Wording.Of(job.Fit(table));
             terminal.Cancellation.ThrowIfCancellationRequested();
             try

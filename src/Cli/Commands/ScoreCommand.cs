@@ -29,17 +29,18 @@ internal sealed class ScoreCommand : Verb
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
-        string? path = parsed.GetValue(output) is not "-" and var file ? file : null;
+        string? path = parsed.GetValue(output) is { } file && !IsStandardOutput(file, terminal) ? file : null;
         ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Keep = parsed.Names(keep), LinearPredictor = parsed.GetValue(linearPredictor), RawText = parsed.GetValue(rawText) };
-        data.CheckOutputs(parsed, model.Path(parsed), path);
-        ScoredSource scores = model.Load(parsed, terminal).Score(data.Open(parsed, terminal), options);
+        Outputs outputs = Outputs.Of(terminal, prints: path is null, path);
+        data.Protect(parsed, terminal, outputs, model.Path(parsed));
+        ScoredSource scores = model.Load(parsed, terminal).Score(data.Open(parsed, terminal, outputs), options);
 
         // A bar would be drawn through scores that go to the same screen.
         ScoreSummary summary = (terminal with { IsErrorInteractive = terminal.IsErrorInteractive && (path is not null || !terminal.IsOutputInteractive) }).WithProgress(progress =>
         {
             if (path is null)
             {
-                DataFiles.Write(scores, terminal.Output, FileFormat.Csv, progress, terminal.Cancellation);
+                Print(scores, terminal, progress);
             }
             else
             {
@@ -50,5 +51,21 @@ internal sealed class ScoreCommand : Verb
         });
         terminal.Warn(summary.Warnings);
         return Tool.Done;
+    }
+
+    /// <summary>A link with an extension, which asks for a format, is written as any other path is.</summary>
+    private static bool IsStandardOutput(string path, Terminal terminal) =>
+        path == "-" || (terminal.HasDescriptors && !Path.HasExtension(path) && OutputFile.Of(path).Descriptor == 1);
+
+    private static void Print(ScoredSource scores, Terminal terminal, IProgress<WorkProgress>? progress)
+    {
+        try
+        {
+            DataFiles.Write(scores, terminal.Output, FileFormat.Csv, progress, terminal.Cancellation);
+        }
+        catch (BrokenPipeException)
+        {
+            // The reader has all the rows that it wants, as head does.
+        }
     }
 }

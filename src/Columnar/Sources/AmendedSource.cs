@@ -6,6 +6,8 @@ internal sealed class AmendedSource(DataSource inner, IReadOnlyList<string> text
 {
     internal override ColumnNames Names => inner.Names;
 
+    internal override InputFiles Files => inner.Files;
+
     public static DataSource Of(DataSource source, IReadOnlyList<string> textColumns, IReadOnlyList<string>? missing) =>
         textColumns.Count == 0 && missing is null
             ? source

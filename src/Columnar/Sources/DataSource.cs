@@ -32,6 +32,9 @@ public abstract class DataSource
     /// <summary>Whether its text is to be written as it is, even where a spreadsheet would run it.</summary>
     internal virtual bool HasRawText => false;
 
+    /// <summary>The files that it reads. A source that wraps another passes on that one's.</summary>
+    internal virtual InputFiles Files => InputFiles.None;
+
     internal ReadRequest RequestFor(IEnumerable<string>? columns, Execution execution) =>
         new([.. (columns ?? ColumnNames).Select(name => new ColumnRequest(name, ReadAs.Infer))], execution);
 
@@ -85,6 +88,8 @@ internal sealed class TableSource(Table table) : DataSource
 internal sealed class JoinedSource(DataSource[] parts) : DataSource
 {
     internal override ColumnNames Names => parts.Length > 0 ? parts[0].Names : throw new InputException("There are no sources to read.");
+
+    internal override InputFiles Files => InputFiles.Join(Array.ConvertAll(parts, part => part.Files));
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {

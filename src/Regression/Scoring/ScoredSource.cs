@@ -21,7 +21,7 @@ public sealed class ScoredSource : DataSource
             data.Names.Require(input);
         }
 
-        string[] keep = [.. options.Keep.Select(name => data.ColumnNames[data.Names.Require(name)]).Distinct()];
+        string[] keep = [.. options.Keep.Select(name => data.Names[data.Names.Require(name)]).Distinct()];
         IEnumerable<string> Each(string name, int count) => count == 1 ? [name] : model.Classes.TakeLast(count).Select(level => $"{name}_{level}");
         string[] scores =
         [
@@ -42,6 +42,10 @@ public sealed class ScoredSource : DataSource
     internal override ColumnNames Names { get; }
 
     internal override bool HasRawText => options.RawText;
+
+    internal override InputFiles Files => data.ColumnNames.Except(kept.Select(column => column.Source)).Any()
+        ? data.Files with { AreKeptWhole = false }
+        : data.Files;
 
     private int Width => model.Classes.Count == 2 ? 1 : model.Classes.Count;
 

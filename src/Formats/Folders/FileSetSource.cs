@@ -1,0 +1,124 @@
+namespace VectorEngine.Formats;
+
+/// <summary>A file, or a folder's files one after another, with the keys in their folders' names as columns.</summary>
+/// <remarks>A key is found by name but not listed, and a file's own column of that name comes first.</remarks>
+internal sealed class FileSetSource : DataSource
+{
+    private readonly string name;
+    private readonly (string File, DataSource Source)[] parts;
+    private readonly KeyColumn[] keys;
+    private readonly string[] warnings;
+
+    private FileSetSource(
+        string name, (string, DataSource)[] parts, KeyColumn[] keys, InputFiles files, string[] warnings) =>
+        (this.name, this.parts, this.keys, Files, this.warnings) = (name, parts, keys, files, warnings);
+
+    internal override ColumnNames Names => field ??= parts[0].Source.Names.WithUnlisted(keys.Select(key => key.Name));
+
+    internal override InputFiles Files { get; }
+
+    public static FileSetSource OfFile(string path, CsvOptions options)
+    {
+        DataSource source = DataFiles.Open(ByteSource.Of(path), options);
+        return new(path, [(path, source)], FolderKeys.Of([(path, 0)]), InputFiles.Of(path), []);
+    }
+
+    public static FileSetSource OfFolder(string path, CsvOptions options)
+    {
+        FolderListing listing = FolderListing.Of(path);
+        (string File, DataSource)[] parts =
+            [.. new FolderParts(options, listing.Skipped).Open(listing.Entries).Select(p => (p.Entry.Path, p.Source))];
+        string[] warnings = listing.Skipped.Warnings(path);
+        if (parts.Length == 0)
+        {
+            string none = $"The folder {Show.Printable(path)} holds no data files "
+                + $"({string.Join(", ", PartNames.Extensions)}), or only empty ones.";
+            throw new InputException(string.Join(' ', [none, .. warnings]));
+        }
+
+        int DepthOf(string file) => file.AsSpan(path.Length + 1).Count(Path.DirectorySeparatorChar);
+        var files = new InputFiles(
+            [.. listing.Entries.Where(entry => entry.Role != PartRole.Doubtful).Select(e => (e.Path, e.Status))],
+            [new InputFolder(path, listing.Searched, PartNames.WouldRead)]);
+        return new(path, parts, FolderKeys.Of([.. parts.Select(p => (p.File, DepthOf(p.File)))]), files, warnings);
+    }
+
+    public override string ToString() => name;
+
+    internal override IEnumerable<Table> Read(ReadRequest request) =>
+        Files.Folders.Count == 0 && keys.Length == 0 ? parts[0].Source.Read(request) : ReadParts(request);
+
+    private IEnumerable<Table> ReadParts(ReadRequest request)
+    {
+        Wanted[] columns = [.. request.Columns.Select(column => new Wanted(column, KeyOf(column), warnings))];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            request.Execution.Cancellation.ThrowIfCancellationRequested();
+            (int done, string file) = (i, parts[i].File);
+            bool[] isOwn = Array.ConvertAll(columns, column => IsOwn(column, done));
+            ReadRequest own = request with
+            {
+                Columns = [.. request.Columns.Where((_, j) => isOwn[j])],
+                Progress = share => request.Progress?.Invoke((done + share) / parts.Length),
+            };
+            foreach (Table batch in parts[i].Source.Read(own))
+            {
+                using (batch)
+                {
+                    var all = columns.Select((column, j) =>
+                        (column.Request.Name, isOwn[j] ? column.Take(batch, file) : column.Make(batch, file)));
+                    yield return new Table(all) { RowCount = batch.RowCount, Origins = batch.Origins };
+                }
+            }
+        }
+    }
+
+    private KeyColumn? KeyOf(ColumnRequest column) =>
+        Array.Find(keys, key => key.Name.Equals(column.Source, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether a part holds the column itself. If not, its folder's name must stand in.</summary>
+    private bool IsOwn(Wanted column, int part)
+    {
+        ((string file, DataSource source), string wanted) = (parts[part], column.Request.Source);
+        if (source.Names.Find(wanted) >= 0)
+        {
+            return true;
+        }
+
+        // A file outside the key's folders has no value for it, unless the first file shows that it should have.
+        bool isKey = column.Key is { } key && (key.Covers(file) || parts[0].Source.Names.Find(wanted) < 0);
+        return isKey ? false : throw new InputException(Names.Find(wanted) < 0
+            ? Names.Unknown(wanted)
+            : $"{Show.Printable(file)} (source {part + 1} of {parts.Length}) has no column {Show.Quoted(wanted)}.");
+    }
+
+    /// <summary>A column on its way through one read, with the warnings that it carries to whoever uses it.</summary>
+    private sealed class Wanted(ColumnRequest request, KeyColumn? key, string[] warnings)
+    {
+        private Func<string, int, Column>? make;
+        private bool hasDisagreed;
+
+        public ColumnRequest Request => request;
+
+        public KeyColumn? Key => key;
+
+        public Column Make(Table batch, string file) =>
+            Warned((make ??= key!.Plan(request))(file, checked((int)batch.RowCount)));
+
+        public Column Take(Table batch, string file)
+        {
+            Column own = batch[request.Name];
+            if (!hasDisagreed && key?.Disagrees(file, own) == true)
+            {
+                string clash = $"Column {Show.Quoted(request.Source)} of {Show.Printable(file)} differs from the value "
+                    + "in its folder's name. The file's own values were used.";
+                (hasDisagreed, warnings) = (true, [.. warnings, clash]);
+            }
+
+            return Warned(own);
+        }
+
+        private Column Warned(Column column) =>
+            column.Move(warnings.Length == 0 ? null : column.Facts with { SourceWarnings = warnings });
+    }
+}
