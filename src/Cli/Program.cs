@@ -26,10 +26,6 @@ internal static class Program
         }
 
         using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        return Tool.Run(args, new Terminal(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.OpenStandardError(), cancellation.Token)
-        {
-            IsErrorInteractive = !Console.IsErrorRedirected,
-            IsOutputInteractive = !Console.IsOutputRedirected,
-        });
+        return Tool.Run(args, Terminal.OfProcess(cancellation.Token));
     }
 }
