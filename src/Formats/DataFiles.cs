@@ -93,6 +93,7 @@ public static class DataFiles
             }
             else
             {
+                stream = stream.CanSeek ? stream : new CountingStream(stream);
                 ArrowSink.Write(source.ColumnNames, batches, stream, parquet: format == FileFormat.Parquet, cancellation);
             }
         }

@@ -1,0 +1,17 @@
+using System.Diagnostics;
+
+namespace VectorEngine.Tests;
+
+/// <summary>The Unix tools that make and describe what .NET cannot: hard links, named pipes and owners.</summary>
+internal static class Shell
+{
+    public static string Run(string program, params string[] arguments)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux tells files by their inodes here.");
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true });
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.Equal(0, process.ExitCode);
+        return output.Trim();
+    }
+}
