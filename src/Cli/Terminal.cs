@@ -11,7 +11,7 @@ internal sealed record Terminal(Func<Stream> Input, Stream Output, Stream Error,
 
     public bool IsOutputInteractive { get; init; }
 
-    /// <summary>Whether the streams are the process's own descriptors, which the shell may have sent to files.</summary>
+    /// <summary>Whether the streams are the process's own descriptors, which the shell may have redirected.</summary>
     public bool HasDescriptors { get; private init; }
 
     /// <summary>The process's standard streams.</summary>

@@ -100,7 +100,10 @@ internal static class AtomicFile
 
         var handle = stream.SafeFileHandle;
         Task flush = Task.Factory.StartNew(
-            () => RandomAccess.FlushToDisk(handle), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => RandomAccess.FlushToDisk(handle),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         Task.WaitAny([flush], cancellation);
         flush.GetAwaiter().GetResult();
     }

@@ -50,7 +50,8 @@ internal sealed class ColumnNames
 
     private int FindIgnoringCase(string name)
     {
-        int[] matches = [.. Enumerable.Range(0, Count).Where(i => this[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
+        int[] matches =
+            [.. Enumerable.Range(0, Count).Where(i => this[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
         return matches.Length == 1 ? matches[0] : -1;
     }
 }

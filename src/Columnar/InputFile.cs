@@ -8,7 +8,8 @@ internal static class InputFile
         ArgumentNullException.ThrowIfNull(path);
         try
         {
-            return new FileStream(RealPath.ForRuntime(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            string followed = RealPath.ForRuntime(path);
+            return new FileStream(followed, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -16,7 +16,8 @@ public sealed class OutputFileTests : IDisposable
     public async Task A_named_pipe_is_written_and_stays_a_pipe(string name)
     {
         Shell.Run("mkfifo", folder[name]);
-        Task<string> copy = Task.Run(() => Shell.Run("dd", $"if={folder[name]}", $"of={folder["copy"]}", "status=none"));
+        string[] arguments = [$"if={folder[name]}", $"of={folder["copy"]}", "status=none"];
+        Task<string> copy = Task.Run(() => Shell.Run("dd", arguments));
         DataFiles.Write(Data.Source(Rows), folder[name]);
         await copy;
         Assert.Equal("x:N=1", DataFiles.Open(folder["copy"]).Dump());
@@ -28,7 +29,8 @@ public sealed class OutputFileTests : IDisposable
     {
         Shell.Run("mkfifo", folder["p"]);
         using var soon = new CancellationTokenSource(100);
-        Assert.Throws<OperationCanceledException>(() => DataFiles.Write(Data.Source(Rows), folder["p"], null, soon.Token));
+        DataSource rows = Data.Source(Rows);
+        Assert.Throws<OperationCanceledException>(() => DataFiles.Write(rows, folder["p"], null, soon.Token));
     }
 
     [Theory]

@@ -153,7 +153,8 @@ public sealed class FolderTests : IDisposable
         folder.Write("k=02/a.csv", "y,x\n0,2\n1,2\n1,2\n");
         Assert.Equal(2, LogisticRegression.Fit(DataFiles.Open(folder.Root), "y ~ .").Coefficients.Count);
 
-        LogisticRegression.Fit(Data.Source("y,k\n0,1\n1,1\n0,2\n1,2\n1,2\n1,2\n"), "y ~ k").Model.Save(folder["m.json"]);
+        DataSource flat = Data.Source("y,k\n0,1\n1,1\n0,2\n1,2\n1,2\n1,2\n");
+        LogisticRegression.Fit(flat, "y ~ k").Model.Save(folder["m.json"]);
         Run run = Run.Of("score", folder["m.json"], folder.Root, "--keep", "k");
         string[][] rows = [.. run.Output.Trim().Split('\n').Skip(1).Select(line => line.Split(','))];
         Assert.Equal(["01", "01", "02", "02", "02"], rows.Select(row => row[0]));

@@ -31,7 +31,8 @@ internal sealed class EvaluateCommand : Verb
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal, withStatistics: path is not null);
         DataSource source = data.Open(parsed, terminal, outputs);
-        Evaluation evaluation = terminal.WithProgress(progress => new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null }.Run(source, progress));
+        var evaluator = new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null };
+        Evaluation evaluation = terminal.WithProgress(progress => evaluator.Run(source, progress));
         evaluation = evaluation with { Warnings = [.. evaluation.Warnings.Select(Wording.Of)] };
         terminal.Cancellation.ThrowIfCancellationRequested();
         terminal.Print(parsed.GetValue(json) ? evaluation.ToJson() + "\n" : evaluation.ToString());

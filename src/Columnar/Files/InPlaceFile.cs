@@ -45,7 +45,7 @@ internal static class InPlaceFile
         }
     }
 
-    /// <summary>A named pipe cannot be opened before its reader comes, and a blocked call cannot be cancelled.</summary>
+    /// <summary>A named pipe opens only when its reader comes, and a blocked call cannot be cancelled.</summary>
     private static int Open(OutputFile output, CancellationToken cancellation)
     {
         const int Flags = Libc.WriteOnly | Libc.Append | Libc.NoWait | Libc.NoTerminal | Libc.CloseOnExec;

@@ -73,8 +73,9 @@ internal sealed class FolderParts(CsvOptions options, SkippedFiles skipped)
         }
     }
 
-    /// <summary>A model or a file of settings is one object over many lines. Rows are an array, or one a line.</summary>
-    private static bool IsJsonDocument(ByteSource bytes) => bytes.Head.Span is [(byte)'{', (byte)'\n' or (byte)'\r', ..];
+    /// <summary>A model or a manifest is one object over many lines. Rows are an array, or one a line.</summary>
+    private static bool IsJsonDocument(ByteSource bytes) =>
+        bytes.Head.Span is [(byte)'{', (byte)'\n' or (byte)'\r', ..];
 
     private DataSource? TryOpen(FolderEntry entry)
     {
@@ -116,7 +117,8 @@ internal sealed class FolderParts(CsvOptions options, SkippedFiles skipped)
         // A data frame with no rows may be saved with no columns either. Such a file is small.
         const int MostBytesOfNoColumns = 4096;
         DataSource source = DataFiles.Open(bytes, options);
-        bool look = entry.Role == PartRole.Candidate || (source is not CsvSource && bytes.Length <= MostBytesOfNoColumns);
+        bool isSmallAndTyped = source is not CsvSource && bytes.Length <= MostBytesOfNoColumns;
+        bool look = entry.Role == PartRole.Candidate || isSmallAndTyped;
         return look && source.ColumnNames.Count == 0 ? null : source;
     }
 

@@ -17,7 +17,8 @@ internal sealed class KeyColumn(string name)
     /// <summary>Settles the type, and returns what makes so many rows of a file's value.</summary>
     public Func<string, int, Column> Plan(ColumnRequest request)
     {
-        string? TextOf(string file) => values.GetValueOrDefault(file) is { } text && !IsMissing(text, request) ? text : null;
+        string? TextOf(string file) =>
+            values.GetValueOrDefault(file) is { } text && !IsMissing(text, request) ? text : null;
 
         // Missing values have a name of their own here, so among words NA is a word: Namibia, or North America.
         string? ValueOf(string file) =>
@@ -70,8 +71,8 @@ internal sealed class KeyColumn(string name)
         }
 
         // A column that means something else differs almost anywhere, so a batch's ends are enough to look at.
-        return own.Length > 0
-            && new[] { own.GetText(0), own.GetText(own.Length - 1) }.Any(cell => cell is not null && !IsSame(cell, text));
+        string?[] ends = own.Length == 0 ? [] : [own.GetText(0), own.GetText(own.Length - 1)];
+        return ends.Any(cell => cell is not null && !IsSame(cell, text));
     }
 
     private static bool IsSame(string cell, string text) =>
@@ -84,8 +85,8 @@ internal sealed class KeyColumn(string name)
         && (missing.Contains(text) || (NumberOf(text) is { } number && missing.Numbers.Contains(number)));
 
     private static long? WholeOf(string? text) =>
-        long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long whole) && whole != long.MinValue
-            ? whole
+        long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long n) && n != long.MinValue
+            ? n
             : null;
 
     private static double? NumberOf(string? text) =>

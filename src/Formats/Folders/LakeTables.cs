@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace VectorEngine.Formats;
 
-/// <summary>Knows the tables whose folders also keep deleted and replaced rows, which only their logs tell apart.</summary>
+/// <summary>Knows the tables whose folders also keep deleted and replaced rows, told apart only by a log.</summary>
 internal static partial class LakeTables
 {
     /// <summary>Refuses a folder that is such a table.</summary>

@@ -17,10 +17,7 @@ internal sealed class SkippedFiles
     public string[] Warnings(string folder)
     {
         string Name(string path) => Show.Quoted(path[folder.Length..].TrimStart(Path.DirectorySeparatorChar));
-        return
-        [
-            .. paths.Select(skipped =>
-                $"Skipped {Show.List(skipped.Value.Select(Name), MostNamed)} in {Show.Printable(folder)}: {skipped.Key}."),
-        ];
+        string Names(List<string> all) => Show.List(all.Select(Name), MostNamed);
+        return [.. paths.Select(group => $"Skipped {Names(group.Value)} in {Show.Printable(folder)}: {group.Key}.")];
     }
 }
