@@ -76,7 +76,7 @@ internal static class AtomicFile
         var options = new FileStreamOptions
         {
             Mode = FileMode.CreateNew,
-            Access = FileAccess.Write,
+            Access = FileAccess.ReadWrite,
             Share = FileShare.Delete,
             BufferSize = 1 << 16,
         };
