@@ -38,7 +38,7 @@ internal sealed class FitJob
             new(formula.Response, options.Trials is not null ? ReadAs.Number : options.Classes is not null || formula.ResponseIsFactor ? ReadAs.Factor : ReadAs.Infer),
             .. formula.Variables.Where(v => v.IsColumn).OrderBy(v => v.IsDeclaredFactor).Select(v => new ColumnRequest(v.Columns[0], v.IsDeclaredFactor ? ReadAs.Factor : ReadAs.Infer)),
         ];
-        Table table = source.Load(new ReadRequest([.. uses.DistinctBy(use => source.Names.Find(use.Source)).Select(use => use with { Name = source.ColumnNames[source.Names.Find(use.Source)] })], execution)
+        Table table = source.Load(new ReadRequest([.. uses.DistinctBy(use => source.Names.Find(use.Source)).Select(use => use with { Name = source.Names[source.Names.Find(use.Source)] })], execution)
         {
             LimitLevels = true,
             MemoryBudget = options.MemoryBudget,

@@ -19,7 +19,7 @@ internal sealed class Formula
     {
         var parser = new Parser(text);
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
-        (spellings, reserved) = (new string?[columns.All.Count], new bool[columns.All.Count]);
+        (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
         Name response = (left is Call { Function: "factor" } call ? call.Argument : left) as Name ?? throw lexer.Error(left.Position, "the response must be a column's name.");
         (Response, ResponseIsFactor) = (Spell(response), left is Call);
@@ -131,7 +131,7 @@ internal sealed class Formula
     {
         List<int[]> terms = new(reserved.Length);
         variableNumbers.EnsureCapacity(reserved.Length);
-        for (int c = 0; c < reserved.Length; c++)
+        for (int c = 0; c < columns.All.Count; c++)
         {
             if (!reserved[c])
             {

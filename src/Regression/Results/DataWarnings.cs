@@ -16,6 +16,7 @@ internal static class DataWarnings
             Dropped(frame),
             FractionalWeights(frame, options),
             OrderOfClasses(frame, options),
+            .. frame.Facts.Values.SelectMany(facts => facts.SourceWarnings),
             .. frame.Facts.Values.Select(facts => facts.EncodingWarning),
             frame.Formula.ResponseIsFactor ? frame.Facts[frame.Roles.Response].SpellingWarning : null,
             .. frame.Terms.Predictors.Where(p => p.Levels is not null).SelectMany(p => OfFactor(p, frame)),

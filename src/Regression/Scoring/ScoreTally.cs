@@ -24,6 +24,11 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
     {
         foreach ((string name, Column column) in table.ColumnNames.Zip(table.Columns))
         {
+            foreach (string note in column.Facts.SourceWarnings)
+            {
+                notes.TryAdd(note, note);
+            }
+
             if (column.Facts.EncodingWarning is { } warning)
             {
                 notes.TryAdd(name, warning);
