@@ -241,7 +241,8 @@ public sealed class Column : IDisposable
     /// <summary>Some of the rows, in a column that does not own them.</summary>
     internal Column View(long start, int count)
     {
-        List<Segment> views = [];
+        // Even a view of no rows keeps the type that its numbers are stored in.
+        List<Segment> views = count == 0 && !Segments.IsEmpty ? [Segments[0].View(0, 0)] : [];
         for (int part; count > 0; start += part, count -= part)
         {
             Segment segment = Locate(start, out int offset);
