@@ -86,7 +86,7 @@ internal static class AtomicFile
     {
         try
         {
-            return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+            return new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
         }
         catch (UnauthorizedAccessException error)
         {
