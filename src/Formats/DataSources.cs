@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
-using System.Reflection;
 using Apache.Arrow;
 
 namespace VectorEngine.Formats;
@@ -17,7 +16,7 @@ public static class DataSources
         IEnumerable<Func<int, object?>> Rows()
         {
             read = read ? throw new InvalidOperationException("A data reader can be read only once. Read it into a table first, with ToTable.") : true;
-            for (Func<int, object?> cell = reader.GetValue; reader.Read();)
+            for (Func<int, object?> cell = new ReaderCells(reader).Get; reader.Read();)
             {
                 yield return cell;
             }
@@ -26,18 +25,19 @@ public static class DataSources
         return new RowSource("the query", [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], reader.GetFieldType, Rows);
     }
 
-    /// <summary>A sequence of records, with a column for each public property. Null is a missing value; enums, dates and ids are text.</summary>
-    public static DataSource FromRecords<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(IEnumerable<T> records)
+    /// <summary>
+    /// A sequence of records, with a column for each public property or field; a tuple's are Item1, Item2 and so on.
+    /// Null is a missing value; enums, dates and ids are text.
+    /// </summary>
+    /// <exception cref="InputException">The type has no public property or field.</exception>
+    public static DataSource FromRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(IEnumerable<T> records)
     {
         ArgumentNullException.ThrowIfNull(records);
-        PropertyInfo[] properties =
-        [
-            .. typeof(T).GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(p => p.GetMethod is { IsPublic: true } && p.GetIndexParameters().Length == 0).OrderBy(p => p.MetadataToken),
-        ];
+        RecordMember[] members = RecordMember.Of(typeof(T));
         IEnumerable<Func<int, object?>> Rows()
         {
             object? current = null;
-            Func<int, object?> cell = j => current is null ? null : properties[j].GetValue(current, BindingFlags.DoNotWrapExceptions, null, null, null);
+            Func<int, object?> cell = j => current is null ? null : members[j].Get(current);
             foreach (T record in records)
             {
                 current = record;
@@ -45,7 +45,7 @@ public static class DataSources
             }
         }
 
-        return new RowSource("the records", [.. properties.Select(p => p.Name)], j => properties[j].PropertyType, Rows);
+        return new RowSource("the records", [.. members.Select(member => member.Name)], j => members[j].Type, Rows);
     }
 
     /// <summary>Arrow record batches. Numbers without nulls are used in place, so the batches must outlive the work; they stay the caller's.</summary>

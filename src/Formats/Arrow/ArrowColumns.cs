@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using CommunityToolkit.HighPerformance;
@@ -17,20 +16,19 @@ internal static class ArrowColumns
     public static Column From(IArrowArray array, ColumnRequest request, bool owned)
     {
         IDisposable? owner = owned ? array : null;
-        bool verbatim = request.As == ReadAs.Verbatim;
         Column? numbers = array.Data.DataType.TypeId switch
         {
-            ArrowTypeId.Double => Numbers<double>(array, owner),
-            ArrowTypeId.Float => Numbers<float>(array, owner),
-            ArrowTypeId.HalfFloat => Numbers<Half>(array, owner),
-            ArrowTypeId.Int8 => Numbers<sbyte>(array, owner),
-            ArrowTypeId.Int16 => Numbers<short>(array, owner),
-            ArrowTypeId.Int32 => Numbers<int>(array, owner),
-            ArrowTypeId.Int64 => Numbers<long>(array, owner),
-            ArrowTypeId.UInt8 => Numbers<byte>(array, owner),
-            ArrowTypeId.UInt16 => Numbers<ushort>(array, owner),
-            ArrowTypeId.UInt32 => Numbers<uint>(array, owner),
-            ArrowTypeId.UInt64 => Numbers<ulong>(array, owner),
+            ArrowTypeId.Double => Numbers<double>(array, request, owner),
+            ArrowTypeId.Float => Numbers<float>(array, request, owner),
+            ArrowTypeId.HalfFloat => Numbers<Half>(array, request, owner),
+            ArrowTypeId.Int8 => Numbers<sbyte>(array, request, owner),
+            ArrowTypeId.Int16 => Numbers<short>(array, request, owner),
+            ArrowTypeId.Int32 => Numbers<int>(array, request, owner),
+            ArrowTypeId.Int64 => Numbers<long>(array, request, owner),
+            ArrowTypeId.UInt8 => Numbers<byte>(array, request, owner),
+            ArrowTypeId.UInt16 => Numbers<ushort>(array, request, owner),
+            ArrowTypeId.UInt32 => Numbers<uint>(array, request, owner),
+            ArrowTypeId.UInt64 => Numbers<ulong>(array, request, owner),
             _ => null,
         };
         if (numbers is not null)
@@ -40,124 +38,131 @@ internal static class ArrowColumns
 
         using (owner)
         {
-            int? scale = array.Data.DataType switch { Decimal32Type t => t.Scale, Decimal64Type t => t.Scale, Decimal128Type t => t.Scale, Decimal256Type t => t.Scale, _ => null };
             return array switch
             {
-                NullArray => Filled(ColumnKind.Number, array.Length, _ => double.NaN),
-                BooleanArray flags => Filled<sbyte>(ColumnKind.Boolean, array.Length, i => flags.GetValue(i) switch { true => 1, false => 0, null => -1 }, missing: -1),
-                DictionaryArray dictionary => Decoded(dictionary, request),
-                _ when scale is int digits && !verbatim => Filled(ColumnKind.Number, array.Length, i => array.IsNull(i) ? double.NaN : ToDouble(Unscaled(array, i), digits)),
-                _ => Text(array.Length, TextOf(array, request.Source), verbatim),
+                NullArray when request.As == ReadAs.Text => NewColumn.Texts(array.Length, _ => null),
+                NullArray => NewColumn.Each(ColumnKind.Number, array.Length, _ => double.NaN),
+                BooleanArray flags => Flags(array.Length, flags.GetValue, request),
+                DictionaryArray dictionary => ArrowDictionaries.Decode(dictionary, request),
+                _ when ScaleOf(array.Data.DataType) is int scale => Decimals(array, scale, request),
+                _ => ArrowMoments.From(array, request) ?? ArrowTexts.From(array, request),
             };
         }
     }
 
-    private static Column Numbers<T>(IArrowArray array, IDisposable? owner)
+    /// <summary>A column with no rows, of the type that values of this one would get.</summary>
+    public static Column Empty(IArrowType type, ColumnRequest request)
+    {
+        type = type is DictionaryType dictionary ? dictionary.ValueType : type;
+        int buffers = type switch
+        {
+            NullType => 0,
+            FixedWidthType or StringViewType or BinaryViewType => 2,
+            StringType or LargeStringType or BinaryType or LargeBinaryType => 3,
+            _ => -1,
+        };
+        if (buffers < 0)
+        {
+            return NewColumn.Texts(0, _ => null);
+        }
+
+        var data = new ArrayData(type, 0, 0, 0, Enumerable.Repeat(ArrowBuffer.Empty, buffers));
+        return From(ArrowArrayFactory.BuildArray(data), request, owned: true);
+    }
+
+    /// <summary>Whether numbers of this type must go through <see cref="From"/> to be what the request asks for.</summary>
+    public static bool AreRespelt<T>(ColumnRequest request) =>
+        request.As == ReadAs.Text || (request.IsLevel is not null && (typeof(T) == typeof(float) || typeof(T) == typeof(Half)));
+
+    public static Column Flags(int length, Func<int, bool?> flag, ColumnRequest request) =>
+        request.As == ReadAs.Text ? NewColumn.Spelt(length, flag, Values.OfFlag) : NewColumn.Flags(length, flag);
+
+    public static ReadOnlyMemory<T> ValuesOf<T>(IArrowArray array)
+        where T : unmanaged => array.Length == 0
+        ? default
+        : array.Data.Buffers[1].Memory.Cast<byte, T>().Slice(array.Offset, array.Length);
+
+    /// <summary>Each row's value, or null.</summary>
+    public static Func<int, T?> Cells<T>(IArrowArray array)
+        where T : unmanaged
+    {
+        // An array is quicker to index than memory that the native reader owns.
+        T[] values = ValuesOf<T>(array).ToArray();
+        return array.NullCount == 0 ? i => values[i] : i => array.IsNull(i) ? null : values[i];
+    }
+
+    public static InputException Unusable(string column, string type) =>
+        new($"Column {Show.Quoted(column)} has the type {type}, which holds neither numbers nor text. Leave it out.");
+
+    private static Column Numbers<T>(IArrowArray array, ColumnRequest request, IDisposable? owner)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
-        ReadOnlyMemory<T> values = array.Data.Buffers[1].Memory.Cast<byte, T>().Slice(array.Offset, array.Length);
-        if (array.NullCount == 0)
+        if (array.NullCount == 0 && !AreRespelt<T>(request))
         {
-            return new Column(ColumnKind.Number, [new MemorySegment<T>(values, null, owner)]);
+            return new Column(ColumnKind.Number, [new MemorySegment<T>(ValuesOf<T>(array), null, owner)]);
         }
 
         using (owner)
         {
-            // An integer type marks a null with a value that does not occur.
-            bool whole = T.CreateTruncating(0.5) == T.Zero;
-            T hole = whole ? T.MaxValue : T.CreateTruncating(double.NaN);
-            for (int tries = 0; whole && values.Span.Contains(hole); hole--)
-            {
-                if (++tries == 100)
-                {
-                    return Filled(ColumnKind.Number, array.Length, i => array.IsNull(i) ? double.NaN : double.CreateTruncating(values.Span[i]));
-                }
-            }
+            return request.As == ReadAs.Text
+                ? NewColumn.Spelt(array.Length, Cells<T>(array), value => TypedSpelling.OfNumber(value, request))
+                : AreRespelt<T>(request) ? LevelValues(array.Length, Cells<T>(array), request.IsLevel!)
+                : WithHoles<T>(array);
+        }
+    }
 
-            Lease<T> copy = ColumnPool.Shared.Rent<T>(array.Length);
-            Span<T> target = copy.Span;
+    private static Column LevelValues<T>(int length, Func<int, T?> cell, Func<string, bool> isLevel)
+        where T : unmanaged, INumber<T>
+    {
+        Dictionary<T, double> known = [];
+        return NewColumn.Each(ColumnKind.Number, length, i =>
+            cell(i) is not T value ? double.NaN
+            : known.TryGetValue(value, out double number) ? number
+            : known[value] = TypedSpelling.LevelValue(value, isLevel));
+    }
+
+    private static Column WithHoles<T>(IArrowArray array)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        // An integer type marks a null with a value that does not occur.
+        ReadOnlyMemory<T> values = ValuesOf<T>(array);
+        bool whole = T.CreateTruncating(0.5) == T.Zero;
+        if ((whole ? NewColumn.Unused(values.Span) : T.CreateTruncating(double.NaN)) is not T hole)
+        {
+            int Widened(int i) => array.IsNull(i) ? int.MinValue : int.CreateTruncating(values.Span[i]);
+            return NewColumn.Each<int>(ColumnKind.Number, array.Length, Widened, int.MinValue);
+        }
+
+        void Fill(Span<T> target)
+        {
             ReadOnlySpan<byte> valid = array.Data.Buffers[0].Span;
             values.Span.CopyTo(target);
             for (int i = 0, offset = array.Offset; i < target.Length; i++)
             {
                 target[i] = BitUtility.GetBit(valid, offset + i) ? target[i] : hole;
             }
-
-            return Column.Of(ColumnKind.Number, copy, whole ? hole : (T?)null);
-        }
-    }
-
-    private static Column Filled<T>(ColumnKind kind, int length, Func<int, T> value, T? missing = null, IReadOnlyList<string>? levels = null)
-        where T : unmanaged, INumber<T>
-    {
-        Lease<T> lease = ColumnPool.Shared.Rent<T>(length);
-        try
-        {
-            Span<T> target = lease.Span;
-            for (int i = 0; i < length; i++)
-            {
-                target[i] = value(i);
-            }
-
-            return Column.Of(kind, lease, missing, levels);
-        }
-        catch
-        {
-            lease.Dispose();
-            throw;
-        }
-    }
-
-    /// <summary>As in a CSV file, an empty text is a missing value.</summary>
-    private static Column Text(int length, Func<int, string?> text, bool verbatim)
-    {
-        var levels = new LevelDictionary();
-        return Filled(ColumnKind.Text, length, i => levels.Add(text(i) is var cell && (verbatim || cell != "") ? cell : null), levels: levels.Levels);
-    }
-
-    private static Column Decoded(DictionaryArray array, ColumnRequest request)
-    {
-        using Column entries = From(array.Dictionary, request, owned: false), indices = From(array.Indices, request, owned: false);
-        double[] places = new double[array.Length];
-        indices.CopyTo(0, places);
-        if (entries.Kind != ColumnKind.Text)
-        {
-            return entries.Length > 0 && entries.GetInteger(0) is not null && entries.Kind == ColumnKind.Number
-                ? Filled<long>(ColumnKind.Number, places.Length, i => (double.IsNaN(places[i]) ? null : entries.GetInteger((long)places[i])) ?? long.MinValue, missing: long.MinValue)
-                : Filled(ColumnKind.Number, places.Length, i => double.IsNaN(places[i]) ? double.NaN : entries[(long)places[i]]);
         }
 
-        // Only the entries that are used become levels.
-        var levels = new LevelDictionary();
-        int?[] codes = new int?[entries.Length];
-        return Filled(ColumnKind.Text, places.Length, i => double.IsNaN(places[i]) ? -1 : codes[(int)places[i]] ??= levels.Add(entries.GetText((long)places[i])), levels: levels.Levels);
+        return NewColumn.Filled(ColumnKind.Number, array.Length, Fill, whole ? hole : (T?)null);
     }
 
-    private static Func<int, string?> TextOf(IArrowArray array, string column) => array switch
+    private static int? ScaleOf(IArrowType type) => type switch
     {
-        // Not GetString, which can read outside the buffers of a damaged file.
-        StringArray a => i => a.IsNull(i) ? null : Encoding.UTF8.GetString(a.GetBytes(i)),
-        LargeStringArray a => i => a.IsNull(i) ? null : Encoding.UTF8.GetString(a.GetBytes(i)),
-        StringViewArray a => i => a.IsNull(i) ? null : Encoding.UTF8.GetString(a.GetBytes(i)),
-        Date32Array a => i => Values.Text(a.GetDateOnly(i)),
-        Date64Array a => i => Values.Text(a.GetDateOnly(i)),
-        Time32Array a => i => Values.Text(a.GetTime(i)),
-        Time64Array a => i => Values.Text(a.GetTime(i)),
-        TimestampArray a => i => Values.Text(((TimestampType)a.Data.DataType).IsTimeZoneAware ? a.GetTimestamp(i) : (object?)a.GetTimestamp(i)?.DateTime),
-        Decimal32Array a => i => Values.Text(a.GetDecimal(i)),
-        Decimal64Array a => i => Values.Text(a.GetDecimal(i)),
-        Decimal128Array a => a.GetString,
-        Decimal256Array a => a.GetString,
-        GuidArray a => i => Values.Text(a.GetGuid(i)),
-        Apache.Arrow.Arrays.FixedSizeBinaryArray a => i => a.IsNull(i) ? null : a.GetBytes(i) is { Length: 16 } id ? new Guid(id, bigEndian: true).ToString() : Convert.ToHexStringLower(a.GetBytes(i)),
-        BinaryArray a => i => a.IsNull(i) ? null : Values.Text(a.GetBytes(i).ToArray()),
-        _ => throw new InputException($"Column {Show.Quoted(column)} has the type {array.Data.DataType.Name}, which holds neither numbers nor text. Leave it out."),
+        Decimal32Type t => t.Scale,
+        Decimal64Type t => t.Scale,
+        Decimal128Type t => t.Scale,
+        Decimal256Type t => t.Scale,
+        _ => null,
     };
 
-    private static BigInteger Unscaled(IArrowArray array, int index)
+    private static Column Decimals(IArrowArray array, int scale, ColumnRequest request)
     {
         int width = ((FixedSizeBinaryType)array.Data.DataType).ByteWidth;
-        return new BigInteger(array.Data.Buffers[1].Span.Slice((array.Offset + index) * width, width));
+        BigInteger? Unscaled(int i) =>
+            array.IsNull(i) ? null : new BigInteger(array.Data.Buffers[1].Span.Slice((array.Offset + i) * width, width));
+        return request.As is ReadAs.Text or ReadAs.Verbatim
+            ? NewColumn.Spelt(array.Length, Unscaled, digits => TypedSpelling.OfNumeral(Values.OfDecimal(digits, scale), request))
+            : NewColumn.Each(ColumnKind.Number, array.Length, i => Unscaled(i) is { } digits ? ToDouble(digits, scale) : double.NaN);
     }
 
     /// <summary>The nearest float64, as parsing the decimal's text would give. A division of two exact values rounds just once.</summary>

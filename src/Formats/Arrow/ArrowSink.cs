@@ -1,110 +1,166 @@
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using Apache.Arrow.Types;
-using ParquetSharp;
-using ParquetSharp.Arrow;
 using Column = VectorEngine.Columnar.Column;
-using Schema = Apache.Arrow.Schema;
 using Table = VectorEngine.Columnar.Table;
 
 namespace VectorEngine.Formats;
 
-/// <summary>Writes batches as Parquet or as an Arrow file. The first batch settles the types; a missing value is a null.</summary>
-internal static class ArrowSink
+/// <summary>
+/// Writes batches as Parquet or as an Arrow file. A draft is written in the types of the first batch. If a later one
+/// does not fit them, the rest is set aside until the types are known, and the file is written once more.
+/// </summary>
+internal sealed class ArrowSink
 {
+    // A record batch of this many cells takes a fraction of a second, which bounds the wait for a cancellation.
+    private const int RecordCells = 1 << 20, LeastRecordRows = 1 << 6, MostRecordRows = 1 << 16;
+
+    private readonly IReadOnlyList<string> names;
+    private readonly IEnumerator<Table> batches;
+    private readonly CancellationToken cancellation;
+    private readonly WrittenType[] types;
+    private bool hasBatch;
+
+    private ArrowSink(IReadOnlyList<string> names, IEnumerator<Table> batches, CancellationToken cancellation)
+    {
+        (this.names, this.batches, this.cancellation) = (names, batches, cancellation);
+        types = [.. names.Select(_ => new WrittenType())];
+    }
+
+    private int RecordRows => Math.Clamp(RecordCells / Math.Max(1, names.Count), LeastRecordRows, MostRecordRows);
+
     public static void Write(IReadOnlyList<string> names, IEnumerable<Table> batches, Stream stream, bool parquet, CancellationToken cancellation)
     {
         using IEnumerator<Table> each = batches.GetEnumerator();
-        bool any = each.MoveNext();
-        var schema = new Schema(names.Select((name, j) => new Field(name, any ? TypeOf(each.Current.Columns[j]) : DoubleType.Default, nullable: true)), null);
-        IEnumerable<RecordBatch> Records()
+        var sink = new ArrowSink(names, each, cancellation);
+        try
         {
-            for (; any; any = each.MoveNext())
-            {
-                using Table batch = each.Current;
-                using var record = new RecordBatch(schema, [.. batch.Columns.Select((column, j) => ToArray(column, schema.FieldsList[j], batch))], (int)batch.RowCount);
-                yield return record;
-            }
+            sink.Write(stream, parquet);
         }
-
-        if (parquet)
+        finally
         {
-            WriteParquet(schema, Records(), stream);
+            sink.DropBatch();
+        }
+    }
+
+    private void Write(Stream stream, bool parquet)
+    {
+        // A draft goes straight to its place only if it can be taken back from there.
+        if (stream is not { CanRead: true, CanSeek: true, Length: 0, Position: 0 })
+        {
+            using var spool = new SpoolStream();
+            Write(spool, parquet);
+            spool.Position = 0;
+            SpoolStream.Copy(spool, stream, cancellation);
             return;
         }
 
-        using var writer = new ArrowFileWriter(stream, schema, leaveOpen: true);
-        writer.WriteStart();
-        foreach (RecordBatch record in Records())
+        Advance();
+        Schema first = SchemaOf(types.Select(type => type.Type));
+        BatchFile.Write(first, WhileTheyFit(first), stream, parquet);
+        if (hasBatch)
         {
-            writer.WriteRecordBatch(record);
-        }
-
-        writer.WriteEnd();
-    }
-
-    private static void WriteParquet(Schema schema, IEnumerable<RecordBatch> records, Stream stream)
-    {
-        try
-        {
-            using var builder = new WriterPropertiesBuilder();
-            using WriterProperties properties = builder.Compression(Compression.Snappy).MaxRowGroupLength(1 << 18).Build();
-            using var writer = new FileWriter(stream, schema, properties, leaveOpen: true);
-            foreach (RecordBatch record in records)
-            {
-                writer.WriteBufferedRecordBatch(record);
-            }
-
-            writer.Close();
-        }
-        catch (ParquetException error)
-        {
-            // The native writer passes on a failure of the stream as text.
-            throw new IOException($"Cannot write Parquet: {error.Message.Split('\n')[0]}", error);
+            Rewrite(stream, parquet);
         }
     }
 
-    private static IArrowType TypeOf(Column column) => column.Kind switch
+    private void Rewrite(Stream stream, bool parquet)
     {
-        ColumnKind.Text => StringType.Default,
-        ColumnKind.Boolean => BooleanType.Default,
-        _ => Type.GetTypeCode(column.Segments.IsEmpty ? null : column.Segments[0].Type) switch
-        {
-            >= TypeCode.SByte and <= TypeCode.Int32 => Int32Type.Default,
-            TypeCode.UInt32 or TypeCode.Int64 => Int64Type.Default,
-            TypeCode.UInt64 => UInt64Type.Default,
-            _ => DoubleType.Default,
-        },
-    };
+        stream.Position = 0;
+        using SpoolStream draft = SpoolStream.Of(stream, cancellation), rest = new();
+        stream.SetLength(0);
+        stream.Position = 0;
+        SetAsideRest(rest);
+        Schema schema = SchemaOf(types.Select(type => type.Type));
+        IEnumerable<RecordBatch> records = BatchFile.Read(draft, parquet, RecordRows).Concat(ReadBack(rest));
+        BatchFile.Write(schema, records.Select(record => Convert(record, schema)), stream, parquet);
+    }
 
-    private static IArrowArray ToArray(Column column, Field field, Table batch)
+    /// <summary>Each record batch was set aside as a stream of its own, with its own types.</summary>
+    private static IEnumerable<RecordBatch> ReadBack(SpoolStream rest)
     {
-        IArrowType own = TypeOf(column);
-        bool fits = own == field.DataType || field.DataType is StringType || (own is Int32Type && field.DataType is Int64Type or DoubleType) || column.IsAllMissing();
-        if (!fits)
+        for (rest.Position = 0; rest.Position < rest.Length;)
         {
-            throw new InputException($"Column {Show.Quoted(field.Name)} holds {field.DataType.Name} at first, but {own.Name} from {batch.Origins.Describe(0)}, and a file's column has one type.");
+            using var reader = new ArrowStreamReader(rest, leaveOpen: true);
+            yield return reader.ReadNextRecordBatch();
         }
+    }
 
-        TBuilder Each<TBuilder>(TBuilder builder, Action<TBuilder, long> append)
+    private void DropBatch()
+    {
+        if (hasBatch)
         {
-            for (long i = 0; i < column.Length; i++)
+            hasBatch = false;
+            batches.Current.Dispose();
+        }
+    }
+
+    private void Advance()
+    {
+        DropBatch();
+        cancellation.ThrowIfCancellationRequested();
+        hasBatch = batches.MoveNext();
+        for (int j = 0; hasBatch && j < types.Length; j++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            types[j].Note(batches.Current.Columns[j]);
+        }
+    }
+
+    private Schema SchemaOf(IEnumerable<IArrowType> columns) =>
+        new(names.Zip(columns, (name, type) => new Field(name, type, nullable: true)), null);
+
+    private IEnumerable<RecordBatch> WhileTheyFit(Schema schema)
+    {
+        for (; hasBatch && types.Select(type => type.Type).SequenceEqual(schema.FieldsList.Select(f => f.DataType)); Advance())
+        {
+            foreach (RecordBatch record in Records(schema))
             {
-                append(builder, i);
+                yield return record;
             }
-
-            return builder;
         }
+    }
 
-        long? Whole(long i) => column.Kind == ColumnKind.Text ? null : column.GetInteger(i);
-        return field.DataType switch
+    private void SetAsideRest(SpoolStream rest)
+    {
+        for (; hasBatch; Advance())
         {
-            StringType => Each(new StringArray.Builder(), (b, i) => b.Append(column.GetText(i))).Build(),
-            BooleanType => Each(new BooleanArray.Builder(), (b, i) => b.NullableAppend(Whole(i) is long flag ? flag != 0 : null)).Build(),
-            Int32Type => Each(new Int32Array.Builder(), (b, i) => b.Append((int?)Whole(i))).Build(),
-            Int64Type => Each(new Int64Array.Builder(), (b, i) => b.Append(Whole(i))).Build(),
-            UInt64Type => Each(new UInt64Array.Builder(), (b, i) => b.Append((ulong?)Whole(i))).Build(),
-            _ => Each(new DoubleArray.Builder(), (b, i) => b.Append(column.Kind == ColumnKind.Text || double.IsNaN(column[i]) ? null : column[i])).Build(),
-        };
+            foreach (RecordBatch record in Records(SchemaOf(batches.Current.Columns.Select(WrittenType.Of))))
+            {
+                using (record)
+                {
+                    using var writer = new ArrowStreamWriter(rest, record.Schema, leaveOpen: true);
+                    writer.WriteRecordBatch(record);
+                }
+            }
+        }
+    }
+
+    private IEnumerable<RecordBatch> Records(Schema schema)
+    {
+        Table batch = batches.Current;
+        for (long start = 0; start < batch.RowCount; start += RecordRows)
+        {
+            int rows = (int)Math.Min(RecordRows, batch.RowCount - start);
+            yield return Record(schema, rows, (j, type) => ArrowArrays.From(batch.Columns[j], start, rows, type));
+        }
+    }
+
+    private RecordBatch Convert(RecordBatch record, Schema schema)
+    {
+        using (record)
+        {
+            return Record(schema, record.Length, (j, type) =>
+            {
+                using Column column = ArrowColumns.From(record.Column(j), new(names[j], ReadAs.Verbatim), owned: false);
+                return ArrowArrays.From(column, 0, record.Length, type);
+            });
+        }
+    }
+
+    private RecordBatch Record(Schema schema, int rows, Func<int, IArrowType, IArrowArray> array)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return new RecordBatch(schema, [.. schema.FieldsList.Select((field, j) => array(j, field.DataType))], rows);
     }
 }

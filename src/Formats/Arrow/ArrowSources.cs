@@ -16,29 +16,12 @@ internal abstract class ArrowSource(string name) : DataSource
 
     protected int FieldOf(Schema schema, ColumnRequest request) => schema.GetFieldIndex(Names.All[Names.Require(request.Source)], StringComparer.Ordinal);
 
-    /// <summary>Makes a batch of columns that are made one at a time, and loses none if one fails.</summary>
-    protected Table Batch(ReadRequest request, long firstRow, int rows, Func<int, Column> column)
-    {
-        List<Column> columns = [];
-        try
-        {
-            request.Execution.Cancellation.ThrowIfCancellationRequested();
-            columns.AddRange(request.Columns.Select((_, j) => column(j)));
-            if (columns.Exists(made => made.Length != rows))
-            {
-                throw new InputException($"In {name}, the batch that starts at row {firstRow + 1} is damaged: its columns do not have its {Show.Count(rows, "row")}.");
-            }
+    protected Table Batch(ReadRequest request, long firstRow, int rows, LongIds ids, Func<int, ColumnRequest, Column> read) =>
+        NewBatch.Of(request, name, firstRow, rows, j => ids.Read(request.Columns[j], firstRow, wanted => read(j, wanted)));
 
-            var origins = new RowOrigins();
-            origins.Mark(0, name, firstRow, 0);
-            return new Table(request.Columns.Select((c, j) => (c.Name, columns[j]))) { RowCount = rows, Origins = origins };
-        }
-        catch
-        {
-            columns.ForEach(made => made.Dispose());
-            throw;
-        }
-    }
+    /// <summary>What a source with no rows yields, for its types.</summary>
+    protected Table EmptyBatch(ReadRequest request, Schema schema) => NewBatch.Of(request, name, 0, 0, j =>
+        ArrowColumns.Empty(schema.FieldsList[FieldOf(schema, request.Columns[j])].DataType, request.Columns[j]));
 
     /// <summary>The libraries report a damaged file with all kinds of exception.</summary>
     protected T Reading<T>(string format, long row, Func<T> read)
@@ -47,7 +30,7 @@ internal abstract class ArrowSource(string name) : DataSource
         {
             return read();
         }
-        catch (Exception error) when (error is not (InputException or OperationCanceledException or DllNotFoundException))
+        catch (Exception error) when (error is not (InputException or RereadException or OperationCanceledException or DllNotFoundException))
         {
             string cause = error.GetBaseException().Message.Split('\n')[0];
             throw new InputException($"Cannot read {name} as {format}{(row > 0 ? $" past row {row}" : "")}. It may be cut short or damaged: {Show.Printable(cause)}", error);
@@ -63,12 +46,18 @@ internal sealed class ArrowBatchSource(Schema schema, IEnumerable<RecordBatch> b
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         long row = 0;
-        foreach (RecordBatch batch in batches)
+        var ids = new LongIds(ToString(), canReread: false);
+        foreach (RecordBatch batch in batches.Where(batch => batch.Length > 0))
         {
-            yield return Batch(request, row, batch.Length, j => FieldOf(batch.Schema, request.Columns[j]) is >= 0 and int field
-                ? ArrowColumns.From(batch.Column(field), request.Columns[j], owned: false)
+            yield return Batch(request, row, batch.Length, ids, (j, wanted) => FieldOf(batch.Schema, wanted) is >= 0 and int field
+                ? ArrowColumns.From(batch.Column(field), wanted, owned: false)
                 : throw new InputException($"The record batch that starts at row {row + 1} has no column {Show.Quoted(request.Columns[j].Source)}."));
             row += batch.Length;
+        }
+
+        if (row == 0)
+        {
+            yield return EmptyBatch(request, schema);
         }
     }
 }
@@ -95,15 +84,22 @@ internal sealed class ArrowFileSource(ByteSource bytes) : ArrowSource(bytes.Name
         opened = null;
         using (reader)
         {
-            for (long row = 0; Reading(Format, row, reader.ReadNextRecordBatch) is { } batch; row += batch.Length)
+            long row = 0;
+            var ids = new LongIds(ToString(), bytes.IsFile);
+            for (; Reading(Format, row, reader.ReadNextRecordBatch) is { } batch; row += batch.Length)
             {
                 // All of a batch's columns share one buffer, so those that are wanted are copied out of it.
-                yield return Reading(Format, row, () => Batch(request, row, batch.Length, j =>
+                yield return Reading(Format, row, () => Batch(request, row, batch.Length, ids, (_, wanted) =>
                 {
-                    using Column column = ArrowColumns.From(batch.Column(FieldOf(batch.Schema, request.Columns[j])), request.Columns[j], owned: false);
+                    using Column column = ArrowColumns.From(batch.Column(FieldOf(batch.Schema, wanted)), wanted, owned: false);
                     return column.Copy();
                 }));
                 request.Progress?.Invoke(bytes.Length > 0 ? (double)stream.Position / bytes.Length : 0);
+            }
+
+            if (row == 0)
+            {
+                yield return Reading(Format, 0, () => EmptyBatch(request, reader.Schema));
             }
         }
     }
@@ -111,15 +107,36 @@ internal sealed class ArrowFileSource(ByteSource bytes) : ArrowSource(bytes.Name
     private (ArrowStreamReader, Stream) Open()
     {
         Stream stream = bytes.Open();
-        var codecs = new CompressionCodecFactory();
-        if (bytes.Head.Span[0] != 0xFF && !bytes.IsFile)
+        try
         {
-            // After its magic number, the file format is the stream format.
-            stream.ReadExactly(stackalloc byte[8]);
-        }
+            var codecs = new CompressionCodecFactory();
+            if (bytes.Head.Span[0] == 0xFF)
+            {
+                byte[] schema = ByteOrder.ReadFirstMessage(stream, out bool isBigEndian);
+                RefuseIf(isBigEndian);
+                var whole = new JoinedStream(schema, stream, default);
+                return (new ArrowStreamReader(whole, ManagedAllocator.Instance, codecs, leaveOpen: false), stream);
+            }
 
-        return (bytes.Head.Span[0] != 0xFF && bytes.IsFile ? new ArrowFileReader(stream, ManagedAllocator.Instance, codecs) : new ArrowStreamReader(stream, ManagedAllocator.Instance, codecs, leaveOpen: false), stream);
+            if (!bytes.IsFile)
+            {
+                // Writers differ in what they put between a file's batches, so only the footer says where those are.
+                using Stream pipe = stream;
+                stream = SpoolStream.Of(pipe, default);
+            }
+
+            RefuseIf(ByteOrder.IsBigEndianFile(stream));
+            return (new ArrowFileReader(stream, ManagedAllocator.Instance, codecs), stream);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
     }
+
+    private void RefuseIf(bool isBigEndian) => InputException.Require(
+        !isBigEndian, $"{this} holds big-endian Arrow, which cannot be read. Write it as little-endian, or as Parquet.");
 
     /// <summary>Plain arrays, which need no disposing: a dictionary is shared between batches, so a batch cannot safely be disposed.</summary>
     private sealed class ManagedAllocator : Apache.Arrow.Memory.MemoryAllocator

@@ -17,13 +17,18 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
         ColumnDescriptor column = file.FileMetaData.Schema.Column(leaf);
         switch (column.MaxRepetitionLevel == 0 ? column.PhysicalType : PhysicalType.Undefined)
         {
-            case PhysicalType.Double:
+            case PhysicalType.Double when !ArrowColumns.AreRespelt<double>(request):
                 return new Floats<double>(file, group, leaf, request);
-            case PhysicalType.Float:
+            case PhysicalType.Float when !ArrowColumns.AreRespelt<float>(request):
                 return new Floats<float>(file, group, leaf, request);
+            case PhysicalType.Int96:
+                return new LegacyTimestamps(file, group, leaf, request);
             default:
-                file.Dispose();
-                return new ThroughArrow(reader.GetRecordBatchReader([group], [leaf]), request);
+                using (file)
+                {
+                    bool keepsOrder = ParquetLayout.KeepsDictionaryOrder(file, group, leaf);
+                    return new ThroughArrow(reader.GetRecordBatchReader([group], [leaf]), request, keepsOrder);
+                }
         }
     }
 
@@ -35,20 +40,22 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
 
     protected InvalidDataException TooFew() => new($"Column {Show.Quoted(request.Source)} has too few values.");
 
-    private sealed class ThroughArrow(IArrowArrayStream stream, ColumnRequest request) : ParquetCursor(request)
+    private sealed class ThroughArrow(IArrowArrayStream stream, ColumnRequest request, bool keepsOrder)
+        : ParquetCursor(request)
     {
         public override Column Next(int rows, Arena arena)
         {
-            // The native reader has finished before it returns, so there is nothing to wait for.
-            RecordBatch? batch = stream.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
-            return batch?.Length == rows ? ArrowColumns.From(batch.Column(0), Request, owned: true) : throw TooFew();
+            RecordBatch? batch = BatchFile.Next(stream);
+            Column column = batch?.Length == rows ? ArrowColumns.From(batch.Column(0), Request, owned: true) : throw TooFew();
+            return keepsOrder ? column : column.Move(ColumnFacts.None);
         }
 
         public override void Dispose() => stream.Dispose();
     }
 
-    private sealed class Floats<T> : ParquetCursor
-        where T : unmanaged, IFloatingPointIeee754<T>
+    /// <summary>Reads the values as they are stored.</summary>
+    private abstract class Physical<T> : ParquetCursor
+        where T : unmanaged
     {
         // Few enough values that their levels stay in cache.
         private const int Run = 1 << 13;
@@ -57,33 +64,11 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
         private readonly RowGroupReader group;
         private readonly ColumnReader<T> reader;
 
-        public Floats(ParquetFileReader file, int group, int leaf, ColumnRequest request)
+        protected Physical(ParquetFileReader file, int group, int leaf, ColumnRequest request)
             : base(request)
         {
             (this.file, this.group) = (file, file.RowGroup(group));
             reader = (ColumnReader<T>)this.group.Column(leaf);
-        }
-
-        public override Column Next(int rows, Arena arena)
-        {
-            Lease<T> values = arena.Rent<T>(rows);
-            try
-            {
-                Span<short> levels = stackalloc short[Run];
-                for (int done = 0, read; done < rows; done += read)
-                {
-                    Span<T> target = values.Span[done..];
-                    read = (int)reader.ReadBatch(Math.Min(Run, rows - done), levels, default, target, out long present);
-                    Spread(read > 0 ? target[..read] : throw TooFew(), (int)present, levels);
-                }
-
-                return Column.Of(ColumnKind.Number, values);
-            }
-            catch
-            {
-                values.Dispose();
-                throw;
-            }
         }
 
         public override void Dispose()
@@ -93,13 +78,66 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
             file.Dispose();
         }
 
-        /// <summary>The values that are present come packed at the start. This moves them to their rows, with NaN between.</summary>
-        private static void Spread(Span<T> values, int present, ReadOnlySpan<short> levels)
+        protected void Read(Span<T> values, T hole)
+        {
+            Span<short> levels = stackalloc short[Run];
+            for (int done = 0, read; done < values.Length; done += read)
+            {
+                Span<T> target = values[done..];
+                read = (int)reader.ReadBatch(Math.Min(Run, target.Length), levels, default, target, out long present);
+                Spread(read > 0 ? target[..read] : throw TooFew(), (int)present, levels, hole);
+            }
+        }
+
+        /// <summary>The values that are present come packed at the start. This moves them to their rows.</summary>
+        private static void Spread(Span<T> values, int present, ReadOnlySpan<short> levels, T hole)
         {
             for (int i = values.Length - 1; i >= present; i--)
             {
-                values[i] = levels[i] == 0 ? T.NaN : values[--present];
+                values[i] = levels[i] == 0 ? hole : values[--present];
             }
+        }
+    }
+
+    private sealed class Floats<T>(ParquetFileReader file, int group, int leaf, ColumnRequest request)
+        : Physical<T>(file, group, leaf, request)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        public override Column Next(int rows, Arena arena)
+        {
+            Lease<T> values = arena.Rent<T>(rows);
+            try
+            {
+                Read(values.Span, T.NaN);
+                return Column.Of(ColumnKind.Number, values);
+            }
+            catch
+            {
+                values.Dispose();
+                throw;
+            }
+        }
+    }
+
+    /// <summary>
+    /// INT96, as Spark and Hive write it: the nanoseconds of a day, and its Julian number. Arrow would make one count of
+    /// nanoseconds of them, which wraps round outside the years 1677 to 2262.
+    /// </summary>
+    private sealed class LegacyTimestamps(ParquetFileReader file, int group, int leaf, ColumnRequest request)
+        : Physical<Int96>(file, group, leaf, request)
+    {
+        private const long JulianDayOf1970 = 2_440_588;
+        private const int NoDay = int.MinValue;
+
+        public override Column Next(int rows, Arena arena)
+        {
+            var values = new Int96[rows];
+            Read(values, new Int96(0, 0, NoDay));
+            (int Day, long Nanoseconds)? At(int row) =>
+                values[row] is { C: not NoDay } value ? (value.C, ((long)value.B << 32) | (uint)value.A) : null;
+            return NewColumn.Spelt(rows, At, value => TypedSpelling.OfMoment(
+                IsoText.Timestamp(value.Day - JulianDayOf1970, value.Nanoseconds, IsoText.NanosecondsPerSecond, ""),
+                Request));
         }
     }
 }

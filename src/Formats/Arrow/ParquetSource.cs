@@ -34,6 +34,16 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         try
         {
             long row = 0, total = groupRows.Sum();
+            var ids = new LongIds(ToString(), canReread: true);
+            if (total == 0)
+            {
+                yield return Reading(Format, 0, () =>
+                {
+                    using FileReader reader = Open([], 1);
+                    return EmptyBatch(request, reader.Schema);
+                });
+            }
+
             for (int group = 0; group < groupRows.Length; group++)
             {
                 for (long end = row + groupRows[group]; row < end;)
@@ -45,6 +55,7 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                         {
                             for (int j = share; j < leaves.Length; j += threads)
                             {
+                                request.Execution.Cancellation.ThrowIfCancellationRequested();
                                 cursors[j] ??= ParquetCursor.Open(readers[share] ??= Open(text, batchRows), group, leaves[j], request.Columns[j]);
                                 columns[j] = cursors[j]!.Next(rows, arena);
 
@@ -56,7 +67,7 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                                 }
                             }
                         });
-                        return Batch(request, row, rows, j => columns[j]!.Move());
+                        return Batch(request, row, rows, ids, (j, _) => columns[j]!.Move());
                     });
                     row += rows;
                     request.Progress?.Invoke((double)row / total);
@@ -81,6 +92,11 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
             throw new InputException($"Column {Show.Quoted(request.Columns[nested].Source)} of {this} is nested, so it holds neither numbers nor text. Leave it out.");
         }
 
+        if (Array.FindIndex(fields, field => ParquetLayout.IsInterval(file, all[field].ColumnIndex)) is >= 0 and int interval)
+        {
+            throw ArrowColumns.Unusable(request.Columns[interval].Source, "interval");
+        }
+
         long RowsOf(int group)
         {
             using RowGroupReader rows = file.RowGroup(group);
@@ -89,17 +105,9 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
 
         return (
             [.. fields.Select(field => all[field].ColumnIndex)],
-            [.. fields.Where((field, j) => schema.FieldsList[field].DataType is StringType && request.Columns[j].As != ReadAs.Verbatim && IsDictionary(file, all[field].ColumnIndex)).Select(field => all[field].ColumnIndex)],
+            [.. fields.Where(field => schema.FieldsList[field].DataType is StringType && ParquetLayout.IsDictionary(file, all[field].ColumnIndex)).Select(field => all[field].ColumnIndex)],
             [.. Enumerable.Range(0, reader.NumRowGroups).Select(RowsOf)]);
     }
-
-    /// <summary>Whether text is stored by dictionary throughout. Only then can it be read as one, which spares making a string for each row.</summary>
-    private static bool IsDictionary(ParquetFileReader file, int column) => Enumerable.Range(0, file.FileMetaData.NumRowGroups).All(group =>
-    {
-        using RowGroupReader rows = file.RowGroup(group);
-        using ColumnChunkMetaData chunk = rows.MetaData.GetColumnChunkMetaData(column);
-        return chunk.Encodings.Any(e => e is Encoding.PlainDictionary or Encoding.RleDictionary) && !chunk.Encodings.Any(e => e is Encoding.DeltaByteArray or Encoding.DeltaLengthByteArray);
-    });
 
     private FileReader Open(int[] dictionaries, int batchRows)
     {

@@ -16,11 +16,11 @@ internal sealed class RowSource(string name, string[] names, Func<int, Type?> ty
         // A reader with sequential access gives each field once, from left to right.
         int[] order = [.. Enumerable.Range(0, fields.Length).OrderBy(j => fields[j])];
         long first = 0;
+        var ids = new LongIds(name, canReread: false);
         Table Batch()
         {
-            var origins = new RowOrigins();
-            origins.Mark(0, name, first, 0);
-            var batch = new Table(request.Columns.Select((column, j) => (column.Name, buffers[j].Take(count)))) { RowCount = count, Origins = origins };
+            Table batch = NewBatch.Of(request, name, first, count, j =>
+                ids.Read(request.Columns[j], first, wanted => buffers[j].Take(count, wanted)));
             (first, count) = (first + count, 0);
             return batch;
         }
@@ -44,7 +44,7 @@ internal sealed class RowSource(string name, string[] names, Func<int, Type?> ty
             }
         }
 
-        if (count > 0)
+        if (count > 0 || first == 0)
         {
             yield return Batch();
         }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace VectorEngine.Formats;
 
@@ -9,69 +10,203 @@ namespace VectorEngine.Formats;
 /// </summary>
 internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int capacity)
 {
-    private readonly double[] numbers = new double[capacity];
-    private readonly long[] wholes = new long[capacity];
-    private LevelDictionary levels = new();
+    private readonly Type? declared = declared is null ? null : Nullable.GetUnderlyingType(declared) ?? declared;
+    private readonly Held[] held = new Held[capacity];
+    private readonly long[] bits = new long[capacity];
+    private string[]? texts;
+
+    // What the column has held, in this batch and those before it.
+    private Held seen;
     private ColumnKind? kind;
-    private bool fractional;
+    private Type? enumType;
+    private string[]? enumOrder;
+
+    /// <summary>How a value is held: the first six in its bits, and the rest as its text.</summary>
+    [Flags]
+    private enum Held : ushort
+    {
+        Nothing = 0,
+        Signed = 1,
+        Unsigned = 2,
+        Double = 4,
+        Single = 8,
+        Half = 16,
+        Flag = 32,
+        Numeral = 64,
+        Moment = 128,
+        Text = 256,
+        Floats = Double | Single | Half,
+        Numbers = Signed | Unsigned | Floats | Numeral,
+    }
 
     /// <summary>Null, or what is wrong with the value.</summary>
     public string? Add(object? value, int row)
     {
-        bool verbatim = request.As == ReadAs.Verbatim;
-        (numbers[row], wholes[row]) = (double.NaN, long.MinValue);
-        ColumnKind own = ColumnKind.Number;
-        switch (value)
+        if (value is Unreadable unreadable)
         {
-            case null or DBNull:
-            case "" when !verbatim:
-                return null;
-            case double or float or Half:
-                (numbers[row], fractional) = (value is Half half ? (double)half : value is float single ? single : (double)value, true);
-                break;
-            case long or int or short or sbyte or byte or ushort or uint:
-                numbers[row] = wholes[row] = Convert.ToInt64(value, CultureInfo.InvariantCulture);
-                break;
-            case decimal or ulong or BigInteger or Int128 or UInt128 when !verbatim:
-                // A cast from decimal can be a digit off the nearest float64; its text cannot.
-                (numbers[row], fractional) = (double.Parse(Values.Text(value)!, CultureInfo.InvariantCulture), true);
-                break;
-            case bool flag:
-                (wholes[row], own) = (flag ? 1 : 0, ColumnKind.Boolean);
-                break;
-            case IConvertible or IFormattable or byte[]:
-                (wholes[row], own) = (levels.Add(Values.Text(value)), ColumnKind.Text);
-                break;
-            default:
-                return $"a {value.GetType().Name}, which is neither a number nor text";
+            return unreadable.Fault;
         }
 
-        return (kind ??= own) == own ? null : $"{Show.Quoted(Values.Text(value)!)}, though it began with {(kind == ColumnKind.Text ? "text" : kind == ColumnKind.Number ? "numbers" : "true and false")}";
+        Held own = held[row] = value switch
+        {
+            null or DBNull => Held.Nothing,
+            "" when request.As != ReadAs.Verbatim => Held.Nothing,
+            _ => Hold(value, row),
+        };
+        if (own == Held.Nothing)
+        {
+            return value is null or DBNull or "" ? null : $"a {value.GetType().Name}, which is neither a number nor text";
+        }
+
+        seen |= own;
+        if ((kind ??= KindOf(own)) == KindOf(own) || request.As is ReadAs.Text or ReadAs.Verbatim)
+        {
+            return null;
+        }
+
+        string first = kind == ColumnKind.Text ? "text" : kind == ColumnKind.Number ? "numbers" : "true and false";
+        return $"{Show.Quoted(Values.Text(value)!)}, though it began with {first}";
     }
 
-    public Column Take(int rows)
+    /// <summary>The first rows as a column. They stay until they are overwritten.</summary>
+    public Column Take(int rows, ColumnRequest wanted)
     {
         // With no value yet to go by, the declared type keeps a written file's schema right.
-        TypeCode code = Type.GetTypeCode(declared is null ? null : Nullable.GetUnderlyingType(declared) ?? declared);
-        ColumnKind taken = kind ?? (code == TypeCode.Boolean ? ColumnKind.Boolean : code is >= TypeCode.SByte and <= TypeCode.Decimal ? ColumnKind.Number : ColumnKind.Text);
-        (IReadOnlyList<string> names, levels) = (levels.Levels, new());
-        return kind is null && request.As != ReadAs.Verbatim ? Copy(ColumnKind.Number, numbers, rows, x => x, null)
-            : taken == ColumnKind.Text ? Copy<long, int>(taken, wholes, rows, x => x < 0 ? -1 : (int)x, null, names)
-            : taken == ColumnKind.Boolean ? Copy<long, sbyte>(taken, wholes, rows, x => (sbyte)Math.Max(x, -1), -1)
-            : fractional || code is >= TypeCode.Single and <= TypeCode.Decimal ? Copy(taken, numbers, rows, x => x, null)
-            : Copy<long, long>(taken, wholes, rows, x => x, long.MinValue);
-    }
-
-    private static Column Copy<TFrom, T>(ColumnKind kind, TFrom[] values, int rows, Func<TFrom, T> convert, T? missing, IReadOnlyList<string>? levels = null)
-        where T : unmanaged, INumber<T>
-    {
-        Lease<T> lease = ColumnPool.Shared.Rent<T>(rows);
-        Span<T> target = lease.Span;
-        for (int i = 0; i < rows; i++)
+        Held types = seen == Held.Nothing ? HeldAs(declared) : seen;
+        if (wanted.As == ReadAs.Text || (wanted.As == ReadAs.Verbatim && !HasExactType(types, rows)))
         {
-            target[i] = convert(values[i]);
+            return Texts(rows, wanted);
         }
 
-        return Column.Of(kind, lease, missing, levels);
+        // Missing values must not be refused for being text.
+        if (seen == Held.Nothing && wanted.As == ReadAs.Number)
+        {
+            return Doubles(rows, wanted);
+        }
+
+        return KindOf(types) switch
+        {
+            ColumnKind.Text => Texts(rows, wanted),
+            ColumnKind.Boolean => NewColumn.Flags(rows, i => held[i] == Held.Nothing ? null : bits[i] != 0),
+            _ when HeldAs(declared) == Held.Double && IsExactAsDoubles(rows) => Doubles(rows, wanted),
+            _ when types == Held.Signed => Integers<long>(rows),
+            _ when types == Held.Unsigned => Integers<ulong>(rows),
+            _ => Doubles(rows, wanted),
+        };
     }
+
+    private static ColumnKind KindOf(Held types) =>
+        (types & Held.Numbers) != 0 ? ColumnKind.Number : types == Held.Flag ? ColumnKind.Boolean : ColumnKind.Text;
+
+    private static Held HeldAs(Type? type) => Type.GetTypeCode(type) switch
+    {
+        _ when type is { IsEnum: true } => Held.Text,
+        TypeCode.Boolean => Held.Flag,
+        >= TypeCode.SByte and <= TypeCode.Int64 => Held.Signed,
+        TypeCode.UInt64 => Held.Unsigned,
+        TypeCode.Single or TypeCode.Double => Held.Double,
+        TypeCode.Decimal => Held.Numeral,
+        _ when type == typeof(Half) => Held.Half,
+        _ when type == typeof(BigInteger) || type == typeof(Int128) || type == typeof(UInt128) => Held.Numeral,
+        _ => Held.Text,
+    };
+
+    /// <summary>The names in order of their values, which <see cref="Enum.GetValues(Type)"/> compares unsigned.</summary>
+    private static string[] OrderOf(Type type) =>
+    [
+        .. Enum.GetValuesAsUnderlyingType(type).Cast<object>().Order()
+            .Select(value => Enum.ToObject(type, value).ToString()!).Distinct(),
+    ];
+
+    private Held Hold(object value, int row)
+    {
+        (Held type, bits[row]) = value switch
+        {
+            double number => (Held.Double, BitConverter.DoubleToInt64Bits(number)),
+            float number => (Held.Single, BitConverter.DoubleToInt64Bits(number)),
+            Half number => (Held.Half, BitConverter.DoubleToInt64Bits((double)number)),
+            long or int or short or sbyte or byte or ushort or uint =>
+                (Held.Signed, Convert.ToInt64(value, CultureInfo.InvariantCulture)),
+            ulong number => (Held.Unsigned, (long)number),
+            bool flag => (Held.Flag, flag ? 1 : 0),
+            decimal or Numeral or BigInteger or Int128 or UInt128 => (Held.Numeral, 0),
+            DateOnly or DateTime or DateTimeOffset or Moment => (Held.Moment, 0),
+            IConvertible or IFormattable or byte[] => (Held.Text, 0),
+            _ => (Held.Nothing, 0L),
+        };
+        if (type >= Held.Numeral)
+        {
+            (texts ??= new string[held.Length])[row] = Values.Text(value)!;
+            enumType ??= value is Enum ? value.GetType() : null;
+        }
+
+        return type;
+    }
+
+    /// <summary>Whether one type other than text holds all these values unchanged.</summary>
+    private bool HasExactType(Held types, int rows) =>
+        types is Held.Flag or Held.Signed or Held.Unsigned
+        || ((types & ~Held.Numbers) == 0 && (types & Held.Numeral) == 0 && IsExactAsDoubles(rows));
+
+    private bool IsExactAsDoubles(int rows)
+    {
+        const long Most = (long)Amendments.LeastInexact;
+        for (int i = 0; i < rows; i++)
+        {
+            if (held[i] == Held.Signed ? bits[i] is < -Most or > Most : held[i] == Held.Unsigned && (ulong)bits[i] > Most)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Column Doubles(int rows, ColumnRequest wanted) => NewColumn.Each(ColumnKind.Number, rows, i => held[i] switch
+    {
+        Held.Nothing => double.NaN,
+        Held.Signed => bits[i],
+        Held.Unsigned => (ulong)bits[i],
+
+        // A cast from decimal can be a digit off the nearest float64; its text cannot.
+        Held.Numeral => Values.Parse(texts![i]),
+        Held.Single when wanted.IsLevel is { } isLevel =>
+            TypedSpelling.LevelValue((float)BitConverter.Int64BitsToDouble(bits[i]), isLevel),
+        _ => BitConverter.Int64BitsToDouble(bits[i]),
+    });
+
+    private Column Integers<T>(int rows)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        T hole = NewColumn.Unused(MemoryMarshal.Cast<long, T>(bits.AsSpan(0, rows)))!.Value;
+        T At(int row) => held[row] == Held.Nothing ? hole : T.CreateTruncating(bits[row]);
+        return NewColumn.Each<T>(ColumnKind.Number, rows, At, hole);
+    }
+
+    private Column Texts(int rows, ColumnRequest wanted)
+    {
+        Type? type = enumType ?? (declared is { IsEnum: true } ? declared : null);
+        enumOrder ??= type is null ? null : OrderOf(type);
+        (Held, long, string?)? ValueAt(int row) => (held[row], bits[row], held[row] >= Held.Numeral ? texts![row] : null);
+        Column column = wanted.IsLevel is null || seen == Held.Text
+            ? NewColumn.Texts(rows, row => TextAt(row, wanted))
+            : NewColumn.Spelt(rows, ValueAt, value => Spell(value.Item1, value.Item2, value.Item3, wanted));
+        return column.Declaring(enumOrder);
+    }
+
+    private string? TextAt(int row, ColumnRequest wanted) => Spell(held[row], bits[row], texts?[row], wanted);
+
+    private static string? Spell(Held type, long bits, string? text, ColumnRequest wanted) => type switch
+    {
+        Held.Nothing => null,
+        Held.Signed => TypedSpelling.OfNumber(bits, wanted),
+        Held.Unsigned => TypedSpelling.OfNumber((ulong)bits, wanted),
+        Held.Double => TypedSpelling.OfNumber(BitConverter.Int64BitsToDouble(bits), wanted),
+        Held.Single => TypedSpelling.OfNumber((float)BitConverter.Int64BitsToDouble(bits), wanted),
+        Held.Half => TypedSpelling.OfNumber((Half)BitConverter.Int64BitsToDouble(bits), wanted),
+        Held.Flag => Values.OfFlag(bits != 0),
+        Held.Numeral => TypedSpelling.OfNumeral(text!, wanted),
+        Held.Moment => TypedSpelling.OfMoment(text!, wanted),
+        _ => text,
+    };
 }

@@ -1,0 +1,47 @@
+using Apache.Arrow;
+using Apache.Arrow.Types;
+using Column = VectorEngine.Columnar.Column;
+
+namespace VectorEngine.Formats;
+
+/// <summary>Arrow's dates, times and time stamps as text. DuckDB writes a type's largest value for infinity.</summary>
+internal static class ArrowMoments
+{
+    /// <summary>Null if the array is of another type.</summary>
+    public static Column? From(IArrowArray array, ColumnRequest request) => array.Data.DataType switch
+    {
+        Date32Type => Spelt<int>(array, request, days =>
+            days is int.MaxValue or -int.MaxValue ? IsoText.Infinity(days > 0) : IsoText.Date(days)),
+        Date64Type => NewColumn.Spelt(array.Length, ArrowColumns.Cells<long>(array), count => TypedSpelling.OfMoment(
+            IsoText.Date(IsoText.DivideDown(count, IsoText.SecondsPerDay * PerSecond(TimeUnit.Millisecond)).Quotient),
+            request)),
+        Time32Type type => NewColumn.Spelt(
+            array.Length, ArrowColumns.Cells<int>(array), count => Time(count, type.Unit, request), oneToOne: true),
+        Time64Type type => NewColumn.Spelt(
+            array.Length, ArrowColumns.Cells<long>(array), count => Time(count, type.Unit, request), oneToOne: true),
+        TimestampType type => Timestamps(array, request, PerSecond(type.Unit), type.IsTimeZoneAware ? "+00:00" : ""),
+        _ => null,
+    };
+
+    private static Column Timestamps(IArrowArray array, ColumnRequest request, long perSecond, string zone) =>
+        Spelt<long>(array, request, count => count is long.MaxValue or -long.MaxValue
+            ? IsoText.Infinity(count > 0)
+            : IsoText.Timestamp(0, count, perSecond, zone));
+
+    private static Column Spelt<T>(IArrowArray array, ColumnRequest request, Func<T, string> spell)
+        where T : unmanaged => NewColumn.Spelt(
+            array.Length, ArrowColumns.Cells<T>(array), value => TypedSpelling.OfMoment(spell(value), request), oneToOne: true);
+
+    private static string Time(long count, TimeUnit unit, ColumnRequest request) =>
+        count >= 0 && count <= IsoText.SecondsPerDay * PerSecond(unit)
+            ? IsoText.Time(count, PerSecond(unit))
+            : throw new InputException($"Column {Show.Quoted(request.Source)} holds a time that is not within a day.");
+
+    private static long PerSecond(TimeUnit unit) => unit switch
+    {
+        TimeUnit.Second => 1,
+        TimeUnit.Millisecond => 1_000,
+        TimeUnit.Microsecond => 1_000_000,
+        _ => IsoText.NanosecondsPerSecond,
+    };
+}

@@ -1,0 +1,33 @@
+using ParquetSharp;
+
+namespace VectorEngine.Formats;
+
+/// <summary>What a Parquet file's own metadata says of a column, beyond the type that Arrow gives it.</summary>
+internal static class ParquetLayout
+{
+    /// <summary>Arrow takes an interval for twelve bytes of no meaning.</summary>
+    public static bool IsInterval(ParquetFileReader file, int column)
+    {
+        using LogicalType type = file.FileMetaData.Schema.Column(column).LogicalType;
+        return type.Type == LogicalTypeEnum.Interval;
+    }
+
+    /// <summary>Whether text is stored by dictionary throughout. Only then can it be read as one, which spares making a string for each row.</summary>
+    public static bool IsDictionary(ParquetFileReader file, int column) =>
+        Enumerable.Range(0, file.FileMetaData.NumRowGroups).All(group => HasDictionary(file, group, column));
+
+    /// <summary>
+    /// Whether an ordered dictionary still has its order. The stored schema says only that there was one. Without a
+    /// dictionary page, or from the Rust writer, which makes its own, the entries come in order of first appearance.
+    /// </summary>
+    public static bool KeepsDictionaryOrder(ParquetFileReader file, int group, int column) =>
+        HasDictionary(file, group, column) && !file.FileMetaData.CreatedBy.StartsWith("parquet-rs", StringComparison.Ordinal);
+
+    private static bool HasDictionary(ParquetFileReader file, int group, int column)
+    {
+        using RowGroupReader rows = file.RowGroup(group);
+        using ColumnChunkMetaData chunk = rows.MetaData.GetColumnChunkMetaData(column);
+        return chunk.Encodings.Any(e => e is Encoding.PlainDictionary or Encoding.RleDictionary)
+            && !chunk.Encodings.Any(e => e is Encoding.DeltaByteArray or Encoding.DeltaLengthByteArray);
+    }
+}

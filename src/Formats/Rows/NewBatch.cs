@@ -1,0 +1,34 @@
+namespace VectorEngine.Formats;
+
+/// <summary>Makes a batch of columns that are made one at a time, and loses none if one fails.</summary>
+internal static class NewBatch
+{
+    public static Table Of(ReadRequest request, string source, long firstRow, int rows, Func<int, Column> make)
+    {
+        List<Column> columns = [];
+        try
+        {
+            for (int j = 0; j < request.Columns.Count; j++)
+            {
+                request.Execution.Cancellation.ThrowIfCancellationRequested();
+                columns.Add(make(j));
+            }
+
+            if (columns.Exists(made => made.Length != rows))
+            {
+                throw new InputException(
+                    $"In {source}, the batch that starts at row {firstRow + 1} is damaged: "
+                    + $"its columns do not have its {Show.Count(rows, "row")}.");
+            }
+
+            var origins = new RowOrigins();
+            origins.Mark(0, source, firstRow, 0);
+            return new Table(request.Columns.Select((c, j) => (c.Name, columns[j]))) { RowCount = rows, Origins = origins };
+        }
+        catch
+        {
+            columns.ForEach(made => made.Dispose());
+            throw;
+        }
+    }
+}

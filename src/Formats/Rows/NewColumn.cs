@@ -1,0 +1,103 @@
+using System.Numerics;
+
+namespace VectorEngine.Formats;
+
+/// <summary>Makes a batch's columns in pooled memory, and loses none of it if a value cannot be read.</summary>
+internal static class NewColumn
+{
+    public static Column Filled<T>(
+        ColumnKind kind, int length, Action<Span<T>> fill, T? missing = null, IReadOnlyList<string>? levels = null)
+        where T : unmanaged, INumber<T>
+    {
+        Lease<T> lease = ColumnPool.Shared.Rent<T>(length);
+        try
+        {
+            fill(lease.Span);
+            return Column.Of(kind, lease, missing, levels);
+        }
+        catch
+        {
+            lease.Dispose();
+            throw;
+        }
+    }
+
+    public static Column Each<T>(
+        ColumnKind kind, int length, Func<int, T> value, T? missing = null, IReadOnlyList<string>? levels = null)
+        where T : unmanaged, INumber<T>
+    {
+        void Fill(Span<T> target)
+        {
+            for (int i = 0; i < target.Length; i++)
+            {
+                target[i] = value(i);
+            }
+        }
+
+        return Filled(kind, length, Fill, missing, levels);
+    }
+
+    public static Column Flags(int length, Func<int, bool?> flag) =>
+        Each<sbyte>(ColumnKind.Boolean, length, i => flag(i) switch { true => 1, false => 0, null => -1 }, missing: -1);
+
+    public static Column Texts(int length, Func<int, string?> text)
+    {
+        var levels = new LevelDictionary();
+        return Each(ColumnKind.Text, length, i => levels.Add(text(i)), levels: levels.Levels);
+    }
+
+    /// <summary>Text for values of which each distinct one is spelt once.</summary>
+    /// <param name="length">The rows.</param>
+    /// <param name="value">A row's value, or null.</param>
+    /// <param name="spell">A value's text, or null if it means missing.</param>
+    /// <param name="oneToOne">Whether different values always get different texts, which spares hashing those.</param>
+    public static Column Spelt<T>(int length, Func<int, T?> value, Func<T, string?> spell, bool oneToOne = false)
+        where T : struct
+    {
+        Dictionary<T, int> codes = [];
+        var merged = new LevelDictionary();
+        List<string> distinct = [];
+        int Append(string text)
+        {
+            distinct.Add(text);
+            return distinct.Count - 1;
+        }
+
+        int Code(int row)
+        {
+            if (value(row) is not T key)
+            {
+                return -1;
+            }
+
+            ref int code = ref System.Runtime.InteropServices.CollectionsMarshal
+                .GetValueRefOrAddDefault(codes, key, out bool known);
+            return known ? code : code = oneToOne ? Append(spell(key)!) : merged.Add(spell(key));
+        }
+
+        return Each(ColumnKind.Text, length, Code, levels: oneToOne ? distinct : merged.Levels);
+    }
+
+    /// <summary>An integer that is not among the values, to mark the missing ones; null if they take up the type.</summary>
+    public static T? Unused<T>(ReadOnlySpan<T> values)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        T unused = T.MaxValue;
+        if (!values.Contains(unused))
+        {
+            return unused;
+        }
+
+        HashSet<T> used = [.. values];
+        while (used.Contains(unused) && unused > T.MinValue)
+        {
+            unused--;
+        }
+
+        return used.Contains(unused) ? null : unused;
+    }
+
+    /// <summary>The same values, with the order that their type gives their levels.</summary>
+    public static Column Declaring(this Column column, IReadOnlyList<string>? order) =>
+        order is null ? column : column.Move(column.Facts with { DeclaredLevels = order });
+}

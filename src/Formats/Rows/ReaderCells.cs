@@ -1,0 +1,72 @@
+using System.Data.Common;
+using System.Globalization;
+
+namespace VectorEngine.Formats;
+
+/// <summary>Stands for a value that its source could not hand over, and says why.</summary>
+internal sealed record Unreadable(string Fault);
+
+/// <summary>The values in a data reader's row, including those that its provider cannot fit into a type of .NET.</summary>
+internal sealed class ReaderCells(DbDataReader reader)
+{
+    // Chosen beforehand, because a reader with sequential access gives no second try at a field.
+    private readonly PostgresValues.Decoder?[] decoders =
+    [
+        .. Enumerable.Range(0, reader.FieldCount)
+            .Select(field => PostgresValues.AreIn(reader) ? PostgresValues.DecoderFor(reader, field) : null),
+    ];
+
+    public object? Get(int field)
+    {
+        try
+        {
+            return decoders[field] is { } decode ? PostgresValues.Read(reader, field, decode) : reader.GetValue(field);
+        }
+        catch (Exception error) when (IsMisfit(error))
+        {
+            return Salvage(field) ?? new Unreadable(
+                $"a value of the type {Show.Printable(reader.GetDataTypeName(field))} that the reader cannot hand over "
+                + $"({Show.Printable(error.Message.Split('\n')[0].TrimEnd('.'))}). Cast it to a float or to text in the query");
+        }
+    }
+
+    /// <summary>A lost connection is none of these, and stays the provider's own error.</summary>
+    private static bool IsMisfit(Exception error) =>
+        error is OverflowException or InvalidCastException or FormatException or ArgumentException or NotSupportedException
+            or (InvalidOperationException and not ObjectDisposedException);
+
+    private object? Salvage(int field)
+    {
+        try
+        {
+            // A profiler or a mapper may have wrapped PostgreSQL's reader in one of its own.
+            if (PostgresValues.DecoderFor(reader, field) is { } decode && PostgresValues.IsNumeric(reader, field))
+            {
+                return PostgresValues.Read(reader, field, decode);
+            }
+
+            return reader.GetProviderSpecificValue(field) switch
+            {
+                { } own when DigitsOf(own) is { } digits => new Numeral(digits),
+                { } own when Says(own, "IsPositiveInfinity") => new Moment(IsoText.Infinity(future: true)),
+                { } own when Says(own, "IsNegativeInfinity") => new Moment(IsoText.Infinity(future: false)),
+                _ => null,
+            };
+        }
+        catch (Exception error) when (IsMisfit(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>SqlDecimal, DuckDBDecimal and their like hold more digits than decimal, and print them all.</summary>
+    private static string? DigitsOf(object value)
+    {
+        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
+        string? text = value.GetType().Name.EndsWith("Decimal", StringComparison.Ordinal) ? Values.Text(value) : null;
+        return double.TryParse(text, Plain, CultureInfo.InvariantCulture, out _) ? text : null;
+    }
+
+    /// <summary>DuckDB's own dates tell by such properties that they are infinite.</summary>
+    private static bool Says(object value, string property) => value.GetType().GetProperty(property)?.GetValue(value) is true;
+}
