@@ -40,6 +40,10 @@ public class RecordTests
         "Item1:N=-9223372036854775808|9223372036854775807| Item2:N=18446744073709551615|0|",
         DataSources.FromRecords<(long?, ulong?)>([(long.MinValue, ulong.MaxValue), (long.MaxValue, 0), (null, null)]).Dump());
 
+    [Fact]
+    public void A_float32_keeps_its_own_spelling() =>
+        Assert.Equal("Item1:N=0.1|", DataSources.FromRecords<ValueTuple<float?>>([new(0.1f), new(null)]).Dump());
+
     private class Person : IAged
     {
         public double Score = 0.5;

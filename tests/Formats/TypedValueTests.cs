@@ -81,6 +81,19 @@ public class TypedValueTests
     }
 
     [Fact]
+    public void Repeated_values_of_a_slice_get_one_level_each()
+    {
+        var random = new Random(1);
+        long?[] values = [.. Enumerable.Range(0, 5000).Select(i => i % 7 == 0 ? null : (long?)random.Next(-900, 900) << 33)];
+        var array = new Int64Array.Builder();
+        System.Array.ForEach(values, value => array.Append(value));
+        var request = new ColumnRequest("a", ReadAs.Text);
+        using Columnar.Column column = ArrowColumns.From(array.Build().Slice(3, 4997), request, owned: true);
+        Assert.Equal(values[3..].Select(value => Values.Text(value)), column.Texts());
+        Assert.Distinct(column.Levels);
+    }
+
+    [Fact]
     public void Integers_that_take_up_their_type_are_still_told_from_nulls()
     {
         UInt8Array all = new UInt8Array.Builder().AppendRange(Enumerable.Range(0, 256).Select(i => (byte)i)).AppendNull().Build();

@@ -82,15 +82,6 @@ internal static class ArrowColumns
         ? default
         : array.Data.Buffers[1].Memory.Cast<byte, T>().Slice(array.Offset, array.Length);
 
-    /// <summary>Each row's value, or null.</summary>
-    public static Func<int, T?> Cells<T>(IArrowArray array)
-        where T : unmanaged
-    {
-        // An array is quicker to index than memory that the native reader owns.
-        T[] values = ValuesOf<T>(array).ToArray();
-        return array.NullCount == 0 ? i => values[i] : i => array.IsNull(i) ? null : values[i];
-    }
-
     public static InputException Unusable(string column, string type) =>
         new($"Column {Show.Quoted(column)} has the type {type}, which holds neither numbers nor text. Leave it out.");
 
@@ -105,20 +96,21 @@ internal static class ArrowColumns
         using (owner)
         {
             return request.As == ReadAs.Text
-                ? NewColumn.Spelt(array.Length, Cells<T>(array), value => TypedSpelling.OfNumber(value, request))
-                : AreRespelt<T>(request) ? LevelValues(array.Length, Cells<T>(array), request.IsLevel!)
+                ? SpeltValues.From<T>(array, value => TypedSpelling.OfNumber(value, request))
+                : AreRespelt<T>(request) ? LevelValues<T>(array, request.IsLevel!)
                 : WithHoles<T>(array);
         }
     }
 
-    private static Column LevelValues<T>(int length, Func<int, T?> cell, Func<string, bool> isLevel)
+    private static Column LevelValues<T>(IArrowArray array, Func<string, bool> isLevel)
         where T : unmanaged, INumber<T>
     {
         Dictionary<T, double> known = [];
-        return NewColumn.Each(ColumnKind.Number, length, i =>
-            cell(i) is not T value ? double.NaN
-            : known.TryGetValue(value, out double number) ? number
-            : known[value] = TypedSpelling.LevelValue(value, isLevel));
+        T[] values = ValuesOf<T>(array).ToArray();
+        return NewColumn.Each(ColumnKind.Number, values.Length, i =>
+            array.IsNull(i) ? double.NaN
+            : known.TryGetValue(values[i], out double number) ? number
+            : known[values[i]] = TypedSpelling.LevelValue(values[i], isLevel));
     }
 
     private static Column WithHoles<T>(IArrowArray array)

@@ -12,13 +12,9 @@ internal static class ArrowMoments
     {
         Date32Type => Spelt<int>(array, request, days =>
             days is int.MaxValue or -int.MaxValue ? IsoText.Infinity(days > 0) : IsoText.Date(days)),
-        Date64Type => NewColumn.Spelt(array.Length, ArrowColumns.Cells<long>(array), count => TypedSpelling.OfMoment(
-            IsoText.Date(IsoText.DivideDown(count, IsoText.SecondsPerDay * PerSecond(TimeUnit.Millisecond)).Quotient),
-            request)),
-        Time32Type type => NewColumn.Spelt(
-            array.Length, ArrowColumns.Cells<int>(array), count => Time(count, type.Unit, request), oneToOne: true),
-        Time64Type type => NewColumn.Spelt(
-            array.Length, ArrowColumns.Cells<long>(array), count => Time(count, type.Unit, request), oneToOne: true),
+        Date64Type => SpeltValues.From<long>(array, count => TypedSpelling.OfMoment(DateOf(count), request)),
+        Time32Type type => SpeltValues.From<int>(array, count => Time(count, type.Unit, request), oneToOne: true),
+        Time64Type type => SpeltValues.From<long>(array, count => Time(count, type.Unit, request), oneToOne: true),
         TimestampType type => Timestamps(array, request, PerSecond(type.Unit), type.IsTimeZoneAware ? "+00:00" : ""),
         _ => null,
     };
@@ -29,8 +25,11 @@ internal static class ArrowMoments
             : IsoText.Timestamp(0, count, perSecond, zone));
 
     private static Column Spelt<T>(IArrowArray array, ColumnRequest request, Func<T, string> spell)
-        where T : unmanaged => NewColumn.Spelt(
-            array.Length, ArrowColumns.Cells<T>(array), value => TypedSpelling.OfMoment(spell(value), request), oneToOne: true);
+        where T : unmanaged, IEquatable<T> =>
+        SpeltValues.From<T>(array, value => TypedSpelling.OfMoment(spell(value), request), oneToOne: true);
+
+    private static string DateOf(long milliseconds) =>
+        IsoText.Date(IsoText.DivideDown(milliseconds, TimeSpan.MillisecondsPerDay).Quotient);
 
     private static string Time(long count, TimeUnit unit, ColumnRequest request) =>
         count >= 0 && count <= IsoText.SecondsPerDay * PerSecond(unit)

@@ -47,7 +47,7 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
         {
             RecordBatch? batch = BatchFile.Next(stream);
             Column column = batch?.Length == rows ? ArrowColumns.From(batch.Column(0), Request, owned: true) : throw TooFew();
-            return keepsOrder ? column : column.Move(ColumnFacts.None);
+            return keepsOrder || column.IsAllMissing() ? column : column.Move(ColumnFacts.None);
         }
 
         public override void Dispose() => stream.Dispose();

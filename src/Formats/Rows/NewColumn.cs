@@ -47,35 +47,16 @@ internal static class NewColumn
     }
 
     /// <summary>Text for values of which each distinct one is spelt once.</summary>
-    /// <param name="length">The rows.</param>
-    /// <param name="value">A row's value, or null.</param>
-    /// <param name="spell">A value's text, or null if it means missing.</param>
-    /// <param name="oneToOne">Whether different values always get different texts, which spares hashing those.</param>
-    public static Column Spelt<T>(int length, Func<int, T?> value, Func<T, string?> spell, bool oneToOne = false)
+    public static Column Spelt<T>(int length, Func<int, T?> value, Func<T, string?> spell)
         where T : struct
     {
         Dictionary<T, int> codes = [];
-        var merged = new LevelDictionary();
-        List<string> distinct = [];
-        int Append(string text)
-        {
-            distinct.Add(text);
-            return distinct.Count - 1;
-        }
-
-        int Code(int row)
-        {
-            if (value(row) is not T key)
-            {
-                return -1;
-            }
-
-            ref int code = ref System.Runtime.InteropServices.CollectionsMarshal
-                .GetValueRefOrAddDefault(codes, key, out bool known);
-            return known ? code : code = oneToOne ? Append(spell(key)!) : merged.Add(spell(key));
-        }
-
-        return Each(ColumnKind.Text, length, Code, levels: oneToOne ? distinct : merged.Levels);
+        var levels = new LevelDictionary();
+        int Code(int row) =>
+            value(row) is not T key ? -1
+            : codes.TryGetValue(key, out int code) ? code
+            : codes[key] = levels.Add(spell(key));
+        return Each(ColumnKind.Text, length, Code, levels: levels.Levels);
     }
 
     /// <summary>An integer that is not among the values, to mark the missing ones; null if they take up the type.</summary>

@@ -1,5 +1,6 @@
 using System.Data.Common;
-using System.Globalization;
+using System.Data.SqlTypes;
+using System.Numerics;
 
 namespace VectorEngine.Formats;
 
@@ -47,9 +48,10 @@ internal sealed class ReaderCells(DbDataReader reader)
 
             return reader.GetProviderSpecificValue(field) switch
             {
-                { } own when DigitsOf(own) is { } digits => new Numeral(digits),
+                SqlDecimal wide => new Numeral(wide.ToString()),
                 { } own when Says(own, "IsPositiveInfinity") => new Moment(IsoText.Infinity(future: true)),
                 { } own when Says(own, "IsNegativeInfinity") => new Moment(IsoText.Infinity(future: false)),
+                { } own => WideDecimal(own),
                 _ => null,
             };
         }
@@ -59,14 +61,17 @@ internal sealed class ReaderCells(DbDataReader reader)
         }
     }
 
-    /// <summary>SqlDecimal, DuckDBDecimal and their like hold more digits than decimal, and print them all.</summary>
-    private static string? DigitsOf(object value)
-    {
-        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
-        string? text = value.GetType().Name.EndsWith("Decimal", StringComparison.Ordinal) ? Values.Text(value) : null;
-        return double.TryParse(text, Plain, CultureInfo.InvariantCulture, out _) ? text : null;
-    }
+    /// <summary>DuckDB's own decimal, which is known by its shape, as the library is not referenced.</summary>
+    private static Numeral? WideDecimal(object value) =>
+        value.GetType().Name == "DuckDBDecimal"
+        && Property(value, "Scale") is byte scale
+        && Property(value, "Value") is { } huge
+        && huge.GetType().GetMethod("ToBigInteger", [])?.Invoke(huge, null) is BigInteger unscaled
+            ? new Numeral(Values.OfDecimal(unscaled, scale))
+            : null;
+
+    private static object? Property(object value, string name) => value.GetType().GetProperty(name)?.GetValue(value);
 
     /// <summary>DuckDB's own dates tell by such properties that they are infinite.</summary>
-    private static bool Says(object value, string property) => value.GetType().GetProperty(property)?.GetValue(value) is true;
+    private static bool Says(object value, string property) => Property(value, property) is true;
 }

@@ -12,6 +12,9 @@ internal static class TypedSpelling
     // Each spelling costs a look-up for every unseen value. Codes are seldom padded wider, or prices given more places.
     private const int MostPaddedDigits = 16, MostPlaces = 10;
 
+    // A float32 that was widened prints with about 16 digits. A number that a person wrote seldom has this many.
+    private const int LeastWidenedLength = 13;
+
     private static readonly string[] UtcZones = ["+00:00", "+00", "Z"];
 
     /// <summary>Null if the number is missing. A narrow float gets its own shortest spelling.</summary>
@@ -70,8 +73,26 @@ internal static class TypedSpelling
         : others(text).Where(isLevel).Distinct().Take(2).ToArray() is [string only] ? only
         : null;
 
+    /// <summary>0.1 for the float32 nearest to 0.1, and the other way round.</summary>
+    private static string? InOtherPrecision(double value)
+    {
+        float single = (float)value;
+        if (float.IsInteger(single) || Values.OfDouble(single).Length < LeastWidenedLength)
+        {
+            return null;
+        }
+
+        double written = Written(single);
+        return value == single ? Values.OfDouble(written) : value == written ? Values.OfDouble(single) : null;
+    }
+
     private static IEnumerable<string> OtherNumerals(string text)
     {
+        if (InOtherPrecision(Values.Parse(text)) is { } twin)
+        {
+            yield return twin;
+        }
+
         if (text.Contains('E', StringComparison.Ordinal))
         {
             yield return text.Replace('E', 'e');

@@ -88,6 +88,7 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         {
             ColumnKind.Text => Texts(rows, wanted),
             ColumnKind.Boolean => NewColumn.Flags(rows, i => held[i] == Held.Nothing ? null : bits[i] != 0),
+            _ when types == Held.Single && wanted.IsLevel is null => Singles(rows),
             _ when HeldAs(declared) == Held.Double && IsExactAsDoubles(rows) => Doubles(rows, wanted),
             _ when types == Held.Signed => Integers<long>(rows),
             _ when types == Held.Unsigned => Integers<ulong>(rows),
@@ -174,6 +175,9 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
             TypedSpelling.LevelValue((float)BitConverter.Int64BitsToDouble(bits[i]), isLevel),
         _ => BitConverter.Int64BitsToDouble(bits[i]),
     });
+
+    private Column Singles(int rows) => NewColumn.Each(ColumnKind.Number, rows, i =>
+        held[i] == Held.Nothing ? float.NaN : (float)BitConverter.Int64BitsToDouble(bits[i]));
 
     private Column Integers<T>(int rows)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
