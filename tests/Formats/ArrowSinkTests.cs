@@ -38,7 +38,8 @@ public class ArrowSinkTests
         {
             DataFiles.Write(model.Score(DataSources.FromRecords(rows), new() { Keep = ["Item2"] }), folder[name]);
             using Table table = DataFiles.Open(folder[name]).ToTable();
-            Assert.Equal(texts.Split('|').SelectMany(text => Enumerable.Repeat(text == "" ? null : text, Run)), table["Item2"].Texts());
+            Assert.Equal(texts.Split('|').SelectMany(text => Enumerable.Repeat(text == "" ? null : text, Run)),
+                table["Item2"].Texts());
         }
 
         Assert.Equal($"{type} double int32", TypesOf(folder["t.arrow"]));
@@ -69,7 +70,8 @@ public class ArrowSinkTests
     public void Empty_input_is_written_with_its_types()
     {
         using var folder = new Folder();
-        const string Query = "select 1.5::double Item1, 'a' b, 1::bigint c, true d, date '2024-01-01' e, 1::ubigint f where false";
+        const string Query =
+            "select 1.5::double Item1, 'a' b, 1::bigint c, true d, date '2024-01-01' e, 1::ubigint f where false";
         string Types(DataSource source)
         {
             DataFiles.Write(source, folder["out.arrow"]);
@@ -92,7 +94,8 @@ public class ArrowSinkTests
         using var cancel = new CancellationTokenSource();
         using var table = new Table(("x", Columnar.Column.Wrap(new double[1 << 20])));
         using var stream = new CancellingStream(cancel);
-        Assert.Throws<OperationCanceledException>(() => DataFiles.Write(DataSource.From(table), stream, FileFormat.Arrow, null, cancel.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            DataFiles.Write(DataSource.From(table), stream, FileFormat.Arrow, null, cancel.Token));
         Assert.InRange(stream.Length, 1, 1 << 20);
     }
 

@@ -40,9 +40,12 @@ public class TypedLevelTests
     }
 
     [Theory]
-    [InlineData("1234567890123456789", "1234567890123456791", "bigint", "1234567890123456789,1234567890123456791,1234567890123456790")]
-    [InlineData("18446744073709551615", "18446744073709551613", "ubigint", "18446744073709551615,18446744073709551613,18446744073709551614")]
-    [InlineData("1234567890123456789", "1234567890123456791", "decimal(20,0)", "1234567890123456789,1234567890123456791,1234567890123456790")]
+    [InlineData("1234567890123456789", "1234567890123456791", "bigint",
+        "1234567890123456789,1234567890123456791,1234567890123456790")]
+    [InlineData("18446744073709551615", "18446744073709551613", "ubigint",
+        "18446744073709551615,18446744073709551613,18446744073709551614")]
+    [InlineData("1234567890123456789", "1234567890123456791", "decimal(20,0)",
+        "1234567890123456789,1234567890123456791,1234567890123456790")]
     [InlineData("007", "010", "integer", "7,10,8")]
     [InlineData("007", "010", "decimal(38,0)", "7,10,8")]
     [InlineData("1.0", "2.50", "double", "1,2.5,3")]
@@ -54,8 +57,10 @@ public class TypedLevelTests
     [InlineData("no", "yes", "boolean", "false,true,null")]
     [InlineData("a", "b", "varchar", "a  , b,c")]
     [InlineData("2024-02-29", "2024-03-01", "timestamp", "2024-02-29,2024-03-01,2024-03-01 00:00:01")]
-    [InlineData("2024-02-29 10:00:00", "2024-02-29 11:00:00", "timestamp", "2024-02-29 10:00:00,2024-02-29 11:00:00,2024-02-29")]
-    public void A_model_of_text_finds_its_levels_among_typed_values_and_no_others(string a, string b, string type, string values)
+    [InlineData("2024-02-29 10:00:00", "2024-02-29 11:00:00", "timestamp",
+        "2024-02-29 10:00:00,2024-02-29 11:00:00,2024-02-29")]
+    public void A_model_of_text_finds_its_levels_among_typed_values_and_no_others(string a, string b, string type,
+        string values)
     {
         using var folder = new Folder();
         DataSource training = Data.Source($"y,n,g\n1,5,{a}\n3,5,{b}\n", new() { TextColumns = ["g"] });
@@ -78,7 +83,8 @@ public class TypedLevelTests
         string query = $"select * from (values (1, 5, '{a}'::{type}), (3, 5, '{b}'::{type})) t(y, n, g)";
         LogisticModel Fit(DataSource data) => LogisticRegression.Fit(data, $"y ~ {term}", new() { Trials = "n" }).Model;
         DataSource parquet = DataFiles.Open(folder.Parquet(query));
-        foreach (LogisticModel model in new[] { Fit(parquet), Typed.Duck(query, reader => Fit(DataSources.FromReader(reader))) })
+        foreach (LogisticModel model in new[] { Fit(parquet),
+            Typed.Duck(query, reader => Fit(DataSources.FromReader(reader))) })
         {
             Assert.Equal("0.2|0.6", model.Rounded(parquet));
             Assert.Equal("0.2|0.6", Typed.Duck(query, reader => model.Rounded(DataSources.FromReader(reader))));
@@ -94,17 +100,20 @@ public class TypedLevelTests
     {
         using var folder = new Folder();
         using Swap leaks = Swap.NoLeaks();
-        const string Query = "select case when i < 140000 then 1 else 1234567890123456789 + i % 2 end a from range(140002) t(i)";
+        const string Query =
+            "select case when i < 140000 then 1 else 1234567890123456789 + i % 2 end a from range(140002) t(i)";
         using Table table = DataFiles.Open(folder.Parquet(Query)).Load(ReadAs.Factor);
         Assert.Equal(["1", "1234567890123456789", "1234567890123456790"], table["a"].Levels);
-        Refused(() => Typed.Duck(Query, reader => DataSources.FromReader(reader).Dump(ReadAs.Factor)), "row 140001", "'a'", "as text");
+        Refused(() => Typed.Duck(Query, reader => DataSources.FromReader(reader).Dump(ReadAs.Factor)), "row 140001",
+            "'a'", "as text");
     }
 
     [Fact]
     public void The_tool_makes_a_factor_of_Parquet_codes_named_as_text_and_blanks_those_that_mean_missing()
     {
         using var folder = new Folder();
-        string path = folder.Parquet("select (i % 5 < 2)::int y, [10, 20, 30, -9][1 + i % 4]::decimal(4,1) g from range(40) t(i)");
+        string path = folder.Parquet(
+            "select (i % 5 < 2)::int y, [10, 20, 30, -9][1 + i % 4]::decimal(4,1) g from range(40) t(i)");
         Run run = Run.Of("fit", path, "--formula", "y ~ g", "--text", "g", "--json");
         Assert.Equal(4, run.Json.GetProperty("coefficients").GetArrayLength());
         using Table table = DataFiles.Open(path, new() { TextColumns = ["g"], MissingWords = ["-9"] }).ToTable();
@@ -114,10 +123,14 @@ public class TypedLevelTests
     [Fact]
     public void An_enum_declares_its_levels_in_order_of_their_values()
     {
-        using Table table = DataSources.FromRecords<(Grade?, object)>([(null, Grade.High), (Grade.Low, null)]).ToTable();
-        Assert.All(table.Columns, column => Assert.Equal(["Low", "Middle", "High", "Unused"], column.Facts.DeclaredLevels));
-        var rows = Enumerable.Range(0, 90).Select(i => new { y = (Grade)(((i / 30) + (i % 4 == 0 ? i : 0)) % 3 - 1), x = i });
-        LogisticFit fit = LogisticRegression.Fit(DataSources.FromRecords(rows), "y ~ x", new() { Model = ModelKind.Ordinal });
+        using Table table =
+            DataSources.FromRecords<(Grade?, object)>([(null, Grade.High), (Grade.Low, null)]).ToTable();
+        Assert.All(table.Columns, column =>
+            Assert.Equal(["Low", "Middle", "High", "Unused"], column.Facts.DeclaredLevels));
+        var rows =
+            Enumerable.Range(0, 90).Select(i => new { y = (Grade)(((i / 30) + (i % 4 == 0 ? i : 0)) % 3 - 1), x = i });
+        LogisticFit fit =
+            LogisticRegression.Fit(DataSources.FromRecords(rows), "y ~ x", new() { Model = ModelKind.Ordinal });
         Assert.Equal(["Low", "Middle", "High"], fit.Model.Classes);
     }
 

@@ -70,9 +70,12 @@ internal static class ArrowColumns
         return From(ArrowArrayFactory.BuildArray(data), request, owned: true);
     }
 
-    /// <summary>Whether numbers of this type must go through <see cref="From"/> to be what the request asks for.</summary>
+    /// <summary>
+    /// Whether numbers of this type must go through <see cref="From"/> to be what the request asks for.
+    /// </summary>
     public static bool AreRespelt<T>(ColumnRequest request) =>
-        request.As == ReadAs.Text || (request.IsLevel is not null && (typeof(T) == typeof(float) || typeof(T) == typeof(Half)));
+        request.As == ReadAs.Text
+            || (request.IsLevel is not null && (typeof(T) == typeof(float) || typeof(T) == typeof(Half)));
 
     public static Column Flags(int length, Func<int, bool?> flag, ColumnRequest request) =>
         request.As == ReadAs.Text ? NewColumn.Spelt(length, flag, Values.OfFlag) : NewColumn.Flags(length, flag);
@@ -150,11 +153,14 @@ internal static class ArrowColumns
     private static Column Decimals(IArrowArray array, int scale, ColumnRequest request)
     {
         int width = ((FixedSizeBinaryType)array.Data.DataType).ByteWidth;
+        ReadOnlyMemory<byte> bytes = array.Data.Buffers[1].Memory;
         BigInteger? Unscaled(int i) =>
-            array.IsNull(i) ? null : new BigInteger(array.Data.Buffers[1].Span.Slice((array.Offset + i) * width, width));
+            array.IsNull(i) ? null : new BigInteger(bytes.Span.Slice((array.Offset + i) * width, width));
+        string? Spell(BigInteger digits) => TypedSpelling.OfNumeral(Values.OfDecimal(digits, scale), request);
+        double Number(int i) => Unscaled(i) is { } digits ? ToDouble(digits, scale) : double.NaN;
         return request.As is ReadAs.Text or ReadAs.Verbatim
-            ? NewColumn.Spelt(array.Length, Unscaled, digits => TypedSpelling.OfNumeral(Values.OfDecimal(digits, scale), request))
-            : NewColumn.Each(ColumnKind.Number, array.Length, i => Unscaled(i) is { } digits ? ToDouble(digits, scale) : double.NaN);
+            ? NewColumn.Spelt(array.Length, Unscaled, Spell)
+            : NewColumn.Each(ColumnKind.Number, array.Length, Number);
     }
 
     /// <summary>The nearest float64, as parsing the decimal's text would give. A division of two exact values rounds just once.</summary>

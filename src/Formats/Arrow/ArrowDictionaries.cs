@@ -5,7 +5,9 @@ using Column = VectorEngine.Columnar.Column;
 
 namespace VectorEngine.Formats;
 
-/// <summary>Arrow's dictionary-coded arrays, read as their values would be. An ordered one declares its levels.</summary>
+/// <summary>
+/// Arrow's dictionary-coded arrays, read as their values would be. An ordered one declares its levels.
+/// </summary>
 internal static class ArrowDictionaries
 {
     public static Column Decode(DictionaryArray array, ColumnRequest request)
@@ -17,7 +19,8 @@ internal static class ArrowDictionaries
         {
             _ when ArrowTexts.Of(entries, request) is { } text => Texts(places, entries.Length, text),
             NullArray => ArrowColumns.From(new NullArray(places.Length), request, owned: true),
-            BooleanArray flags => ArrowColumns.Flags(places.Length, i => places[i] < 0 ? null : flags.GetValue(places[i]), request),
+            BooleanArray flags =>
+                ArrowColumns.Flags(places.Length, i => places[i] < 0 ? null : flags.GetValue(places[i]), request),
             _ when entries.Data.DataType is FixedWidthType type and not DictionaryType =>
                 ArrowColumns.From(Gather(entries, type, places), request, owned: true),
             _ => throw ArrowColumns.Unusable(request.Source, entries.Data.DataType.Name),
@@ -32,7 +35,7 @@ internal static class ArrowDictionaries
     }
 
     /// <summary>Each row's entry, or −1 for a null.</summary>
-    private static int[] Places(DictionaryArray array, ColumnRequest request) => array.Indices.Data.DataType.TypeId switch
+    private static int[] Places(DictionaryArray array, ColumnRequest request) => IndexType(array) switch
     {
         ArrowTypeId.Int8 => Places<sbyte>(array, request),
         ArrowTypeId.UInt8 => Places<byte>(array, request),
@@ -41,6 +44,8 @@ internal static class ArrowDictionaries
         ArrowTypeId.Int32 or ArrowTypeId.UInt32 => Places<int>(array, request),
         _ => Places<long>(array, request),
     };
+
+    private static ArrowTypeId IndexType(DictionaryArray array) => array.Indices.Data.DataType.TypeId;
 
     private static int[] Places<T>(DictionaryArray array, ColumnRequest request)
         where T : unmanaged, IBinaryInteger<T>
@@ -54,7 +59,7 @@ internal static class ArrowDictionaries
             places[i] = !valid.IsEmpty && !BitUtility.GetBit(valid, offset + i) ? -1
                 : ulong.CreateTruncating(values[i]) < (ulong)entries ? int.CreateTruncating(values[i])
                 : throw new InputException(
-                    $"Column {Show.Quoted(request.Source)} is damaged: it refers to an entry that its dictionary lacks.");
+                    $"Column {Show.Quoted(request.Source)} is damaged: an index lies outside its dictionary.");
         }
 
         return places;

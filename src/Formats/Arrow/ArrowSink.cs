@@ -13,7 +13,7 @@ namespace VectorEngine.Formats;
 internal sealed class ArrowSink
 {
     // A record batch of this many cells takes a fraction of a second, which bounds the wait for a cancellation.
-    private const int RecordCells = 1 << 20, LeastRecordRows = 1 << 6, MostRecordRows = 1 << 16;
+    private const int RecordCells = 1 << 18, LeastRecordRows = 1 << 6, MostRecordRows = 1 << 16;
 
     private readonly IReadOnlyList<string> names;
     private readonly IEnumerator<Table> batches;
@@ -112,7 +112,8 @@ internal sealed class ArrowSink
 
     private IEnumerable<RecordBatch> WhileTheyFit(Schema schema)
     {
-        for (; hasBatch && types.Select(type => type.Type).SequenceEqual(schema.FieldsList.Select(f => f.DataType)); Advance())
+        IArrowType[] written = [.. schema.FieldsList.Select(field => field.DataType)];
+        for (; hasBatch && types.Select(type => type.Type).SequenceEqual(written); Advance())
         {
             foreach (RecordBatch record in Records(schema))
             {

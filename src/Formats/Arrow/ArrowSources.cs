@@ -16,8 +16,10 @@ internal abstract class ArrowSource(string name) : DataSource
 
     protected int FieldOf(Schema schema, ColumnRequest request) => schema.GetFieldIndex(Names.All[Names.Require(request.Source)], StringComparer.Ordinal);
 
-    protected Table Batch(ReadRequest request, long firstRow, int rows, LongIds ids, Func<int, ColumnRequest, Column> read) =>
-        NewBatch.Of(request, name, firstRow, rows, j => ids.Read(request.Columns[j], firstRow, wanted => read(j, wanted)));
+    protected Table Batch(
+        ReadRequest request, long firstRow, int rows, LongIds ids, Func<int, ColumnRequest, Column> read) =>
+        NewBatch.Of(request, name, firstRow, rows, j =>
+            ids.Read(request.Columns[j], firstRow, wanted => read(j, wanted)));
 
     /// <summary>What a source with no rows yields, for its types.</summary>
     protected Table EmptyBatch(ReadRequest request, Schema schema) => NewBatch.Of(request, name, 0, 0, j =>
@@ -30,7 +32,8 @@ internal abstract class ArrowSource(string name) : DataSource
         {
             return read();
         }
-        catch (Exception error) when (error is not (InputException or RereadException or OperationCanceledException or DllNotFoundException))
+        catch (Exception error) when (error is not
+            (InputException or RereadException or OperationCanceledException or DllNotFoundException))
         {
             string cause = error.GetBaseException().Message.Split('\n')[0];
             throw new InputException($"Cannot read {name} as {format}{(row > 0 ? $" past row {row}" : "")}. It may be cut short or damaged: {Show.Printable(cause)}", error);
@@ -49,7 +52,8 @@ internal sealed class ArrowBatchSource(Schema schema, IEnumerable<RecordBatch> b
         var ids = new LongIds(ToString(), canReread: false);
         foreach (RecordBatch batch in batches.Where(batch => batch.Length > 0))
         {
-            yield return Batch(request, row, batch.Length, ids, (j, wanted) => FieldOf(batch.Schema, wanted) is >= 0 and int field
+            yield return Batch(request, row, batch.Length, ids, (j, wanted) =>
+                FieldOf(batch.Schema, wanted) is >= 0 and int field
                 ? ArrowColumns.From(batch.Column(field), wanted, owned: false)
                 : throw new InputException($"The record batch that starts at row {row + 1} has no column {Show.Quoted(request.Columns[j].Source)}."));
             row += batch.Length;
@@ -91,7 +95,8 @@ internal sealed class ArrowFileSource(ByteSource bytes) : ArrowSource(bytes.Name
                 // All of a batch's columns share one buffer, so those that are wanted are copied out of it.
                 yield return Reading(Format, row, () => Batch(request, row, batch.Length, ids, (_, wanted) =>
                 {
-                    using Column column = ArrowColumns.From(batch.Column(FieldOf(batch.Schema, wanted)), wanted, owned: false);
+                    IArrowArray array = batch.Column(FieldOf(batch.Schema, wanted));
+                    using Column column = ArrowColumns.From(array, wanted, owned: false);
                     return column.Copy();
                 }));
                 request.Progress?.Invoke(bytes.Length > 0 ? (double)stream.Position / bytes.Length : 0);
@@ -136,7 +141,8 @@ internal sealed class ArrowFileSource(ByteSource bytes) : ArrowSource(bytes.Name
     }
 
     private void RefuseIf(bool isBigEndian) => InputException.Require(
-        !isBigEndian, $"{this} holds big-endian Arrow, which cannot be read. Write it as little-endian, or as Parquet.");
+        !isBigEndian,
+        $"{this} holds big-endian Arrow, which cannot be read. Write it as little-endian, or as Parquet.");
 
     /// <summary>Plain arrays, which need no disposing: a dictionary is shared between batches, so a batch cannot safely be disposed.</summary>
     private sealed class ManagedAllocator : Apache.Arrow.Memory.MemoryAllocator

@@ -16,7 +16,8 @@ internal static class ArrowTexts
     {
         if (Utf8Of(array) is not { } utf8)
         {
-            return NewColumn.Texts(array.Length, Of(array, request) ?? throw ArrowColumns.Unusable(request.Source, array.Data.DataType.Name));
+            return NewColumn.Texts(array.Length, Of(array, request)
+                ?? throw ArrowColumns.Unusable(request.Source, array.Data.DataType.Name));
         }
 
         // A string is made only for a text that is new.
@@ -51,7 +52,8 @@ internal static class ArrowTexts
             _ => null,
         };
         bool keepEmpty = request.As == ReadAs.Verbatim;
-        return text is null ? null : i => !array.IsNull(i) && text(i) is var cell && (keepEmpty || cell != "") ? cell : null;
+        return text is null ? null
+            : i => !array.IsNull(i) && text(i) is var cell && (keepEmpty || cell != "") ? cell : null;
     }
 
     // Not GetString, which can read outside the buffers of a damaged file.

@@ -9,7 +9,8 @@ namespace VectorEngine.Formats;
 /// <summary>Record batches of one schema as a Parquet or an Arrow file, on a stream that stays open.</summary>
 internal static class BatchFile
 {
-    private const int RowGroupRows = 1 << 18;
+    // A row group is held in memory, and is flushed even after a cancellation, so a wide table gets shorter ones.
+    private const int GroupCells = 1 << 22, LeastGroupRows = 1 << 10, MostGroupRows = 1 << 18;
 
     /// <summary>Disposes each batch once it is written.</summary>
     public static void Write(Schema schema, IEnumerable<RecordBatch> records, Stream stream, bool parquet)
@@ -48,8 +49,11 @@ internal static class BatchFile
     {
         try
         {
+            int columns = Math.Max(1, schema.FieldsList.Count);
+            int groupRows = Math.Clamp(GroupCells / columns, LeastGroupRows, MostGroupRows);
             using var builder = new WriterPropertiesBuilder();
-            using WriterProperties properties = builder.Compression(Compression.Snappy).MaxRowGroupLength(RowGroupRows).Build();
+            using WriterProperties properties =
+                builder.Compression(Compression.Snappy).MaxRowGroupLength(groupRows).Build();
             using var writer = new FileWriter(stream, schema, properties, leaveOpen: true);
             Each(records, writer.WriteBufferedRecordBatch);
             writer.Close();

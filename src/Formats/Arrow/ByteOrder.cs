@@ -47,7 +47,7 @@ internal static class ByteOrder
     }
 
     private static int Checked(int length, long most) =>
-        length > 0 && length <= most ? length : throw new InvalidDataException("The length of its schema is not valid.");
+        length > 0 && length <= most ? length : throw new InvalidDataException("Its schema has no valid length.");
 
     private static bool IsBigEndian(ReadOnlySpan<byte> buffer, int schemaField) =>
         Field(buffer, Follow(buffer, 0), schemaField) is int schema
@@ -56,7 +56,9 @@ internal static class ByteOrder
 
     private static int Follow(ReadOnlySpan<byte> buffer, int place) => place + ReadInt32LittleEndian(buffer[place..]);
 
-    /// <summary>Where a table holds a field; null if it has the default. A table points back to a list of offsets.</summary>
+    /// <summary>
+    /// Where a table holds a field; null if it has the default. A table points back to a list of offsets.
+    /// </summary>
     private static int? Field(ReadOnlySpan<byte> buffer, int table, int field)
     {
         ReadOnlySpan<byte> offsets = buffer[(table - ReadInt32LittleEndian(buffer[table..]))..];

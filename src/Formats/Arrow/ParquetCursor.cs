@@ -46,7 +46,9 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
         public override Column Next(int rows, Arena arena)
         {
             RecordBatch? batch = BatchFile.Next(stream);
-            Column column = batch?.Length == rows ? ArrowColumns.From(batch.Column(0), Request, owned: true) : throw TooFew();
+            Column column = batch?.Length == rows
+                ? ArrowColumns.From(batch.Column(0), Request, owned: true)
+                : throw TooFew();
             return keepsOrder || column.IsAllMissing() ? column : column.Move(ColumnFacts.None);
         }
 
@@ -120,8 +122,8 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
     }
 
     /// <summary>
-    /// INT96, as Spark and Hive write it: the nanoseconds of a day, and its Julian number. Arrow would make one count of
-    /// nanoseconds of them, which wraps round outside the years 1677 to 2262.
+    /// INT96, as Spark and Hive write it: the nanoseconds of a day, and its Julian number. Arrow would make one
+    /// count of nanoseconds of them, which wraps round outside the years 1677 to 2262.
     /// </summary>
     private sealed class LegacyTimestamps(ParquetFileReader file, int group, int leaf, ColumnRequest request)
         : Physical<Int96>(file, group, leaf, request)

@@ -12,7 +12,10 @@ internal static class ParquetLayout
         return type.Type == LogicalTypeEnum.Interval;
     }
 
-    /// <summary>Whether text is stored by dictionary throughout. Only then can it be read as one, which spares making a string for each row.</summary>
+    /// <summary>
+    /// Whether text is stored by dictionary throughout. Only then can it be read as one, which spares making a string
+    /// for each row.
+    /// </summary>
     public static bool IsDictionary(ParquetFileReader file, int column) =>
         Enumerable.Range(0, file.FileMetaData.NumRowGroups).All(group => HasDictionary(file, group, column));
 
@@ -21,7 +24,8 @@ internal static class ParquetLayout
     /// dictionary page, or from the Rust writer, which makes its own, the entries come in order of first appearance.
     /// </summary>
     public static bool KeepsDictionaryOrder(ParquetFileReader file, int group, int column) =>
-        HasDictionary(file, group, column) && !file.FileMetaData.CreatedBy.StartsWith("parquet-rs", StringComparison.Ordinal);
+        HasDictionary(file, group, column)
+        && !file.FileMetaData.CreatedBy.StartsWith("parquet-rs", StringComparison.Ordinal);
 
     private static bool HasDictionary(ParquetFileReader file, int group, int column)
     {

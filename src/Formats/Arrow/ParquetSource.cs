@@ -92,7 +92,8 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
             throw new InputException($"Column {Show.Quoted(request.Columns[nested].Source)} of {this} is nested, so it holds neither numbers nor text. Leave it out.");
         }
 
-        if (Array.FindIndex(fields, field => ParquetLayout.IsInterval(file, all[field].ColumnIndex)) is >= 0 and int interval)
+        int[] leaves = [.. fields.Select(field => all[field].ColumnIndex)];
+        if (Array.FindIndex(leaves, leaf => ParquetLayout.IsInterval(file, leaf)) is >= 0 and int interval)
         {
             throw ArrowColumns.Unusable(request.Columns[interval].Source, "interval");
         }
@@ -103,9 +104,10 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
             return rows.MetaData.NumRows;
         }
 
+        bool IsText(int j) => schema.FieldsList[fields[j]].DataType is StringType;
         return (
-            [.. fields.Select(field => all[field].ColumnIndex)],
-            [.. fields.Where(field => schema.FieldsList[field].DataType is StringType && ParquetLayout.IsDictionary(file, all[field].ColumnIndex)).Select(field => all[field].ColumnIndex)],
+            leaves,
+            [.. leaves.Where((leaf, j) => IsText(j) && ParquetLayout.IsDictionary(file, leaf))],
             [.. Enumerable.Range(0, reader.NumRowGroups).Select(RowsOf)]);
     }
 

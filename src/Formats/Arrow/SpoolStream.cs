@@ -1,6 +1,8 @@
 namespace VectorEngine.Formats;
 
-/// <summary>Bytes that are appended and then read in any order. The first stay in memory, the rest in a temporary file.</summary>
+/// <summary>
+/// Bytes that are appended and then read in any order. The first stay in memory, the rest in a temporary file.
+/// </summary>
 internal sealed class SpoolStream : Stream
 {
     // Enough that everyday data needs no temporary folder.

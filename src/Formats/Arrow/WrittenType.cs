@@ -31,7 +31,8 @@ internal sealed class WrittenType
         Seen.Boolean => BooleanType.Default,
         _ when Has(Seen.Text | Seen.Boolean) => StringType.Default,
         _ when Has(Seen.Double) => Has(Seen.InexactInteger) ? StringType.Default : DoubleType.Default,
-        _ when Has(Seen.UInt64) && Has(Seen.NegativeInteger) => Has(Seen.InexactInteger) ? StringType.Default : Int64Type.Default,
+        _ when Has(Seen.UInt64) && Has(Seen.NegativeInteger) =>
+            Has(Seen.InexactInteger) ? StringType.Default : Int64Type.Default,
         _ => Has(Seen.UInt64) ? UInt64Type.Default : Has(Seen.Int64) ? Int64Type.Default : Int32Type.Default,
     };
 
@@ -45,7 +46,8 @@ internal sealed class WrittenType
 
     public void Note(Column column)
     {
-        ofFirstBatch ??= new WrittenType { seen = TypeOf(column, column.Segments.IsEmpty ? null : column.Segments[0]) }.Type;
+        Segment? first = column.Segments.IsEmpty ? null : column.Segments[0];
+        ofFirstBatch ??= new WrittenType { seen = TypeOf(column, first) }.Type;
         if (column.Kind != ColumnKind.Number)
         {
             Seen own = TypeOf(column, null);

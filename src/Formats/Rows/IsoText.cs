@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace VectorEngine.Formats;
 
-/// <summary>Counts of days and of parts of a second since 1970 as ISO 8601 text, in any year and to the nanosecond.</summary>
+/// <summary>
+/// Counts of days and of parts of a second since 1970 as ISO 8601 text, in any year and to the nanosecond.
+/// </summary>
 internal static class IsoText
 {
     public const long SecondsPerDay = 86_400, NanosecondsPerSecond = 1_000_000_000;

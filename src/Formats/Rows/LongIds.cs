@@ -1,6 +1,8 @@
 namespace VectorEngine.Formats;
 
-/// <summary>Has a factor read as text where its numbers are too long for float64, which would merge neighbours.</summary>
+/// <summary>
+/// Has a factor read as text where its numbers are too long for float64, which would merge neighbours.
+/// </summary>
 /// <param name="source">The source's name, for messages.</param>
 /// <param name="canReread">Whether the source can be read again from its start.</param>
 internal sealed class LongIds(string source, bool canReread)
@@ -31,7 +33,8 @@ internal sealed class LongIds(string source, bool canReread)
             {
                 throw new InputException(
                     $"In row {firstRow + row + 1} of {source}, column {Show.Quoted(request.Source)} holds a number too "
-                    + "long to tell from its neighbours, after earlier rows were read as numbers. Give the column as text.");
+                    + "long to tell from its neighbours, after earlier rows were read as numbers. "
+                    + "Give the column as text.");
             }
 
             asText.Add(request.Name);

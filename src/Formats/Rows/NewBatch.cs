@@ -23,7 +23,8 @@ internal static class NewBatch
 
             var origins = new RowOrigins();
             origins.Mark(0, source, firstRow, 0);
-            return new Table(request.Columns.Select((c, j) => (c.Name, columns[j]))) { RowCount = rows, Origins = origins };
+            IEnumerable<(string, Column)> named = request.Columns.Select((column, j) => (column.Name, columns[j]));
+            return new Table(named) { RowCount = rows, Origins = origins };
         }
         catch
         {

@@ -59,7 +59,9 @@ internal static class NewColumn
         return Each(ColumnKind.Text, length, Code, levels: levels.Levels);
     }
 
-    /// <summary>An integer that is not among the values, to mark the missing ones; null if they take up the type.</summary>
+    /// <summary>
+    /// An integer that is not among the values, to mark the missing ones; null if they take up the type.
+    /// </summary>
     public static T? Unused<T>(ReadOnlySpan<T> values)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {

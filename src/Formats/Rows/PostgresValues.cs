@@ -60,7 +60,8 @@ internal static class PostgresValues
     {
         int count = ReadUInt16BigEndian(bytes), weight = ReadInt16BigEndian(bytes[2..]);
         int sign = ReadUInt16BigEndian(bytes[4..]), scale = ReadUInt16BigEndian(bytes[6..]);
-        if (bytes.Length != HeaderBytes + (2 * count) || sign is not (Positive or Negative or NaN or Infinity or MinusInfinity))
+        if (bytes.Length != HeaderBytes + (2 * count)
+            || sign is not (Positive or Negative or NaN or Infinity or MinusInfinity))
         {
             throw new FormatException("The bytes are not those of a numeric.");
         }

@@ -7,7 +7,9 @@ namespace VectorEngine.Formats;
 /// <summary>Stands for a value that its source could not hand over, and says why.</summary>
 internal sealed record Unreadable(string Fault);
 
-/// <summary>The values in a data reader's row, including those that its provider cannot fit into a type of .NET.</summary>
+/// <summary>
+/// The values in a data reader's row, including those that its provider cannot fit into a type of .NET.
+/// </summary>
 internal sealed class ReaderCells(DbDataReader reader)
 {
     // Chosen beforehand, because a reader with sequential access gives no second try at a field.
@@ -27,14 +29,15 @@ internal sealed class ReaderCells(DbDataReader reader)
         {
             return Salvage(field) ?? new Unreadable(
                 $"a value of the type {Show.Printable(reader.GetDataTypeName(field))} that the reader cannot hand over "
-                + $"({Show.Printable(error.Message.Split('\n')[0].TrimEnd('.'))}). Cast it to a float or to text in the query");
+                + $"({Show.Printable(error.Message.Split('\n')[0].TrimEnd('.'))}). "
+                + "Cast it to a float or to text in the query");
         }
     }
 
     /// <summary>A lost connection is none of these, and stays the provider's own error.</summary>
     private static bool IsMisfit(Exception error) =>
-        error is OverflowException or InvalidCastException or FormatException or ArgumentException or NotSupportedException
-            or (InvalidOperationException and not ObjectDisposedException);
+        error is OverflowException or InvalidCastException or FormatException or ArgumentException
+            or NotSupportedException or (InvalidOperationException and not ObjectDisposedException);
 
     private object? Salvage(int field)
     {

@@ -27,11 +27,13 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
             + "Give the records as a type that has one for each column.");
     }
 
-    private static IEnumerable<Type> ItemTypes(Type tuple) => tuple.GetGenericArguments() is { Length: > ItemsBeforeRest } types
-        ? [.. types[..ItemsBeforeRest], .. ItemTypes(types[ItemsBeforeRest])]
-        : tuple.GetGenericArguments();
+    private static Type[] ItemTypes(Type tuple) =>
+        tuple.GetGenericArguments() is { Length: > ItemsBeforeRest } types
+            ? [.. types[..ItemsBeforeRest], .. ItemTypes(types[ItemsBeforeRest])]
+            : tuple.GetGenericArguments();
 
-    private static RecordMember Item(Type type, int index) => new($"Item{index + 1}", type, tuple => ((ITuple)tuple)[index]);
+    private static RecordMember Item(Type type, int index) =>
+        new($"Item{index + 1}", type, tuple => ((ITuple)tuple)[index]);
 
     private static IEnumerable<MemberInfo> Visible(Type type)
     {

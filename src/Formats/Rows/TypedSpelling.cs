@@ -36,7 +36,8 @@ internal static class TypedSpelling
         where T : INumber<T>
     {
         (double written, double widened) = (Written(value), double.CreateTruncating(value));
-        bool onlyWidened = written != widened && isLevel(Values.OfDouble(widened)) && !isLevel(Values.OfDouble(written));
+        bool onlyWidened =
+            written != widened && isLevel(Values.OfDouble(widened)) && !isLevel(Values.OfDouble(written));
         return onlyWidened ? widened : written;
     }
 
@@ -65,7 +66,8 @@ internal static class TypedSpelling
     /// <summary>A number that is too long for float64 stands for many ids, so it matches only by its digits.</summary>
     private static bool IsAmong(string text, MissingWords words) =>
         words.Contains(text)
-        || (Values.Parse(text) is var value && Math.Abs(value) < Amendments.LeastInexact && words.Numbers.Contains(value));
+        || (Values.Parse(text) is var value && Math.Abs(value) < Amendments.LeastInexact
+        && words.Numbers.Contains(value));
 
     private static string? Known(string text, ColumnRequest request, Func<string, IEnumerable<string>> others) =>
         request.IsLevel is not { } isLevel ? null

@@ -55,7 +55,8 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         };
         if (own == Held.Nothing)
         {
-            return value is null or DBNull or "" ? null : $"a {value.GetType().Name}, which is neither a number nor text";
+            return value is null or DBNull or "" ? null
+                : $"a {value.GetType().Name}, which is neither a number nor text";
         }
 
         seen |= own;
@@ -112,7 +113,9 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         _ => Held.Text,
     };
 
-    /// <summary>The names in order of their values, which <see cref="Enum.GetValues(Type)"/> compares unsigned.</summary>
+    /// <summary>
+    /// The names in order of their values, which <see cref="Enum.GetValues(Type)"/> compares unsigned.
+    /// </summary>
     private static string[] OrderOf(Type type) =>
     [
         .. Enum.GetValuesAsUnderlyingType(type).Cast<object>().Order()
@@ -154,7 +157,8 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         const long Most = (long)Amendments.LeastInexact;
         for (int i = 0; i < rows; i++)
         {
-            if (held[i] == Held.Signed ? bits[i] is < -Most or > Most : held[i] == Held.Unsigned && (ulong)bits[i] > Most)
+            if ((held[i] == Held.Signed && bits[i] is < -Most or > Most)
+                || (held[i] == Held.Unsigned && (ulong)bits[i] > Most))
             {
                 return false;
             }
@@ -163,7 +167,10 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         return true;
     }
 
-    private Column Doubles(int rows, ColumnRequest wanted) => NewColumn.Each(ColumnKind.Number, rows, i => held[i] switch
+    private Column Doubles(int rows, ColumnRequest wanted) =>
+        NewColumn.Each(ColumnKind.Number, rows, i => NumberAt(i, wanted));
+
+    private double NumberAt(int i, ColumnRequest wanted) => held[i] switch
     {
         Held.Nothing => double.NaN,
         Held.Signed => bits[i],
@@ -174,7 +181,7 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         Held.Single when wanted.IsLevel is { } isLevel =>
             TypedSpelling.LevelValue((float)BitConverter.Int64BitsToDouble(bits[i]), isLevel),
         _ => BitConverter.Int64BitsToDouble(bits[i]),
-    });
+    };
 
     private Column Singles(int rows) => NewColumn.Each(ColumnKind.Number, rows, i =>
         held[i] == Held.Nothing ? float.NaN : (float)BitConverter.Int64BitsToDouble(bits[i]));
@@ -191,7 +198,8 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
     {
         Type? type = enumType ?? (declared is { IsEnum: true } ? declared : null);
         enumOrder ??= type is null ? null : OrderOf(type);
-        (Held, long, string?)? ValueAt(int row) => (held[row], bits[row], held[row] >= Held.Numeral ? texts![row] : null);
+        (Held, long, string?)? ValueAt(int row) =>
+            (held[row], bits[row], held[row] >= Held.Numeral ? texts![row] : null);
         Column column = wanted.IsLevel is null || seen == Held.Text
             ? NewColumn.Texts(rows, row => TextAt(row, wanted))
             : NewColumn.Spelt(rows, ValueAt, value => Spell(value.Item1, value.Item2, value.Item3, wanted));

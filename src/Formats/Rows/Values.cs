@@ -34,7 +34,7 @@ internal static class Values
 
     /// <summary>The shortest spelling, but an exact whole number gets all its digits, as an integer would.</summary>
     public static string OfDouble(double value) =>
-        double.IsInteger(value) && Math.Abs(value) <= Amendments.LeastInexact
+        double.IsInteger(value) && Math.Abs(value) < Amendments.LeastInexact
             ? ((long)value).ToString(CultureInfo.InvariantCulture)
             : value.ToString(CultureInfo.InvariantCulture);
 
