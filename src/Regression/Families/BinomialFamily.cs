@@ -23,8 +23,9 @@ internal sealed class BinomialFamily(ModelKind kind, string name, string title, 
         return new(BinomialSolution.Find(design, trials, options).ToSolution(options));
     }
 
-    public override double? LogLikelihoodAtZero(Design intercept, double[] classTotals, Execution execution) =>
-        new BinomialLikelihood(intercept, execution) { Link = link }.Evaluate([0], withCurvature: false).Value;
+    public override double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) =>
+        withOffset is null ? link.Terms([0], [classTotals[1]], [classTotals.Sum()], new double[1], new double[1])
+        : new BinomialLikelihood(withOffset, execution) { Link = link }.Evaluate([0], withCurvature: false).Value;
 
     public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
     {

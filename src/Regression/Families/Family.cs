@@ -53,10 +53,10 @@ internal abstract class Family
     public abstract Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options);
 
     /// <summary>The log-likelihood where every coefficient is 0; null if that is no model.</summary>
-    /// <param name="intercept">A design of an intercept alone, with any offset.</param>
+    /// <param name="withOffset">If there is an offset, a design of it and an intercept.</param>
     /// <param name="classTotals">The trials in each class.</param>
     /// <param name="execution">For a pass, if one is needed.</param>
-    public virtual double? LogLikelihoodAtZero(Design intercept, double[] classTotals, Execution execution) =>
+    public virtual double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) =>
         -classTotals.Sum() * Math.Log(classTotals.Length);
 
     /// <summary>Each class's probability, given a buffer for each class with the predictors from the second on.</summary>

@@ -23,7 +23,7 @@ internal sealed class LinearProbabilityFamily : Family
         return new(solution) { LeastSquares = fit.LeastSquares, Warnings = fit.IsOnBoundary ? [Advice.Boundary] : [] };
     }
 
-    public override double? LogLikelihoodAtZero(Design intercept, double[] classTotals, Execution execution) => null;
+    public override double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) => null;
 
     public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
     {
