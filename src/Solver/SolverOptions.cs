@@ -30,6 +30,15 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>From this many columns on, Newton's guess at the separated rows comes before the search, whose cost grows as their cube.</summary>
     public int LeastColumnsToGuess { get; init; } = 24;
 
+    /// <summary>A design with a group of this many slots has sparse curvature. Below it, a dense factor takes microseconds.</summary>
+    public int LeastSparseLevels { get; init; } = 128;
+
+    /// <summary>How many multiply-adds the dense factor does in the time of one sparse one.</summary>
+    public double DenseSpeed { get; init; } = 16;
+
+    /// <summary>From this many slots in its groups on, a design's levels are counted before it is fitted.</summary>
+    public int LeastLevelsToCount { get; init; } = 24;
+
     /// <summary>Told the log-likelihood after each pass over all rows.</summary>
     public Action<double>? Progress { get; init; }
 

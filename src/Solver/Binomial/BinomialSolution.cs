@@ -16,58 +16,55 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     /// <summary>The finite part of the estimate, with 0 for a column that was dropped.</summary>
     public double[] Beta => Finite?.Working.CoefficientsFor(Basis.Original, Finite.Ascent.Beta) ?? new double[Basis.Original.Columns];
 
+    /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>
+    public bool[] Unidentified { get; init; } = new bool[Basis.Original.Columns];
+
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static BinomialSolution Find(Design design, double trials, SolverOptions options)
     {
-        // The samples' starts and corrections are derived for the logit.
-        options = options.Link is LogitLink ? options : options with { Shortcuts = false };
+        design = SparseDesign.Of(design, options);
+
+        // The samples' starts and corrections are derived for the logit, and no sample speaks for a rare level.
+        options = options.Link is LogitLink && !design.Layout.IsSparse ? options : options with { Shortcuts = false };
+        OneClassLevels? levels = design.Layout.FirstDense >= options.LeastLevelsToCount ? OneClassLevels.Find(design, 2, options.Execution) : null;
+        return (levels is null ? null : Peeling.OfLevels(design, levels, options)) ?? OnRows(design, trials, options);
+    }
+
+    /// <summary>The same without counting levels first.</summary>
+    public static BinomialSolution OnRows(Design design, double trials, SolverOptions options)
+    {
         var fit = FiniteFit.Of(design, trials, options);
         return fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
             : fit.Ascent.Converged && !options.Inference && !fit.Ascent.Model.IsExact ? new(fit.Basis, fit, Verdict.NotTested, fit.Iterations)
             : SeparatedFit.Resolve(fit, trials, options);
     }
 
-    /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>
-    public bool[] Unidentified()
-    {
-        bool[] open = new bool[Basis.Original.Columns];
-        if (Separation is not null)
-        {
-            // The remaining rows' relations span the directions that they cannot see; the design's own aliases are not news.
-            foreach (int j in Basis.Kept)
-            {
-                open[j] = Finite is null;
-            }
-
-            foreach (Alias alias in Finite?.Basis.Aliases ?? [])
-            {
-                Array.ForEach(alias.Columns, k => open[Basis.Kept[k]] = true);
-            }
-        }
-
-        return open;
-    }
-
     /// <summary>The result, with the covariance if it is asked for and exists; HC0 if robust.</summary>
     public Solution ToSolution(SolverOptions options)
     {
-        double[][]? root = null;
-        if (options.Inference && Converged && Finite is { Ascent.Model.IsExact: true })
-        {
-            // Restating the root overwrites it.
-            root = options.Robust ? Sandwich.Root(Sandwich.Meat(Finite.Working, Finite.Ascent.Beta, options), Finite.Ascent.InverseRoot, options.Execution) : Finite.Working == Basis.Original ? Finite.Ascent.InverseRoot : Vectors.Copy(Finite.Ascent.InverseRoot);
-            root = Finite.Working.CoefficientsFor(Basis.Original, root, root.Length);
-        }
-
+        FiniteFit? exact = options.Inference && Converged && Finite is { Ascent.Model.IsExact: true } ? Finite : null;
         return new Solution(Beta, LogLikelihood, Basis.Kept.Length, Converged, Iterations)
         {
             Basis = Basis,
-            Covariance = root is null ? null : new RootCovariance(root),
+            Covariance = exact is null ? null : CovarianceOf(exact, options),
             Verdict = Verdict,
             Separation = Separation,
-            Unidentified = Unidentified(),
-            Information = Separation is null && root is not null ? (Finite!.Working, Finite.Ascent.Model.Factor) : null,
+            Unidentified = Unidentified,
+            Information = Separation is null && exact is not null ? (exact.Working, exact.Ascent.Model.Factor) : null,
             SaturatedRows = Finite?.Ascent.Last.Curvature?.SaturatedRows,
         };
+    }
+
+    private ICovariance CovarianceOf(FiniteFit fit, SolverOptions options)
+    {
+        (Design working, Ascent ascent) = (fit.Working, fit.Ascent);
+        var restatement = new Restatement(working, Basis.Original);
+        return restatement.Covariance(
+            ascent.Model.Factor,
+            ascent.InverseRoot,
+            ascent.Beta,
+            options.Robust ? Sandwich.Meat(working, ascent.Beta, options) : null,
+            options.LikelihoodOf,
+            options.Execution);
     }
 }

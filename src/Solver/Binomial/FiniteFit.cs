@@ -73,6 +73,13 @@ internal sealed class FiniteFit
         return false;
     }
 
+    /// <summary>Takes a few more steps and stays there, and says whether they proved overlap.</summary>
+    public bool ClimbOn()
+    {
+        Continue(Working, Ascent.Last.Beta, PatienceFromSample);
+        return Ascent.Converged && Ascent.ProvesOverlap();
+    }
+
     /// <summary>Climbs on, once the maximum is known to be finite.</summary>
     public void Persist()
     {

@@ -30,7 +30,7 @@ internal static class WarmStart
         // A sample's Hessian is off by about √(columns / rows), and each later pass shrinks the error by about that.
         long wanted = Math.Max(LeastPieces * design.SamplePieceRows, Math.Min(rowsForEachColumn * design.Columns, design.Rows / 6));
         long stride = Math.Min(MostStride, design.Rows / Math.Max(Execution.ForcedBlockRows is null ? wanted : 0, LeastRowsForEachColumn * (design.Columns + 1)));
-        return stride < LeastStride ? 1 : (int)stride;
+        return stride < LeastStride || design.Layout.IsSparse ? 1 : (int)stride;
     }
 
     public static Start Find(Basis basis, IObjective likelihood, int stride, double trials, SolverOptions options)
@@ -48,6 +48,15 @@ internal static class WarmStart
         var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / normal.Trials, normal.Extents, normal.Trials, options.Execution);
         bool shortcuts = options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
         (double[] guess, double unexplained) = options.Shortcuts && hasIntercept && rate is > LeastRate and < 1 - LeastRate ? Discriminant(basis, flat) : (flat, 1);
+        if (basis.Working.Layout.IsSparse && options.Link is LogitLink)
+        {
+            // From the overall rate, Newton overshoots a level whose own is far from it. From zero, where every weight is
+            // at its largest, it cannot, and that first step needs no pass.
+            guess = Vectors.Times(basis.Factor.Solve(normal.Signal), 4);
+            guess[0] -= hasIntercept ? normal.OffsetSum / normal.Trials : 0;
+            return new Start(likelihood.Evaluate(guess, withCurvature: true), model, false);
+        }
+
         QuadraticModel guessed = model.Times(unexplained);
 
         // Progressive batching makes up for a thinner sample, unless that would be short of the rarer class or of a level.

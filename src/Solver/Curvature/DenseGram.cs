@@ -156,8 +156,13 @@ internal sealed class RootCovariance(double[][] root) : ICovariance
     public double? Wald(int[] parameters, double[] beta, Execution execution)
     {
         Matrix correlations = Matrix.Gram([.. parameters.Select(i => Vectors.Unit(root[i]))], execution.Cancellation);
+        return Wald(correlations, Array.ConvertAll(parameters, i => beta[i] / StdError(i)), execution);
+    }
+
+    /// <summary>zᵀR⁻¹z. The matrix is used up.</summary>
+    public static double? Wald(Matrix correlations, double[] z, Execution execution)
+    {
         var factor = new Cholesky(correlations, LeastPivot, execution);
-        double[] z = Array.ConvertAll(parameters, i => beta[i] / StdError(i));
         return factor.IsComplete ? Kernel.SumProd(z, factor.Solve(z)) : null;
     }
 }

@@ -3,6 +3,9 @@ namespace VectorEngine.Solver;
 /// <summary>How XᵀWX is stored while a pass adds it up, and what kind of operator it then becomes.</summary>
 internal abstract class GramForm
 {
+    /// <summary>The cycles that a factor takes, if they count beside those of a pass.</summary>
+    public virtual double FactorCost => 0;
+
     /// <summary>The length of the buffer that a pass adds to.</summary>
     public abstract int Length(Layout layout);
 
@@ -65,6 +68,9 @@ internal interface IFactor
     ReadOnlySpan<double> Pivots { get; }
 
     bool IsLeftOut(int column);
+
+    /// <summary>Whether a doubtful column may be replaced by its residual. A level of a sparse group may not.</summary>
+    bool CanReplace(int column) => true;
 
     /// <summary>A⁻¹·b, with 0 for a column that was left out.</summary>
     double[] Solve(ReadOnlySpan<double> b);

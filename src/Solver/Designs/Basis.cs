@@ -44,6 +44,9 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
     /// <summary>Below this share of its squared length, a column's own part has too few digits in XᵀX.</summary>
     public const double SoundPivot = 1e-6;
 
+    // Where levels move by 1 or more, a column that moves no row by this much is rounding.
+    private const double LeastMove = 1e-6;
+
     public int[] Kept { get; init; } = Vectors.Indices(Original.Columns);
 
     /// <summary>In the order of their columns.</summary>
@@ -53,6 +56,9 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
 
     /// <summary>The original's kept columns, centred but not mixed, so that their zeros and ties stay exact.</summary>
     public Design Unmixed => Aliases.Count == 0 ? Centred : new RebasedDesign(Centred, Kept, []);
+
+    /// <summary>The original's kept columns as they are.</summary>
+    public Design Independent => new RebasedDesign(Original, Kept, []);
 
     /// <summary>With a stride, tries a sample first: columns that are plainly independent there are so on all rows.</summary>
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
@@ -75,10 +81,69 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
 
         Basis basis = Measure(centred, stride);
         basis = basis.Factor.IsComplete || stride == 1 ? basis : Measure(basis.Working, 1);
-        return basis.Factor.IsComplete ? basis : new DenseReduction(basis, soundPivot, execution).Run();
+        return basis.Factor.IsComplete ? basis
+            : original.Layout.IsSparse ? SparseReduction.Run(basis, soundPivot, execution)
+            : new Rebasing(new ColumnSizes(basis), soundPivot, execution).Run(basis);
     }
 
-    /// <summary>Replaces each column that the factor left out by its residual.</summary>
+    /// <summary>Replaces each doubtful column by its residual.</summary>
     public static RebasedDesign Rebase(Design design, IFactor factor, int[] kept) =>
-        new(design, kept, [.. kept.Where(factor.IsLeftOut).Select(j => (j, factor.Regress(j)))]);
+        new(design, kept, [.. kept.Where(j => IsDoubtful(factor, j)).Select(j => (j, factor.Regress(j)))]);
+
+    public static bool IsDoubtful(IFactor factor, int column) => factor.IsLeftOut(column) && factor.CanReplace(column);
+
+    /// <summary>Puts a value for each kept column in its place among the original's.</summary>
+    public T[] Spread<T>(T[] values)
+    {
+        var spread = new T[Original.Columns];
+        for (int j = 0; j < Kept.Length; j++)
+        {
+            spread[Kept[j]] = values[j];
+        }
+
+        return spread;
+    }
+
+    /// <summary>The coefficients of the kept original columns that come nearest to moving the rows of each level by so much.</summary>
+    public double[] Express(double[] moves, Execution execution)
+    {
+        // Most levels have a column of their own. The others, such as a reference level, take a least-squares fit.
+        int[] slots = Original.Layout.Slots;
+        double[] direction = new double[slots.Length], rest = [.. moves];
+        foreach (int j in Kept)
+        {
+            direction[j] = moves[slots[j]];
+            rest[slots[j]] = 0;
+        }
+
+        if (!rest.AsSpan().ContainsAnyExcept(0))
+        {
+            return direction;
+        }
+
+        using Sums pull = Working.Run(new PullPass(rest), execution);
+        double[] fitted = Factor.Solve(Working.Layout.ToColumns(pull.Totals));
+        double[] extents = Totals.Extents(Original, execution);
+        fitted = Working.CoefficientsFor(Original, fitted);
+        return [.. direction.Select((d, j) => Math.Abs((d + fitted[j]) * extents[j]) > LeastMove ? d + fitted[j] : 0)];
+    }
+
+    /// <summary>Xᵀ·t over the trials, where t is a sum of moves of the rows' levels.</summary>
+    private sealed class PullPass(double[] moves) : Pass<Sums>
+    {
+        public override Sums Start(Layout layout) => new(layout.SlotCount);
+
+        public override void Add(Block block, Sums reply)
+        {
+            Span<double> t = block.Vector();
+            t.Clear();
+            for (int g = 0; g < block.Layout.Groups; g++)
+            {
+                Scatter.Gather(block.Codes[g].Span, [], moves.AsSpan(block.Layout.GroupStarts[g]), t);
+            }
+
+            Kernel.VvMul(t, block.TrialsOrOnes, t);
+            block.SumProd(t, reply.Totals);
+        }
+    }
 }

@@ -182,13 +182,13 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
         for (int g = 0; g < Layout.Groups; g++)
         {
             Span<double> group = extents.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]);
-            if (Values[g].IsEmpty)
-            {
-                group.Fill(1);
-            }
-            else
+            if (!Values[g].IsEmpty)
             {
                 Scatter.Max(Codes[g].Span, TimesValues(g, mask, buffer), group);
+            }
+            else if (group[0] != 1)
+            {
+                group.Fill(1);
             }
         }
     }

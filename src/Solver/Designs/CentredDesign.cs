@@ -53,6 +53,15 @@ internal sealed class CentredDesign : DerivedDesign
         return columns;
     }
 
+    public override double[] FromInner(double[] beta) => [beta[0] + centres.Sum(c => c.Centre * beta[c.Column]), .. beta.AsSpan(1)];
+
+    public override double[] GradientFromInner(double[] gradient)
+    {
+        double[] centred = [.. gradient];
+        Array.ForEach(centres, c => centred[c.Column] -= c.Centre * gradient[0]);
+        return centred;
+    }
+
     protected override void Change(Block block)
     {
         foreach ((int column, double centre) in centres)

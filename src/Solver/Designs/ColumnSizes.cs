@@ -25,7 +25,13 @@ internal sealed class ColumnSizes
         rounding = [.. lengths.Select((length, j) => Rounding * (length + (Math.Abs(centres[j]) * scales[j] * RootTrials)))];
     }
 
+    /// <summary>Each original column's length, about its centre if it has one.</summary>
+    public double[] Lengths => [.. lengths.Select((length, j) => length / scales[j])];
+
     private double RootTrials => Math.Sqrt(start.Normal.Trials);
+
+    /// <summary>What an extreme column was multiplied by.</summary>
+    public double Scale(int column) => scales[column];
 
     /// <summary>The squared length at which what is left of an original column is nothing.</summary>
     public double Floor(int column) => Math.Pow((Tolerance * lengths[column]) + rounding[column], 2);

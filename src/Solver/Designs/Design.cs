@@ -67,6 +67,28 @@ internal abstract class Design(Layout layout, long rows)
         return columns;
     }
 
+    /// <summary>The lengths of the restated vectors of a root of the covariance. The vectors are reused.</summary>
+    public double[] StdErrorsFor(Design original, double[][] root) =>
+        Array.ConvertAll(CoefficientsFor(original, root, root.Length == 0 ? 0 : root[0].Length), vector => Vectors.Norm(vector));
+
+    /// <summary>Restates Xᵀ·r for the original's columns, with zero for a dropped one.</summary>
+    public double[] GradientFor(Design original, double[] gradient) => Vectors.Map(gradient, (columns, length) => ColumnsFor(original, columns, length));
+
+    /// <summary>The inverse of <see cref="CoefficientsFor(Design, double[])"/>, for coefficients that are 0 for any dropped column.</summary>
+    public double[] CoefficientsFrom(Design original, double[] beta) =>
+        this is DerivedDesign view && this != original ? view.FromInner(view.Inner.CoefficientsFrom(original, beta)) : beta;
+
+    /// <summary>The inverse of <see cref="GradientFor"/>, and so the transpose of <see cref="CoefficientsFor(Design, double[])"/>.</summary>
+    public double[] GradientFrom(Design original, double[] gradient) =>
+        this is DerivedDesign view && this != original ? view.GradientFromInner(view.Inner.GradientFrom(original, gradient)) : gradient;
+
+    /// <summary>For each column, the one of the original's that it stands for.</summary>
+    public int[] OriginsIn(Design original) =>
+        this is DerivedDesign view && this != original ? view.Keep(view.Inner.OriginsIn(original)) : Vectors.Indices(Columns);
+
+    /// <summary>The same columns, before any was replaced by its residual.</summary>
+    public virtual Design WithoutMixing() => this;
+
     private int RowsFitting(int bytes) => Math.Clamp(1 << int.Log2((bytes / 8 / (Room.Dense + Room.Groups + 8)) | 1), LeastBlockRows, MostBlockRows);
 }
 
@@ -91,6 +113,15 @@ internal abstract class DerivedDesign(Design inner, Layout layout) : Design(layo
     public virtual double[][] InnerCoefficients(double[][] rows, int length) => rows;
 
     public virtual double[][] InnerColumns(double[][] columns, int length) => columns;
+
+    /// <summary>The coefficients here that give the same predictor as the inner design's.</summary>
+    public virtual double[] FromInner(double[] beta) => beta;
+
+    /// <summary>Xᵀ·r here, given the inner design's.</summary>
+    public virtual double[] GradientFromInner(double[] gradient) => gradient;
+
+    /// <summary>Of a value for each inner column, those of the columns that stay.</summary>
+    public virtual T[] Keep<T>(T[] values) => values;
 
     protected abstract void Change(Block block);
 }

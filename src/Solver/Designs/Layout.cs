@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Solver;
 
 /// <summary>
@@ -41,6 +43,8 @@ internal sealed class Layout
     /// <summary>How XᵀWX is held. It depends on the groups alone, so a view that keeps them keeps it.</summary>
     public GramForm Form { get; init; } = new DenseForm();
 
+    public bool IsSparse => Form is SparseForm;
+
     /// <summary>The length of a buffer for a matrix over the slots.</summary>
     public int GramLength => Form.Length(this);
 
@@ -51,6 +55,7 @@ internal sealed class Layout
     public double GramCost => (Dense * (Dense + 24) / 32.0) + (Groups * (2.0 * Dense + Groups));
 
     /// <summary>Spreads one value for each column over the slots.</summary>
+    [MethodImpl(Compile.Hot)]
     public double[] ToSlots(ReadOnlySpan<double> columns)
     {
         double[] slots = new double[SlotCount];
@@ -62,6 +67,7 @@ internal sealed class Layout
         return slots;
     }
 
+    [MethodImpl(Compile.Hot)]
     public double[] ToColumns(ReadOnlySpan<double> slots)
     {
         double[] columns = new double[Columns];

@@ -1,32 +1,48 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Drops some columns, and replaces others by what is left of them after earlier ones. XᵀX squares away half the digits
+/// Drops some columns, and replaces others by what is left of them after the others. XᵀX squares away half the digits
 /// of a nearly dependent column; its residual, computed row by row, keeps them, as a QR factorisation would.
 /// </summary>
 internal sealed class RebasedDesign : DerivedDesign
 {
     private readonly int[] kept;
-    private readonly (int Column, double[] OnEarlier)[] replaced;
+    private readonly (int Column, double[] OnOthers)[] replaced;
     private readonly double[][] residualSlots;
 
     /// <param name="inner">The design to change.</param>
     /// <param name="kept">The columns that stay, in order.</param>
-    /// <param name="replaced">Some of those, each with coefficients on earlier columns that stay as they are.</param>
-    public RebasedDesign(Design inner, int[] kept, (int Column, double[] OnEarlier)[] replaced)
+    /// <param name="replaced">Some of those, each with coefficients on other columns that stay as they are.</param>
+    public RebasedDesign(Design inner, int[] kept, (int Column, double[] OnOthers)[] replaced)
         : base(inner, LayoutFor(inner.Layout, kept, replaced))
     {
         (this.kept, this.replaced) = (kept, replaced);
-        residualSlots = Array.ConvertAll(replaced, r => inner.Layout.ToSlots([.. Vectors.Times(r.OnEarlier, -1), 1]));
+        residualSlots = Array.ConvertAll(replaced, r =>
+        {
+            double[] slots = inner.Layout.ToSlots(Vectors.Times(r.OnOthers, -1));
+            slots[inner.Layout.Slots[r.Column]] = 1;
+            return slots;
+        });
     }
 
-    /// <summary>The coefficients here that give the same predictor as the inner design's, if no column was dropped.</summary>
-    public double[] FromInner(double[] beta)
+    public override double[] FromInner(double[] beta)
     {
         double[] result = (double[])beta.Clone();
-        Array.ForEach(replaced, r => Kernel.AddScaled(r.OnEarlier, beta[r.Column], result.AsSpan(0, r.Column)));
-        return Array.ConvertAll(kept, j => result[j]);
+        Array.ForEach(replaced, r => Kernel.AddScaled(r.OnOthers, beta[r.Column], result.AsSpan(0, r.OnOthers.Length)));
+        return Keep(result);
     }
+
+    public override double[] GradientFromInner(double[] gradient)
+    {
+        double[] result = (double[])gradient.Clone();
+        Array.ForEach(replaced, r => result[r.Column] -= Kernel.SumProd(r.OnOthers, gradient.AsSpan(0, r.OnOthers.Length)));
+        return Keep(result);
+    }
+
+    public override T[] Keep<T>(T[] values) => Array.ConvertAll(kept, j => values[j]);
+
+    public override Design WithoutMixing() =>
+        Inner.WithoutMixing() is var plain && plain == Inner && replaced.Length == 0 ? this : new RebasedDesign(plain, kept, []);
 
     public override double[][] InnerCoefficients(double[][] rows, int length) =>
         Combine(rows, length, (all, j, k, coefficient) => Kernel.AddScaled(all[j], -coefficient, all[k]));
@@ -44,7 +60,7 @@ internal sealed class RebasedDesign : DerivedDesign
         }
     }
 
-    private static Layout LayoutFor(Layout inner, int[] kept, (int Column, double[] OnEarlier)[] replaced)
+    private static Layout LayoutFor(Layout inner, int[] kept, (int Column, double[] OnOthers)[] replaced)
     {
         int[] slots = (int[])inner.Slots.Clone();
         for (int r = 0; r < replaced.Length; r++)
@@ -63,13 +79,13 @@ internal sealed class RebasedDesign : DerivedDesign
             all[j] = next < kept.Length && kept[next] == j ? vectors[next++] : new double[length];
         }
 
-        foreach ((int column, double[] onEarlier) in replaced)
+        foreach ((int column, double[] onOthers) in replaced)
         {
-            for (int k = 0; k < column; k++)
+            for (int k = 0; k < onOthers.Length; k++)
             {
-                if (onEarlier[k] != 0)
+                if (onOthers[k] != 0)
                 {
-                    combine(all, column, k, onEarlier[k]);
+                    combine(all, column, k, onOthers[k]);
                 }
             }
         }

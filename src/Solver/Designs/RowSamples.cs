@@ -31,6 +31,10 @@ internal sealed class RowSamples(Layout layout, FetchedRow[] rows)
         return high - low < FarSpread * Math.Min(Math.Abs(low), Math.Abs(high)) && rows.Length > 0 ? rows[0].Values[place] : 0;
     }
 
+    /// <summary>Whether some group's entries differ, but by less than this share of their size.</summary>
+    public bool HasNarrowGroup(double share) => rows.Length > 0 && Enumerable.Range(0, layout.Groups).Any(g =>
+        rows.Max(row => row.Values[g]) - rows.Min(row => row.Values[g]) is > 0 and double spread && spread < share * Math.Abs(rows[0].Values[g]));
+
     /// <summary>For each column, the median size of its values that are not zero, or 0 if none was met.</summary>
     public double[] TypicalSizes()
     {

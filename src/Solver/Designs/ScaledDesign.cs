@@ -35,6 +35,10 @@ internal sealed class ScaledDesign : DerivedDesign
 
     public override double[][] InnerColumns(double[][] columns, int length) => [.. columns.Select((column, j) => Vectors.Times(column, 1 / Scales[j]))];
 
+    public override double[] FromInner(double[] beta) => [.. beta.Select((b, j) => b / Scales[j])];
+
+    public override double[] GradientFromInner(double[] gradient) => [.. gradient.Select((b, j) => b * Scales[j])];
+
     protected override void Change(Block block)
     {
         for (int j = 0; j < Layout.Dense; j++)

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace VectorEngine.Solver;
 
@@ -34,6 +36,17 @@ internal static class Scatter
         for (int i = 0; i < codes.Length; i++)
         {
             sums[codes[i]] += x[i];
+        }
+    }
+
+    /// <summary>sums[2·code[i]] += x[i], and the next += y[i].</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void AddPairs(ReadOnlySpan<int> codes, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sums)
+    {
+        Span<Vector128<double>> pairs = MemoryMarshal.Cast<double, Vector128<double>>(sums);
+        for (int i = 0; i < codes.Length; i++)
+        {
+            pairs[codes[i]] += Vector128.Create(x[i], y[i]);
         }
     }
 

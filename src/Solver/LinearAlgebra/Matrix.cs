@@ -33,6 +33,30 @@ internal sealed class Matrix(int size)
         return gram;
     }
 
+    /// <summary>The same for the first so many vectors, cut to that length, where each is zero before its own index.</summary>
+    public static Matrix TriangularGram(double[][] vectors, int size, Execution execution)
+    {
+        // Each band of columns is one task, and skips the zeros. Runs of entries keep the operands in the cache.
+        const int Band = 96, Run = 512;
+        var gram = new Matrix(size);
+        double[] ones = Vectors.Filled(Run, 1);
+        Workers.For((size + Band - 1) / Band, execution.Threads, band =>
+        {
+            int first = band * Band, end = Math.Min(size, first + Band);
+            for (int start = first; start < size; start += Run)
+            {
+                execution.Cancellation.ThrowIfCancellationRequested();
+                int count = Math.Min(Run, size - start);
+                ReadOnlyMemory<double>[] parts = [.. vectors[..end].Select(v => new ReadOnlyMemory<double>(v, start, count))];
+                Kernel.SumProd2(parts, ones.AsSpan(0, count), parts.AsSpan(first), gram.From(0, first), gram.Stride);
+            }
+        });
+        return gram;
+    }
+
+    /// <summary>Everything that is stored from an entry on.</summary>
+    public Span<double> From(int row, int column) => values.AsSpan(row + (column * Stride));
+
     public Memory<double> Column(int column) => values.AsMemory(column * Stride, Size);
 
     /// <summary>A column's entries above the diagonal.</summary>

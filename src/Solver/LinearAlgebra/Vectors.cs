@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Solver;
 
 /// <summary>Arithmetic on coefficient-sized vectors.</summary>
@@ -43,6 +45,14 @@ internal static class Vectors
     /// <summary>x at unit length, or zero if it is zero.</summary>
     public static double[] Unit(ReadOnlySpan<double> x) => Times(x, Norm(x) is > 0 and double norm ? 1 / norm : 0);
 
+    /// <summary>A copy that may be very long.</summary>
+    public static double[] Copy(ReadOnlySpan<double> x)
+    {
+        double[] copy = HugePages.Zeros(x.Length);
+        x.CopyTo(copy);
+        return copy;
+    }
+
     public static double[][] Copy(double[][] vectors) => Array.ConvertAll(vectors, vector => vector.AsSpan().ToArray());
 
     /// <summary>Applies a linear map of vectors to plain numbers.</summary>
@@ -53,12 +63,49 @@ internal static class Vectors
     public static int[] Indices(int count)
     {
         int[] indices = new int[count];
-        for (int j = 0; j < count; j++)
+        Count(indices, 0);
+        return indices;
+    }
+
+    /// <summary>Fills the span with first, first + 1, and so on.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Count(Span<int> numbers, int first)
+    {
+        for (int j = 0; j < numbers.Length; j++)
         {
-            indices[j] = j;
+            numbers[j] = first + j;
+        }
+    }
+
+    /// <summary>Replaces each count by the sum up to it.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Accumulate(int[] counts)
+    {
+        for (int j = 1; j < counts.Length; j++)
+        {
+            counts[j] += counts[j - 1];
+        }
+    }
+
+    /// <summary>For each number below the count, where it is among the indices, or −1.</summary>
+    public static int[] Inverse(int[] indices, int count)
+    {
+        int[] places = new int[count];
+        Array.Fill(places, -1);
+        for (int j = 0; j < indices.Length; j++)
+        {
+            places[indices[j]] = j;
         }
 
-        return indices;
+        return places;
+    }
+
+    /// <summary>The unit vector along one axis.</summary>
+    public static double[] Axis(int length, int axis)
+    {
+        double[] x = new double[length];
+        x[axis] = 1;
+        return x;
     }
 
     public static double[] Filled(int length, double value)

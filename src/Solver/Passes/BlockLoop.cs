@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace VectorEngine.Solver;
 
 /// <summary>Runs over one partition's blocks on this process's threads, and merges in row order.</summary>
@@ -20,10 +22,17 @@ internal static class BlockLoop
 
         // Where cheap merges would leave few parts, threads would idle at the end. The square root balances the two losses.
         double rowCost = layout.GradientCost + (pass.Grams * layout.GramCost);
-        double mergeCost = Math.Ceiling(pass.Grams) * layout.Form.Entries(layout);
+        double mergeCost = (Math.Ceiling(pass.Grams) * layout.Form.Entries(layout)) + (2.0 * layout.FirstDense);
         double balanced = 4 * Math.Sqrt(mergeCost * (rowCost * rows * pass.Sample.Share));
         double partCost = Math.Max(LeastPartCost, Math.Min(PartToMerge * mergeCost, balanced));
-        var plan = new RowPlan(rows, design.BlockRows, (long)(partCost / rowCost) + 1, pass.Sample, design.SamplePieceRows);
+        long partRows = (long)(partCost / rowCost) + 1;
+        if (layout.IsSparse && mergeCost > LargeReply)
+        {
+            // The parts are few, and a power of two of them leaves no thread idle.
+            partRows = Math.Max(design.BlockRows, rows >> BitOperations.Log2((ulong)Math.Max(2, rows / partRows)));
+        }
+
+        var plan = new RowPlan(rows, design.BlockRows, partRows, pass.Sample, design.SamplePieceRows);
 
         var blocks = new Block?[execution.Threads];
         TReply? merged = null;

@@ -6,19 +6,27 @@ namespace VectorEngine.Solver;
 /// </summary>
 internal static class SeparatedFit
 {
-    // Newton's step moves a separated row by 1 or more, once the finite part has settled. This leaves a margin.
-    private const double LeastMove = 0.25;
-
-    // Beyond this predictor a row has too little weight for a damped step to move it.
-    private const double Saturated = 20;
-
     // With less log-likelihood than this left for each trial, no rows remain to overlap.
     private const double LeastLoss = 1e-6;
+
+    // The search holds a dense basis of the columns, and at this many it takes minutes.
+    private const int MostSparseColumnsToSearch = 4000;
 
     public static BinomialSolution Resolve(FiniteFit fit, double trials, SolverOptions options)
     {
         Basis basis = fit.Basis;
-        Design searched = basis.Unmixed, independent = new RebasedDesign(basis.Original, basis.Kept, []);
+        if (basis.Original.Layout.IsSparse && Peeling.OfGuess(fit, options) is { } peeled)
+        {
+            return peeled;
+        }
+
+        if (basis.Original.Layout.IsSparse && basis.Kept.Length > MostSparseColumnsToSearch)
+        {
+            fit.Persist();
+            return new(basis, fit, fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
+        }
+
+        Design searched = basis.Unmixed, independent = basis.Independent;
         Remainder? guess = Guess(fit, independent, trials, options);
         (RowMask, double[][])? known = guess is null ? null : (guess.Mask, [.. guess.Fit.Basis.Aliases.Select(alias => Centred(basis, alias.Spread(independent.Columns)))]);
         SeparatedRows? found = known is null ? null : SeparationSearch.Run(searched, options.Execution, known);
@@ -45,10 +53,13 @@ internal static class SeparatedFit
 
         FiniteFit? rest = guess is not null && guess.Mask.Gather(options.Execution).SameAs(rows) ? guess.Fit : Remainder.Of(independent, mask, options)?.Fit;
         rest?.Persist();
-        var solution = new BinomialSolution(basis, rest, rest is null ? Verdict.Complete : Verdict.QuasiComplete, fit.Iterations + (rest?.Iterations ?? 0), new(rows, [], 0));
+        var solution = new BinomialSolution(basis, rest, rest is null ? Verdict.Complete : Verdict.QuasiComplete, fit.Iterations + (rest?.Iterations ?? 0))
+        {
+            Unidentified = Unidentified(basis, rest),
+        };
 
         // The direction's entries for identified columns are rounding; it is checked without them.
-        bool[] open = solution.Unidentified();
+        bool[] open = solution.Unidentified;
         direction = [.. searched.CoefficientsFor(basis.Original, direction).Select((d, j) => open[j] ? d : 0)];
         return solution.Converged && Separator.Check(basis.Original, mask, rows, direction, options.Execution) is { } separator
             ? solution with { Separation = separator }
@@ -67,9 +78,20 @@ internal static class SeparatedFit
             return null;
         }
 
-        Layout layout = fit.Working.Layout;
-        var moving = new MovingRows(fit.Working, layout.ToSlots(ascent.Last.Beta), layout.ToSlots(ascent.Step), ascent.Model.IsDamped);
+        var moving = MovingRows.Of(fit, withSaturated: ascent.Model.IsDamped);
         return moving.Gather(options.Execution).Count > 0 && Remainder.Of(independent, moving, options with { Inference = true }) is { } rest && rest.Fit.Ascent.ProvesOverlap() ? rest : null;
+    }
+
+    /// <summary>The remaining rows' relations span the directions that they cannot see; the design's own aliases are not news.</summary>
+    private static bool[] Unidentified(Basis basis, FiniteFit? rest)
+    {
+        bool[] open = Array.ConvertAll(basis.Kept, _ => rest is null);
+        foreach (Alias alias in rest?.Basis.Aliases ?? [])
+        {
+            Array.ForEach(alias.Columns, k => open[k] = true);
+        }
+
+        return basis.Spread(open);
     }
 
     /// <summary>Restates a direction over the kept original columns for the centred ones.</summary>
@@ -88,24 +110,6 @@ internal static class SeparatedFit
             var restricted = new RestrictedDesign(design, excluded);
             double trials = Totals.ByClass(restricted, 2, options.Execution).Sum();
             return trials > 0 ? new Remainder(excluded, FiniteFit.Of(restricted, trials, options)) : null;
-        }
-    }
-
-    private sealed class MovingRows(Design design, double[] beta, double[] step, bool isDamped) : RowMask(design)
-    {
-        protected override void Mark(Block block, RowBits bits)
-        {
-            Span<double> moves = block.Vector(), t = block.LinearPredictor(beta);
-            ReadOnlySpan<double> events = block.Events.Span, n = block.TrialsOrOnes;
-            block.MvMul(step, moves);
-            for (int i = 0; i < moves.Length; i++)
-            {
-                int sign = n[i] == 0 ? 0 : events[i] == 0 ? -1 : events[i] == n[i] ? 1 : 0;
-                if (sign * moves[i] > LeastMove || (isDamped && sign * t[i] > Saturated))
-                {
-                    bits.Add(block.Start + i);
-                }
-            }
         }
     }
 }

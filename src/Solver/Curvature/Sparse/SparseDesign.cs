@@ -1,0 +1,67 @@
+namespace VectorEngine.Solver;
+
+/// <summary>The same design, with XᵀWX held in the sparse form.</summary>
+internal sealed class SparseDesign(Design inner, SparseForm form)
+    : DerivedDesign(inner, new Layout(inner.Layout.GroupWidths, inner.Layout.Dense, inner.Layout.Slots, inner.Layout.HasIntercept) { Form = form })
+{
+    // Each cell takes some 50 bytes in all, so these take gigabytes.
+    private const long MostCells = 100_000_000;
+
+    // A factor times a number whose spread is this small a share of its size is too near the factor itself to tell the two
+    // apart from XᵀX. Only the dense kind goes back to the rows for such a column.
+    private const double LeastSpread = 1e-3;
+
+    /// <summary>The design itself if no group is large. Otherwise one pass lists the cells that occur.</summary>
+    /// <exception cref="InputException">The groups cross in too many cells.</exception>
+    public static Design Of(Design design, SolverOptions options)
+    {
+        Layout layout = design.Layout;
+        if (layout.IsSparse || !layout.GroupWidths.Any(width => width >= options.LeastSparseLevels)
+            || (layout.SlotCount <= Limits.DesignColumns && RowSamples.Of(design, options.Execution).HasNarrowGroup(LeastSpread)))
+        {
+            return design;
+        }
+
+        CellTables tables = design.Run(new CellPass(), options.Execution);
+        return tables.Count > MostCells
+            ? throw Elimination.TooLarge($"they meet in more than {Show.Count(MostCells)} pairs of levels")
+            : new SparseDesign(design, new SparseForm(layout, tables.Pairs, options));
+    }
+
+    protected override void Change(Block block)
+    {
+    }
+
+    private sealed class CellTables(int[] widths) : ISummary<CellTables>
+    {
+        public Cells[] Pairs { get; } = [.. widths.SelectMany((_, h) => Enumerable.Range(0, h).Select(g => Cells.Of(widths, g, h)))];
+
+        public long Count => Pairs.Sum(cells => (long)cells.Count);
+
+        public void Clear() => Array.ForEach(Pairs, cells => cells.Clear());
+
+        public void Merge(CellTables later)
+        {
+            for (int i = 0; i < Pairs.Length; i++)
+            {
+                Pairs[i].Merge(later.Pairs[i]);
+            }
+        }
+    }
+
+    /// <summary>Rows that take no part count too, since passes look up every row's cell.</summary>
+    private sealed class CellPass : Pass<CellTables>
+    {
+        public override CellTables Start(Layout layout) => new(layout.GroupWidths);
+
+        public override void Add(Block block, CellTables reply)
+        {
+            foreach (Cells cells in reply.Pairs)
+            {
+                cells.Note(block.Codes[cells.Wide].Span, block.Codes[cells.Narrow].Span);
+            }
+        }
+
+        public override bool IsSettled(CellTables reply) => reply.Count > MostCells;
+    }
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Solver;
+
+/// <summary>A symmetric matrix over the groups' slots and then the dense ones.</summary>
+/// <param name="Pattern">The groups, and the cells between them.</param>
+/// <param name="Rows">For each of the groups' slots, its entries with the dense ones, padding, and its diagonal entry.</param>
+/// <param name="Cells">The cells' entries.</param>
+/// <param name="Corner">The dense slots' upper triangle.</param>
+internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, double[] Cells, Matrix Corner)
+{
+    public int RowLength { get; } = SparseForm.RowLength(Corner.Size);
+
+    public int Slots => Pattern.Slots + Corner.Size;
+
+    public double DiagonalAt(int slot) =>
+        slot < Pattern.Slots ? Rows[((slot + 1) * RowLength) - 1] : Corner[slot - Pattern.Slots, slot - Pattern.Slots];
+
+    /// <summary>The product with a vector over the slots.</summary>
+    [MethodImpl(Compile.Hot)]
+    public double[] Times(double[] x)
+    {
+        (int[] one, int[] other, double[] cells, int first) = (Pattern.One, Pattern.Other, Cells, Pattern.Slots);
+        double[] y = new double[x.Length], dense = new double[RowLength], denseSums = new double[RowLength];
+        x.AsSpan(first).CopyTo(dense);
+        for (int slot = 0; slot < first; slot++)
+        {
+            ReadOnlySpan<double> row = Rows.AsSpan(slot * dense.Length, dense.Length);
+            y[slot] = ShortRows.Dot(row, dense) + (row[^1] * x[slot]);
+            ShortRows.AddScaled(row, x[slot], denseSums);
+        }
+
+        // A slot's cells with one other group come in a run, whose sum stays in a register.
+        for (int c = 0; c < cells.Length;)
+        {
+            int slot = one[c];
+            double sum = 0, own = x[slot];
+            for (; c < cells.Length && one[c] == slot; c++)
+            {
+                sum += cells[c] * x[other[c]];
+                y[other[c]] += cells[c] * own;
+            }
+
+            y[slot] += sum;
+        }
+
+        for (int k = 0; k < Corner.Size; k++)
+        {
+            y[first + k] = denseSums[k] + Kernel.SumProd(Corner.SymmetricColumn(k), x.AsSpan(first));
+        }
+
+        return y;
+    }
+}
+
+/// <summary>Some columns of a sparse matrix, with any more on its diagonal. Its size is that of the cells that occur.</summary>
+/// <param name="entries">The matrix over the slots.</param>
+/// <param name="slots">Each column's slot.</param>
+/// <param name="extra">For each column, what is added to its diagonal; null for nothing.</param>
+internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? extra = null) : IGram
+{
+    public SparseEntries Entries => entries;
+
+    public int[] Slots => slots;
+
+    public int Size => slots.Length;
+
+    /// <summary>Whether a column is one of a group's.</summary>
+    public bool IsLevel(int column) => slots[column] < entries.Pattern.Slots;
+
+    [MethodImpl(Compile.Hot)]
+    public double[] Diagonal()
+    {
+        double[] diagonal = new double[slots.Length];
+        for (int j = 0; j < diagonal.Length; j++)
+        {
+            diagonal[j] = entries.DiagonalAt(slots[j]) + (extra?[j] ?? 0);
+        }
+
+        return diagonal;
+    }
+
+    public IGram PlusDiagonal(double[] more) => new SparseGram(entries, slots, extra is null ? [.. more] : Vectors.Plus(extra, 1, more));
+
+    public IGram Plus(IGram other) => new DenseGram(ToDense()).Plus(other);
+
+    /// <summary>Some of the columns, at no cost.</summary>
+    public SparseGram Select(IReadOnlyList<int> columns) =>
+        new(entries, [.. columns.Select(j => slots[j])], extra is null ? null : [.. columns.Select(j => extra[j])]);
+
+    /// <summary>A·x.</summary>
+    [MethodImpl(Compile.Hot)]
+    public double[] Times(ReadOnlySpan<double> x)
+    {
+        double[] spread = new double[entries.Slots], y = new double[slots.Length];
+        for (int j = 0; j < slots.Length; j++)
+        {
+            spread[slots[j]] = x[j];
+        }
+
+        spread = entries.Times(spread);
+        for (int j = 0; j < slots.Length; j++)
+        {
+            y[j] = spread[slots[j]] + (extra is null ? 0 : extra[j] * x[j]);
+        }
+
+        return y;
+    }
+
+    /// <inheritdoc cref="SparseFactorisation"/>
+    public IFactor Factor(double relativeFloor, Execution execution, double[]? floors = null) =>
+        SparseFactorisation.Run(this, relativeFloor, floors, execution);
+
+    /// <summary>A row has one entry in each group.</summary>
+    [MethodImpl(Compile.Hot)]
+    public double Reach(ReadOnlySpan<double> moves)
+    {
+        int[] groupOf = entries.Pattern.GroupOf;
+        double[] largest = new double[entries.Pattern.Widths.Length];
+        double dense = 0;
+        for (int j = 0; j < slots.Length; j++)
+        {
+            if (slots[j] >= groupOf.Length)
+            {
+                dense += Math.Abs(moves[j]);
+            }
+            else if (!(Math.Abs(moves[j]) <= largest[groupOf[slots[j]]]))
+            {
+                largest[groupOf[slots[j]]] = Math.Max(largest[groupOf[slots[j]]], Math.Abs(moves[j]));
+            }
+        }
+
+        return dense + largest.Sum();
+    }
+
+    public Matrix ToDense()
+    {
+        var matrix = new Matrix(Size);
+        for (int k = 0; k < Size; k++)
+        {
+            Times(Vectors.Axis(Size, k)).AsSpan(0, k + 1).CopyTo(matrix.Column(k).Span);
+        }
+
+        return matrix;
+    }
+}

@@ -1,0 +1,51 @@
+namespace VectorEngine.Solver;
+
+/// <summary>Which entries between the groups' slots may be other than zero: cell c joins <c>One[c]</c> and <c>Other[c]</c>.</summary>
+internal sealed class SparsePattern(int[] widths, int[] one, int[] other, SolverOptions options)
+{
+    public int[] Widths => widths;
+
+    /// <summary>In all the groups.</summary>
+    public int Slots { get; } = widths.Sum();
+
+    public int[] One => one;
+
+    public int[] Other => other;
+
+    public int CellCount => one.Length;
+
+    /// <summary>Each slot's group.</summary>
+    public int[] GroupOf => field ??= [.. widths.SelectMany((width, g) => Enumerable.Repeat(g, width))];
+
+    /// <exception cref="InputException">Too much would be left to a dense matrix.</exception>
+    public Elimination Elimination => field ??= Elimination.Of(this, options);
+
+    /// <summary>
+    /// The pattern of several equations. For each pair e ≤ f in turn it has the cells from e to f; if they differ, also
+    /// the cells from f to e, and one between the two copies of each slot.
+    /// </summary>
+    public SparsePattern Repeated(int equations)
+    {
+        List<int> ones = [], others = [];
+        void Add(int[] from, int e, int[] to, int f)
+        {
+            ones.AddRange(Array.ConvertAll(from, slot => (e * Slots) + slot));
+            others.AddRange(Array.ConvertAll(to, slot => (f * Slots) + slot));
+        }
+
+        for (int f = 0; f < equations; f++)
+        {
+            for (int e = 0; e <= f; e++)
+            {
+                Add(one, e, other, f);
+                if (e < f)
+                {
+                    Add(one, f, other, e);
+                    Add(Vectors.Indices(Slots), e, Vectors.Indices(Slots), f);
+                }
+            }
+        }
+
+        return new([.. Enumerable.Repeat(widths, equations).SelectMany(w => w)], [.. ones], [.. others], options);
+    }
+}

@@ -1,0 +1,101 @@
+namespace VectorEngine.Tests;
+
+/// <summary>The sparse kind of curvature and the counting of levels, against the dense kind and the general search.</summary>
+public class SparseTests
+{
+    private static readonly string[] Formulas =
+    [
+        "g + x", "x + g + h", "h + x + g + z", "g * h + x", "g:h + x", "region + g + x", "g + region + h", "income + g + x",
+        "x + g + income", "g + g:x", "h + g:x + z", "g + h - 1", "x + g:h - 1", "g + far + I(far^2) + x", "g + x + I(2 * x + income) + h",
+        "g + h + leak", "g + I(x * 1e100) + I(z * 1e-90):h", "g + near + x", "g + h + region:h",
+    ];
+
+    public static SolverOptions Dense(SolverOptions solver) => solver with { LeastSparseLevels = int.MaxValue, LeastLevelsToCount = int.MaxValue };
+
+    public static SolverOptions Sparse(SolverOptions solver) => solver with { LeastSparseLevels = 2, LeastLevelsToCount = 0, DenseSpeed = 1e-9 };
+
+    /// <summary>Levels of uneven shares, with empty cells, a factor that another is nested in, and a number for each level.</summary>
+    public static Table Rows(int seed)
+    {
+        var random = new Random(seed);
+        int rows = random.Next(3) == 0 ? random.Next(30, 80) : random.Next(200, 700), levels = random.Next(4, 14);
+        int Skewed(int count) => (int)(count * Math.Pow(random.NextDouble(), 1.7));
+        T[] Each<T>(Func<int, T> value) => [.. Enumerable.Range(0, rows).Select(value)];
+        int[] names = [.. Enumerable.Range(0, levels).OrderBy(_ => random.Next())], g = Each(_ => names[Skewed(levels)]), h = Each(_ => Skewed(4));
+        double[] effects = random.Normals(levels), income = random.Normals(levels), x = random.Normals(rows), z = random.Normals(rows);
+        double[] y = random.Outcomes(rows, i => effects[g[i]] + (0.5 * x[i]) - 0.7);
+        return new(
+            ("y", Column.Wrap(y)),
+            ("k", Column.Wrap(Each(i => y[i] + (random.NextDouble() < 0.4 ? 1.0 : 0)))),
+            ("g", Column.From(Each(i => $"g{g[i]:00}"))),
+            ("h", Column.From(Each(i => $"h{h[i]}"))),
+            ("region", Column.From(Each(i => $"r{g[i] % 3}"))),
+            ("income", Column.Wrap(Each(i => income[g[i]]))),
+            ("near", Column.Wrap(Each(i => income[g[i]] + (1e-4 * z[i])))),
+            ("far", Column.Wrap(Each(i => 1000 + z[i]))),
+            ("leak", Column.Wrap(Each(i => i % 17 == 0 ? ((2 * y[i]) - 1) * (1 + i) : 0))),
+            ("x", Column.Wrap(x)),
+            ("z", Column.Wrap(z)),
+            ("w", Column.Wrap(Each(_ => (double)random.Next(4)))));
+    }
+
+    [Theory]
+    [InlineData("plain", 380)]
+    [InlineData("weights and offset", 95)]
+    [InlineData("robust", 95)]
+    [InlineData("dense tail", 190)]
+    [InlineData("counted, dense", 190)]
+    public void The_result_is_the_dense_one(string kind, int problems)
+    {
+        List<string> failures = [];
+        HashSet<FitStatus> met = [];
+        for (int seed = 0; seed < problems; seed++)
+        {
+            using Table table = Rows(seed + (1000 * kind.Length));
+            FitOptions options = kind switch
+            {
+                "weights and offset" => new() { Weights = "w", Offset = "income" },
+                "robust" => new() { Covariance = Covariance.Robust },
+                _ => new(),
+            };
+            SolverOptions Tune(SolverOptions solver) => kind switch
+            {
+                "dense tail" => Sparse(solver) with { DenseSpeed = 1e9 },
+                "counted, dense" => Dense(solver) with { LeastLevelsToCount = 0 },
+                _ => Sparse(solver),
+            };
+            string formula = "y ~ " + Formulas[seed % Formulas.Length];
+            LogisticFit dense = LogisticRegression.Fit(table, formula, options with { Diagnostics = true, Tuning = Dense });
+            met.Add(dense.Status);
+            if (dense.Status != FitStatus.NotConverged && Record.Exception(() => Compare(dense, table, options with { Diagnostics = true, Tuning = Tune })) is { } error)
+            {
+                failures.Add($"{seed} {formula} {dense.Status}: {error.Message.ReplaceLineEndings(" ")} {(error is Xunit.Sdk.XunitException ? "" : error.StackTrace[..300])}");
+            }
+        }
+
+        Assert.True(failures.Count == 0, $"{failures.Count} failed:\n{string.Join('\n', failures.Take(12))}");
+        Assert.Superset(new HashSet<FitStatus> { FitStatus.Converged, FitStatus.Separated }, met);
+    }
+
+    /// <summary>A separating direction is not unique, and so neither are its signs, nor the words that list them.</summary>
+    private static void Compare(LogisticFit dense, Table table, FitOptions options)
+    {
+        static LogisticFit Unique(LogisticFit fit) => fit with
+        {
+            Coefficients = [.. fit.Coefficients.Select(c => new Coefficient
+            {
+                Term = c.Term, Estimate = c.Estimate, StdError = c.StdError, Vif = c.Vif, Aliased = c.Aliased, Relation = c.Relation,
+            })],
+            Separation = fit.Separation with { Message = "" },
+            Warnings = [],
+        };
+
+        LogisticFit sparse = LogisticRegression.Fit(table, dense.Formula, options);
+        SameJson(Unique(dense), Unique(sparse), 2e-6);
+        Assert.Equal(dense.Separation.ListRows(), sparse.Separation.ListRows());
+        if (options.Weights is null && dense.Classes.Count == 2)
+        {
+            Close(dense.Model.Scores(table), sparse.Model.Scores(table), 1e-6, 1e-7);
+        }
+    }
+}
