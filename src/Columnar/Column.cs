@@ -20,7 +20,8 @@ public enum ColumnKind
 /// <summary>A read-only column vector, which may be longer than any array. It is safe to read from many threads.</summary>
 /// <remarks>
 /// A column from <c>Wrap</c> views the caller's memory, which must not change while it is in use. Any other owns pooled,
-/// 64-byte-aligned memory and gives it back when disposed. A <see cref="Table"/> disposes its columns.
+/// 64-byte-aligned memory and gives it back once it is disposed and nothing else shares it. The first <see cref="Table"/>
+/// that a column is put in disposes it. Reading a disposed column is an <see cref="ObjectDisposedException"/>.
 /// </remarks>
 public sealed class Column : IDisposable
 {
@@ -28,6 +29,7 @@ public sealed class Column : IDisposable
 
     private readonly long[] starts;
     private Segment[]? segments;
+    private int adopted;
 
     internal Column(ColumnKind kind, Segment[] segments, IReadOnlyList<string>? levels = null)
     {
@@ -41,6 +43,12 @@ public sealed class Column : IDisposable
         }
     }
 
+    private Column(Column like, Segment[]? segments)
+    {
+        (Kind, Levels, Facts) = (like.Kind, like.Levels, like.Facts);
+        (starts, Length, this.segments) = (like.starts, like.Length, segments);
+    }
+
     /// <summary>The number of rows.</summary>
     public long Length { get; }
 
@@ -52,6 +60,10 @@ public sealed class Column : IDisposable
 
     internal ColumnFacts Facts { get; init; } = ColumnFacts.None;
 
+    /// <summary>
+    /// For a column that no other thread can dispose, as are the internal reads. Work on a caller's column takes a
+    /// <see cref="Share"/> first.
+    /// </summary>
     internal ReadOnlySpan<Segment> Segments => segments ?? throw new ObjectDisposedException(nameof(Column));
 
     /// <summary>The number in a row, or NaN if it is missing.</summary>
@@ -133,10 +145,11 @@ public sealed class Column : IDisposable
             throw new InvalidOperationException("The column holds text, not numbers.");
         }
 
+        ThrowIfDisposed();
         CheckRange(start, destination.Length);
         while (!destination.IsEmpty)
         {
-            Segment segment = Locate(start, out int offset);
+            using Segment segment = Hold(start, out int offset);
             int count = Math.Min(destination.Length, segment.Length - offset);
             segment.Read(offset, destination[..count]);
             destination = destination[count..];
@@ -148,7 +161,7 @@ public sealed class Column : IDisposable
     public string? GetText(long row)
     {
         CheckRange(row, 1);
-        Segment segment = Locate(row, out int offset);
+        using Segment segment = Hold(row, out int offset);
         return Kind switch
         {
             ColumnKind.Text => segment.ReadInteger(offset) is >= 0 and long code ? Levels[(int)code] : null,
@@ -157,7 +170,7 @@ public sealed class Column : IDisposable
         };
     }
 
-    /// <summary>Gives pooled memory back. The column cannot be read afterwards.</summary>
+    /// <summary>Gives pooled memory back, once no table or running call shares it. The column cannot be read afterwards.</summary>
     public void Dispose() => Array.ForEach(Release(), segment => segment.Dispose());
 
     internal static Column Of<T>(ColumnKind kind, ReadOnlyMemory<T> values, IReadOnlyList<string>? levels = null)
@@ -238,7 +251,7 @@ public sealed class Column : IDisposable
     /// <summary>The same values in pooled memory of their own.</summary>
     internal Column Copy() => new(Kind, [.. Segments.ToArray().Select(segment => segment.Copy())], Levels) { Facts = Facts };
 
-    /// <summary>Some of the rows, in a column that does not own them.</summary>
+    /// <summary>Some of the rows, in a column that keeps them until it is disposed.</summary>
     internal Column View(long start, int count)
     {
         List<Segment> views = [];
@@ -252,11 +265,50 @@ public sealed class Column : IDisposable
         return new Column(Kind, [.. views], Levels) { Facts = Facts };
     }
 
-    /// <summary>Ends this column's life and hands its values to a new one, with other facts if they are given.</summary>
-    internal Column Move(ColumnFacts? facts = null) => new(Kind, Release(), Levels) { Facts = facts ?? Facts };
+    /// <summary>The same values, in a column that keeps them until it is disposed, whatever becomes of this one.</summary>
+    internal Column Share() => TryShare() ?? throw new ObjectDisposedException(nameof(Column));
 
-    /// <summary>Ends this column's life and hands its segments to the caller.</summary>
-    internal Segment[] Release() => Interlocked.Exchange(ref segments, null) ?? [];
+    /// <summary>A share, which is itself disposed if this column is.</summary>
+    internal Column ShareAsItIs() => TryShare() ?? new Column(this, null);
+
+    /// <summary>What a table keeps: this column if no table has it yet, else a share.</summary>
+    internal Column Adopt() => Interlocked.Exchange(ref adopted, 1) == 0 ? this : ShareAsItIs().Adopt();
+
+    internal void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(segments is null, this);
+
+    /// <summary>Ends this column's life and hands its values to a new one, with other facts if they are given.</summary>
+    internal Column Move(ColumnFacts? facts = null) =>
+        new(this, Interlocked.Exchange(ref segments, null)) { Facts = facts ?? Facts };
+
+    /// <summary>Ends this column's life and hands its share of each segment to the caller.</summary>
+    internal Segment[] Release() => [.. Interlocked.Exchange(ref segments, null) ?? []];
+
+    private Column? TryShare()
+    {
+        if (Volatile.Read(ref segments) is not { } all)
+        {
+            return null;
+        }
+
+        for (int held = 0; held < all.Length; held++)
+        {
+            if (!all[held].TryHold())
+            {
+                Array.ForEach(all[..held], segment => segment.Dispose());
+                return null;
+            }
+        }
+
+        return new Column(this, all);
+    }
+
+    /// <summary>A share of the segment that a row lies in, so that a Dispose on another thread cannot free it mid-read.</summary>
+    private Segment Hold(long row, out int offset)
+    {
+        Segment segment = Locate(row, out offset);
+        segment.Hold();
+        return segment;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Segment Locate(long row, out int offset)

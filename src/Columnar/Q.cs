@@ -56,7 +56,7 @@ public static class Q
 
     private static Column Map(Column[] inputs, BlockMap map)
     {
-        var blocks = new Blocks(inputs);
+        using var blocks = new Blocks(inputs);
         Column result = Column.Allocate(inputs[0].Length);
         try
         {
@@ -72,14 +72,14 @@ public static class Q
 
     private static double Reduce(Column[] inputs, Func<ReadOnlyMemory<double>[], double> reduce)
     {
-        var blocks = new Blocks(inputs);
+        using var blocks = new Blocks(inputs);
         using Sums total = blocks.Plan.Fold(
             blocks.Execution, blocks.Plan.Parts, () => new Sums(1), (scratch, worker, start, count, sum) => sum.Totals[0] += reduce(blocks.Read(scratch, worker, start, count)));
         return total.Totals[0];
     }
 
-    /// <summary>The same block of rows from each of an operator's inputs.</summary>
-    private sealed class Blocks
+    /// <summary>The same block of rows from each of an operator's inputs, which it keeps while the operator runs.</summary>
+    private sealed class Blocks : IDisposable
     {
         private readonly Column[] inputs;
         private readonly ReadOnlyMemory<double>[]?[] views;
@@ -89,6 +89,7 @@ public static class Q
             foreach (Column input in inputs)
             {
                 ArgumentNullException.ThrowIfNull(input);
+                input.ThrowIfDisposed();
                 if (input.Kind == ColumnKind.Text || input.Length != inputs[0].Length)
                 {
                     throw new ArgumentException(
@@ -96,7 +97,7 @@ public static class Q
                 }
             }
 
-            this.inputs = inputs;
+            this.inputs = Array.ConvertAll(inputs, input => input.ShareAsItIs());
             views = new ReadOnlyMemory<double>[Execution.Threads][];
             Plan = new RowPlan(inputs[0].Length, 2048, leastPartRows: 1 << 16);
         }
@@ -104,6 +105,8 @@ public static class Q
         public Execution Execution { get; } = Execution.Of(null);
 
         public RowPlan Plan { get; }
+
+        public void Dispose() => Array.ForEach(inputs, input => input.Dispose());
 
         public ReadOnlyMemory<double>[] Read(Scratch scratch, int worker, long start, int count)
         {

@@ -1,12 +1,18 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Named columns of one length. The table owns them: disposing it disposes them.</summary>
+/// <summary>Named columns of one length.</summary>
+/// <remarks>
+/// A table owns the columns that no table had before it, and disposes them. It shares those of another table, without a
+/// copy: either table may be disposed first, and the other stays whole. So does a call that is already running.
+/// </remarks>
 public sealed class Table : IDisposable
 {
     private readonly Column[] columns;
+    private volatile bool disposed;
 
     /// <summary>Makes a table of these columns, in this order.</summary>
     /// <exception cref="InputException">Two columns have the same name, or different lengths.</exception>
+    /// <exception cref="ObjectDisposedException">A column has been disposed.</exception>
     public Table(params IEnumerable<(string Name, Column Column)> columns)
     {
         (string Name, Column Column)[] all = [.. columns];
@@ -17,6 +23,7 @@ public sealed class Table : IDisposable
             (names[i], this.columns[i]) = all[i];
             ArgumentNullException.ThrowIfNull(names[i], nameof(columns));
             ArgumentNullException.ThrowIfNull(this.columns[i], nameof(columns));
+            this.columns[i].ThrowIfDisposed();
             RowCount = all[0].Column.Length;
             if (all[i].Column.Length != RowCount)
             {
@@ -26,6 +33,15 @@ public sealed class Table : IDisposable
         }
 
         Names = new ColumnNames(names.AsReadOnly());
+
+        // Last, so that a table that is refused has taken nothing.
+        this.columns = Array.ConvertAll(this.columns, column => column.Adopt());
+    }
+
+    private Table(Table other)
+    {
+        (Names, RowCount, Origins) = (other.Names, other.RowCount, other.Origins);
+        columns = Array.ConvertAll(other.columns, column => column.ShareAsItIs().Adopt());
     }
 
     /// <summary>The number of rows.</summary>
@@ -40,17 +56,19 @@ public sealed class Table : IDisposable
 
     internal RowOrigins Origins { get; init; } = new();
 
-    /// <summary>The file that holds the columns that did not fit in memory.</summary>
-    internal SpillFile? Spill { get; init; }
-
     /// <summary>The column with this name. Another letter case will do if only one column matches.</summary>
     /// <exception cref="InputException">There is no such column; the message suggests the nearest name.</exception>
-    public Column this[string name] => columns[Names.Require(name)];
+    /// <exception cref="ObjectDisposedException">The table has been disposed.</exception>
+    public Column this[string name] =>
+        disposed ? throw new ObjectDisposedException(nameof(Table)) : columns[Names.Require(name)];
 
-    /// <summary>Disposes every column.</summary>
+    /// <summary>Disposes every column. Memory that another table or a running call shares is kept until that ends.</summary>
     public void Dispose()
     {
+        disposed = true;
         Array.ForEach(columns, column => column.Dispose());
-        Spill?.Dispose();
     }
+
+    /// <summary>The same rows, in a table that keeps them until it is disposed, whatever becomes of this one.</summary>
+    internal Table Share() => disposed ? throw new ObjectDisposedException(nameof(Table)) : new(this);
 }

@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
+
 namespace VectorEngine.Tests;
 
-/// <summary>Changes a setting of the whole process until it is disposed.</summary>
+/// <summary>Changes a setting until it is disposed.</summary>
 internal sealed class Swap(Action restore) : IDisposable
 {
     public static Swap BackendTo(string name)
@@ -10,32 +12,28 @@ internal sealed class Swap(Action restore) : IDisposable
         return new Swap(() => Backend.Current = before);
     }
 
-    public static Swap BlockRows(int? rows)
-    {
-        Execution.ForcedBlockRows = rows;
-        return new Swap(() => Execution.ForcedBlockRows = null);
-    }
+    public static Swap BlockRows(int? rows) => To(ExecutionSettings.Current with { BlockRows = rows });
 
-    public static Swap ChunkBytes(int? bytes)
-    {
-        CsvSource.ForcedChunkBytes = bytes;
-        return new Swap(() => CsvSource.ForcedChunkBytes = null);
-    }
+    public static Swap ChunkBytes(int? bytes) => To(ExecutionSettings.Current with { ChunkBytes = bytes });
+
+    public static Swap Account(MemoryAccount account) => To(ExecutionSettings.Current with { Account = account });
 
     /// <summary>Fails on disposal unless everything rented since has been returned.</summary>
     public static Swap NoLeaks()
     {
-        (ColumnPool before, var counting) = (ColumnPool.Shared, new CountingPool());
-        ColumnPool.Shared = counting;
+        var counting = new CountingPool();
+        Swap pool = To(ExecutionSettings.Current with { Pool = counting });
         return new Swap(() =>
         {
-            ColumnPool.Shared = before;
+            pool.Dispose();
             Assert.True(counting.Rented > 0);
             Assert.Equal(counting.Rented, counting.Returned);
         });
     }
 
     public void Dispose() => restore();
+
+    private static Swap To(ExecutionSettings settings) => new(settings.Enter().Dispose);
 
     private sealed class CountingPool : ColumnPool
     {
@@ -49,8 +47,9 @@ internal sealed class Swap(Action restore) : IDisposable
         public override void Return(Array array)
         {
             Interlocked.Increment(ref returned);
+            ref byte first = ref MemoryMarshal.GetArrayDataReference(array);
+            MemoryMarshal.CreateSpan(ref first, Buffer.ByteLength(array)).Fill(0x7F);
             (array as double[])?.AsSpan().Fill(double.NaN);
-            (array as int[])?.AsSpan().Fill(int.MaxValue);
             base.Return(array);
         }
 

@@ -15,12 +15,15 @@ internal sealed class Arena(bool frugal) : IDisposable
     private readonly Dictionary<Type, IDisposable> runs = [];
     private long rentedBytes;
 
+    /// <summary>Whether each piece is rented by itself.</summary>
+    public bool IsFrugal { get; set; } = frugal;
+
     /// <summary>Rents 64-byte-aligned memory whose contents are undefined. It outlives the arena.</summary>
     public Lease<T> Rent<T>(int length)
         where T : unmanaged
     {
         long bytes = (((long)length * Unsafe.SizeOf<T>()) + Page - 1) / Page * Page + Gap;
-        if (frugal || bytes < LeastPieceBytes || bytes > MostRunBytes / 2)
+        if (IsFrugal || bytes < LeastPieceBytes || bytes > MostRunBytes / 2)
         {
             return ColumnPool.Shared.Rent<T>(length);
         }
@@ -54,28 +57,22 @@ internal sealed class Arena(bool frugal) : IDisposable
     }
 
     /// <summary>Goes back to the pool once the arena and each piece have let go of it.</summary>
-    private sealed class Run<T>(Lease<T> whole) : ILender, IDisposable
+    private sealed class Run<T>(Lease<T> whole) : Shared, ILender
         where T : unmanaged
     {
-        private int holders = 1, used;
+        private int used;
 
         public int Left => whole.Memory.Length - used;
 
         public Lease<T> Cut(int length, int room)
         {
-            Interlocked.Increment(ref holders);
+            Hold();
             used += room;
             return whole.Sublet(this, used - room, length);
         }
 
         public void Return(Array array) => Dispose();
 
-        public void Dispose()
-        {
-            if (Interlocked.Decrement(ref holders) == 0)
-            {
-                whole.Dispose();
-            }
-        }
+        protected override void Free() => whole.Dispose();
     }
 }

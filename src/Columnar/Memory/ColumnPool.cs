@@ -8,17 +8,55 @@ namespace VectorEngine.Columnar;
 /// Lends 64-byte-aligned memory. It comes from pinned managed arrays, so a forgotten Dispose only costs the reuse, and a
 /// stale span can never reach freed memory.
 /// </summary>
+/// <remarks>
+/// What comes back waits for the next job. New memory evicts as much that is idle, so the pool holds little more than was
+/// ever in use at once, and what stays idle for a few seconds goes back to the system.
+/// </remarks>
 internal class ColumnPool : ILender
 {
     private const int Alignment = 64, Stagger = 1 << 16;
-    private const long MostIdleBytes = 64L << 20;
 
-    private readonly Dictionary<Type, Dictionary<int, Stack<Array>>> idle = [];
-    private long idleBytes;
-    private int staggered;
+    // New memory evicts none of this much, so the stages of a job, which want other sizes, do not evict each other's.
+    private const long SpareBytes = 32L << 20;
 
-    /// <summary>The pool that all columns and scratch come from. Tests put one here that counts leaks.</summary>
-    public static ColumnPool Shared { get; set; } = new();
+    // This much is kept for good, so a process with small jobs never starts a timer.
+    private const long RestingBytes = 4L << 20;
+
+    // Touching a gigabyte afresh takes some tenths of a second, which is little beside a pause this long.
+    private const int IdleMilliseconds = 2000;
+
+    // The collector cannot take idle arrays when the host needs room, so they get only an eighth of the heap's limit.
+    private readonly long mostIdleBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8;
+    private readonly IdleArrays idle = new();
+    private long evictedAhead, evictedBytes;
+    private int staggered, evictedAtCollection;
+    private bool sweepIsDue;
+
+    /// <summary>The pool that all columns and scratch come from.</summary>
+    public static ColumnPool Shared => ExecutionSettings.Current.Pool;
+
+    public long IdleBytes
+    {
+        get
+        {
+            lock (idle)
+            {
+                return idle.Bytes;
+            }
+        }
+    }
+
+    /// <summary>Bytes that were evicted, and that the collector still counts as in use.</summary>
+    public long UncollectedBytes
+    {
+        get
+        {
+            lock (idle)
+            {
+                return evictedAtCollection == GC.CollectionCount(GC.MaxGeneration) ? evictedBytes : 0;
+            }
+        }
+    }
 
     /// <summary>Rents memory whose contents are undefined.</summary>
     public unsafe Lease<T> Rent<T>(int length)
@@ -38,10 +76,30 @@ internal class ColumnPool : ILender
     {
         lock (idle)
         {
-            if (idleBytes + BytesOf(array) <= MostIdleBytes)
+            idle.Add(array, Environment.TickCount64);
+            while (idle.Bytes > mostIdleBytes)
             {
-                Shelf(array.GetType(), array.Length).Push(array);
-                idleBytes += BytesOf(array);
+                EvictOldest();
+            }
+
+            ScheduleSweep();
+        }
+    }
+
+    /// <summary>Evicts what has been idle for long at this value of <see cref="Environment.TickCount64"/>.</summary>
+    public void Sweep(long now)
+    {
+        // One array at a time, so that a job which starts meanwhile does not wait for all of them.
+        while (true)
+        {
+            lock (idle)
+            {
+                if (idle.Bytes <= RestingBytes || now - idle.OldestTime < IdleMilliseconds)
+                {
+                    return;
+                }
+
+                EvictOldest();
             }
         }
     }
@@ -50,35 +108,65 @@ internal class ColumnPool : ILender
     {
         lock (idle)
         {
-            if (!Shelf(type, capacity).TryPop(out Array? array))
-            {
-                return null;
-            }
-
-            idleBytes -= BytesOf(array);
-            return array;
+            return idle.Take(type, capacity);
         }
     }
 
-    private static T[] Fresh<T>(int capacity)
+    private T[] Fresh<T>(int capacity)
         where T : unmanaged
     {
-        KernelRehearsal.Notice((long)capacity * Unsafe.SizeOf<T>());
+        MakeRoom((long)capacity * Unsafe.SizeOf<T>());
         return HugePages.Allocate<T>(capacity);
     }
 
-    private static long BytesOf(Array array) => array.LongLength * RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle);
+    private void MakeRoom(long bytes)
+    {
+        lock (idle)
+        {
+            // One large eviction makes room for many small arrays.
+            while (evictedAhead < bytes && idle.Bytes > SpareBytes)
+            {
+                evictedAhead += EvictOldest();
+            }
+
+            evictedAhead = Math.Max(0, evictedAhead - bytes);
+        }
+    }
+
+    private long EvictOldest()
+    {
+        Array array = idle.TakeOldest();
+        long bytes = Pages.BytesOf(array);
+        HugePages.Discard(array);
+        (evictedBytes, evictedAtCollection) = (UncollectedBytes + bytes, GC.CollectionCount(GC.MaxGeneration));
+        return bytes;
+    }
+
+    private void ScheduleSweep()
+    {
+        if (!sweepIsDue && idle.Bytes > RestingBytes)
+        {
+            sweepIsDue = true;
+
+            // Unsafe, so that the wait keeps nothing of the caller's context alive.
+            Task.Delay(IdleMilliseconds / 2).ConfigureAwait(false).GetAwaiter().UnsafeOnCompleted(SweepAndReschedule);
+        }
+    }
+
+    private void SweepAndReschedule()
+    {
+        Sweep(Environment.TickCount64);
+        lock (idle)
+        {
+            sweepIsDue = false;
+            ScheduleSweep();
+        }
+    }
 
     /// <summary>Rounds up by at most an eighth, so that like sizes share arrays.</summary>
     private static int SizeClass(int length)
     {
         int step = Math.Max(64, 1 << Math.Max(0, BitOperations.Log2((uint)length) - 3));
         return checked((length + step - 1) / step * step);
-    }
-
-    private Stack<Array> Shelf(Type type, int capacity)
-    {
-        Dictionary<int, Stack<Array>> shelves = idle.TryGetValue(type, out Dictionary<int, Stack<Array>>? known) ? known : idle[type] = [];
-        return shelves.TryGetValue(capacity, out Stack<Array>? shelf) ? shelf : shelves[capacity] = new();
     }
 }

@@ -1,34 +1,21 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar;
 
-/// <summary>Asks Linux to back large arrays with 2 MB pages, which are quicker both to touch first and to stream through.</summary>
-internal static partial class HugePages
+/// <summary>
+/// Asks Linux to back large arrays with 2 MB pages, which are quicker both to touch first and to stream through.
+/// VENGINE_HUGE_PAGES=0 turns it off.
+/// </summary>
+internal static class HugePages
 {
-    private const int Page = 4096, LeastBytes = 1 << 19, AdviseHuge = 14;
+    private const int LeastBytes = 1 << 19;
 
-    private static bool available = OperatingSystem.IsLinux();
+    private static readonly bool Wanted = Environment.GetEnvironmentVariable("VENGINE_HUGE_PAGES") != "0";
 
     /// <summary>A pinned array whose contents are undefined.</summary>
-    public static unsafe T[] Allocate<T>(int length)
+    public static T[] Allocate<T>(int length)
         where T : unmanaged
     {
         T[] array = GC.AllocateUninitializedArray<T>(length, pinned: true);
-        if (available && (long)length * sizeof(T) >= LeastBytes)
-        {
-            // Whole pages around the array, so that neighbours join into one range.
-            nuint first = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)), start = first / Page * Page;
-            try
-            {
-                _ = Advise(start, first - start + ((nuint)length * (nuint)sizeof(T)), AdviseHuge);
-            }
-            catch (Exception error) when (error is DllNotFoundException or EntryPointNotFoundException)
-            {
-                available = false;
-            }
-        }
-
+        Advise(array, PageAdvice.Huge);
         return array;
     }
 
@@ -45,6 +32,20 @@ internal static partial class HugePages
         return zeros;
     }
 
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(nuint address, nuint length, int advice);
+    /// <summary>Hands the memory of an array from <see cref="Allocate"/> to the system, ahead of the collector.</summary>
+    public static void Discard(Array array)
+    {
+        // Otherwise the kernel would in time fill the holes, to make huge pages of them again.
+        Advise(array, PageAdvice.NotHuge);
+        Pages.AdviseWithin(array, PageAdvice.NotNeeded);
+    }
+
+    private static void Advise(Array array, PageAdvice advice)
+    {
+        // Whole pages around the array, so that neighbours join into one range.
+        if (Wanted && Pages.BytesOf(array) >= LeastBytes)
+        {
+            Pages.AdviseAround(array, advice);
+        }
+    }
 }

@@ -7,7 +7,7 @@ namespace VectorEngine.Columnar;
 /// <param name="segmentRows">The length of a full segment.</param>
 /// <param name="limitLevels">Whether to refuse more levels than a factor may have.</param>
 /// <param name="arena">Lends the segments.</param>
-/// <param name="keep">Takes each finished segment, and returns it or its copy on disk.</param>
+/// <param name="keep">Takes over each finished segment, even if it fails, and returns it or a copy.</param>
 internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLevels, Arena arena, Func<Segment, Segment> keep) : IDisposable
 {
     private const int LeastRowsToAdopt = 1 << 15;
@@ -59,12 +59,18 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
         }
     }
 
-    public Column Finish()
+    /// <summary>Hands on the rows that are still open.</summary>
+    public void Flush()
     {
         kind ??= ColumnKind.Number;
         FillGap();
         Seal();
-        var column = new Column(kind.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null) { Facts = facts ?? ColumnFacts.None };
+    }
+
+    public Column Finish()
+    {
+        Flush();
+        var column = new Column(kind!.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null) { Facts = facts ?? ColumnFacts.None };
         segments.Clear();
         return column;
     }
@@ -72,7 +78,9 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
     public void Dispose()
     {
         segments.ForEach(segment => segment.Dispose());
+        segments.Clear();
         open?.Dispose();
+        open = null;
     }
 
     private static string Describe(ColumnKind kind) => kind switch
@@ -118,17 +126,12 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
     {
         if (part.Length >= LeastRowsToAdopt)
         {
-            try
+            using (part)
             {
                 Seal();
                 rows += part.Length;
-                segments.Add(keep(part));
+                segments.Add(keep(part.View(0, part.Length)));
                 return;
-            }
-            catch
-            {
-                part.Dispose();
-                throw;
             }
         }
 
@@ -153,8 +156,9 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
     {
         if (open is not null)
         {
-            segments.Add(keep(open.Truncate(filled)));
+            Segment full = open.Truncate(filled);
             (open, filled) = (null, 0);
+            segments.Add(keep(full));
         }
     }
 }

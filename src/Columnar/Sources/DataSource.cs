@@ -14,7 +14,8 @@ public abstract class DataSource
 
     internal abstract ColumnNames Names { get; }
 
-    /// <summary>Sees a table as a source. The table stays the caller's, and must outlive the source and any table read from it.</summary>
+    /// <summary>Sees a table as a source. The table stays the caller's.</summary>
+    /// <remarks>A read that starts after the table is disposed fails. One under way, and any table already read, stay whole.</remarks>
     public static DataSource From(Table table)
     {
         ArgumentNullException.ThrowIfNull(table);
@@ -45,7 +46,7 @@ public abstract class DataSource
             try
             {
                 using var builder = new TableBuilder(request);
-                foreach (Table batch in Read(request))
+                foreach (Table batch in Read(builder.Request))
                 {
                     using (batch)
                     {
@@ -72,10 +73,13 @@ internal sealed class TableSource(Table table) : DataSource
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         const int BatchRows = 1 << 20;
+        using Table held = table.Share();
+        Column[] columns = [.. request.Columns.Select(c => held[c.Source])];
+        Array.ForEach(columns, column => column.ThrowIfDisposed());
         for (long start = 0; start == 0 || start < table.RowCount; start += BatchRows)
         {
             (long first, int rows) = (start, (int)Math.Min(BatchRows, table.RowCount - start));
-            yield return new Table(request.Columns.Select(c => (c.Name, table[c.Source].View(first, rows)))) { RowCount = rows, Origins = table.Origins.From(first) };
+            yield return new Table(request.Columns.Select((c, j) => (c.Name, columns[j].View(first, rows)))) { RowCount = rows, Origins = table.Origins.From(first) };
             request.Progress?.Invoke((first + rows) / Math.Max(1.0, table.RowCount));
         }
     }

@@ -7,20 +7,20 @@ internal sealed class TableBuilder : IDisposable
     private readonly ColumnBuilder[] columns;
     private readonly Arena arena;
     private readonly RowOrigins origins = new();
-    private long rows, room;
+    private readonly LoadBudget budget;
+    private long rows;
     private SpillFile? spill;
 
     public TableBuilder(ReadRequest request)
     {
         this.request = request;
-        long budget = request.MemoryBudget ?? DefaultBudget(), width = 8L * Math.Max(1, request.Columns.Count);
-
-        // Long segments read fastest, but each column has one open, and together those get an eighth of the budget.
-        int segmentRows = 1 << (int)Math.Clamp(long.Log2(Math.Max(1, budget / 8 / width)), 9, 19);
-        room = budget - (segmentRows * width);
-        arena = new Arena(frugal: request.MemoryBudget is not null);
-        columns = [.. request.Columns.Select(c => new ColumnBuilder(c.Name, segmentRows, request.LimitLevels, arena, Keep))];
+        budget = new LoadBudget(request.MemoryBudget, request.Columns.Count);
+        arena = new Arena(frugal: budget.ForReaders is not null);
+        columns = [.. request.Columns.Select(c => new ColumnBuilder(c.Name, budget.SegmentRows, request.LimitLevels, arena, Keep))];
     }
+
+    /// <summary>The request to read the batches with.</summary>
+    public ReadRequest Request => request with { MemoryBudget = budget.ForReaders };
 
     /// <summary>Takes over or copies the batch's values. The caller still disposes it.</summary>
     public void Append(Table batch)
@@ -36,24 +36,32 @@ internal sealed class TableBuilder : IDisposable
 
     public Table Finish()
     {
-        var table = new Table(request.Columns.Select((c, j) => (c.Name, columns[j].Finish()))) { RowCount = rows, Origins = origins, Spill = spill };
-        spill = null;
-        return table;
+        // Any column may fail to spill its last segment, and until then the builders own them all.
+        Array.ForEach(columns, column => column.Flush());
+        return new Table(request.Columns.Select((c, j) => (c.Name, columns[j].Finish()))) { RowCount = rows, Origins = origins };
     }
 
     public void Dispose()
     {
         Array.ForEach(columns, column => column.Dispose());
         arena.Dispose();
+        budget.Dispose();
         spill?.Dispose();
+        spill = null;
     }
 
-    /// <summary>Most of what is free, which under a container's limit means free within it.</summary>
-    private static long DefaultBudget()
+    private Segment Keep(Segment segment)
     {
-        GCMemoryInfo memory = GC.GetGCMemoryInfo();
-        return (long)(0.6 * Math.Max(memory.TotalAvailableMemoryBytes / 4, memory.TotalAvailableMemoryBytes - Math.Max(memory.MemoryLoadBytes, GC.GetTotalMemory(false))));
-    }
+        using (segment)
+        {
+            // Once spilling, always: a segment kept among spilled ones would hold the whole of a reader's run.
+            if (spill is null && budget.Admits(segment))
+            {
+                return segment.View(0, segment.Length);
+            }
 
-    private Segment Keep(Segment segment) => (room -= segment.Bytes) >= 0 ? segment : segment.Spill(spill ??= new SpillFile());
+            arena.IsFrugal = true;
+            return segment.Spill(spill ??= new SpillFile());
+        }
+    }
 }

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>Values in memory: the pool's, which it owns, or someone else's, which it only views.</summary>
-internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = null, IDisposable? owner = null) : Segment<T>(values.Length, missing)
+internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = null, IDisposable? owner = null) : Segment<T>(values.Length, missing, owner)
     where T : unmanaged, INumber<T>
 {
     public MemorySegment(Lease<T> lease, T? missing = null)
@@ -16,7 +16,7 @@ internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = nu
     public override long Bytes => (long)Length * Unsafe.SizeOf<T>();
 
     /// <summary>For filling a segment that was made from a lease.</summary>
-    public Span<T> Writable => ((Lease<T>)owner!).Span[..Length];
+    public Span<T> Writable => ((Lease<T>)Owner!).Span[..Length];
 
     public override bool TryView<TValue>(int offset, int count, out ReadOnlyMemory<TValue> view)
     {
@@ -25,18 +25,15 @@ internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = nu
         return typeof(TValue) == typeof(T);
     }
 
-    public override Segment Truncate(int length) => new MemorySegment<T>(values[..length], Missing, owner);
-
-    public override Segment View(int offset, int count) => new MemorySegment<T>(values.Slice(offset, count), Missing);
-
     public override Segment Spill(SpillFile file)
     {
-        var spilled = new FileSegment<T>(file, file.Append(MemoryMarshal.AsBytes(values.Span)), Length, Missing);
-        Dispose();
-        return spilled;
+        long position = file.Append(MemoryMarshal.AsBytes(values.Span));
+        file.Hold();
+        return new FileSegment<T>(file, position, Length, Missing, file);
     }
 
-    public override void Dispose() => owner?.Dispose();
+    protected override Segment Slice(int offset, int count, Segment whole) =>
+        new MemorySegment<T>(values.Slice(offset, count), Missing, whole);
 
     protected override ReadOnlySpan<T> Values(int offset, Span<T> buffer) => values.Span.Slice(offset, buffer.Length);
 }

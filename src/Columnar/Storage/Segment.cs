@@ -6,14 +6,29 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>A run of one column's values, in the type they came in, in memory or in a spill file.</summary>
-internal abstract class Segment(int length) : IDisposable
+/// <param name="length">How many values there are.</param>
+/// <param name="owner">What keeps the values, and is disposed with the last share; null for the caller's memory.</param>
+internal abstract class Segment(int length, IDisposable? owner) : Shared
 {
+    private IDisposable? charge;
+
     public int Length { get; } = length;
+
+    /// <summary>Whether the values lie in the caller's memory, which no share can keep as it is.</summary>
+    public bool IsCallers => Whole.Owner is null;
+
+    /// <summary>Whether an account has been charged for the memory.</summary>
+    public bool IsCharged => Whole.charge is not null;
 
     public abstract Type Type { get; }
 
     /// <summary>Bytes of memory held.</summary>
     public abstract long Bytes { get; }
+
+    protected IDisposable? Owner { get; } = owner;
+
+    /// <summary>The segment that this one is a view of, or itself.</summary>
+    private Segment Whole => Owner as Segment ?? this;
 
     /// <summary>The values themselves, if they are of this type, in memory, and need no translation.</summary>
     public virtual bool TryView<TValue>(int offset, int count, out ReadOnlyMemory<TValue> view)
@@ -40,11 +55,33 @@ internal abstract class Segment(int length) : IDisposable
     /// <summary>Copies values into a segment from <see cref="CreateLike"/>; false if it is of another kind.</summary>
     public abstract bool TryCopyTo(int offset, int count, Segment target, int targetOffset);
 
-    /// <summary>Hands the first values, and the ownership, to a new segment.</summary>
-    public abstract Segment Truncate(int length);
+    /// <summary>Hands the first values, and this holder's share, to a new segment.</summary>
+    public Segment Truncate(int length)
+    {
+        using (this)
+        {
+            return View(0, length);
+        }
+    }
 
-    /// <summary>Some of the values, in a segment that does not own them.</summary>
-    public abstract Segment View(int offset, int count);
+    /// <summary>Some of the values, in a segment that keeps them until it is disposed.</summary>
+    public Segment View(int offset, int count)
+    {
+        Whole.Hold();
+        return Slice(offset, count, Whole);
+    }
+
+    /// <summary>Draws the memory from an account until it is freed; false if the account refuses.</summary>
+    public bool TryCharge(MemoryAccount account, bool overdraw)
+    {
+        IDisposable? drawn = account.Draw(Whole.Bytes, overdraw);
+        if (Interlocked.CompareExchange(ref Whole.charge, drawn, null) is not null)
+        {
+            drawn?.Dispose();
+        }
+
+        return IsCharged;
+    }
 
     public Segment Copy()
     {
@@ -53,14 +90,20 @@ internal abstract class Segment(int length) : IDisposable
         return copy;
     }
 
-    /// <summary>Moves the values to the file, and releases the memory.</summary>
+    /// <summary>The same values in the file.</summary>
     public abstract Segment Spill(SpillFile file);
 
-    public abstract void Dispose();
+    protected abstract Segment Slice(int offset, int count, Segment whole);
+
+    protected override void Free()
+    {
+        Owner?.Dispose();
+        charge?.Dispose();
+    }
 }
 
 /// <summary>Reads stored values of one type. An integer type marks a missing value with a reserved one.</summary>
-internal abstract class Segment<T>(int length, T? missing) : Segment(length)
+internal abstract class Segment<T>(int length, T? missing, IDisposable? owner) : Segment(length, owner)
     where T : unmanaged, INumber<T>
 {
     public override Type Type => typeof(T);

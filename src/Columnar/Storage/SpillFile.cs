@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>A temporary file that has no name once it is open, so that not even a killed process leaves it behind.</summary>
-internal sealed class SpillFile : IDisposable
+internal sealed class SpillFile : Shared
 {
     private readonly FileStream stream;
     private long length;
@@ -64,27 +64,23 @@ internal sealed class SpillFile : IDisposable
         }
     }
 
-    public void Dispose() => stream.Dispose();
+    protected override void Free() => stream.Dispose();
 
     private static IOException Failure(Exception cause) =>
         new($"Cannot write the temporary file for data that does not fit in memory, in {Path.GetTempPath()} (set TMPDIR, or TEMP on Windows, to move it): {(cause is ArgumentException ? "it would be larger than the file system allows." : cause.Message)}", cause);
 }
 
-/// <summary>Values in a spill file, which the table owns.</summary>
-internal sealed class FileSegment<T>(SpillFile file, long position, int length, T? missing) : Segment<T>(length, missing)
+/// <summary>Values in a spill file, which stays open while any of them is held.</summary>
+internal sealed class FileSegment<T>(SpillFile file, long position, int length, T? missing, Shared owner)
+    : Segment<T>(length, missing, owner)
     where T : unmanaged, INumber<T>
 {
     public override long Bytes => 0;
 
-    public override Segment Truncate(int length) => new FileSegment<T>(file, position, length, Missing);
+    public override Segment Spill(SpillFile file) => View(0, Length);
 
-    public override Segment View(int offset, int count) => new FileSegment<T>(file, position + ((long)offset * Unsafe.SizeOf<T>()), count, Missing);
-
-    public override Segment Spill(SpillFile file) => this;
-
-    public override void Dispose()
-    {
-    }
+    protected override Segment Slice(int offset, int count, Segment whole) =>
+        new FileSegment<T>(file, position + ((long)offset * Unsafe.SizeOf<T>()), count, Missing, whole);
 
     protected override ReadOnlySpan<T> Values(int offset, Span<T> buffer)
     {

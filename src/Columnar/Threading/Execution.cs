@@ -5,8 +5,8 @@ namespace VectorEngine.Columnar;
 /// <param name="Cancellation">Checked between parts of the work.</param>
 internal sealed record Execution(int Threads, CancellationToken Cancellation = default)
 {
-    /// <summary>Overrides the rows in a block. Tests make it tiny, to reach every boundary.</summary>
-    public static int? ForcedBlockRows { get; set; }
+    /// <inheritdoc cref="ExecutionSettings.BlockRows"/>
+    public static int? ForcedBlockRows => ExecutionSettings.Current.BlockRows;
 
     public static Execution Of(int? threads, CancellationToken cancellation = default) =>
         threads is < 1 or > 1024

@@ -2,37 +2,10 @@ using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
-/// <summary>
-/// The kernels' loops are never precompiled, and compiling them is much of a first fit's extra time. Loading data
-/// often leaves a core idle, so once a process holds much of it, a pool thread calls each common loop on a few zeros.
-/// </summary>
+/// <summary>Calls each common loop of the kernels on a few zeros, so that it is compiled.</summary>
 internal static class KernelRehearsal
 {
-    private const long LeastBytes = 32 << 20;
-
-    private static long bytes;
     private static int begun;
-
-    /// <summary>Told of memory newly taken for columns.</summary>
-    public static void Notice(long moreBytes)
-    {
-        if (Interlocked.Add(ref bytes, moreBytes) is >= LeastBytes and long all && all - moreBytes < LeastBytes && Environment.ProcessorCount > 1)
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(
-                static _ =>
-                {
-                    try
-                    {
-                        RunOnce(manyColumns: true);
-                    }
-                    catch (Exception)
-                    {
-                        // It must not end the process. Real work meets the same failure, such as an unknown backend, and reports it.
-                    }
-                },
-                null);
-        }
-    }
 
     public static void RunOnce(bool manyColumns)
     {

@@ -15,6 +15,7 @@ internal sealed class Pipeline<TItem, TResult>(int threads, Func<TItem?> take, F
 {
     private readonly object gate = new();
     private readonly Lock taking = new();
+    private readonly ExecutionSettings settings = ExecutionSettings.Current;
     private readonly Dictionary<long, (TResult? Result, ExceptionDispatchInfo? Failure)> done = [];
     private long numbered, consumed;
     private int underWay, running, helpers;
@@ -70,6 +71,7 @@ internal sealed class Pipeline<TItem, TResult>(int threads, Func<TItem?> take, F
 
     void IThreadPoolWorkItem.Execute()
     {
+        using ExecutionSettings.Scope scope = settings.Enter();
         while (true)
         {
             lock (gate)

@@ -9,6 +9,7 @@ namespace VectorEngine.Columnar;
 internal sealed class Workers : IThreadPoolWorkItem
 {
     private readonly object gate = new();
+    private readonly ExecutionSettings settings = ExecutionSettings.Current;
     private Action<int>? body;
     private int joined, running;
     private ExceptionDispatchInfo? failure;
@@ -72,6 +73,7 @@ internal sealed class Workers : IThreadPoolWorkItem
 
         try
         {
+            using ExecutionSettings.Scope scope = settings.Enter();
             work(number);
         }
         catch (Exception error)
