@@ -24,8 +24,7 @@ internal sealed class CsvSource : DataSource
         }
     }
 
-    /// <summary>Overrides the size of a chunk. Tests make it tiny, to reach every boundary.</summary>
-    internal static int? ForcedChunkBytes { get; set; }
+    private static int? ForcedChunkBytes => ExecutionSettings.Current.ChunkBytes;
 
     internal override ColumnNames Names => field ??= Peek();
 
