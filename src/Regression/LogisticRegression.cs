@@ -12,7 +12,8 @@ public static class LogisticRegression
     public static LogisticFit Fit(Table data, string formula, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return new FitJob(formula, options, progress, cancellation).Fit(data);
+        using Table held = data.Share();
+        return new FitJob(formula, options, progress, cancellation).Fit(held);
     }
 
     /// <summary>Reads the columns that a formula uses from a source, once, and fits it. What does not fit in memory goes to a temporary file.</summary>
@@ -56,9 +57,10 @@ public static class LogisticRegression
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
+        using Table held = data.Share();
         options = (options ?? new()) with { Penalty = (options?.Penalty ?? new()) with { Lambda = null } };
         return lambdas?.Any(lambda => lambda is not (> 0 and < 1e100)) == true
             ? throw new InputException("Each lambda of a path must be positive and finite.")
-            : new FitJob(formula, options, progress, cancellation).FitPath(data, lambdas);
+            : new FitJob(formula, options, progress, cancellation).FitPath(held, lambdas);
     }
 }

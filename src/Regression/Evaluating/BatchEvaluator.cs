@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Regression;
 
 /// <summary>Compares one table's scores with its response.</summary>
-internal sealed class BatchEvaluator
+internal sealed class BatchEvaluator : IDisposable
 {
     private readonly LogisticModel model;
     private readonly Table table;
@@ -16,10 +16,13 @@ internal sealed class BatchEvaluator
     public BatchEvaluator(LogisticModel model, Roles names, Table table, ScoreOptions options, bool byValue, CancellationToken cancellation)
     {
         (this.model, this.table, classes) = (model, table, model.Classes.Count);
-        (scorer, roles) = (new BatchScorer(model, table, options, cancellation), new BoundRoles(names, table));
+        roles = new BoundRoles(names, table);
         response = names.Trials is null ? new BoundVariable(Variable.OfColumn(names.Response), table, model.ClassLevels) : null;
         onlyInput = byValue ? table[model.Inputs.Names[0]] : null;
+        scorer = new BatchScorer(model, table, options, cancellation);
     }
+
+    public void Dispose() => scorer.Dispose();
 
     public EvaluationTally Run() => scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes), Add);
 

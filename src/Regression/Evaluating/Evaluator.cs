@@ -37,8 +37,9 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             using (batch)
             {
                 total.Scores.Note(batch);
-                Table inputs = model.Inputs.Take(batch, batch.ColumnNames);
-                total.Merge(new BatchEvaluator(model, roles, inputs, options, byValue, cancellation).Run());
+                using Table inputs = model.Inputs.Take(batch, batch.ColumnNames);
+                using var evaluator = new BatchEvaluator(model, roles, inputs, options, byValue, cancellation);
+                total.Merge(evaluator.Run());
             }
         }
 

@@ -15,10 +15,18 @@ internal sealed class BatchScorer : IDisposable
         (equations, this.options) = (model.Equations, (options ?? new()).Checked(model));
         Execution = Execution.Of(this.options.Threads, cancellation);
         inputs = model.Inputs.Take(table, model.Inputs.Names);
-        Design = new ScoringDesign(model, inputs, this.options.Unseen);
+        try
+        {
+            Design = new ScoringDesign(model, inputs, this.options.Unseen);
+        }
+        catch
+        {
+            inputs.Dispose();
+            throw;
+        }
     }
 
-    public void Dispose() => GC.KeepAlive(inputs);
+    public void Dispose() => inputs.Dispose();
 
     public ScoringDesign Design { get; }
 

@@ -48,7 +48,7 @@ internal sealed class ModelInputs
     /// <summary>These columns of a table, blank where they hold what meant missing in training. The caller owns it.</summary>
     public Table Take(Table table, IEnumerable<string> columns)
     {
-        Table held = table;
+        using Table held = table.Share();
         List<(string, Column)> taken = [];
         foreach (string name in columns.DistinctBy(table.Names.Require))
         {
