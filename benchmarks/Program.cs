@@ -15,6 +15,8 @@ switch (args)
     case ["first-fit"]:
         FitRaces.FirstFit();
         return 0;
+    case ["memory", .. string[] check]:
+        return MemoryChecks.Run(check);
     default:
         Console.Error.WriteLine($"From the repository's root: dotnet run -c Release --project benchmarks -- compare [{string.Join('|', Comparison.Groups.Keys)}]... | micro [BenchmarkDotNet's options]");
         return 2;
