@@ -58,7 +58,7 @@ internal static class ArrowColumns
         ReadOnlyMemory<T> values = array.Data.Buffers[1].Memory.Cast<byte, T>().Slice(array.Offset, array.Length);
         if (array.NullCount == 0)
         {
-            return new Column(ColumnKind.Number, [new MemorySegment<T>(values, null, owner)]);
+            return new Column(ColumnKind.Number, [new MemorySegment<T>(values, null, owner ?? array.Data.Retain())]);
         }
 
         using (owner)
