@@ -19,6 +19,26 @@ public class OwnershipTests
         AssertFits(read);
     }
 
+    [Fact]
+    public void Record_batches_that_are_used_in_place_may_be_disposed_as_soon_as_they_are_read()
+    {
+        static Apache.Arrow.RecordBatch Batch() => new Apache.Arrow.RecordBatch.Builder()
+            .Append("y", false, column => column.Double(values => values.AppendRange(Truth.Y)))
+            .Append("x1", false, column => column.Double(values => values.AppendRange(Truth.X[0])))
+            .Append("x2", false, column => column.Double(values => values.AppendRange(Truth.X[1])))
+            .Build();
+
+        static IEnumerable<Apache.Arrow.RecordBatch> Batches()
+        {
+            using Apache.Arrow.RecordBatch batch = Batch();
+            yield return batch.Slice(0, Rows);
+        }
+
+        using Apache.Arrow.RecordBatch like = Batch();
+        using Table table = DataSources.FromArrow(like.Schema, Batches()).ToTable();
+        AssertHolds(table);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
