@@ -9,15 +9,16 @@ public class MemoryBudgetTests
     [Fact]
     public void Loads_share_one_budget_and_get_it_back_with_the_memory()
     {
-        using Swap leaks = Swap.NoLeaks(), account = Swap.Account(OfMachineWith(20 * MB));
-        using Table first = Load(8 * MB), second = Load(8 * MB);
-        Assert.Equal(8 * MB, InMemory(first));
+        MemoryAccount account = OfMachineWith(20 * MB);
+        using Swap leaks = Swap.NoLeaks(), swap = Swap.Account(account);
+        using Table first = Load(5 * MB), second = Load(5 * MB);
+        Assert.Equal(5 * MB, InMemory(first));
         Assert.InRange(InMemory(second), MB, 4 * MB);
         Assert.True(first["x"].Values().AsSpan().SequenceEqual(second["x"].Values()));
 
         first.Dispose();
-        using Table third = Load(8 * MB);
-        Assert.InRange(InMemory(third), 7 * MB, 8 * MB);
+        second.Dispose();
+        Assert.Equal(0, account.Drawn);
     }
 
     [Fact]

@@ -9,17 +9,21 @@ internal sealed class LoadBudget : IDisposable
     // Below this, a reader's usual buffers (up to 128 MB for Parquet) are too much of what there is.
     private const long AmpleBytes = 1L << 30;
 
+    // A reader's thread has three chunks under way, each a few megabytes as text and again as values.
+    private const long BytesPerThread = 16L << 20;
+
     private readonly MemoryAccount? account;
-    private readonly IDisposable? openSegments;
+    private readonly IDisposable? workingRoom;
     private readonly long room;
     private long bytes;
 
-    public LoadBudget(long? budget, int columns)
+    public LoadBudget(ReadRequest request)
     {
-        long rowBytes = (long)sizeof(double) * Math.Max(1, columns);
-        if (budget is long own)
+        ForReaders = request;
+        long rowBytes = (long)sizeof(double) * Math.Max(1, request.Columns.Count);
+        if (request.MemoryBudget is long own)
         {
-            (SegmentRows, ForReaders) = (RowsFor(own, rowBytes), own);
+            SegmentRows = RowsFor(own, rowBytes);
             room = own - (SegmentRows * rowBytes);
             return;
         }
@@ -31,16 +35,18 @@ internal sealed class LoadBudget : IDisposable
         SegmentRows = RowsFor(planned, rowBytes);
         if (left < AmpleBytes)
         {
-            ForReaders = planned;
-            openSegments = account.Draw(SegmentRows * rowBytes, overdraw: true);
+            int threads = (int)Math.Clamp(planned / 2 / BytesPerThread, 1, request.Execution.Threads);
+            ForReaders = request with { MemoryBudget = planned, Execution = request.Execution with { Threads = threads } };
+            long working = (SegmentRows * rowBytes) + (threads * BytesPerThread);
+            workingRoom = account.Draw(Math.Min(working, planned), overdraw: true);
         }
     }
 
     /// <summary>The length of a full segment.</summary>
     public int SegmentRows { get; }
 
-    /// <summary>The budget to tell readers of, so that they keep their buffers small; null if memory is ample.</summary>
-    public long? ForReaders { get; }
+    /// <summary>The request to read with. Where memory is short, it asks for small buffers and few threads.</summary>
+    public ReadRequest ForReaders { get; }
 
     /// <summary>Whether the segment may stay in memory, in which case it is counted.</summary>
     public bool Admits(Segment segment)
@@ -60,7 +66,7 @@ internal sealed class LoadBudget : IDisposable
         return segment.TryCharge(account, overdraw: bytes <= TrivialBytes);
     }
 
-    public void Dispose() => openSegments?.Dispose();
+    public void Dispose() => workingRoom?.Dispose();
 
     /// <summary>Long segments read fastest, but each column has one open, and together those get an eighth of the budget.</summary>
     private static int RowsFor(long budget, long rowBytes) =>

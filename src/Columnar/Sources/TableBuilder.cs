@@ -14,13 +14,13 @@ internal sealed class TableBuilder : IDisposable
     public TableBuilder(ReadRequest request)
     {
         this.request = request;
-        budget = new LoadBudget(request.MemoryBudget, request.Columns.Count);
-        arena = new Arena(frugal: budget.ForReaders is not null);
+        budget = new LoadBudget(request);
+        arena = new Arena(frugal: Request.MemoryBudget is not null);
         columns = [.. request.Columns.Select(c => new ColumnBuilder(c.Name, budget.SegmentRows, request.LimitLevels, arena, Keep))];
     }
 
     /// <summary>The request to read the batches with.</summary>
-    public ReadRequest Request => request with { MemoryBudget = budget.ForReaders };
+    public ReadRequest Request => budget.ForReaders;
 
     /// <summary>Takes over or copies the batch's values. The caller still disposes it.</summary>
     public void Append(Table batch)
