@@ -156,6 +156,13 @@ internal class ColumnPool : ILender
     private void SweepAndReschedule()
     {
         Sweep(Environment.TickCount64);
+
+        // Without advice only a collection returns memory. It pauses the host, so it must free most of the heap.
+        if (!Pages.TakeAdvice && UncollectedBytes > Math.Max(SpareBytes, GC.GetTotalMemory(false) / 2))
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         lock (idle)
         {
             sweepIsDue = false;

@@ -22,6 +22,8 @@ internal static unsafe class Pages
             ? (delegate* unmanaged<nuint, nuint, PageAdvice, int>)address
             : null;
 
+    public static bool TakeAdvice => Madvise != null;
+
     public static long BytesOf(Array array) =>
         array.LongLength * RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle);
 
@@ -41,7 +43,7 @@ internal static unsafe class Pages
 
     private static void Advise(Array array, nuint start, nuint end, PageAdvice advice)
     {
-        if (Madvise != null && start < end)
+        if (TakeAdvice && start < end)
         {
             _ = Madvise(start, end - start, advice);
         }
