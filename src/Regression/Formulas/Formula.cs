@@ -19,7 +19,7 @@ internal sealed class Formula
     {
         var parser = new Parser(text);
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
-        (spellings, reserved) = (new string?[columns.All.Count], new bool[columns.All.Count]);
+        (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
         Name response = (left is Call { Function: "factor" } call ? call.Argument : left) as Name ?? throw lexer.Error(left.Position, "the response must be a column's name.");
         (Response, ResponseIsFactor) = (Spell(response), left is Call);
@@ -109,7 +109,7 @@ internal sealed class Formula
                 return Expand(brackets.Argument, adding);
             case Chain chain:
                 var terms = new TermList(Expand(chain.First, adding), lexer);
-                foreach (Link link in chain.Links)
+                foreach (Operation link in chain.Links)
                 {
                     if (link.Operator == '^')
                     {
@@ -131,7 +131,7 @@ internal sealed class Formula
     {
         List<int[]> terms = new(reserved.Length);
         variableNumbers.EnsureCapacity(reserved.Length);
-        for (int c = 0; c < reserved.Length; c++)
+        for (int c = 0; c < columns.All.Count; c++)
         {
             if (!reserved[c])
             {
@@ -142,7 +142,7 @@ internal sealed class Formula
         return terms;
     }
 
-    private int Power(Chain chain, Link link) =>
+    private int Power(Chain chain, Operation link) =>
         chain.First is Name name ? throw lexer.Error(link.Position, $"between terms, '^' crosses them and leaves a single one as it is. For a power, write I({name.Quoted}^{link.Operand.Text}).")
         : link.Operand is Literal { Value: >= 1 and <= Limits.InteractionOrder } power && double.IsInteger(power.Value) ? (int)power.Value
         : throw lexer.Error(link.Position, $"terms can be crossed to a whole power from 1 to {Limits.InteractionOrder}.");

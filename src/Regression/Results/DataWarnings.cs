@@ -16,6 +16,7 @@ internal static class DataWarnings
             Dropped(frame),
             FractionalWeights(frame, options),
             OrderOfClasses(frame, options),
+            .. frame.Facts.Values.SelectMany(facts => facts.SourceWarnings),
             .. frame.Facts.Values.Select(facts => facts.EncodingWarning),
             frame.Formula.ResponseIsFactor ? frame.Facts[frame.Roles.Response].SpellingWarning : null,
             .. frame.Terms.Predictors.Where(p => p.Levels is not null).SelectMany(p => OfFactor(p, frame)),
@@ -49,7 +50,7 @@ internal static class DataWarnings
 
         string response = Show.Quoted(frame.Roles.Response);
         Levels? declared = frame.Facts[frame.Roles.Response].DeclaredLevels is { } order ? classes.InOrder(order) : null;
-        if (options.Model == ModelKind.Ordinal && declared is null && !classes.IsTruthPair)
+        if (frame.Family.IsOrdered && declared is null && !classes.IsTruthPair)
         {
             return $"The response {response} is text with no declared order, so its classes were sorted by name: "
                 + $"{string.Join(" < ", classes.Names.Select(Show.Quoted))}. "

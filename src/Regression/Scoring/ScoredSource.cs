@@ -21,14 +21,14 @@ public sealed class ScoredSource : DataSource
             data.Names.Require(input);
         }
 
-        string[] keep = [.. options.Keep.Select(name => data.ColumnNames[data.Names.Require(name)]).Distinct()];
+        string[] keep = [.. options.Keep.Select(name => data.Names[data.Names.Require(name)]).Distinct()];
         IEnumerable<string> Each(string name, int count) => count == 1 ? [name] : model.Classes.TakeLast(count).Select(level => $"{name}_{level}");
         string[] scores =
         [
             .. Each("probability", Width),
             "class",
             .. options.LinearPredictor ? Each("linear_predictor", model.Equations.Count) : [],
-            .. Each("out_of_range", 1).Where(_ => model.Equations.Kind == ModelKind.LinearProbability),
+            .. Each("out_of_range", 1).Where(_ => !model.Equations.Family.IsBounded),
         ];
 
         // A kept column may also be an input, read in another way, so it goes under a name that no column has.
@@ -42,6 +42,10 @@ public sealed class ScoredSource : DataSource
     internal override ColumnNames Names { get; }
 
     internal override bool HasRawText => options.RawText;
+
+    internal override InputFiles Files => data.ColumnNames.Except(kept.Select(column => column.Source)).Any()
+        ? data.Files with { AreKeptWhole = false }
+        : data.Files;
 
     private int Width => model.Classes.Count == 2 ? 1 : model.Classes.Count;
 
@@ -69,7 +73,7 @@ public sealed class ScoredSource : DataSource
     {
         using var scorer = new BatchScorer(model, batch, options with { Threads = execution.Threads }, execution.Cancellation);
         int rows = checked((int)batch.RowCount), predictors = options.LinearPredictor ? model.Equations.Count : 0;
-        bool linear = model.Equations.Kind == ModelKind.LinearProbability;
+        bool linear = !model.Equations.Family.IsBounded;
         Lease<double>[] numbers = [.. Enumerable.Range(0, Width + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows))];
         Lease<int> classes = ColumnPool.Shared.Rent<int>(rows);
         Lease<sbyte>? flags = linear ? ColumnPool.Shared.Rent<sbyte>(rows) : null;
