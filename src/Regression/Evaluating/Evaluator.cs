@@ -102,8 +102,9 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
     {
         public EvaluationTally Answer(Partition partition, Execution execution)
         {
-            Table inputs = model.Inputs.Take(partition.Table, partition.Table.ColumnNames);
-            EvaluationTally tally = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation).Run();
+            using Table inputs = model.Inputs.Take(partition.Table, partition.Table.ColumnNames);
+            using var evaluator = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation);
+            EvaluationTally tally = evaluator.Run();
             tally.Scores.Note(partition.Table);
             tally.ByScore.SortRuns(execution);
             tally.ByValue.SortRuns(execution);
