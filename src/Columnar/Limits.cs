@@ -4,8 +4,16 @@ namespace VectorEngine.Columnar;
 internal static class Limits
 {
     public const int FileColumns = 100_000;
+
+    /// <summary>The side of a dense matrix: a design's columns of numbers, or all its columns for a dense method.</summary>
     public const int DesignColumns = 20_000;
-    public const int Levels = 20_000;
+
+    /// <summary>Of one factor, and of a design's factors and their interactions together.</summary>
+    public const int Levels = 5_000_000;
+
+    /// <summary>The names of one factor's levels together: 50 for each at the limit. Free text reaches it first.</summary>
+    public const int LevelChars = 250_000_000;
+
     public const int Classes = 100;
     public const int LineBytes = 16 << 20;
     public const int FormulaLength = 1 << 20;
@@ -14,5 +22,12 @@ internal static class Limits
     public const int ModelFileBytes = 256 << 20;
 
     public static InputException TooManyLevels(string column) =>
-        new($"Column {Show.Quoted(column)} has more than {Show.Count(Levels)} distinct values, so it looks like an id rather than a factor. Leave it out of the formula, as in 'y ~ . - id'.");
+        NoFactor(column, $"more than {Show.Count(Levels)} distinct values");
+
+    public static InputException TooMuchText(string column) =>
+        NoFactor(column, $"distinct values of more than {Show.Count(LevelChars)} characters in all");
+
+    private static InputException NoFactor(string column, string excess) => new(
+        $"Column {Show.Quoted(column)} has {excess}, which is the limit for a factor. "
+        + "If it is an id, leave it out of the formula, as in 'y ~ . - id'.");
 }

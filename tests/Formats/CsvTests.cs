@@ -144,7 +144,7 @@ public class CsvTests
     {
         Refused(() => Data.Source("a,b\n1," + new string('x', 17 << 20)).Dump(), "line 2", "16 MB");
         Refused(() => Data.Source(string.Join(',', Enumerable.Range(0, 100_001).Select(j => $"c{j}"))).Dump(), "100,000 columns");
-        Refused(() => LogisticRegression.Fit(Data.Source("y,id\n" + string.Join('\n', Enumerable.Range(0, 30_000).Select(i => $"{i % 2},k{i}"))), "y ~ ."), "'id'", "20,000 distinct");
+        Refused(() => LogisticRegression.Fit(Data.Source("y,id\n" + string.Join('\n', Enumerable.Range(0, 30_000).Select(i => $"{i % 2},k{i}"))), "y ~ ."), "'id'", "30,000 distinct");
     }
 
     [Fact]

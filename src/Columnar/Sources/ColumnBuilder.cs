@@ -38,9 +38,11 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
         facts = facts?.Merge(batch.Facts) ?? batch.Facts;
         FillGap();
         int[] codes = [.. batch.Levels.Select(levels.Add)];
-        if (limitLevels && levels.Levels.Count > Limits.Levels)
+
+        // The share of rows that are distinct so far proves nothing: a panel sorted by time starts with each id once.
+        if (limitLevels && (levels.Levels.Count > Limits.Levels || levels.Chars > Limits.LevelChars))
         {
-            throw Limits.TooManyLevels(name);
+            throw levels.Levels.Count > Limits.Levels ? Limits.TooManyLevels(name) : Limits.TooMuchText(name);
         }
 
         bool recode = codes.Where((code, i) => code != i).Any();

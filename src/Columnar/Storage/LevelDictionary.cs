@@ -11,6 +11,9 @@ internal sealed class LevelDictionary
 
     public IReadOnlyList<string> Levels => levels;
 
+    /// <summary>The length of all the levels together.</summary>
+    public long Chars { get; private set; }
+
     /// <summary>The text's code, or −1 for null.</summary>
     public int Add(string? text) => text is null ? -1 : codes.TryGetValue(text, out int code) ? code : AddNew(text);
 
@@ -20,6 +23,7 @@ internal sealed class LevelDictionary
     {
         codes.Add(text, levels.Count);
         levels.Add(text);
+        Chars += text.Length;
         return levels.Count - 1;
     }
 }

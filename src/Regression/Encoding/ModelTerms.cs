@@ -40,9 +40,9 @@ internal sealed class ModelTerms
                 width *= predictors[part.Predictor].Levels?.Count ?? 1;
             }
 
-            if (firstSlot + dense + width > 2 * Limits.DesignColumns)
+            if (hasFactor ? firstSlot + width > Limits.Levels : dense + 1 > Limits.DesignColumns)
             {
-                throw TooWide(label);
+                throw TooWide(label, hasFactor);
             }
 
             for (int slot = 0; slot < width; slot++)
@@ -54,7 +54,7 @@ internal sealed class ModelTerms
                 }
             }
 
-            all.Add(names.Count <= Limits.DesignColumns ? new Term(label, parts, first, names.Count - first, hasFactor ? widths.Count : -1) : throw TooWide(label));
+            all.Add(new Term(label, parts, first, names.Count - first, hasFactor ? widths.Count : -1));
             if (hasFactor)
             {
                 widths.Add((int)width);
@@ -110,8 +110,10 @@ internal sealed class ModelTerms
 
     private static bool IsCovered(int[] term, int without, IEnumerable<int[]> earlier) => earlier.Any(other => term.All(v => v == without || other.Contains(v)));
 
-    private static InputException TooWide(string term) =>
-        new($"With the term {Show.Quoted(term)}, the design has more than {Show.Count(Limits.DesignColumns)} columns, which is the limit.");
+    private static InputException TooWide(string term, bool hasFactor) => new(
+        $"With the term {Show.Quoted(term)}, the design has more than "
+        + (hasFactor ? $"{Show.Count(Limits.Levels)} levels" : $"{Show.Count(Limits.DesignColumns)} columns of numbers")
+        + ", which is the limit.");
 
     private string LabelOf(TermPart[] parts) => string.Join(':', Array.ConvertAll(parts, part => Predictors[part.Predictor].Variable.Label));
 

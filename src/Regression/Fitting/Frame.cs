@@ -65,7 +65,7 @@ internal sealed class Frame
         var terms = ModelTerms.Of(formula, [.. formula.Variables.Select(PredictorOf)]);
         var design = new FrameDesign(executor, totals.AllRows, scan, terms, classes, samplingScale);
         var frame = new Frame(formula, options.Family.For(classes.Count), totals, design, execution);
-        FrameChecks.NotTooWide(frame);
+        FrameChecks.NotTooWide(frame, options);
         frame.ClassTotals = totals.Response is null
             ? [totals.Trials - totals.Events, totals.Events]
             : Solver.Totals.ByClass(frame.WithoutTerms(), classes.Count, execution);

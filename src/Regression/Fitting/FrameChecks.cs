@@ -43,14 +43,27 @@ internal static class FrameChecks
     public static Levels? Ordered(Levels? sorted, ColumnFacts facts, LevelOrder order) =>
         order == LevelOrder.Declared && facts.DeclaredLevels is { } declared ? sorted?.InOrder(declared) ?? sorted : sorted;
 
-    public static void NotTooWide(Frame frame)
+    public static void NotTooWide(Frame frame, FitOptions options)
     {
-        long parameters = (long)frame.Family.EquationsFor(frame.Classes.Count) * frame.Design.Layout.SlotCount;
-        if (frame.Columns == 0 || (frame.Classes.Count > 2 && parameters > Limits.DesignColumns))
+        if (frame.Columns == 0)
         {
-            throw new InputException(frame.Columns == 0
-                ? "There is nothing to fit: the terms make no columns."
-                : $"The model has {Show.Count(parameters)} parameters over its {frame.Classes.Count} classes, and the limit is {Show.Count(Limits.DesignColumns)}.");
+            throw new InputException("There is nothing to fit: the terms make no columns.");
+        }
+
+        long parameters = (long)frame.Family.EquationsFor(frame.Classes.Count) * frame.Design.Layout.SlotCount;
+        if (frame.Classes.Count > 2 && parameters > Limits.DesignColumns)
+        {
+            throw new InputException(
+                $"The model has {Show.Count(parameters)} parameters over its {frame.Classes.Count} classes, "
+                + $"and the limit is {Show.Count(Limits.DesignColumns)}.");
+        }
+
+        if (frame.Columns > Limits.DesignColumns && DenseMethod(options) is { } method)
+        {
+            throw new InputException(
+                $"The design has {Show.Count(frame.Columns)} columns, and the limit for {method} is "
+                + $"{Show.Count(Limits.DesignColumns)}. Merge rare levels, or fit a logistic model, "
+                + "with or without a penalty (FitOptions.Penalty).");
         }
     }
 
@@ -70,6 +83,15 @@ internal static class FrameChecks
                 + $"Leave it out of the formula, as in 'y ~ . - {Show.Printable(new Syntax.Name(0, predictor.Variable.Columns[0]).Quoted)}'."
                 + (DataWarnings.ForDates(predictor) is { } remedy ? $" It holds dates. {remedy}" : ""))
             : predictor;
+
+    /// <summary>The method, if it needs a matrix over all the columns.</summary>
+    private static string? DenseMethod(FitOptions options) => options switch
+    {
+        { Firth: true } => "Firth's method (FitOptions.Firth)",
+        { Components: not null } => "principal components (FitOptions.Components)",
+        { Model: ModelKind.LinearProbability } => $"the {options.Family.Name} model (FitOptions.Model)",
+        _ => null,
+    };
 
     private static Levels InOrder(Levels classes, IReadOnlyList<string> order, string values)
     {
