@@ -10,9 +10,9 @@ public class SparseTests
         "g + h + leak", "g + I(x * 1e100) + I(z * 1e-90):h", "g + near + x", "g + h + region:h",
     ];
 
-    public static SolverOptions Dense(SolverOptions solver) => solver with { LeastSparseLevels = int.MaxValue, LeastLevelsToCount = int.MaxValue };
+    internal static SolverOptions Dense(SolverOptions solver) => solver with { LeastSparseLevels = int.MaxValue, LeastLevelsToCount = int.MaxValue };
 
-    public static SolverOptions Sparse(SolverOptions solver) => solver with { LeastSparseLevels = 2, LeastLevelsToCount = 0, DenseSpeed = 1e-9 };
+    internal static SolverOptions Sparse(SolverOptions solver) => solver with { LeastSparseLevels = 2, LeastLevelsToCount = 0, DenseSpeed = 1e-9 };
 
     /// <summary>Levels of uneven shares, with empty cells, a factor that another is nested in, and a number for each level.</summary>
     public static Table Rows(int seed)

@@ -18,6 +18,11 @@ internal sealed class SparseCollinearity : Collinearity
         (double[] means, double[] deviations) = moments.For(basis.Original);
         lengths = [.. means.Zip(deviations, (mean, deviation) => Math.Sqrt(moments.Trials) * double.Hypot(mean, deviation))];
         spreads = basis.Original.Layout.HasIntercept ? Vectors.Times(deviations, Math.Sqrt(moments.Trials)) : lengths;
+        foreach (Alias alias in basis.Aliases)
+        {
+            lengths[alias.Column] = 0;
+        }
+
         errors = basis.Working.StdErrorsFor(basis.Original, factor.InverseRoot(execution));
     }
 
@@ -26,17 +31,12 @@ internal sealed class SparseCollinearity : Collinearity
     public override double InformationCondition(Design working, IFactor factor)
     {
         Design original = basis.Original;
-        double[] Scaled(double[] x, int power) => [.. x.Select((value, j) => value == 0 ? 0 : power > 0 ? value * lengths[j] : value / lengths[j])];
+        double[] Scaled(double[] x, int power) => [.. x.Select((value, j) => lengths[j] == 0 ? 0 : power > 0 ? value * lengths[j] : value / lengths[j])];
         double[] Forward(double[] x) =>
             Scaled(working.GradientFor(original, ((SparseGram)factor.Gram).Times(working.CoefficientsFrom(original, Scaled(x, -1)))), -1);
         double[] Inverse(double[] x) => Scaled(working.CoefficientsFor(original, factor.Solve(working.GradientFrom(original, Scaled(x, 1)))), 1);
 
         double[] start = Vectors.Generic(original.Columns, 1), tops = new double[2];
-        foreach (Alias alias in basis.Aliases)
-        {
-            start[alias.Column] = 0;
-        }
-
         Workers.For(2, execution.Threads, k => tops[k] = Lanczos.LargestEigenvalue(k == 0 ? Forward : Inverse, start, execution.Cancellation));
         return Math.Sqrt(tops[0]) * Math.Sqrt(tops[1]);
     }
