@@ -12,6 +12,9 @@ switch (args)
         Job job = Job.ShortRun.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false));
         BenchmarkSwitcher.FromAssembly(typeof(Shape).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], DefaultConfig.Instance.AddJob(job));
         return 0;
+    case ["write", string name, string path]:
+        Workload.All.Single(w => w.Name == name).Write(new(1, 1), path);
+        return 0;
     case ["first-fit"]:
         FitRaces.FirstFit();
         return 0;
