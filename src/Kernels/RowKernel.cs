@@ -26,7 +26,8 @@ internal sealed class RowKernel
 
     public RowKernel(double intercept, ReadOnlySpan<double> slopes)
     {
-        (this.intercept, this.slopes, length) = (intercept, GC.AllocateArray<double>(slopes.Length + 8, pinned: true), slopes.Length);
+        (this.intercept, length) = (intercept, slopes.Length);
+        this.slopes = GC.AllocateArray<double>(slopes.Length + Sizes.Line, pinned: true);
         first = Access.Misalignment(this.slopes);
         slopes.CopyTo(this.slopes.AsSpan(first));
     }

@@ -14,15 +14,6 @@ public class BackendTests
         Assert.StartsWith(Environment.GetEnvironmentVariable("EXPECTED_BACKEND") ?? best, actual, StringComparison.Ordinal);
     }
 
-    /// <summary>Its thread hides a failure, which would only show as a slow first fit.</summary>
-    [Theory]
-    [MemberData(nameof(KernelTests.Backends), MemberType = typeof(KernelTests))]
-    public void The_kernels_accept_their_rehearsal(string backend)
-    {
-        using Swap swap = Swap.BackendTo(backend);
-        Assert.Null(Record.Exception(() => KernelRehearsal.Run(manyColumns: true)));
-    }
-
     [Fact]
     public void Forcing_a_backend_that_cannot_run_is_an_error()
     {

@@ -6,10 +6,10 @@ internal interface ILanes<T>
 {
     static abstract int Count { get; }
 
-    /// <summary>Columns of the 4-row tile of A: 6 fills 32 vector registers, 3 fills 16.</summary>
+    /// <summary>Columns of the tile of A, from <see cref="Sizes"/>.</summary>
     static abstract int TileColumns { get; }
 
-    /// <summary>Vectors down each of the 6 columns of the packed tile: 4 fill 32 vector registers, 2 fill 16.</summary>
+    /// <summary>Vectors down each column of the packed tile, from <see cref="Sizes"/>.</summary>
     static abstract int PackedVectors { get; }
 
     static abstract T Of(double value);

@@ -12,9 +12,9 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     public static int Count => Vector256<double>.Count;
 
-    public static int TileColumns => 3;
+    public static int TileColumns => Sizes.TileColumnsFor16Registers;
 
-    public static int PackedVectors => 2;
+    public static int PackedVectors => Sizes.PackedVectorsFor16Registers;
 
     [MethodImpl(Compile.Inline)]
     public static Lanes256 Of(double value) => new(Vector256.Create(value));

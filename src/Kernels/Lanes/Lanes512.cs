@@ -12,9 +12,9 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 
     public static int Count => Vector512<double>.Count;
 
-    public static int TileColumns => 6;
+    public static int TileColumns => Sizes.TileColumnsFor32Registers;
 
-    public static int PackedVectors => 4;
+    public static int PackedVectors => Sizes.PackedVectorsFor32Registers;
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 Of(double value) => new(Vector512.Create(value));

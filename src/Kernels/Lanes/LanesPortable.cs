@@ -12,9 +12,11 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
 
     public static int Count => Vector<double>.Count;
 
-    public static int TileColumns => AdvSimd.Arm64.IsSupported ? 6 : 3;
+    public static int TileColumns =>
+        AdvSimd.Arm64.IsSupported ? Sizes.TileColumnsFor32Registers : Sizes.TileColumnsFor16Registers;
 
-    public static int PackedVectors => AdvSimd.Arm64.IsSupported ? 4 : 2;
+    public static int PackedVectors =>
+        AdvSimd.Arm64.IsSupported ? Sizes.PackedVectorsFor32Registers : Sizes.PackedVectorsFor16Registers;
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable Of(double value) => new(Vector.Create(value));

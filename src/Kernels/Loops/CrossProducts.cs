@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -10,20 +11,16 @@ namespace VectorEngine.Kernels;
 internal static class CrossProducts<T>
     where T : unmanaged, ILanes<T>
 {
-    // 24 KB of strip for the wide tile; a panel of X of 384 KB for L2.
-    private const int StripRows = 512;
-    private const int PanelColumns = 96;
-
     /// <summary>c[j + k·stride] += Σ x[j]·w·y[k]; with <paramref name="upper"/>, only where j ≤ k.</summary>
     [MethodImpl(Compile.Hot)]
     public static unsafe void Add(
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper)
     {
-        double* buffer = stackalloc double[(6 * StripRows) + 8];
+        double* buffer = stackalloc double[(TileColumnsFor32Registers * StripRows) + Line];
         ref double strip = ref *(double*)(((nuint)buffer + 63) & ~(nuint)63);
         Span<double> triangles = stackalloc double[16];
         int whole = w.Length - (w.Length % T.Count);
-        int panel = x.Length <= PanelColumns * 3 / 2 ? x.Length : PanelColumns;
+        int panel = x.Length <= MostColumnsInOnePanel ? x.Length : PanelColumns;
 
         // On few columns the tiles that cross the diagonal are much of the work, and packing has found most of their sums.
         bool takesTriangles = upper && panel == x.Length;
@@ -108,24 +105,25 @@ internal static class CrossProducts<T>
     private static void AddStrip(
         ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int start, int rows, ref double strip, int width, Span<double> c, int stride, int diagonal, bool takesTriangles)
     {
-        Span<double> edge = stackalloc double[4 * 6];
-        for (int j = first; j < x.Length; j += 4)
+        Span<double> edge = stackalloc double[TileRows * TileColumnsFor32Registers];
+        for (int j = first; j < x.Length; j += TileRows)
         {
             ref double a0 = ref At(x, j, start), a1 = ref At(x, j + 1, start);
             ref double a2 = ref At(x, j + 2, start), a3 = ref At(x, j + 3, start);
-            if (width == T.TileColumns && j + 4 <= Math.Min(x.Length, RowsOf(0, diagonal, takesTriangles)))
+            if (width == T.TileColumns && j + TileRows <= Math.Min(x.Length, RowsOf(0, diagonal, takesTriangles)))
             {
                 Tile<T>.Add(ref a0, ref a1, ref a2, ref a3, ref strip, (nuint)rows, ref c[j], (nuint)stride);
                 continue;
             }
 
             edge.Clear();
-            Tile<T>.Add(ref a0, ref a1, ref a2, ref a3, ref strip, (nuint)rows, ref edge[0], 4);
+            Tile<T>.Add(ref a0, ref a1, ref a2, ref a3, ref strip, (nuint)rows, ref edge[0], TileRows);
             for (int k = 0; k < width; k++)
             {
-                for (int i = j; i < Math.Min(Math.Min(j + 4, x.Length), RowsOf(k, diagonal, takesTriangles)); i++)
+                int end = Math.Min(Math.Min(j + TileRows, x.Length), RowsOf(k, diagonal, takesTriangles));
+                for (int i = j; i < end; i++)
                 {
-                    c[i + (k * stride)] += edge[i - j + (4 * k)];
+                    c[i + (k * stride)] += edge[i - j + (TileRows * k)];
                 }
             }
         }
@@ -136,7 +134,7 @@ internal static class CrossProducts<T>
         ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, int start, Span<double> c, int stride, bool upper)
     {
         // Fewer rows than a vector are left: take each as an outer product, along the columns of X.
-        Span<double> row = stackalloc double[256];
+        Span<double> row = stackalloc double[LastRowColumns];
         for (int i = start; i < w.Length; i++)
         {
             for (int first = 0; first < x.Length; first += row.Length)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -9,15 +10,16 @@ internal static class EightColumns<T>
 {
     /// <summary>How many of the remaining columns to take next. The last few are shared out, since memory serves a lone column slowly.</summary>
     [MethodImpl(Compile.Inline)]
-    public static int Width(int remaining) => remaining <= 8 ? remaining : Math.Min(8, (remaining + 1) / 2);
+    public static int Width(int remaining) =>
+        remaining <= Streams ? remaining : Math.Min(Streams, (remaining + 1) / 2);
 
     /// <summary>t += X·β, over whole vectors.</summary>
     [MethodImpl(Compile.Hot)]
     public static void AddProduct(in Four x, in Four more, ReadOnlySpan<double> beta, ref double t, nuint count)
     {
-        if (beta.Length == 8)
+        if (beta.Length == Streams)
         {
-            AddProduct(in x, in more, ref First(beta), 8, ref t, count);
+            AddProduct(in x, in more, ref First(beta), Streams, ref t, count);
         }
         else
         {
@@ -29,9 +31,9 @@ internal static class EightColumns<T>
     [MethodImpl(Compile.Hot)]
     public static void AddDots(in Four x, in Four more, ref double r, nuint count, Span<double> b)
     {
-        if (b.Length == 8)
+        if (b.Length == Streams)
         {
-            AddDots(in x, in more, 8, ref r, count, ref First(b));
+            AddDots(in x, in more, Streams, ref r, count, ref First(b));
             return;
         }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -7,8 +8,6 @@ namespace VectorEngine.Kernels;
 internal static class Logistic<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int Ring = 64;
-
     /// <summary>AVX-512's exponential is short enough for one loop.</summary>
     private static bool IsStaged => T.Count < 8;
 
@@ -29,7 +28,7 @@ internal static class Logistic<T>
         nuint step = (nuint)T.Count, whole = (nuint)t.Length / (2 * step) * (2 * step);
         if (whole > 0)
         {
-            Span<double> ring = stackalloc double[Ring + 8];
+            Span<double> ring = stackalloc double[Ring + Line];
             MapPairs<TOperation>(ref First(t), ref First(result), ref ring[Misalignment(ring)], whole);
         }
 
@@ -46,16 +45,15 @@ internal static class Logistic<T>
     public static double Terms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w)
     {
         // Strips keep the loops' operands in L1; one fused loop would not fit the registers.
-        const int Strip = 512;
-        Span<double> buffer = stackalloc double[(2 * Strip) + 8];
+        Span<double> buffer = stackalloc double[(2 * LikelihoodRows) + Line];
         buffer = buffer[Misalignment(buffer)..];
-        Span<double> e = buffer[..Strip], unused = buffer.Slice(Strip, Strip);
+        Span<double> e = buffer[..LikelihoodRows], unused = buffer.Slice(LikelihoodRows, LikelihoodRows);
         double loss = 0;
         int whole = t.Length - (t.Length % T.Count);
-        for (int start = 0; start < whole; start += Strip)
+        for (int start = 0; start < whole; start += LikelihoodRows)
         {
             ref double ts = ref First(t[start..]), rs = ref First(r.IsEmpty ? unused : r[start..]), ws = ref First(w.IsEmpty ? unused : w[start..]);
-            nuint count = (nuint)Math.Min(Strip, whole - start);
+            nuint count = (nuint)Math.Min(LikelihoodRows, whole - start);
             Exponentials(ref ts, ref First(e), count);
             loss += trials.IsEmpty
                 ? SingleTrials(ref ts, ref First(events[start..]), ref First(e), ref rs, ref ws, count)
@@ -70,7 +68,7 @@ internal static class Logistic<T>
     private static double LastRows(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w, int whole)
     {
         int rest = t.Length - whole;
-        Span<double> tail = stackalloc double[6 * 8];
+        Span<double> tail = stackalloc double[6 * Line];
         tail.Clear();
         t[whole..].CopyTo(tail);
         events[whole..].CopyTo(tail[T.Count..]);

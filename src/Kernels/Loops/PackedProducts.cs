@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -11,14 +12,11 @@ internal static class PackedProducts<T, TPrecision>
     where T : unmanaged, ILanes<T>
     where TPrecision : struct, IPrecision
 {
-    private const int StripRows = 512;
+    public static int LeastColumns => LeastPackedTiles * PackedTile<T, TPrecision>.Height;
 
-    public static int LeastColumns => 8 * PackedTile<T, TPrecision>.Height;
+    public static int WorkspaceLength => StripRows * Panel;
 
-    public static int WorkspaceLength => StripRows * PanelColumns;
-
-    // 288 or 384 KB.
-    private static int PanelColumns => PackedTile<T, TPrecision>.Height > 8 ? 96 : 72;
+    private static int Panel => PackedTile<T, TPrecision>.Height > Line ? PanelColumns : NarrowPanelColumns;
 
     /// <summary>a[j + k·stride] += Σ x[j]·w·x[k], where j ≤ k.</summary>
     [MethodImpl(Compile.Hot)]
@@ -28,17 +26,18 @@ internal static class PackedProducts<T, TPrecision>
         for (int start = 0; start < whole; start += StripRows)
         {
             int rows = Math.Min(StripRows, whole - start);
-            for (int first = 0; first < x.Length; first += PanelColumns)
+            for (int first = 0; first < x.Length; first += Panel)
             {
-                int end = Math.Min(first + PanelColumns, x.Length);
+                int end = Math.Min(first + Panel, x.Length);
                 for (int j = 0; j < (end - first + height - 1) / height * height; j += Math.Min(height, 8))
                 {
                     Pack(new(x, first + j, start), new(x, first + j + 4, start), w.Slice(start, rows), ref packed[(j / height * height * rows) + (j % height)]);
                 }
 
-                for (int k = first; k < x.Length; k += 6)
+                for (int k = first; k < x.Length; k += PackedColumns)
                 {
-                    AddStrip(packed, first, Math.Min(end, k + 6), new Six(x, k, start), k, Math.Min(6, x.Length - k), rows, a[(k * stride)..], stride);
+                    int last = Math.Min(end, k + PackedColumns), width = Math.Min(PackedColumns, x.Length - k);
+                    AddStrip(packed, first, last, new Six(x, k, start), k, width, rows, a[(k * stride)..], stride);
                 }
             }
         }
@@ -76,16 +75,16 @@ internal static class PackedProducts<T, TPrecision>
     private static void AddStrip(Span<double> packed, int first, int end, in Six y, int k, int width, int rows, Span<double> c, int stride)
     {
         int height = PackedTile<T, TPrecision>.Height;
-        Span<double> edge = stackalloc double[6 * 32];
+        Span<double> edge = stackalloc double[PackedColumns * PackedVectorsFor32Registers * Line];
         for (int j = first; j < end; j += height)
         {
-            if (width == 6 && j + height <= k + 1)
+            if (width == PackedColumns && j + height <= k + 1)
             {
                 PackedTile<T, TPrecision>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref c[j], (nuint)stride);
                 continue;
             }
 
-            edge[..(6 * height)].Clear();
+            edge[..(PackedColumns * height)].Clear();
             PackedTile<T, TPrecision>.Add(ref packed[(j - first) * rows], in y, (nuint)rows, ref edge[0], (nuint)height);
             for (int column = 0; column < width; column++)
             {

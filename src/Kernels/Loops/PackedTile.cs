@@ -19,7 +19,7 @@ internal static class PackedTile<T, TPrecision>
     public static void Add(ref double packed, in Six y, nuint rows, ref double c, nuint stride)
     {
         // A matrix of many columns is far from the cache, and its places have the whole loop in which to arrive.
-        for (nuint k = 0; k < 6; k++)
+        for (nuint k = 0; k < Sizes.PackedColumns; k++)
         {
             Access.Prefetch(ref Unsafe.Add(ref c, k * stride));
         }
@@ -53,7 +53,7 @@ internal static class PackedTile<T, TPrecision>
         Keep(c03, c13, c23, c33, ref sums[12]);
         Keep(c04, c14, c24, c34, ref sums[16]);
         Keep(c05, c15, c25, c35, ref sums[20]);
-        for (int k = 0; k < 6; k++)
+        for (int k = 0; k < Sizes.PackedColumns; k++)
         {
             for (int j = 0; j < T.PackedVectors; j++)
             {

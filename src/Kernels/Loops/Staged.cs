@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -10,17 +11,15 @@ namespace VectorEngine.Kernels;
 internal static class Staged<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int Strip = 256;
-
     /// <summary>e = e^−|t|, over whole vectors.</summary>
     [MethodImpl(Compile.Hot)]
     public static void Exponentials(ref double t, ref double e, nuint count)
     {
-        Span<double> powers = stackalloc double[Strip + 8];
+        Span<double> powers = stackalloc double[StageRows + Line];
         ref double power = ref powers[Misalignment(powers)];
-        for (nuint start = 0; start < count; start += Strip)
+        for (nuint start = 0; start < count; start += StageRows)
         {
-            nuint part = Math.Min(Strip, count - start);
+            nuint part = Math.Min(StageRows, count - start);
             Reduce(ref Unsafe.Add(ref t, start), ref Unsafe.Add(ref e, start), ref power, part);
             Series(ref Unsafe.Add(ref e, start), ref power, part);
         }
@@ -30,20 +29,20 @@ internal static class Staged<T>
     [MethodImpl(Compile.Hot)]
     public static void Logit(ReadOnlySpan<double> t, Span<double> result)
     {
-        Span<double> buffer = stackalloc double[(2 * Strip) + 24];
+        Span<double> buffer = stackalloc double[(2 * StageRows) + (3 * Line)];
         buffer = buffer[Misalignment(buffer)..];
-        ref double r = ref buffer[0], power = ref buffer[Strip + 8];
+        ref double r = ref buffer[0], power = ref buffer[StageRows + Line];
         int whole = t.Length - (t.Length % T.Count);
-        for (int start = 0; start < whole; start += Strip)
+        for (int start = 0; start < whole; start += StageRows)
         {
-            nuint part = (nuint)Math.Min(Strip, whole - start);
+            nuint part = (nuint)Math.Min(StageRows, whole - start);
             Reduce(ref First(t[start..]), ref r, ref power, part);
             Ratio(ref First(t[start..]), ref r, ref power, ref result[start], part);
         }
 
         if (whole < t.Length)
         {
-            Span<double> tail = buffer.Slice(Strip, T.Count);
+            Span<double> tail = buffer.Slice(StageRows, T.Count);
             tail.Clear();
             t[whole..].CopyTo(tail);
             Reduce(ref tail[0], ref r, ref power, (nuint)T.Count);

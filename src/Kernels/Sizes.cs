@@ -1,0 +1,71 @@
+namespace VectorEngine.Kernels;
+
+/// <summary>
+/// The size of every tile and block. A tile is what a loop keeps in registers, a strip is the rows that it keeps in
+/// the L1 cache, and a panel is the columns of a strip that it keeps in L2. A number takes 8 bytes.
+/// </summary>
+/// <remarks>
+/// The tiles' loops are written out by hand, so a tile's size cannot change without its loop. The strips and panels
+/// can be tuned. Those marked "ordering" decide the order of a sum, and so the last bits of a result.
+/// </remarks>
+internal static class Sizes
+{
+    // Vectors.
+
+    /// <summary>The numbers in the widest vector, and in a cache line. A buffer has this many spare, to align.</summary>
+    public const int Line = 8;
+
+    // Tiles. AVX-512 and ARM64 have 32 vector registers, and other x64 CPUs have 16.
+
+    /// <summary>The columns of X in a <see cref="Tile{T}"/>, whose dot products are summed across together.</summary>
+    public const int TileRows = 4;
+
+    /// <summary>4 × 6 sums take 24 of 32 registers, and leave the rest for the operands.</summary>
+    public const int TileColumnsFor32Registers = 6;
+
+    /// <summary>4 × 3 sums take 12 of 16 registers.</summary>
+    public const int TileColumnsFor16Registers = 3;
+
+    /// <summary>The columns that a <see cref="PackedTile{T, TPrecision}"/> broadcasts, each into its own sums.</summary>
+    public const int PackedColumns = 6;
+
+    /// <summary>The vectors down each of those columns: 6 × 4 sums take 24 of 32 registers.</summary>
+    public const int PackedVectorsFor32Registers = 4;
+
+    /// <summary>6 × 2 sums take 12 of 16 registers.</summary>
+    public const int PackedVectorsFor16Registers = 2;
+
+    /// <summary>The columns that X·β and Xᵀ·r read at once: as many as the hardware's prefetcher follows well.</summary>
+    public const int Streams = 8;
+
+    // Strips and panels of XᵀWX.
+
+    /// <summary>A strip of the widest tile's 6 columns takes 24 KB of L1. Ordering.</summary>
+    public const int StripRows = 512;
+
+    /// <summary>A panel takes 384 KB of L2. It holds whole packed tiles of 32 columns.</summary>
+    public const int PanelColumns = 96;
+
+    /// <summary>Up to this many columns are one panel, since each panel packs the strips again. Ordering.</summary>
+    public const int MostColumnsInOnePanel = PanelColumns * 3 / 2;
+
+    /// <summary>288 KB, for packed tiles of at most 8 columns: CPUs with narrow vectors tend to have less L2.</summary>
+    public const int NarrowPanelColumns = 72;
+
+    /// <summary>Transposing a panel pays only if the columns fill this many packed tiles. Ordering.</summary>
+    public const int LeastPackedTiles = 8;
+
+    /// <summary>The rows past the last whole vector are gathered this many columns at a time: 2 KB of stack.</summary>
+    public const int LastRowColumns = 256;
+
+    // Strips of the logistic function.
+
+    /// <summary>The likelihood's loops share at most six arrays of this many rows, 24 KB of L1. Ordering.</summary>
+    public const int LikelihoodRows = 512;
+
+    /// <summary>The two stages of an exponential share at most four arrays of this many rows, 8 KB of L1.</summary>
+    public const int StageRows = 256;
+
+    /// <summary>The exponentials that the logistic function's one loop computes ahead of their use.</summary>
+    public const int Ring = 64;
+}
