@@ -5,7 +5,7 @@ namespace VectorEngine.Cli;
 /// <summary>Joins the tool to the process: its streams and its signals.</summary>
 internal static class Program
 {
-    public static int Run(string[] args)
+    private static int Main(string[] args)
     {
         HeadStart.Start(args);
         using var cancellation = new CancellationTokenSource();
