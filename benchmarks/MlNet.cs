@@ -4,7 +4,7 @@ using Microsoft.ML.Trainers;
 
 namespace VectorEngine.Benchmarks;
 
-/// <summary>ML.NET's unpenalised L-BFGS on two threads, with the data already in its own cache.</summary>
+/// <summary>ML.NET's L-BFGS on two threads, with the data already in its own cache.</summary>
 internal sealed class MlNet
 {
     private readonly MLContext context = new(seed: 1);
@@ -26,11 +26,17 @@ internal sealed class MlNet
     }
 
     /// <summary>The intercept, then the slopes.</summary>
-    public double[] Fit()
-    {
-        LinearBinaryModelParameters model = Trainer().Fit(data).Model.SubModel;
-        return [model.Bias, .. model.Weights.Select(weight => (double)weight)];
-    }
+    public double[] Fit() => Estimates(Trainer());
+
+    /// <summary>The same with the ridge that scikit-learn calls C = 1.</summary>
+    public double[] FitRidge(float tolerance) => Estimates(context.BinaryClassification.Trainers.LbfgsLogisticRegression(
+        new LbfgsLogisticRegressionBinaryTrainer.Options
+        {
+            L1Regularization = 0,
+            L2Regularization = 1,
+            NumberOfThreads = Race.Threads,
+            OptimizationTolerance = tolerance,
+        }));
 
     /// <summary>For each class after the first, its intercept and slopes against the first.</summary>
     public double[] FitClasses(float tolerance)
@@ -65,6 +71,12 @@ internal sealed class MlNet
 
             return sum;
         };
+    }
+
+    private double[] Estimates(LbfgsLogisticRegressionBinaryTrainer trainer)
+    {
+        LinearBinaryModelParameters model = trainer.Fit(data).Model.SubModel;
+        return [model.Bias, .. model.Weights.Select(weight => (double)weight)];
     }
 
     private LbfgsLogisticRegressionBinaryTrainer Trainer() => context.BinaryClassification.Trainers.LbfgsLogisticRegression(

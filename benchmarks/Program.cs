@@ -12,13 +12,22 @@ switch (args)
         Job job = Job.ShortRun.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false));
         BenchmarkSwitcher.FromAssembly(typeof(Shape).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], DefaultConfig.Instance.AddJob(job));
         return 0;
-    case ["write", string name, string path]:
-        Workload.All.Single(w => w.Name == name).Write(new(1, 1), path);
+    case ["levels", ..] when File.Exists("benchmarks/peers/levels.py"):
+    case ["write", ..]:
+        return LevelCommands.Run(args);
+    case ["mlnet", string folder, string tolerance, string runs]:
+        Peer.ServeMlNet(folder, (float)Race.Parse(tolerance), (int)Race.Parse(runs));
         return 0;
     case ["first-fit"]:
         FitRaces.FirstFit();
         return 0;
     default:
-        Console.Error.WriteLine($"From the repository's root: dotnet run -c Release --project benchmarks -- compare [{string.Join('|', Comparison.Groups.Keys)}]... | micro [BenchmarkDotNet's options]");
+        Console.Error.WriteLine($"""
+            From the repository's root: dotnet run -c Release --project benchmarks -- COMMAND
+              compare [{string.Join('|', Comparison.Groups.Keys)}]...
+              levels [RACE]... [--help]
+              write WORKLOAD FILE [--help]
+              micro [BenchmarkDotNet's options]
+            """);
         return 2;
 }

@@ -10,7 +10,21 @@ namespace VectorEngine.Benchmarks;
 /// <summary>Runs the races. A whole run also rewrites the tables and the chart in docs/.</summary>
 internal static class Comparison
 {
-    private const string Page = "docs/performance.md", Begin = "<!-- begin measured -->", End = "<!-- end measured -->";
+    private const string Page = "docs/performance.md";
+
+    private static readonly string[] Header =
+        ["| Work | VectorEngine | Against | Its figure | Ratio | Target |", "|---|--:|---|--:|--:|--:|"];
+
+    /// <summary>How the rows begin that a user decides by, which lead the page.</summary>
+    private static readonly string[] Leading =
+    [
+        "| Fit with standard errors",
+        "| Estimates alone",
+        "| The whole command",
+        "| Its peak memory |",
+        "| Scoring one row",
+        "| `fit` on",
+    ];
 
     public static OrderedDictionary<string, Action<Race>> Groups { get; } = new()
     {
@@ -51,18 +65,27 @@ internal static class Comparison
     {
         static string Version(Type type) => type.Assembly.GetName().Version!.ToString(2);
         string versions = Race.Execute("/usr/bin/python3", "benchmarks/peers/peers.py", "versions").Trim() + ", " + Race.Execute("Rscript", "benchmarks/peers/peers.R", "versions").Trim();
+        string[] leading =
+            [.. Leading.SelectMany(start => race.Rows.Where(row => row.StartsWith(start, StringComparison.Ordinal)))];
         string[] lines =
         [
-            Begin,
             $"{InfoCommand.Cpu()}, {Environment.ProcessorCount} cores, backend {Backend.Current}, {RuntimeInformation.FrameworkDescription}. Peers: {versions}, "
                 + $"System.Numerics.Tensors {Version(typeof(System.Numerics.Tensors.TensorPrimitives))}; the other .NET peers are in `Directory.Packages.props`.",
-            "", "| Work | VectorEngine | Against | Its figure | Ratio | Target |", "|---|--:|---|--:|--:|--:|", .. race.Rows,
+            "", .. Header, .. race.Rows.Except(leading),
             "", "### Every peer", "", "| Work | Peer | Time | Largest error of an estimate |", "|---|---|--:|--:|", .. race.Peers,
             "", "### Distance from the machine's limit", "", "| Shape | Fit | Read of X | Bandwidth | A at the FMA peak | FMA peak | Fit ÷ the larger of the two |", "|---|--:|--:|--:|--:|--:|--:|", .. race.Limits,
-            "",
         ];
-        string page = File.ReadAllText(Page);
-        File.WriteAllText(Page, page[..page.IndexOf(Begin, StringComparison.Ordinal)] + string.Join('\n', lines) + page[page.IndexOf(End, StringComparison.Ordinal)..]);
+        Rewrite("leading", [.. Header, .. leading]);
+        Rewrite("measured", lines);
+    }
+
+    /// <summary>Replaces what stands between two comments in the page.</summary>
+    private static void Rewrite(string part, string[] lines)
+    {
+        (string page, string begin) = (File.ReadAllText(Page), $"<!-- begin {part} -->");
+        string before = page[..page.IndexOf(begin, StringComparison.Ordinal)];
+        string after = page[page.IndexOf($"<!-- end {part} -->", StringComparison.Ordinal)..];
+        File.WriteAllText(Page, string.Join('\n', [before + begin, .. lines, after]));
     }
 
     private static void WriteChart(Race race)

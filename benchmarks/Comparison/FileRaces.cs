@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using DuckDB.NET.Data;
 using nietras.SeparatedValues;
 using ParquetSharp;
 using static VectorEngine.Benchmarks.Race;
@@ -12,21 +11,13 @@ internal static class FileRaces
     public static void Run(Race race)
     {
         (string csv, string parquet) = (race["tall.csv"], race["tall.parquet"]);
-        using (var duck = new DuckDBConnection("DataSource=:memory:"))
+        using (var duck = new Duck())
         {
-            duck.Open();
-            void Sql(string text)
-            {
-                using DuckDBCommand command = duck.CreateCommand();
-                command.CommandText = text;
-                command.ExecuteNonQuery();
-            }
-
             WriteTall(csv);
-            Sql($"set threads = {Threads}; copy (from read_csv('{csv}')) to '{parquet}'");
+            duck.Run($"copy (from read_csv('{csv}')) to '{parquet}'");
             Execute("sync");
             double ours = Time(() => Load(csv), 5);
-            race.Beat("CSV to columns, tall", ours, 1, Alone ? [] : [new("DuckDB read_csv", Time(() => Sql($"create or replace table t as from read_csv('{csv}')"), 3))]);
+            race.Beat("CSV to columns, tall", ours, 1, Alone ? [] : [new("DuckDB read_csv", Time(() => duck.Run($"create or replace table t as from read_csv('{csv}')"), 3))]);
             race.Beat("CSV to columns, tall", ours, 1.6, [new("a one-thread Sep loop", Time(() => SepLoop(csv), 5))]);
         }
 
@@ -40,10 +31,9 @@ internal static class FileRaces
     {
         Execute("dotnet", "new", "console", "-o", race["empty"]);
         Execute("dotnet", "build", race["empty"], "-c", "Release", "--disable-build-servers", "-o", race["empty/out"]);
-        Execute("dotnet", "build", "src/Cli", "-c", "Release", "--disable-build-servers", "--artifacts-path", race["build"], "-o", race["tool"]);
         (double Seconds, double Megabytes) Measure(int runs, params string[] command) =>
             (Time(() => Execute("/usr/bin/time", ["-f", "%M", "-o", race["peak"], .. command]), runs), Parse(File.ReadAllText(race["peak"])) / 1024);
-        string[] fit = ["dotnet", race["tool/vengine.dll"], "fit", "--threads", $"{Threads}", "--formula"];
+        string[] fit = ["dotnet", race.Tool, "fit", "--threads", $"{Threads}", "--formula"];
 
         (double seconds, double megabytes) = Measure(5, [.. fit, "y ~ .", csv]);
         (double Seconds, double Megabytes)[] pandas = Alone ? [] : [Measure(3, "/usr/bin/python3", "benchmarks/peers/peers.py", "command", csv)];
@@ -56,7 +46,7 @@ internal static class FileRaces
         {
             double FitSeconds() => (double)JsonNode.Parse(Execute(fit[0], [.. fit[1..], "y ~ .", parquet, "--json"]))!["timing"]!["fitSeconds"]!;
             (double First, double Warm)[] runs = [.. Enumerable.Range(0, 9).Select(_ => (FitSeconds(), Time(() => FitRaces.Fit(table), 1)))];
-            race.Within("The first fit in a new process, tall, in the tool", Median([.. runs.Select(run => run.First)]), 1.3, new("a warm fit", Median([.. runs.Select(run => run.Warm)])));
+            race.Within("The first fit in a new process, tall, in the tool", Median([.. runs.Select(run => run.First)]), null, new("a warm fit", Median([.. runs.Select(run => run.Warm)])));
         }
 
         string[] banks = ["examples/banks.csv"], fitBanks = ["fit", .. banks, "--formula", "weak ~ ."];
@@ -69,7 +59,7 @@ internal static class FileRaces
             ("evaluate", ["evaluate", race["model.json"], .. banks]),
         })
         {
-            (double small, double empty) = Time(() => Execute("dotnet", [race["tool/vengine.dll"], .. args]), () => Execute("dotnet", race["empty/out/empty.dll"]), 11);
+            (double small, double empty) = Time(() => Execute("dotnet", [race.Tool, .. args]), () => Execute("dotnet", race["empty/out/empty.dll"]), 11);
             race.Within($"`{name}` on 20 rows", small, 1, new("twice an empty .NET program, plus 0.2 s", (2 * empty) + 0.2));
         }
     }

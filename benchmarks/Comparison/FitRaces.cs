@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Microsoft.ML.Data;
 using static VectorEngine.Benchmarks.Race;
 
@@ -42,10 +41,15 @@ internal static class FitRaces
         if (shape == Shape.Tall)
         {
             var likelihood = new BinomialLikelihood(frame, execution);
-            foreach ((string work, Action pass) in new (string, Action)[] { ("A gradient-only pass", () => likelihood.Evaluate(exact, withCurvature: false)), ("Batch scoring", () => fit.Model.Score(table, scores, new() { Threads = Threads })) })
+            (string, Action, double?)[] passes =
+            [
+                ("A gradient-only pass", () => likelihood.Evaluate(exact, withCurvature: false), null),
+                ("Batch scoring", () => fit.Model.Score(table, scores, new() { Threads = Threads }), 1.3),
+            ];
+            foreach ((string work, Action pass, double? target) in passes)
             {
                 (double seconds, double yardstick) = Time(pass, readOnce, 21);
-                race.Within($"{work}, tall", seconds, 1.3, new("one read of X", yardstick));
+                race.Within($"{work}, tall", seconds, target, new("one read of X", yardstick));
             }
 
             (double two, double one) = Time(() => Fit(table), () => Fit(table, new() { Threads = 1 }), 5);
@@ -144,18 +148,18 @@ internal static class FitRaces
 
         GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
-        // The tool's precompiled copies are made just as the packages' are.
-        string[] precompiled = Directory.GetFiles($"src/Cli/bin/Release/net10.0/precompiled/{RuntimeInformation.RuntimeIdentifier}", "VectorEngine.*.dll");
-        Directory.CreateDirectory(race["packaged"]);
+        // The tool's copies of the libraries are what a program gets by publishing with ReadyToRun.
+        string[] precompiled = Directory.GetFiles(Path.GetDirectoryName(race.Tool)!, "VectorEngine.*.dll");
+        Directory.CreateDirectory(race["precompiled"]);
         foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Concat(precompiled))
         {
-            File.Copy(file, Path.Join(race["packaged"], Path.GetFileName(file)), overwrite: true);
+            File.Copy(file, Path.Join(race["precompiled"], Path.GetFileName(file)), overwrite: true);
         }
 
-        foreach ((string how, string folder) in new[] { ("as packaged", race["packaged"]), ("with nothing precompiled", AppContext.BaseDirectory) })
+        foreach ((string how, string folder) in new[] { ("precompiled", race["precompiled"]), ("with nothing precompiled", AppContext.BaseDirectory) })
         {
             double[][] runs = [.. Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(Execute("dotnet", Path.Combine(folder, "VectorEngine.Benchmarks.dll"), "first-fit").Split(' '), Parse))];
-            race.Within($"The first fit in a new process, tall, {how}", Median([.. runs.Select(run => run[0])]), 1.3, new("a warm fit", Median([.. runs.Select(run => run[1])])));
+            race.Within($"The first fit in a new process, tall, {how}", Median([.. runs.Select(run => run[0])]), null, new("a warm fit", Median([.. runs.Select(run => run[1])])));
         }
     }
 

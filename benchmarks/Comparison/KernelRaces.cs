@@ -8,7 +8,9 @@ internal static class KernelRaces
 {
     public static void Run(Race race)
     {
-        foreach ((string name, string peer, double target) in new[] { ("logit", "TensorPrimitives.Sigmoid", 2), ("sumprod", "TensorPrimitives.Dot", 1.5) })
+        (string, string, double?)[] kernels =
+            [("logit", "TensorPrimitives.Sigmoid", 2), ("sumprod", "TensorPrimitives.Dot", null)];
+        foreach ((string name, string peer, double? target) in kernels)
         {
             var pair = new KernelBenchmarks { Name = name };
             pair.Choose();

@@ -27,6 +27,9 @@ internal sealed class Race : IDisposable
 
     public List<(string Shape, Entry[] Entries)> Chart { get; } = [];
 
+    /// <summary>The path of vengine.dll, precompiled as it is in this platform's package.</summary>
+    public string Tool => field ??= PublishTool();
+
     public string this[string name] => Path.Combine(folder.FullName, name);
 
     /// <summary>The median of several runs, after one that is not counted.</summary>
@@ -76,15 +79,21 @@ internal sealed class Race : IDisposable
     public static string Text(double value, string unit = "s") => unit != "s" ? $"{Numbers.Significant(value, 3)} {unit}"
         : value >= 1 ? Text(value, "sec")[..^2] : value >= 1e-3 ? Text(value * 1e3, "ms") : value >= 1e-6 ? Text(value * 1e6, "µs") : Text(value * 1e9, "ns");
 
-    /// <summary>Runs a program, and returns what it prints.</summary>
-    public static string Execute(string program, params string[] args)
+    /// <summary>Starts a program that may use as many threads as we do.</summary>
+    public static Process Start(string program, string[] args)
     {
-        var start = new ProcessStartInfo(program, args) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(program, args) { RedirectStandardInput = true, RedirectStandardOutput = true };
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = $"{Threads}";
 
         // Debian's OpenBLAS does not know the newest CPUs, and would fall back to slow kernels.
         start.Environment["OPENBLAS_CORETYPE"] = Backend.All[0].IsSupported ? "SkylakeX" : Backend.All[1].IsSupported ? "Haswell" : null;
-        using Process process = Process.Start(start)!;
+        return Process.Start(start)!;
+    }
+
+    /// <summary>Runs a program, and returns what it prints.</summary>
+    public static string Execute(string program, params string[] args)
+    {
+        using Process process = Start(program, args);
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} {string.Join(' ', args)} exited with {process.ExitCode}: {output}");
@@ -118,15 +127,21 @@ internal sealed class Race : IDisposable
     }
 
     /// <summary>We should be at least <paramref name="target"/> times better than the best of the peers.</summary>
-    public void Beat(string work, double ours, double target, Entry[] peers, string unit = "s")
+    public void Beat(string work, double ours, double? target, Entry[] peers, string unit = "s")
     {
         Entry? best = peers.MinBy(peer => peer.Value);
-        Add(work, ours, best, best is null ? "" : $"{Numbers.Significant(best.Value / ours, 3)}× {(unit == "s" ? "as fast" : "less")}", $"≥ {target}×", best?.Value / ours >= target, unit);
+        double? ratio = best?.Value / ours;
+        string text = ratio is null ? "" : $"{Numbers.Significant(ratio.Value, 3)}× {(unit == "s" ? "as fast" : "less")}";
+        Add(work, ours, best, text, Goal("≥", target, missed: ratio < target), unit);
     }
 
     /// <summary>We should take at most <paramref name="target"/> times as much as the yardstick.</summary>
-    public void Within(string work, double ours, double target, Entry yardstick, string unit = "s") =>
-        Add(work, ours, yardstick, $"{Numbers.Significant(ours / yardstick.Value, 3)}× {(unit == "s" ? "its time" : "as much")}", $"≤ {target}×", ours / yardstick.Value <= target, unit);
+    public void Within(string work, double ours, double? target, Entry yardstick, string unit = "s")
+    {
+        double ratio = ours / yardstick.Value;
+        string text = $"{Numbers.Significant(ratio, 3)}× {(unit == "s" ? "its time" : "as much")}";
+        Add(work, ours, yardstick, text, Goal("≤", target, missed: ratio > target), unit);
+    }
 
     public void List(string work, Entry[] entries) => Peers.AddRange(entries.Select(entry => Logged($"| {work} | {entry.Name} | {Text(entry.Value)} | {entry.Error:0e+0} |")));
 
@@ -140,6 +155,17 @@ internal sealed class Race : IDisposable
 
     public void Dispose() => folder.Delete(recursive: true);
 
-    private void Add(string work, double ours, Entry? peer, string ratio, string target, bool met, string unit) =>
-        Rows.Add(Logged($"| {work} | {Text(ours, unit)} | {peer?.Name} | {(peer is null ? "" : Text(peer.Value, unit))} | {ratio} | {target}{(met ? "" : " **missed**")} |"));
+    /// <summary>A figure with no target is only reported.</summary>
+    private static string Goal(string sign, double? target, bool missed) =>
+        target is null ? "none" : $"{sign} {target}×{(missed ? " **missed**" : "")}";
+
+    private string PublishTool()
+    {
+        string[] publish = ["publish", "src/Cli", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false"];
+        Execute("dotnet", [.. publish, "--disable-build-servers", "--artifacts-path", this["build"], "-o", this["tool"]]);
+        return this["tool/vengine.dll"];
+    }
+
+    private void Add(string work, double ours, Entry? peer, string ratio, string target, string unit) =>
+        Rows.Add(Logged($"| {work} | {Text(ours, unit)} | {peer?.Name} | {(peer is null ? "" : Text(peer.Value, unit))} | {ratio} | {target} |"));
 }

@@ -30,6 +30,30 @@ internal sealed record Workload(string Name, string Formula, Func<Scale, Table> 
 
     public static Workload[] All { get; } = [Flights, Book, Book5000, Book100000, Crossed, Clicks, Classes];
 
+    public string Response => Formula[..Formula.IndexOf(' ', StringComparison.Ordinal)];
+
+    /// <summary>The mean, and the standard deviation with 1/N.</summary>
+    public static (double Mean, double Spread) MeanAndSpread(double[] values)
+    {
+        double mean = values.Average();
+        return (mean, Math.Sqrt(values.Average(value => (value - mean) * (value - mean))));
+    }
+
+    /// <summary>A fit that gives up has no time worth reporting.</summary>
+    public LogisticFit Fit(Table table, FitOptions options)
+    {
+        LogisticFit fit = LogisticRegression.Fit(table, Formula, options);
+        return fit.Status != FitStatus.NotConverged ? fit : throw new InvalidOperationException("Our fit did not converge.");
+    }
+
+    public (double Seconds, LogisticFit Fit) Time(Table table, FitOptions options, int runs)
+    {
+        LogisticFit? fit = null;
+        double seconds = Race.Time(() => fit = Fit(table, options), runs);
+        Console.WriteLine($"{Name}: {fit!.Rows} rows, {fit.Coefficients.Count} columns, {fit.Status}, deviance {fit.Deviance}");
+        return (seconds, fit);
+    }
+
     public void Write(Scale scale, string path)
     {
         using Table table = Make(scale);
@@ -126,16 +150,10 @@ internal sealed record Workload(string Name, string Formula, Func<Scale, Table> 
     /// <summary>Adds a slope that is given for one standard deviation.</summary>
     private static void AddEffect(double[] predictor, double[] values, double slope)
     {
-        double[] standard = Standardised(values);
+        (double mean, double spread) = MeanAndSpread(values);
         for (int i = 0; i < predictor.Length; i++)
         {
-            predictor[i] += slope * standard[i];
+            predictor[i] += spread > 0 ? slope * ((values[i] - mean) / spread) : 0;
         }
-    }
-
-    public static double[] Standardised(double[] values)
-    {
-        double mean = values.Average(), spread = Math.Sqrt(values.Average(value => (value - mean) * (value - mean)));
-        return Array.ConvertAll(values, value => spread > 0 ? (value - mean) / spread : 0);
     }
 }

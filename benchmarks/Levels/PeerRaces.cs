@@ -1,0 +1,134 @@
+using System.Runtime.InteropServices;
+using static VectorEngine.Benchmarks.Race;
+
+namespace VectorEngine.Benchmarks;
+
+/// <summary>Our fits of the workloads with many levels, against other programs' fits.</summary>
+internal sealed class PeerRaces(Race race, LevelSettings settings)
+{
+    /// <summary>How far above the best objective, as a share of it, an answer may lie and still count.</summary>
+    private const double CloseEnough = 1e-6;
+
+    /// <summary>The counterpart of scikit-learn's C = 1, whose loss is a sum where ours is a mean.</summary>
+    public static FitOptions RidgeFor(Table table) =>
+        Options with { Penalty = new Penalty { Alpha = 0, Lambda = 1.0 / table.RowCount } };
+
+    /// <summary>Our whole answer, against liblinear as it comes.</summary>
+    public void Plain(Workload workload, double target)
+    {
+        using Table table = workload.Make(settings.Scale);
+        double ours = workload.Time(table, Options, settings.Repeats).Seconds;
+        List<Entry> peers = [];
+        if (settings.Peers.Contains(Peer.Liblinear.Name))
+        {
+            OneHot.Of(table, workload).Write(race["design"]);
+            double? seconds = Peer.Liblinear.Time(race, Peer.UsualTolerance, settings, _ => true);
+            peers.Add(EntryOf(Peer.Liblinear, Peer.UsualTolerance, seconds));
+        }
+
+        race.Beat($"{workload.Name}, with standard errors and the verdict", ours, target, [.. peers]);
+    }
+
+    public void Ridge(Workload workload, double target)
+    {
+        string work = $"{workload.Name}, with {(settings.OurRidge ? "our ridge on both sides" : "a ridge")}";
+        using Table table = workload.Make(settings.Scale);
+        (double ours, LogisticFit fit) = workload.Time(table, RidgeFor(table), settings.Repeats);
+        Peer[] peers = [.. Peer.WithRidge.Where(peer => settings.Peers.Contains(peer.Name))];
+        if (peers.Length == 0)
+        {
+            race.Beat(work, ours, target, []);
+            return;
+        }
+
+        OneHot design = OneHot.Of(table, workload, settings.OurRidge ? fit : null);
+        design.Write(race["design"]);
+        double best = settings.OurRidge ? design.Objective(design.Restated(fit), 0, 1) : double.PositiveInfinity;
+        double own = best;
+        double Gap(double[] estimates)
+        {
+            double objective = design.Objective(estimates, 0, 1);
+            best = Math.Min(best, objective);
+            return (objective / best) - 1;
+        }
+
+        bool found = Peer.Optimum.Time(race, Peer.Optimum.Tolerances[0], settings, b => Gap(b) < 0) is not null;
+        if (!found && !settings.OurRidge)
+        {
+            throw new InvalidOperationException("The best objective was not found in time. Raise --limit.");
+        }
+
+        Entry[] entries = [.. peers.SelectMany(peer => Quickest(work, peer, Gap))];
+        if (settings.OurRidge)
+        {
+            Require(work, new("VectorEngine", ours, (own / best) - 1));
+        }
+
+        race.Beat(work, ours, target, entries);
+    }
+
+    public void Lasso(Workload workload, double target)
+    {
+        string work = $"{workload.Name}, a lasso path";
+        using Table table = workload.Make(settings.Scale);
+        IReadOnlyList<LogisticFit> path = [];
+        double ours = Time(() => path = LogisticRegression.FitPath(table, workload.Formula, null, Options), settings.Repeats);
+        if (!settings.Peers.Contains(Peer.Glmnet.Name))
+        {
+            race.Beat(work, ours, target, []);
+            return;
+        }
+
+        OneHot design = OneHot.Of(table, workload, path[0]);
+        double[] lambdas = [.. path.Select(fit => fit.Penalty!.Lambda)];
+        design.Write(race["design"]);
+        File.WriteAllBytes(race["lambdas"], MemoryMarshal.AsBytes(lambdas.AsSpan()));
+        double[] Objectives(IEnumerable<double[]> fits) =>
+            [.. fits.Zip(lambdas, (estimates, lambda) => design.Objective(estimates, lambda * table.RowCount, 0))];
+        double[] own = Objectives(path.Select(design.Restated));
+        double ownGap = 0;
+        double Gap(double[] estimates)
+        {
+            double[] theirs = Objectives(estimates.Chunk(design.Width + 1));
+            ownGap = Math.Max(ownGap, own.Zip(theirs, (a, b) => (a / b) - 1).Max());
+
+            // glmnet gives up a path where it does not converge.
+            return theirs.Length < own.Length ? double.PositiveInfinity : theirs.Zip(own, (a, b) => (a / b) - 1).Max();
+        }
+
+        Entry[] entries = Quickest(work, Peer.Glmnet, Gap);
+        Require(work, new("VectorEngine", ours, ownGap));
+        race.Beat(work, ours, target, entries);
+    }
+
+    private void Require(string work, Entry ours)
+    {
+        race.List(work, [ours]);
+        if (!(ours.Error <= CloseEnough))
+        {
+            throw new InvalidOperationException($"Our objective is {ours.Error:0e+0} of itself above the best.");
+        }
+    }
+
+    /// <summary>The peer at its loosest tolerance that comes close enough, or where it ran out of time.</summary>
+    private Entry[] Quickest(string work, Peer peer, Func<double[], double> gapOf)
+    {
+        foreach (double tolerance in peer.Tolerances)
+        {
+            double? gap = null;
+            double? seconds = peer.Time(race, tolerance, settings, estimates => (gap = gapOf(estimates)) <= CloseEnough);
+            Entry entry = EntryOf(peer, tolerance, seconds) with { Error = gap };
+            race.List(work, [entry]);
+            if (seconds is null || gap <= CloseEnough)
+            {
+                return [entry];
+            }
+        }
+
+        return [];
+    }
+
+    private Entry EntryOf(Peer peer, double tolerance, double? seconds) => new(
+        $"{peer.Name}, tolerance {tolerance:0e+0}{(seconds is null ? ", stopped unfinished" : "")}",
+        seconds ?? settings.Limit.TotalSeconds);
+}
