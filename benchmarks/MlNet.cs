@@ -29,14 +29,7 @@ internal sealed class MlNet
     public double[] Fit() => Estimates(Trainer());
 
     /// <summary>The same with the ridge that scikit-learn calls C = 1.</summary>
-    public double[] FitRidge(float tolerance) => Estimates(context.BinaryClassification.Trainers.LbfgsLogisticRegression(
-        new LbfgsLogisticRegressionBinaryTrainer.Options
-        {
-            L1Regularization = 0,
-            L2Regularization = 1,
-            NumberOfThreads = Race.Threads,
-            OptimizationTolerance = tolerance,
-        }));
+    public double[] FitRidge(float tolerance) => Estimates(Trainer(ridge: 1, tolerance));
 
     /// <summary>For each class after the first, its intercept and slopes against the first.</summary>
     public double[] FitClasses(float tolerance)
@@ -79,8 +72,17 @@ internal sealed class MlNet
         return [model.Bias, .. model.Weights.Select(weight => (double)weight)];
     }
 
-    private LbfgsLogisticRegressionBinaryTrainer Trainer() => context.BinaryClassification.Trainers.LbfgsLogisticRegression(
-        new LbfgsLogisticRegressionBinaryTrainer.Options { L1Regularization = 0, L2Regularization = 0, NumberOfThreads = Race.Threads });
+    private LbfgsLogisticRegressionBinaryTrainer Trainer(float ridge = 0, float? tolerance = null)
+    {
+        var options = new LbfgsLogisticRegressionBinaryTrainer.Options
+        {
+            L1Regularization = 0,
+            L2Regularization = ridge,
+            NumberOfThreads = Race.Threads,
+        };
+        options.OptimizationTolerance = tolerance ?? options.OptimizationTolerance;
+        return context.BinaryClassification.Trainers.LbfgsLogisticRegression(options);
+    }
 
     private sealed class Row
     {

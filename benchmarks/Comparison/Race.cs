@@ -131,7 +131,8 @@ internal sealed class Race : IDisposable
     {
         Entry? best = peers.MinBy(peer => peer.Value);
         double? ratio = best?.Value / ours;
-        string text = ratio is null ? "" : $"{Numbers.Significant(ratio.Value, 3)}× {(unit == "s" ? "as fast" : "less")}";
+        string words = unit == "s" ? "as fast" : "less";
+        string text = ratio is null ? "" : $"{Numbers.Significant(ratio.Value, 3)}× {words}";
         Add(work, ours, best, text, Goal("≥", target, missed: ratio < target), unit);
     }
 
@@ -162,7 +163,8 @@ internal sealed class Race : IDisposable
     private string PublishTool()
     {
         string[] publish = ["publish", "src/Cli", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false"];
-        Execute("dotnet", [.. publish, "--disable-build-servers", "--artifacts-path", this["build"], "-o", this["tool"]]);
+        string[] folders = ["--artifacts-path", this["build"], "-o", this["tool"]];
+        Execute("dotnet", [.. publish, .. folders, "--disable-build-servers"]);
         return this["tool/vengine.dll"];
     }
 

@@ -12,13 +12,13 @@ internal static class LevelRaces
         ["flights-ridge"] = (race, settings) => new PeerRaces(race, settings).Ridge(Workload.Flights, target: 25),
         ["flights-command"] = FlightsCommand,
         ["flights-score"] = ScoringRace.Run,
-        ["book5000"] = (race, settings) => Book(race, settings, Workload.Book5000),
-        ["book100000"] = (race, settings) => Book(race, settings, Workload.Book100000),
+        ["book5000"] = (race, settings) => WithoutG(race, settings, Workload.Book5000, null, target: 3),
+        ["book100000"] = (race, settings) => WithoutG(race, settings, Workload.Book100000, null, target: 3),
         ["book-lasso"] = (race, settings) => new PeerRaces(race, settings).Lasso(Workload.Book5000, target: 3),
         ["crossed"] = (race, settings) => new PeerRaces(race, settings).Plain(Workload.Crossed, target: 3),
         ["clicks"] = (race, settings) => new PeerRaces(race, settings).Ridge(Workload.Clicks, target: 3),
         ["clicks-memory"] = ClicksMemory,
-        ["classes"] = Classes,
+        ["classes"] = (race, settings) => WithoutG(race, settings, Workload.Classes, ModelKind.Multinomial, target: 5),
     };
 
     /// <summary>Prints each race's rows. One that fails is reported, and does not stop the others.</summary>
@@ -44,23 +44,11 @@ internal static class LevelRaces
         return failures == 0 ? 0 : 1;
     }
 
-    private static void Book(Race race, LevelSettings settings, Workload workload)
+    private static void WithoutG(Race race, LevelSettings settings, Workload workload, ModelKind? kind, double target)
     {
         using Table table = workload.Make(settings.Scale);
+        FitOptions options = kind is null ? Options : Options with { Model = kind.Value };
         string work = $"{workload.Name}, with standard errors and the verdict";
-        AgainstItself(race, settings, work, workload, table, Options, target: 3);
-    }
-
-    private static void Classes(Race race, LevelSettings settings)
-    {
-        using Table table = Workload.Classes.Make(settings.Scale);
-        FitOptions options = Options with { Model = ModelKind.Multinomial };
-        AgainstItself(race, settings, "classes, multinomial", Workload.Classes, table, options, target: 5);
-    }
-
-    private static void AgainstItself(
-        Race race, LevelSettings settings, string work, Workload workload, Table table, FitOptions options, double target)
-    {
         Workload without = workload with { Formula = workload.Formula + " - g" };
         (double ours, double yardstick) =
             Time(() => workload.Fit(table, options), () => without.Fit(table, options), settings.Repeats);
@@ -74,7 +62,8 @@ internal static class LevelRaces
         Command[] runs = [.. Enumerable.Range(0, settings.Repeats).Select(_ => Command.Fit(race, race.Tool, args))];
         Entry own = new("its own read and fit", Median([.. runs.Select(run => run.ReadAndFit)]));
         race.Within("flights, the whole command", Median([.. runs.Select(run => run.Seconds)]), 2, own);
-        Entry[] release = settings.Release is { } tool ? [new("the release", Command.Fit(race, tool, args).Megabytes)] : [];
+        Entry[] release =
+            settings.Release is { } tool ? [new("the release", Command.Fit(race, tool, args).Megabytes)] : [];
         race.Beat("flights, the command's peak memory", runs.Max(run => run.Megabytes), 8, release, "MB");
     }
 
@@ -83,10 +72,11 @@ internal static class LevelRaces
         using Table table = Workload.Clicks.Make(settings.Scale);
         DataFiles.Write(DataSource.From(table), race["clicks.parquet"]);
         string lambda = $"{PeerRaces.RidgeFor(table).Penalty!.Lambda}";
-        string[] args = [race["clicks.parquet"], "--formula", Workload.Clicks.Formula, "--alpha", "0", "--lambda", lambda];
+        string[] args = [race["clicks.parquet"], "--formula", "y ~ .", "--alpha", "0", "--lambda", lambda];
         int rowBytes = table.ColumnNames.Sum(name => table[name].Levels.Count > 0 ? sizeof(int) : sizeof(double));
         Entry columns = new("its columns", (double)rowBytes * table.RowCount / (1 << 20));
-        race.Within("clicks, the command's peak memory", Command.Fit(race, race.Tool, args).Megabytes, 2, columns, "MB");
+        double peak = Command.Fit(race, race.Tool, args).Megabytes;
+        race.Within("clicks, the command's peak memory", peak, 2, columns, "MB");
     }
 
     /// <summary>One run of the tool.</summary>
@@ -95,7 +85,8 @@ internal static class LevelRaces
         public static Command Fit(Race race, string tool, string[] args)
         {
             string[] time = ["-q", "-f", "%e %M", "-o", race["usage"]];
-            using var process = Start("/usr/bin/time", [.. time, "dotnet", tool, "fit", .. args, "--threads", $"{Threads}", "--json"]);
+            string[] fit = ["dotnet", tool, "fit", .. args, "--threads", $"{Threads}", "--json"];
+            using var process = Start("/usr/bin/time", [.. time, .. fit]);
             string json = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
 

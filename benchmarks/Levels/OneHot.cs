@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace VectorEngine.Benchmarks;
 
-/// <summary>A design as the peers take it: compressed sparse rows, with standardised numbers and no intercept.</summary>
+/// <summary>A design as the peers take it: compressed sparse rows, with no intercept.</summary>
 /// <param name="Y">The response.</param>
 /// <param name="Width">The number of columns.</param>
 /// <param name="Starts">Where each row begins in the next two arrays, and where the last ends.</param>
@@ -14,8 +14,9 @@ internal sealed record OneHot(double[] Y, int Width, int[] Starts, int[] Indices
     private (string Term, double Centre, double Spread)[] Columns { get; init; } = [];
 
     /// <summary>
-    /// Every level that occurs gets a column of ones and zeros. With <paramref name="ours"/>, only the levels that it
-    /// has get one, divided by its standard deviation, so that a plain penalty on these columns is our penalty.
+    /// Numbers are standardised, and every level that occurs gets a column of ones and zeros.
+    /// With <paramref name="ours"/>, only the levels that it has get one,
+    /// divided by its standard deviation, so that a plain penalty on these columns is our penalty.
     /// </summary>
     public static OneHot Of(Table table, Workload workload, LogisticFit? ours = null)
     {
@@ -53,7 +54,8 @@ internal sealed record OneHot(double[] Y, int Width, int[] Starts, int[] Indices
             }
         }
 
-        return new(Numbers(table[workload.Response]), columns.Count, starts, indices, values) { Columns = [.. columns] };
+        double[] y = Numbers(table[workload.Response]);
+        return new(y, columns.Count, starts, indices, values) { Columns = [.. columns] };
     }
 
     public static OneHot Read(string path)
@@ -68,7 +70,8 @@ internal sealed record OneHot(double[] Y, int Width, int[] Starts, int[] Indices
         }
 
         int[] sizes = Next<int>(3);
-        return new(Next<double>(sizes[0]), sizes[1], Next<int>(sizes[0] + 1), Next<int>(sizes[2]), Next<double>(sizes[2]));
+        (int rows, int width, int cells) = (sizes[0], sizes[1], sizes[2]);
+        return new(Next<double>(rows), width, Next<int>(rows + 1), Next<int>(cells), Next<double>(cells));
     }
 
     /// <summary>The numbers of rows, columns and cells, and then the four arrays.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace VectorEngine.Benchmarks;
 
-/// <summary>A program that fits a <see cref="OneHot"/> design, in a process of its own so that it can be stopped.</summary>
+/// <summary>Fits a <see cref="OneHot"/> design, in a process of its own so that it can be stopped.</summary>
 /// <remarks>
 /// Its arguments are its name, the folder that holds the file "design", a tolerance and a number of runs. It prints a
 /// line once the data is in its own form. After each run it writes the file "estimates", and prints the run's seconds.
@@ -24,7 +24,8 @@ internal sealed record Peer(string Name, string[] Command, double[] Tolerances)
         new("glmnet", ["Rscript", "benchmarks/peers/levels.R"], [1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10]);
 
     /// <summary>No rival: it finds the best objective, which the rivals must come close to.</summary>
-    public static Peer Optimum { get; } = new("optimum", Python, [1e-10]);
+    public static Peer Optimum(bool penalisesIntercept) =>
+        new(penalisesIntercept ? "optimum-liblinear" : "optimum", Python, [1e-10]);
 
     public static Peer[] WithRidge { get; } =
     [
@@ -35,6 +36,9 @@ internal sealed record Peer(string Name, string[] Command, double[] Tolerances)
     ];
 
     public static Peer[] All { get; } = [.. WithRidge, Glmnet];
+
+    /// <summary>liblinear takes the intercept for one more column, so its objective is slightly different.</summary>
+    public bool PenalisesIntercept => Name.StartsWith("liblinear", StringComparison.Ordinal);
 
     /// <summary>The median seconds, or null if the first run passes the limit.</summary>
     /// <param name="race">The owner of the folder.</param>

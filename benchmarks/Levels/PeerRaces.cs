@@ -43,27 +43,23 @@ internal sealed class PeerRaces(Race race, LevelSettings settings)
 
         OneHot design = OneHot.Of(table, workload, settings.OurRidge ? fit : null);
         design.Write(race["design"]);
-        double best = settings.OurRidge ? design.Objective(design.Restated(fit), 0, 1) : double.PositiveInfinity;
-        double own = best;
-        double Gap(double[] estimates)
+        Dictionary<bool, double> optima = [];
+        double Gap(double[] estimates, bool penalisesIntercept)
         {
-            double objective = design.Objective(estimates, 0, 1);
-            best = Math.Min(best, objective);
-            return (objective / best) - 1;
+            if (!optima.TryGetValue(penalisesIntercept, out double best))
+            {
+                optima[penalisesIntercept] = best = Optimum(design, penalisesIntercept);
+            }
+
+            return (RidgeObjective(design, estimates, penalisesIntercept) / best) - 1;
         }
 
-        bool found = Peer.Optimum.Time(race, Peer.Optimum.Tolerances[0], settings, b => Gap(b) < 0) is not null;
-        if (!found && !settings.OurRidge)
-        {
-            throw new InvalidOperationException("The best objective was not found in time. Raise --limit.");
-        }
-
-        Entry[] entries = [.. peers.SelectMany(peer => Quickest(work, peer, Gap))];
         if (settings.OurRidge)
         {
-            Require(work, new("VectorEngine", ours, (own / best) - 1));
+            Require(work, new("VectorEngine", ours, Gap(design.Restated(fit), penalisesIntercept: false)));
         }
 
+        Entry[] entries = [.. peers.SelectMany(peer => Quickest(work, peer, b => Gap(b, peer.PenalisesIntercept)))];
         race.Beat(work, ours, target, entries);
     }
 
@@ -72,7 +68,8 @@ internal sealed class PeerRaces(Race race, LevelSettings settings)
         string work = $"{workload.Name}, a lasso path";
         using Table table = workload.Make(settings.Scale);
         IReadOnlyList<LogisticFit> path = [];
-        double ours = Time(() => path = LogisticRegression.FitPath(table, workload.Formula, null, Options), settings.Repeats);
+        void Fit() => path = LogisticRegression.FitPath(table, workload.Formula, null, Options);
+        double ours = Time(Fit, settings.Repeats);
         if (!settings.Peers.Contains(Peer.Glmnet.Name))
         {
             race.Beat(work, ours, target, []);
@@ -101,6 +98,22 @@ internal sealed class PeerRaces(Race race, LevelSettings settings)
         race.Beat(work, ours, target, entries);
     }
 
+    private static double RidgeObjective(OneHot design, double[] estimates, bool penalisesIntercept) =>
+        design.Objective(estimates, lasso: 0, ridge: 1) + (penalisesIntercept ? estimates[0] * estimates[0] / 2 : 0);
+
+    /// <summary>The best objective. It is not timed, so it has no limit.</summary>
+    private double Optimum(OneHot design, bool penalisesIntercept)
+    {
+        double[] best = [];
+        Peer solver = Peer.Optimum(penalisesIntercept);
+        solver.Time(race, solver.Tolerances[0], settings with { Limit = Timeout.InfiniteTimeSpan }, estimates =>
+        {
+            best = estimates;
+            return false;
+        });
+        return RidgeObjective(design, best, penalisesIntercept);
+    }
+
     private void Require(string work, Entry ours)
     {
         race.List(work, [ours]);
@@ -116,7 +129,7 @@ internal sealed class PeerRaces(Race race, LevelSettings settings)
         foreach (double tolerance in peer.Tolerances)
         {
             double? gap = null;
-            double? seconds = peer.Time(race, tolerance, settings, estimates => (gap = gapOf(estimates)) <= CloseEnough);
+            double? seconds = peer.Time(race, tolerance, settings, b => (gap = gapOf(b)) <= CloseEnough);
             Entry entry = EntryOf(peer, tolerance, seconds) with { Error = gap };
             race.List(work, [entry]);
             if (seconds is null || gap <= CloseEnough)

@@ -28,7 +28,7 @@ internal sealed class Draws(int rows, int seed)
         return events;
     }
 
-    /// <summary>A factor with shares ∝ rank^−skew. Each level adds an effect from N(0, spread²) to the predictor.</summary>
+    /// <summary>Shares are ∝ rank^−skew. Each level adds an effect from N(0, spread²) to the predictor.</summary>
     public Column Factor(string prefix, int levels, double skew, double spread, double[] predictor)
     {
         double total = 0;

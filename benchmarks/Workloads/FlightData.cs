@@ -4,12 +4,12 @@ using System.Security.Cryptography;
 
 namespace VectorEngine.Benchmarks;
 
-/// <summary>Three million US flights of 2001, from the Bureau of Transportation Statistics by way of vega-datasets.</summary>
+/// <summary>Three million US flights of 2001, from npm's vega-datasets.</summary>
 internal static class FlightData
 {
     private const string Package = "vega-datasets@3.2.1", Member = "package/data/flights-3m.parquet";
     private const string Sha256 = "dbeb920c90f59b6ccaff823dcc3d08f25a97fa1ce128d93f40be4e931f5900b0";
-    private const int Rows = 3_000_000;
+    private const int Rows = 3_000_000, Routes = 3399;
 
     public static Table Load(Scale scale)
     {
@@ -18,15 +18,20 @@ internal static class FlightData
         return DataFiles.Open(race["flights.parquet"]).ToTable(["late", "hour", "day", "route"]);
     }
 
-    /// <summary>Writes the file's own five columns and the model's four. A smaller scale keeps the earliest rows.</summary>
+    /// <summary>Writes the file's own five columns and the model's four.</summary>
+    /// <remarks>A smaller scale keeps the earliest flights of the busiest routes.</remarks>
     public static void Write(Scale scale, string path)
     {
         using var duck = new Duck();
         duck.Run($"""
-            copy (
+            create table flights as
                 select *, (delay > 15)::integer as late, hour(date)::integer as hour,
                     strftime(date, '%Y-%m-%d') as day, origin || '-' || destination as route
-                from read_parquet({Duck.Quoted(Fetch())}) limit {scale.Rows(Rows)}
+                from read_parquet({Duck.Quoted(Fetch())});
+            create table busiest as
+                select route from flights group by route order by count(*) desc, route limit {scale.Levels(Routes)};
+            copy (
+                from flights where route in (from busiest) order by rowid limit {scale.Rows(Rows)}
             ) to {Duck.Quoted(path)} (format parquet)
             """);
     }

@@ -43,14 +43,17 @@ internal sealed record Workload(string Name, string Formula, Func<Scale, Table> 
     public LogisticFit Fit(Table table, FitOptions options)
     {
         LogisticFit fit = LogisticRegression.Fit(table, Formula, options);
-        return fit.Status != FitStatus.NotConverged ? fit : throw new InvalidOperationException("Our fit did not converge.");
+        return fit.Status != FitStatus.NotConverged
+            ? fit
+            : throw new InvalidOperationException("Our fit did not converge.");
     }
 
     public (double Seconds, LogisticFit Fit) Time(Table table, FitOptions options, int runs)
     {
         LogisticFit? fit = null;
         double seconds = Race.Time(() => fit = Fit(table, options), runs);
-        Console.WriteLine($"{Name}: {fit!.Rows} rows, {fit.Coefficients.Count} columns, {fit.Status}, deviance {fit.Deviance}");
+        string size = $"{fit!.Rows} rows, {fit.Coefficients.Count} columns";
+        Console.WriteLine($"{Name}: {size}, {fit.Status}, deviance {fit.Deviance}");
         return (seconds, fit);
     }
 

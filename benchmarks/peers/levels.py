@@ -30,10 +30,10 @@ def scikit():
 
 
 def optimum():
-    """Newton's method by conjugate gradients, until a step promises less than the tolerance's share of the objective."""
+    """Newton's method by conjugate gradients, until a step promises less than a share of the objective."""
     design = sparse.hstack([np.ones((rows, 1)), x], format="csr")
     squares = design.power(2)
-    ridge = np.concatenate([[0], np.ones(width)])
+    ridge = np.concatenate([[float(name == "optimum-liblinear")], np.ones(width)])
 
     def objective(b):
         t = design @ b
@@ -58,7 +58,7 @@ def optimum():
 print("ready", flush=True)
 for _ in range(runs):
     start = time.perf_counter()
-    estimates = optimum() if name == "optimum" else scikit()
+    estimates = optimum() if name.startswith("optimum") else scikit()
     seconds = time.perf_counter() - start
     estimates.tofile(f"{folder}/estimates")
     print(seconds, flush=True)

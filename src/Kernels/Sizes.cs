@@ -12,7 +12,7 @@ internal static class Sizes
 {
     // Vectors.
 
-    /// <summary>The numbers in the widest vector, and in a cache line. A buffer has this many spare, to align.</summary>
+    /// <summary>The numbers in the widest vector, and in a cache line. Aligning a buffer costs this many.</summary>
     public const int Line = 8;
 
     // Tiles. AVX-512 and ARM64 have 32 vector registers, and other x64 CPUs have 16.
@@ -26,7 +26,7 @@ internal static class Sizes
     /// <summary>4 × 3 sums take 12 of 16 registers.</summary>
     public const int TileColumnsFor16Registers = 3;
 
-    /// <summary>The columns that a <see cref="PackedTile{T, TPrecision}"/> broadcasts, each into its own sums.</summary>
+    /// <summary>The columns that a <see cref="PackedTile{T, TPrecision}"/> broadcasts.</summary>
     public const int PackedColumns = 6;
 
     /// <summary>The vectors down each of those columns: 6 × 4 sums take 24 of 32 registers.</summary>
@@ -35,7 +35,7 @@ internal static class Sizes
     /// <summary>6 × 2 sums take 12 of 16 registers.</summary>
     public const int PackedVectorsFor16Registers = 2;
 
-    /// <summary>The columns that X·β and Xᵀ·r read at once: as many as the hardware's prefetcher follows well.</summary>
+    /// <summary>The columns that X·β and Xᵀ·r read at once: as many as the prefetcher follows well.</summary>
     public const int Streams = 8;
 
     // Strips and panels of XᵀWX.
