@@ -45,6 +45,11 @@ public class SparseTests
     [InlineData("robust", 95)]
     [InlineData("dense tail", 190)]
     [InlineData("counted, dense", 190)]
+    [InlineData("multinomial", 95)]
+    [InlineData("multinomial, sampled", 38)]
+    [InlineData("ordinal", 95)]
+    [InlineData("ordinal, sampled", 38)]
+    [InlineData("linear", 38)]
     public void The_result_is_the_dense_one(string kind, int problems)
     {
         List<string> failures = [];
@@ -56,6 +61,11 @@ public class SparseTests
             {
                 "weights and offset" => new() { Weights = "w", Offset = "income" },
                 "robust" => new() { Covariance = Covariance.Robust },
+                "multinomial" => new() { Model = ModelKind.Multinomial },
+                "multinomial, sampled" => new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling },
+                "ordinal" => new() { Model = ModelKind.Ordinal },
+                "ordinal, sampled" => new() { Model = ModelKind.Ordinal, Weights = "w", WeightType = WeightType.Sampling },
+                "linear" => new() { Model = ModelKind.LinearProbability },
                 _ => new(),
             };
             SolverOptions Tune(SolverOptions solver) => kind switch
@@ -64,7 +74,8 @@ public class SparseTests
                 "counted, dense" => Dense(solver) with { LeastLevelsToCount = 0 },
                 _ => Sparse(solver),
             };
-            string formula = "y ~ " + Formulas[seed % Formulas.Length];
+            string formula = (options.Model is ModelKind.Multinomial or ModelKind.Ordinal ? "k ~ " : "y ~ ") + Formulas[seed % Formulas.Length];
+            formula = options.Model is ModelKind.Ordinal or ModelKind.LinearProbability ? formula.Replace(" - 1", "", StringComparison.Ordinal) : formula;
             LogisticFit dense = LogisticRegression.Fit(table, formula, options with { Diagnostics = true, Tuning = Dense });
             met.Add(dense.Status);
             if (dense.Status != FitStatus.NotConverged && Record.Exception(() => Compare(dense, table, options with { Diagnostics = true, Tuning = Tune })) is { } error)
@@ -74,7 +85,7 @@ public class SparseTests
         }
 
         Assert.True(failures.Count == 0, $"{failures.Count} failed:\n{string.Join('\n', failures.Take(12))}");
-        Assert.Superset(new HashSet<FitStatus> { FitStatus.Converged, FitStatus.Separated }, met);
+        Assert.Superset(new HashSet<FitStatus> { FitStatus.Converged, kind == "linear" ? FitStatus.NotConverged : FitStatus.Separated }, met);
     }
 
     /// <summary>A separating direction is not unique, and so neither are its signs, nor the words that list them.</summary>
@@ -86,14 +97,14 @@ public class SparseTests
             {
                 Term = c.Term, Estimate = c.Estimate, StdError = c.StdError, Vif = c.Vif, Aliased = c.Aliased, Relation = c.Relation,
             })],
-            Separation = fit.Separation with { Message = "" },
+            Separation = fit.Separation is null ? null : fit.Separation with { Message = "" },
             Warnings = [],
         };
 
         LogisticFit sparse = LogisticRegression.Fit(table, dense.Formula, options);
         SameJson(Unique(dense), Unique(sparse), 2e-6);
-        Assert.Equal(dense.Separation.ListRows(), sparse.Separation.ListRows());
-        if (options.Weights is null && dense.Classes.Count == 2)
+        Assert.Equal(dense.Separation?.ListRows(), sparse.Separation?.ListRows());
+        if (options.Weights is null)
         {
             Close(dense.Model.Scores(table), sparse.Model.Scores(table), 1e-6, 1e-7);
         }

@@ -25,10 +25,10 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
 
     public Link Link { get; init; } = Link.Logit;
 
-    public double CurvatureCost => 1 + (layout.GramCost / (layout.GradientCost + (PassCost / design.Rows)));
+    public double CurvatureCost => 1 + ((layout.GramCost + (layout.Form.FactorCost / design.Rows)) / (layout.GradientCost + (PassCost / design.Rows)));
 
     public double SketchShare =>
-        !sample.IsAll || design.Rows < (LeastRowsForEachColumn * layout.Columns) + LeastRowsToSketch ? 0
+        !sample.IsAll || layout.IsSparse || design.Rows < (LeastRowsForEachColumn * layout.Columns) + LeastRowsToSketch ? 0
         : Math.Min(CurvatureCost > Schedule.DearCurvature ? DearSketchShare : CheapSketchShare, (double)MostRowsForEachColumn * layout.Columns / design.Rows);
 
     public Point Evaluate(double[] beta, bool withCurvature) => withCurvature
@@ -36,6 +36,9 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
         : Evaluate(beta, PassKind.Gradient, 0);
 
     public Point Sketch(double[] beta) => Evaluate(beta, PassKind.Sketch, sample.IsAll ? SketchShare : DearSketchShare);
+
+    /// <summary>On a cache line.</summary>
+    private static int GramStart(int slots) => (Head + slots + 7) & ~7;
 
     /// <summary>A pass that builds A from this share of the rows.</summary>
     private Point Evaluate(double[] beta, PassKind kind, double share)
@@ -49,7 +52,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
             return point;
         }
 
-        IGram a = layout.ToGram(totals[(Head + layout.SlotCount)..]);
+        IGram a = layout.ToGram(totals[GramStart(layout.SlotCount)..]);
         var curvature = new Curvature(a, isExact ? layout.ToColumns(sums.Maxima) : [], totals[Information], totals[ResidualMass], (long)totals[Saturated]);
         return isExact ? point with { Curvature = curvature with { Stiffness = sums.Maxima[^1] } } : point with { Sketch = curvature };
     }
@@ -59,12 +62,12 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
         public override double Grams => share;
 
         public override Sums Start(Layout layout) =>
-            new(Head + beta.Length + (share > 0 ? layout.GramLength : 0), withExtents ? beta.Length + 1 : 0);
+            new(GramStart(beta.Length) + (share > 0 ? layout.GramLength : 0), withExtents ? beta.Length + 1 : 0);
 
         /// <summary>The Q program, on one block.</summary>
         public override void Add(Block x, Sums sums)
         {
-            Span<double> totals = sums.Totals, b = totals.Slice(Head, beta.Length), a = totals[(Head + beta.Length)..];
+            Span<double> totals = sums.Totals, b = totals.Slice(Head, beta.Length), a = totals[GramStart(beta.Length)..];
             Span<double> r = x.Vector(), w = x.Vector();
 
             // t = mvmul(X, beta), r = vvsub(y, logit(t)), w = logit2(t), b[j] = sumprod(X[j], r)

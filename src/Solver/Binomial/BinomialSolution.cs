@@ -24,8 +24,8 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     {
         design = SparseDesign.Of(design, options);
 
-        // The samples' starts and corrections are derived for the logit, and no sample speaks for a rare level.
-        options = options.Link is LogitLink && !design.Layout.IsSparse ? options : options with { Shortcuts = false };
+        // The samples' starts and corrections are derived for the logit.
+        options = options.Link is LogitLink ? options : options with { Shortcuts = false };
         OneClassLevels? levels = design.Layout.FirstDense >= options.LeastLevelsToCount ? OneClassLevels.Find(design, 2, options.Execution) : null;
         return (levels is null ? null : Peeling.OfLevels(design, levels, options)) ?? OnRows(design, trials, options);
     }

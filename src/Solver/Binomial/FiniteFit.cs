@@ -40,7 +40,7 @@ internal sealed class FiniteFit
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
         var basis = Basis.Of(design, options.Execution, stride > 1 ? 2 * stride : 1);
         BinomialLikelihood likelihood = options.LikelihoodOf(basis.Working);
-        (Point start, QuadraticModel model, bool shortcuts) = WarmStart.Find(basis, likelihood, stride, trials, options);
+        (Point start, QuadraticModel? model, bool shortcuts) = WarmStart.Find(basis, likelihood, stride, trials, options);
         if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
         {
             throw new NonFiniteDesignException();

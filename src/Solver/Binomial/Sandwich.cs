@@ -7,11 +7,11 @@ internal static class Sandwich
     private const double LeastPivot = 1e-14;
 
     /// <summary>M for the binomial likelihood.</summary>
-    public static IGram Meat(Design design, double[] beta, SolverOptions options) =>
-        Meat(design, new BinomialPass(options.Link, design.Layout.ToSlots(beta)), options.Execution);
-
-    /// <summary>M for rows of scores that each count once.</summary>
-    public static IGram Meat(ScoreRows scores, Execution execution) => Meat(scores, new MeatPass(), execution);
+    public static IGram Meat(Design design, double[] beta, SolverOptions options)
+    {
+        using Sums sums = design.Run(new MeatPass(options.Link, design.Layout.ToSlots(beta)), options.Execution);
+        return design.Layout.ToGram(sums.Totals);
+    }
 
     /// <summary>Vectors whose inner products are the covariances, given those for A⁻¹.</summary>
     public static double[][] Root(IGram meat, double[][] inverseRoot, Execution execution)
@@ -28,26 +28,13 @@ internal static class Sandwich
         return root;
     }
 
-    private static IGram Meat(Design design, MeatPass pass, Execution execution)
-    {
-        using Sums sums = design.Run(pass, execution);
-        return design.Layout.ToGram(sums.Totals);
-    }
-
-    private class MeatPass : Pass<Sums>
+    private sealed class MeatPass(Link link, double[] beta) : Pass<Sums>
     {
         public override double Grams => 1;
 
         public override Sums Start(Layout layout) => new(layout.GramLength);
 
-        public override void Add(Block block, Sums reply) => block.SumProd2(Squares(block), reply.Totals);
-
-        protected virtual ReadOnlySpan<double> Squares(Block block) => block.OrOnes(default);
-    }
-
-    private sealed class BinomialPass(Link link, double[] beta) : MeatPass
-    {
-        protected override ReadOnlySpan<double> Squares(Block block)
+        public override void Add(Block block, Sums reply)
         {
             Span<double> r = block.Vector();
             link.Terms(block.LinearPredictor(beta), block.Events.Span, block.Trials.Span, r, []);
@@ -60,7 +47,7 @@ internal static class Sandwich
                 r[i] = frequencies[i] > 0 ? r[i] / frequencies[i] : 0;
             }
 
-            return r;
+            block.SumProd2(r, reply.Totals);
         }
     }
 }

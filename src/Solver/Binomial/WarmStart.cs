@@ -1,7 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>Where an ascent begins, a model of the curvature there, and whether shortcuts would pay from there on.</summary>
-internal sealed record Start(Point Point, QuadraticModel Model, bool Shortcuts);
+internal sealed record Start(Point Point, QuadraticModel? Model, bool Shortcuts);
 
 /// <summary>
 /// Finds a first point and a first curvature cheaply, from a sample of the blocks. A sample can mislead, so all it ever
@@ -44,19 +44,16 @@ internal static class WarmStart
             flat[0] = options.Link.Predictor(rate) - (normal.OffsetSum / normal.Trials);
         }
 
+        if (basis.Working.Layout.IsSparse)
+        {
+            Point start = likelihood.Evaluate(AtLevelRates(basis, options), withCurvature: true);
+            return new Start(start, null, options.Shortcuts);
+        }
+
         // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
         var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / normal.Trials, normal.Extents, normal.Trials, options.Execution);
         bool shortcuts = options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
         (double[] guess, double unexplained) = options.Shortcuts && hasIntercept && rate is > LeastRate and < 1 - LeastRate ? Discriminant(basis, flat) : (flat, 1);
-        if (basis.Working.Layout.IsSparse && options.Link is LogitLink)
-        {
-            // From the overall rate, Newton overshoots a level whose own is far from it. From zero, where every weight is
-            // at its largest, it cannot, and that first step needs no pass.
-            guess = Vectors.Times(basis.Factor.Solve(normal.Signal), 4);
-            guess[0] -= hasIntercept ? normal.OffsetSum / normal.Trials : 0;
-            return new Start(likelihood.Evaluate(guess, withCurvature: true), model, false);
-        }
-
         QuadraticModel guessed = model.Times(unexplained);
 
         // Progressive batching makes up for a thinner sample, unless that would be short of the rarer class or of a level.
@@ -84,6 +81,27 @@ internal static class WarmStart
         return guess != flat && point.Value < (trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate)))) - (flat.Length * (stride - 1))
             ? new Start(likelihood.Evaluate(flat, exact), model, shortcuts)
             : new Start(point, guessed.WithSketchAt(point) ?? guessed, shortcuts);
+    }
+
+    /// <summary>
+    /// Each level of the widest factor at its own rate. From the overall rate Newton would overshoot a level that is far from
+    /// it, and from zero it would take a step for each factor of e in the rate.
+    /// </summary>
+    private static double[] AtLevelRates(Basis basis, SolverOptions options)
+    {
+        (Design design, NormalEquations normal) = (basis.Working, basis.Normal);
+        Layout layout = design.Layout;
+        using Sums counts = OneClassLevels.Count(design, 2, options.Execution);
+        double prior = normal.Trials / design.Rows;
+        double[] moves = new double[layout.SlotCount];
+        int widest = Enumerable.Range(0, layout.Groups).MaxBy(g => counts.Totals.Slice(2 * layout.GroupStarts[g], 2 * layout.GroupWidths[g]).ContainsAnyExcept(0) ? layout.GroupWidths[g] : 0);
+        for (int slot = layout.GroupStarts[widest]; slot < layout.GroupStarts[widest] + layout.GroupWidths[widest]; slot++)
+        {
+            double events = counts.Totals[2 * slot], others = counts.Totals[(2 * slot) + 1];
+            moves[slot] = options.Link.Predictor((events + (prior / 2)) / (events + others + prior)) - (normal.OffsetSum / normal.Trials);
+        }
+
+        return LevelMoves.LeastSquares(basis, moves, options.Execution);
     }
 
     /// <summary>Fisher's discriminant, which needs only the normal equations: Newton's first step, lengthened by 1/(1 − R²). Also that 1 − R².</summary>

@@ -6,6 +6,12 @@ internal sealed class ClassFit
     // On separated data a step's gain is what is left to the limit. The climb aims for the first, and must reach the second.
     private const double LimitGain = 1e-9, MostGainAtLimit = 1e-6;
 
+    // A direction that moves the predictor by about 1 has only rounding in a column that it moves by less than this.
+    private const double LeastMove = 1e-6;
+
+    // The most Hessians for a climb that should end, but starts with every level at the overall rates.
+    private const int PatienceAtLimit = 40;
+
     private readonly Basis basis;
     private readonly double[] classTotals;
     private readonly bool ordinal;
@@ -24,15 +30,23 @@ internal sealed class ClassFit
 
     private int Classes => classTotals.Length;
 
+    private Restatement Restatement => new(basis.Working, basis.Original, ordinal ? 1 : Classes - 1, ordinal ? Classes - 1 : 0);
+
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static Solution Find(Design design, double[] classTotals, bool ordinal, SolverOptions options)
     {
+        design = SparseDesign.Of(design, options);
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
         return new ClassFit(Basis.Of(design, options.Execution, stride), stride, classTotals, ordinal, options).Solve();
     }
 
     private Solution Solve()
     {
+        if (basis.Original.Layout.FirstDense >= options.LeastLevelsToCount && ByCounting() is { } counted)
+        {
+            return counted;
+        }
+
         (Point start, QuadraticModel? model) = Start();
         Ascent ascent = Climb(start, model, options.Schedule with { EndExact = true, StopWhenDiverging = true, MostHessians = 14 });
         if (ascent.Converged && ascent.ProvesOverlap())
@@ -45,27 +59,68 @@ internal sealed class ClassFit
             ? [.. basis.Kept.Skip(1), .. Enumerable.Range(columns, Classes - 1)]
             : [.. Enumerable.Range(0, Classes - 1).SelectMany(e => basis.Kept.Select(j => (e * columns) + j))];
         var comparisons = new Comparisons(basis.Original, Classes, ordinal, free);
-        SeparatedRows? found = SeparationSearch.Run(comparisons, options.Execution);
+        (SeparatedRows? found, bool[]? unidentified) = basis.Original.Layout.IsSparse ? ByLogisticFit(comparisons) : (SeparationSearch.Run(comparisons, options.Execution), null);
         bool separated = found is { Rows.Count: > 0 };
 
         // On separated data the parameters that have a limit reach it as the gain dies away.
         Schedule onward = options.Schedule with { Shortcuts = false, EndExact = true, MostHessians = 80, LeastGain = separated ? LimitGain : 0 };
         ascent = Climb(Likelihood(1).Evaluate(ascent.Last.Beta, withCurvature: true), null, onward);
-        return separated ? Separated(ascent, comparisons, free, found!)
+        return separated ? Separated(ascent, comparisons, free, found!, unidentified)
             : Result(ascent, ascent.Converged && (found is not null || ascent.ProvesOverlap()) ? Verdict.Overlap : Verdict.Undecided);
     }
 
-    private ClassLikelihood Likelihood(int every)
+    private ClassModel ModelOf(Design design) => ordinal ? new OrdinalModel(design.Layout, Classes) : new MultinomialModel(design.Layout, Classes);
+
+    private ClassLikelihood Likelihood(int every) => new(basis.Working, ModelOf(basis.Working), options.Execution, every);
+
+    /// <summary>The fit where levels lack some classes; null if none does, or if that is not all the separation there is.</summary>
+    private Solution? ByCounting()
     {
-        Layout layout = basis.Working.Layout;
-        return new(basis.Working, ordinal ? new OrdinalModel(layout, Classes) : new MultinomialModel(layout, Classes), options.Execution, every);
+        Execution execution = options.Execution;
+        AbsentClasses? absent = !ordinal ? AbsentClasses.Find(basis.Original, Classes, execution)
+            : OneClassLevels.Find(basis.Original, Classes, execution) is { } levels ? new(levels.Mask, [levels.Pushes], levels.ByGroup)
+            : null;
+        double[]?[] moves = [.. absent?.Pushes.Select(pushes => LevelMoves.Exactly(basis, pushes, execution)) ?? []];
+        if (absent is null || moves.Contains(null))
+        {
+            return null;
+        }
+
+        double[] start = WithoutSlopes(), own = basis.Normal.Gram.Diagonal();
+        double[] direction = [.. moves.SelectMany(equation => equation!), .. new double[ordinal ? Classes - 2 : 0]];
+        double[] squares = [.. start.Select((_, j) => own[ordinal && j >= own.Length ? 0 : j % own.Length])];
+        Schedule schedule = options.Schedule with { EndExact = true, StopWhenDiverging = true, MostHessians = PatienceAtLimit };
+        if (LimitFit.Of(Likelihood(1), start, direction, squares, schedule, execution) is not { } limit)
+        {
+            return null;
+        }
+
+        iterations += limit.Ascent.History.Steps;
+        double[] extents = Totals.Extents(basis.Original, execution);
+        bool[] Moved(double[] working) =>
+            [.. Restatement.Of(working).Select((d, i) => Math.Abs(d) * (ordinal && i >= extents.Length ? 1 : extents[i % extents.Length]) > LeastMove)];
+        bool[] open = [.. Moved(limit.Free[0]).Zip(Moved(limit.Free[1]), (one, other) => one || other)], diverges = Moved(direction);
+        double[] signs = [.. Restatement.Of(direction).Select((d, i) => open[i] && diverges[i] ? d : 0)];
+        return Result(limit.Ascent, limit.Ascent.Last.Value > -LimitGain ? Verdict.Complete : Verdict.QuasiComplete, limit.Beta) with
+        {
+            Separation = new Separator(absent.Mask.Gather(execution), signs, 0) { OneClassLevels = absent.ByGroup },
+            Unidentified = open,
+        };
     }
 
-    /// <summary>The fit with no slopes, or a sample's fit if that is better on all rows.</summary>
-    private (Point, QuadraticModel?) Start()
+    /// <summary>A logistic fit to the comparisons finds which are separated, without the search's dense basis of the parameters.</summary>
+    private (SeparatedRows?, bool[]?) ByLogisticFit(Comparisons comparisons)
+    {
+        double trials = Totals.ByClass(comparisons, 2, options.Execution).Sum();
+        BinomialSolution fit = BinomialSolution.Find(comparisons, trials, options with { Inference = true, Progress = null });
+        return !fit.Converged ? default
+            : fit.Separation is { } separator ? (new(separator.Mask, separator.Rows, separator.Direction), fit.Unidentified)
+            : (new(null, new RowSet(0, new RowBits(0)), []), null);
+    }
+
+    private double[] WithoutSlopes()
     {
         int p = basis.Working.Columns;
-        double trials = classTotals.Sum();
         double[] beta = new double[ordinal ? p + Classes - 2 : p * (Classes - 1)];
         for (int k = 1; k < Classes && basis.Working.Layout.HasIntercept; k++)
         {
@@ -73,6 +128,15 @@ internal sealed class ClassFit
             beta[!ordinal ? (k - 1) * p : k == 1 ? 0 : p + k - 2] = !ordinal ? Math.Log(classTotals[k] / classTotals[0]) : k == 1 ? -cut : cut + beta[0];
         }
 
+        return beta;
+    }
+
+    /// <summary>The fit with no slopes, or a sample's fit if that is better on all rows.</summary>
+    private (Point, QuadraticModel?) Start()
+    {
+        int p = basis.Working.Columns;
+        double trials = classTotals.Sum();
+        double[] beta = WithoutSlopes();
         if (stride > 1 && classTotals.Min() / trials * basis.Working.Rows / stride >= 10 * p)
         {
             double[] ridge = WarmStart.Ridge(basis, trials, options.Execution);
@@ -96,32 +160,37 @@ internal sealed class ClassFit
         return ascent;
     }
 
-    private Solution Result(Ascent ascent, Verdict verdict)
+    private Solution Result(Ascent ascent, Verdict verdict, double[]? beta = null)
     {
         bool converged = verdict != Verdict.Undecided, exact = ascent.Model.IsExact || verdict == Verdict.QuasiComplete;
-        return new Solution(Vectors.Map(ascent.Beta, Restate), ascent.Last.Value, ascent.Beta.Length, converged, iterations)
+        beta ??= ascent.Beta;
+        return new Solution(Restatement.Of(beta), ascent.Last.Value, beta.Length, converged, iterations)
         {
             Basis = basis,
             Verdict = verdict,
-            Covariance = options.Inference && converged && exact ? new RootCovariance(Restate(CovarianceRoot(ascent), ascent.Beta.Length)) : null,
+            Covariance = options.Inference && converged && exact ? CovarianceAt(ascent, beta) : null,
         };
     }
 
-    private double[][] CovarianceRoot(Ascent ascent) => options.Robust
-        ? Likelihood(1).RobustRoot(ascent.Beta, ascent.InverseRoot)
-        : Vectors.Copy(ascent.InverseRoot);
+    private ICovariance CovarianceAt(Ascent ascent, double[] beta) => Restatement.Covariance(
+        ascent.Model.Factor,
+        Vectors.Copy(ascent.InverseRoot),
+        beta,
+        options.Robust ? Likelihood(1).Meat(beta) : null,
+        design => new ClassLikelihood(design, ModelOf(design), options.Execution),
+        options.Execution);
 
-    private Solution Separated(Ascent ascent, Comparisons comparisons, int[] free, SeparatedRows decided)
+    private Solution Separated(Ascent ascent, Comparisons comparisons, int[] free, SeparatedRows decided, bool[]? unidentified)
     {
         var rest = new RestrictedDesign(comparisons, decided.Mask!);
         bool complete = Totals.ByClass(rest, 2, options.Execution).Sum() == 0;
         Solution solution = Result(ascent, complete ? Verdict.Complete : Verdict.QuasiComplete);
-        HashSet<int> related = complete ? [] : [.. Basis.Of(rest, options.Execution).Aliases.SelectMany(alias => alias.Columns)];
+        HashSet<int> related = complete || unidentified is not null ? [] : [.. Basis.Of(rest, options.Execution).Aliases.SelectMany(alias => alias.Columns)];
         bool[] open = new bool[solution.Parameters.Length];
         double[] signs = new double[open.Length];
         for (int k = 0; k < free.Length; k++)
         {
-            open[free[k]] = complete || related.Contains(k);
+            open[free[k]] = complete || (unidentified?[k] ?? related.Contains(k));
             signs[free[k]] = open[free[k]] ? decided.Direction[k] : 0;
         }
 
@@ -129,17 +198,5 @@ internal sealed class ClassFit
 
         // Without having reached the limit, the other estimates cannot be vouched for.
         return ascent.History.Last.Gain < MostGainAtLimit ? solution with { Separation = new Separator(rows, signs, 0), Unidentified = open } : Result(ascent, Verdict.Undecided);
-    }
-
-    private double[][] Restate(double[][] rows, int length)
-    {
-        Design working = basis.Working;
-        if (!ordinal)
-        {
-            return [.. rows.Chunk(working.Columns).SelectMany(equation => working.CoefficientsFor(basis.Original, equation, length))];
-        }
-
-        double[][] beta = working.CoefficientsFor(basis.Original, rows[..working.Columns], length);
-        return [new double[length], .. beta[1..], .. rows[working.Columns..].Prepend(new double[length]).Select(cut => Vectors.Plus(cut, -1, beta[0]))];
     }
 }

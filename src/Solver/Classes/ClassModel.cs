@@ -46,9 +46,58 @@ internal sealed class ClassLikelihood(Design design, ClassModel model, Execution
         return model.Read(beta, sums, withCurvature);
     }
 
-    /// <summary>The root of the sandwich covariance, given that of A⁻¹.</summary>
-    public double[][] RobustRoot(double[] beta, double[][] inverseRoot) =>
-        Sandwich.Root(Sandwich.Meat(new ScoreRows(design, model, beta), execution), inverseRoot, execution);
+    /// <summary>The sandwich's M, in the same form and order as the Hessian.</summary>
+    public IGram Meat(double[] beta)
+    {
+        Layout layout = design.Layout;
+        int equations = model.Equations, thresholds = beta.Length - (equations * layout.Columns);
+        var pass = new MeatPass(model, model.Spread(beta), thresholds);
+        using Sums sums = design.Run(pass, execution);
+        double[] Border(int k) =>
+            [.. layout.ToColumns(pass.OfThreshold(layout, sums, k)), .. pass.OfThreshold(layout, sums, k).Slice(layout.SlotCount, k + 1)];
+        return layout.Form.ReadBlocks(layout, equations, (e, f) => MeatPass.OfPair(layout, sums, e, f), [.. Enumerable.Range(0, thresholds).Select(Border)]);
+    }
+
+    /// <summary>A matrix for each pair of equations. A model with thresholds has one equation, and a column for each threshold.</summary>
+    private sealed class MeatPass(ClassModel model, double[][] beta, int thresholds) : Pass<Sums>
+    {
+        public override double Grams => Pairs;
+
+        private int Pairs => model.Equations * (model.Equations + 1) / 2;
+
+        public static Span<double> OfPair(Layout layout, Sums sums, int e, int f) =>
+            sums.Totals.Slice(((f * (f + 1) / 2) + e) * layout.GramLength, layout.GramLength);
+
+        public Span<double> OfThreshold(Layout layout, Sums sums, int k) =>
+            sums.Totals[((Pairs * layout.GramLength) + (k * (layout.SlotCount + thresholds)))..];
+
+        public override Sums Start(Layout layout) => new(checked((Pairs * layout.GramLength) + (thresholds * (layout.SlotCount + thresholds))));
+
+        public override void Add(Block block, Sums reply)
+        {
+            ReadOnlySpan<Memory<double>> scores = model.Scores(block, beta);
+            Span<double> product = block.Vector();
+            for (int f = 0; f < scores.Length; f++)
+            {
+                for (int e = 0; e <= f; e++)
+                {
+                    Kernel.VvMul(scores[e].Span, scores[f].Span, product);
+                    if (f < model.Equations)
+                    {
+                        block.SumProd2(product, OfPair(block.Layout, reply, e, f));
+                    }
+                    else if (e == 0)
+                    {
+                        block.SumProd(product, OfThreshold(block.Layout, reply, f - 1));
+                    }
+                    else
+                    {
+                        OfThreshold(block.Layout, reply, f - 1)[block.Layout.SlotCount + e - 1] += Kernel.Sum(product);
+                    }
+                }
+            }
+        }
+    }
 
     private sealed class NewtonPass(ClassModel model, double[][] beta, bool withCurvature) : Pass<Sums>
     {

@@ -24,12 +24,14 @@ internal sealed class LinearFit
 
     public bool IsOnBoundary { get; private set; }
 
+    private Restatement Restatement => new(working, basis.Original, classes - 1);
+
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static LinearFit Of(Design design, double[] classTotals, SolverOptions options)
     {
-        var fit = new LinearFit(Basis.Of(design, options.Execution), classTotals.Length, options);
+        var fit = new LinearFit(Basis.Of(SparseDesign.Of(design, options), options.Execution), classTotals.Length, options);
         double[] leastSquares = fit.SolveLeastSquares();
-        fit.LeastSquares = Vectors.Map(leastSquares, fit.Restate);
+        fit.LeastSquares = fit.Restatement.Of(leastSquares);
         fit.Solution = fit.Centre(classTotals) is { } centre ? fit.Climb(fit.Feasible(leastSquares, centre), centre) : null;
         return fit;
     }
@@ -100,12 +102,17 @@ internal sealed class LinearFit
         ClassLikelihood likelihood = Likelihood(expected: true);
         Point end = likelihood.Evaluate(beta, infer);
         QuadraticModel? information = infer ? QuadraticModel.At(end.Curvature!, options.Execution) : null;
-        double[][]? root = information is { IsExact: true } ? information.Factor.InverseRoot(options.Execution) : null;
-        root = root is not null && options.Robust ? likelihood.RobustRoot(beta, root) : root;
-        return new Solution(Vectors.Map(beta, Restate), end.Value, beta.Length, interior, iterations)
+        ICovariance CovarianceOf(IFactor factor) => Restatement.Covariance(
+            factor,
+            factor.InverseRoot(options.Execution),
+            beta,
+            options.Robust ? likelihood.Meat(beta) : null,
+            design => new ClassLikelihood(design, new LinearModel(design.Layout, classes) { Expected = true }, options.Execution),
+            options.Execution);
+        return new Solution(Restatement.Of(beta), end.Value, beta.Length, interior, iterations)
         {
             Basis = basis,
-            Covariance = root is null ? null : new RootCovariance(Restate(root, beta.Length)),
+            Covariance = information is { IsExact: true } ? CovarianceOf(information.Factor) : null,
         };
     }
 
@@ -119,8 +126,6 @@ internal sealed class LinearFit
         iterations += ascent.History.Steps;
         return ascent;
     }
-
-    private double[][] Restate(double[][] rows, int length) => [.. rows.Chunk(working.Columns).SelectMany(equation => working.CoefficientsFor(basis.Original, equation, length))];
 
     private sealed class AllEvents(Design inner) : DerivedDesign(inner, inner.Layout)
     {

@@ -45,6 +45,9 @@ internal interface IGram
     /// <summary>A bound on Σ |moves[j]| over the columns in which any one row has an entry.</summary>
     double Reach(ReadOnlySpan<double> moves);
 
+    /// <summary>What to add to the diagonal so that no level's own step from this gradient is wild; null if none is.</summary>
+    double[]? Restraint(double[] gradient, double[] extents) => null;
+
     /// <summary>Every entry, not to be changed, for the methods that are dense by nature: Firth's, and principal components.</summary>
     Matrix ToDense();
 }

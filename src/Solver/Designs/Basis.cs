@@ -44,9 +44,6 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
     /// <summary>Below this share of its squared length, a column's own part has too few digits in XᵀX.</summary>
     public const double SoundPivot = 1e-6;
 
-    // Where levels move by 1 or more, a column that moves no row by this much is rounding.
-    private const double LeastMove = 1e-6;
-
     public int[] Kept { get; init; } = Vectors.Indices(Original.Columns);
 
     /// <summary>In the order of their columns.</summary>
@@ -102,48 +99,5 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
         }
 
         return spread;
-    }
-
-    /// <summary>The coefficients of the kept original columns that come nearest to moving the rows of each level by so much.</summary>
-    public double[] Express(double[] moves, Execution execution)
-    {
-        // Most levels have a column of their own. The others, such as a reference level, take a least-squares fit.
-        int[] slots = Original.Layout.Slots;
-        double[] direction = new double[slots.Length], rest = [.. moves];
-        foreach (int j in Kept)
-        {
-            direction[j] = moves[slots[j]];
-            rest[slots[j]] = 0;
-        }
-
-        if (!rest.AsSpan().ContainsAnyExcept(0))
-        {
-            return direction;
-        }
-
-        using Sums pull = Working.Run(new PullPass(rest), execution);
-        double[] fitted = Factor.Solve(Working.Layout.ToColumns(pull.Totals));
-        double[] extents = Totals.Extents(Original, execution);
-        fitted = Working.CoefficientsFor(Original, fitted);
-        return [.. direction.Select((d, j) => Math.Abs((d + fitted[j]) * extents[j]) > LeastMove ? d + fitted[j] : 0)];
-    }
-
-    /// <summary>Xᵀ·t over the trials, where t is a sum of moves of the rows' levels.</summary>
-    private sealed class PullPass(double[] moves) : Pass<Sums>
-    {
-        public override Sums Start(Layout layout) => new(layout.SlotCount);
-
-        public override void Add(Block block, Sums reply)
-        {
-            Span<double> t = block.Vector();
-            t.Clear();
-            for (int g = 0; g < block.Layout.Groups; g++)
-            {
-                Scatter.Gather(block.Codes[g].Span, [], moves.AsSpan(block.Layout.GroupStarts[g]), t);
-            }
-
-            Kernel.VvMul(t, block.TrialsOrOnes, t);
-            block.SumProd(t, reply.Totals);
-        }
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Layout
     public double GradientCost => 6 + Dense + (4.0 * Groups);
 
     /// <summary>Roughly what a row's share of XᵀWX costs on top of that.</summary>
-    public double GramCost => (Dense * (Dense + 24) / 32.0) + (Groups * (2.0 * Dense + Groups));
+    public double GramCost => (Dense * (Dense + 24) / 32.0) + (Groups * (IsSparse ? (Dense / 2.0) + (3.0 * Groups) : (2.0 * Dense) + Groups));
 
     /// <summary>Spreads one value for each column over the slots.</summary>
     [MethodImpl(Compile.Hot)]

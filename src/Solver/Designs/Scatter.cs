@@ -32,8 +32,28 @@ internal static class Scatter
     [MethodImpl(Compile.Hot)]
     public static void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> x, Span<double> sums)
     {
+        // Four codes are read ahead of the stores, which a load may otherwise wait for. In sorted data they are mostly the
+        // same, and adding them up first shortens the chain through memory.
         x = x[..codes.Length];
-        for (int i = 0; i < codes.Length; i++)
+        int i = 0;
+        for (; i + 4 <= codes.Length; i += 4)
+        {
+            ReadOnlySpan<int> four = codes.Slice(i, 4);
+            ReadOnlySpan<double> values = x.Slice(i, 4);
+            (int a, int b, int c, int d) = (four[0], four[1], four[2], four[3]);
+            if (((a ^ b) | (a ^ c) | (a ^ d)) == 0)
+            {
+                sums[a] += values[0] + values[1] + (values[2] + values[3]);
+                continue;
+            }
+
+            sums[a] += values[0];
+            sums[b] += values[1];
+            sums[c] += values[2];
+            sums[d] += values[3];
+        }
+
+        for (; i < codes.Length; i++)
         {
             sums[codes[i]] += x[i];
         }

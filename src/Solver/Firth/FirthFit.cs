@@ -48,7 +48,7 @@ internal sealed class FirthFit
     {
         var basis = Basis.Of(design, options.Execution, soundPivot: SoundPivot);
         var plain = new BinomialLikelihood(basis.Working, options.Execution);
-        (Point cold, QuadraticModel model, _) = WarmStart.Find(basis, plain, 1, trials, options);
+        (Point cold, QuadraticModel? model, _) = WarmStart.Find(basis, plain, 1, trials, options);
         Ascent? rough = !double.IsFinite(cold.Value) ? throw new NonFiniteDesignException()
             : design.Rows <= ManyRowsForEachColumn * design.Columns ? null
             : WarmStart.FitRoughly(plain, WarmStart.Ridge(basis, trials, options.Execution), cold.Beta, model, options.Execution);

@@ -55,4 +55,7 @@ internal sealed record Curvature(IGram Hessian, double[] Extents, double Informa
 {
     /// <inheritdoc cref="Link.Stiffness"/>
     public double Stiffness { get; init; } = 1;
+
+    /// <inheritdoc cref="IGram.Restraint"/>
+    public double[]? Restraint { get; init; }
 }

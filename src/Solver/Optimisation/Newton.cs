@@ -12,7 +12,7 @@ internal static class Newton
         var history = new StepHistory();
         while (true)
         {
-            model = here.Curvature is { } curvature ? objective.ModelAt(curvature, execution) : model!;
+            model = here.Curvature is { } curvature ? objective.ModelAt(curvature with { Restraint = curvature.Hessian.Restraint(here.Gradient, curvature.Extents) }, execution) : model!;
             (double[] step, StepSize size) = model.StepFrom(here);
             history.Add(size, here.Curvature is not null ? PassKind.Hessian : here.Sketch is not null ? PassKind.Sketch : PassKind.Gradient, model.IsDamped);
             schedule.Progress?.Invoke(here.Value);

@@ -32,14 +32,15 @@ internal sealed class QuadraticModel(IFactor factor, double scale, double[] exte
 
     public static QuadraticModel At(Curvature curvature, Execution execution)
     {
-        IFactor factor = curvature.Hessian.Factor(LeastPivot, execution);
+        IGram hessian = curvature.Restraint is { } restraint ? curvature.Hessian.PlusDiagonal(restraint) : curvature.Hessian;
+        IFactor factor = hessian.Factor(LeastPivot, execution);
         if (factor.IsComplete)
         {
-            return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information, execution) { IsExact = true };
+            return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information, execution) { IsExact = curvature.Restraint is null };
         }
 
-        double[] damping = [.. curvature.Hessian.Diagonal().Select((a, j) => Damping * (a > 0 ? a : curvature.Extents[j] * curvature.Extents[j]))];
-        IFactor damped = curvature.Hessian.PlusDiagonal(damping).Factor(0, execution);
+        double[] damping = [.. hessian.Diagonal().Select((a, j) => Damping * (a > 0 ? a : curvature.Extents[j] * curvature.Extents[j]))];
+        IFactor damped = hessian.PlusDiagonal(damping).Factor(0, execution);
         return new QuadraticModel(damped, 1, curvature.Extents, curvature.Information, execution) { IsDamped = true };
     }
 

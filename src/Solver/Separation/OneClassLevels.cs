@@ -58,6 +58,9 @@ internal sealed record OneClassLevels(RowMask Mask, double[] Pushes, int[] ByGro
         return rounds.Count == 0 ? null : new(new LevelRows(design, isOut, [.. byGroup.Select(count => count > 0)]), pushes, byGroup);
     }
 
+    /// <summary>For each slot of a plain factor, the trials above the first class, and then those below the last. The caller owns them.</summary>
+    public static Sums Count(Design design, int classes, Execution execution) => design.Run(new CountPass(classes, [], []), execution);
+
     /// <summary>Sets the entries of the rows in a level that is out to 0.</summary>
     [MethodImpl(Compile.Hot)]
     private static void ZeroOut(Block block, bool[] isOut, bool[] groupHasOut, Span<double> live)

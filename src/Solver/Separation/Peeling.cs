@@ -16,7 +16,7 @@ internal static class Peeling
     public static BinomialSolution? OfLevels(Design design, OneClassLevels levels, SolverOptions options)
     {
         var basis = Basis.Of(design, options.Execution);
-        double[] direction = basis.Express(levels.Pushes, options.Execution);
+        double[] direction = LevelMoves.Express(basis, levels.Pushes, options.Execution);
         BinomialSolution? solution = Peel(basis, levels.Mask, direction, options, BinomialSolution.OnRows);
         return solution?.Separation is { } separator ? solution with { Separation = separator with { OneClassLevels = levels.ByGroup } } : solution;
     }

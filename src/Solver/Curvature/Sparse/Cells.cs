@@ -36,8 +36,8 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
     /// <summary>Call once, after the last row has been noted. Returns each cell's wide code · narrow width + narrow code.</summary>
     public abstract long[] Number();
 
-    /// <summary>sums[the row's cell] += w, for each row.</summary>
-    public abstract void Add(ReadOnlySpan<int> wideCodes, ReadOnlySpan<int> narrowCodes, ReadOnlySpan<double> w, Span<double> sums);
+    /// <summary>Writes the number of each row's cell.</summary>
+    public abstract void Find(ReadOnlySpan<int> wideCodes, ReadOnlySpan<int> narrowCodes, Span<int> cells);
 
     /// <summary>A cell's number is how many bits are set before its own.</summary>
     private sealed class Bits(int wide, int narrow, int narrowWidth, int size) : Cells(wide, narrow, narrowWidth)
@@ -53,12 +53,8 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
             (ulong[] bits, int width) = (words, NarrowWidth);
             for (int i = 0; i < wideCodes.Length; i++)
             {
-                // Testing first spares a store that the next row would have to wait for.
                 int key = (wideCodes[i] * width) + narrowCodes[i];
-                if (bits.Length > 1024 || (bits[key >> 6] & (1UL << key)) == 0)
-                {
-                    bits[key >> 6] |= 1UL << key;
-                }
+                bits[key >> 6] |= 1UL << key;
             }
         }
 
@@ -96,13 +92,13 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
         }
 
         [MethodImpl(Compile.Hot)]
-        public override void Add(ReadOnlySpan<int> wideCodes, ReadOnlySpan<int> narrowCodes, ReadOnlySpan<double> w, Span<double> sums)
+        public override void Find(ReadOnlySpan<int> wideCodes, ReadOnlySpan<int> narrowCodes, Span<int> cells)
         {
             (ulong[] bits, int[] counts, int width) = (words, before, NarrowWidth);
-            for (int i = 0; i < w.Length; i++)
+            for (int i = 0; i < cells.Length; i++)
             {
                 int key = (wideCodes[i] * width) + narrowCodes[i];
-                sums[counts[key >> 6] + BitOperations.PopCount(bits[key >> 6] & ((1UL << key) - 1))] += w[i];
+                cells[i] = counts[key >> 6] + BitOperations.PopCount(bits[key >> 6] & ((1UL << key) - 1));
             }
         }
     }
@@ -159,10 +155,10 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
         }
 
         [MethodImpl(Compile.Hot)]
-        public override void Add(ReadOnlySpan<int> wideCodes, ReadOnlySpan<int> narrowCodes, ReadOnlySpan<double> w, Span<double> sums)
+        public override void Find(ReadOnlySpan<int> wideCodes, ReadOnlySpan<int> narrowCodes, Span<int> cells)
         {
             int[] all = codes;
-            for (int i = 0; i < w.Length; i++)
+            for (int i = 0; i < cells.Length; i++)
             {
                 int place = starts[wideCodes[i]], wanted = narrowCodes[i];
                 for (int length = starts[wideCodes[i] + 1] - place; length > 1; length -= length >> 1)
@@ -170,7 +166,7 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
                     place += (length >> 1) & ((all[place + (length >> 1)] - wanted - 1) >> 31);
                 }
 
-                sums[place] += w[i];
+                cells[i] = place;
             }
         }
 

@@ -22,7 +22,24 @@ internal static class ShortRows
     [MethodImpl(Compile.Hot)]
     public static void Scatter(ReadOnlySpan<double> tile, int width, ReadOnlySpan<int> codes, ReadOnlySpan<double> values, Span<double> target, int stride)
     {
-        for (int i = 0; i < codes.Length; i++)
+        int i = 0;
+        if (width == 4 && stride == 4 && values.IsEmpty)
+        {
+            // As in Scatter.Add, where sorted data would otherwise make each row wait for the last.
+            ReadOnlySpan<Vector256<double>> rows = MemoryMarshal.Cast<double, Vector256<double>>(tile);
+            Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(target);
+            for (; i + 4 <= codes.Length && ((codes[i] ^ codes[i + 1]) | (codes[i] ^ codes[i + 2]) | (codes[i] ^ codes[i + 3])) == 0; i += 4)
+            {
+                sums[codes[i]] += rows[i] + rows[i + 1] + (rows[i + 2] + rows[i + 3]);
+            }
+
+            for (; i < codes.Length; i++)
+            {
+                sums[codes[i]] += rows[i];
+            }
+        }
+
+        for (; i < codes.Length; i++)
         {
             AddScaled(tile.Slice(i * width, width), values.IsEmpty ? 1 : values[i], target.Slice(codes[i] * stride, width));
         }

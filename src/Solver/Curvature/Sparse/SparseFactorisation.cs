@@ -6,7 +6,7 @@ namespace VectorEngine.Solver;
 /// Eliminates the sparse places one by one, as L·D·Lᵀ, and hands what is left to the dense Cholesky solve. With one sparse
 /// group, that is the Schur complement S = XᵀWX − CᵀD⁻¹C.
 /// </summary>
-/// <remarks>The floors given are for the dense columns, which can be replaced by residuals. A level's own floor is its rounding.</remarks>
+/// <remarks>The relative floor is for the dense columns, which can be replaced by residuals. A level's is no more than its rounding.</remarks>
 internal sealed class SparseFactorisation
 {
     // A level's pivot is rounding below the first share of its diagonal, or below the second of its whole group's, since a
@@ -82,9 +82,13 @@ internal sealed class SparseFactorisation
 
         for (int j = 0; j < floors.Length; j++)
         {
-            floors[j] = slots[j] >= groupOf.Length
-                ? Math.Max(relativeFloor * diagonal[j], given?[j] ?? 0)
-                : double.MinNative(relativeFloor * diagonal[j], double.MaxNative(LevelRounding * diagonal[j], GroupRounding * traces[groupOf[slots[j]]]));
+            double least = relativeFloor * diagonal[j];
+            if (slots[j] < groupOf.Length)
+            {
+                least = double.MinNative(least, double.MaxNative(LevelRounding * diagonal[j], GroupRounding * traces[groupOf[slots[j]]]));
+            }
+
+            floors[j] = double.MaxNative(least, given?[j] ?? 0);
         }
 
         return floors;

@@ -48,10 +48,12 @@ internal sealed class SparseForm : GramForm
         Layout layout = x.Layout;
         AddRows(x, w, sums);
         Span<double> cells = sums[CellStart(layout)..], buffer = x.Vector();
+        Span<int> found = x.Scratch.Integers(x.Rows).Span;
         foreach (Cells pair in pairs)
         {
             ReadOnlySpan<double> weighted = x.TimesValues(pair.Narrow, x.TimesValues(pair.Wide, w, buffer), buffer);
-            pair.Add(x.Codes[pair.Wide].Span, x.Codes[pair.Narrow].Span, weighted, cells);
+            pair.Find(x.Codes[pair.Wide].Span, x.Codes[pair.Narrow].Span, found);
+            Scatter.Add(found, weighted, cells);
             cells = cells[pair.Count..];
         }
 
@@ -154,7 +156,8 @@ internal sealed class SparseForm : GramForm
     {
         Layout layout = x.Layout;
         int length = RowLength(layout.Dense);
-        Span<double> tile = stackalloc double[TileRows * TileWidth];
+        Span<double> tile = stackalloc double[(TileRows * TileWidth) + 8];
+        tile = tile.Slice(Access.Misalignment(tile), TileRows * TileWidth);
         for (int left = 0; left < length; left += TileWidth)
         {
             int width = Math.Min(TileWidth, length - left);

@@ -59,6 +59,9 @@ internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, doubl
 /// <param name="extra">For each column, what is added to its diagonal; null for nothing.</param>
 internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? extra = null) : IGram
 {
+    // In the linear predictor. A weight changes by up to e to this, so a longer step outruns its own curvature.
+    private const double LongestMove = 2.5;
+
     public SparseEntries Entries => entries;
 
     public int[] Slots => slots;
@@ -131,6 +134,26 @@ internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? e
         }
 
         return dense + largest.Sum();
+    }
+
+    /// <summary>
+    /// A rare level's few rows may all be saturated, and Newton would then throw it far past its maximum. A line search could
+    /// only stop that by cutting back every other level's step too.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public double[]? Restraint(double[] gradient, double[] extents)
+    {
+        double[] diagonal = Diagonal();
+        double[]? restraint = null;
+        for (int j = 0; j < diagonal.Length; j++)
+        {
+            if (IsLevel(j) && (Math.Abs(gradient[j]) * extents[j] / LongestMove) - diagonal[j] is > 0 and double more)
+            {
+                (restraint ??= new double[diagonal.Length])[j] = more;
+            }
+        }
+
+        return restraint;
     }
 
     public Matrix ToDense()
