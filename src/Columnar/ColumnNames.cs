@@ -21,13 +21,16 @@ internal sealed class ColumnNames
 
     public IReadOnlyList<string> All { get; }
 
+    /// <summary>Sentences, each after a space, that say why the names may have been misread.</summary>
+    public string? Doubt { get; init; }
+
     /// <summary>The column's position, or −1.</summary>
     public int Find(string name) => exact.TryGetValue(name, out int index) ? index : FindIgnoringCase(name);
 
     public int Require(string name) => Find(name) is >= 0 and int index ? index : throw new InputException(Unknown(name));
 
     /// <summary>Says that there is no such column, and suggests the nearest name.</summary>
-    public string Unknown(string name) => $"There is no column {Show.Quoted(name)}.{Suggestion(name)} The columns are {Show.List(All.Select(Show.Quoted), 12)}.";
+    public string Unknown(string name) => $"There is no column {Show.Quoted(name)}.{Suggestion(name)} The columns are {Show.List(All.Select(Show.Quoted), 12)}.{Doubt}";
 
     public string Suggestion(string name)
     {

@@ -45,6 +45,9 @@ internal sealed record ReadRequest(IReadOnlyList<ColumnRequest> Columns, Executi
 
     /// <summary>The most bytes of columns to keep in memory; the rest goes to a temporary file.</summary>
     public long? MemoryBudget { get; init; }
+
+    /// <summary>What readers have noted of each column. Copies share it, so that files are checked together.</summary>
+    public Dictionary<string, object> Notes { get; } = [];
 }
 
 /// <summary>Columns that began as numbers have turned out to be text, so the source must be read again from the start.</summary>
