@@ -1,48 +1,132 @@
 using System.Buffers;
-using System.Globalization;
-using nietras.SeparatedValues;
 
 namespace VectorEngine.Formats;
 
 /// <summary>Writes batches as delimited text, the same in every culture, with every number exact.</summary>
+/// <remarks>Blocks of rows are formatted on several threads, and written in order on the caller's.</remarks>
 internal static class CsvSink
 {
-    private static readonly SearchValues<char> NumberParts = SearchValues.Create("0123456789.,");
+    // A block stays in the cache, and is over in a few milliseconds, which bounds the wait for a cancellation.
+    private const int BlockBytes = 1 << 19, MostBlockRows = 2048;
 
-    public static void Write(IReadOnlyList<string> names, IEnumerable<Table> batches, Stream stream, char separator, bool rawText, CancellationToken cancellation)
+    public static void Write(
+        IReadOnlyList<string> names,
+        IEnumerable<Table> batches,
+        Stream stream,
+        char separator,
+        bool rawText,
+        CancellationToken cancellation,
+        int? threads = null)
     {
+        Execution execution = Execution.Of(threads, cancellation);
+        var style = new TextStyle((byte)separator, rawText);
+        ColumnWriter[] writers = [.. names.Select(_ => new ColumnWriter(style))];
+
         // The first batch comes first, so that a source that fails at once leaves no header behind.
         using IEnumerator<Table> each = batches.GetEnumerator();
         bool any = each.MoveNext();
-        using var text = new StreamWriter(stream, TextBytes.Utf8Text, 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        using SepWriter writer = new SepWriterOptions(new Sep(separator)) { WriteHeader = false, Escape = true }.To(text, leaveOpen: true);
-        using (SepWriter.Row header = writer.NewRow())
+        using (any ? each.Current : null)
         {
-            for (int j = 0; j < names.Count; j++)
+            cancellation.ThrowIfCancellationRequested();
+            stream.Write(Header(names, style));
+            if (any)
             {
-                header[j].Set(Inert(names[j]));
+                WriteRows(each.Current, writers, stream, style.Separator, execution);
             }
         }
 
-        for (; any; any = each.MoveNext())
+        while (any && each.MoveNext())
         {
             using Table batch = each.Current;
-            for (long i = 0; i < batch.RowCount; i++)
+            WriteRows(batch, writers, stream, style.Separator, execution);
+        }
+
+        stream.Flush();
+    }
+
+    private static byte[] Header(IReadOnlyList<string> names, TextStyle style)
+    {
+        List<byte> line = [];
+        for (int j = 0; j < names.Count; j++)
+        {
+            line.AddRange(j == 0 ? [] : [style.Separator]);
+            line.AddRange(style.Encode(names[j]));
+        }
+
+        return [.. line, (byte)'\n'];
+    }
+
+    private static void WriteRows(Table batch, ColumnWriter[] writers, Stream stream, byte separator, Execution execution)
+    {
+        execution.Cancellation.ThrowIfCancellationRequested();
+        long rowBytes = 1;
+        for (int j = 0; j < writers.Length; j++)
+        {
+            writers[j].Start(batch.Columns[j]);
+            rowBytes += writers[j].MostBytes + 1;
+        }
+
+        if (rowBytes > Array.MaxLength)
+        {
+            throw new InputException("A row is too long to be written as text. Write Parquet or Arrow instead.");
+        }
+
+        int blockRows = Execution.ForcedBlockRows ?? (int)Math.Clamp(BlockBytes / rowBytes, 1, MostBlockRows);
+        long next = 0;
+        Block? Take()
+        {
+            var block = new Block(next, (int)Math.Min(blockRows, batch.RowCount - next));
+            next += block.Rows;
+            return block.Rows > 0 ? block : null;
+        }
+
+        int threads = batch.RowCount > blockRows ? execution.Threads : 1;
+        using var pipeline = new Pipeline<Block, Lines>(threads, Take, block => Format(block, writers, separator, rowBytes));
+        while (pipeline.Next() is { } lines)
+        {
+            using (lines)
             {
-                using SepWriter.Row row = writer.NewRow();
-                for (int j = 0; j < names.Count; j++)
-                {
-                    string cell = batch.Columns[j].GetText(i) ?? "";
-                    row[j].Set(batch.Columns[j].Kind == ColumnKind.Text ? Inert(cell) : cell);
-                }
+                execution.Cancellation.ThrowIfCancellationRequested();
+                stream.Write(lines.Bytes, 0, lines.Length);
             }
         }
     }
 
-    /// <summary>Puts an apostrophe before text that a spreadsheet would run as a formula. A signed number is none.</summary>
-    private static string Inert(string text) =>
-        text is ['\t' or '\r', ..] || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] && !IsSignedNumber(text)) ? "'" + text : text;
+    private static Lines Format(Block block, ColumnWriter[] writers, byte separator, long rowBytes)
+    {
+        int rows = block.Rows;
+        double[] values = ArrayPool<double>.Shared.Rent(rows * writers.Length);
+        using (var scratch = new Scratch(rows))
+        {
+            for (int j = 0; j < writers.Length; j++)
+            {
+                writers[j].Load(block.Start, values.AsSpan(j * rows, rows), scratch);
+            }
+        }
 
-    private static bool IsSignedNumber(string text) =>
-        text is ['+' or '-', >= '0' and <= '9' or '.', ..] && (!text.AsSpan(1).ContainsAnyExcept(NumberParts) || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(checked((int)(rows * rowBytes)));
+        int length = 0;
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < writers.Length; j++)
+            {
+                length += writers[j].Write(values[(j * rows) + i], block.Start + i, bytes.AsSpan(length));
+                bytes[length++] = separator;
+            }
+
+            length -= writers.Length > 0 ? 1 : 0;
+            bytes[length++] = (byte)'\n';
+        }
+
+        ArrayPool<double>.Shared.Return(values);
+        return new Lines(bytes, length);
+    }
+
+    private sealed record Block(long Start, int Rows);
+
+    /// <summary>A block's text, in bytes from the shared array pool.</summary>
+    private sealed record Lines(byte[] Bytes, int Length) : IDisposable
+    {
+        public void Dispose() => ArrayPool<byte>.Shared.Return(Bytes);
+    }
 }

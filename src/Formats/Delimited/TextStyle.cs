@@ -1,0 +1,49 @@
+using System.Buffers;
+using System.Globalization;
+
+namespace VectorEngine.Formats;
+
+/// <summary>How text is written as a cell: in UTF-8, quoted if need be, and harmless in a spreadsheet unless raw.</summary>
+internal sealed class TextStyle(byte separator, bool isRaw)
+{
+    private static readonly SearchValues<char> NumberParts = SearchValues.Create("0123456789.,");
+
+    private readonly SearchValues<char> needQuotes = SearchValues.Create((char)separator, '"', '\r', '\n');
+
+    public byte Separator => separator;
+
+    /// <summary>Three bytes for each character, an apostrophe and two quotes.</summary>
+    public static long MostBytes(int characters) => (3L * characters) + 3;
+
+    public byte[] Encode(string text)
+    {
+        byte[] room = ArrayPool<byte>.Shared.Rent(checked((int)MostBytes(text.Length)));
+        byte[] cell = room[..Write(text, room)];
+        ArrayPool<byte>.Shared.Return(room);
+        return cell;
+    }
+
+    /// <summary>Writes the cell, and gives its length.</summary>
+    public int Write(string text, Span<byte> target)
+    {
+        text = !isRaw && IsFormula(text) ? "'" + text : text;
+        if (!text.AsSpan().ContainsAny(needQuotes))
+        {
+            return TextBytes.Utf8Text.GetBytes(text, target);
+        }
+
+        int length = TextBytes.Utf8Text.GetBytes(text.Replace("\"", "\"\"", StringComparison.Ordinal), target[1..]);
+        target[0] = target[length + 1] = (byte)'"';
+        return length + 2;
+    }
+
+    /// <summary>Whether a spreadsheet would run the text. A signed number is no formula.</summary>
+    private static bool IsFormula(string text) =>
+        text is ['\t' or '\r', ..]
+        || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] && !IsSignedNumber(text));
+
+    private static bool IsSignedNumber(string text) =>
+        text is ['+' or '-', >= '0' and <= '9' or '.', ..]
+        && (!text.AsSpan(1).ContainsAnyExcept(NumberParts)
+            || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+}
