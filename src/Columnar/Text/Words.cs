@@ -12,5 +12,8 @@ internal static class Words
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text.IsEmpty || (text.Length <= 4 && (text is "NA" or "na" or @"\N" || Is(text, "n/a") || Is(text, "null") || text is "NaN" or "nan" or "NAN" || Is(text, "#n/a") || text is "<NA>"));
 
+    /// <summary>What SAS, Stata and Weka write for a missing number. In a column of text it is a level.</summary>
+    public static bool IsMissingNumber(ReadOnlySpan<char> text) => text is "." or "?";
+
     private static bool Is(ReadOnlySpan<char> text, string word) => text.Equals(word, StringComparison.OrdinalIgnoreCase);
 }

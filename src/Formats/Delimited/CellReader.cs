@@ -4,14 +4,6 @@ using CommunityToolkit.HighPerformance.Buffers;
 
 namespace VectorEngine.Formats;
 
-/// <summary>One column to read from delimited text.</summary>
-/// <param name="Request">What was asked for.</param>
-/// <param name="Place">Its place in a record.</param>
-/// <param name="Mark">The decimal mark to assume where a cell allows both; none to refuse a guess.</param>
-/// <param name="IsMarkGiven">Whether the other mark is ruled out.</param>
-/// <param name="StartsAsText">Whether it is known to hold words.</param>
-internal sealed record CsvColumn(ColumnRequest Request, int Place, Marks Mark, bool IsMarkGiven, bool StartsAsText);
-
 /// <summary>A cell worth naming in a message, with its line in the chunk.</summary>
 internal sealed record Sighting(int Line, string Text);
 
@@ -23,12 +15,16 @@ internal sealed class CellReader : IDisposable
     private readonly Lease<double>? numbers;
     private readonly Lease<int>? codes;
     private readonly LevelDictionary? levels;
-    private readonly List<bool> numeric = [];
+    private readonly List<LevelKind> kinds = [];
     private readonly ArraySegment<double> values;
     private readonly char separator, mark;
     private readonly bool asText;
-    private bool trustsMark;
+    private Dictionary<string, double>.AlternateLookup<ReadOnlySpan<char>> bySpelling;
+    private bool trustsMark, hasGaps;
     private int missing;
+
+    // Set once a number without a unit has been noted, after which the like need no closer look.
+    private bool isQuick;
 
     public CellReader(CsvColumn column, bool asText, int capacity, char separator, Lazy<StringPool> pool)
     {
@@ -42,7 +38,21 @@ internal sealed class CellReader : IDisposable
         {
             numbers = ColumnPool.Shared.Rent<double>(capacity);
             MemoryMarshal.TryGetArray<double>(numbers.Memory, out values);
+            if (column.WatchesSpellings)
+            {
+                Spellings = new(StringComparer.Ordinal);
+                bySpelling = Spellings.GetAlternateLookup<ReadOnlySpan<char>>();
+            }
         }
+    }
+
+    private enum LevelKind
+    {
+        Word,
+        Number,
+
+        /// <summary>What would be missing among numbers, and so speaks for neither.</summary>
+        Gap,
     }
 
     public int Place { get; }
@@ -59,6 +69,18 @@ internal sealed class CellReader : IDisposable
     /// <summary>The first number that the file gives no way to read.</summary>
     public Sighting? FirstAmbiguous { get; private set; }
 
+    /// <summary>The first whole number with more digits than float64 keeps.</summary>
+    public Sighting? FirstLongId { get; private set; }
+
+    /// <summary>The first number, and the first with another currency or percent sign. Empty stands for none.</summary>
+    public List<(string Unit, Sighting Cell)> Units { get; } = [];
+
+    /// <summary>Each spelling and its number, if they are watched and are few enough to be levels.</summary>
+    public Dictionary<string, double>? Spellings { get; private set; }
+
+    /// <summary>After <see cref="Finish"/>: whether any cell would be a value in a column of text.</summary>
+    public bool HasValues => hasGaps || Counts.Numbers + Counts.Words > 0;
+
     /// <summary>After <see cref="Finish"/>: how many cells, and how many distinct ones, are numbers and are words.</summary>
     public (long Numbers, long Words, int DistinctNumbers, int DistinctWords) Counts { get; private set; }
 
@@ -67,7 +89,7 @@ internal sealed class CellReader : IDisposable
     public void Add(ReadOnlySpan<char> record, ReadOnlySpan<char> cell, int row, int line)
     {
         long before = Unsafe.ByteOffset(ref MemoryMarshal.GetReference(record), ref MemoryMarshal.GetReference(cell)) >> 1;
-        if (!asText && before >= 0 && before + cell.Length <= record.Length && ShortDecimal.TryParse(record[..(int)(before + cell.Length)], cell.Length, trustsMark ? mark : '0', out double value))
+        if (isQuick && before >= 0 && before + cell.Length <= record.Length && ShortDecimal.TryParse(record[..(int)(before + cell.Length)], cell.Length, trustsMark ? mark : '0', out double value))
         {
             values[row] = value;
         }
@@ -81,20 +103,18 @@ internal sealed class CellReader : IDisposable
     {
         if (!asText)
         {
+            BlankMissingNumbers(values.AsSpan(0, rows));
             Counts = (rows - missing, 0, 0, 0);
             return new Column(ColumnKind.Number, [new MemorySegment<double>(numbers!).Truncate(rows)]);
         }
 
-        long numberCells = 0;
         Span<int> found = codes!.Span[..rows];
-        for (int i = numeric.Contains(true) ? 0 : rows; i < rows; i++)
-        {
-            numberCells += found[i] >= 0 && numeric[found[i]] ? 1 : 0;
-        }
-
-        int distinctNumbers = numeric.Count(isNumber => isNumber);
-        Counts = (numberCells, rows - missing - numberCells, distinctNumbers, numeric.Count - distinctNumbers);
-        if (column.Request.As is ReadAs.Text or ReadAs.Verbatim || levels!.Levels.Count == 0 || !levels.Levels.All(level => Words.TrueOrFalse(level) >= 0))
+        (int numberCells, int distinctNumbers) = Count(found, LevelKind.Number);
+        (int gapCells, int distinctGaps) = Count(found, LevelKind.Gap);
+        int wordCells = rows - missing - numberCells - gapCells;
+        Counts = (numberCells, wordCells, distinctNumbers, kinds.Count - distinctNumbers - distinctGaps);
+        hasGaps = gapCells > 0;
+        if (column.IsText || levels!.Levels.Count == 0 || !levels.Levels.All(level => Words.TrueOrFalse(level) >= 0))
         {
             return new Column(ColumnKind.Text, [new MemorySegment<int>(codes).Truncate(rows)], levels!.Levels);
         }
@@ -118,10 +138,42 @@ internal sealed class CellReader : IDisposable
         codes?.Dispose();
     }
 
+    private (int Cells, int Distinct) Count(ReadOnlySpan<int> found, LevelKind kind)
+    {
+        int cells = 0, distinct = 0;
+        foreach (LevelKind each in kinds)
+        {
+            distinct += each == kind ? 1 : 0;
+        }
+
+        for (int i = 0; distinct > 0 && i < found.Length; i++)
+        {
+            cells += found[i] >= 0 && kinds[found[i]] == kind ? 1 : 0;
+        }
+
+        return (cells, distinct);
+    }
+
+    /// <summary>The quick paths take any number, so those that mean missing are taken out afterwards.</summary>
+    private void BlankMissingNumbers(Span<double> read)
+    {
+        foreach (double number in column.MissingNumbers)
+        {
+            for (int i = 0; i < read.Length; i++)
+            {
+                if (read[i] == number)
+                {
+                    read[i] = double.NaN;
+                    missing++;
+                }
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void AddAny(ReadOnlySpan<char> cell, int row, int line)
     {
-        if (trustsMark && Cells.TryPlain(cell, mark, out double value))
+        if (isQuick && trustsMark && Cells.TryPlain(cell, mark, out double value) && !Cells.IsInexact(value))
         {
             values[row] = value;
         }
@@ -131,31 +183,65 @@ internal sealed class CellReader : IDisposable
         }
         else if (!MetWord)
         {
-            AddNumber(cell, row, line);
+            values[row] = NumberOf(Cells.Unquoted(cell).Trim(), line);
         }
     }
 
-    private void AddNumber(ReadOnlySpan<char> cell, int row, int line)
+    private double NumberOf(ReadOnlySpan<char> cell, int line)
     {
-        cell = Cells.Unquoted(cell).Trim();
-        if ((trustsMark || !cell.ContainsAny('.', ',')) && Cells.TryPlain(cell, mark, out double value))
+        if (Spellings is not null && bySpelling.TryGetValue(cell, out double value))
         {
-            values[row] = value;
+            return value;
         }
-        else if (Words.IsMissing(cell))
+
+        bool isPlain = isQuick && (trustsMark || !cell.ContainsAny('.', ','));
+        if (isPlain && Cells.TryPlain(cell, mark, out value) && !Cells.IsInexact(value))
         {
-            (values[row], missing) = (double.NaN, missing + 1);
+            return value;
         }
-        else
+
+        bool isMissing = column.IsMissing(cell);
+        if (isMissing || Words.IsMissingNumber(cell))
         {
-            values[row] = Interpret(cell, line);
+            hasGaps |= !isMissing;
+            missing++;
+            return double.NaN;
         }
+
+        var amount = new Amount(cell);
+        value = Interpret(amount, cell, line);
+        if (!MetWord && !column.MissingNumbers.Contains(value))
+        {
+            MetWord = column.NeedsText(amount, value);
+            Note(amount.Unit, cell, value, line);
+        }
+
+        return value;
     }
 
-    /// <summary>A cell with a mark in it. Which marks were used is noted, since a column must not mix them.</summary>
-    private double Interpret(ReadOnlySpan<char> cell, int line)
+    /// <summary>Notes how a number was written, since the column's other numbers must agree.</summary>
+    private void Note(ReadOnlySpan<char> unit, ReadOnlySpan<char> cell, double value, int line)
     {
-        Marks marks = Cells.Parse(cell, out double ifPoint, out double ifComma);
+        if (Units.Count == 0 || (Units.Count == 1 && !unit.SequenceEqual(Units[0].Unit)))
+        {
+            Units.Add((unit.ToString(), new(line, cell.ToString())));
+        }
+
+        FirstLongId ??= Cells.IsLongId(cell, value) ? new(line, cell.ToString()) : null;
+        Spellings?.Add(cell.ToString(), value);
+        if (Spellings?.Count > Limits.Levels)
+        {
+            Spellings = null;
+        }
+
+        // A factor must see every long id, and the quick path takes those of sixteen digits.
+        isQuick |= unit.IsEmpty && Spellings is null && column.Request.As != ReadAs.Factor;
+    }
+
+    /// <summary>A cell that may have a mark in it. Which marks were used is noted, since a column must not mix them.</summary>
+    private double Interpret(Amount amount, ReadOnlySpan<char> cell, int line)
+    {
+        Marks marks = amount.Parse(out double ifPoint, out double ifComma);
         if (marks == Marks.Either && ifPoint == ifComma)
         {
             return ifPoint;
@@ -183,15 +269,23 @@ internal sealed class CellReader : IDisposable
 
         if (!levels!.TryFind(cell, out int code))
         {
-            code = levels.Add(cell.IsEmpty || (!verbatim && Words.IsMissing(cell)) ? null : verbatim ? cell.ToString() : pool.Value.GetOrAdd(cell));
+            code = levels.Add(column.IsMissing(cell) ? null : verbatim ? cell.ToString() : pool.Value.GetOrAdd(cell));
             missing += code < 0 ? 1 : 0;
-            if (code >= 0 && column.Request.As is not (ReadAs.Text or ReadAs.Verbatim))
+            if (code >= 0 && !column.IsText)
             {
-                numeric.Add((Cells.Parse(cell, out _, out _) & (column.IsMarkGiven ? column.Mark : Marks.Either)) != 0);
-                FirstWord ??= numeric[code] ? null : new(line, levels.Levels[code]);
+                kinds.Add(KindOf(cell));
+                FirstWord ??= kinds[code] == LevelKind.Word ? new(line, levels.Levels[code]) : null;
             }
         }
 
         codes!.Span[row] = code;
+    }
+
+    private LevelKind KindOf(ReadOnlySpan<char> cell)
+    {
+        Marks allowed = column.IsMarkGiven ? column.Mark : Marks.Either;
+        return Words.IsMissingNumber(cell) ? LevelKind.Gap
+            : (new Amount(cell).Parse(out _, out _) & allowed) != 0 ? LevelKind.Number
+            : LevelKind.Word;
     }
 }

@@ -17,6 +17,9 @@ internal enum Marks
 /// <summary>What one cell of delimited text says.</summary>
 internal static class Cells
 {
+    // Room for an exponent such as e-32770.
+    private const int ExponentChars = 8;
+
     /// <summary>Without the blanks and quotes around it.</summary>
     public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner : cell.Trim();
 
@@ -32,13 +35,21 @@ internal static class Cells
     }
 
     /// <summary>Reads a number as people write it, under each decimal mark. 1.234 is one under either, but not the same one.</summary>
-    public static Marks Parse(ReadOnlySpan<char> cell, out double ifPoint, out double ifComma) =>
-        (TryGrouped(cell, '.', out ifPoint) ? Marks.Point : 0) | (TryGrouped(cell, ',', out ifComma) ? Marks.Comma : 0);
+    public static Marks Parse(ReadOnlySpan<char> cell, out double ifPoint, out double ifComma, bool percent = false) =>
+        (TryGrouped(cell, '.', percent, out ifPoint) ? Marks.Point : 0)
+        | (TryGrouped(cell, ',', percent, out ifComma) ? Marks.Comma : 0);
+
+    /// <summary>Whether the value is so large that other whole numbers round to it too.</summary>
+    public static bool IsInexact(double value) => Math.Abs(value) is >= Amendments.LeastInexact and <= double.MaxValue;
+
+    /// <summary>Whether the cell is all digits, and has more of them than its value keeps.</summary>
+    public static bool IsLongId(ReadOnlySpan<char> cell, double value) =>
+        IsInexact(value) && !cell.TrimStart('-').ContainsAnyExceptInRange('0', '9');
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, out _, out _) != Marks.None;
 
     /// <summary>Thousands may be grouped by the other mark, a space or an apostrophe, in threes or in the Indian way.</summary>
-    private static bool TryGrouped(ReadOnlySpan<char> cell, char mark, out double value)
+    private static bool TryGrouped(ReadOnlySpan<char> cell, char mark, bool percent, out double value)
     {
         bool negative = cell is ['-' or '\u2212', ..];
         cell = negative || cell is ['+', ..] ? cell[1..] : cell;
@@ -48,7 +59,7 @@ internal static class Cells
             return cell is "∞" || cell.Equals("inf", StringComparison.OrdinalIgnoreCase) || cell.Equals("infinity", StringComparison.OrdinalIgnoreCase);
         }
 
-        Span<char> plain = stackalloc char[cell.Length];
+        Span<char> plain = stackalloc char[cell.Length + ExponentChars];
         int length = 0, run = 0, at = 0;
         char grouping = default;
         for (; at < cell.Length && cell[at] != mark && cell[at] is not ('e' or 'E'); at++)
@@ -69,8 +80,25 @@ internal static class Cells
         }
 
         cell[at..].Replace(plain[length..], mark, '.');
-        bool parsed = double.TryParse(plain[..(length + cell.Length - at)], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        length += cell.Length - at;
+        length = percent ? DivideByHundred(plain, length) : length;
+        bool parsed = double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
         value = negative ? -value : value;
         return parsed && (grouping == default || run == 3) && !cell[at..].Contains(mark == '.' ? ',' : '.') && cell[^1] != Chunker.StrayQuote;
+    }
+
+    /// <summary>Lowers the exponent in the text, since dividing would round twice. Gives the new length, or 0.</summary>
+    private static int DivideByHundred(Span<char> plain, int length)
+    {
+        int digits = plain[..length].IndexOfAny('e', 'E') is >= 0 and int found ? found : length;
+        ReadOnlySpan<char> given = digits < length ? plain[(digits + 1)..length] : "0";
+        if (!short.TryParse(given, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out short exponent))
+        {
+            return 0;
+        }
+
+        plain[digits] = 'e';
+        (exponent - 2).TryFormat(plain[(digits + 1)..], out int written, default, CultureInfo.InvariantCulture);
+        return digits + 1 + written;
     }
 }

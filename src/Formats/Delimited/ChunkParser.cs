@@ -16,6 +16,12 @@ namespace VectorEngine.Formats;
 /// <param name="LegacyLine">The first line that is not UTF-8, or −1.</param>
 internal sealed record ParsedChunk(Column[] Columns, CellReader[] Readers, int Rows, int Lines, List<(int Row, int Line)> Jumps, int Utf8Line, int LegacyLine) : IDisposable
 {
+    /// <summary>Whether the file ends with it.</summary>
+    public bool IsLast { get; init; }
+
+    /// <summary>Whether a line may belong to a footer.</summary>
+    public bool IsNearEnd(int line) => IsLast && Lines - line <= Footer.MostLines;
+
     public void Dispose() => Array.ForEach(Columns, column => column.Dispose());
 }
 
@@ -45,7 +51,10 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
                 if (!Array.Exists(readers, reader => reader.MetWord))
                 {
                     int LineOf(int at) => at < 0 ? -1 : TextBytes.CountLines(chunk.Bytes.AsSpan(0, at));
-                    return new ParsedChunk(Array.ConvertAll(readers, reader => reader.Finish(rows)), readers, rows, lines, jumps, LineOf(utf8), LineOf(legacy));
+                    return new ParsedChunk(Array.ConvertAll(readers, reader => reader.Finish(rows)), readers, rows, lines, jumps, LineOf(utf8), LineOf(legacy))
+                    {
+                        IsLast = chunk.IsLast,
+                    };
                 }
 
                 asText = [.. asText.Zip(readers, (text, reader) => text || reader.MetWord)];
@@ -82,7 +91,7 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
 
             if (record.ColCount != dialect.Width || needed < dialect.Width)
             {
-                CheckWidth(record, line);
+                CheckWidth(record, line, chunk);
             }
 
             if (line != expectedLine)
@@ -110,7 +119,7 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
 
     private bool IsEmpty(ReadOnlySpan<char> record) => !record.ContainsAnyExcept(dialect.Separator, ' ', '\t');
 
-    private void CheckWidth(SepReader.Row record, int line)
+    private void CheckWidth(SepReader.Row record, int line, Chunk chunk)
     {
         int count = record.ColCount;
         bool fits = count >= needed && (count == dialect.Width || count == dialect.PaddedWidth);
@@ -122,8 +131,12 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
         if (!fits)
         {
             string hint = count < needed ? "The row may be cut short." : $"A cell that holds {Show.Quoted($"{dialect.Separator}")} must be quoted.";
+            int linesLeft = TextBytes.CountLines(chunk.Bytes.AsSpan(0, chunk.Length)) - line;
+            string footer = chunk.IsLast && linesLeft <= Footer.MostLines ? $" {Footer.Advice}" : "";
+            string usual = dialect.HeaderLine is int header ? $"the header (line {header}) names" : "most rows have";
             throw new LineException(line, place =>
-                $"The row at {place} has {Show.Count(count, "cell")}, but the header (line {dialect.HeaderLine}) names {Show.Count(needed)}. {hint} If the header or the separator was misjudged, give CsvOptions.SkipLines or CsvOptions.Separator.");
+                $"The row at {place} has {Show.Count(count, "cell")}, but {usual} {Show.Count(needed)}. {hint}{footer} "
+                + "If the header or the separator was misjudged, give CsvOptions.SkipLines or CsvOptions.Separator.");
         }
     }
 }

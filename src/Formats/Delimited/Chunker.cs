@@ -18,7 +18,14 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
     public const char StrayQuote = '\0';
 
     private byte[] carried = [];
+    private byte[] tail = [];
     private bool ended;
+
+    /// <summary>The last whole lines of the chunks so far.</summary>
+    public ReadOnlySpan<byte> Tail =>
+        tail.Length < Footer.TailBytes ? tail
+        : tail.AsSpan().IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? tail.AsSpan(end + 1)
+        : [];
 
     public Chunk? Next()
     {
@@ -39,6 +46,8 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
             carried = bytes[cut..length];
             if (cut > 0)
             {
+                int fresh = Math.Min(cut, Footer.TailBytes), older = Math.Min(tail.Length, Footer.TailBytes - fresh);
+                tail = [.. tail.AsSpan(^older), .. bytes.AsSpan(cut - fresh, fresh)];
                 return new Chunk(bytes, cut, ended);
             }
 

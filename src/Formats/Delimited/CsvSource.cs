@@ -18,7 +18,7 @@ internal sealed class CsvSource : DataSource
     public CsvSource(ByteSource bytes, CsvOptions options)
     {
         (this.bytes, this.options) = (bytes, options);
-        if (options.Separator is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#'))) || options.DecimalMark is not (null or '.' or ',') || options.SkipLines < 0)
+        if (options.Separator is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#'))) || options.DecimalMark is not (null or '.' or ',') || options.SkipLines < 0 || options.SkipFooterLines < 0)
         {
             throw new InputException("The separator must be a tab or an ASCII character other than \" and #, the decimal mark '.' or ',', and the lines to skip not negative.");
         }
@@ -34,8 +34,9 @@ internal sealed class CsvSource : DataSource
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         using Opened file = Interlocked.Exchange(ref opened, null) ?? Open();
-        CsvColumn[] columns = Plan(request, file.Dialect);
-        ColumnWatch[] watches = Array.ConvertAll(columns, column => new ColumnWatch(column, bytes.Name));
+        bool isMarkGiven = options.DecimalMark is not null;
+        CsvColumn[] columns = [.. request.Columns.Select(c => new CsvColumn(c, request, file.Dialect, isMarkGiven))];
+        ColumnWatch[] watches = Array.ConvertAll(columns, column => Watch(column, request, file));
 
         // A chunk should give each column enough rows to repay its bookkeeping.
         var chunker = new Chunker(file.Body, file.Dialect.Separator, ForcedChunkBytes ?? Math.Clamp(columns.Length << 13, 1 << 20, 1 << 22));
@@ -50,7 +51,7 @@ internal sealed class CsvSource : DataSource
                 file.CheckEncoding(chunk.Utf8Line, chunk.LegacyLine, line);
                 for (int j = 0; j < watches.Length; j++)
                 {
-                    watches[j].See(chunk.Readers[j], chunk.Columns[j], line);
+                    watches[j].See(chunk.Readers[j], chunk.Columns[j], chunk, line);
                 }
 
                 var origins = new RowOrigins();
@@ -59,7 +60,7 @@ internal sealed class CsvSource : DataSource
                 undecided += Array.Exists(watches, watch => watch.HasStrayWords) && ForcedChunkBytes is null ? 1 : 0;
                 if (chunk.Rows > 0 && !Array.Exists(watches, watch => watch.IsMixed))
                 {
-                    yield return new Table(columns.Select((column, j) => (column.Request.Name, chunk.Columns[j].Move()))) { RowCount = chunk.Rows, Origins = origins };
+                    yield return Batch(watches, chunk.Columns, file.Dialect.Doubt, chunk.Rows, origins);
                 }
             }
 
@@ -75,7 +76,22 @@ internal sealed class CsvSource : DataSource
         {
             throw bytes.IsFile ? new RereadException(text) : new RereadException(text).AsError();
         }
+
+        // A footer shows only after its rows have gone, so an empty batch carries the warning.
+        Encoding encoding = file.IsGuessed ? TextBytes.Windows1252 : TextBytes.Utf8Text;
+        string? footer = Footer.Warning(encoding.GetString(chunker.Tail), line, file.Dialect, bytes.Name);
+        if (row == 0 || footer is not null)
+        {
+            yield return Batch(watches, Array.ConvertAll(watches, watch => watch.Empty()), footer ?? file.Dialect.Doubt, 0, new());
+        }
     }
+
+    private static Table Batch(ColumnWatch[] watches, Column[] values, string? doubt, int rows, RowOrigins origins) =>
+        new(watches.Select((watch, j) => (watch.Name, values[j].Move(watch.Facts(doubt)))))
+        {
+            RowCount = rows,
+            Origins = origins,
+        };
 
     private ColumnNames Peek()
     {
@@ -85,13 +101,11 @@ internal sealed class CsvSource : DataSource
         return file.Dialect.Names;
     }
 
-    private CsvColumn[] Plan(ReadRequest request, Dialect dialect)
+    private ColumnWatch Watch(CsvColumn column, ReadRequest request, Opened file)
     {
-        return [.. request.Columns.Select(wanted =>
-        {
-            int j = dialect.Names.Require(wanted.Source);
-            return new CsvColumn(wanted, dialect.Places[j], dialect.MarkFor(j), options.DecimalMark is not null, wanted.As is ReadAs.Text or ReadAs.Verbatim || (wanted.As != ReadAs.Number && dialect.HasWords(j)));
-        })];
+        var watch = new ColumnWatch(column, ColumnHistory.Of(column.Request, request), bytes.Name);
+        watch.SeeGuessed(file.IsGuessed ? [column.Header] : []);
+        return watch;
     }
 
     private ParsedChunk? Next(Pipeline<Chunk, ParsedChunk> pipeline, long line)
@@ -118,6 +132,11 @@ internal sealed class CsvSource : DataSource
         try
         {
             (Stream text, bool isUtf8) = TextBytes.Open(raw, bytes.Name, options.Encoding);
+            if (options.SkipFooterLines > 0)
+            {
+                text = new FooterlessStream(text, options.SkipFooterLines, options.Separator, bytes.Name);
+            }
+
             return new Opened(raw, text, isUtf8, bytes.Name, options, DialectOf);
         }
         catch (Exception error)
@@ -128,7 +147,8 @@ internal sealed class CsvSource : DataSource
     }
 
     /// <summary>A file is opened for its names and again for each read, but judged again only if it has changed.</summary>
-    private Dialect DialectOf(string head) => (sniffed = sniffed is { } last && last.Head == head ? last : new(head, new Dialect(head, bytes.Name, options))).Dialect;
+    private Dialect DialectOf(string head, bool isGuessed) =>
+        (sniffed = sniffed is { } last && last.Head == head ? last : new(head, new Dialect(head, bytes.Name, options, isGuessed))).Dialect;
 
     private sealed record Sniffed(string Head, Dialect Dialect);
 
@@ -138,7 +158,7 @@ internal sealed class CsvSource : DataSource
         private readonly string name;
         private long? utf8Line, legacyLine;
 
-        public Opened(Stream raw, Stream text, bool isUtf8, string name, CsvOptions options, Func<string, Dialect> dialectOf)
+        public Opened(Stream raw, Stream text, bool isUtf8, string name, CsvOptions options, Func<string, bool, Dialect> dialectOf)
         {
             (Raw, this.name, utf8Line) = (raw, name, isUtf8 ? 0 : null);
             (byte[] head, int whole) = ReadHead(text, 40 + (options.SkipLines ?? 0));
@@ -146,7 +166,7 @@ internal sealed class CsvSource : DataSource
             CheckEncoding(valid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, valid)), invalid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, invalid)), 1);
             Encoding encoding = invalid < 0 ? TextBytes.Utf8Text : TextBytes.Windows1252;
             string decoded = encoding.GetString(head, 0, whole);
-            Dialect = dialectOf(decoded);
+            Dialect = dialectOf(decoded, IsGuessed);
             int bodyStart = encoding.GetByteCount(decoded.AsSpan(0, Dialect.BodyStart));
             (Body, FirstLine) = (new JoinedStream(head.AsMemory(bodyStart), text, default), 1 + TextBytes.CountLines(head.AsSpan(0, bodyStart)));
         }
@@ -158,6 +178,9 @@ internal sealed class CsvSource : DataSource
         public Dialect Dialect { get; }
 
         public long FirstLine { get; }
+
+        /// <summary>Whether any text so far has been taken for Windows-1252.</summary>
+        public bool IsGuessed => legacyLine is not null;
 
         /// <summary>Text that is not UTF-8 is read as Windows-1252, but only if none of it is UTF-8.</summary>
         public void CheckEncoding(int utf8, int legacy, long firstLine)

@@ -13,7 +13,8 @@ internal sealed class Dialect
     /// <param name="text">Whole lines from the start of the file.</param>
     /// <param name="name">The file, for messages.</param>
     /// <param name="options">What the user has settled.</param>
-    public Dialect(string text, string name, CsvOptions options)
+    /// <param name="isGuessed">Whether the text was decoded by a guess.</param>
+    public Dialect(string text, string name, CsvOptions options, bool isGuessed)
     {
         this.options = options;
         int from = 0;
@@ -25,11 +26,13 @@ internal sealed class Dialect
         // Excel names the separator in a line of its own.
         char? declared = text.AsSpan(from..NextLine(text, from)).TrimEnd("\r\n").Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', (',' or ';' or '\t' or '|') and char named] ? named : null;
         from = declared is null ? from : NextLine(text, from);
-        Separator = options.Separator ?? declared ?? "\t;|,".MaxBy(candidate => Agreement(Sample.Split(text, from, candidate, RecordsToGuess), candidate));
+        Separator = options.Separator ?? declared ?? "\t;|,".MaxBy(candidate => Agreement(Sample.Split(text, from, candidate, RecordsToGuess), candidate, options.HasHeader));
 
         List<SampleRecord> records = Sample.Split(text, from, Separator, RecordsToGuess);
-        int usual = records.Count > 0 ? UsualWidth(records) : throw new InputException($"{name} is empty: it has no header and no rows.");
-        SampleRecord header = options.SkipLines is null ? FindHeader(records, usual) : records[0];
+        int usual = records.Count > 0 ? UsualWidth(records) : throw Empty(name);
+        SampleRecord header = !options.HasHeader ? MadeUpHeader(records, usual, from)
+            : options.SkipLines is null ? FindHeader(records, usual)
+            : records[0];
         if (header.Cells.Length > Limits.FileColumns)
         {
             throw new InputException($"{name} has more than {Show.Count(Limits.FileColumns)} columns, which is the limit.");
@@ -46,17 +49,30 @@ internal sealed class Dialect
         bool IsColumn(int j) => j == 0 ? cells[0] is not ("" or "Unnamed: 0") : cells[j].Length > 0 || rows.Exists(row => row.Cells.Length == cells.Length && row.Cells[j].Length > 0);
         Places = [.. Enumerable.Range(0, cells.Length).Where(IsColumn)];
         (Width, PaddedWidth) = (cells.Length, usual);
-        HeaderLine = TextBytes.CountLines(text.AsSpan(0, header.Start)) + 1;
+        HeaderLine = options.HasHeader ? TextBytes.CountLines(text.AsSpan(0, header.Start)) + 1 : null;
+        if (options.HasHeader && HeaderDoubts.LooksLikeData(cells, rows))
+        {
+            Doubt = $"Line {HeaderLine} of {name} was taken for the header, but looks like data. {HeaderDoubts.Advice}";
+        }
+
+        string? garbled = isGuessed ? Array.Find(cells, Garbling.IsLikely) : null;
+        string doubts = (Doubt is null ? "" : $" {Doubt}")
+            + (garbled is null ? "" : $" {Garbling.Warning(name, Show.Quoted(garbled))}");
         try
         {
-            Names = new ColumnNames([.. Places.Select(j => cells[j].Length > 0 ? cells[j].ReplaceLineEndings("\n") : $"column{j + 1}")]);
+            Names = new ColumnNames([.. Places.Select(j => cells[j].Length > 0 ? cells[j].ReplaceLineEndings("\n") : $"column{j + 1}")])
+            {
+                Doubt = doubts,
+            };
         }
         catch (InputException error)
         {
-            throw new InputException($"{error.Message} The header is line {HeaderLine} of {name}{(header.HasNumbers ? "; the file must have one" : "")}.", error);
+            string advice = Doubt is not null || header.HasNumbers ? $" {HeaderDoubts.Advice}" : "";
+            throw new InputException($"{error.Message} The header is line {HeaderLine} of {name}.{advice}", error);
         }
 
-        evidence = [.. Places.Select(Evidence)];
+        MissingWords? missing = options.MissingWords is null ? null : new(options.MissingWords);
+        evidence = [.. Places.Select(place => Evidence(place, missing))];
         fileEvidence = evidence.Aggregate(Marks.None, (all, one) => all | one);
     }
 
@@ -65,7 +81,14 @@ internal sealed class Dialect
     /// <summary>Where the text after the header starts.</summary>
     public int BodyStart { get; }
 
-    public int HeaderLine { get; }
+    /// <summary>Null if the file has no header.</summary>
+    public int? HeaderLine { get; }
+
+    /// <summary>A warning if the header looks like data.</summary>
+    public string? Doubt { get; }
+
+    /// <summary>The records after the header that were judged.</summary>
+    public IReadOnlyList<SampleRecord> FirstRows => rows;
 
     public ColumnNames Names { get; }
 
@@ -78,15 +101,15 @@ internal sealed class Dialect
     /// <summary>The cells in most records, which may end with empty ones that the header lacks, or lack its empty ones.</summary>
     public int PaddedWidth { get; }
 
-    /// <summary>Whether a column's first cells hold any word.</summary>
-    public bool HasWords(int column) => SampleOf(Places[column]).Any(cell => !Words.IsMissing(cell) && !Cells.IsNumber(cell));
+    /// <summary>The first cells at a place in the records.</summary>
+    public IEnumerable<string> SampleOf(int place) => rows.Where(row => place < row.Cells.Length).Select(row => row.Cells[place]);
 
     /// <summary>How to read a cell like 1.234: by the rest of its column, else by the other columns, else by the separator; none if that is a guess.</summary>
-    public Marks MarkFor(int column)
+    public Marks MarkFor(int column, MissingWords? missing)
     {
-        Marks file = fileEvidence;
+        Marks own = missing is null ? evidence[column] : Evidence(Places[column], missing), file = fileEvidence;
         return options.DecimalMark is char given ? (given == '.' ? Marks.Point : Marks.Comma)
-            : evidence[column] is Marks.Point or Marks.Comma ? evidence[column]
+            : own is Marks.Point or Marks.Comma ? own
             : file is Marks.Point or Marks.Comma ? file
             : Separator == ',' && file == Marks.None ? Marks.Point
             : Marks.None;
@@ -103,7 +126,7 @@ internal sealed class Dialect
     }
 
     /// <summary>How well a separator splits the records alike, under a header of words. One that splits nothing leaves a single column.</summary>
-    private static double Agreement(List<SampleRecord> records, char separator)
+    private static double Agreement(List<SampleRecord> records, char separator, bool hasHeader)
     {
         int usual = UsualWidth(records);
         if (usual == 1)
@@ -113,8 +136,8 @@ internal sealed class Dialect
 
         SampleRecord header = FindHeader(records, usual);
         double alike = records.Count(record => record.Cells.Length == usual);
-        bool onlyInData = header != records[0] && records[0].Cells.Length == 1 && Array.TrueForAll(header.Cells, cell => Cells.IsNumber(cell));
-        return onlyInData || 2 * alike < records.Count - 4 ? 0.25 : alike - (header.HasNumbers ? 0.4 : 0);
+        bool onlyInData = hasHeader && header != records[0] && records[0].Cells.Length == 1 && Array.TrueForAll(header.Cells, cell => Cells.IsNumber(cell));
+        return onlyInData || 2 * alike < records.Count - 4 ? 0.25 : alike - (hasHeader && header.HasNumbers ? 0.4 : 0);
     }
 
     /// <summary>The first full record of words, if nothing above it is a full record; else the first with more than a title's one cell.</summary>
@@ -128,14 +151,25 @@ internal sealed class Dialect
         return first is { HasNumbers: false } ? first : records.Take(MostTitles).FirstOrDefault(record => record == first || record.Filled > 1, records[0]);
     }
 
-    private IEnumerable<string> SampleOf(int place) => rows.Where(row => place < row.Cells.Length).Select(row => row.Cells[place]);
+    /// <summary>Names for a file without them. Only a lone cell of words above wider records is a title.</summary>
+    private SampleRecord MadeUpHeader(List<SampleRecord> records, int usual, int from)
+    {
+        bool IsTitle(SampleRecord record) => usual > 1 && record is { Cells.Length: 1, HasNumbers: false };
+        int start = options.SkipLines is null && records.TakeWhile(IsTitle).LastOrDefault() is { } title ? title.End : from;
+        return new SampleRecord([.. Enumerable.Range(1, usual).Select(number => $"column{number}")], start, start);
+    }
+
+    private InputException Empty(string name) => new(options.SkipFooterLines == 0
+        ? $"{name} is empty: it has no header and no rows."
+        : $"{name} is empty without its last {Show.Count(options.SkipFooterLines, "line")} (CsvOptions.SkipFooterLines).");
 
     /// <summary>The mark of the first cell that allows only one; none if a word comes first.</summary>
-    private Marks Evidence(int place)
+    private Marks Evidence(int place, MissingWords? missing)
     {
-        foreach (string cell in SampleOf(place).Where(cell => !Words.IsMissing(cell)))
+        foreach (string cell in SampleOf(place))
         {
-            Marks marks = Cells.Parse(cell, out _, out _);
+            bool isMissing = Words.IsMissing(cell) || Words.IsMissingNumber(cell) || missing?.Contains(cell) == true;
+            Marks marks = isMissing ? Marks.Either : new Amount(cell).Parse(out _, out _);
             if (marks != Marks.Either)
             {
                 return marks;

@@ -5,37 +5,34 @@ namespace VectorEngine.Formats;
 /// <summary>
 /// Decompresses gzip, and fails if it is cut short, which <see cref="GZipStream"/> lets pass. A member with known contents
 /// is appended to the input; it comes out intact only if what went before ended where it should.
+/// Tapes and block devices pad a file with zeros, and at those the decompressor stops after a whole member.
 /// </summary>
-internal sealed class WholeGzipStream(Stream compressed, string name) : ForwardStream
+internal sealed class WholeGzipStream : ForwardStream
 {
-    private readonly GZipStream inner = new(new JoinedStream(default, compressed, Member()), CompressionMode.Decompress);
+    private readonly ZeroWatchingStream input;
+    private readonly GZipStream inner;
+    private readonly string name;
     private readonly byte[] held = new byte[1 << 16];
     private int start, end;
+    private bool ended;
+
+    public WholeGzipStream(Stream compressed, string name)
+    {
+        this.name = name;
+        input = new ZeroWatchingStream(compressed);
+        inner = new GZipStream(new JoinedStream(default, input, Member()), CompressionMode.Decompress);
+    }
 
     private static ReadOnlySpan<byte> Marker => "\0the gzip stream was whole\0"u8;
 
     public override int Read(Span<byte> buffer)
     {
-        if (end - start <= Marker.Length)
+        if (!ended && end - start <= Marker.Length)
         {
-            held.AsSpan(start..end).CopyTo(held);
-            (start, end) = (0, end - start);
-            try
-            {
-                end += inner.ReadAtLeast(held.AsSpan(end), held.Length - end, throwOnEndOfStream: false);
-            }
-            catch (InvalidDataException)
-            {
-                end = 0;
-            }
-
-            if (end < held.Length && !held.AsSpan(0, end).EndsWith(Marker))
-            {
-                throw new InputException($"{name} is cut short or damaged: its gzip data does not end properly.");
-            }
+            Fill();
         }
 
-        int count = Math.Min(buffer.Length, end - start - Marker.Length);
+        int count = Math.Min(buffer.Length, end - start - (ended ? 0 : Marker.Length));
         held.AsSpan(start, count).CopyTo(buffer);
         start += count;
         return count;
@@ -50,6 +47,28 @@ internal sealed class WholeGzipStream(Stream compressed, string name) : ForwardS
 
         base.Dispose(disposing);
     }
+
+    private void Fill()
+    {
+        held.AsSpan(start..end).CopyTo(held);
+        (start, end) = (0, end - start);
+        try
+        {
+            end += inner.ReadAtLeast(held.AsSpan(end), held.Length - end, throwOnEndOfStream: false);
+        }
+        catch (InvalidDataException)
+        {
+            throw Damaged();
+        }
+
+        if (end < held.Length)
+        {
+            end -= held.AsSpan(0, end).EndsWith(Marker) ? Marker.Length : input.StoppedInPadding() ? 0 : throw Damaged();
+            ended = true;
+        }
+    }
+
+    private InputException Damaged() => new($"{name} is cut short or damaged: its gzip data does not end properly.");
 
     private static byte[] Member()
     {

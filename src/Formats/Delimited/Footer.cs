@@ -1,0 +1,58 @@
+namespace VectorEngine.Formats;
+
+/// <summary>Notices totals and notes at the end of a file, which would pass for rows.</summary>
+internal static class Footer
+{
+    /// <summary>A fault further than this from the end is not put down to a footer.</summary>
+    public const int MostLines = 20;
+
+    /// <summary>How much of a file's end is kept to be judged.</summary>
+    public const int TailBytes = 1 << 12;
+
+    public const string Advice = "If the file ends with totals or notes, leave them out (CsvOptions.SkipFooterLines).";
+
+    // Totals may be followed by a mean, a count and a note or two.
+    private const int MostRows = 5;
+
+    // With fewer columns, a row with one cell is just a row with a missing value.
+    private const int LeastWidthForNotes = 3;
+
+    private static readonly string[] Labels =
+    [
+        "total", "totals", "grand total", "subtotal", "sum", "average", "mean", "summe", "gesamt", "insgesamt",
+        "gesamtergebnis", "totale", "totaal", "totalt", "total général", "total general", "suma", "razem", "итого",
+        "всего", "합계", "合計", "合计", "总计",
+    ];
+
+    /// <summary>A warning if the last rows look like a footer; else null.</summary>
+    /// <param name="tail">The end of the rows, from the start of a line.</param>
+    /// <param name="lastLine">The number of the line that the end of the text lies in.</param>
+    /// <param name="dialect">The file's layout.</param>
+    /// <param name="file">The file, for the message.</param>
+    public static string? Warning(string tail, long lastLine, Dialect dialect, string file)
+    {
+        List<SampleRecord> rows = Sample.Split(tail, 0, dialect.Separator, int.MaxValue);
+        for (int i = Math.Max(1, rows.Count - MostRows); i < rows.Count; i++)
+        {
+            int place = Array.FindIndex(rows[i].Cells, cell => cell.Length > 0);
+            string label = rows[i].Cells[place];
+
+            // A label that other rows have too is a value, and so is a lone cell where rows often have one.
+            bool IsAlike(SampleRecord row) => row.Cells.ElementAtOrDefault(place) == label;
+            bool isTotal = IsTotal(label) && !rows[..i].Concat(dialect.FirstRows.SkipLast(MostRows)).Any(IsAlike);
+            bool isNote = dialect.Width >= LeastWidthForNotes && place == 0 && label.Contains(' ')
+                && rows[i..].TrueForAll(row => row.Filled == 1) && rows[..i].TrueForAll(row => row.Filled > 1);
+            if (isTotal || isNote)
+            {
+                long line = lastLine - TextBytes.CountLines(tail.AsSpan(rows[i].Start));
+                return $"Line {line} of {file} starts with {Show.Quoted(label)}, and was read as a row. {Advice}";
+            }
+        }
+
+        return null;
+    }
+
+    private static bool IsTotal(string label) =>
+        Labels.Contains(label.TrimEnd(':', ' '), StringComparer.OrdinalIgnoreCase)
+        || label.StartsWith("total ", StringComparison.OrdinalIgnoreCase);
+}
