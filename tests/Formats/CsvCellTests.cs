@@ -48,6 +48,10 @@ public class CsvCellTests
     }
 
     [Fact]
+    public void Amounts_in_a_form_that_is_not_read_are_no_factor() =>
+        Refused(() => Read("?|1|" + string.Join('|', Enumerable.Range(1, 10).Select(i => $"{i}-"))), "'1-' in line 4");
+
+    [Fact]
     public void A_percentage_is_the_float64_nearest_to_its_hundredth()
     {
         var random = new Random(1);

@@ -72,6 +72,7 @@ public class CsvLayoutTests
     [InlineData("4 rows\n")]
     [InlineData("Printed by A, B, C, D\n")]
     [InlineData(",Total,6\n")]
+    [InlineData("Total,2,6\n")]
     public void A_footer_that_cannot_be_read_names_the_option(string footer) =>
         Refused(() => LogisticRegression.Fit(Data.Source(Rows + footer), "y ~ x"), "line 6", "CsvOptions.SkipFooterLines");
 

@@ -5,14 +5,12 @@ namespace VectorEngine.Formats;
 /// <summary>Delimited text as a source: cut into chunks on one thread, parsed on all, and checked in order.</summary>
 internal sealed class CsvSource : DataSource
 {
-    private const int HeadBytes = 1 << 18;
-
     // A column that turns from numbers to words gets this many more chunks to show that it is really text.
     private const int ChunksToDecide = 256;
 
     private readonly ByteSource bytes;
     private readonly CsvOptions options;
-    private Opened? opened;
+    private CsvFile? opened;
     private Sniffed? sniffed;
 
     public CsvSource(ByteSource bytes, CsvOptions options)
@@ -33,7 +31,7 @@ internal sealed class CsvSource : DataSource
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
-        using Opened file = Interlocked.Exchange(ref opened, null) ?? Open();
+        using CsvFile file = Interlocked.Exchange(ref opened, null) ?? Open();
         bool isMarkGiven = options.DecimalMark is not null;
         CsvColumn[] columns = [.. request.Columns.Select(c => new CsvColumn(c, request, file.Dialect, isMarkGiven))];
         ColumnWatch[] watches = Array.ConvertAll(columns, column => Watch(column, request, file));
@@ -54,8 +52,8 @@ internal sealed class CsvSource : DataSource
                     watches[j].See(chunk.Readers[j], chunk.Columns[j], chunk, line);
                 }
 
-                var origins = new RowOrigins();
-                chunk.Jumps.ForEach(jump => origins.Mark(jump.Row, bytes.Name, row + jump.Row, line + jump.Line));
+                Footer? ending = chunk.IsLast ? file.FooterOf(chunker.Tail, line + chunk.Lines) : null;
+                RowOrigins origins = OriginsOf(chunk, row, line, ending);
                 (line, row) = (line + chunk.Lines, row + chunk.Rows);
                 undecided += Array.Exists(watches, watch => watch.HasStrayWords) && ForcedChunkBytes is null ? 1 : 0;
                 if (chunk.Rows > 0 && !Array.Exists(watches, watch => watch.IsMixed))
@@ -78,11 +76,11 @@ internal sealed class CsvSource : DataSource
         }
 
         // A footer shows only after its rows have gone, so an empty batch carries the warning.
-        Encoding encoding = file.IsGuessed ? TextBytes.Windows1252 : TextBytes.Utf8Text;
-        string? footer = Footer.Warning(encoding.GetString(chunker.Tail), line, file.Dialect, bytes.Name);
+        string? footer = file.FooterOf(chunker.Tail, line)?.Warning(bytes.Name);
         if (row == 0 || footer is not null)
         {
-            yield return Batch(watches, Array.ConvertAll(watches, watch => watch.Empty()), footer ?? file.Dialect.Doubt, 0, new());
+            Column[] empty = Array.ConvertAll(watches, watch => watch.Empty());
+            yield return Batch(watches, empty, footer ?? file.Dialect.Doubt, 0, new());
         }
     }
 
@@ -93,15 +91,27 @@ internal sealed class CsvSource : DataSource
             Origins = origins,
         };
 
+    private RowOrigins OriginsOf(ParsedChunk chunk, long firstRow, long firstLine, Footer? footer)
+    {
+        var origins = new RowOrigins();
+        chunk.Jumps.ForEach(jump => origins.Mark(jump.Row, bytes.Name, firstRow + jump.Row, firstLine + jump.Line));
+        for (int row = chunk.Rows - 1; footer is not null && row >= 0 && origins.At(row).Line >= footer.Line; row--)
+        {
+            origins.Remark(row, Footer.Remark);
+        }
+
+        return origins;
+    }
+
     private ColumnNames Peek()
     {
-        Opened file = opened ?? Open();
-        using Opened? closed = bytes.IsFile ? file : null;
+        CsvFile file = opened ?? Open();
+        using CsvFile? closed = bytes.IsFile ? file : null;
         opened = bytes.IsFile ? null : file;
         return file.Dialect.Names;
     }
 
-    private ColumnWatch Watch(CsvColumn column, ReadRequest request, Opened file)
+    private ColumnWatch Watch(CsvColumn column, ReadRequest request, CsvFile file)
     {
         var watch = new ColumnWatch(column, ColumnHistory.Of(column.Request, request), bytes.Name);
         watch.SeeGuessed(file.IsGuessed ? [column.Header] : []);
@@ -126,7 +136,7 @@ internal sealed class CsvSource : DataSource
 
     private InputException Undecodable() => new($"{bytes.Name} is cut short, or holds bytes that are not text in its encoding. Name the right one with CsvOptions.Encoding.");
 
-    private Opened Open()
+    private CsvFile Open()
     {
         Stream raw = bytes.Open();
         try
@@ -137,7 +147,7 @@ internal sealed class CsvSource : DataSource
                 text = new FooterlessStream(text, options.SkipFooterLines, options.Separator, bytes.Name);
             }
 
-            return new Opened(raw, text, isUtf8, bytes.Name, options, DialectOf);
+            return new CsvFile(raw, text, isUtf8, bytes.Name, options, DialectOf);
         }
         catch (Exception error)
         {
@@ -151,75 +161,4 @@ internal sealed class CsvSource : DataSource
         (sniffed = sniffed is { } last && last.Head == head ? last : new(head, new Dialect(head, bytes.Name, options, isGuessed))).Dialect;
 
     private sealed record Sniffed(string Head, Dialect Dialect);
-
-    /// <summary>The file with its header read.</summary>
-    private sealed class Opened : IDisposable
-    {
-        private readonly string name;
-        private long? utf8Line, legacyLine;
-
-        public Opened(Stream raw, Stream text, bool isUtf8, string name, CsvOptions options, Func<string, bool, Dialect> dialectOf)
-        {
-            (Raw, this.name, utf8Line) = (raw, name, isUtf8 ? 0 : null);
-            (byte[] head, int whole) = ReadHead(text, 40 + (options.SkipLines ?? 0));
-            (int valid, int invalid) = TextBytes.FirstBeyondAscii(head.AsSpan(0, whole));
-            CheckEncoding(valid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, valid)), invalid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, invalid)), 1);
-            Encoding encoding = invalid < 0 ? TextBytes.Utf8Text : TextBytes.Windows1252;
-            string decoded = encoding.GetString(head, 0, whole);
-            Dialect = dialectOf(decoded, IsGuessed);
-            int bodyStart = encoding.GetByteCount(decoded.AsSpan(0, Dialect.BodyStart));
-            (Body, FirstLine) = (new JoinedStream(head.AsMemory(bodyStart), text, default), 1 + TextBytes.CountLines(head.AsSpan(0, bodyStart)));
-        }
-
-        public Stream Raw { get; }
-
-        public Stream Body { get; }
-
-        public Dialect Dialect { get; }
-
-        public long FirstLine { get; }
-
-        /// <summary>Whether any text so far has been taken for Windows-1252.</summary>
-        public bool IsGuessed => legacyLine is not null;
-
-        /// <summary>Text that is not UTF-8 is read as Windows-1252, but only if none of it is UTF-8.</summary>
-        public void CheckEncoding(int utf8, int legacy, long firstLine)
-        {
-            (utf8Line, legacyLine) = (utf8Line ?? (utf8 < 0 ? null : firstLine + utf8), legacyLine ?? (legacy < 0 ? null : firstLine + legacy));
-            if (utf8Line is not null && legacyLine is not null)
-            {
-                string though = utf8Line == 0 ? ", though the file is said to be" : utf8Line == legacyLine ? " or Windows-1252" : $", though line {utf8Line} is";
-                throw new InputException($"Line {legacyLine} of {name} is not UTF-8{though}. Correct it, or name the file's encoding (CsvOptions.Encoding).");
-            }
-        }
-
-        public void Dispose() => Body.Dispose();
-
-        /// <summary>Enough of the start to judge by, and the length of its whole lines.</summary>
-        private (byte[] Head, int Whole) ReadHead(Stream text, int lines)
-        {
-            byte[] head = [];
-            for (int size = HeadBytes; ; size *= 4)
-            {
-                int had = head.Length;
-                Array.Resize(ref head, size);
-                int length = had + text.ReadAtLeast(head.AsSpan(had), size - had, throwOnEndOfStream: false);
-                if (head.AsSpan(0, length).IndexOf((byte)0) is >= 0 and int zero)
-                {
-                    throw Chunker.ZeroByte(head, zero).At(1, name);
-                }
-
-                if (length < size)
-                {
-                    return (head[..length], head.AsSpan(0, length).TrimEnd((byte)0x1A).Length);
-                }
-
-                int whole = head.AsSpan(..^1).LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? end + (head.AsSpan(end).StartsWith("\r\n"u8) ? 2 : 1) : 0;
-                if (size >= Limits.LineBytes || TextBytes.CountLines(head) > lines)
-                {
-                    return whole > 0 ? (head, whole) : throw new InputException($"The first line of {name} is longer than {Limits.LineBytes >> 20} MB, which is the limit.");
-                }
-            }
-        }
-    }
 }

@@ -1,7 +1,9 @@
 namespace VectorEngine.Formats;
 
-/// <summary>Notices totals and notes at the end of a file, which would pass for rows.</summary>
-internal static class Footer
+/// <summary>Totals or notes at the end of a file, which would pass for rows.</summary>
+/// <param name="Line">Where they start.</param>
+/// <param name="Label">Their first cell that is not empty.</param>
+internal sealed record Footer(long Line, string Label)
 {
     /// <summary>A fault further than this from the end is not put down to a footer.</summary>
     public const int MostLines = 20;
@@ -10,6 +12,9 @@ internal static class Footer
     public const int TailBytes = 1 << 12;
 
     public const string Advice = "If the file ends with totals or notes, leave them out (CsvOptions.SkipFooterLines).";
+
+    /// <summary>Follows the place of one of its rows in any message.</summary>
+    public const string Remark = ", in what looks like a footer (CsvOptions.SkipFooterLines)";
 
     // Totals may be followed by a mean, a count and a note or two.
     private const int MostRows = 5;
@@ -24,12 +29,11 @@ internal static class Footer
         "всего", "합계", "合計", "合计", "总计",
     ];
 
-    /// <summary>A warning if the last rows look like a footer; else null.</summary>
+    /// <summary>The last rows, if they look like a footer; else null.</summary>
     /// <param name="tail">The end of the rows, from the start of a line.</param>
     /// <param name="lastLine">The number of the line that the end of the text lies in.</param>
     /// <param name="dialect">The file's layout.</param>
-    /// <param name="file">The file, for the message.</param>
-    public static string? Warning(string tail, long lastLine, Dialect dialect, string file)
+    public static Footer? Find(string tail, long lastLine, Dialect dialect)
     {
         List<SampleRecord> rows = Sample.Split(tail, 0, dialect.Separator, int.MaxValue);
         for (int i = Math.Max(1, rows.Count - MostRows); i < rows.Count; i++)
@@ -44,13 +48,15 @@ internal static class Footer
                 && rows[i..].TrueForAll(row => row.Filled == 1) && rows[..i].TrueForAll(row => row.Filled > 1);
             if (isTotal || isNote)
             {
-                long line = lastLine - TextBytes.CountLines(tail.AsSpan(rows[i].Start));
-                return $"Line {line} of {file} starts with {Show.Quoted(label)}, and was read as a row. {Advice}";
+                return new Footer(lastLine - TextBytes.CountLines(tail.AsSpan(rows[i].Start)), label);
             }
         }
 
         return null;
     }
+
+    public string Warning(string file) =>
+        $"Line {Line} of {file} starts with {Show.Quoted(Label)}, and was read as a row. {Advice}";
 
     private static bool IsTotal(string label) =>
         Labels.Contains(label.TrimEnd(':', ' '), StringComparer.OrdinalIgnoreCase)
