@@ -58,7 +58,8 @@ public class CsvCellTests
         decimal[] percents = [.. Enumerable.Range(0, 5000).Select(_ => random.Next(-99_999, 99_999) / 100m)];
         string Spelt(decimal value) => value.ToString(CultureInfo.InvariantCulture);
         using Table table = Data.Source("x\n" + string.Concat(percents.Select(p => Spelt(p) + "%\n"))).ToTable();
-        Assert.Equal(percents.Select(p => double.Parse(Spelt(p / 100), CultureInfo.InvariantCulture)), table["x"].Values());
+        Assert.Equal(percents.Select(p => double.Parse(Spelt(p / 100), CultureInfo.InvariantCulture)),
+            table["x"].Values());
     }
 
     [Fact]
@@ -66,10 +67,11 @@ public class CsvCellTests
     {
         using var folder = new Folder();
         DataSource Both(string first, string second) => DataSource.Concat(
-            DataFiles.Open(folder.Write("a.csv", $"y,x\n0,{first}\n1,{first}\n0,7\n1,7\n".Replace(",7", first.Contains('%') ? ",7%" : ",7"))),
-            DataFiles.Open(folder.Write("b.csv", $"y,x\n0,{second}\n1,{second}\n")));
+            DataFiles.Open(folder.Write("a.csv", $"y,x\n0,{first}\n1,{first}\n")),
+            DataFiles.Open(folder.Write("b.csv", $"y,x\n0,{second}\n1,{second}\n0,7\n1,7\n")));
         Refused(() => Both("5%", "5").Dump(), "a.csv", "b.csv");
-        Assert.Contains("'01' and '1'", Assert.Single(LogisticRegression.Fit(Both("01", "1"), "y ~ factor(x)").Warnings));
+        Assert.Contains("'01' and '1'",
+            Assert.Single(LogisticRegression.Fit(Both("01", "1"), "y ~ factor(x)").Warnings));
     }
 
     [Fact]
@@ -77,7 +79,8 @@ public class CsvCellTests
     {
         using var folder = new Folder();
         using Swap chunks = Swap.ChunkBytes(50_000);
-        using Table table = Csv.Read(folder.Write("late.csv", "n,x\n" + string.Concat(Enumerable.Repeat("1,?\n", 100_000)) + "1,a\n"));
+        string text = "n,x\n" + string.Concat(Enumerable.Repeat("1,?\n", 100_000)) + "1,a\n";
+        using Table table = Csv.Read(folder.Write("late.csv", text));
         Assert.Equal(["?", "a"], table["x"].Levels);
     }
 
@@ -175,7 +178,8 @@ public class CsvCellTests
     {
         byte[] bytes = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("y,Доход\n0,1\n1,2\n0,2\n1,1\n");
         Refused(() => LogisticRegression.Fit(Data.Source(bytes), "y ~ Доход"), "CsvOptions.Encoding");
-        Assert.Contains("CsvOptions.Encoding", Assert.Single(LogisticRegression.Fit(Data.Source(bytes), "y ~ .").Warnings));
+        Assert.Contains("CsvOptions.Encoding",
+            Assert.Single(LogisticRegression.Fit(Data.Source(bytes), "y ~ .").Warnings));
     }
 
     /// <summary>A long first cell lets the quick path, which loads 16 characters, see the second.</summary>

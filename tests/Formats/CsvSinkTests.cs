@@ -33,13 +33,16 @@ public class CsvSinkTests
     public void Numbers_are_spelt_as_the_runtime_spells_them()
     {
         var random = new Random(2);
-        double[] edges = [0, -0.0, 1e-4, 1e-5, 9.9e-5, 1e7, 1e9, 999999999.999999, 1e15, 1e15 - 1, double.NegativeInfinity];
+        double[] edges =
+            [0, -0.0, 1e-4, 1e-5, 9.9e-5, 1e7, 1e9, 999999999.999999, 1e15, 1e15 - 1, double.NegativeInfinity];
         byte[] bytes = new byte[40];
         foreach (double value in edges.Concat(Enumerable.Range(0, 200_000).Select(_ => Number(random))))
         {
-            Assert.Equal(value.ToString(CultureInfo.InvariantCulture), Encoding.UTF8.GetString(bytes, 0, NumberText.Write(value, bytes)));
+            Assert.Equal(value.ToString(CultureInfo.InvariantCulture),
+                Encoding.UTF8.GetString(bytes, 0, NumberText.Write(value, bytes)));
             float single = (float)value;
-            Assert.Equal(single.ToString(CultureInfo.InvariantCulture), Encoding.UTF8.GetString(bytes, 0, NumberText.Write(single, bytes)));
+            Assert.Equal(single.ToString(CultureInfo.InvariantCulture),
+                Encoding.UTF8.GetString(bytes, 0, NumberText.Write(single, bytes)));
         }
     }
 
@@ -83,7 +86,8 @@ public class CsvSinkTests
     private static byte[] WrittenBySep(Table table, char separator)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        using (SepWriter writer = new SepWriterOptions(new Sep(separator)) { WriteHeader = false, Escape = true }.To(text))
+        var options = new SepWriterOptions(new Sep(separator)) { WriteHeader = false, Escape = true };
+        using (SepWriter writer = options.To(text))
         {
             for (long i = -1; i < table.RowCount; i++)
             {

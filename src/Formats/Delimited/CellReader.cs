@@ -19,7 +19,7 @@ internal sealed class CellReader : IDisposable
     private readonly ArraySegment<double> values;
     private readonly char separator, mark;
     private readonly bool asText;
-    private Dictionary<string, double>.AlternateLookup<ReadOnlySpan<char>> bySpelling;
+    private readonly Dictionary<string, double>.AlternateLookup<ReadOnlySpan<char>> bySpelling;
     private bool trustsMark, hasGaps;
     private int missing;
 
@@ -238,7 +238,7 @@ internal sealed class CellReader : IDisposable
         isQuick |= unit.IsEmpty && Spellings is null && column.Request.As != ReadAs.Factor;
     }
 
-    /// <summary>A cell that may have a mark in it. Which marks were used is noted, since a column must not mix them.</summary>
+    /// <summary>Any other cell. Which marks were used is noted, since a column must not mix them.</summary>
     private double Interpret(Amount amount, ReadOnlySpan<char> cell, int line)
     {
         Marks marks = amount.Parse(out double ifPoint, out double ifComma);

@@ -20,6 +20,9 @@ internal static class Cells
     // Room for an exponent such as e-32770.
     private const int ExponentChars = 8;
 
+    // Float64 holds every whole number of this many digits.
+    private const int ExactDigits = 15;
+
     /// <summary>Without the blanks and quotes around it.</summary>
     public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner : cell.Trim();
 
@@ -38,6 +41,10 @@ internal static class Cells
     public static Marks Parse(ReadOnlySpan<char> cell, out double ifPoint, out double ifComma, bool percent = false) =>
         (TryGrouped(cell, '.', percent, out ifPoint) ? Marks.Point : 0)
         | (TryGrouped(cell, ',', percent, out ifComma) ? Marks.Comma : 0);
+
+    /// <summary>Whether the cell is a whole number under any rule, which is quicker to tell than to parse.</summary>
+    public static bool IsShortWhole(ReadOnlySpan<char> cell) =>
+        cell.Length is > 0 and <= ExactDigits && !cell.ContainsAnyExceptInRange('0', '9');
 
     /// <summary>Whether the value is so large that other whole numbers round to it too.</summary>
     public static bool IsInexact(double value) => Math.Abs(value) is >= Amendments.LeastInexact and <= double.MaxValue;
@@ -87,7 +94,7 @@ internal static class Cells
         return parsed && (grouping == default || run == 3) && !cell[at..].Contains(mark == '.' ? ',' : '.') && cell[^1] != Chunker.StrayQuote;
     }
 
-    /// <summary>Lowers the exponent in the text, since dividing would round twice. Gives the new length, or 0.</summary>
+    /// <summary>Lowers the exponent in the text, since dividing would round twice. Gives its length, or 0.</summary>
     private static int DivideByHundred(Span<char> plain, int length)
     {
         int digits = plain[..length].IndexOfAny('e', 'E') is >= 0 and int found ? found : length;

@@ -97,7 +97,9 @@ internal sealed class ColumnWatch(CsvColumn column, ColumnHistory history, strin
         // Amounts in a form that is not read would otherwise pass for a factor with a level for each amount.
         if (column.Request.As == ReadAs.Infer && reader.Counts.DistinctWords >= 10 && values.Levels.All(IsNearlyNumber))
         {
-            throw new InputException($"Column {Quoted} holds {firstWord}, which is a number with a unit or a sign that cannot be read. Save the column as plain numbers, or name it in CsvOptions.TextColumns if it is a factor.");
+            throw new InputException(
+                $"Column {Quoted} holds {firstWord}, which is a number with a unit or a sign that cannot be read. "
+                + "Save the column as plain numbers, or name it in CsvOptions.TextColumns if it is a factor.");
         }
     }
 

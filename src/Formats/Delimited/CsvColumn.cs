@@ -84,6 +84,11 @@ internal sealed class CsvColumn
 
     private bool IsWord(string cell)
     {
+        if (Cells.IsShortWhole(cell) || (Cells.TryPlain(cell, '.', out double plain) && !Cells.IsInexact(plain)))
+        {
+            return false;
+        }
+
         var amount = new Amount(cell);
         bool isNumber = amount.Parse(out double value, out _) != Marks.None && !NeedsText(amount, value);
         return !isNumber && !IsMissing(cell) && !Words.IsMissingNumber(cell);

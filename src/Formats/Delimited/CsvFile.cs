@@ -10,7 +10,8 @@ internal sealed class CsvFile : IDisposable
     private readonly string name;
     private long? utf8Line, legacyLine;
 
-    public CsvFile(Stream raw, Stream text, bool isUtf8, string name, CsvOptions options, Func<string, bool, Dialect> dialectOf)
+    public CsvFile(
+        Stream raw, Stream text, bool isUtf8, string name, CsvOptions options, Func<string, bool, Dialect> dialectOf)
     {
         (Raw, this.name, utf8Line) = (raw, name, isUtf8 ? 0 : null);
         (byte[] head, int whole) = ReadHead(text, 40 + (options.SkipLines ?? 0));

@@ -56,7 +56,8 @@ internal static class CsvSink
         return [.. line, (byte)'\n'];
     }
 
-    private static void WriteRows(Table batch, ColumnWriter[] writers, Stream stream, byte separator, Execution execution)
+    private static void WriteRows(
+        Table batch, ColumnWriter[] writers, Stream stream, byte separator, Execution execution)
     {
         execution.Cancellation.ThrowIfCancellationRequested();
         long rowBytes = 1;
@@ -81,7 +82,8 @@ internal static class CsvSink
         }
 
         int threads = batch.RowCount > blockRows ? execution.Threads : 1;
-        using var pipeline = new Pipeline<Block, Lines>(threads, Take, block => Format(block, writers, separator, rowBytes));
+        using var pipeline =
+            new Pipeline<Block, Lines>(threads, Take, block => Format(block, writers, separator, rowBytes));
         while (pipeline.Next() is { } lines)
         {
             using (lines)

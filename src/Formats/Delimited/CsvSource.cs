@@ -16,7 +16,9 @@ internal sealed class CsvSource : DataSource
     public CsvSource(ByteSource bytes, CsvOptions options)
     {
         (this.bytes, this.options) = (bytes, options);
-        if (options.Separator is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#'))) || options.DecimalMark is not (null or '.' or ',') || options.SkipLines < 0 || options.SkipFooterLines < 0)
+        if (options.Separator is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#')))
+            || options.DecimalMark is not (null or '.' or ',')
+            || options.SkipLines < 0 || options.SkipFooterLines < 0)
         {
             throw new InputException("The separator must be a tab or an ASCII character other than \" and #, the decimal mark '.' or ',', and the lines to skip not negative.");
         }
@@ -157,8 +159,12 @@ internal sealed class CsvSource : DataSource
     }
 
     /// <summary>A file is opened for its names and again for each read, but judged again only if it has changed.</summary>
-    private Dialect DialectOf(string head, bool isGuessed) =>
-        (sniffed = sniffed is { } last && last.Head == head ? last : new(head, new Dialect(head, bytes.Name, options, isGuessed))).Dialect;
+    private Dialect DialectOf(string head, bool isGuessed)
+    {
+        Sniffed? last = sniffed;
+        sniffed = last = last?.Head == head ? last : new(head, new Dialect(head, bytes.Name, options, isGuessed));
+        return last.Dialect;
+    }
 
     private sealed record Sniffed(string Head, Dialect Dialect);
 }

@@ -102,7 +102,8 @@ internal sealed class Dialect
     public int PaddedWidth { get; }
 
     /// <summary>The first cells at a place in the records.</summary>
-    public IEnumerable<string> SampleOf(int place) => rows.Where(row => place < row.Cells.Length).Select(row => row.Cells[place]);
+    public IEnumerable<string> SampleOf(int place) =>
+        rows.Where(row => place < row.Cells.Length).Select(row => row.Cells[place]);
 
     /// <summary>How to read a cell like 1.234: by the rest of its column, else by the other columns, else by the separator; none if that is a guess.</summary>
     public Marks MarkFor(int column, MissingWords? missing)
@@ -155,18 +156,20 @@ internal sealed class Dialect
     private SampleRecord MadeUpHeader(List<SampleRecord> records, int usual, int from)
     {
         bool IsTitle(SampleRecord record) => usual > 1 && record is { Cells.Length: 1, HasNumbers: false };
-        int start = options.SkipLines is null && records.TakeWhile(IsTitle).LastOrDefault() is { } title ? title.End : from;
+        SampleRecord? title = options.SkipLines is null ? records.TakeWhile(IsTitle).LastOrDefault() : null;
+        int start = title?.End ?? from;
         return new SampleRecord([.. Enumerable.Range(1, usual).Select(number => $"column{number}")], start, start);
     }
 
     private InputException Empty(string name) => new(options.SkipFooterLines == 0
         ? $"{name} is empty: it has no header and no rows."
-        : $"{name} is empty without its last {Show.Count(options.SkipFooterLines, "line")} (CsvOptions.SkipFooterLines).");
+        : $"{name} is empty without its last {Show.Count(options.SkipFooterLines, "line")} "
+            + "(CsvOptions.SkipFooterLines).");
 
     /// <summary>The mark of the first cell that allows only one; none if a word comes first.</summary>
     private Marks Evidence(int place, MissingWords? missing)
     {
-        foreach (string cell in SampleOf(place))
+        foreach (string cell in SampleOf(place).Where(cell => !Cells.IsShortWhole(cell)))
         {
             bool isMissing = Words.IsMissing(cell) || Words.IsMissingNumber(cell) || missing?.Contains(cell) == true;
             Marks marks = isMissing ? Marks.Either : new Amount(cell).Parse(out _, out _);

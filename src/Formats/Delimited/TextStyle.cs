@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace VectorEngine.Formats;
 
-/// <summary>How text is written as a cell: in UTF-8, quoted if need be, and harmless in a spreadsheet unless raw.</summary>
+/// <summary>Writes text as a cell: in UTF-8, quoted if need be, and harmless in a spreadsheet unless raw.</summary>
 internal sealed class TextStyle(byte separator, bool isRaw)
 {
     private static readonly SearchValues<char> NumberParts = SearchValues.Create("0123456789.,");
@@ -40,7 +40,8 @@ internal sealed class TextStyle(byte separator, bool isRaw)
     /// <summary>Whether a spreadsheet would run the text. A signed number is no formula.</summary>
     private static bool IsFormula(string text) =>
         text is ['\t' or '\r', ..]
-        || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] && !IsSignedNumber(text));
+        || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            && !IsSignedNumber(text));
 
     private static bool IsSignedNumber(string text) =>
         text is ['+' or '-', >= '0' and <= '9' or '.', ..]

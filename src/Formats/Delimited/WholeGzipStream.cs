@@ -63,7 +63,13 @@ internal sealed class WholeGzipStream : ForwardStream
 
         if (end < held.Length)
         {
-            end -= held.AsSpan(0, end).EndsWith(Marker) ? Marker.Length : input.StoppedInPadding() ? 0 : throw Damaged();
+            bool isMarked = held.AsSpan(0, end).EndsWith(Marker);
+            if (!isMarked && !input.StoppedInPadding())
+            {
+                throw Damaged();
+            }
+
+            end -= isMarked ? Marker.Length : 0;
             ended = true;
         }
     }
