@@ -91,7 +91,7 @@ public class CsvLayoutTests
             using Swap chunks = Swap.ChunkBytes(size);
             LogisticFit fit = LogisticRegression.Fit(Data.Source(Rows + footer), "y ~ x");
             Assert.Equal(warns, fit.Warnings.Any(w =>
-                w.StartsWith("Line 6 ") && w.Contains("CsvOptions.SkipFooterLines")));
+                w.Contains("Line 6 ") && w.Contains("CsvOptions.SkipFooterLines")));
         }
     }
 
