@@ -173,7 +173,8 @@ internal sealed class CellReader : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void AddAny(ReadOnlySpan<char> cell, int row, int line)
     {
-        if (isQuick && trustsMark && Cells.TryPlain(cell, mark, out double value) && !Cells.IsInexact(value))
+        if (isQuick && (Cells.TryShortWhole(cell, out double value)
+            || (trustsMark && Cells.TryPlain(cell, mark, out value) && !Cells.IsInexact(value))))
         {
             values[row] = value;
         }

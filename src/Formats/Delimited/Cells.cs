@@ -42,9 +42,20 @@ internal static class Cells
         (TryGrouped(cell, '.', percent, out ifPoint) ? Marks.Point : 0)
         | (TryGrouped(cell, ',', percent, out ifComma) ? Marks.Comma : 0);
 
-    /// <summary>Whether the cell is a whole number under any rule, which is quicker to tell than to parse.</summary>
-    public static bool IsShortWhole(ReadOnlySpan<char> cell) =>
-        cell.Length is > 0 and <= ExactDigits && !cell.ContainsAnyExceptInRange('0', '9');
+    /// <summary>A few digits and nothing else, which read alike under any rule and need no general parser.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryShortWhole(ReadOnlySpan<char> cell, out double value)
+    {
+        long whole = 0;
+        int at = 0;
+        for (; at < cell.Length && at < ExactDigits && char.IsAsciiDigit(cell[at]); at++)
+        {
+            whole = (10 * whole) + (cell[at] - '0');
+        }
+
+        value = whole;
+        return at > 0 && at == cell.Length;
+    }
 
     /// <summary>Whether the value is so large that other whole numbers round to it too.</summary>
     public static bool IsInexact(double value) => Math.Abs(value) is >= Amendments.LeastInexact and <= double.MaxValue;

@@ -84,7 +84,8 @@ internal sealed class CsvColumn
 
     private bool IsWord(string cell)
     {
-        if (Cells.IsShortWhole(cell) || (Cells.TryPlain(cell, '.', out double plain) && !Cells.IsInexact(plain)))
+        if (Cells.TryShortWhole(cell, out _)
+            || (Cells.TryPlain(cell, '.', out double plain) && !Cells.IsInexact(plain)))
         {
             return false;
         }

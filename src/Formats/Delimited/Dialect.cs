@@ -169,7 +169,7 @@ internal sealed class Dialect
     /// <summary>The mark of the first cell that allows only one; none if a word comes first.</summary>
     private Marks Evidence(int place, MissingWords? missing)
     {
-        foreach (string cell in SampleOf(place).Where(cell => !Cells.IsShortWhole(cell)))
+        foreach (string cell in SampleOf(place).Where(cell => !Cells.TryShortWhole(cell, out _)))
         {
             bool isMissing = Words.IsMissing(cell) || Words.IsMissingNumber(cell) || missing?.Contains(cell) == true;
             Marks marks = isMissing ? Marks.Either : new Amount(cell).Parse(out _, out _);
