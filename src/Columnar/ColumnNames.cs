@@ -30,7 +30,10 @@ internal sealed class ColumnNames
 
     /// <summary>Adds columns that are read only when they are named. A name that is taken is left out.</summary>
     public ColumnNames WithUnlisted(IEnumerable<string> names) =>
-        names.Where(name => Find(name) < 0).ToArray() is { Length: > 0 } added ? new(All) { Unlisted = added } : this;
+        names.Where(name => Find(name) < 0).ToArray() is { Length: > 0 } added ? new(All) { Unlisted = added, Doubt = Doubt } : this;
+
+    /// <summary>Sentences, each after a space, that say why the names may have been misread.</summary>
+    public string? Doubt { get; init; }
 
     /// <summary>The column's position, or −1.</summary>
     public int Find(string name) => exact.TryGetValue(name, out int index) ? index : FindIgnoringCase(name);
@@ -38,7 +41,7 @@ internal sealed class ColumnNames
     public int Require(string name) => Find(name) is >= 0 and int index ? index : throw new InputException(Unknown(name));
 
     /// <summary>Says that there is no such column, and suggests the nearest name.</summary>
-    public string Unknown(string name) => $"There is no column {Show.Quoted(name)}.{Suggestion(name)} The columns are {Show.List(All.Concat(Unlisted).Select(Show.Quoted), 12)}.";
+    public string Unknown(string name) => $"There is no column {Show.Quoted(name)}.{Suggestion(name)} The columns are {Show.List(All.Concat(Unlisted).Select(Show.Quoted), 12)}.{Doubt}";
 
     public string Suggestion(string name)
     {
