@@ -11,8 +11,8 @@ internal sealed record ColumnFacts
     /// <summary>What the user said means missing, in place of the usual words. A model remembers it.</summary>
     public MissingWords? MissingWords { get; init; }
 
-    /// <summary>A warning for whoever uses the column: its text was decoded by a guess.</summary>
-    public string? EncodingWarning { get; init; }
+    /// <summary>A warning for whoever uses the column: its encoding, header or footer was a guess.</summary>
+    public string? ReadingWarning { get; init; }
 
     /// <summary>A warning for whoever makes the column's numbers a factor: one number had several spellings.</summary>
     public string? SpellingWarning { get; init; }
@@ -25,7 +25,7 @@ internal sealed record ColumnFacts
     {
         DeclaredLevels = MergeOrders(DeclaredLevels, later.DeclaredLevels),
         MissingWords = MissingWords is null ? later.MissingWords : MissingWords.Union(later.MissingWords),
-        EncodingWarning = EncodingWarning ?? later.EncodingWarning,
+        ReadingWarning = ReadingWarning ?? later.ReadingWarning,
         SpellingWarning = SpellingWarning ?? later.SpellingWarning,
         SourceWarnings = [.. SourceWarnings.Union(later.SourceWarnings)],
     };

@@ -89,7 +89,7 @@ public static class DataFiles
             batches = UntilCancelled(batches, cancellation);
             if (format is FileFormat.Csv or FileFormat.Tsv)
             {
-                CsvSink.Write(source.ColumnNames, batches, stream, format == FileFormat.Csv ? ',' : '\t', source.HasRawText, cancellation);
+                CsvSink.Write(source.ColumnNames, batches, stream, format == FileFormat.Csv ? ',' : '\t', source.HasRawText, cancellation, source.Threads);
             }
             else
             {

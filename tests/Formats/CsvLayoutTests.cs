@@ -36,7 +36,7 @@ public class CsvLayoutTests
     {
         const string Option = "CsvOptions.HasHeader = false";
         using Table table = Data.Source(text).ToTable();
-        Assert.Equal(looksLikeData, table.Columns[0].Facts.EncodingWarning?.Contains(Option) == true);
+        Assert.Equal(looksLikeData, table.Columns[0].Facts.ReadingWarning?.Contains(Option) == true);
         Assert.Equal(looksLikeData, Refused(() => Data.Source(text).ToTable(["column9"])).Contains(Option));
         Refused(() => Data.Source("1,1\n0,1\n").Dump(), Option);
     }

@@ -33,6 +33,9 @@ public abstract class DataSource
     /// <summary>Whether its text is to be written as it is, even where a spreadsheet would run it.</summary>
     internal virtual bool HasRawText => false;
 
+    /// <summary>The most threads that whoever writes it may use; null for one for each processor.</summary>
+    internal virtual int? Threads => null;
+
     /// <summary>The files that it reads. A source that wraps another passes on that one's.</summary>
     internal virtual InputFiles Files => InputFiles.None;
 

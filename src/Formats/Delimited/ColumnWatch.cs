@@ -30,7 +30,7 @@ internal sealed class ColumnWatch(CsvColumn column, ColumnHistory history, strin
     public ColumnFacts Facts(string? doubt) => new()
     {
         MissingWords = column.Request.MissingWords,
-        EncodingWarning = garbled is null || doubt is null ? garbled ?? doubt : $"{garbled} {doubt}",
+        ReadingWarning = garbled is null || doubt is null ? garbled ?? doubt : $"{garbled} {doubt}",
         SpellingWarning = history.SpellingWarning,
     };
 

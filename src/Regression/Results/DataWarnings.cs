@@ -17,7 +17,7 @@ internal static class DataWarnings
             FractionalWeights(frame, options),
             OrderOfClasses(frame, options),
             .. frame.Facts.Values.SelectMany(facts => facts.SourceWarnings),
-            .. frame.Facts.Values.Select(facts => facts.EncodingWarning),
+            .. frame.Facts.Values.Select(facts => facts.ReadingWarning),
             frame.Formula.ResponseIsFactor ? frame.Facts[frame.Roles.Response].SpellingWarning : null,
             .. frame.Terms.Predictors.Where(p => p.Levels is not null).SelectMany(p => OfFactor(p, frame)),
         ];

@@ -29,7 +29,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
                 notes.TryAdd(note, note);
             }
 
-            if (column.Facts.EncodingWarning is { } warning)
+            if (column.Facts.ReadingWarning is { } warning)
             {
                 notes.TryAdd(name, warning);
             }

@@ -43,6 +43,8 @@ public sealed class ScoredSource : DataSource
 
     internal override bool HasRawText => options.RawText;
 
+    internal override int? Threads => options.Threads;
+
     internal override InputFiles Files => data.ColumnNames.Except(kept.Select(column => column.Source)).Any()
         ? data.Files with { AreKeptWhole = false }
         : data.Files;

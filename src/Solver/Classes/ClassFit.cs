@@ -12,6 +12,12 @@ internal sealed class ClassFit
     // The most Hessians for a climb that should end, but starts with every level at the overall rates.
     private const int PatienceAtLimit = 40;
 
+    // The most Hessians for a climb that may be to infinity, and for one that is known to end or to have a limit.
+    private const int Patience = 14, PatienceInDoubt = 20, PatienceWhenKnown = 80;
+
+    // With this many parameters, the search takes about as long as a fit.
+    private const int LeastParametersToGuess = 100;
+
     private readonly Basis basis;
     private readonly double[] classTotals;
     private readonly bool ordinal;
@@ -35,7 +41,9 @@ internal sealed class ClassFit
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static Solution Find(Design design, double[] classTotals, bool ordinal, SolverOptions options)
     {
-        design = SparseDesign.Of(design, options);
+        // Each equation has its own copy of the levels.
+        int leastLevels = ordinal ? options.LeastSparseLevels : options.LeastSparseLevels / (classTotals.Length - 1);
+        design = SparseDesign.Of(design, options with { LeastSparseLevels = leastLevels });
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
         return new ClassFit(Basis.Of(design, options.Execution, stride), stride, classTotals, ordinal, options).Solve();
     }
@@ -48,10 +56,18 @@ internal sealed class ClassFit
         }
 
         (Point start, QuadraticModel? model) = Start();
-        Ascent ascent = Climb(start, model, options.Schedule with { EndExact = true, StopWhenDiverging = true, MostHessians = 14 });
+        Ascent ascent = Climb(start, model, options.Schedule with { EndExact = true, StopWhenDiverging = true, MostHessians = Patience });
         if (ascent.Converged && ascent.ProvesOverlap())
         {
             return Result(ascent, Verdict.Overlap);
+        }
+
+        // The search costs the cube of the parameters, so with many it is cheaper to see whether the climb was only slow.
+        bool isLarge = basis.Original.Layout.IsSparse || start.Beta.Length >= LeastParametersToGuess;
+        Schedule longer = options.Schedule with { EndExact = true, MostHessians = PatienceInDoubt };
+        if (isLarge && Climb(Likelihood(1).Evaluate(ascent.Last.Beta, withCurvature: true), null, longer) is { Converged: true } slow && slow.ProvesOverlap())
+        {
+            return Result(slow, Verdict.Overlap);
         }
 
         int columns = basis.Original.Columns;
@@ -59,11 +75,11 @@ internal sealed class ClassFit
             ? [.. basis.Kept.Skip(1), .. Enumerable.Range(columns, Classes - 1)]
             : [.. Enumerable.Range(0, Classes - 1).SelectMany(e => basis.Kept.Select(j => (e * columns) + j))];
         var comparisons = new Comparisons(basis.Original, Classes, ordinal, free);
-        (SeparatedRows? found, bool[]? unidentified) = basis.Original.Layout.IsSparse ? ByLogisticFit(comparisons) : (SeparationSearch.Run(comparisons, options.Execution), null);
+        (SeparatedRows? found, bool[]? unidentified) = isLarge ? ByLogisticFit(comparisons) : (SeparationSearch.Run(comparisons, options.Execution), null);
         bool separated = found is { Rows.Count: > 0 };
 
         // On separated data the parameters that have a limit reach it as the gain dies away.
-        Schedule onward = options.Schedule with { Shortcuts = false, EndExact = true, MostHessians = 80, LeastGain = separated ? LimitGain : 0 };
+        Schedule onward = options.Schedule with { Shortcuts = false, EndExact = true, MostHessians = PatienceWhenKnown, LeastGain = separated ? LimitGain : 0 };
         ascent = Climb(Likelihood(1).Evaluate(ascent.Last.Beta, withCurvature: true), null, onward);
         return separated ? Separated(ascent, comparisons, free, found!, unidentified)
             : Result(ascent, ascent.Converged && (found is not null || ascent.ProvesOverlap()) ? Verdict.Overlap : Verdict.Undecided);
@@ -89,7 +105,7 @@ internal sealed class ClassFit
         double[] start = WithoutSlopes(), own = basis.Normal.Gram.Diagonal();
         double[] direction = [.. moves.SelectMany(equation => equation!), .. new double[ordinal ? Classes - 2 : 0]];
         double[] squares = [.. start.Select((_, j) => own[ordinal && j >= own.Length ? 0 : j % own.Length])];
-        Schedule schedule = options.Schedule with { EndExact = true, StopWhenDiverging = true, MostHessians = PatienceAtLimit };
+        Schedule schedule = options.Schedule with { EndExact = true, MostHessians = PatienceAtLimit };
         if (LimitFit.Of(Likelihood(1), start, direction, squares, schedule, execution) is not { } limit)
         {
             return null;
