@@ -19,6 +19,10 @@ public class SeamTests
         ["linear probability"] = ("k ~ g", new() { Model = ModelKind.LinearProbability }),
         ["multinomial"] = ("k ~ x + g", new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling }),
         ["multinomial, separated"] = ("k ~ x + rare", new() { Model = ModelKind.Multinomial }),
+        ["sparse"] = ("y ~ g * rare + x + I(z + 1e7)", new() { Tuning = SparseTests.Sparse }),
+        ["sparse, separated by a slope"] = ("y ~ g + rare + leak", new() { Tuning = SparseTests.Sparse, Covariance = Covariance.Robust }),
+        ["crossed"] = ("y ~ g + factor(w) + x", new() { Tuning = solver => SparseTests.Sparse(solver) with { MostDenseLevels = 0 } }),
+        ["sparse multinomial"] = ("k ~ x + g + rare", new() { Model = ModelKind.Multinomial, Tuning = SparseTests.Sparse }),
         ["ordinal"] = ("k ~ x + g", new() { Model = ModelKind.Ordinal }),
     };
 

@@ -45,6 +45,9 @@ public class SparseTests
     [InlineData("robust", 95)]
     [InlineData("dense tail", 190)]
     [InlineData("counted, dense", 190)]
+    [InlineData("crossed", 380)]
+    [InlineData("crossed, robust", 57)]
+    [InlineData("ordinal, crossed", 57)]
     [InlineData("multinomial", 95)]
     [InlineData("multinomial, sampled", 38)]
     [InlineData("ordinal", 95)]
@@ -60,10 +63,10 @@ public class SparseTests
             FitOptions options = kind switch
             {
                 "weights and offset" => new() { Weights = "w", Offset = "income" },
-                "robust" => new() { Covariance = Covariance.Robust },
+                "robust" or "crossed, robust" => new() { Covariance = Covariance.Robust },
                 "multinomial" => new() { Model = ModelKind.Multinomial },
                 "multinomial, sampled" => new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling },
-                "ordinal" => new() { Model = ModelKind.Ordinal },
+                "ordinal" or "ordinal, crossed" => new() { Model = ModelKind.Ordinal },
                 "ordinal, sampled" => new() { Model = ModelKind.Ordinal, Weights = "w", WeightType = WeightType.Sampling },
                 "linear" => new() { Model = ModelKind.LinearProbability },
                 _ => new(),
@@ -72,6 +75,7 @@ public class SparseTests
             {
                 "dense tail" => Sparse(solver) with { DenseSpeed = 1e9 },
                 "counted, dense" => Dense(solver) with { LeastLevelsToCount = 0 },
+                "crossed" or "crossed, robust" or "ordinal, crossed" => Sparse(solver) with { MostDenseLevels = 0, LeastSparseLevels = 4, DenseSpeed = 1e-9 },
                 _ => Sparse(solver),
             };
             string formula = (options.Model is ModelKind.Multinomial or ModelKind.Ordinal ? "k ~ " : "y ~ ") + Formulas[seed % Formulas.Length];
@@ -88,6 +92,27 @@ public class SparseTests
         Assert.Superset(new HashSet<FitStatus> { FitStatus.Converged, kind == "linear" ? FitStatus.NotConverged : FitStatus.Separated }, met);
     }
 
+    [Theory]
+    [InlineData(3000, 40)]
+    [InlineData(3000, 2100)]
+    public void Large_factors_give_the_same_bits_on_any_threads_and_solve_the_score_equations(int wide, int narrow)
+    {
+        const int Count = 60_000;
+        var random = new Random(wide + narrow);
+        double[] Codes(int levels) => [.. Enumerable.Range(0, Count).Select(_ => Math.Floor(levels * Math.Pow(random.NextDouble(), 1.5)))];
+        double[] g = Codes(wide), h = Codes(narrow), x = random.Normals(Count), y = random.Outcomes(Count, i => x[i] + Math.Sin(g[i]) - 1);
+        using Table table = Data.Of(y, g, h, x);
+        LogisticFit Fit(int threads) => LogisticRegression.Fit(table, "y ~ factor(x1) + factor(x2) + x3", new() { Threads = threads });
+        LogisticFit fit = Fit(1);
+        Assert.Equal((fit with { Timing = null }).ToJson(), (Fit(3) with { Timing = null }).ToJson());
+        Assert.Equal(FitStatus.Separated, fit.Status);
+        Assert.InRange(fit["x3"].StdError.Value, 0.005, 0.02);
+
+        double[] residuals = [.. fit.Model.Scores(table).Select((p, i) => y[i] - p)];
+        Close(0, Kernel.SumProd(x, residuals), 0, 1e-7);
+        Assert.All([g, h], codes => Assert.All(residuals.Zip(codes).GroupBy(row => row.Second), level => Close(0, level.Sum(row => row.First), 0, 1e-7)));
+    }
+
     /// <summary>A separating direction is not unique, and so neither are its signs, nor the words that list them.</summary>
     private static void Compare(LogisticFit dense, Table table, FitOptions options)
     {
@@ -102,6 +127,18 @@ public class SparseTests
         };
 
         LogisticFit sparse = LogisticRegression.Fit(table, dense.Formula, options);
+        if (sparse.Coefficients.Any(c => c is { Estimate: not null, StdError: null }) && sparse.Status != FitStatus.NotConverged || sparse.Factors.Zip(dense.Factors).Any(f => f.First.Gvif is null && f.Second.Gvif is not null))
+        {
+            // Two crossed factors' levels have no variances, and the matrix has no determinant.
+            Assert.Equal(0, options.Tuning(new SolverOptions(new Execution(1))).MostDenseLevels);
+            Assert.All(sparse.Coefficients.Where(c => c.Estimate is not null && !c.Term.Contains('[')), c => Assert.NotNull(c.StdError));
+            dense = dense with
+            {
+                Coefficients = [.. dense.Coefficients.Zip(sparse.Coefficients, (c, other) => c with { StdError = other.StdError is null ? null : c.StdError, Vif = other.Vif is null ? null : c.Vif })],
+                Factors = [.. dense.Factors.Select(f => f with { Gvif = null, GvifAdjusted = null })],
+            };
+        }
+
         SameJson(Unique(dense), Unique(sparse), 2e-6);
         Assert.Equal(dense.Separation?.ListRows(), sparse.Separation?.ListRows());
         if (options.Weights is null)

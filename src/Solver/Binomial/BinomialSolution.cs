@@ -25,7 +25,7 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
         design = SparseDesign.Of(design, options);
 
         // The samples' starts and corrections are derived for the logit.
-        options = options.Link is LogitLink ? options : options with { Shortcuts = false };
+        options = options.Link is LogitLink && design.Layout.Form.HasCheapSolves ? options : options with { Shortcuts = false };
         OneClassLevels? levels = design.Layout.FirstDense >= options.LeastLevelsToCount ? OneClassLevels.Find(design, 2, options.Execution) : null;
         return (levels is null ? null : Peeling.OfLevels(design, levels, options)) ?? OnRows(design, trials, options);
     }

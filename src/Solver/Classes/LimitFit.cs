@@ -15,6 +15,9 @@ internal sealed record LimitFit(Ascent Ascent, double[] Beta, double[][] Free)
     // A parameter with less curvature than this share of its column's squared length has none but rounding.
     private const double Flat = 1e-10;
 
+    // At the limit, going twice as far leaves the maximum where it was, to within this move of the predictor.
+    private const double MostDrift = 1e-7;
+
     /// <summary>Null unless the comparisons that remain are proved to overlap.</summary>
     /// <param name="likelihood">The objective.</param>
     /// <param name="start">A point at which no probability is small.</param>
@@ -32,6 +35,13 @@ internal sealed record LimitFit(Ascent Ascent, double[] Beta, double[][] Free)
         first = first with { Curvature = first.Curvature with { Hessian = first.Curvature.Hessian.PlusDiagonal(pins) } };
         Ascent ascent = Newton.Maximise(new Ridged(shifted, pins), first, null, schedule, execution);
         if (!ascent.Converged || !ascent.ProvesOverlap())
+        {
+            return null;
+        }
+
+        // A climb along some further separation can bring settled rows back, and stop against them as if at a maximum.
+        Point further = new Ridged(new Shifted(likelihood, Vectors.Plus(origin, Far, direction)), pins).Evaluate(ascent.Beta, withCurvature: false);
+        if (!(ascent.Model.StepFrom(further).Size.Reach < MostDrift))
         {
             return null;
         }

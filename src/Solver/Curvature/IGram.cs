@@ -6,6 +6,9 @@ internal abstract class GramForm
     /// <summary>The cycles that a factor takes, if they count beside those of a pass.</summary>
     public virtual double FactorCost => 0;
 
+    /// <summary>Whether a solve costs so much less than a factor that an old one is worth using again.</summary>
+    public virtual bool HasCheapSolves => true;
+
     /// <summary>The length of the buffer that a pass adds to.</summary>
     public abstract int Length(Layout layout);
 
@@ -30,6 +33,9 @@ internal abstract class GramForm
 internal interface IGram
 {
     int Size { get; }
+
+    /// <summary>The most columns that one row of the design has an entry in.</summary>
+    int RowEntries => Size;
 
     double[] Diagonal();
 
@@ -88,7 +94,7 @@ internal interface IFactor
 /// <summary>The covariance V of a fit's parameters.</summary>
 internal interface ICovariance
 {
-    /// <summary>√V[j, j].</summary>
+    /// <summary>√V[j, j]; NaN for a level whose own would take a dense matrix over its factor.</summary>
     double StdError(int parameter);
 
     /// <summary>Wald's βᵀV⁻¹β over some of the parameters; null if their covariance is singular.</summary>

@@ -50,7 +50,7 @@ internal sealed class Rebasing(ColumnSizes sizes, double soundPivot, Execution e
         int[] kept = [.. stay.Select(j => basis.Kept[j])];
         NormalEquations normal = onlyDropped ? Narrowed(basis, stay) : NormalEquations.Of(working, execution);
         IFactor next = !onlyDropped ? normal.Gram.Factor(soundPivot, execution, Array.ConvertAll(kept, sizes.Floor))
-            : (factor as SparseFactor)?.Select([.. stay]) ?? normal.Gram.Factor(0, execution);
+            : (factor as ISparseFactor)?.Select([.. stay]) ?? normal.Gram.Factor(0, execution);
         return basis with { Working = working, Kept = kept, Normal = normal, Factor = next };
     }
 

@@ -33,7 +33,7 @@ internal sealed class Restatement(Design working, Design original, int equations
     public ICovariance Covariance(IFactor factor, double[][] inverseRoot, double[] beta, IGram? meat, Func<Design, IObjective> likelihoodOf, Execution execution)
     {
         int length = inverseRoot.Length == 0 ? 0 : inverseRoot[0].Length;
-        if (factor is not SparseFactor sparse)
+        if (factor is not ISparseFactor sparse)
         {
             return new RootCovariance(Of(meat is null ? inverseRoot : Sandwich.Root(meat, inverseRoot, execution), length));
         }
@@ -58,7 +58,8 @@ internal sealed class Restatement(Design working, Design original, int equations
             return plain == working ? (sparse.Gram, beta) : ((SparseGram)likelihoodOf(plain).Evaluate(own, withCurvature: true).Curvature!.Hessian, own);
         }
 
-        return new SparseCovariance(Array.ConvertAll(Of(inverseRoot, length), vector => Vectors.Norm(vector)), new(Unmixed), columns);
+        double[] errors = [.. Of(inverseRoot, length).Select((vector, i) => columns[i] < 0 || sparse.HasVariance(columns[i]) ? Vectors.Norm(vector) : double.NaN)];
+        return new SparseCovariance(errors, new(Unmixed), columns);
     }
 
     /// <summary>The combination of the working parameters that a restated one is.</summary>

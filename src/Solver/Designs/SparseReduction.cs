@@ -11,7 +11,7 @@ internal static class SparseReduction
         for (Basis basis = start; ;)
         {
             Basis refined = new Rebasing(sizes, soundPivot, execution).Run(basis);
-            var factor = (SparseFactor)refined.Factor;
+            var factor = (ISparseFactor)refined.Factor;
             int[] columns = refined.Kept, sound = [.. Enumerable.Range(0, columns.Length).Where(j => !factor.IsLeftOut(j))];
             foreach (int j in Enumerable.Range(0, columns.Length).Where(factor.IsLeftOut))
             {

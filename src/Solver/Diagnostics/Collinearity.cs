@@ -7,7 +7,7 @@ internal abstract class Collinearity
     public static Collinearity Of(Basis basis, Execution execution)
     {
         IFactor factor = basis.IsSampled ? NormalEquations.Of(basis.Working, execution).Gram.Factor(0, execution) : basis.Factor;
-        return factor is SparseFactor sparse ? new SparseCollinearity(basis, sparse, execution) : new DenseCollinearity(basis, (DenseFactor)factor, execution);
+        return factor is ISparseFactor sparse ? new SparseCollinearity(basis, sparse, execution) : new DenseCollinearity(basis, (DenseFactor)factor, execution);
     }
 
     /// <summary>√(λmax/λmin) of XᵀX, with the columns at unit length.</summary>

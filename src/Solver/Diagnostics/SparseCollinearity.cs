@@ -4,12 +4,12 @@ namespace VectorEngine.Solver;
 internal sealed class SparseCollinearity : Collinearity
 {
     private readonly Basis basis;
-    private readonly SparseFactor factor;
+    private readonly ISparseFactor factor;
     private readonly Execution execution;
     private readonly double[] lengths, spreads, errors;
     private SparseGram? unmixed;
 
-    public SparseCollinearity(Basis basis, SparseFactor factor, Execution execution)
+    public SparseCollinearity(Basis basis, ISparseFactor factor, Execution execution)
     {
         this.basis = basis;
         this.factor = factor;
@@ -41,11 +41,17 @@ internal sealed class SparseCollinearity : Collinearity
         return Math.Sqrt(tops[0]) * Math.Sqrt(tops[1]);
     }
 
-    public override double Inflation(int column) => Math.Pow(spreads[column] * errors[column], 2);
+    public override double Inflation(int column) =>
+        factor.HasVariance(Array.BinarySearch(basis.Kept, column)) ? Math.Pow(spreads[column] * errors[column], 2) : double.NaN;
 
     /// <summary>det R[term] · det R[others] / det R, where each correlation matrix's determinant is that of a part of XᵀX.</summary>
     public override double LogInflation(int[] columns)
     {
+        if (double.IsNaN(factor.LogDeterminant))
+        {
+            return double.NaN;
+        }
+
         Design plain = basis.Working.WithoutMixing();
         unmixed ??= (SparseGram)(plain == basis.Working ? factor.Gram : NormalEquations.Of(plain, execution).Gram);
         double LogDeterminant(IEnumerable<int> some) => unmixed.Select([.. some]).Factor(0, execution).LogDeterminant;

@@ -48,8 +48,9 @@ internal sealed class Ascent(bool converged, Point last, double[] step, ILocalMo
         double[] errors = Array.ConvertAll(InverseRoot, root => Vectors.Norm(root)), moves = new double[errors.Length];
         Kernel.VvMul(errors, curvature.Extents, moves);
         double extents = curvature.Hessian.Reach(moves);
-        double lengths = Kernel.SumProd(errors, Array.ConvertAll(curvature.Hessian.Diagonal(), Math.Sqrt));
+        Kernel.VvMul(errors, Array.ConvertAll(curvature.Hessian.Diagonal(), Math.Sqrt), moves);
+        double inflation = Math.Min(Math.Pow(Kernel.Sum(moves), 2), curvature.Hessian.RowEntries * Kernel.SumProd(moves, moves));
         double reach = history.Last.Reach + (Rounding * curvature.ResidualMass * extents * extents);
-        return Rounding * lengths * lengths < MostInverseError && reach * curvature.Stiffness < MostReach;
+        return Rounding * inflation < MostInverseError && reach * curvature.Stiffness < MostReach;
     }
 }

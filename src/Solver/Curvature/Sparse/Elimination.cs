@@ -75,11 +75,6 @@ internal sealed class Elimination
         }
 
         int tail = pattern.Slots - fill.Sparse;
-        if (tail > Limits.DesignColumns)
-        {
-            throw TooLarge($"beside the largest they have {Show.Count(tail)}, and the limit is {Show.Count(Limits.DesignColumns)}");
-        }
-
         double cost = (8.0 * fill.Later.Count) + (Math.Pow(tail, 3) / 3 / options.DenseSpeed);
         var elimination = new Elimination(placeOf, [.. fill.Starts], [.. fill.Later]) { Leaves = widths[order[0]], Cost = cost };
         elimination.EntryOf = fill.Entries();

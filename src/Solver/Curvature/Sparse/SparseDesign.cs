@@ -25,7 +25,7 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
         CellTables tables = design.Run(new CellPass(), options.Execution);
         return tables.Count > MostCells
             ? throw Elimination.TooLarge($"they meet in more than {Show.Count(MostCells)} pairs of levels")
-            : new SparseDesign(design, new SparseForm(layout, tables.Pairs, options));
+            : new SparseDesign(design, new SparseForm(layout, tables.Pairs, tables.HasValues, options));
     }
 
     protected override void Change(Block block)
@@ -35,6 +35,9 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
     private sealed class CellTables(int[] widths) : ISummary<CellTables>
     {
         public Cells[] Pairs { get; } = [.. widths.SelectMany((_, h) => Enumerable.Range(0, h).Select(g => Cells.Of(widths, g, h)))];
+
+        /// <summary>For each group, whether it is a factor times a number.</summary>
+        public bool[] HasValues { get; } = new bool[widths.Length];
 
         public long Count => Pairs.Sum(cells => (long)cells.Count);
 
@@ -46,6 +49,11 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
             {
                 Pairs[i].Merge(later.Pairs[i]);
             }
+
+            for (int g = 0; g < HasValues.Length; g++)
+            {
+                HasValues[g] |= later.HasValues[g];
+            }
         }
     }
 
@@ -56,6 +64,11 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
 
         public override void Add(Block block, CellTables reply)
         {
+            for (int g = 0; g < reply.HasValues.Length; g++)
+            {
+                reply.HasValues[g] = !block.Values[g].IsEmpty;
+            }
+
             foreach (Cells cells in reply.Pairs)
             {
                 cells.Note(block.Codes[cells.Wide].Span, block.Codes[cells.Narrow].Span);

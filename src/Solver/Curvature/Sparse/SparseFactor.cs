@@ -13,7 +13,7 @@ namespace VectorEngine.Solver;
 internal sealed record SparseParts(Elimination Order, double[] Values, double[] Rows, double[] Pivots, double[] Reciprocals, Cholesky Tail, int[] TailIndex);
 
 /// <summary>A factor whose columns are taken in the order of an <see cref="Elimination"/>, with the dense ones last.</summary>
-internal sealed class SparseFactor : IFactor
+internal sealed class SparseFactor : ISparseFactor
 {
     private readonly SparseGram gram;
     private readonly SparseParts parts;
@@ -44,17 +44,12 @@ internal sealed class SparseFactor : IFactor
 
     public bool IsComplete { get; }
 
-    /// <summary>Among the dense columns, since only they can be replaced.</summary>
-    public double LeastRelativePivot =>
-        Enumerable.Range(0, places.Length).Where(CanReplace).Select(j => IsLeftOut(j) ? 0 : pivots[j] / diagonal[j]).Append(1).Min();
-
     public double LogDeterminant => pivots.Sum(Math.Log);
 
     public ReadOnlySpan<double> Diagonal => diagonal;
 
     public ReadOnlySpan<double> Pivots => pivots;
 
-    /// <summary>The multiply-adds of a solve.</summary>
     public double SolveCost => (2.0 * (parts.Values.Length + parts.Rows.Length)) + Math.Pow(parts.Tail.Size, 2);
 
     private int FirstDense => order.PlaceOf.Length;
@@ -71,10 +66,9 @@ internal sealed class SparseFactor : IFactor
 
     public bool IsSparse(int column) => places[column] < order.Sparse;
 
-    public bool CanReplace(int column) => !gram.IsLevel(column);
+    public bool HasVariance(int column) => true;
 
-    /// <summary>The same factor for all but some columns that it left out.</summary>
-    public SparseFactor Select(int[] columns) => new(gram.Select(columns), Array.ConvertAll(columns, j => diagonal[j]), parts);
+    public ISparseFactor Select(int[] columns) => new SparseFactor(gram.Select(columns), Array.ConvertAll(columns, j => diagonal[j]), parts);
 
     [MethodImpl(Compile.Hot)]
     public double[] Solve(ReadOnlySpan<double> b)
@@ -124,7 +118,6 @@ internal sealed class SparseFactor : IFactor
         return coefficients;
     }
 
-    /// <summary>For a level that was left out, the weights of the combination of columns that is zero. Its own is 1.</summary>
     public Dictionary<int, double> Relation(int column)
     {
         if (diagonal[column] == 0)
@@ -134,9 +127,7 @@ internal sealed class SparseFactor : IFactor
 
         if (places[column] >= order.Sparse)
         {
-            double[] coefficients = Regress(column);
-            coefficients[column] = -1;
-            return Enumerable.Range(0, coefficients.Length).Where(j => coefficients[j] != 0).ToDictionary(j => j, j => -coefficients[j]);
+            return ISparseFactor.RelationOf(column, Regress(column));
         }
 
         // Only the places that were eliminated into it can take part, and each depends on later ones alone.

@@ -70,8 +70,9 @@ internal sealed class SparseFactorisation
         return new SparseFactor(gram, diagonal, new SparseParts(work.order, work.values, work.rows, work.pivots, reciprocals, tail, work.tailIndex));
     }
 
+    /// <summary>For each column, the pivot at or below which it is left out.</summary>
     [MethodImpl(Compile.Hot)]
-    private static double[] Floors(SparseGram gram, double[] diagonal, double relativeFloor, double[]? given)
+    public static double[] Floors(SparseGram gram, double[] diagonal, double relativeFloor, double[]? given)
     {
         int[] groupOf = gram.Entries.Pattern.GroupOf, slots = gram.Slots;
         double[] traces = new double[gram.Entries.Pattern.Widths.Length], floors = new double[diagonal.Length];

@@ -18,7 +18,7 @@ internal sealed class SparseForm : GramForm
     [NonSerialized]
     private readonly Dictionary<int, SparsePattern> patterns = [];
 
-    public SparseForm(Layout layout, Cells[] pairs, SolverOptions options)
+    public SparseForm(Layout layout, Cells[] pairs, bool[] hasValues, SolverOptions options)
     {
         this.pairs = pairs;
         long[][] keys = new long[pairs.Length][];
@@ -31,10 +31,18 @@ internal sealed class SparseForm : GramForm
         }
 
         patterns[1] = new SparsePattern(layout.GroupWidths, wide, narrow, options);
+        int widest = Array.IndexOf(pairs, pairs.MaxBy(pair => (layout.GroupWidths[pair.Narrow], layout.GroupWidths[pair.Wide])));
+        if (widest >= 0 && pairs[widest] is var two && !hasValues[two.Wide] && !hasValues[two.Narrow])
+        {
+            Range SlotsOf(int g) => layout.GroupStarts[g]..(layout.GroupStarts[g] + layout.GroupWidths[g]);
+            int first = pairs[..widest].Sum(cells => cells.Count), border = layout.SlotCount - layout.GroupWidths[two.Wide] - layout.GroupWidths[two.Narrow];
+            patterns[1].Consider(new Crossing(SlotsOf(two.Wide), SlotsOf(two.Narrow), first..(first + two.Count)) { Border = border });
+        }
     }
 
-    /// <summary>About how many cycles it takes to factor a matrix of this form.</summary>
-    public override double FactorCost => patterns[1].Elimination.Cost;
+    public override double FactorCost => patterns[1].Crossing is { } crossing ? crossing.Border * crossing.SolveCost : patterns[1].Elimination.Cost;
+
+    public override bool HasCheapSolves => patterns[1].Crossing is null;
 
     /// <summary>The length of a slot's row: whole vectors of four.</summary>
     public static int RowLength(int dense) => (dense + 4) & ~3;

@@ -68,6 +68,8 @@ internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? e
 
     public int Size => slots.Length;
 
+    public int RowEntries => entries.Pattern.Widths.Length + entries.Corner.Size;
+
     /// <summary>Whether a column is one of a group's.</summary>
     public bool IsLevel(int column) => slots[column] < entries.Pattern.Slots;
 
@@ -91,28 +93,46 @@ internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? e
     public SparseGram Select(IReadOnlyList<int> columns) =>
         new(entries, [.. columns.Select(j => slots[j])], extra is null ? null : [.. columns.Select(j => extra[j])]);
 
-    /// <summary>A·x.</summary>
     [MethodImpl(Compile.Hot)]
-    public double[] Times(ReadOnlySpan<double> x)
+    public double[] ToSlots(ReadOnlySpan<double> columns)
     {
-        double[] spread = new double[entries.Slots], y = new double[slots.Length];
+        double[] spread = new double[entries.Slots];
         for (int j = 0; j < slots.Length; j++)
         {
-            spread[slots[j]] = x[j];
+            spread[slots[j]] = columns[j];
         }
 
-        spread = entries.Times(spread);
+        return spread;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public double[] ToColumns(double[] spread)
+    {
+        double[] columns = new double[slots.Length];
         for (int j = 0; j < slots.Length; j++)
         {
-            y[j] = spread[slots[j]] + (extra is null ? 0 : extra[j] * x[j]);
+            columns[j] = spread[slots[j]];
+        }
+
+        return columns;
+    }
+
+    /// <summary>A·x.</summary>
+    public double[] Times(ReadOnlySpan<double> x)
+    {
+        double[] y = ToColumns(entries.Times(ToSlots(x)));
+        for (int j = 0; j < extra?.Length; j++)
+        {
+            y[j] += extra[j] * x[j];
         }
 
         return y;
     }
 
     /// <inheritdoc cref="SparseFactorisation"/>
-    public IFactor Factor(double relativeFloor, Execution execution, double[]? floors = null) =>
-        SparseFactorisation.Run(this, relativeFloor, floors, execution);
+    public IFactor Factor(double relativeFloor, Execution execution, double[]? floors = null) => entries.Pattern.Crossing is { } crossing
+        ? CrossedFactor.Of(this, crossing, relativeFloor, floors, execution)
+        : SparseFactorisation.Run(this, relativeFloor, floors, execution);
 
     /// <summary>A row has one entry in each group.</summary>
     [MethodImpl(Compile.Hot)]

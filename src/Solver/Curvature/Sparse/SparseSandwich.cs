@@ -9,12 +9,12 @@ internal sealed class SparseSandwich : ICovariance
     // In multiply-adds: about a minute. Beyond it, the sparse places get no standard errors.
     private const double MostWork = 1e11;
 
-    private readonly SparseFactor factor;
+    private readonly ISparseFactor factor;
     private readonly SparseGram meat;
     private readonly Func<int, double[]> contrast;
     private readonly double[] errors;
 
-    private SparseSandwich(SparseFactor factor, SparseGram meat, int parameters, Func<int, double[]> contrast)
+    private SparseSandwich(ISparseFactor factor, SparseGram meat, int parameters, Func<int, double[]> contrast)
     {
         this.factor = factor;
         this.meat = meat;
@@ -27,7 +27,7 @@ internal sealed class SparseSandwich : ICovariance
     /// <param name="workingColumns">The column that stands for each parameter, or −1.</param>
     /// <param name="contrast">Gives a parameter as a combination of A's columns.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
-    public static SparseSandwich Of(SparseFactor factor, SparseGram meat, int[] workingColumns, Func<int, double[]> contrast, Execution execution)
+    public static SparseSandwich Of(ISparseFactor factor, SparseGram meat, int[] workingColumns, Func<int, double[]> contrast, Execution execution)
     {
         int parameters = workingColumns.Length;
         var sandwich = new SparseSandwich(factor, meat, parameters, contrast);
