@@ -41,9 +41,7 @@ internal sealed class ClassFit
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static Solution Find(Design design, double[] classTotals, bool ordinal, SolverOptions options)
     {
-        // Each equation has its own copy of the levels.
-        int leastLevels = ordinal ? options.LeastSparseLevels : options.LeastSparseLevels / (classTotals.Length - 1);
-        design = SparseDesign.Of(design, options with { LeastSparseLevels = leastLevels });
+        design = SparseDesign.Of(design, options, ordinal ? 1 : classTotals.Length - 1);
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
         return new ClassFit(Basis.Of(design, options.Execution, stride), stride, classTotals, ordinal, options).Solve();
     }

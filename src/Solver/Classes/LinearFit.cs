@@ -29,7 +29,7 @@ internal sealed class LinearFit
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static LinearFit Of(Design design, double[] classTotals, SolverOptions options)
     {
-        var fit = new LinearFit(Basis.Of(SparseDesign.Of(design, options), options.Execution), classTotals.Length, options);
+        var fit = new LinearFit(Basis.Of(SparseDesign.Of(design, options, classTotals.Length - 1), options.Execution), classTotals.Length, options);
         double[] leastSquares = fit.SolveLeastSquares();
         fit.LeastSquares = fit.Restatement.Of(leastSquares);
         fit.Solution = fit.Centre(classTotals) is { } centre ? fit.Climb(fit.Feasible(leastSquares, centre), centre) : null;

@@ -39,7 +39,7 @@ internal static class Peeling
             foreach (double[] way in free.Count == 0 ? [] : (double[][])[fit.Ascent.Step, fit.Ascent.Last.Beta])
             {
                 double[] original = fit.Working.CoefficientsFor(basis.Original, way);
-                double[] direction = independent.CoefficientsFor(basis.Original, Along(free, Array.ConvertAll(basis.Kept, j => original[j]), 0));
+                double[] direction = independent.CoefficientsFor(basis.Original, Along(free, Array.ConvertAll(basis.Kept, j => original[j])));
                 var mask = new MovingRows(basis.Original, null, basis.Original.Layout.ToSlots(direction), Rounding);
                 if (Peel(basis, mask, direction, options, BinomialSolution.Find) is { } solution)
                 {
@@ -52,10 +52,10 @@ internal static class Peeling
     }
 
     /// <summary>The combination of the relations that agrees with a direction on their aliased columns.</summary>
-    public static double[] Along(IReadOnlyList<Alias> relations, double[] direction, double least)
+    private static double[] Along(IReadOnlyList<Alias> relations, double[] direction)
     {
         double[] combined = new double[direction.Length], sizes = new double[direction.Length];
-        foreach (Alias relation in relations.Where(relation => Math.Abs(direction[relation.Column]) > least))
+        foreach (Alias relation in relations)
         {
             relation.AddTo(combined, direction[relation.Column]);
             for (int k = 0; k < relation.Columns.Length; k++)

@@ -4,6 +4,10 @@ namespace VectorEngine.Solver;
 internal sealed class SparseDesign(Design inner, SparseForm form)
     : DerivedDesign(inner, new Layout(inner.Layout.GroupWidths, inner.Layout.Dense, inner.Layout.Slots, inner.Layout.HasIntercept) { Form = form })
 {
+    // With no more parameters than this, and as many rows for each, a dense factor costs little beside a pass, and samples
+    // of the rows, which only the dense kind takes, speak for most levels.
+    private const int SmallMatrix = 1000;
+
     // Each cell takes some 50 bytes in all, so these take gigabytes.
     private const long MostCells = 100_000_000;
 
@@ -11,12 +15,14 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
     // apart from XᵀX. Only the dense kind goes back to the rows for such a column.
     private const double LeastSpread = 1e-3;
 
-    /// <summary>The design itself if no group is large. Otherwise one pass lists the cells that occur.</summary>
+    /// <summary>The design itself if no group is large. Otherwise one pass lists the cells that occur. Each equation has its own levels.</summary>
     /// <exception cref="InputException">The groups cross in too many cells.</exception>
-    public static Design Of(Design design, SolverOptions options)
+    public static Design Of(Design design, SolverOptions options, int equations = 1)
     {
         Layout layout = design.Layout;
-        if (layout.IsSparse || !layout.GroupWidths.Any(width => width >= options.LeastSparseLevels)
+        long parameters = (long)equations * layout.SlotCount;
+        if (layout.IsSparse || !layout.GroupWidths.Any(width => (long)equations * width >= options.LeastSparseLevels)
+            || (parameters <= SmallMatrix && design.Rows >= SmallMatrix * parameters)
             || (layout.SlotCount <= Limits.DesignColumns && RowSamples.Of(design, options.Execution).HasNarrowGroup(LeastSpread)))
         {
             return design;
@@ -25,7 +31,7 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
         CellTables tables = design.Run(new CellPass(), options.Execution);
         return tables.Count > MostCells
             ? throw Elimination.TooLarge($"they meet in more than {Show.Count(MostCells)} pairs of levels")
-            : new SparseDesign(design, new SparseForm(layout, tables.Pairs, tables.HasValues, options));
+            : new SparseDesign(design, new SparseForm(layout, tables.Pairs, tables.HasValues, options with { LeastSparseLevels = options.LeastSparseLevels / equations }));
     }
 
     protected override void Change(Block block)
