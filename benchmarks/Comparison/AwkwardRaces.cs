@@ -30,16 +30,13 @@ internal static class AwkwardRaces
 
         // The verdict is the proof, and what the last pass gathers for it beyond b and A.
         var execution = new Execution(Threads);
-        Frame frame = Frame.Of(ordinary, new Formula("y ~ .", ordinary.Names), Options, trustNumbers: true, execution);
-        var finite = new FiniteFit(frame, y.Length, new SolverOptions(execution));
-        void BarePass() => frame.Fold(execution, () => new Sums(frame.Columns + frame.Layout.GramLength), (block, sums) =>
-        {
-            Span<double> r = block.Vector(), w = block.Vector();
-            Kernel.LogitTerms(block.LinearPredictor(finite.Ascent.Last.Beta), block.Events.Span, [], r, w);
-            block.SumProd(r, sums.Totals);
-            block.SumProd2(w, sums.Totals[frame.Columns..]);
-        }, matrices: 1).Dispose();
-        (double with, double without) = Time(() => new BinomialLikelihood(frame, execution).Evaluate(finite.Ascent.Last.Beta, withCurvature: true), BarePass, 15);
+        Design design = DesignOf(ordinary, execution);
+        var finite = FiniteFit.Of(design, y.Length, new SolverOptions(execution));
+        double[] beta = finite.Ascent.Last.Beta;
+        (double with, double without) = Time(
+            () => new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true),
+            () => design.Run(new BareNewtonPass(beta), execution).Dispose(),
+            15);
         race.Within("The verdict on data that overlaps, tall", Math.Max(0, with - without) + Time(() => finite.Ascent.ProvesOverlap()), 0.1, usual);
 
         void Separated(string work, Table table, SeparationKind kind, long rows)

@@ -9,6 +9,9 @@ internal static class FitRaces
 {
     public static LogisticFit Fit(Table table, FitOptions? options = null) => LogisticRegression.Fit(table, "y ~ .", options ?? Options);
 
+    public static Design DesignOf(Table table, Execution execution) =>
+        Frame.Of(table, new Formula("y ~ .", table.Names), Options, trustNumbers: true, execution).Design;
+
     public static void Dense(Race race, Shape shape, double exactTarget, double roughTarget, double gramTarget)
     {
         (double[] y, double[][] x) = shape.Make();
@@ -30,8 +33,8 @@ internal static class FitRaces
         Entry[] withErrors = Between(() => race.Outside("exact", exact));
         Entry[] rough = [.. Between(() => Inside("ML.NET L-BFGS", () => new MlNet(y, x).Fit, exact)), .. Between(() => race.Outside("lbfgs", exact))];
         var execution = new Execution(Threads);
-        Frame frame = Frame.Of(table, new Formula("y ~ .", table.Names), Options, trustNumbers: true, execution);
-        double Gram() => Time(() => frame.Fold(execution, () => new Sums(frame.Layout.GramLength), (block, sums) => block.SumProd2(block.Events.Span, sums.Totals), matrices: 1).Dispose(), 5);
+        Design design = DesignOf(table, execution);
+        double Gram() => Time(() => design.Run(new BareGramPass(), execution).Dispose(), 5);
         (double before, Entry[] dsyrk, double after) = Between(() => (Gram(), race.Outside("dsyrk"), Gram()));
         (double ours, double bare, double gram) = Between(() => (Median([.. times]), Median([.. bareTimes]), (before + after) / 2));
 
@@ -40,7 +43,7 @@ internal static class FitRaces
         race.Limits.Add(Logged($"| {shape.Name} | {Text(ours)} | {Text(read)} | {Text(8e-9 * shape.Rows * shape.Columns / read, "GB/s")} | {Text(flops / peak)} | {Text(peak / 1e9, "GFLOP/s")} | {ours / Math.Max(read, flops / peak):F1} |"));
         if (shape == Shape.Tall)
         {
-            var likelihood = new BinomialLikelihood(frame, execution);
+            var likelihood = new BinomialLikelihood(design, execution);
             (string, Action, double?)[] passes =
             [
                 ("A gradient-only pass", () => likelihood.Evaluate(exact, withCurvature: false), null),

@@ -17,7 +17,7 @@ internal static class ModelRaces
 
         // The exact path is ours at the tolerance of a single fit.
         var execution = new Execution(Threads);
-        var tight = new PenaltyPath(Frame.Of(table, new Formula("y ~ .", table.Names), Options, trustNumbers: true, execution), 1, new SolverOptions(execution));
+        var tight = PenaltyPath.Of(DesignOf(table, execution), 1, new SolverOptions(execution));
         double[] exact = [.. path.SelectMany(fit => tight.MoveTo(fit.Penalty!.Lambda, slack: 0.01).Parameters)];
         race.Share(y, x);
         Matched(race, "Lasso path of 100, 200k × 200", new("VectorEngine", ours, Distance(exact, path.SelectMany(Estimates))), 3, race.Outside("r-glmnet", exact));
