@@ -35,7 +35,7 @@ internal static class Amendments
     public static Column? Blank(Column column, MissingWords missing, Func<string, bool>? isLevel) => column.Kind switch
     {
         ColumnKind.Text => BlankTexts(column, text => missing.Contains(text) && isLevel?.Invoke(text) != true),
-        ColumnKind.Number when !missing.Numbers.IsEmpty => BlankNumbers(column, missing),
+        ColumnKind.Number when !missing.Numbers.IsEmpty => BlankNumbers(column, missing, isLevel),
         _ => null,
     };
 
@@ -58,11 +58,12 @@ internal static class Amendments
         });
     }
 
-    private static Column? BlankNumbers(Column column, MissingWords missing)
+    private static Column? BlankNumbers(Column column, MissingWords missing, Func<string, bool>? isLevel)
     {
         // A float32 holds -999.9 only roughly.
         bool isSingle = column.Segments is [{ } first, ..] && first.Type == typeof(float);
-        double[] numbers = Array.ConvertAll(missing.Numbers.ToArray(), number => isSingle ? (float)number : number);
+        double[] meant = Array.FindAll(missing.Numbers.ToArray(), n => isLevel?.Invoke(Show.Number(n)) != true);
+        double[] numbers = Array.ConvertAll(meant, number => isSingle ? (float)number : number);
         if (!HoldsAny(column, numbers))
         {
             return null;
