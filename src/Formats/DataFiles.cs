@@ -51,8 +51,8 @@ public static class DataFiles
     /// <summary>Writes a source to a file, whole or not at all. The extension gives the format: .parquet, .arrow, .tsv, or else CSV; .gz compresses text.</summary>
     /// <remarks>A named pipe, a device or a descriptor such as /dev/stdout is written in place.</remarks>
     /// <exception cref="InputException">
-    /// The source is not well formed, or the file's folder does not exist. Or the file would replace an input whose
-    /// columns it does not all keep, or would be read as part of an input folder.
+    /// The source is not well formed, or the file's folder does not exist. Or the file would replace a part of an
+    /// input folder, or an input whose columns it does not all keep.
     /// </exception>
     public static void Write(DataSource source, string path, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {

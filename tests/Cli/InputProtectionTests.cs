@@ -65,12 +65,40 @@ public sealed class InputProtectionTests : IDisposable
     [InlineData("in/scores.csv")]
     [InlineData("in/sub/scores")]
     [InlineData("elsewhere/scores.parquet")]
-    public void An_output_is_not_put_where_the_next_run_would_read_it(string name)
+    public void Scores_are_not_put_where_the_next_run_would_count_them_as_data(string name)
     {
         Directory.CreateSymbolicLink(folder["in/more"], Directory.CreateDirectory(folder["elsewhere"]).FullName);
-        IsRefused("next run", "score", model, folder["in"], "--output", folder[name]);
-        Assert.Throws<InputException>(() => DataFiles.Write(DataFiles.Open(folder["in"]), folder[name]));
+        IsRefused("next run", "score", model, folder["in"], "--keep", "X", "--output", folder[name]);
         Assert.False(File.Exists(folder[name]));
+    }
+
+    [Fact]
+    public void An_output_that_cannot_pass_for_data_may_lie_in_the_folder_with_a_warning()
+    {
+        string[] score = ["score", model, folder["in"], "--output", folder["in/scores.csv"]];
+        Run first = Run.Of(score);
+        Assert.Equal((0, 5), (first.Exit, File.ReadAllLines(folder["in/scores.csv"]).Length));
+        Assert.Contains("next run", first.Error, StringComparison.Ordinal);
+        IsRefused("also reads", score);
+    }
+
+    [Fact]
+    public void A_model_with_no_extension_may_be_saved_in_the_folder_again_and_again()
+    {
+        for (int run = 0; run < 2; run++)
+        {
+            Run fit = Run.Of("fit", folder["in"], "--formula", "y ~ x", "--json", "--output", folder["in/model"]);
+            Assert.Equal(4, fit.Json.GetProperty("rows").GetInt32());
+        }
+    }
+
+    [Fact]
+    public void The_library_gathers_a_folder_into_a_new_file_inside_it_but_replaces_no_part()
+    {
+        void Gather() => DataFiles.Write(DataFiles.Open(folder["in"]), folder["in/all.parquet"]);
+        Gather();
+        Assert.Throws<InputException>(Gather);
+        Assert.Equal(Data.Source(Rows).Dump(), DataFiles.Open(folder["in/all.parquet"]).Dump());
     }
 
     [Fact]

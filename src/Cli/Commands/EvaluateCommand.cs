@@ -31,6 +31,7 @@ internal sealed class EvaluateCommand : Verb
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal);
         DataSource source = data.Open(parsed, terminal, outputs);
+        outputs.CheckFolders(source.Files, terminal);
         var evaluator = new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null };
         Evaluation evaluation = terminal.WithProgress(progress => evaluator.Run(source, progress));
         evaluation = evaluation with { Warnings = [.. evaluation.Warnings.Select(Wording.Of)] };

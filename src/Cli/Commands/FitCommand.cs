@@ -57,7 +57,9 @@ internal sealed class FitCommand : Verb
         LogisticFit fit = terminal.WithProgress(progress =>
         {
             var job = new FitJob(parsed.GetRequiredValue(formula), options, progress, terminal.Cancellation);
-            using Table table = job.Load(data.Open(parsed, terminal, outputs));
+            DataSource source = data.Open(parsed, terminal, outputs);
+            outputs.CheckFolders(source.Files, terminal);
+            using Table table = job.Load(source);
             LogisticFit fit = Wording.Of(job.Fit(table));
             terminal.Cancellation.ThrowIfCancellationRequested();
             try

@@ -33,8 +33,32 @@ internal sealed class Outputs
         return outputs;
     }
 
-    /// <summary>Refuses an output that would replace one of these, or join them.</summary>
+    /// <summary>Refuses an output that would replace one of these.</summary>
     public void KeepOff(InputFiles inputs) => files.ForEach((inputs with { AreKeptWhole = false }).Protect);
+
+    /// <summary>Warns of each output that the next run would find among the data, or refuses it.</summary>
+    /// <param name="inputs">What this run reads.</param>
+    /// <param name="terminal">Where the warnings go.</param>
+    /// <param name="passesForData">Whether it has all the columns that are read, so that its rows would count.</param>
+    public void CheckFolders(InputFiles inputs, Terminal terminal, bool passesForData = false)
+    {
+        foreach (OutputFile file in files)
+        {
+            if (inputs.FolderThatWouldRead(file) is not { } folder)
+            {
+                continue;
+            }
+
+            string place = $"is inside the input folder {Show.Printable(folder)}";
+            const string Remedy = "Write it elsewhere, or start its name with '_'.";
+            if (passesForData)
+            {
+                throw file.Refusal($"it {place}, so the next run would read it as data. {Remedy}");
+            }
+
+            terminal.Warn([$"{Show.Printable(file.Name)} {place}, so the next run will try to read it. {Remedy}"]);
+        }
+    }
 
     private void Add(OutputFile file)
     {

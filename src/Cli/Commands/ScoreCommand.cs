@@ -33,7 +33,14 @@ internal sealed class ScoreCommand : Verb
         ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Keep = parsed.Names(keep), LinearPredictor = parsed.GetValue(linearPredictor), RawText = parsed.GetValue(rawText) };
         Outputs outputs = Outputs.Of(terminal, prints: path is null, path);
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
-        ScoredSource scores = model.Load(parsed, terminal).Score(data.Open(parsed, terminal, outputs), options);
+        LogisticModel loaded = model.Load(parsed, terminal);
+        DataSource source = data.Open(parsed, terminal, outputs);
+        ScoredSource scores = loaded.Score(source, options);
+
+        // A key in a folder's name is not listed, and a file needs no column for it.
+        var fromFiles = loaded.Inputs.Names.Intersect(source.ColumnNames, StringComparer.OrdinalIgnoreCase);
+        bool passesForData = fromFiles.All(name => scores.Names.Find(name) >= 0);
+        outputs.CheckFolders(source.Files, terminal, passesForData);
 
         // A bar would be drawn through scores that go to the same screen.
         ScoreSummary summary = (terminal with { IsErrorInteractive = terminal.IsErrorInteractive && (path is not null || !terminal.IsOutputInteractive) }).WithProgress(progress =>

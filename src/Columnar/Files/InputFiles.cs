@@ -24,7 +24,7 @@ internal sealed record InputFiles(
             AreKeptWhole = all.All(one => one.AreKeptWhole),
         };
 
-    /// <summary>Refuses an output that is one of the files, or that would be one of them the next time.</summary>
+    /// <summary>Refuses an output that is one of the files.</summary>
     public void Protect(OutputFile output)
     {
         // A terminal or a socket is read and written at once, and loses nothing by it.
@@ -40,24 +40,18 @@ internal sealed record InputFiles(
                 }
             }
         }
-
-        if (Folders.Count > 0 && !output.IsInPlace)
-        {
-            KeepOutOfFolders(output);
-        }
     }
 
-    private void KeepOutOfFolders(OutputFile output)
+    /// <summary>The name of the folder whose next reading would take up the output; null if there is none.</summary>
+    public string? FolderThatWouldRead(OutputFile output)
     {
-        FileIdentity home = FileStatus.IdentityOf(Path.GetDirectoryName(output.Target)!);
-        foreach (InputFolder folder in Folders)
+        if (Folders.Count == 0 || output.IsInPlace)
         {
-            if (folder.Searched.Contains(home) && folder.WouldRead(Path.GetFileName(output.Target)))
-            {
-                throw output.Refusal(
-                    $"it is inside the input folder {Show.Printable(folder.Name)}, so the next run would read it as "
-                    + "data. Write it elsewhere, or start its name with '_'.");
-            }
+            return null;
         }
+
+        FileIdentity home = FileStatus.IdentityOf(Path.GetDirectoryName(output.Target)!);
+        string name = Path.GetFileName(output.Target);
+        return Folders.FirstOrDefault(folder => folder.Searched.Contains(home) && folder.WouldRead(name))?.Name;
     }
 }

@@ -37,8 +37,10 @@ internal sealed class FileSetSource : DataSource
         }
 
         int DepthOf(string file) => file.AsSpan(path.Length + 1).Count(Path.DirectorySeparatorChar);
+        HashSet<string> read = [.. parts.Select(part => part.File)];
+        bool IsInput(FolderEntry entry) => entry.Role == PartRole.Data || read.Contains(entry.Path);
         var files = new InputFiles(
-            [.. listing.Entries.Where(entry => entry.Role != PartRole.Doubtful).Select(e => (e.Path, e.Status))],
+            [.. listing.Entries.Where(IsInput).Select(entry => (entry.Path, entry.Status))],
             [new InputFolder(path, listing.Searched, PartNames.WouldRead)]);
         return new(path, parts, FolderKeys.Of([.. parts.Select(p => (p.File, DepthOf(p.File)))]), files, warnings);
     }
