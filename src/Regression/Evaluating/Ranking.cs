@@ -63,9 +63,13 @@ internal sealed class Ranking : ISummary<Ranking>
         MergeRuns(execution);
         Tie[] ties = [.. Descending().Reverse()];
         double[] ends = new double[ties.Length];
+        double total = 0;
         for (int i = 0; i < ties.Length; i++)
         {
-            ends[i] = (i > 0 ? ends[i - 1] : 0) + ties[i].Total;
+            // A quantile jumps where the total passes a whole number, so rounding must not pick the side.
+            const double Rounding = 1e-10;
+            total += ties[i].Total;
+            ends[i] = Math.Abs(total - Math.Round(total)) <= Rounding * total ? Math.Round(total) : total;
         }
 
         double At(double index) => ties[Math.Min(ties.Length - 1, Array.BinarySearch(ends, index) is var found && found >= 0 ? found + 1 : ~found)].Score;
