@@ -8,6 +8,9 @@ namespace VectorEngine.Tests;
 
 public class ModelFileTests
 {
+    private const string Sentinels = "y,x,g,w\n0,0,NA,3\n1,0,NA,1\n0,1,NA,1\n1,1,NA,1\n0,0,b,1\n1,0,b,3\n"
+        + "1,-999,b,1\n0,1,none,1\n";
+
     private static readonly string Version1 = File.ReadAllText(Data.Fixture("v1-logistic.json"));
 
     public static string Save(LogisticModel model)
@@ -35,6 +38,43 @@ public class ModelFileTests
         Close(Enumerable.Range(0, (int)expected.RowCount).SelectMany(row => columns.Select(column => expected[column][row])), model.Scores(applications), 1e-12);
         JsonNode stored = JsonNode.Parse(File.ReadAllText(Data.Fixture($"{name}.json")))["fit"], read = JsonNode.Parse(model.Fit.ToJson());
         Assert.All(Leaves(stored).Where(leaf => leaf is JsonValue), leaf => Assert.Contains(Leaves(read), other => JsonNode.DeepEquals(leaf, other) && leaf.GetPath()["$.fit".Length..] == other.GetPath()[1..]));
+    }
+
+    /// <summary>The file is a fit of <see cref="Sentinels"/> with -999 and none for missing. Never regenerate it.</summary>
+    [Fact]
+    public void A_version_2_file_remembers_what_meant_missing()
+    {
+        LogisticModel model = LogisticModel.Load(Data.Fixture("v2-missing-words.json"));
+        const string Rows = "x,g\n0,NA\n1,NA\n0,b\n-999,b\n-999.0,b\nnone,b\n1,none";
+        Assert.Equal("0.25|0.5|0.75||||", model.Rounded(Data.Source(Rows)));
+        using Table typed = new(("x", Column.From([0, -999])), ("g", Column.From(["b", "b"])));
+        Close([0.75, double.NaN], model.Scores(typed), 1e-8);
+        Assert.Equal(double.NaN, model.ForRows(["x"], ["g"]).Score([-999], ["b"]));
+        Assert.Equal(2, (int)JsonNode.Parse(Save(model))["version"]);
+    }
+
+    [Fact]
+    public void A_file_has_the_oldest_version_that_holds_its_model()
+    {
+        static JsonNode Saved(CsvOptions options) => JsonNode.Parse(Save(
+            LogisticRegression.Fit(Data.Source(Sentinels, options), "y ~ g", new() { Weights = "w" }).Model));
+        JsonNode plain = Saved(new()), remembering = Saved(new() { MissingWords = ["-999", "none"] });
+        Assert.Equal(1, (int)plain["version"]);
+        Assert.False(plain["model"].AsObject().ContainsKey("missingWords"));
+        Assert.Equal(2, (int)remembering["version"]);
+        Assert.Equal("[\"-999\",\"none\"]", remembering["model"]["missingWords"]["g"].ToJsonString());
+    }
+
+    [Fact]
+    public void A_stream_that_fails_is_not_called_a_damaged_model()
+    {
+        Exception[] errors =
+        [
+            new IOException(), new InvalidOperationException(), new ObjectDisposedException("stream"),
+            new FormatException(), new KeyNotFoundException(), new JsonException(), new OperationCanceledException(),
+        ];
+        Assert.All(errors, error =>
+            Assert.Same(error, Record.Exception(() => LogisticModel.Load(new FailingStream(error)))));
     }
 
     [Theory]
@@ -143,4 +183,11 @@ public class ModelFileTests
 
     private static IEnumerable<JsonNode> Leaves(JsonNode node) =>
         (node switch { JsonObject fields => fields.Select(field => field.Value), JsonArray items => items, _ => [] }).OfType<JsonNode>().SelectMany(Leaves).Prepend(node);
+
+    /// <summary>Gives the start of a sound model, and then fails.</summary>
+    private sealed class FailingStream(Exception error) : MemoryStream(Encoding.UTF8.GetBytes(Version1))
+    {
+        public override int Read(byte[] buffer, int offset, int count) =>
+            Position == 0 ? base.Read(buffer, offset, 100) : throw error;
+    }
 }
