@@ -16,7 +16,6 @@ internal sealed class SparseFactorisation
     // A place that has entries for more than one in so many of the tail's is quicker to take as a dense vector.
     private const int FullShare = 5;
 
-    private readonly SparseGram gram;
     private readonly SparseEntries entries;
     private readonly Elimination order;
     private readonly int length;
@@ -32,7 +31,6 @@ internal sealed class SparseFactorisation
 
     private SparseFactorisation(SparseGram gram, double[] diagonal)
     {
-        this.gram = gram;
         entries = gram.Entries;
         order = entries.Pattern.Elimination;
         length = entries.RowLength;
