@@ -8,7 +8,8 @@ namespace VectorEngine.Tests;
 
 public class WordingTests
 {
-    private static readonly Type[] Options = [typeof(CsvOptions), typeof(FitOptions), typeof(Penalty), typeof(ScoreOptions)];
+    private static readonly Type[] Options =
+        [typeof(CsvOptions), typeof(FitOptions), typeof(Penalty), typeof(ScoreOptions)];
 
     /// <summary>Every string in the libraries' code, so that a message counts even if no test provokes it.</summary>
     private static readonly string[] Literals =

@@ -5,16 +5,16 @@ public class AdviceTests
     private static readonly FitOptions Diagnosed = new() { Diagnostics = true };
 
     [Theory]
-    [InlineData(1, null)]
+    [InlineData(1, "")]
     [InlineData(2, "Take 1 or 3 components")]
-    [InlineData(3, null)]
+    [InlineData(3, "")]
     public void Components_that_cut_through_a_tie_get_a_warning(int count, string words)
     {
         // The first two columns are correlated and the others are orthogonal, so the variances are 1.7, 1, 1 and 0.3.
         static double[] Bit(int bit) => [.. Enumerable.Range(0, 160).Select(row => (double)((row >> bit) & 1))];
         double[][] x = [Bit(0), [.. Bit(0).Zip(Bit(1), (a, b) => a + b)], Bit(2), Bit(3)];
         LogisticFit fit = Data.Fit(new Random(1).Outcomes(160, _ => 0), x, new() { Components = count });
-        Assert.Equal(words is null ? 0 : 1, fit.Warnings.Count);
+        Assert.Equal(words.Length == 0 ? 0 : 1, fit.Warnings.Count);
         Assert.All(fit.Warnings, warning => Says(warning, "tied", words));
     }
 
@@ -42,9 +42,8 @@ public class AdviceTests
         string message = Data.Fit(y, x, Diagnosed, formula).Conditioning.Message;
         Says(message, "'x1' lies far from zero", remedy);
         Assert.DoesNotContain("collinear", message, StringComparison.Ordinal);
-        string centred = Data.Fit(y, x, Diagnosed, formula.Replace("x1", remedy[1..], StringComparison.Ordinal)
-            .Replace(" (x1", " I(x1", StringComparison.Ordinal)).Conditioning.Message;
-        Says(centred, "no sign of collinearity");
+        string centred = formula.Replace("x1", remedy, StringComparison.Ordinal);
+        Says(Data.Fit(y, x, Diagnosed, centred).Conditioning.Message, "no sign of collinearity");
     }
 
     [Fact]
@@ -64,7 +63,8 @@ public class AdviceTests
         Says(fit.ToString(), "y = 1, in 2 of 5 (40%)", "of the design", "weighted by the fit", "kw / kx");
         Says(Data.Fit(Rows, "y ~ x", new() { Weights = "n" }).ToString(), "in 6 of 12 (50%)");
         Says(Data.Fit(Rows, "y ~ x", new() { Trials = "n" }).ToString(), "y out of n, in 2 of 12 (16.7%)");
-        Says(Data.Fit("y a a b c c c", "y ~ 1", new() { Model = ModelKind.Multinomial }).ToString(), "a (2), b (1), c (3)");
+        LogisticFit three = Data.Fit("y a a b c c c", "y ~ 1", new() { Model = ModelKind.Multinomial });
+        Says(three.ToString(), "a (2), b (1), c (3)");
     }
 
     [Fact]

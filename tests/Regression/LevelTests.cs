@@ -49,8 +49,11 @@ public class LevelTests
     }
 
     [Fact]
-    public void Levels_that_differ_only_in_padding_are_found_only_as_they_are_spelt() =>
-        Assert.Equal("0.25|0.75|", Scored(Trained(Column.From(Each("ab ", "ab  "))), Column.From(["ab ", "ab  ", "ab"])));
+    public void Levels_that_differ_only_in_padding_are_found_only_as_they_are_spelt()
+    {
+        LogisticModel model = Trained(Column.From(Each("ab ", "ab  ")));
+        Assert.Equal("0.25|0.75|", Scored(model, Column.From(["ab ", "ab  ", "ab"])));
+    }
 
     [Fact]
     public void A_float32_level_and_its_decimal_find_each_other()
@@ -150,19 +153,19 @@ public class LevelTests
     [InlineData("y ~ g", "2024-01-31|2024-02-29|2024-03-31", "days(g)")]
     [InlineData("y ~ g", "31/01/2024|29/02/2024|31/03/2024", "days(g)")]
     [InlineData("y ~ g", "2024-01-31 10:00|2024-01-31 11:00|2024-02-01 09:30", "days(g)")]
-    [InlineData("y ~ factor(g)", "2024-01-31|2024-02-29|2024-03-31", null)]
-    [InlineData("y ~ g", "2024-01-31|2024-02-29", null)]
-    [InlineData("y ~ g", "2024-01-31|2024-02-29|never", null)]
+    [InlineData("y ~ factor(g)", "2024-01-31|2024-02-29|2024-03-31", "")]
+    [InlineData("y ~ g", "2024-01-31|2024-02-29", "")]
+    [InlineData("y ~ g", "2024-01-31|2024-02-29|never", "")]
     [InlineData("y ~ factor(g)", "01|001|2", "001")]
-    [InlineData("y ~ factor(g)", "01|02|03", null)]
-    [InlineData("y ~ g", "01|001|2", null)]
+    [InlineData("y ~ factor(g)", "01|02|03", "")]
+    [InlineData("y ~ g", "01|001|2", "")]
     [InlineData("y ~ g", "Paris|PARIS|Rome", "nearly alike")]
-    [InlineData("y ~ g", "a|A|b", null)]
+    [InlineData("y ~ g", "a|A|b", "")]
     public void Dates_and_spellings_get_a_warning_where_they_may_mislead(string formula, string levels, string words)
     {
         string rows = string.Concat(levels.Split('|').Select(level => $"0,{level}\n1,{level}\n"));
         LogisticFit fit = LogisticRegression.Fit(Data.Source("y,g\n" + rows), formula);
-        Assert.Equal(words is null ? 0 : 1, fit.Warnings.Count);
+        Assert.Equal(words.Length == 0 ? 0 : 1, fit.Warnings.Count);
         Assert.All(fit.Warnings, warning => Assert.Contains(words, warning, StringComparison.Ordinal));
     }
 

@@ -40,7 +40,7 @@ public class ModelFileTests
         Assert.All(Leaves(stored).Where(leaf => leaf is JsonValue), leaf => Assert.Contains(Leaves(read), other => JsonNode.DeepEquals(leaf, other) && leaf.GetPath()["$.fit".Length..] == other.GetPath()[1..]));
     }
 
-    /// <summary>The file is a fit of <see cref="Sentinels"/> with -999 and none for missing. Never regenerate it.</summary>
+    /// <summary>A fit of <see cref="Sentinels"/> with -999 and none for missing. Never regenerate it.</summary>
     [Fact]
     public void A_version_2_file_remembers_what_meant_missing()
     {
