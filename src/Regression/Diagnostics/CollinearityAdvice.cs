@@ -125,7 +125,7 @@ internal sealed class CollinearityAdvice
     private string RareReference(int p)
     {
         (Variable variable, Levels? levels) = terms.Predictors[p];
-        return $"The reference level {Show.Quoted(levels!.Names[0])} of {Show.Quoted(variable.Label)} is rare "
+        return $"The reference level {Show.Quoted(levels!.NameOf(0))} of {Show.Quoted(variable.Label)} is rare "
             + $"({Numbers.Significant(100 * Mean(p), 2)}% of the data), and each other level is measured against it, "
             + "which inflates their VIFs and standard errors. Judge the factor by its GVIF and its Wald test, "
             + "and merge that level or make a common one the reference.";

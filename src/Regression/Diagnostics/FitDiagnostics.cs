@@ -11,7 +11,6 @@ internal static class FitDiagnostics
 
     private static LogisticFit AddCollinearity(LogisticFit fit, Frame frame, Estimate estimate, Collinearity collinearity, Execution execution)
     {
-        var names = new ParameterNames(frame);
         int[] kept = estimate.Solution.Basis!.Kept;
         double kx = collinearity.DesignCondition();
         double? kw = estimate.Solution.Information is var (working, factor) ? Distributions.Finite(collinearity.InformationCondition(working, factor)) : null;
@@ -22,18 +21,16 @@ internal static class FitDiagnostics
             return test with { Gvif = Distributions.Finite(Math.Exp(log)), GvifAdjusted = Distributions.Finite(Math.Exp(log / (2 * columns.Length))) };
         }
 
-        Coefficient[] coefficients = [.. fit.Coefficients.Zip(names.Shown, (c, i) =>
-            c.Aliased || names.Column(i) < (frame.Terms.HasIntercept ? 1 : 0) ? c : c with { Vif = Distributions.Finite(collinearity.Inflation(names.Column(i))) })];
         double[] vifs = new double[frame.Columns];
-        foreach ((Coefficient coefficient, int i) in coefficients.Zip(names.Shown).Where(pair => pair.First.Vif is not null))
+        foreach (int column in kept.Where(column => column > 0 || !frame.Terms.HasIntercept))
         {
-            vifs[names.Column(i)] = coefficient.Vif!.Value;
+            vifs[column] = Distributions.Finite(collinearity.Inflation(column)) ?? 0;
         }
 
         string message = CollinearityAdvice.Message(frame, vifs, kx, kw, execution);
         return fit with
         {
-            Coefficients = coefficients,
+            Coefficients = ((CoefficientList)fit.Coefficients).WithVifs(vifs),
             Factors = [.. fit.Factors.Zip(frame.Terms.Factors, WithInflation)],
             Conditioning = new Conditioning { Kx = Distributions.Finite(kx), Kw = kw, Rwx = Distributions.Finite(kw / kx), Message = message },
         };

@@ -5,10 +5,13 @@ namespace VectorEngine.Regression;
 /// <summary>A variable joined to a table's columns, which gives its numbers or its level codes a block at a time.</summary>
 internal sealed class BoundVariable
 {
-    private const int SmallIntegers = 256;
+    // A text's level is noted with this added, so that 0 can mean that it has not been looked for.
+    private const int Shift = 1 - Levels.Unseen;
 
     private readonly Levels? levels;
-    private readonly int[] codes = [];
+
+    // For a missing text and then each of the column's codes. Threads that race to fill an entry write the same.
+    private readonly int[] recoding = [];
 
     public BoundVariable(Variable variable, Table table, Levels? levels = null, bool mayBeText = false)
     {
@@ -19,14 +22,9 @@ internal sealed class BoundVariable
             Inputs[i] = variable.IsColumn && (levels is not null || mayBeText) ? table[variable.Columns[i]] : NumberColumn(table, variable.Columns[i], variable.Label);
         }
 
-        // A text column's own codes, or else the small whole numbers, find their level by a table.
-        if (levels is not null)
+        if (levels is not null && IsText)
         {
-            codes = IsText ? [Levels.Missing, .. Inputs[0].Levels.Select(levels.Find)] : [.. Enumerable.Range(0, SmallIntegers).Select(n => levels.Find(n))];
-            if (Kind == ColumnKind.Boolean)
-            {
-                (codes[0], codes[1]) = (levels.Find("FALSE"), levels.Find("TRUE"));
-            }
+            recoding = levels.RecodingOf(Inputs[0].Levels);
         }
     }
 
@@ -49,31 +47,23 @@ internal sealed class BoundVariable
     public ReadOnlyMemory<double> Numbers(long start, int count, Scratch scratch) => Variable.Value.Evaluate(Inputs, start, count, scratch);
 
     /// <summary>Each row's level, or <see cref="Levels.Missing"/> or <see cref="Levels.Unseen"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Memory<int> Codes(long start, int count, Scratch scratch)
     {
-        Memory<int> result = scratch.Integers(count);
-        Span<int> found = result.Span;
-        int[] table = codes;
+        Memory<int> found = scratch.Integers(count);
         if (IsText)
         {
-            ReadOnlySpan<int> own = Inputs[0].Codes(start, count, scratch).Span[..found.Length];
-            for (int i = 0; i < found.Length; i++)
-            {
-                found[i] = table[own[i] + 1];
-            }
-
-            return result;
+            FindTexts(Inputs[0].Codes(start, count, scratch).Span, found.Span);
         }
-
-        ReadOnlySpan<double> values = Numbers(start, count, scratch).Span;
-        for (int i = 0; i < found.Length; i++)
+        else if (Kind == ColumnKind.Boolean)
         {
-            int whole = (int)values[i];
-            found[i] = whole == values[i] && (uint)whole < SmallIntegers ? table[whole] : Find(values[i], start + i);
+            FindTruths(Numbers(start, count, scratch).Span, found.Span);
+        }
+        else
+        {
+            FindNumbers(Numbers(start, count, scratch).Span, start, found.Span);
         }
 
-        return result;
+        return found;
     }
 
     /// <summary>The value in a row, as a level's name.</summary>
@@ -83,9 +73,43 @@ internal sealed class BoundVariable
     /// <summary>The inputs in a row, for a message.</summary>
     public string DescribeInputs(long row) => string.Join(", ", Inputs.Select((input, i) => $"{Show.Quoted(Variable.Columns[i])} is {input.GetText(row)}"));
 
+    [MethodImpl(Compile.Hot)]
+    private void FindTexts(ReadOnlySpan<int> codes, Span<int> found)
+    {
+        int[] table = recoding;
+        codes = codes[..found.Length];
+        for (int i = 0; i < found.Length; i++)
+        {
+            int noted = table[codes[i] + 1];
+            found[i] = (noted != 0 ? noted : Note(codes[i])) - Shift;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Note(int code) => recoding[code + 1] = levels!.Find(code < 0 ? null : Inputs[0].Levels[code]) + Shift;
+
+    [MethodImpl(Compile.Hot)]
+    private void FindTruths(ReadOnlySpan<double> values, Span<int> found)
+    {
+        ReadOnlySpan<int> table = [levels!.Find("FALSE"), levels.Find("TRUE")];
+        for (int i = 0; i < found.Length; i++)
+        {
+            found[i] = double.IsNaN(values[i]) ? Levels.Missing : table[values[i] == 0 ? 0 : 1];
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void FindNumbers(ReadOnlySpan<double> values, long start, Span<int> found)
+    {
+        LevelsByValue byValue = levels!.ByValue;
+        for (int i = 0; i < found.Length; i++)
+        {
+            int level = byValue.Find(values[i]);
+            found[i] = level == Levels.Unseen && Math.Abs(values[i]) >= Amendments.LeastInexact ? FindLong(start + i) : level;
+        }
+    }
+
     /// <summary>A long id is found by its digits, which only a column of integers has kept.</summary>
-    private int Find(double value, long row) =>
-        Math.Abs(value) >= Amendments.LeastInexact && Variable.IsColumn && Inputs[0].GetInteger(row) is not null
-            ? levels!.Find(Inputs[0].GetText(row))
-            : levels!.Find(value);
+    private int FindLong(long row) =>
+        Variable.IsColumn && Inputs[0].GetInteger(row) is not null ? levels!.Find(Inputs[0].GetText(row)) : Levels.Unseen;
 }

@@ -1,49 +1,53 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Regression;
 
 /// <summary>A factor's levels in model order, the reference first, and the rules by which a value finds one.</summary>
+/// <remarks>Each way of finding a level is built when it is first needed, by one thread, and never travels.</remarks>
 internal sealed class Levels
 {
     public const int Missing = -1, Unseen = -2;
 
-    // Longer texts are matched on the heap.
-    private const int MostStackChars = 1024;
-
-    private readonly Dictionary<string, int> byName = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, int> byKey = new(StringComparer.Ordinal);
-    private readonly Dictionary<double, int> byValue = [];
+    // Levels that came from numbers keep those, and are spelt only if asked.
+    private readonly double[]? values;
 
     // If the levels are a false and a true: the level of each.
     private readonly int[]? byTruth;
 
+    private IReadOnlyList<string>? names;
+
+    [NonSerialized]
+    private Dictionary<string, int>? byName;
+
+    [NonSerialized]
+    private LevelsBySpelling? bySpelling;
+
+    [NonSerialized]
+    private LevelsByValue? byValue;
+
+    [NonSerialized]
+    private ConditionalWeakTable<IReadOnlyList<string>, int[]>? recodings;
+
+    [NonSerialized]
+    private object? gate;
+
     public Levels(ColumnKind kind, IReadOnlyList<string> names)
+        : this(kind, names, null)
     {
-        Kind = kind;
-        Names = names;
-        for (int level = 0; level < names.Count; level++)
-        {
-            byName.TryAdd(names[level], level);
-            Claim(byKey, Spellings.KeyOf(names[level]), level);
+    }
 
-            // A number so long stands for many ids, so it names none of them.
-            if (Spellings.NumberOf(names[level]) is var value && Math.Abs(value) < Amendments.LeastInexact)
-            {
-                Claim(byValue, value, level);
-            }
-        }
-
-        foreach ((double value, int level) in byValue.ToArray())
-        {
-            byValue.TryAdd(Spellings.InOtherPrecision(value), level);
-        }
-
-        if (kind == ColumnKind.Boolean || Spellings.IsTruthPair(names))
+    private Levels(ColumnKind kind, IReadOnlyList<string>? names, double[]? values)
+    {
+        (Kind, this.names, this.values) = (kind, names, values);
+        Count = names?.Count ?? values!.Length;
+        if (kind == ColumnKind.Boolean || (Count == 2 && Spellings.IsTruthPair(Names)))
         {
             byTruth = [Unseen, Unseen];
-            for (int level = 0; level < names.Count; level++)
+            for (int level = 0; level < Count; level++)
             {
-                if (Spellings.TruthOf(names[level]) is >= 0 and int truth)
+                if (Spellings.TruthOf(Names[level]) is >= 0 and int truth)
                 {
-                    byTruth[truth] = byValue[truth] = level;
+                    byTruth[truth] = level;
                 }
             }
         }
@@ -55,12 +59,18 @@ internal sealed class Levels
     /// <summary>What the training column held.</summary>
     public ColumnKind Kind { get; }
 
-    public IReadOnlyList<string> Names { get; }
+    public IReadOnlyList<string> Names => names ??= Array.ConvertAll(values!, value => NameOf(Kind, value));
 
-    public int Count => Names.Count;
+    public int Count { get; }
 
     /// <summary>Whether the levels are a false and a true, so that any spelling of those finds them.</summary>
     public bool IsTruthPair => byTruth is not null;
+
+    public LevelsByValue ByValue => byValue ?? Build(ref byValue, static own => own.IndexValues());
+
+    private Dictionary<string, int> ByName => byName ?? Build(ref byName, static own => own.IndexNames());
+
+    private LevelsBySpelling BySpelling => bySpelling ?? Build(ref bySpelling, static own => new(own.Names));
 
     /// <summary>
     /// In ordinal order. Texts that differ only in how accents are encoded are one level, under the shortest spelling.
@@ -68,7 +78,8 @@ internal sealed class Levels
     /// </summary>
     public static Levels OfText(IEnumerable<string> names)
     {
-        string[] sorted = [.. names.Order(StringComparer.Ordinal)];
+        string[] sorted = [.. names];
+        OrdinalSort.Sort(sorted);
         bool yesOrNo = Array.TrueForAll(sorted, name => Words.YesOrNo(name) >= 0);
         IEnumerable<string> merged = yesOrNo || Array.TrueForAll(sorted, name => Words.TrueOrFalse(name) >= 0)
             ? sorted.GroupBy(name => Spellings.TruthOf(name)).OrderBy(group => group.Key).Select(group => group.Last())
@@ -76,14 +87,41 @@ internal sealed class Levels
         return new(ColumnKind.Text, [.. merged]);
     }
 
-    public static Levels OfValues(ColumnKind kind, IEnumerable<double> values) =>
-        new(kind, [.. values.Order().Select(value => NameOf(kind, value))]);
+    /// <summary>From distinct values in ascending order.</summary>
+    public static Levels OfValues(ColumnKind kind, double[] values) => new(kind, null, values);
 
     /// <summary>Puts the first level in place of what is missing or unseen.</summary>
     public static void FillHoles(Span<int> codes)
     {
         codes.Replace(Missing, 0);
         codes.Replace(Unseen, 0);
+    }
+
+    /// <summary>One of the <see cref="Names"/>, without spelling the others.</summary>
+    public string NameOf(int level) => names?[level] ?? NameOf(Kind, values![level]);
+
+    /// <summary>
+    /// Room to note the level of each of a text column's codes, at first all 0. Columns that share their list of texts,
+    /// like the batches of one table, share it.
+    /// </summary>
+    public int[] RecodingOf(IReadOnlyList<string> texts)
+    {
+        ConditionalWeakTable<IReadOnlyList<string>, int[]> all = recodings ?? Build(ref recodings, static _ => []);
+
+        // A reader's list may have grown since.
+        if (!all.TryGetValue(texts, out int[]? recoding) || recoding.Length <= texts.Count)
+        {
+            all.AddOrUpdate(texts, recoding = new int[texts.Count + 1]);
+        }
+
+        return recoding;
+    }
+
+    /// <summary>Builds now all that finding a text or a number may need, so that no later search allocates.</summary>
+    public void Prepare(bool forText)
+    {
+        _ = forText ? (ByName, BySpelling) : default;
+        _ = forText && Kind == ColumnKind.Text ? null : ByValue;
     }
 
     /// <summary>The same levels in the order of these names, which may hold others too; null if one is left out.</summary>
@@ -113,10 +151,11 @@ internal sealed class Levels
 
         return Kind == ColumnKind.Text ? Unseen
             : text is "." or "?" ? Missing
-            : byValue.GetValueOrDefault(Spellings.NumberOf(text), Unseen);
+            : Spellings.NumberOf(text) is not double.NaN and double value ? Find(value)
+            : Unseen;
     }
 
-    public int Find(double value) => double.IsNaN(value) ? Missing : byValue.GetValueOrDefault(value + 0.0, Unseen);
+    public int Find(double value) => ByValue.Find(value);
 
     private static string NameOf(ColumnKind kind, double value) =>
         kind != ColumnKind.Boolean ? Show.Number(value) : value == 0 ? "FALSE" : "TRUE";
@@ -128,36 +167,26 @@ internal sealed class Levels
                 .Select(spellings => spellings.MinBy(name => name.Length)!)
                 .Order(StringComparer.Ordinal);
 
-    /// <summary>Where two levels share a key, like "1" and "01" by value, the key cannot choose between them.</summary>
-    private static void Claim<TKey>(Dictionary<TKey, int> levels, TKey key, int level)
-        where TKey : notnull
+    private int FindSpelt(string text) => ByName.TryGetValue(text, out int level) ? level : BySpelling.Find(text);
+
+    private T Build<T>(ref T? part, Func<Levels, T> build)
+        where T : class => LazyInitializer.EnsureInitialized(ref part, ref gate, () => build(this));
+
+    private Dictionary<string, int> IndexNames()
     {
-        if (!levels.TryAdd(key, level))
+        Dictionary<string, int> levels = new(Count, StringComparer.Ordinal);
+        foreach ((int level, string name) in Names.Index())
         {
-            levels[key] = Unseen;
+            levels.TryAdd(name, level);
         }
+
+        return levels;
     }
 
-    private int FindSpelt(string text)
+    private LevelsByValue IndexValues()
     {
-        if (byName.TryGetValue(text, out int level))
-        {
-            return level;
-        }
-
-        int room = Accents.MostGrowth * text.Length;
-        Span<char> buffer = room <= MostStackChars ? stackalloc char[room] : new char[room];
-        if (!byKey.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Spellings.KeyOf(text, buffer), out level))
-        {
-            return Unseen;
-        }
-
-        // Levels that differ in padding share a key, and yet each may come with its accents encoded otherwise.
-        for (int i = 0; level == Unseen && i < Count; i++)
-        {
-            level = Accents.Decompose(Names[i]).AsSpan().SequenceEqual(Accents.Decompose(text, buffer)) ? i : Unseen;
-        }
-
-        return level;
+        double NumberOf(string name) =>
+            byTruth is not null && Spellings.TruthOf(name) is >= 0 and int truth ? truth : Spellings.NumberOf(name);
+        return new(values ?? [.. Names.Select(NumberOf)]);
     }
 }

@@ -16,60 +16,74 @@ internal sealed record TermPart(int Predictor, bool Contrast);
 /// <param name="FirstColumn">Its first design column.</param>
 /// <param name="Columns">How many it has.</param>
 /// <param name="Group">Its group of slots if it has a factor, else −1.</param>
-internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int Columns, int Group);
+internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int Columns, int Group)
+{
+    // More columns than this no longer fit two screens, so a summary shows only a few.
+    private const int MostColumnsShown = 100;
+
+    /// <summary>For an interaction that has slots only for the combinations that occur, those.</summary>
+    public Cells? Cells { get; init; }
+
+    public bool IsLarge => Columns > MostColumnsShown;
+}
 
 /// <summary>The right-hand side of a model with every level known: the design's columns, their names and their layout.</summary>
 internal sealed class ModelTerms
 {
     public const string InterceptName = "(Intercept)";
 
-    public ModelTerms(bool hasIntercept, IReadOnlyList<Predictor> predictors, IEnumerable<TermPart[]> terms)
+    // Up to this many slots, and as many columns as a dense matrix may have, empty cells are listed as aliased.
+    private const int MostSlotsInFull = 2 * Limits.DesignColumns;
+
+    // The first column of each term that has any, and those terms.
+    private readonly int[] starts;
+    private readonly Term[] started;
+
+    /// <param name="hasIntercept">Whether the first column is all ones.</param>
+    /// <param name="predictors">The variables.</param>
+    /// <param name="terms">Products of those.</param>
+    /// <param name="cells">For each term, the combinations that get a slot; null for all.</param>
+    public ModelTerms(bool hasIntercept, IReadOnlyList<Predictor> predictors, IEnumerable<TermPart[]> terms, Cells?[]? cells = null)
     {
         (HasIntercept, Predictors) = (hasIntercept, predictors);
-        List<string> names = hasIntercept ? [InterceptName] : [];
         List<int> slots = hasIntercept ? [~0] : [], widths = [];
         List<Term> all = [];
-        int dense = names.Count, firstSlot = 0;
+        int dense = slots.Count, firstSlot = 0;
         foreach (TermPart[] parts in terms)
         {
-            string label = parts is [var only] ? predictors[only.Predictor].Variable.Label : LabelOf(parts);
-            (int first, bool hasFactor, double width) = (names.Count, false, 1);
-            foreach (TermPart part in parts)
+            int first = slots.Count;
+            var crossing = new Crossing(parts, predictors);
+            if (crossing.Factors.Length == 0)
             {
-                hasFactor |= predictors[part.Predictor].Levels is not null;
-                width *= predictors[part.Predictor].Levels?.Count ?? 1;
+                all.Add(new Term(crossing.Label, parts, first, 1, -1));
+                slots.Add(dense < Limits.DesignColumns ? ~dense++ : throw TooManyNumbers(crossing.Label));
+                continue;
             }
 
-            if (hasFactor ? firstSlot + width > Limits.Levels : dense + 1 > Limits.DesignColumns)
+            Cells? occurring = cells?[all.Count];
+            double width = occurring?.Absent + 1 ?? crossing.Combinations;
+            if (firstSlot + width > Limits.Levels)
             {
-                throw TooWide(label, hasFactor);
+                throw TooManyLevels(crossing.Label);
             }
 
-            for (int slot = 0; slot < width; slot++)
-            {
-                if ((hasFactor ? ColumnName(parts, slot) : label) is { } name)
-                {
-                    names.Add(name);
-                    slots.Add(hasFactor ? firstSlot + slot : ~dense++);
-                }
-            }
-
-            all.Add(new Term(label, parts, first, names.Count - first, hasFactor ? widths.Count : -1));
-            if (hasFactor)
-            {
-                widths.Add((int)width);
-                firstSlot += (int)width;
-            }
+            crossing.AddSlots(slots, firstSlot, occurring);
+            all.Add(new Term(crossing.Label, parts, first, slots.Count - first, widths.Count) { Cells = occurring });
+            widths.Add((int)width);
+            firstSlot += (int)width;
         }
 
         // Dense slots follow the groups, and were noted by complement until their place was known.
-        for (int j = 0; j < slots.Count; j++)
+        int[] placed = [.. slots];
+        foreach (int column in all.Where(term => term.Group < 0).Select(term => term.FirstColumn).Concat(hasIntercept ? [0] : []))
         {
-            slots[j] = slots[j] < 0 ? firstSlot + ~slots[j] : slots[j];
+            placed[column] = firstSlot + ~placed[column];
         }
 
-        Layout = new Layout([.. widths], dense, [.. slots], hasIntercept);
-        (Terms, ColumnNames) = (all, names);
+        Layout = new Layout([.. widths], dense, placed, hasIntercept);
+        Terms = all;
+        started = [.. all.Where(term => term.Columns > 0)];
+        starts = Array.ConvertAll(started, term => term.FirstColumn);
     }
 
     public bool HasIntercept { get; }
@@ -81,12 +95,16 @@ internal sealed class ModelTerms
     /// <summary>The terms that have a factor and some columns.</summary>
     public IEnumerable<Term> Factors => Terms.Where(term => term.Group >= 0 && term.Columns > 0);
 
-    public IReadOnlyList<string> ColumnNames { get; }
+    public IReadOnlyList<string> ColumnNames => new ComputedList<string>(Layout.Columns, NameOf);
 
     public Layout Layout { get; }
 
     /// <summary>Codes factors as R does.</summary>
-    public static ModelTerms Of(Formula formula, IReadOnlyList<Predictor> predictors)
+    /// <param name="formula">The terms.</param>
+    /// <param name="predictors">Its variables, with their levels.</param>
+    /// <param name="equations">How many parameters each column gets.</param>
+    /// <param name="findCells">Finds the cells that occur, for each of some interactions given by their factors.</param>
+    public static ModelTerms Of(Formula formula, IReadOnlyList<Predictor> predictors, int equations, Func<Predictor[][], Cells[]> findCells)
     {
         // A factor drops its reference level when the rest of its term is covered by an earlier one. With no intercept,
         // the first factor to appear keeps all its levels.
@@ -105,34 +123,62 @@ internal sealed class ModelTerms
             terms.Add(parts);
         }
 
-        return new ModelTerms(formula.HasIntercept, predictors, terms);
+        Crossing[] crossings = [.. terms.Select(parts => new Crossing(parts, predictors))];
+        bool inFull = !Array.Exists(crossings, IsInteraction) || IsSmall(crossings, formula.HasIntercept, equations);
+        return new ModelTerms(formula.HasIntercept, predictors, terms, inFull ? null : CellsOf(crossings, findCells));
+    }
+
+    /// <summary>The term that a column other than the intercept is in.</summary>
+    public Term TermOf(int column) => started[Array.BinarySearch(starts, column) is var place && place >= 0 ? place : ~place - 1];
+
+    private static bool IsInteraction(Crossing crossing) => crossing.Factors.Length > 1;
+
+    private static bool IsSmall(Crossing[] crossings, bool hasIntercept, int equations)
+    {
+        double columns = crossings.Sum(crossing => crossing.Columns) + (hasIntercept ? 1 : 0);
+        double slots = crossings.Sum(crossing => crossing.Combinations) + (hasIntercept ? 1 : 0);
+        return equations > 1
+            ? equations * slots <= Limits.DesignColumns
+            : columns <= Limits.DesignColumns && slots <= MostSlotsInFull;
+    }
+
+    private static Cells?[] CellsOf(Crossing[] crossings, Func<Predictor[][], Cells[]> findCells)
+    {
+        if (Array.Find(crossings, crossing => !crossing.HasKeys) is { } vast)
+        {
+            throw new InputException(
+                $"The factors of {Show.Quoted(vast.Label)} have {Numbers.Significant(vast.Combinations, 2)} combinations, "
+                + "which are too many to number. Cross fewer of them.");
+        }
+
+        Queue<Cells> found = new(findCells([.. crossings.Where(IsInteraction).Select(crossing => crossing.Factors)]));
+        return Array.ConvertAll(crossings, crossing => IsInteraction(crossing) ? found.Dequeue() : null);
     }
 
     private static bool IsCovered(int[] term, int without, IEnumerable<int[]> earlier) => earlier.Any(other => term.All(v => v == without || other.Contains(v)));
 
-    private static InputException TooWide(string term, bool hasFactor) => new(
-        $"With the term {Show.Quoted(term)}, the design has more than "
-        + (hasFactor ? $"{Show.Count(Limits.Levels)} levels" : $"{Show.Count(Limits.DesignColumns)} columns of numbers")
-        + ", which is the limit.");
+    private static InputException TooManyLevels(string term) => TooWide(term, $"{Show.Count(Limits.Levels)} levels");
 
-    private string LabelOf(TermPart[] parts) => string.Join(':', Array.ConvertAll(parts, part => Predictors[part.Predictor].Variable.Label));
+    private static InputException TooManyNumbers(string term) =>
+        TooWide(term, $"{Show.Count(Limits.DesignColumns)} columns of numbers");
 
-    /// <summary>The name of one combination of levels, the first factor varying fastest; null if it gets no column.</summary>
-    private string? ColumnName(TermPart[] parts, int slot)
+    private static InputException TooWide(string term, string limit) =>
+        new($"With the term {Show.Quoted(term)}, the design has more than {limit}, which is the limit.");
+
+    private string NameOf(int column)
     {
-        string[] names = new string[parts.Length];
-        for (int i = 0; i < parts.Length; i++)
+        if (HasIntercept && column == 0)
         {
-            (Variable variable, Levels? levels) = Predictors[parts[i].Predictor];
-            (slot, int level) = Math.DivRem(slot, levels?.Count ?? 1);
-            if (levels is not null && parts[i].Contrast && level == 0)
-            {
-                return null;
-            }
-
-            names[i] = levels is null ? variable.Label : $"{variable.Label}[{levels.Names[level]}]";
+            return InterceptName;
         }
 
-        return string.Join(':', names);
+        Term term = TermOf(column);
+        if (term.Group < 0)
+        {
+            return term.Label;
+        }
+
+        int slot = Layout.Slots[column] - Layout.GroupStarts[term.Group];
+        return Crossing.NameOf(term.Cells?.Keys[slot] ?? slot, term.Parts, Predictors);
     }
 }

@@ -55,7 +55,8 @@ internal sealed class TermEncoder
             Term term = all[t];
             ReadOnlyMemory<double> product = default;
             Memory<int> slots = default;
-            int stride = 1;
+            Span<long> keys = term.Cells is null ? [] : Cells.NewKeys(scratch, rows);
+            long stride = 1;
             foreach (TermPart part in term.Parts)
             {
                 BoundVariable variable = Variables[part.Predictor];
@@ -63,7 +64,8 @@ internal sealed class TermEncoder
                 {
                     Memory<int> codes = variable.Codes(block.Start, rows, scratch);
                     holes.Mend(part.Predictor, codes.Span, block);
-                    slots = slots.IsEmpty ? codes : Combine(slots, codes.Span, stride);
+                    Cells.AddLevels(keys, codes.Span, stride);
+                    slots = slots.IsEmpty || term.Cells is not null ? codes : Combine(slots, codes.Span, (int)stride);
                     stride *= levels.Count;
                 }
                 else
@@ -79,6 +81,7 @@ internal sealed class TermEncoder
             }
             else
             {
+                term.Cells?.FindSlots(keys, slots.Span);
                 (block.Codes[term.Group], block.Values[term.Group]) = (slots, product);
             }
         }

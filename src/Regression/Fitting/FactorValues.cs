@@ -4,21 +4,23 @@ namespace VectorEngine.Regression;
 internal sealed class FactorValues(string column, ColumnKind kind)
 {
     private readonly List<string[]> texts = [];
+    private double[] numbers = [];
 
     public ColumnKind Kind => kind;
-
-    /// <summary>For a factor that is not text. One past the limit is enough to be refused.</summary>
-    public HashSet<double> Numbers { get; } = [];
 
     /// <summary>Takes distinct texts, which may repeat those taken before.</summary>
     public void AddTexts(string[] distinct) => texts.Add(distinct);
 
+    /// <summary>The same for numbers, in ascending order. One past the limit is enough to be refused.</summary>
+    public void AddNumbers(double[] distinct) =>
+        numbers = numbers.Length > Limits.Levels ? numbers : SortedSets.Union(numbers, distinct);
+
     public Levels ToLevels()
     {
         string[] names = texts is [var only] ? only : [.. texts.SelectMany(run => run).Distinct()];
-        return names.Length + Numbers.Count > Limits.Levels ? throw Limits.TooManyLevels(column)
+        return names.Length + numbers.Length > Limits.Levels ? throw Limits.TooManyLevels(column)
             : kind == ColumnKind.Text ? Levels.OfText(names)
-            : Levels.OfValues(kind, Numbers);
+            : Levels.OfValues(kind, numbers);
     }
 
     public FactorValues Empty() => new(column, kind);
@@ -26,12 +28,12 @@ internal sealed class FactorValues(string column, ColumnKind kind)
     public void Clear()
     {
         texts.Clear();
-        Numbers.Clear();
+        numbers = [];
     }
 
     public void Merge(FactorValues later)
     {
         texts.AddRange(later.texts);
-        Numbers.UnionWith(Numbers.Count > Limits.Levels ? [] : later.Numbers);
+        AddNumbers(later.numbers);
     }
 }

@@ -62,9 +62,11 @@ internal sealed class Frame
             return FrameChecks.NotAnId(new Predictor(variable, levels), totals.Trials, totals.Rows);
         }
 
-        var terms = ModelTerms.Of(formula, [.. formula.Variables.Select(PredictorOf)]);
+        Family family = options.Family.For(classes.Count);
+        Cells[] FindCells(Predictor[][] interactions) => OccurringCells.Of(interactions, scan, executor, execution);
+        var terms = ModelTerms.Of(formula, [.. formula.Variables.Select(PredictorOf)], family.EquationsFor(classes.Count), FindCells);
         var design = new FrameDesign(executor, totals.AllRows, scan, terms, classes, samplingScale);
-        var frame = new Frame(formula, options.Family.For(classes.Count), totals, design, execution);
+        var frame = new Frame(formula, family, totals, design, execution);
         FrameChecks.NotTooWide(frame, options);
         frame.ClassTotals = totals.Response is null
             ? [totals.Trials - totals.Events, totals.Events]

@@ -42,12 +42,22 @@ internal sealed class Scanner
     public ScannedRows Run(Execution execution)
     {
         ScanSummary Start() => new(columnNames, Array.ConvertAll(factors, f => f is null ? null : new FactorValues(f.Variable.Columns[0], f.Kind)));
-        ScanSummary summary = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columns.Length)).Fold(execution, execution.Threads, Start, Add);
+        var plan = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columns.Length));
+
+        // A set for each thread rather than each part, since a union does not depend on its order.
+        var numbers = new NumberSet?[execution.Threads][];
+        ScanSummary summary = plan.Fold(execution, execution.Threads, Start, (scratch, worker, start, count, part) =>
+            Add(scratch, start, count, part, numbers[worker] ??= new NumberSet?[factors.Length]));
         for (int f = 0; f < factors.Length; f++)
         {
             if (occurs[f] is { } met)
             {
                 summary.Factors[f]!.AddTexts([.. factors[f]!.Inputs[0].Levels.Where((_, code) => met[code])]);
+            }
+
+            foreach (NumberSet set in numbers.Select(sets => sets?[f]).OfType<NumberSet>())
+            {
+                summary.Factors[f]!.AddNumbers(set.ToArray());
             }
         }
 
@@ -86,7 +96,7 @@ internal sealed class Scanner
         return [.. names.FindAll(name => met.Add(table.ColumnNames[table.Names.Require(name)]))];
     }
 
-    private void Add(Scratch scratch, int worker, long start, int count, ScanSummary summary)
+    private void Add(Scratch scratch, long start, int count, ScanSummary summary, NumberSet?[] numbers)
     {
         // 1 for a row that is used, then its weight.
         Span<double> weights = scratch.Doubles(count).Span;
@@ -128,7 +138,7 @@ internal sealed class Scanner
             }
             else if (factors[f] is { } factor)
             {
-                NoteNumbers(factor, start, weights, scratch, summary.Factors[f]!.Numbers);
+                NoteNumbers(factor, start, weights, scratch, numbers[f] ??= new());
             }
         }
     }
@@ -233,19 +243,14 @@ internal sealed class Scanner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void NoteNumbers(BoundVariable factor, long start, Span<double> weights, Scratch scratch, HashSet<double> seen)
+    private void NoteNumbers(BoundVariable factor, long start, Span<double> weights, Scratch scratch, NumberSet seen)
     {
         ReadOnlySpan<double> values = factor.Numbers(start, weights.Length, scratch).Span;
-
-        // A small cache of recent values spares most rows the hash set.
-        Span<double> recent = stackalloc double[256];
-        recent.Fill(double.NaN);
-        for (int i = 0; i < weights.Length && seen.Count <= Limits.Levels; i++)
+        for (int i = seen.IsFull ? weights.Length : 0; i < weights.Length; i++)
         {
-            double value = values[i] + 0.0;
-            if (weights[i] > 0 && recent[(int)value & 255] != value)
+            if (weights[i] > 0)
             {
-                seen.Add(recent[(int)value & 255] = Math.Abs(value) < Amendments.LeastInexact ? value : throw TooLong(factor, start + i));
+                seen.Add(Math.Abs(values[i]) < Amendments.LeastInexact ? values[i] : throw TooLong(factor, start + i));
             }
         }
     }

@@ -21,7 +21,7 @@ internal static class Advice
         $"Firth's penalised likelihood has more than one maximum. The estimates are at the highest found, but another is nearly as high and differs in {Show.List(terms.Select(Show.Printable))}. "
         + "The data says little about those terms: trust their profile intervals (FitOptions.Profile), not their standard errors.";
 
-    public static IEnumerable<string> Warnings(Frame frame, FitOptions options, Estimate estimate, Coefficient[] coefficients, Separation? separation)
+    public static IEnumerable<string> Warnings(Frame frame, Estimate estimate, string[] ofData, Inference inference, Separation? separation)
     {
         if (separation is { Kind: not SeparationKind.None })
         {
@@ -32,14 +32,16 @@ internal static class Advice
             yield return Stalled;
         }
 
-        foreach (string warning in estimate.Warnings.Concat(DataWarnings.Of(frame, options)))
+        foreach (string warning in estimate.Warnings.Concat(ofData))
         {
             yield return warning;
         }
 
-        if (coefficients.Where(c => c.Aliased).DistinctBy(c => c.Term).ToArray() is { Length: > 0 } aliased)
+        if (inference.Aliased is { Length: > 0 } aliased)
         {
-            yield return $"Dropped {Show.Count(aliased.Length, "aliased term")}, which the others determine: {Show.List(aliased.Select(c => Show.Printable($"{c.Term} = {c.Relation}")), 5)}.";
+            string Equation(int k) => Show.Printable($"{frame.Terms.ColumnNames[aliased[k]]} = {inference.Relations[k]}");
+            yield return $"Dropped {Show.Count(aliased.Length, "aliased term")}, which the others determine: "
+                + $"{Some(aliased.Length, Equation, 5)}.";
         }
     }
 
@@ -62,7 +64,7 @@ internal static class Advice
         return others.Length == 0 ? "0" : (sum[1] == '-' ? "-" : "") + sum[3..];
     }
 
-    public static Separation? Separation(Frame frame, Estimate estimate, ParameterNames names, Coefficient[] coefficients)
+    public static Separation? Separation(Frame frame, Estimate estimate, CoefficientList coefficients)
     {
         Solution solution = estimate.Solution;
         if (solution.Separation is not { } separator)
@@ -78,28 +80,55 @@ internal static class Advice
             };
         }
 
-        Coefficient[] open = Array.FindAll(coefficients, c => c.Divergence is not null);
-        string terms = Show.List(open.Select(c => $"{Show.Printable(c.Label)} ({Limit(c)})"));
+        IReadOnlyList<Coefficient> open = coefficients.Divergent;
+        string terms = Some(open.Count, k => $"{Show.Printable(open[k].Label)} ({Limit(open[k])})");
         long rows = separator.Rows.Count;
         bool complete = solution.Verdict == Verdict.Complete, binary = frame.Family.Link is not null;
         string finding = complete
             ? $"Complete separation: the terms predict all {Show.Count(rows, "row")} perfectly, so no estimate is finite."
             : $"Quasi-complete separation: the terms {(binary ? "predict" : "rule out a class for")} {Show.Count(rows, "row")}{(binary ? " perfectly" : "")}, the first being "
                 + $"{frame.Describe(separator.Rows.Ascending().First()).Values.Single()}. There is no finite estimate for {terms}."
-                + (coefficients.Any(c => c.Estimate is not null) ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}." : "");
-        string remedy = binary
-            ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
+                + (coefficients.HasAnyEstimate ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}." : "");
+        string remedy = OneClassLevels(frame, separator) is { } counts ? counts + RemedyForLevels(binary)
+            : binary && frame.Columns > Limits.DesignColumns ? "Check whether a term leaks the outcome. " + RemedyForLevels(binary)
+            : binary ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
             : "Check whether a term leaks the outcome, and merge or drop rare levels or classes.";
         return new Separation
         {
             Kind = complete ? SeparationKind.Complete : SeparationKind.QuasiComplete,
             Rows = rows,
-            Terms = [.. open.Select(c => c.Term).Distinct()],
-            Direction = [.. names.Shown.Select(i => separator.Direction[i] + 0.0)],
+            Terms = coefficients.DivergentTerms,
+            Direction = coefficients.Direction,
             Message = $"{finding} The model can still classify. {remedy}",
             Separated = separator.Rows,
         };
     }
 
     public static string Limit(Coefficient coefficient) => coefficient.Divergence switch { > 0 => "+Inf", < 0 => "-Inf", _ => "undetermined" };
+
+    /// <summary>The first of so many items, without making the others.</summary>
+    public static string Some(int count, Func<int, string> item, int most = 8) =>
+        string.Join(", ", Enumerable.Range(0, Math.Min(count, most)).Select(item))
+        + (count > most ? $" and {Show.Count(count - most)} more" : "");
+
+    /// <summary>How many levels of each factor have one class only; null unless a large factor has some.</summary>
+    private static string? OneClassLevels(Frame frame, Separator separator)
+    {
+        Term[] factors = [.. frame.Terms.Terms.Where(term => term.Group >= 0 && separator.OneClassLevels?[term.Group] > 0)];
+        if (!Array.Exists(factors, term => term.IsLarge))
+        {
+            return null;
+        }
+
+        string Share(Term term) =>
+            $"{Show.Count(separator.OneClassLevels![term.Group])} of the "
+            + $"{Show.Count(term.Cells?.Keys.Length ?? frame.Terms.Layout.GroupWidths[term.Group])} "
+            + $"{(term.Parts.Length > 1 ? "cells" : "levels")} of {Show.Quoted(term.Label)}";
+        return $"There is one class only in {Show.List(factors.Select(Share))}"
+            + (factors.Length > 1 ? ", counting those left so once the others' rows are set aside. " : ". ");
+    }
+
+    private static string RemedyForLevels(bool binary) => binary
+        ? "Merge rare levels, or give every level a finite estimate with a ridge (FitOptions.Penalty, with Penalty.Alpha 0)."
+        : "Merge or drop rare levels or classes.";
 }

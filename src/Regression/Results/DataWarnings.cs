@@ -6,8 +6,8 @@ internal static class DataWarnings
     // Fewer dates than this are likelier to be periods, which make a fine factor.
     private const int LeastDates = 3;
 
-    // Shorter codes that differ in letter case, like grades, are often meant to.
-    private const int LeastWordLength = 3;
+    // Parsing a date is slow, and so many spread over a factor's levels speak for the rest.
+    private const int MostDatesToTry = 1000;
 
     public static IEnumerable<string> Of(Frame frame, FitOptions options)
     {
@@ -26,9 +26,15 @@ internal static class DataWarnings
 
     /// <summary>What to do instead, if the levels are dates.</summary>
     public static string? ForDates(Predictor factor) =>
-        factor.Levels is { Kind: ColumnKind.Text, Count: >= LeastDates } levels && levels.Names.All(Spellings.IsDate)
+        factor.Levels is { Kind: ColumnKind.Text, Count: >= LeastDates } levels && AreDates(levels.Names)
             ? $"For a trend over time, use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
             : null;
+
+    private static bool AreDates(IReadOnlyList<string> names)
+    {
+        int tried = Math.Min(names.Count, MostDatesToTry);
+        return Enumerable.Range(0, tried).All(k => Spellings.IsDate(names[(int)(k * (names.Count - 1L) / (tried - 1))]));
+    }
 
     private static string? Dropped(Frame frame) => frame.Totals.Dropped == 0 ? null
         : $"Dropped {Show.Count(frame.Totals.Dropped, "row")} with missing values: "
@@ -77,7 +83,7 @@ internal static class DataWarnings
             yield return frame.Facts[factor.Variable.Columns[0]].SpellingWarning;
         }
 
-        if (levels.Kind == ColumnKind.Text && LookAlikes(levels) is { } alike)
+        if (levels.Kind == ColumnKind.Text && LookAlikes.First(levels.Names) is { } alike)
         {
             yield return $"{name} has levels that are spelt nearly alike, and they were kept apart: "
                 + $"{Show.List(alike.Select(Show.Quoted))}.";
@@ -89,13 +95,5 @@ internal static class DataWarnings
                 + $"{Show.Count(levels.Count)}, so no other date can be scored. {remedy} "
                 + "If a factor is meant, write factor() around it.";
         }
-    }
-
-    /// <summary>The first levels that differ only in padding, letter case or a last full stop; null if none do.</summary>
-    private static IEnumerable<string>? LookAlikes(Levels levels)
-    {
-        static string Key(string name) =>
-            name.Trim() is { Length: >= LeastWordLength } word ? word.TrimEnd('.', ' ').ToUpperInvariant() : name.Trim();
-        return levels.Names.GroupBy(Key, StringComparer.Ordinal).FirstOrDefault(group => group.Skip(1).Any());
     }
 }

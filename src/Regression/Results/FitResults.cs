@@ -5,13 +5,16 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
 {
     private readonly double? nullLogLikelihood = NullModel.LogLikelihood(frame, execution);
 
+    // The same for every fit of a path.
+    private readonly string[] dataWarnings = [.. DataWarnings.Of(frame, options)];
+
     public LogisticFit Describe(Estimate estimate)
     {
         Solution solution = estimate.Solution;
         ScanSummary totals = frame.Totals;
         var names = new ParameterNames(frame);
-        Coefficient[] coefficients = [.. names.Shown.Select(i => Coefficient(estimate, names, i))];
-        Separation? separation = Advice.Separation(frame, estimate, names, coefficients);
+        CoefficientList coefficients = Coefficients(estimate, names);
+        Separation? separation = Advice.Separation(frame, estimate, coefficients);
 
         FitStatus status = !solution.Converged ? FitStatus.NotConverged : solution.Separation is null ? FitStatus.Converged : FitStatus.Separated;
         bool counted = estimate.Penalty is null, tested = counted && status == FitStatus.Converged && !options.Firth;
@@ -36,7 +39,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             Covariance = options.IsRobust ? Covariance.Robust : Covariance.Model,
             Firth = options.Firth,
             Coefficients = coefficients,
-            Factors = [.. frame.Terms.Factors.Select(term => new FactorTest { Term = term.Label, Wald = Wald(estimate, names, term) })],
+            Factors = [.. frame.Terms.Factors.Select(term => new FactorTest { Term = term.Label, Wald = Wald(solution, coefficients, names.Of(term)) })],
             LogLikelihood = logLikelihood,
             Deviance = Math.Max(0, 2 * (totals.Saturated - solution.LogLikelihood)),
             NullDeviance = Distributions.Finite(2 * (totals.Saturated - nullLogLikelihood)),
@@ -47,61 +50,41 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             Separation = separation,
             Penalty = estimate.Penalty,
             Components = estimate.Components,
-            Warnings = [.. Advice.Warnings(frame, options, estimate, coefficients, separation)],
+            Warnings = [.. Advice.Warnings(frame, estimate, dataWarnings, coefficients.Inference, separation)],
         };
     }
 
-    private static bool IsAliased(Solution solution, ParameterNames names, int parameter) =>
-        solution.Basis is { } basis && names.Column(parameter) is >= 0 and int column && Array.BinarySearch(basis.Kept, column) < 0;
-
-    private string RelationOf(Basis basis, int column)
-    {
-        // Those before it that were not kept are the aliases before its own.
-        int keptBefore = ~Array.BinarySearch(basis.Kept, column);
-        return Advice.Relation(basis.Aliases[column - keptBefore], frame.Terms);
-    }
-
-    private Coefficient Coefficient(Estimate estimate, ParameterNames names, int i)
+    private CoefficientList Coefficients(Estimate estimate, ParameterNames names)
     {
         Solution solution = estimate.Solution;
-        (string term, string? level) = (names.Term(i), names.Level(i));
-        if (IsAliased(solution, names, i))
+        var coefficients = new CoefficientList(names, solution.Parameters, Inference.Of(solution, frame.Terms))
         {
-            return new() { Term = term, Level = level, Aliased = true, Relation = RelationOf(solution.Basis!, names.Column(i)) };
-        }
-
-        if (solution.Unidentified?[i] == true)
-        {
-            return new() { Term = term, Level = level, Divergence = Math.Sign(solution.Separation!.Direction[i]) };
-        }
-
-        double value = double.IsFinite(solution.Parameters[i]) ? solution.Parameters[i] + 0.0
-            : throw new InputException($"The estimate for {Show.Quoted(term)} is too large for a float64. Rescale its column.");
-        double? error = solution.Covariance?.StdError(i) is > 0 and < double.PositiveInfinity and double norm ? norm : null;
-        double? z = Distributions.Finite(value / error);
-        double? OddsRatio(double? log) => frame.Family.HasOddsRatios && names.Column(i) >= 0 && log is double x ? Distributions.Finite(Math.Exp(x)) : null;
-        return new Coefficient
-        {
-            Term = term,
-            Level = level,
-            Estimate = value,
-            StdError = error,
-            Z = z,
-            P = Distributions.NormalTails(z),
-            OddsRatio = OddsRatio(value),
-            OddsRatioLow = OddsRatio(value - (Distributions.Z95 * error)),
-            OddsRatioHigh = OddsRatio(value + (Distributions.Z95 * error)),
-            LeastSquares = estimate.LeastSquares?[i],
-            Profile = estimate.Profiles?[i],
+            LeastSquares = estimate.LeastSquares,
+            Profiles = estimate.Profiles,
         };
+        for (int i = double.IsFinite(Kernel.SumAbs(solution.Parameters)) ? coefficients.Count : 0; i < coefficients.Count; i++)
+        {
+            if (coefficients[i].Estimate is double value && !double.IsFinite(value))
+            {
+                throw new InputException(
+                    $"The estimate for {Show.Quoted(coefficients[i].Term)} is too large for a float64. Rescale its column.");
+            }
+        }
+
+        return coefficients;
     }
 
-    /// <summary>βᵀV⁻¹β over the term's coefficients in every equation.</summary>
-    private ChiSquareTest? Wald(Estimate estimate, ParameterNames names, Term term)
+    /// <summary>βᵀV⁻¹β over those of a term's parameters that are not aliased.</summary>
+    private ChiSquareTest? Wald(Solution solution, CoefficientList coefficients, int[] all)
     {
-        Solution solution = estimate.Solution;
-        int[] parameters = [.. names.Of(term).Where(i => !IsAliased(solution, names, i))];
-        return !parameters.Any(i => solution.Unidentified?[i] == true) && solution.Covariance?.Wald(parameters, solution.Parameters, execution) is double chiSquare
+        if (solution.Covariance is null
+            || (solution.Unidentified is { } open && Array.Exists(all, i => open[i] && !coefficients.IsAliased(i))))
+        {
+            return null;
+        }
+
+        int[] parameters = Array.FindAll(all, i => !coefficients.IsAliased(i));
+        return solution.Covariance.Wald(parameters, solution.Parameters, execution) is double chiSquare
             ? Distributions.Test(chiSquare, parameters.Length)
             : null;
     }

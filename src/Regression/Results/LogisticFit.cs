@@ -122,13 +122,19 @@ public sealed record LogisticFit
 
     /// <summary>The model, for scoring and saving.</summary>
     [JsonIgnore]
-    public LogisticModel Model { get => field ?? throw new InvalidOperationException("This result was not made by a fit, and has no model."); internal init; }
+    public LogisticModel Model
+    {
+        get => AttachedModel ?? throw new InvalidOperationException("This result was not made by a fit, and has no model.");
+        internal init => AttachedModel = value;
+    }
+
+    internal LogisticModel? AttachedModel { get; private init; }
 
     /// <summary>The coefficient of a term, such as <c>age</c> or <c>purpose[car]</c>; with several equations, for one class.</summary>
     /// <exception cref="KeyNotFoundException">There is no such coefficient.</exception>
     public Coefficient this[string term, string? level = null] =>
-        Coefficients.FirstOrDefault(c => c.Term == term && c.Level == level)
-        ?? throw new KeyNotFoundException($"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. The terms are {Show.List(Coefficients.Select(c => c.Label))}.");
+        CoefficientIndex.Find(Coefficients, term, level)
+        ?? throw new KeyNotFoundException($"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. The terms are {Advice.Some(Coefficients.Count, k => Coefficients[k].Label)}.");
 
     /// <summary>The result as JSON.</summary>
     public string ToJson() => Json.Text(this, JsonWriting.Default.LogisticFit);

@@ -1,21 +1,45 @@
 namespace VectorEngine.Regression;
 
 /// <summary>What each of a solution's parameters is called.</summary>
-internal sealed class ParameterNames(Frame frame)
+internal sealed class ParameterNames(Family family, Levels classes, ModelTerms terms)
 {
-    private readonly int equations = frame.Family.EquationsFor(frame.Classes.Count);
+    private readonly int columns = terms.Layout.Columns;
+    private readonly IReadOnlyList<string> columnNames = terms.ColumnNames;
 
-    /// <summary>The parameters that a result lists. In an ordinal model, the thresholds replace the intercept.</summary>
-    public IEnumerable<int> Shown => frame.Family.IsOrdered ? Enumerable.Range(1, frame.Columns + frame.Classes.Count - 2) : Enumerable.Range(0, equations * frame.Columns);
+    public ParameterNames(Frame frame)
+        : this(frame.Family, frame.Classes, frame.Terms)
+    {
+    }
+
+    public Family Family => family;
+
+    public int Equations { get; } = family.EquationsFor(classes.Count);
+
+    /// <summary>The first parameter that a result lists. In an ordinal model, the thresholds replace the intercept.</summary>
+    public int FirstShown { get; } = family.IsOrdered ? 1 : 0;
+
+    public int ShownCount => (Equations * columns) + family.ThresholdsFor(classes.Count) - FirstShown;
+
+    public IEnumerable<int> Shown => Enumerable.Range(FirstShown, ShownCount);
 
     /// <summary>The design's column, or −1 for a threshold.</summary>
-    public int Column(int parameter) => parameter < equations * frame.Columns ? parameter % frame.Columns : -1;
+    public int Column(int parameter) => parameter < Equations * columns ? parameter % columns : -1;
 
     public string Term(int parameter) => Column(parameter) is >= 0 and int column
-        ? frame.Terms.ColumnNames[column]
-        : $"{frame.Classes.Names[parameter - frame.Columns]}|{frame.Classes.Names[parameter - frame.Columns + 1]}";
+        ? columnNames[column]
+        : $"{classes.Names[parameter - columns]}|{classes.Names[parameter - columns + 1]}";
 
-    public string? Level(int parameter) => equations > 1 ? frame.Classes.Names[1 + (parameter / frame.Columns)] : null;
+    public string? Level(int parameter) => Equations > 1 ? classes.Names[1 + (parameter / columns)] : null;
 
-    public IEnumerable<int> Of(Term term) => Enumerable.Range(0, equations).SelectMany(e => Enumerable.Range((e * frame.Columns) + term.FirstColumn, term.Columns));
+    /// <summary>The term's parameters in every equation.</summary>
+    public int[] Of(Term term)
+    {
+        int[] parameters = new int[Equations * term.Columns];
+        for (int e = 0; e < Equations; e++)
+        {
+            Enumerable.Range((e * columns) + term.FirstColumn, term.Columns).ToArray().CopyTo(parameters, e * term.Columns);
+        }
+
+        return parameters;
+    }
 }

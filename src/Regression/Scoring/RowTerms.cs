@@ -14,7 +14,7 @@ internal sealed class RowTerms
 
     // For each predictor, where its inputs are among the numbers; or, as the complement, where it is among the texts.
     private readonly int[][] places;
-    private readonly (TermPart[] Parts, int Slot)[] all, compound;
+    private readonly (TermPart[] Parts, int Slot, Cells? Cells)[] all, compound;
 
     // For each equation, and then the separating direction: its coefficients by slot, and those of plain columns by place.
     private readonly (double[] Slots, double[] Plain, double Intercept)[] sums;
@@ -41,9 +41,15 @@ internal sealed class RowTerms
                 .Where(input => input.Place < numberCount && !input.Words.Numbers.IsEmpty),
         ];
 
+        for (int p = 0; p < predictors.Length; p++)
+        {
+            predictors[p].Levels?.Prepare(forText: places[p] is [< 0]);
+        }
+
         Layout layout = model.Terms.Layout;
-        all = [.. model.Terms.Terms.Select(term => (term.Parts, term.Group < 0 ? layout.Slots[term.FirstColumn] : layout.GroupStarts[term.Group]))];
-        bool IsPlain((TermPart[] Parts, int Slot) term) => term.Parts is [var only] && predictors[only.Predictor] is { Levels: null, Variable.IsColumn: true };
+        all = [.. model.Terms.Terms.Select(term => (term.Parts, term.Group < 0 ? layout.Slots[term.FirstColumn] : layout.GroupStarts[term.Group], term.Cells))];
+        Array.ForEach(all, term => _ = term.Cells?.Places);
+        bool IsPlain((TermPart[] Parts, int Slot, Cells? Cells) term) => term.Parts is [var only] && predictors[only.Predictor] is { Levels: null, Variable.IsColumn: true };
         compound = Array.FindAll(all, term => !IsPlain(term));
         sums = [.. equations.Slots.Append(equations.Direction).OfType<double[]>().Select(slots =>
         {
@@ -81,9 +87,9 @@ internal sealed class RowTerms
         for (int e = 0; e < sums.Length; e++)
         {
             double sum = sums[e].Intercept + Kernel.SumProd(numbers, sums[e].Plain) + (offset >= 0 && e == 0 ? numbers[offset] : 0);
-            foreach ((TermPart[] parts, int first) in compound)
+            foreach ((TermPart[] parts, int first, Cells? cells) in compound)
             {
-                double term = Coefficient(sums[e].Slots, parts, first, numbers, texts);
+                double term = Coefficient(sums[e].Slots, parts, first, cells, numbers, texts);
                 foreach (TermPart part in parts)
                 {
                     term *= predictors[part.Predictor].Levels is null ? predictors[part.Predictor].Variable.Value.Evaluate(numbers, places[part.Predictor]) : 1;
@@ -116,9 +122,9 @@ internal sealed class RowTerms
         for (int e = 0; e < sums.Length; e++)
         {
             wide[e] = ExtendedDouble.Of(sums[e].Intercept) + ExtendedDouble.Of(offset >= 0 && e == 0 ? numbers[offset] : 0);
-            foreach ((TermPart[] parts, int first) in all)
+            foreach ((TermPart[] parts, int first, Cells? cells) in all)
             {
-                var term = ExtendedDouble.Of(Coefficient(sums[e].Slots, parts, first, numbers, texts));
+                var term = ExtendedDouble.Of(Coefficient(sums[e].Slots, parts, first, cells, numbers, texts));
                 foreach (TermPart part in parts)
                 {
                     term *= predictors[part.Predictor].Levels is null ? predictors[part.Predictor].Variable.Value.EvaluateExtended(numbers, places[part.Predictor]) : ExtendedDouble.Of(1);
@@ -139,9 +145,9 @@ internal sealed class RowTerms
     }
 
     /// <summary>The coefficient of the row's combination of levels, or NaN if it has none.</summary>
-    private double Coefficient(double[] slots, TermPart[] parts, int slot, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
+    private double Coefficient(double[] slots, TermPart[] parts, int first, Cells? cells, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
-        int stride = 1;
+        long key = 0, stride = 1;
         foreach (TermPart part in parts)
         {
             if (predictors[part.Predictor] is not { Levels: { } levels, Variable: var variable })
@@ -166,10 +172,10 @@ internal sealed class RowTerms
                 return double.NaN;
             }
 
-            (slot, stride) = (slot + (Math.Max(level, 0) * stride), stride * levels.Count);
+            (key, stride) = (key + (Math.Max(level, 0) * stride), stride * levels.Count);
         }
 
-        return slots[slot];
+        return slots[first + (cells?.SlotOf(key) ?? (int)key)];
     }
 
     private void ThrowLengths(int numbers, int texts) => throw new ArgumentException($"The row has {numbers} numbers and {texts} texts, but must have {numberCount} and {textCount}.");

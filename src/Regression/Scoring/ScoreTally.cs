@@ -5,7 +5,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 {
     private const int MostLevelsNamed = 10;
 
-    private readonly OrderedDictionary<string, long> missing = [], unseen = [];
+    private readonly OrderedDictionary<string, long> missing = [], unseen = [], newCells = [];
     private readonly Dictionary<string, List<string>> levels = [];
     private readonly OrderedDictionary<string, string> notes = [];
 
@@ -18,6 +18,8 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
     public void AddMissing(string column, long count) => Add(missing, column, count);
 
     public void AddUnseen(string column, long count) => Add(unseen, column, count);
+
+    public void AddNewCells(string term, long count) => Add(newCells, term, count);
 
     /// <summary>Keeps the first of each column's warnings from its reader.</summary>
     public void Note(Table table)
@@ -51,6 +53,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
     {
         missing.Clear();
         unseen.Clear();
+        newCells.Clear();
         levels.Clear();
         notes.Clear();
         Rows = Unscored = OutOfRange = 0;
@@ -69,6 +72,11 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
             AddMissing(column, count);
         }
 
+        foreach ((string term, long count) in later.newCells)
+        {
+            AddNewCells(term, count);
+        }
+
         foreach ((string column, long count) in later.unseen)
         {
             AddUnseen(column, count);
@@ -84,6 +92,13 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
             string named = string.Join(", ", levels[column].Take(MostLevelsNamed).Select(Show.Quoted)) + (WantsLevels(column) ? "" : " and others");
             string fate = policy == UnseenLevels.Reference ? "scored as the reference level" : "left unscored";
             warnings.Add($"{Show.Count(count, "row")} {(count == 1 ? "was" : "were")} {fate} for a level of {Show.Quoted(column)} that the model has not seen: {named}.");
+        }
+
+        foreach ((string term, long count) in newCells)
+        {
+            warnings.Add(
+                $"{Show.Count(count, "row")} had a combination of the levels of {Show.Quoted(term)} that the model has not "
+                + $"seen, and {(count == 1 ? "was" : "were")} scored with no effect for that term.");
         }
 
         if (missing.Count > 0)

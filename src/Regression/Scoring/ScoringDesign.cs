@@ -11,6 +11,7 @@ internal sealed class ScoringDesign : Design, IHoles
     private readonly TermEncoder encoder;
     private readonly Column? offset;
     private readonly (string Name, Column Column)[] inputs;
+    private readonly Term[] withCells;
     private RowTerms? singleRows;
 
     public ScoringDesign(LogisticModel model, Table table, UnseenLevels unseen)
@@ -19,6 +20,7 @@ internal sealed class ScoringDesign : Design, IHoles
         (this.model, this.table, this.unseen) = (model, table, unseen);
         inputs = [.. model.Inputs.Names.Select(name => (name, table[name]))];
         encoder = new TermEncoder(model.Terms, table);
+        withCells = [.. model.Terms.Terms.Where(term => term.Cells is not null)];
         offset = model.Roles.Offset is null ? null : BoundVariable.NumberColumn(table, model.Roles.Offset, "an offset");
     }
 
@@ -78,12 +80,30 @@ internal sealed class ScoringDesign : Design, IHoles
         }
 
         Span<double> first = t[1].Span;
+        foreach (Term term in withCells)
+        {
+            tally.AddNewCells(term.Label, CountNewCells(term.Cells!, block.Codes[term.Group].Span, first));
+        }
+
         for (int i = 0; i < along.Length; i++)
         {
             first[i] = equations.AtLimit(first[i], along[i]);
         }
 
         return t;
+    }
+
+    /// <summary>How many rows were scored in a cell that the training data did not have.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static int CountNewCells(Cells cells, ReadOnlySpan<int> slots, ReadOnlySpan<double> scores)
+    {
+        int count = 0;
+        for (int i = 0; i < slots.Length; i++)
+        {
+            count += slots[i] == cells.Absent && !double.IsNaN(scores[i]) ? 1 : 0;
+        }
+
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,46 @@
+namespace VectorEngine.Regression;
+
+/// <summary>Finds a level from a text that differs from its name in padding, or in how accents are encoded.</summary>
+internal sealed class LevelsBySpelling
+{
+    // Longer texts are matched on the heap.
+    private const int MostStackChars = 1024;
+
+    private readonly Dictionary<string, int> byKey;
+
+    // Levels that differ in padding share a key, and yet each may come with its accents encoded otherwise.
+    private readonly Dictionary<string, int> byDecomposed = new(StringComparer.Ordinal);
+
+    public LevelsBySpelling(IReadOnlyList<string> names)
+    {
+        byKey = new(names.Count, StringComparer.Ordinal);
+        for (int level = 0; level < names.Count; level++)
+        {
+            string key = Spellings.KeyOf(names[level]);
+            if (byKey.TryAdd(key, level))
+            {
+                continue;
+            }
+
+            if (byKey[key] is >= 0 and int earlier)
+            {
+                byDecomposed.TryAdd(Accents.Decompose(names[earlier]), earlier);
+                byKey[key] = Levels.Unseen;
+            }
+
+            byDecomposed.TryAdd(Accents.Decompose(names[level]), level);
+        }
+    }
+
+    public int Find(string text)
+    {
+        int room = Accents.MostGrowth * text.Length;
+        Span<char> buffer = room <= MostStackChars ? stackalloc char[room] : new char[room];
+        return Find(byKey, Spellings.KeyOf(text, buffer)) is >= 0 and int level
+            ? level
+            : Find(byDecomposed, Accents.Decompose(text, buffer));
+    }
+
+    private static int Find(Dictionary<string, int> levels, ReadOnlySpan<char> key) =>
+        levels.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out int level) ? level : Levels.Unseen;
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Finds a level by its number. Where two share one, like "1" and "01", it cannot choose between them.</summary>
+internal sealed class LevelsByValue
+{
+    private readonly KeyPlaces wholes;
+    private readonly Dictionary<double, int> fractions = [];
+
+    /// <param name="values">Each level's number, or NaN.</param>
+    [MethodImpl(Compile.Hot)]
+    public LevelsByValue(double[] values)
+    {
+        long[] keys = new long[values.Length];
+        for (int level = 0; level < values.Length; level++)
+        {
+            // A number so long stands for many ids, so it names none of them.
+            double value = values[level];
+            bool isExact = Math.Abs(value) < Amendments.LeastInexact;
+            keys[level] = isExact && double.IsInteger(value) ? (long)value : KeyPlaces.None;
+            if (isExact && !double.IsInteger(value) && !fractions.TryAdd(value, level))
+            {
+                fractions[value] = Levels.Unseen;
+            }
+        }
+
+        wholes = new KeyPlaces(keys);
+        foreach ((double value, int level) in fractions.ToArray())
+        {
+            fractions.TryAdd(Spellings.InOtherPrecision(value), level);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public int Find(double value)
+    {
+        long whole = double.ConvertToIntegerNative<long>(value);
+        return whole == value ? wholes.Find(whole) : FindFraction(value);
+    }
+
+    private int FindFraction(double value) =>
+        double.IsNaN(value) ? Levels.Missing : fractions.GetValueOrDefault(value, Levels.Unseen);
+}

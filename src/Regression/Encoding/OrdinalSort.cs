@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Sorts many texts by a few characters at a time, packed into integers, which spares most visits to the heap.</summary>
+internal static class OrdinalSort
+{
+    private const int KeyChars = 4;
+
+    // Fewer texts than this are compared as they are, and so are those still tied after so many rounds.
+    private const int LeastTexts = 256, MostRounds = 8;
+
+    public static void Sort(string[] texts) => Sort(texts, 0, texts.Length, round: 0);
+
+    private static void Sort(string[] texts, int start, int count, int round)
+    {
+        if (count < LeastTexts || round == MostRounds)
+        {
+            Array.Sort(texts, start, count, StringComparer.Ordinal);
+            return;
+        }
+
+        long[] keys = SortByKeys(texts.AsSpan(start, count));
+        for (int from = 0, tied; from < count; from += tied)
+        {
+            tied = keys.AsSpan(from).IndexOfAnyExcept(keys[from]) is >= 0 and int next ? next : count - from;
+            if (tied > 1)
+            {
+                Sort(texts, start + from, tied, round + 1);
+            }
+        }
+    }
+
+    /// <summary>Orders the texts by the first characters in which any differ, and returns those in the same order.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static long[] SortByKeys(Span<string> texts)
+    {
+        int shared = texts[0].Length;
+        foreach (string text in texts)
+        {
+            shared = text.AsSpan().CommonPrefixLength(texts[0].AsSpan(0, shared));
+        }
+
+        long[] keys = new long[texts.Length];
+        int[] order = new int[texts.Length];
+        for (int i = 0; i < texts.Length; i++)
+        {
+            long key = 0;
+            for (int c = shared; c < shared + KeyChars; c++)
+            {
+                key = (key << 16) + (c < texts[i].Length ? texts[i][c] : 0);
+            }
+
+            // Flipping the sign bit makes the signed order the unsigned one.
+            (keys[i], order[i]) = (key ^ long.MinValue, i);
+        }
+
+        Array.Sort(keys, order);
+        string[] unsorted = texts.ToArray();
+        for (int i = 0; i < texts.Length; i++)
+        {
+            texts[i] = unsorted[order[i]];
+        }
+
+        return keys;
+    }
+}
