@@ -19,7 +19,9 @@ internal static class Limits
     public const int FormulaLength = 1 << 20;
     public const int FormulaDepth = 100;
     public const int InteractionOrder = 16;
-    public const int ModelFileBytes = 256 << 20;
+
+    /// <summary>Nearly all that an array holds. A model at the limit on levels takes about a fifth of it.</summary>
+    public const int ModelFileBytes = 2000 << 20;
 
     public static InputException TooManyLevels(string column) =>
         NoFactor(column, $"more than {Show.Count(Levels)} distinct values");

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace VectorEngine.Tests;
 
 public sealed class ManyLevelsTests
@@ -19,6 +21,116 @@ public sealed class ManyLevelsTests
         Refused(() => FrameOf(table, "y ~ g", new() { Model = ModelKind.LinearProbability }), "linear-probability");
     }
 
+    [Fact]
+    public void Many_texts_sort_as_a_few_do()
+    {
+        var random = new Random(2);
+        foreach (string letters in new[] { "ab", "\0a", "0123456789", "a\u00e9\u8000\uffff\0" })
+        {
+            string Text() => new string('x', 40 * random.Next(2)) + random.GetString(letters, random.Next(60));
+            string[] texts = [.. Enumerable.Range(0, 20_000).Select(_ => Text()).Distinct()];
+            string[] expected = [.. texts.Order(StringComparer.Ordinal)];
+            OrdinalSort.Sort(texts);
+            Assert.True(expected.SequenceEqual(texts));
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(-700, 1)]
+    [InlineData(-3, 0.25)]
+    [InlineData(33_554_000, 1)]
+    [InlineData(5, 1e9 + 7)]
+    public void Numbers_are_levels_in_order_and_find_them_wherever_they_lie(double first, double step)
+    {
+        double[] values = [.. Enumerable.Range(0, 1500).Select(i => first + (i * step))];
+        double[] rows = [.. Enumerable.Range(0, 300_000).Select(i => values[i * 7 % values.Length])];
+        using Table table = Data.Of([.. rows.Select((_, i) => i % 7 % 2.0)], rows);
+        Levels levels = FrameOf(table, "y ~ factor(x1)").Terms.Predictors[0].Levels;
+        Assert.Equal(values.Select(Show.Number), levels.Names);
+        foreach (Levels each in new[] { levels, new Levels(ColumnKind.Number, levels.Names) })
+        {
+            Assert.Equal(Enumerable.Range(0, values.Length), values.Select(each.Find));
+            double[] others = [first - step, values[^1] + step, first + (step / 2), 1e300, long.MinValue, double.NegativeInfinity];
+            Assert.All(others, other => Assert.Equal(Levels.Unseen, each.Find(other)));
+            Assert.Equal(Levels.Missing, each.Find(double.NaN));
+        }
+    }
+
+    [Fact]
+    public void Levels_spelt_nearly_alike_are_found_among_many()
+    {
+        string[] names = [.. Enumerable.Range(0, 200_000).Select(i => $"town {i}"), "a", "A", "1.5", "15"];
+        Assert.Null(LookAlikes.First(names));
+        Assert.Equal(["town 77", " Town 77."], LookAlikes.First([.. names, " Town 77."]));
+        Assert.Equal(["école", "ÉCOLE "], LookAlikes.First([.. names, "école", "ÉCOLE "]));
+    }
+
+    [Fact]
+    public void A_large_factor_takes_a_few_lines_and_the_json_has_everything()
+    {
+        using Table table = Postcodes(3000);
+        LogisticFit fit = LogisticRegression.Fit(table, "y ~ g + x", new() { Diagnostics = true });
+        string summary = fit.ToString();
+        Assert.InRange(summary.Split('\n').Length, 20, 60);
+        Assert.Matches(@"\ng: 2,994 more\nx  ", summary);
+        Assert.Matches($@"\ng +2,999 +{fit.Coefficients.Count(c => c.Divergence is not null):N0} ", summary);
+        Assert.All(fit.Warnings, warning => Assert.InRange(warning.Length, 1, 1000));
+        Assert.Equal(3001, JsonNode.Parse(fit.ToJson())["coefficients"].AsArray().Count);
+        Assert.Equal(summary, ModelFileTests.Load(ModelFileTests.Save(fit.Model)).Fit.ToString());
+
+        int oneClass = table["g"].Texts().Zip(table["y"].Values()).GroupBy(row => row.First, row => row.Second)
+            .Count(level => level.Distinct().Count() == 1);
+        Assert.Contains($"one class only in {oneClass} of the 3,000 levels of 'g'. Merge rare", fit.Separation.Message);
+    }
+
+    [Fact]
+    public void Every_coefficient_of_many_is_found_by_name()
+    {
+        using Table table = Postcodes(3000);
+        LogisticFit fit = LogisticRegression.Fit(table, "y ~ factor(code) + x");
+        Assert.All(fit.Coefficients, c => Assert.Equal(c, fit[c.Term]));
+        Assert.Contains("and 2,993 more", Assert.Throws<KeyNotFoundException>(() => fit["z"]).Message);
+        Assert.Equal(7, (fit with { Coefficients = [.. fit.Coefficients.Select(c => c with { Z = 7 })] })["x"].Z);
+    }
+
+    [Theory]
+    [InlineData(3000, 1)]
+    [InlineData(21_000, 2)]
+    public void A_large_model_comes_back_whole_from_its_file(int levels, int version)
+    {
+        using Table table = Postcodes(levels);
+        LogisticFit fit = LogisticRegression.Fit(table, "y ~ g + x + I(2 * x)", new() { Diagnostics = true });
+        string file = ModelFileTests.Save(fit.Model);
+        LogisticModel loaded = ModelFileTests.Load(file);
+        Assert.Equal(version, (int)JsonNode.Parse(file)["version"]);
+        Assert.Equal((fit with { Timing = null }).ToJson(), loaded.Fit.ToJson());
+        Assert.Equal(fit.Model.Scores(table), loaded.Scores(table));
+        Assert.Equal(file, ModelFileTests.Save(loaded));
+        Assert.InRange(file.Length / levels, 1, version == 1 ? 700 : 100);
+    }
+
+    [Fact]
+    public void Scoring_a_few_rows_costs_nothing_for_each_level()
+    {
+        using Table table = Postcodes(21_000);
+        LogisticModel model = LogisticRegression.Fit(table, "y ~ g + x").Model;
+        using var batch = new Table(table.ColumnNames.Select(name => (name, table[name].View(0, 10))));
+        model.Scores(batch, new() { Threads = 1 });
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        model.Scores(batch, new() { Threads = 1 });
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 21_000);
+    }
+
+    [Fact]
+    public void A_penalised_fit_reports_its_steps()
+    {
+        using Table table = Postcodes(50);
+        var stages = new Stages();
+        LogisticRegression.Fit(table, "y ~ g + x", new() { Penalty = new() { Lambda = 0.01, Alpha = 0 } }, stages);
+        Assert.Contains("Fitting, step 1", stages);
+    }
+
     private static Frame FrameOf(Table table, string formula, FitOptions options = null) => Frame.Of(
         table, new Formula(formula, table.Names, null, null, null), options ?? new(), false, Execution.Of(2, default));
 
@@ -33,5 +145,10 @@ public sealed class ManyLevelsTests
             ("x", Column.Wrap(x)),
             ("g", Column.From([.. codes.Select(code => $"p{code}")])),
             ("code", Column.Wrap(Array.ConvertAll(codes, code => (double)code))));
+    }
+
+    private sealed class Stages : List<string>, IProgress<WorkProgress>
+    {
+        public void Report(WorkProgress value) => Add(value.Stage);
     }
 }

@@ -10,6 +10,7 @@ public class SeamTests
         ["aliased and far from zero"] = ("y ~ x + I(x + 1e6) + I(z + 1e7) + g", new()),
         ["robust, with an offset"] = ("y ~ x + g", new() { Covariance = Covariance.Robust, Offset = "z", Weights = "w" }),
         ["grouped"] = ("y ~ g + factor(k)", new() { Trials = "w" }),
+        ["only the cells that occur"] = ("y ~ x + a:b", new()),
         ["a level with one class"] = ("y ~ x + rare", new()),
         ["separated by a slope"] = ("y ~ z + leak", new()),
         ["separated, by Newton's guess"] = ("y ~ z + leak", new() { Tuning = solver => solver with { LeastColumnsToGuess = 1 } }),
@@ -72,6 +73,8 @@ public class SeamTests
             ("w", Column.Wrap(Each(_ => 1 + random.Next(3)))),
             ("leak", Column.Wrap(Each(i => i % 40 == 0 ? ((2 * y[i]) - 1) * (1 + i) : 0))),
             ("g", Texts(i => i > 300 && i % 2 == 0 ? "late" : $"g{random.Next(3)}")),
+            ("a", Texts(i => $"a{i / 2 % 150}")),
+            ("b", Texts(i => $"b{i / 2 % 150}")),
             ("rare", Texts(i => i % 90 == 5 ? "rare" : "common")));
     }
 }

@@ -87,7 +87,12 @@ internal sealed class FitCommand : Verb
             return fit;
         });
 
-        terminal.Print(parsed.GetValue(json) ? fit.ToJson() + "\n" : fit.ToString());
+        if (parsed.GetValue(json))
+        {
+            fit.WriteJson(terminal.Print);
+        }
+
+        terminal.Print(parsed.GetValue(json) ? "\n" : fit.ToString());
 
         // On one screen, what the summary has just said need not be said again.
         bool seen = terminal.IsOutputInteractive && terminal.IsErrorInteractive && !parsed.GetValue(json);

@@ -21,7 +21,14 @@ internal static class HtmlReport
         }
 
         html.Text("h2", "Coefficients");
-        html.Table(FitText.Coefficients(fit));
+        var shown = LargeFactors.Of(fit);
+        html.Table(FitText.Coefficients(shown));
+        if (shown.Note is { } note)
+        {
+            html.Table(shown.Table);
+            html.Text("p", note, "note");
+        }
+
         html.Table(FitText.Factors(fit));
         html.Figures(forest.GetAwaiter().GetResult(), EvaluationCharts.FittedCurve(evaluation), FitCharts.Inflation(fit), FitCharts.CrossValidation(fit));
         if (isTraining)

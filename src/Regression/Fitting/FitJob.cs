@@ -57,7 +57,8 @@ internal sealed class FitJob
     public LogisticFit Fit(Table table)
     {
         long started = Stopwatch.GetTimestamp();
-        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => [estimator.Estimate()]);
+        bool isOneFit = options.Penalty is not { Lambda: null };
+        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => [estimator.Estimate()], isOneFit);
         LogisticFit fit = new FitResults(frame, options, execution).Describe(estimates[0]);
         fit = fit with { Timing = new Timing { ReadSeconds = readSeconds, FitSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds } };
         if (options.Diagnostics && options.Inference)
@@ -71,7 +72,7 @@ internal sealed class FitJob
 
     public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas)
     {
-        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => estimator.Path(lambdas));
+        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => estimator.Path(lambdas), isOneFit: false);
         var results = new FitResults(frame, options, execution);
         return Array.ConvertAll(estimates, estimate => LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution));
     }
@@ -84,10 +85,11 @@ internal sealed class FitJob
     }
 
     /// <summary>Tries the quickest way first, and then the recoveries.</summary>
-    private (Frame Frame, Estimate[] Estimates) Estimate(Table table, Func<Estimator, Estimate[]> estimate)
+    private (Frame Frame, Estimate[] Estimates) Estimate(Table table, Func<Estimator, Estimate[]> estimate, bool isOneFit)
     {
         Formula parsed = formula ??= Parse(table.Names);
         IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
+        progress?.Report(new("Preparing the terms", null));
         int steps = 0;
         var quickest = new SolverOptions(execution)
         {
@@ -95,7 +97,9 @@ internal sealed class FitJob
             Robust = options.IsRobust,
             TrustsNumbers = table.RowCount * parsed.Variables.Count > MostValuesToScan,
             Shortcuts = options.Shortcuts,
-            Progress = progress is null || options.Penalty is not null ? null : _ => progress.Report(new($"Fitting, step {++steps}", null)),
+
+            // A path and cross-validation report the share of their fits that are done.
+            Progress = progress is null || !isOneFit ? null : _ => progress.Report(new($"Fitting, step {++steps}", null)),
         };
 
         Frame? frame = null;

@@ -75,7 +75,10 @@ internal sealed class Frame
     }
 
     /// <summary>The same rows and response, with an intercept alone.</summary>
-    public Design WithoutTerms() => Design.With(new ModelTerms(hasIntercept: true, [], []));
+    public Design WithoutTerms() => With(new ModelTerms(hasIntercept: true, [], [])).Design;
+
+    /// <summary>The same data, with other terms over the same predictors.</summary>
+    public Frame With(ModelTerms terms) => new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
 
     /// <summary>Where each of some rows came from.</summary>
     public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) => RowPlaces.Of(rows, Design.Executor, execution);

@@ -24,6 +24,7 @@ public sealed class LogisticModel
     }
 
     /// <summary>The fit that made the model.</summary>
+    [field: NonSerialized]
     public LogisticFit Fit { get; }
 
     /// <summary>The response's values in order. With two, the second is the event.</summary>
@@ -39,6 +40,8 @@ public sealed class LogisticModel
 
     /// <summary>For each column that was read with words of the user's for a missing value, those words.</summary>
     internal IReadOnlyDictionary<string, MissingWords> MissingWords { get; }
+
+    internal ParameterNames ParameterNames => new(Equations.Family, ClassLevels, Terms);
 
     internal ModelInputs Inputs => field ??= new ModelInputs(Terms, Roles, ClassLevels, MissingWords);
 

@@ -9,10 +9,13 @@ internal static class ModelChecksum
 {
     public static string Of(JsonElement file)
     {
-        using var tokens = new MemoryStream();
-        using var writer = new BinaryWriter(tokens);
-        Write(file, writer, leftOut: "checksum");
-        return Convert.ToHexStringLower(SHA256.HashData(tokens.GetBuffer().AsSpan(0, (int)tokens.Length)));
+        using var hash = SHA256.Create();
+        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
+        {
+            Write(file, writer, leftOut: "checksum");
+        }
+
+        return Convert.ToHexStringLower(hash.Hash!);
     }
 
     private static void Write(JsonElement value, BinaryWriter writer, string? leftOut = null)

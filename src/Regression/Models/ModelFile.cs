@@ -19,6 +19,7 @@ internal static class ModelFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         (Roles roles, ModelTerms terms, Equations equations) = (model.Roles, model.Terms, model.Equations);
+        Inference? inference = BriefFit.InferenceOf(model);
         var stored = new StoredModel(
             equations.Family.Name,
             roles.Response,
@@ -29,20 +30,24 @@ internal static class ModelFile
             terms.HasIntercept,
             [.. terms.Predictors.Select(p => new StoredVariable(p.Variable.Syntax.Text, p.Levels is null ? null : Store(p.Levels)))],
             [.. terms.Terms.Select(term => term.Parts)],
-            [.. terms.ColumnNames],
+            inference is null ? [.. terms.ColumnNames] : [],
             [.. equations.Slots.Select(slots => terms.Layout.ToColumns(slots))],
             equations.Thresholds,
             equations.Limit)
         {
             MissingWords = model.MissingWords.Count == 0 ? null : model.MissingWords.ToDictionary(column => column.Key, column => column.Value.All.ToArray()),
+            Cells = StoredCells.Of(terms),
         };
 
         // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
         string blank = new('-', 2 * SHA256.HashSizeInBytes);
-        byte[] bytes = Json.Bytes(new StoredFile(Format, stored.Version, blank, stored, model.Fit with { Timing = null }), JsonWriting.Default.StoredFile);
+        LogisticFit fit = model.Fit with { Timing = null };
+        Memory<byte> bytes = BytesOf(inference is null
+            ? new StoredFile(Format, stored.Version, blank, stored, fit)
+            : new StoredFile(Format, Version, blank, stored, BriefFit.Shorten(fit)) { Inference = inference });
         using var written = JsonDocument.Parse(bytes);
-        Encoding.ASCII.GetBytes(ModelChecksum.Of(written.RootElement), bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(blank))));
-        stream.Write(bytes);
+        Encoding.ASCII.GetBytes(ModelChecksum.Of(written.RootElement), bytes.Span[bytes.Span.IndexOf(Encoding.ASCII.GetBytes(blank))..]);
+        stream.Write(bytes.Span);
         stream.WriteByte((byte)'\n');
     }
 
@@ -57,7 +62,7 @@ internal static class ModelFile
         ArgumentNullException.ThrowIfNull(stream);
 
         // A failure of the stream says nothing of the model, and is left as it is.
-        ReadOnlyMemory<byte> text = ReadText(stream, name);
+        ReadOnlyMemory<byte> text = ModelText.Read(stream, name);
         try
         {
             using var document = JsonDocument.Parse(text);
@@ -66,7 +71,11 @@ internal static class ModelFile
             double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
             Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
             Require(version >= 1 && double.IsInteger(version) && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
-            return Restore(Read(Field("model"), JsonReading.Default.StoredModel, "the model is"), Read(Field("fit"), JsonReading.Default.LogisticFit, "the fit's statistics are"));
+            const string Statistics = "the fit's statistics are";
+            return Restore(
+                Read(Field("model"), JsonReading.Default.StoredModel, "the model is"),
+                Read(Field("fit"), JsonReading.Default.LogisticFit, Statistics),
+                Field("inference") is { ValueKind: not JsonValueKind.Undefined } brief ? Read(brief, JsonReading.Default.Inference, Statistics) : null);
         }
         catch (JsonException error)
         {
@@ -82,21 +91,15 @@ internal static class ModelFile
         }
     }
 
-    /// <summary>The stream as UTF-8, whichever byte-order mark an editor or a shell gave it.</summary>
-    private static ReadOnlyMemory<byte> ReadText(Stream stream, string name)
+    /// <summary>Refuses to write what could not be read.</summary>
+    private static Memory<byte> BytesOf(StoredFile file)
     {
-        void Require(bool holds, string otherwise) => InputException.Require(holds, $"Cannot read the model in {name}: {otherwise}");
-        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
-        var text = new StringBuilder();
-        char[] buffer = new char[1 << 14];
-        for (int read; (read = reader.Read(buffer)) > 0;)
-        {
-            Require(text.Length > 0 || buffer.AsSpan(0, read).TrimStart() is [] or ['{', ..], "it is not a model file, which is JSON.");
-            Require(text.Append(buffer, 0, read).Length <= Limits.ModelFileBytes, $"it is larger than {Limits.ModelFileBytes >> 20} MB, which is the limit.");
-        }
-
-        Require(text.Length > 0, "it is empty.");
-        return Encoding.UTF8.GetBytes(text.ToString());
+        using var bytes = new MemoryStream();
+        void Append(ReadOnlySpan<byte> piece) => bytes.Write(bytes.Length + piece.Length < Limits.ModelFileBytes
+            ? piece
+            : throw new InputException($"Cannot write the model: {ModelText.TooLarge}"));
+        Json.Write(file, JsonWriting.Default.StoredFile, Append, indented: file.Inference is null);
+        return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
     }
 
     private static T Read<T>(JsonElement part, JsonTypeInfo<T> type, string subject)
@@ -120,19 +123,19 @@ internal static class ModelFile
     }
 
     /// <summary>A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring relies on is checked.</summary>
-    private static LogisticModel Restore(StoredModel model, LogisticFit fit)
+    private static LogisticModel Restore(StoredModel model, LogisticFit fit, Inference? inference)
     {
         Require(model.HasNoNulls, "a list in it holds a null.");
         Require(model.Terms.All(term => term.Length > 0 && term.All(part => (uint)part.Predictor < model.Variables.Length)), "its terms do not match its variables.");
         Predictor[] predictors = [.. model.Variables.Select(v => new Predictor(Variable.Parse(v.Expression), v.Levels is null ? null : Restore(v.Levels)))];
-        var terms = new ModelTerms(model.Intercept, predictors, model.Terms);
+        var terms = new ModelTerms(model.Intercept, predictors, model.Terms, StoredCells.Restore(model, predictors));
         Levels classes = Restore(model.Classes);
         Family family = Family.All.FirstOrDefault(known => known.Name == model.Kind) ?? throw new InputException($"its kind, {Show.Quoted(model.Kind)}, is not known.");
         bool IsVector(double[] values, int length) => values.Length == length && values.All(double.IsFinite);
         int columns = terms.Layout.Columns;
         Require(classes.Count is >= 2 and <= Limits.Classes && (classes.Count == 2 || (family.Link is null && model.Trials is null)), "its classes do not suit its kind.");
         Require(
-            terms.ColumnNames.SequenceEqual(model.Columns) && model.Coefficients.Length == family.EquationsFor(classes.Count) && model.Coefficients.All(c => IsVector(c, columns)),
+            model.Columns.SequenceEqual(inference is null ? terms.ColumnNames : []) && model.Coefficients.Length == family.EquationsFor(classes.Count) && model.Coefficients.All(c => IsVector(c, columns)),
             "its coefficients do not match its terms.");
         Require(IsVector(model.Thresholds, family.ThresholdsFor(classes.Count)) && model.Thresholds.SequenceEqual(model.Thresholds.Order()), "its thresholds are not valid.");
         Require(model.Limit is null || (family.Link is not null && IsVector(model.Limit.Direction, columns) && model.Limit.Tolerance >= 0), "its separating direction is not valid.");
@@ -140,7 +143,9 @@ internal static class ModelFile
             fit is { Formula: not null, Response: not null, Coefficients: { } coefficients, Factors: { } factors, Warnings: { } warnings, Classes: { } names, MissingByColumn: not null }
                 && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names) && fit.Kind == family.Kind,
             "the fit's statistics are not complete.");
-        var equations = new Equations(family, classes.Count, terms.Layout, [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds], model.Limit);
+        double[] parameters = [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds];
+        fit = inference is null ? fit : BriefFit.Restore(fit, inference, new(family, classes, terms), parameters, columns);
+        var equations = new Equations(family, classes.Count, terms.Layout, parameters, model.Limit);
         var missingWords = (model.MissingWords ?? []).ToDictionary(column => column.Key, column => new MissingWords(column.Value));
         return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, missingWords, fit);
     }

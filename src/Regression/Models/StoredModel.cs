@@ -3,7 +3,12 @@ using System.Text.Json.Serialization;
 namespace VectorEngine.Regression;
 
 // The model file, field for field. docs/model-file.md describes it; a change here needs a new version.
-internal sealed record StoredFile(string Format, int Version, string Checksum, StoredModel Model, LogisticFit Fit);
+internal sealed record StoredFile(string Format, int Version, string Checksum, StoredModel Model, LogisticFit Fit)
+{
+    /// <summary>Since version 2. With it, the fit lists no coefficients and the model no columns.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Inference? Inference { get; init; }
+}
 
 internal sealed record StoredModel(
     string Kind,
@@ -24,9 +29,13 @@ internal sealed record StoredModel(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Dictionary<string, string[]>? MissingWords { get; init; }
 
+    /// <summary>Since version 2: see <see cref="StoredCells"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int[][]?[]? Cells { get; init; }
+
     /// <summary>The oldest version that holds all of this, so that older releases can load what they can score.</summary>
     [JsonIgnore]
-    public int Version => MissingWords is null ? 1 : 2;
+    public int Version => MissingWords is null && Cells is null ? 1 : 2;
 
     /// <summary>The serializer checks fields for null, but not the items of lists.</summary>
     [JsonIgnore]

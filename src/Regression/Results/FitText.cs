@@ -7,10 +7,12 @@ internal static class FitText
 {
     public static string Of(LogisticFit fit)
     {
+        var shown = LargeFactors.Of(fit);
         string[] parts =
         [
             $"{Title(fit)}: {Show.Printable(fit.Formula)}\n{Overview(fit)}",
-            Coefficients(fit).ToString(),
+            Coefficients(shown).ToString(),
+            shown.Table is { } large ? large + Wrap(shown.Note!) : "",
             Factors(fit)?.ToString() ?? "",
             Statistics(fit).ToString(),
             string.Concat(Verdicts(fit).Select(Wrap)),
@@ -48,8 +50,8 @@ internal static class FitText
         ("Components", fit.Components is { } components ? $"{Count(components.Count)}, with {Fixed(100 * components.VarianceExplained, 1)}% of the variance" : ""),
         ("Errors", fit.Covariance == Covariance.Robust ? "robust (HC0)" : ""));
 
-    public static Grid Coefficients(LogisticFit fit) => Grid.Of(
-        fit.Coefficients,
+    public static Grid Coefficients(LargeFactors shown) => Grid.Of(
+        shown.Rows,
         ("Term", c => c.Label),
         ("Estimate", c => c.Aliased ? "aliased" : c.Divergence is not null ? Advice.Limit(c) : Significant(c.Estimate)),
         ("Std. error", c => Significant(c.StdError)),

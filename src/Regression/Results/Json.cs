@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -10,15 +9,23 @@ namespace VectorEngine.Regression;
 /// <summary>The one JSON style: the same bytes in every culture and on every system.</summary>
 internal static class Json
 {
-    public static byte[] Bytes<T>(T value, JsonTypeInfo<T> type)
+    /// <summary>Hands on the text in pieces, each of which ends with a whole character.</summary>
+    public static void Write<T>(T value, JsonTypeInfo<T> type, Action<ReadOnlySpan<byte>> drain, bool indented = true)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var writer = new Utf8JsonWriter(new DrainedBuffer(drain), options);
         JsonSerializer.Serialize(writer, value, type);
-        return buffer.WrittenSpan.ToArray();
+
+        // Not by using: after a failure of the drain, that would hand it the same piece again.
+        writer.Dispose();
     }
 
-    public static string Text<T>(T value, JsonTypeInfo<T> type) => Encoding.UTF8.GetString(Bytes(value, type));
+    public static string Text<T>(T value, JsonTypeInfo<T> type)
+    {
+        var text = new StringBuilder();
+        Write(value, type, piece => text.Append(Encoding.UTF8.GetString(piece)));
+        return text.ToString();
+    }
 }
 
 /// <summary>Writing alone needs no metadata, whose set-up would add a fifth to a short run of the tool.</summary>
@@ -36,4 +43,5 @@ internal sealed partial class JsonWriting : JsonSerializerContext;
     Converters = [typeof(WholeNumber<int>), typeof(WholeNumber<long>)])]
 [JsonSerializable(typeof(LogisticFit))]
 [JsonSerializable(typeof(StoredModel))]
+[JsonSerializable(typeof(Inference))]
 internal sealed partial class JsonReading : JsonSerializerContext;

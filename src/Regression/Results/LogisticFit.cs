@@ -141,4 +141,8 @@ public sealed record LogisticFit
 
     /// <summary>A summary for people.</summary>
     public override string ToString() => FitText.Of(this);
+
+    /// <summary>The same as <see cref="ToJson"/> in pieces, since millions of coefficients outgrow a string.</summary>
+    internal void WriteJson(Action<string> write) =>
+        Json.Write(this, JsonWriting.Default.LogisticFit, piece => write(System.Text.Encoding.UTF8.GetString(piece)));
 }

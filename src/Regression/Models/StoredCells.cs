@@ -1,0 +1,49 @@
+using static VectorEngine.Columnar.InputException;
+
+namespace VectorEngine.Regression;
+
+/// <summary>An interaction's cells in a model file: for each of its factors, each cell's level. Keys could outgrow JSON's numbers.</summary>
+internal static class StoredCells
+{
+    /// <summary>For each term, its cells or null; null if no term has any.</summary>
+    public static int[][]?[]? Of(ModelTerms terms) => terms.Terms.All(term => term.Cells is null) ? null
+        : [.. terms.Terms.Select(term => term.Cells is null ? null : Split(term.Cells, new(term.Parts, terms.Predictors)))];
+
+    public static Cells?[]? Restore(StoredModel model, Predictor[] predictors)
+    {
+        Require(model.Cells is null || model.Cells.Length == model.Terms.Length, "its cells do not match its terms.");
+        return model.Cells?.Zip(model.Terms, (levels, parts) => levels is null ? null : Join(levels, new(parts, predictors))).ToArray();
+    }
+
+    private static int[][] Split(Cells cells, Crossing crossing)
+    {
+        List<int[]> levels = [];
+        long stride = 1;
+        foreach (Predictor factor in crossing.Factors)
+        {
+            int count = factor.Levels!.Count;
+            levels.Add(Array.ConvertAll(cells.Keys, key => (int)(key / stride % count)));
+            stride *= count;
+        }
+
+        return [.. levels];
+    }
+
+    private static Cells Join(int[][] levels, Crossing crossing)
+    {
+        const string NotValid = "a list of cells is not valid.";
+        Require(crossing.HasKeys && levels is [not null, ..] && levels.Length == crossing.Factors.Length, NotValid);
+        long[] keys = new long[levels[0].Length];
+        long stride = 1;
+        foreach ((int[] own, Predictor factor) in levels.Zip(crossing.Factors))
+        {
+            int count = factor.Levels!.Count;
+            Require(own?.Length == keys.Length && !own.ContainsAnyExceptInRange(0, count - 1), NotValid);
+            Cells.AddLevels(keys, own, stride);
+            stride *= count;
+        }
+
+        Require(keys.Skip(1).Zip(keys).All(pair => pair.First > pair.Second), NotValid);
+        return new Cells(keys);
+    }
+}
