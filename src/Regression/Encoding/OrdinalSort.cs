@@ -5,16 +5,14 @@ namespace VectorEngine.Regression;
 /// <summary>Sorts many texts by a few characters at a time, packed into integers, which spares most visits to the heap.</summary>
 internal static class OrdinalSort
 {
-    private const int KeyChars = 4;
-
-    // Fewer texts than this are compared as they are, and so are those still tied after so many rounds.
-    private const int LeastTexts = 256, MostRounds = 8;
+    // Fewer texts than this are compared as they are, and so are a few ties, and those left after so many rounds.
+    private const int LeastTexts = 1000, LeastTies = 16, MostRounds = 8;
 
     public static void Sort(string[] texts) => Sort(texts, 0, texts.Length, round: 0);
 
     private static void Sort(string[] texts, int start, int count, int round)
     {
-        if (count < LeastTexts || round == MostRounds)
+        if (count < (round == 0 ? LeastTexts : LeastTies) || round == MostRounds)
         {
             Array.Sort(texts, start, count, StringComparer.Ordinal);
             return;
@@ -36,19 +34,22 @@ internal static class OrdinalSort
     private static long[] SortByKeys(Span<string> texts)
     {
         int shared = texts[0].Length;
+        bool isAscii = true;
         foreach (string text in texts)
         {
+            isAscii &= System.Text.Ascii.IsValid(text);
             shared = text.AsSpan().CommonPrefixLength(texts[0].AsSpan(0, shared));
         }
 
+        int charBits = isAscii ? 8 : 16, keyChars = 64 / charBits;
         long[] keys = new long[texts.Length];
         int[] order = new int[texts.Length];
         for (int i = 0; i < texts.Length; i++)
         {
             long key = 0;
-            for (int c = shared; c < shared + KeyChars; c++)
+            for (int c = shared; c < shared + keyChars; c++)
             {
-                key = (key << 16) + (c < texts[i].Length ? texts[i][c] : 0);
+                key = (key << charBits) + (c < texts[i].Length ? texts[i][c] : 0);
             }
 
             // Flipping the sign bit makes the signed order the unsigned one.
