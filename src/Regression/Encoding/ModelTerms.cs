@@ -123,6 +123,17 @@ internal sealed class ModelTerms
             terms.Add(parts);
         }
 
+        // The cells of an interaction may be fewer than its factors' levels, which diagnostics take one by one.
+        long levels = 0;
+        foreach (Predictor predictor in predictors)
+        {
+            levels += predictor.Levels?.Count ?? 0;
+            if (levels > Limits.Levels)
+            {
+                throw TooManyLevels(predictor.Variable.Label);
+            }
+        }
+
         Crossing[] crossings = [.. terms.Select(parts => new Crossing(parts, predictors))];
         bool inFull = !Array.Exists(crossings, IsInteraction) || IsSmall(crossings, formula.HasIntercept, equations);
         return new ModelTerms(formula.HasIntercept, predictors, terms, inFull ? null : CellsOf(crossings, findCells));

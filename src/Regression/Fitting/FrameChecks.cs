@@ -50,14 +50,20 @@ internal static class FrameChecks
             throw new InputException("There is nothing to fit: the terms make no columns.");
         }
 
-        long parameters = (long)frame.Family.EquationsFor(frame.Classes.Count) * frame.Design.Layout.SlotCount;
-        if (frame.Classes.Count > 2 && parameters > Limits.DesignColumns)
+        Layout layout = frame.Design.Layout;
+        long equations = frame.Family.EquationsFor(frame.Classes.Count);
+        void Require(long parameters, string kind, int limit)
         {
-            throw new InputException(
-                $"The model has {Show.Count(parameters)} parameters over its {frame.Classes.Count} classes, "
-                + $"and the limit is {Show.Count(Limits.DesignColumns)}.");
+            if (frame.Classes.Count > 2 && parameters > limit)
+            {
+                throw new InputException(
+                    $"The model has {Show.Count(parameters)} parameters{kind} over its {frame.Classes.Count} classes, "
+                    + $"and the limit is {Show.Count(limit)}.");
+            }
         }
 
+        Require(equations * (DenseMethod(options) is null ? layout.Dense : layout.SlotCount), "", Limits.DesignColumns);
+        Require(equations * layout.FirstDense, " for levels", Limits.Levels);
         if (frame.Columns > Limits.DesignColumns && DenseMethod(options) is { } method)
         {
             throw new InputException(

@@ -13,6 +13,9 @@ internal static class Advice
 
     private const string Stalled = "The fit did not converge, and the estimates are only where it stopped. Look for extreme values and nearly dependent terms.";
 
+    // More than a screen of them would hide the other warnings.
+    private const int MostWarningsOfAKind = 20;
+
     public static string TiedComponents(int count, int below, int above) =>
         $"Component {count} is tied with the next: they explain the same variance, so which is kept is arbitrary, and so are the estimates. "
         + $"Take {(below > 0 ? $"{below} or " : "")}{above} components (FitOptions.Components), or use a ridge.";
@@ -37,12 +40,27 @@ internal static class Advice
             yield return warning;
         }
 
+        if (WithoutErrors(frame, estimate.Solution, inference) is { Length: > 0 } untested)
+        {
+            yield return $"The levels of {Show.List(untested.Select(term => Show.Quoted(term.Label)))} have no standard "
+                + "errors, which would take too long to find for so many. Those that other terms have allow for them.";
+        }
+
         if (inference.Aliased is { Length: > 0 } aliased)
         {
             string Equation(int k) => Show.Printable($"{frame.Terms.ColumnNames[aliased[k]]} = {inference.Relations[k]}");
             yield return $"Dropped {Show.Count(aliased.Length, "aliased term")}, which the others determine: "
                 + $"{Some(aliased.Length, Equation, 5)}.";
         }
+    }
+
+    /// <summary>A warning for each column that a penalised fit cannot move, or one for all if they are many.</summary>
+    public static IReadOnlyList<string> Constant(IReadOnlyList<int> columns, ModelTerms terms)
+    {
+        string Name(int k) => Show.Printable(terms.ColumnNames[columns[k]]);
+        return columns.Count <= MostWarningsOfAKind
+            ? [.. columns.Select((_, k) => $"{Name(k)} is constant, so its coefficient stays 0.")]
+            : [$"{Show.Count(columns.Count)} columns are constant, so their coefficients stay 0: {Some(columns.Count, Name)}."];
     }
 
     public static string Counts(IEnumerable<KeyValuePair<string, long>> byColumn) =>
@@ -89,7 +107,7 @@ internal static class Advice
             : $"Quasi-complete separation: the terms {(binary ? "predict" : "rule out a class for")} {Show.Count(rows, "row")}{(binary ? " perfectly" : "")}, the first being "
                 + $"{frame.Describe(separator.Rows.Ascending().First()).Values.Single()}. There is no finite estimate for {terms}."
                 + (coefficients.HasAnyEstimate ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}." : "");
-        string remedy = OneClassLevels(frame, separator) is { } counts ? counts + RemedyForLevels(binary)
+        string remedy = OneClassLevels(frame, separator) is { } counts ? counts + LostReference(frame, estimate.Solution) + RemedyForLevels(binary)
             : binary && frame.Columns > Limits.DesignColumns ? "Check whether a term leaks the outcome. " + RemedyForLevels(binary)
             : binary ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
             : "Check whether a term leaks the outcome, and merge or drop rare levels or classes.";
@@ -126,6 +144,30 @@ internal static class Advice
             + $"{(term.Parts.Length > 1 ? "cells" : "levels")} of {Show.Quoted(term.Label)}";
         return $"There is one class only in {Show.List(factors.Select(Share))}"
             + (factors.Length > 1 ? ", counting those left so once the others' rows are set aside. " : ". ");
+    }
+
+    /// <summary>Says why a large factor has no finite estimate at all, if one has none.</summary>
+    private static string LostReference(Frame frame, Solution solution)
+    {
+        bool IsLost(Term term) => term is { IsLarge: true, Parts: [{ Contrast: true }] }
+            && solution.Unidentified is { } open && !open.AsSpan(term.FirstColumn, term.Columns).Contains(false);
+        if (solution.Verdict == Verdict.Complete || frame.Terms.Factors.FirstOrDefault(IsLost) is not { } lost)
+        {
+            return "";
+        }
+
+        return $"Each level of {Show.Quoted(lost.Label)} is measured against "
+            + $"{Show.Quoted(frame.Terms.Predictors[lost.Parts[0].Predictor].Levels!.NameOf(0))}, so none has a finite "
+            + "estimate while that has one class only: make a common level the reference. ";
+    }
+
+    /// <summary>The large factors that have estimates and no standard errors, in a fit that was to find them.</summary>
+    private static Term[] WithoutErrors(Frame frame, Solution solution, Inference inference)
+    {
+        bool HasEstimate(int column) => solution.Unidentified?[column] != true && Array.BinarySearch(inference.Aliased, column) < 0;
+        bool Lacks(Term term) => term.IsLarge && !inference.StdErrors.AsSpan(term.FirstColumn, term.Columns).ContainsAnyExcept(0)
+            && Enumerable.Range(term.FirstColumn, term.Columns).Any(HasEstimate);
+        return inference.StdErrors is null ? [] : [.. frame.Terms.Factors.Where(Lacks)];
     }
 
     private static string RemedyForLevels(bool binary) => binary

@@ -13,11 +13,10 @@ internal static class Json
     public static void Write<T>(T value, JsonTypeInfo<T> type, Action<ReadOnlySpan<byte>> drain, bool indented = true)
     {
         var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        var writer = new Utf8JsonWriter(new DrainedBuffer(drain), options);
+        var buffer = new DrainedBuffer(drain);
+        using var writer = new Utf8JsonWriter(buffer, options);
         JsonSerializer.Serialize(writer, value, type);
-
-        // Not by using: after a failure of the drain, that would hand it the same piece again.
-        writer.Dispose();
+        buffer.Drain();
     }
 
     public static string Text<T>(T value, JsonTypeInfo<T> type)
