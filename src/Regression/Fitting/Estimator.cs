@@ -71,7 +71,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
     private Estimate Penalised(PenaltyPath path, PenaltySummary summary, double? slack) => new(path.MoveTo(summary.Lambda, slack))
     {
         Penalty = summary,
-        Warnings = [.. path.Constant.Select(j => $"{Show.Printable(frame.Terms.ColumnNames[j])} is constant, so its coefficient stays 0.")],
+        Warnings = Advice.Constant([.. path.Constant], frame.Terms),
     };
 
     private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
