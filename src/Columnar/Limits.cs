@@ -26,6 +26,10 @@ internal static class Limits
     public static InputException TooManyLevels(string column) =>
         NoFactor(column, $"more than {Show.Count(Levels)} distinct values");
 
+    public static InputException TooManyLevelsInAll(string largest) => new(
+        $"The factors have more than {Show.Count(Levels)} distinct values in all, which is the limit. If "
+        + $"{Show.Quoted(largest)}, which has the most, is an id, leave it out of the formula, as in 'y ~ . - id'.");
+
     public static InputException TooMuchText(string column) =>
         NoFactor(column, $"distinct values of more than {Show.Count(LevelChars)} characters in all");
 

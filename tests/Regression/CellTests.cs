@@ -25,7 +25,8 @@ public sealed class CellTests
             using Table table = Shops(6, seed), everyCell = EveryCell(6);
             LogisticFit full = LogisticRegression.Fit(table, formula), brief = FitOccurring(table, formula);
             Assert.InRange(brief.Coefficients.Count, 1, full.Coefficients.Count - 1);
-            Assert.All(full.Coefficients.ExceptBy(brief.Coefficients.Select(c => c.Term), c => c.Term), c => Assert.Equal("0", c.Relation));
+            IEnumerable<string> kept = brief.Coefficients.Select(c => c.Term);
+            Assert.All(full.Coefficients.ExceptBy(kept, c => c.Term), c => Assert.Equal("0", c.Relation));
             SameFit(full with { Coefficients = [.. brief.Coefficients.Select(c => full[c.Term])] }, brief, 1e-7);
             Close(full.Model.Scores(everyCell), brief.Model.Scores(everyCell), 1e-6, 1e-9);
         }
@@ -37,7 +38,8 @@ public sealed class CellTests
         using Table table = Shops(3000, seed: 1, rowsPerCell: 2);
         LogisticFit fit = LogisticRegression.Fit(table, "y ~ 0 + a:factor(b)", new() { Threads = 1 });
         IEnumerable<string> cells = table["a"].Texts().Zip(table["b"].Texts(), table["y"].Texts())
-            .Where(row => row is (not null, not null, not null)).Select(row => $"a[{row.First}]:factor(b)[{row.Second}]");
+            .Where(row => row is (not null, not null, not null))
+            .Select(row => $"a[{row.First}]:factor(b)[{row.Second}]");
         Assert.Equal(cells.Distinct().Order(), fit.Coefficients.Select(c => c.Term).Order());
         LogisticFit threaded = LogisticRegression.Fit(table, "y ~ 0 + a:factor(b)", new() { Threads = 3 });
         Assert.Equal(ModelFileTests.Save(fit.Model), ModelFileTests.Save(threaded.Model));
@@ -55,7 +57,8 @@ public sealed class CellTests
         Assert.StartsWith("8 rows had a combination of the levels of 'a:factor(b)'", Assert.Single(summary.Warnings));
 
         RowScorer scorer = model.ForRows(["x", "b"], ["a"]);
-        Close(scores, scores.Select((_, i) => scorer.Score([rows["x"][i], rows["b"][i]], [rows["a"].GetText(i)])), 1e-12);
+        Close(
+            scores, scores.Select((_, i) => scorer.Score([rows["x"][i], rows["b"][i]], [rows["a"].GetText(i)])), 1e-12);
         Assert.Equal(2, (int)JsonNode.Parse(ModelFileTests.Save(model))["version"]);
     }
 
@@ -67,12 +70,16 @@ public sealed class CellTests
         Frame full = Frame.Of(table, parsed, options, false, execution);
         var scan = new Scan(parsed.Variables, full.Roles);
         Frame frame = full.With(ModelTerms.Of(
-            parsed, full.Terms.Predictors, Limits.DesignColumns, terms => OccurringCells.Of(terms, scan, full.Design.Executor, execution)));
+            parsed, full.Terms.Predictors, Limits.DesignColumns, terms =>
+                OccurringCells.Of(terms, scan, full.Design.Executor, execution)));
         Estimate estimate = new Estimator(frame, options, new SolverOptions(execution), null).Estimate();
-        return LogisticModel.Attach(new FitResults(frame, options, execution).Describe(estimate), frame, estimate.Solution);
+        return LogisticModel.Attach(
+            new FitResults(frame, options, execution).Describe(estimate), frame, estimate.Solution);
     }
 
-    /// <summary>Each level of a meets three of b. A few rows have holes, and one of those lies in a cell of its own.</summary>
+    /// <summary>
+    /// Each level of a meets three of b. A few rows have holes, and one of those lies in a cell of its own.
+    /// </summary>
     private static Table Shops(int levels, int seed, int rowsPerCell = 60)
     {
         var random = new Random(seed);
@@ -82,9 +89,11 @@ public sealed class CellTests
         string[] a = [.. Enumerable.Range(0, rows).Select(i => $"s{i % levels:000}")];
         (a[5], b[7], y[0], b[0]) = (null, double.NaN, double.NaN, 3);
         Column c = Column.From([.. x.Select(_ => random.Next(2) == 0 ? "u" : "v")]);
-        return new(("y", Column.Wrap(y)), ("x", Column.Wrap(x)), ("a", Column.From(a)), ("b", Column.Wrap(b)), ("c", c));
+        return new(
+            ("y", Column.Wrap(y)), ("x", Column.Wrap(x)), ("a", Column.From(a)), ("b", Column.Wrap(b)), ("c", c));
     }
 
-    private static Table EveryCell(int levels) => Data.Rows("x,a,b,c " + string.Join(' ', Enumerable.Range(0, 2 * levels * levels)
+    private static Table EveryCell(int levels) =>
+        Data.Rows("x,a,b,c " + string.Join(' ', Enumerable.Range(0, 2 * levels * levels)
         .Select(i => $"{i % 3},s{i / 2 % levels:000},{i / 2 / levels},{"uv"[i % 2]}")));
 }

@@ -22,6 +22,40 @@ public sealed class ManyLevelsTests
     }
 
     [Fact]
+    public void Ids_are_refused_while_they_are_read_once_they_pass_the_limit_together()
+    {
+        string[] ids = [.. Enumerable.Range(0, 110_000).Select(i => $"k{i}")];
+        using var table = new Table(Enumerable.Range(0, 50).Select(j => ($"id{j}", Column.From(ids))));
+        Refused(() => LogisticRegression.Fit(DataSource.From(table), "id0 ~ ."), "5,000,000", "is an id");
+    }
+
+    [Fact]
+    public void Several_classes_may_have_as_many_levels()
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, 90_000);
+        using Table table = Data.Of([.. rows.Select(i => i % 3.0)], [.. rows.Select(i => (double)(i / 3))]);
+        Assert.Equal(30_000, FrameOf(table, "y ~ factor(x1)", new() { Model = ModelKind.Multinomial }).Columns);
+    }
+
+    [Fact]
+    public void A_reference_level_with_one_class_is_named_as_the_reason_for_no_estimates()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 1200).Select(i => $"{(i < 4 ? 0 : i % 2)},g{i / 4:000}");
+        LogisticFit fit = Data.Fit("y,g " + string.Join(' ', rows), "y ~ g");
+        Assert.Contains(
+            "1 of the 300 levels of 'g'. Each level of 'g' is measured against 'g000'", fit.Separation.Message);
+    }
+
+    [Fact]
+    public void Many_constant_columns_get_one_warning()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 120).Select(i => $"{i % 2},a{i / 12},b{i / 12}");
+        LogisticFit fit =
+            Data.Fit("y,a,b " + string.Join(' ', rows), "y ~ a * b", new() { Penalty = new() { Lambda = 1 } });
+        Assert.StartsWith("72 columns are constant", Assert.Single(fit.Warnings));
+    }
+
+    [Fact]
     public void Many_texts_sort_as_a_few_do()
     {
         var random = new Random(2);
@@ -51,7 +85,8 @@ public sealed class ManyLevelsTests
         foreach (Levels each in new[] { levels, new Levels(ColumnKind.Number, levels.Names) })
         {
             Assert.Equal(Enumerable.Range(0, values.Length), values.Select(each.Find));
-            double[] others = [first - step, values[^1] + step, first + (step / 2), 1e300, long.MinValue, double.NegativeInfinity];
+            double[] others =
+                [first - step, values[^1] + step, first + (step / 2), 1e300, long.MinValue, double.NegativeInfinity];
             Assert.All(others, other => Assert.Equal(Levels.Unseen, each.Find(other)));
             Assert.Equal(Levels.Missing, each.Find(double.NaN));
         }

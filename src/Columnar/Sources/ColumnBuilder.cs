@@ -20,6 +20,8 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
     private int filled;
     private long rows, leadingGap;
 
+    public int LevelCount => levels.Levels.Count;
+
     public void Append(Column batch, RowOrigins origins)
     {
         // A batch with no values says nothing of the column's type.

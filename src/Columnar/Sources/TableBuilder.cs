@@ -30,6 +30,13 @@ internal sealed class TableBuilder : IDisposable
             columns[j].Append(batch.Columns[j], batch.Origins);
         }
 
+        // Several ids would otherwise each take the limit's worth of memory. A response's classes are no levels.
+        if (request.LimitLevels && columns.Sum(column => (long)column.LevelCount) > Limits.Levels + Limits.Classes)
+        {
+            int largest = Enumerable.Range(0, columns.Length).MaxBy(j => columns[j].LevelCount);
+            throw Limits.TooManyLevelsInAll(request.Columns[largest].Name);
+        }
+
         origins.Append(batch.Origins, rows);
         rows += batch.RowCount;
     }

@@ -105,11 +105,15 @@ internal sealed class BoundVariable
         for (int i = 0; i < found.Length; i++)
         {
             int level = byValue.Find(values[i]);
-            found[i] = level == Levels.Unseen && Math.Abs(values[i]) >= Amendments.LeastInexact ? FindLong(start + i) : level;
+            found[i] = level == Levels.Unseen && Math.Abs(values[i]) >= Amendments.LeastInexact
+                ? FindLong(start + i)
+                : level;
         }
     }
 
     /// <summary>A long id is found by its digits, which only a column of integers has kept.</summary>
     private int FindLong(long row) =>
-        Variable.IsColumn && Inputs[0].GetInteger(row) is not null ? levels!.Find(Inputs[0].GetText(row)) : Levels.Unseen;
+        Variable.IsColumn && Inputs[0].GetInteger(row) is not null
+            ? levels!.Find(Inputs[0].GetText(row))
+            : Levels.Unseen;
 }

@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace VectorEngine.Regression;
 
 /// <summary>
-/// The combinations of an interaction's levels that occur. Each has a slot, and one more slot, with no column, takes all
-/// the others. A combination's key is its place among all of them, the first factor varying fastest.
+/// The combinations of an interaction's levels that occur. Each has a slot, and one more slot, with no column,
+/// takes all the others. A combination's key is its place among all of them, the first factor varying fastest.
 /// </summary>
 /// <param name="keys">In ascending order.</param>
 internal sealed class Cells(long[] keys)
@@ -35,7 +36,7 @@ internal sealed class Cells(long[] keys)
     /// <summary>Room for a block's keys, all 0.</summary>
     public static Span<long> NewKeys(Scratch scratch, int rows)
     {
-        Span<long> rowKeys = System.Runtime.InteropServices.MemoryMarshal.Cast<double, long>(scratch.Doubles(rows).Span);
+        Span<long> rowKeys = MemoryMarshal.Cast<double, long>(scratch.Doubles(rows).Span);
         rowKeys.Clear();
         return rowKeys;
     }

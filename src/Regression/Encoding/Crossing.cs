@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>A term's parts joined to their predictors: the combinations of its levels, and which of them get a column.</summary>
+/// <summary>
+/// A term's parts joined to their predictors: the combinations of its levels, and which of them get a column.
+/// </summary>
 /// <remarks>A combination's key is its place among all of them, the first factor varying fastest.</remarks>
 internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predictors)
 {
@@ -25,7 +27,8 @@ internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predic
     public void AddSlots(List<int> slots, int firstSlot, Cells? cells)
     {
         int[] counts = Array.ConvertAll(parts, part => predictors[part.Predictor].Levels?.Count ?? 1);
-        bool[] dropsFirst = Array.ConvertAll(parts, part => part.Contrast && predictors[part.Predictor].Levels is not null);
+        bool[] dropsFirst =
+            Array.ConvertAll(parts, part => part.Contrast && predictors[part.Predictor].Levels is not null);
         for (int slot = 0, count = cells?.Keys.Length ?? (int)Combinations; slot < count; slot++)
         {
             long key = cells is null ? slot : cells.Keys[slot];

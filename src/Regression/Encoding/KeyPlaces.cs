@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>Finds whole numbers' places in a list: by a table where they lie close together, and else by a hash.</summary>
+/// <summary>
+/// Finds whole numbers' places in a list: by a table where they lie close together, and else by a hash.
+/// </summary>
 internal sealed class KeyPlaces
 {
     // A table may have this many entries for each key, which is a few times a hash's memory, or this many in any case.
@@ -48,7 +50,9 @@ internal sealed class KeyPlaces
     [MethodImpl(Compile.Inline)]
     public int Find(long key) => (ulong)(key - first) < (ulong)table.Length ? table[key - first] : FindOther(key);
 
-    private int FindOther(long key) => others is not null && others.TryGetValue(key, out int place) ? place : Levels.Unseen;
+    private int FindOther(long key) => others is not null && others.TryGetValue(key, out int place)
+        ? place
+        : Levels.Unseen;
 
     private int Exchange(long key, int place)
     {

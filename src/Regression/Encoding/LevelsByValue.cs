@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>Finds a level by its number. Where two share one, like "1" and "01", it cannot choose between them.</summary>
+/// <summary>
+/// Finds a level by its number. Where two share one, like "1" and "01", it cannot choose between them.
+/// </summary>
 internal sealed class LevelsByValue
 {
     private readonly KeyPlaces wholes;

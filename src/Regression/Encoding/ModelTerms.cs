@@ -43,7 +43,8 @@ internal sealed class ModelTerms
     /// <param name="predictors">The variables.</param>
     /// <param name="terms">Products of those.</param>
     /// <param name="cells">For each term, the combinations that get a slot; null for all.</param>
-    public ModelTerms(bool hasIntercept, IReadOnlyList<Predictor> predictors, IEnumerable<TermPart[]> terms, Cells?[]? cells = null)
+    public ModelTerms(
+        bool hasIntercept, IReadOnlyList<Predictor> predictors, IEnumerable<TermPart[]> terms, Cells?[]? cells = null)
     {
         (HasIntercept, Predictors) = (hasIntercept, predictors);
         List<int> slots = hasIntercept ? [~0] : [], widths = [];
@@ -75,7 +76,8 @@ internal sealed class ModelTerms
 
         // Dense slots follow the groups, and were noted by complement until their place was known.
         int[] placed = [.. slots];
-        foreach (int column in all.Where(term => term.Group < 0).Select(term => term.FirstColumn).Concat(hasIntercept ? [0] : []))
+        IEnumerable<int> denseColumns = all.Where(term => term.Group < 0).Select(term => term.FirstColumn);
+        foreach (int column in hasIntercept ? denseColumns.Prepend(0) : denseColumns)
         {
             placed[column] = firstSlot + ~placed[column];
         }
@@ -103,8 +105,9 @@ internal sealed class ModelTerms
     /// <param name="formula">The terms.</param>
     /// <param name="predictors">Its variables, with their levels.</param>
     /// <param name="equations">How many parameters each column gets.</param>
-    /// <param name="findCells">Finds the cells that occur, for each of some interactions given by their factors.</param>
-    public static ModelTerms Of(Formula formula, IReadOnlyList<Predictor> predictors, int equations, Func<Predictor[][], Cells[]> findCells)
+    /// <param name="findCells">Finds the cells that occur in interactions, each given by its factors.</param>
+    public static ModelTerms Of(
+        Formula formula, IReadOnlyList<Predictor> predictors, int equations, Func<Predictor[][], Cells[]> findCells)
     {
         // A factor drops its reference level when the rest of its term is covered by an earlier one. With no intercept,
         // the first factor to appear keeps all its levels.
@@ -140,7 +143,8 @@ internal sealed class ModelTerms
     }
 
     /// <summary>The term that a column other than the intercept is in.</summary>
-    public Term TermOf(int column) => started[Array.BinarySearch(starts, column) is var place && place >= 0 ? place : ~place - 1];
+    public Term TermOf(int column) =>
+        started[Array.BinarySearch(starts, column) is var place && place >= 0 ? place : ~place - 1];
 
     private static bool IsInteraction(Crossing crossing) => crossing.Factors.Length > 1;
 
@@ -158,8 +162,8 @@ internal sealed class ModelTerms
         if (Array.Find(crossings, crossing => !crossing.HasKeys) is { } vast)
         {
             throw new InputException(
-                $"The factors of {Show.Quoted(vast.Label)} have {Numbers.Significant(vast.Combinations, 2)} combinations, "
-                + "which are too many to number. Cross fewer of them.");
+                $"The factors of {Show.Quoted(vast.Label)} have {Numbers.Significant(vast.Combinations, 2)} "
+                + "combinations, which are too many to number. Cross fewer of them.");
         }
 
         Queue<Cells> found = new(findCells([.. crossings.Where(IsInteraction).Select(crossing => crossing.Factors)]));

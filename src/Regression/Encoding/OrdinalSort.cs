@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>Sorts many texts by a few characters at a time, packed into integers, which spares most visits to the heap.</summary>
+/// <summary>
+/// Sorts many texts by a few characters at a time, packed into integers, which spares most visits to the heap.
+/// </summary>
 internal static class OrdinalSort
 {
     // Fewer texts than this are compared as they are, and so are a few ties, and those left after so many rounds.
@@ -29,7 +31,9 @@ internal static class OrdinalSort
         }
     }
 
-    /// <summary>Orders the texts by the first characters in which any differ, and returns those in the same order.</summary>
+    /// <summary>
+    /// Orders the texts by the first characters in which any differ, and returns those in the same order.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static long[] SortByKeys(Span<string> texts)
     {

@@ -85,7 +85,8 @@ internal sealed class FitJob
     }
 
     /// <summary>Tries the quickest way first, and then the recoveries.</summary>
-    private (Frame Frame, Estimate[] Estimates) Estimate(Table table, Func<Estimator, Estimate[]> estimate, bool isOneFit)
+    private (Frame Frame, Estimate[] Estimates) Estimate(
+        Table table, Func<Estimator, Estimate[]> estimate, bool isOneFit)
     {
         Formula parsed = formula ??= Parse(table.Names);
         IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
@@ -99,7 +100,9 @@ internal sealed class FitJob
             Shortcuts = options.Shortcuts,
 
             // A path and cross-validation report the share of their fits that are done.
-            Progress = progress is null || !isOneFit ? null : _ => progress.Report(new($"Fitting, step {++steps}", null)),
+            Progress = progress is null || !isOneFit
+                ? null
+                : _ => progress.Report(new($"Fitting, step {++steps}", null)),
         };
 
         Frame? frame = null;

@@ -64,7 +64,8 @@ internal sealed class Frame
 
         Family family = options.Family.For(classes.Count);
         Cells[] FindCells(Predictor[][] interactions) => OccurringCells.Of(interactions, scan, executor, execution);
-        var terms = ModelTerms.Of(formula, [.. formula.Variables.Select(PredictorOf)], family.EquationsFor(classes.Count), FindCells);
+        var terms = ModelTerms.Of(
+            formula, [.. formula.Variables.Select(PredictorOf)], family.EquationsFor(classes.Count), FindCells);
         var design = new FrameDesign(executor, totals.AllRows, scan, terms, classes, samplingScale);
         var frame = new Frame(formula, family, totals, design, execution);
         FrameChecks.NotTooWide(frame, options);
@@ -78,7 +79,8 @@ internal sealed class Frame
     public Design WithoutTerms() => With(new ModelTerms(hasIntercept: true, [], [])).Design;
 
     /// <summary>The same data, with other terms over the same predictors.</summary>
-    public Frame With(ModelTerms terms) => new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
+    public Frame With(ModelTerms terms) =>
+        new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
 
     /// <summary>Where each of some rows came from.</summary>
     public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) => RowPlaces.Of(rows, Design.Executor, execution);

@@ -11,7 +11,9 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
 
     private OccurringCells(int interactions) => keys = [.. Enumerable.Repeat<long[]>([], interactions)];
 
-    /// <summary>Each interaction is given by its factors. One with more cells than a design may have is cut short.</summary>
+    /// <summary>
+    /// Each interaction is given by its factors. One with more cells than a design may have is cut short.
+    /// </summary>
     public static Cells[] Of(Predictor[][] interactions, Scan scan, IExecutor executor, Execution execution) =>
         Array.ConvertAll(executor.Run(new Request(interactions, scan), execution).keys, found => new Cells(found));
 
@@ -53,7 +55,8 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
         }
 
         /// <summary>The keys that each thread met.</summary>
-        private static IEnumerable<HashSet<long>> Collect(Predictor[] factors, Table table, RowBits? excluded, Execution execution)
+        private static IEnumerable<HashSet<long>> Collect(
+            Predictor[] factors, Table table, RowBits? excluded, Execution execution)
         {
             BoundVariable[] bound = Array.ConvertAll(factors, p => new BoundVariable(p.Variable, table, p.Levels));
             var met = new HashSet<long>?[execution.Threads];

@@ -7,7 +7,8 @@ namespace VectorEngine.Regression;
 internal static class SortedSets
 {
     public static T[] Union<T>(T[] left, T[] right)
-        where T : IComparisonOperators<T, T, bool> => left.Length == 0 ? right : right.Length == 0 ? left : Merge(left, right);
+        where T : IComparisonOperators<T, T, bool> =>
+            left.Length == 0 ? right : right.Length == 0 ? left : Merge(left, right);
 
     [MethodImpl(Compile.Hot)]
     private static T[] Merge<T>(T[] left, T[] right)

@@ -3,8 +3,8 @@ using static VectorEngine.Columnar.InputException;
 namespace VectorEngine.Regression;
 
 /// <summary>
-/// A large model's fit without its lists over the coefficients, which follow from the model and its <see cref="Inference"/>.
-/// Written out, they would make the file ten times as long.
+/// A large model's fit without its lists over the coefficients, which follow from the model and its
+/// <see cref="Inference"/>. Written out, they would make the file ten times as long.
 /// </summary>
 internal static class BriefFit
 {
@@ -20,12 +20,14 @@ internal static class BriefFit
         Separation = fit.Separation is { } verdict ? verdict with { Terms = [], Direction = null } : null,
     };
 
-    public static LogisticFit Restore(LogisticFit fit, Inference inference, ParameterNames names, double[] parameters, int columns)
+    public static LogisticFit Restore(
+        LogisticFit fit, Inference inference, ParameterNames names, double[] parameters, int columns)
     {
         static bool IsVector(double[]? values, int length) =>
             values is null || (values.Length == length && Array.TrueForAll(values, double.IsFinite));
         static bool ArePlaces(int[] places, int length) =>
-            !places.ContainsAnyExceptInRange(0, length - 1) && places.Skip(1).Zip(places).All(pair => pair.First > pair.Second);
+            !places.ContainsAnyExceptInRange(0, length - 1)
+                && places.Skip(1).Zip(places).All(pair => pair.First > pair.Second);
         Require(
             IsVector(inference.StdErrors, parameters.Length) && IsVector(inference.Direction, parameters.Length)
                 && IsVector(inference.Vifs, columns) && ArePlaces(inference.Aliased, columns)

@@ -10,7 +10,8 @@ internal static class ModelChecksum
     public static string Of(JsonElement file)
     {
         using var hash = SHA256.Create();
-        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
+        var hashed = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write);
+        using (var writer = new BinaryWriter(new BufferedStream(hashed)))
         {
             Write(file, writer, leftOut: "checksum");
         }

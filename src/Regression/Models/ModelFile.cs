@@ -46,7 +46,8 @@ internal static class ModelFile
             ? new StoredFile(Format, stored.Version, blank, stored, fit)
             : new StoredFile(Format, Version, blank, stored, BriefFit.Shorten(fit)) { Inference = inference });
         using var written = JsonDocument.Parse(bytes);
-        Encoding.ASCII.GetBytes(ModelChecksum.Of(written.RootElement), bytes.Span[bytes.Span.IndexOf(Encoding.ASCII.GetBytes(blank))..]);
+        Encoding.ASCII.GetBytes(
+            ModelChecksum.Of(written.RootElement), bytes.Span[bytes.Span.IndexOf(Encoding.ASCII.GetBytes(blank))..]);
         stream.Write(bytes.Span);
         stream.WriteByte((byte)'\n');
     }
@@ -75,7 +76,9 @@ internal static class ModelFile
             return Restore(
                 Read(Field("model"), JsonReading.Default.StoredModel, "the model is"),
                 Read(Field("fit"), JsonReading.Default.LogisticFit, Statistics),
-                Field("inference") is { ValueKind: not JsonValueKind.Undefined } brief ? Read(brief, JsonReading.Default.Inference, Statistics) : null);
+                Field("inference") is { ValueKind: not JsonValueKind.Undefined } brief
+                    ? Read(brief, JsonReading.Default.Inference, Statistics)
+                    : null);
         }
         catch (JsonException error)
         {
@@ -144,7 +147,9 @@ internal static class ModelFile
                 && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names) && fit.Kind == family.Kind,
             "the fit's statistics are not complete.");
         double[] parameters = [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds];
-        fit = inference is null ? fit : BriefFit.Restore(fit, inference, new(family, classes, terms), parameters, columns);
+        fit = inference is null
+            ? fit
+            : BriefFit.Restore(fit, inference, new(family, classes, terms), parameters, columns);
         var equations = new Equations(family, classes.Count, terms.Layout, parameters, model.Limit);
         var missingWords = (model.MissingWords ?? []).ToDictionary(column => column.Key, column => new MissingWords(column.Value));
         return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, missingWords, fit);

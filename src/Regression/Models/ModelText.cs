@@ -8,9 +8,11 @@ internal static class ModelText
     private const int PieceBytes = 1 << 16;
 
     // UTF-32's little-endian mark starts with UTF-16's.
-    private static Encoding[] Wide => [Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode, new UTF32Encoding(true, true)];
+    private static Encoding[] Wide =>
+        [Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode, new UTF32Encoding(true, true)];
 
-    public static string TooLarge => $"it is larger than {Show.Count(Limits.ModelFileBytes >> 20)} MB, which is the limit.";
+    public static string TooLarge =>
+        $"it is larger than {Show.Count(Limits.ModelFileBytes >> 20)} MB, which is the limit.";
 
     /// <summary>The stream as UTF-8, whichever byte-order mark an editor or a shell gave it.</summary>
     public static ReadOnlyMemory<byte> Read(Stream stream, string name)
@@ -18,7 +20,9 @@ internal static class ModelText
         InputException Refusal(string reason) => new($"Cannot read the model in {name}: {reason}");
         byte[] piece = new byte[PieceBytes];
         int read = stream.ReadAtLeast(piece, PieceBytes, throwOnEndOfStream: false);
-        Encoding? wide = piece[0] is 0 or >= 0xFE ? Array.Find(Wide, e => piece.AsSpan(0, read).StartsWith(e.Preamble)) : null;
+        Encoding? wide = piece[0] is 0 or >= 0xFE
+            ? Array.Find(Wide, e => piece.AsSpan(0, read).StartsWith(e.Preamble))
+            : null;
         Encoding encoding = wide ?? Encoding.UTF8;
         int mark = piece.AsSpan(0, read).StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
         if (read == mark)
@@ -39,6 +43,8 @@ internal static class ModelText
         }
 
         int length = (int)bytes.Length - mark;
-        return wide is null ? bytes.GetBuffer().AsMemory(mark, length) : Encoding.Convert(wide, Encoding.UTF8, bytes.GetBuffer(), mark, length);
+        return wide is null
+            ? bytes.GetBuffer().AsMemory(mark, length)
+            : Encoding.Convert(wide, Encoding.UTF8, bytes.GetBuffer(), mark, length);
     }
 }

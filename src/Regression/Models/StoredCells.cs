@@ -2,17 +2,23 @@ using static VectorEngine.Columnar.InputException;
 
 namespace VectorEngine.Regression;
 
-/// <summary>An interaction's cells in a model file: for each of its factors, each cell's level. Keys could outgrow JSON's numbers.</summary>
+/// <summary>
+/// An interaction's cells in a model file: for each of its factors, each cell's level. Keys could outgrow JSON's
+/// numbers.
+/// </summary>
 internal static class StoredCells
 {
     /// <summary>For each term, its cells or null; null if no term has any.</summary>
     public static int[][]?[]? Of(ModelTerms terms) => terms.Terms.All(term => term.Cells is null) ? null
-        : [.. terms.Terms.Select(term => term.Cells is null ? null : Split(term.Cells, new(term.Parts, terms.Predictors)))];
+        : [.. terms.Terms.Select(
+            term => term.Cells is null ? null : Split(term.Cells, new(term.Parts, terms.Predictors)))];
 
     public static Cells?[]? Restore(StoredModel model, Predictor[] predictors)
     {
         Require(model.Cells is null || model.Cells.Length == model.Terms.Length, "its cells do not match its terms.");
-        return model.Cells?.Zip(model.Terms, (levels, parts) => levels is null ? null : Join(levels, new(parts, predictors))).ToArray();
+        Cells? CellsOf(int[][]? levels, TermPart[] parts) =>
+            levels is null ? null : Join(levels, new(parts, predictors));
+        return model.Cells?.Zip(model.Terms, CellsOf).ToArray();
     }
 
     private static int[][] Split(Cells cells, Crossing crossing)

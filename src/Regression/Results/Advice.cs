@@ -24,7 +24,8 @@ internal static class Advice
         $"Firth's penalised likelihood has more than one maximum. The estimates are at the highest found, but another is nearly as high and differs in {Show.List(terms.Select(Show.Printable))}. "
         + "The data says little about those terms: trust their profile intervals (FitOptions.Profile), not their standard errors.";
 
-    public static IEnumerable<string> Warnings(Frame frame, Estimate estimate, string[] ofData, Inference inference, Separation? separation)
+    public static IEnumerable<string> Warnings(
+        Frame frame, Estimate estimate, string[] ofData, Inference inference, Separation? separation)
     {
         if (separation is { Kind: not SeparationKind.None })
         {
@@ -42,13 +43,14 @@ internal static class Advice
 
         if (WithoutErrors(frame, estimate.Solution, inference) is { Length: > 0 } untested)
         {
-            yield return $"The levels of {Show.List(untested.Select(term => Show.Quoted(term.Label)))} have no standard "
-                + "errors, which would take too long to find for so many. Those that other terms have allow for them.";
+            yield return $"The levels of {Show.List(untested.Select(term => Show.Quoted(term.Label)))} have no "
+                + "standard errors, which would take too long to find for so many. Other terms' errors allow for them.";
         }
 
         if (inference.Aliased is { Length: > 0 } aliased)
         {
-            string Equation(int k) => Show.Printable($"{frame.Terms.ColumnNames[aliased[k]]} = {inference.Relations[k]}");
+            string Equation(int k) =>
+                Show.Printable($"{frame.Terms.ColumnNames[aliased[k]]} = {inference.Relations[k]}");
             yield return $"Dropped {Show.Count(aliased.Length, "aliased term")}, which the others determine: "
                 + $"{Some(aliased.Length, Equation, 5)}.";
         }
@@ -60,7 +62,8 @@ internal static class Advice
         string Name(int k) => Show.Printable(terms.ColumnNames[columns[k]]);
         return columns.Count <= MostWarningsOfAKind
             ? [.. columns.Select((_, k) => $"{Name(k)} is constant, so its coefficient stays 0.")]
-            : [$"{Show.Count(columns.Count)} columns are constant, so their coefficients stay 0: {Some(columns.Count, Name)}."];
+            : [$"{Show.Count(columns.Count)} columns are constant, so their coefficients stay 0: "
+                + $"{Some(columns.Count, Name)}."];
     }
 
     public static string Counts(IEnumerable<KeyValuePair<string, long>> byColumn) =>
@@ -107,8 +110,9 @@ internal static class Advice
             : $"Quasi-complete separation: the terms {(binary ? "predict" : "rule out a class for")} {Show.Count(rows, "row")}{(binary ? " perfectly" : "")}, the first being "
                 + $"{frame.Describe(separator.Rows.Ascending().First()).Values.Single()}. There is no finite estimate for {terms}."
                 + (coefficients.HasAnyEstimate ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}." : "");
-        string remedy = OneClassLevels(frame, separator) is { } counts ? counts + LostReference(frame, estimate.Solution) + RemedyForLevels(binary)
-            : binary && frame.Columns > Limits.DesignColumns ? "Check whether a term leaks the outcome. " + RemedyForLevels(binary)
+        string? counts = OneClassLevels(frame, separator);
+        string remedy = counts is not null ? counts + LostReference(frame, solution) + RemedyForLevels(binary)
+            : frame.Columns > Limits.DesignColumns ? $"Check for a term that leaks the outcome. {RemedyForLevels(binary)}"
             : binary ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
             : "Check whether a term leaks the outcome, and merge or drop rare levels or classes.";
         return new Separation
@@ -132,7 +136,8 @@ internal static class Advice
     /// <summary>How many levels of each factor have one class only; null unless a large factor has some.</summary>
     private static string? OneClassLevels(Frame frame, Separator separator)
     {
-        Term[] factors = [.. frame.Terms.Terms.Where(term => term.Group >= 0 && separator.OneClassLevels?[term.Group] > 0)];
+        Term[] factors =
+            [.. frame.Terms.Terms.Where(term => term.Group >= 0 && separator.OneClassLevels?[term.Group] > 0)];
         if (!Array.Exists(factors, term => term.IsLarge))
         {
             return null;
@@ -142,7 +147,10 @@ internal static class Advice
             $"{Show.Count(separator.OneClassLevels![term.Group])} of the "
             + $"{Show.Count(term.Cells?.Keys.Length ?? frame.Terms.Layout.GroupWidths[term.Group])} "
             + $"{(term.Parts.Length > 1 ? "cells" : "levels")} of {Show.Quoted(term.Label)}";
-        return $"There is one class only in {Show.List(factors.Select(Share))}"
+        string lack = frame.Family.EquationsFor(frame.Classes.Count) > 1
+            ? "Some class is absent from"
+            : "There is one class only in";
+        return $"{lack} {Show.List(factors.Select(Share))}"
             + (factors.Length > 1 ? ", counting those left so once the others' rows are set aside. " : ". ");
     }
 
@@ -158,19 +166,22 @@ internal static class Advice
 
         return $"Each level of {Show.Quoted(lost.Label)} is measured against "
             + $"{Show.Quoted(frame.Terms.Predictors[lost.Parts[0].Predictor].Levels!.NameOf(0))}, so none has a finite "
-            + "estimate while that has one class only: make a common level the reference. ";
+            + "estimate while that lacks a class: make a common level the reference. ";
     }
 
     /// <summary>The large factors that have estimates and no standard errors, in a fit that was to find them.</summary>
     private static Term[] WithoutErrors(Frame frame, Solution solution, Inference inference)
     {
-        bool HasEstimate(int column) => solution.Unidentified?[column] != true && Array.BinarySearch(inference.Aliased, column) < 0;
-        bool Lacks(Term term) => term.IsLarge && !inference.StdErrors.AsSpan(term.FirstColumn, term.Columns).ContainsAnyExcept(0)
+        bool HasEstimate(int column) =>
+            solution.Unidentified?[column] != true && Array.BinarySearch(inference.Aliased, column) < 0;
+        bool Lacks(Term term) =>
+            term.IsLarge && !inference.StdErrors.AsSpan(term.FirstColumn, term.Columns).ContainsAnyExcept(0)
             && Enumerable.Range(term.FirstColumn, term.Columns).Any(HasEstimate);
         return inference.StdErrors is null ? [] : [.. frame.Terms.Factors.Where(Lacks)];
     }
 
     private static string RemedyForLevels(bool binary) => binary
-        ? "Merge rare levels, or give every level a finite estimate with a ridge (FitOptions.Penalty, with Penalty.Alpha 0)."
+        ? "Merge rare levels, or give every level a finite estimate with a ridge "
+            + "(FitOptions.Penalty, with Penalty.Alpha 0)."
         : "Merge or drop rare levels or classes.";
 }

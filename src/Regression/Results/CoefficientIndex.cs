@@ -2,13 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>Finds a coefficient by name. The index goes with the list, since a copy of a fit may be given another.</summary>
+/// <summary>
+/// Finds a coefficient by name. The index goes with the list, since a copy of a fit may be given another.
+/// </summary>
 internal static class CoefficientIndex
 {
     // A shorter list is searched as quickly as it is indexed.
     private const int LeastToIndex = 64;
 
-    private static readonly ConditionalWeakTable<IReadOnlyList<Coefficient>, Dictionary<(string, string?), int>> Indexes = [];
+    private static readonly ConditionalWeakTable<IReadOnlyList<Coefficient>, Dictionary<(string, string?), int>>
+        Indexes = [];
 
     public static Coefficient? Find(IReadOnlyList<Coefficient> list, string term, string? level)
     {

@@ -6,7 +6,8 @@ namespace VectorEngine.Regression;
 /// <param name="names">What the parameters are called.</param>
 /// <param name="values">The parameters.</param>
 /// <param name="inference">What else is known of them.</param>
-internal sealed class CoefficientList(ParameterNames names, double[] values, Inference inference) : IReadOnlyList<Coefficient>
+internal sealed class CoefficientList(
+    ParameterNames names, double[] values, Inference inference) : IReadOnlyList<Coefficient>
 {
     // A caller may read a coefficient in a loop, so they are kept, unless they would take many megabytes.
     private const int MostKept = 20_000;
@@ -58,7 +59,9 @@ internal sealed class CoefficientList(ParameterNames names, double[] values, Inf
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private static double? Given(double[]? numbers, int i) => i >= 0 && numbers?[i] is not (null or 0) ? numbers[i] : null;
+    private static double? Given(double[]? numbers, int i) => i >= 0 && numbers?[i] is not (null or 0)
+        ? numbers[i]
+        : null;
 
     private int AliasOf(int parameter) =>
         inference.Aliased.Length == 0 ? -1 : Array.BinarySearch(inference.Aliased, names.Column(parameter));

@@ -33,7 +33,8 @@ internal static class DataWarnings
     private static bool AreDates(IReadOnlyList<string> names)
     {
         int tried = Math.Min(names.Count, MostDatesToTry);
-        return Enumerable.Range(0, tried).All(k => Spellings.IsDate(names[(int)(k * (names.Count - 1L) / (tried - 1))]));
+        return Enumerable.Range(0, tried)
+            .All(k => Spellings.IsDate(names[(int)(k * (names.Count - 1L) / (tried - 1))]));
     }
 
     private static string? Dropped(Frame frame) => frame.Totals.Dropped == 0 ? null

@@ -39,7 +39,8 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             Covariance = options.IsRobust ? Covariance.Robust : Covariance.Model,
             Firth = options.Firth,
             Coefficients = coefficients,
-            Factors = [.. frame.Terms.Factors.Select(term => new FactorTest { Term = term.Label, Wald = Wald(solution, coefficients, names.Of(term)) })],
+            Factors = [.. frame.Terms.Factors.Select(
+                term => new FactorTest { Term = term.Label, Wald = Wald(solution, coefficients, names.Of(term)) })],
             LogLikelihood = logLikelihood,
             Deviance = Math.Max(0, 2 * (totals.Saturated - solution.LogLikelihood)),
             NullDeviance = Distributions.Finite(2 * (totals.Saturated - nullLogLikelihood)),
@@ -62,12 +63,13 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             LeastSquares = estimate.LeastSquares,
             Profiles = estimate.Profiles,
         };
-        for (int i = double.IsFinite(Kernel.SumAbs(solution.Parameters)) ? coefficients.Count : 0; i < coefficients.Count; i++)
+        bool areFinite = double.IsFinite(Kernel.SumAbs(solution.Parameters));
+        for (int i = 0; !areFinite && i < coefficients.Count; i++)
         {
             if (coefficients[i].Estimate is double value && !double.IsFinite(value))
             {
-                throw new InputException(
-                    $"The estimate for {Show.Quoted(coefficients[i].Term)} is too large for a float64. Rescale its column.");
+                string term = Show.Quoted(coefficients[i].Term);
+                throw new InputException($"The estimate for {term} is too large for a float64. Rescale its column.");
             }
         }
 

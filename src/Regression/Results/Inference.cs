@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>What a fit knows of its parameters beyond their values, in a few arrays. A large model's file holds it.</summary>
+/// <summary>
+/// What a fit knows of its parameters beyond their values, in a few arrays. A large model's file holds it.
+/// </summary>
 /// <param name="StdErrors">For each parameter, or 0 where it has none; null if none has.</param>
 /// <param name="Aliased">The design's aliased columns, in ascending order.</param>
 /// <param name="Relations">What each of those equals.</param>

@@ -12,7 +12,12 @@ internal static class Json
     /// <summary>Hands on the text in pieces, each of which ends with a whole character.</summary>
     public static void Write<T>(T value, JsonTypeInfo<T> type, Action<ReadOnlySpan<byte>> drain, bool indented = true)
     {
-        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         var buffer = new DrainedBuffer(drain);
         using var writer = new Utf8JsonWriter(buffer, options);
         JsonSerializer.Serialize(writer, value, type);

@@ -2,7 +2,9 @@ using static VectorEngine.Regression.Numbers;
 
 namespace VectorEngine.Regression;
 
-/// <summary>A fit's coefficients as a summary shows them: all of a small term's, and a large factor's in a few lines.</summary>
+/// <summary>
+/// A fit's coefficients as a summary shows them: all of a small term's, and a large factor's in a few lines.
+/// </summary>
 internal sealed class LargeFactors
 {
     private const int LevelsShown = 5;
@@ -32,8 +34,8 @@ internal sealed class LargeFactors
         ("Greatest", d => d.Quantile(1)));
 
     public string? Note => digests.Count == 0 ? null
-        : $"Of each large factor, at most {LevelsShown} coefficients are listed: those with the largest |z|, or else the "
-            + "largest estimates. The JSON has them all.";
+        : $"Of each large factor, at most {LevelsShown} coefficients are listed: those with the largest |z|, or else "
+            + "the largest estimates. The JSON has them all.";
 
     public static LargeFactors Of(LogisticFit fit)
     {
@@ -57,7 +59,9 @@ internal sealed class LargeFactors
 
     private static string Some(int count) => count == 0 ? "" : Count(count);
 
-    /// <summary>Gives each coefficient's digest by its place, or null. A list that is not the model's own is shown whole.</summary>
+    /// <summary>
+    /// Gives each coefficient's digest by its place, or null. A list that is not the model's own is shown whole.
+    /// </summary>
     private Func<int, Digest?> Prepare(LogisticFit fit)
     {
         if (fit.AttachedModel is not { } model || !ReferenceEquals(model.Fit.Coefficients, fit.Coefficients)
@@ -68,7 +72,8 @@ internal sealed class LargeFactors
 
         digests.AddRange(model.Terms.Factors.Where(term => term.IsLarge).Select(term => new Digest(term)));
         Dictionary<int, Digest> byGroup = digests.ToDictionary(digest => digest.Term.Group);
-        return place => names.Column(names.FirstShown + place) is var column && column >= (model.Terms.HasIntercept ? 1 : 0)
+        return place =>
+            names.Column(names.FirstShown + place) is var column && column >= (model.Terms.HasIntercept ? 1 : 0)
             ? byGroup.GetValueOrDefault(model.Terms.TermOf(column).Group)
             : null;
     }
@@ -82,7 +87,8 @@ internal sealed class LargeFactors
         }
 
         // Keys are doubled, so that this fits in after the factor's last.
-        rows.Add((2 * digest.Last) + 1, new() { Term = $"{digest.Term.Label}: {Count(digest.All - digest.Largest.Count)} more" });
+        string rest = $"{digest.Term.Label}: {Count(digest.All - digest.Largest.Count)} more";
+        rows.Add((2 * digest.Last) + 1, new() { Term = rest });
     }
 
     private sealed class Digest(Term term)

@@ -124,7 +124,8 @@ public sealed record LogisticFit
     [JsonIgnore]
     public LogisticModel Model
     {
-        get => AttachedModel ?? throw new InvalidOperationException("This result was not made by a fit, and has no model.");
+        get => AttachedModel
+            ?? throw new InvalidOperationException("This result was not made by a fit, and has no model.");
         internal init => AttachedModel = value;
     }
 

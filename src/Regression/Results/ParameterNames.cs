@@ -15,7 +15,9 @@ internal sealed class ParameterNames(Family family, Levels classes, ModelTerms t
 
     public int Equations { get; } = family.EquationsFor(classes.Count);
 
-    /// <summary>The first parameter that a result lists. In an ordinal model, the thresholds replace the intercept.</summary>
+    /// <summary>
+    /// The first parameter that a result lists. In an ordinal model, the thresholds replace the intercept.
+    /// </summary>
     public int FirstShown { get; } = family.IsOrdered ? 1 : 0;
 
     public int ShownCount => (Equations * columns) + family.ThresholdsFor(classes.Count) - FirstShown;
@@ -37,7 +39,8 @@ internal sealed class ParameterNames(Family family, Levels classes, ModelTerms t
         int[] parameters = new int[Equations * term.Columns];
         for (int e = 0; e < Equations; e++)
         {
-            Enumerable.Range((e * columns) + term.FirstColumn, term.Columns).ToArray().CopyTo(parameters, e * term.Columns);
+            int[] own = [.. Enumerable.Range((e * columns) + term.FirstColumn, term.Columns)];
+            own.CopyTo(parameters, e * term.Columns);
         }
 
         return parameters;

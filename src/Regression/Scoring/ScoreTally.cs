@@ -97,8 +97,8 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         foreach ((string term, long count) in newCells)
         {
             warnings.Add(
-                $"{Show.Count(count, "row")} had a combination of the levels of {Show.Quoted(term)} that the model has not "
-                + $"seen, and {(count == 1 ? "was" : "were")} scored with no effect for that term.");
+                $"{Show.Count(count, "row")} had a combination of the levels of {Show.Quoted(term)} that the model "
+                + $"has not seen, and {(count == 1 ? "was" : "were")} scored with no effect for that term.");
         }
 
         if (missing.Count > 0)
