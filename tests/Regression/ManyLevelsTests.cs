@@ -82,7 +82,7 @@ public sealed class ManyLevelsTests
         using Table table = Data.Of([.. rows.Select((_, i) => i % 7 % 2.0)], rows);
         Levels levels = FrameOf(table, "y ~ factor(x1)").Terms.Predictors[0].Levels;
         Assert.Equal(values.Select(Show.Number), levels.Names);
-        foreach (Levels each in new[] { levels, new Levels(ColumnKind.Number, levels.Names) })
+        foreach (Levels each in new[] { levels, new Levels(ColumnKind.Number, [.. levels.Names]) })
         {
             Assert.Equal(Enumerable.Range(0, values.Length), values.Select(each.Find));
             double[] others =

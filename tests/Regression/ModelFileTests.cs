@@ -108,12 +108,15 @@ public class ModelFileTests
     [Theory]
     [InlineData("v1-separated")]
     [InlineData("v1-ordinal")]
+    [InlineData("v2-cells")]
     public void A_damaged_file_only_ever_fails_with_our_own_error(string name)
     {
         var random = new Random(1);
         string text = File.ReadAllText(Data.Fixture($"{name}.json"));
         string[] values = ["null", "-1", "7", "1e308", "0.5", "\"\"", "\"log(\"", "\"ordinal\"", "\"age\"", "[]", "[null]", "{}", "true"];
-        using Table applications = Csv.Read(Data.Example("applications.csv"));
+        using Table applications = name == "v2-cells"
+            ? Data.Rows("x,a,b 1,s001,0 2,s002,2")
+            : Csv.Read(Data.Example("applications.csv"));
         int loaded = 0;
         for (int i = 0; i < 1500; i++)
         {

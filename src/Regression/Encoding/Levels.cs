@@ -14,7 +14,7 @@ internal sealed class Levels
     // If the levels are a false and a true: the level of each.
     private readonly int[]? byTruth;
 
-    private IReadOnlyList<string>? names;
+    private string[]? names;
 
     [NonSerialized]
     private Dictionary<string, int>? byName;
@@ -31,15 +31,15 @@ internal sealed class Levels
     [NonSerialized]
     private object? gate;
 
-    public Levels(ColumnKind kind, IReadOnlyList<string> names)
+    public Levels(ColumnKind kind, string[] names)
         : this(kind, names, null)
     {
     }
 
-    private Levels(ColumnKind kind, IReadOnlyList<string>? names, double[]? values)
+    private Levels(ColumnKind kind, string[]? names, double[]? values)
     {
         (Kind, this.names, this.values) = (kind, names, values);
-        Count = names?.Count ?? values!.Length;
+        Count = names?.Length ?? values!.Length;
         if (kind == ColumnKind.Boolean || (Count == 2 && Spellings.IsTruthPair(Names)))
         {
             byTruth = [Unseen, Unseen];
@@ -59,7 +59,9 @@ internal sealed class Levels
     /// <summary>What the training column held.</summary>
     public ColumnKind Kind { get; }
 
-    public IReadOnlyList<string> Names => names ??= Array.ConvertAll(values!, value => NameOf(Kind, value));
+    [field: NonSerialized]
+    public IReadOnlyList<string> Names =>
+        field ??= Array.AsReadOnly(names ??= Array.ConvertAll(values!, value => NameOf(Kind, value)));
 
     public int Count { get; }
 
