@@ -62,9 +62,12 @@ internal sealed class Frame
             return FrameChecks.NotAnId(new Predictor(variable, levels), totals.Trials, totals.Rows);
         }
 
-        var terms = ModelTerms.Of(formula, [.. formula.Variables.Select(PredictorOf)]);
+        Family family = options.Family.For(classes.Count);
+        Cells[] FindCells(Predictor[][] interactions) => OccurringCells.Of(interactions, scan, executor, execution);
+        var terms = ModelTerms.Of(
+            formula, [.. formula.Variables.Select(PredictorOf)], family.EquationsFor(classes.Count), FindCells);
         var design = new FrameDesign(executor, totals.AllRows, scan, terms, classes, samplingScale);
-        var frame = new Frame(formula, options.Family.For(classes.Count), totals, design, execution);
+        var frame = new Frame(formula, family, totals, design, execution);
         FrameChecks.NotTooWide(frame, options);
         frame.ClassTotals = totals.Response is null
             ? [totals.Trials - totals.Events, totals.Events]
@@ -73,7 +76,11 @@ internal sealed class Frame
     }
 
     /// <summary>The same rows and response, with an intercept alone.</summary>
-    public Design WithoutTerms() => Design.With(new ModelTerms(hasIntercept: true, [], []));
+    public Design WithoutTerms() => With(new ModelTerms(hasIntercept: true, [], [])).Design;
+
+    /// <summary>The same data, with other terms over the same predictors.</summary>
+    public Frame With(ModelTerms terms) =>
+        new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
 
     /// <summary>Where each of some rows came from.</summary>
     public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) => RowPlaces.Of(rows, Design.Executor, execution);
