@@ -16,17 +16,23 @@ internal sealed class FirthFit
     // On many rows the penalty moves the estimate little, so the cheap likelihood does most of the climb.
     private const long ManyRowsForEachColumn = 50;
 
+    // A rival disputes a coefficient if the difference moves some row's linear predictor by this much.
+    private const double DisputedMove = 0.5;
+
+    // The curvature is not exact, so the last step does not square the error, and the tolerance is tighter instead.
+    private const double FinalSlack = 0.1;
+
     private readonly Basis basis;
     private readonly FirthSearch search;
     private readonly SolverOptions options;
     private bool isLoose;
     private List<LocalMaximum> maxima = [];
 
-    private FirthFit(Basis basis, double trials, SolverOptions options)
+    private FirthFit(Basis basis, FirthSearch search, SolverOptions options)
     {
         this.basis = basis;
         this.options = options;
-        search = new FirthSearch(basis, trials, options.Execution);
+        this.search = search;
     }
 
     /// <summary>The columns whose coefficients differ at other maxima that are nearly as high.</summary>
@@ -37,7 +43,7 @@ internal sealed class FirthFit
             double[] extents = basis.Working.ColumnsFor(basis.Original, [.. basis.Normal.Extents.Select(extent => new[] { extent })], 1).Select(extent => Math.Abs(extent[0])).ToArray();
             double[] best = Original(maxima[0]);
             double[][] rivals = [.. Rivals.Select(Original)];
-            return [.. basis.Kept.Where(j => rivals.Any(rival => Math.Abs(rival[j] - best[j]) * extents[j] > 0.5))];
+            return [.. basis.Kept.Where(j => rivals.Any(rival => Math.Abs(rival[j] - best[j]) * extents[j] > DisputedMove))];
         }
     }
 
@@ -52,7 +58,7 @@ internal sealed class FirthFit
         Ascent? rough = !double.IsFinite(cold.Value) ? throw new NonFiniteDesignException()
             : design.Rows <= ManyRowsForEachColumn * design.Columns ? null
             : WarmStart.FitRoughly(plain, WarmStart.Ridge(basis, trials, options.Execution), cold.Beta, model, options.Execution);
-        var fit = new FirthFit(basis, trials, options);
+        var fit = new FirthFit(basis, FirthSearch.Over(basis, trials, options.Execution), options);
         fit.Search(rough?.Beta ?? cold.Beta);
         return fit;
     }
@@ -84,7 +90,7 @@ internal sealed class FirthFit
         {
             progress(k / (double)size);
             curvature ??= QuadraticModel.At(search.Likelihood.Evaluate(maxima[0].Beta, withCurvature: true).Curvature!, options.Execution).Factor;
-            var profile = new Profile(search, [maxima[0], .. Rivals], contrasts[basis.Kept[k]], curvature, isLoose ? Math.Min(search.Starts / 4, 16) : 0);
+            var profile = new Profile(search, [maxima[0], .. Rivals], contrasts[basis.Kept[k]], curvature, isLoose ? search.ConfirmingStarts : 0);
             results[basis.Kept[k]] = new ProfileResult(profile.ChiSquareAt(0), profile.Limit(-z), profile.Limit(z));
             if (profile.Highest != maxima[0])
             {
@@ -101,11 +107,11 @@ internal sealed class FirthFit
     {
         LocalMaximum first = Finish(start);
         isLoose = !first.Converged || search.IsLoose;
-        maxima = isLoose ? search.Explore(first, null, search.Starts) : [first];
+        maxima = isLoose ? search.Explore(first) : [first];
         maxima[0] = maxima[0] == first ? first : Finish(maxima[0].Beta);
     }
 
-    private LocalMaximum Finish(double[] beta) => search.Climb(beta, null, options.Schedule with { Slack = 0.1 });
+    private LocalMaximum Finish(double[] beta) => search.Climb(beta, null, options.Schedule with { Slack = FinalSlack });
 
     private double[] Original(LocalMaximum maximum) => basis.Working.CoefficientsFor(basis.Original, maximum.Beta);
 }

@@ -3,6 +3,9 @@ namespace VectorEngine.Solver;
 /// <summary>Firth's penalised log-likelihood: loglik + ½ log det XᵀWX. One pass builds XᵀWX, and a second each row's leverage h.</summary>
 internal sealed class FirthLikelihood(Design design, Execution execution) : IObjective
 {
+    // Each entry of XᵀWX is off by a few roundings.
+    private const double EntryRounding = 8 * Vectors.Epsilon;
+
     private readonly Layout layout = design.Layout;
 
     // The curvature is only near the true one, so steps that learn from the gradients are worth more than their cost says.
@@ -13,14 +16,26 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
     /// <summary>The largest variance of a row's linear predictor, at the last point that was finite.</summary>
     public double LargestVariance { get; private set; }
 
+    public long Evaluations { get; private set; }
+
+    /// <summary>Roughly what an evaluation costs, in cycles: its set-up, the factor and its inverse, and the rows.</summary>
+    public static double Cost(Layout layout, long rows)
+    {
+        double columns = layout.Columns, whitening = columns * ((layout.Dense / 12.0) + (2 * layout.Groups));
+        double row = whitening + (2 * (layout.GradientCost + layout.GramCost));
+        return 15_000 + (columns * columns * (50 + (columns / 8))) + (rows * row);
+    }
+
+    /// <summary>The value alone, which needs no leverages.</summary>
+    public double ValueAt(double[] beta) => Penalised(beta).Point.Value;
+
     public Point Evaluate(double[] beta, bool withCurvature)
     {
-        Point plain = new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true);
+        (Point plain, IFactor factor) = Penalised(beta);
         Curvature curvature = plain.Curvature!;
-        IFactor factor = curvature.Hessian.Factor(QuadraticModel.LeastPivot, execution);
         if (!factor.IsComplete)
         {
-            return plain with { Value = double.NegativeInfinity };
+            return plain;
         }
 
         var whitening = new Whitening(factor, layout, execution);
@@ -29,10 +44,20 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
         // The penalty acts much as h more trials in each row would.
         curvature = withCurvature ? curvature with { Hessian = curvature.Hessian.Plus(layout.ToGram(sums.Totals[layout.SlotCount..])) } : curvature;
         LargestVariance = sums.Maxima[0];
-        return new Point(beta, plain.Value + (factor.LogDeterminant / 2), Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null)
+        return new Point(beta, plain.Value, Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null)
         {
-            Rounding = 8 * Vectors.Epsilon * beta.Length / factor.LeastRelativePivot,
+            Rounding = EntryRounding * whitening.Inflation,
         };
+    }
+
+    /// <summary>The likelihood's point, with the penalty in its value only, and the factor of its XᵀWX.</summary>
+    private (Point Point, IFactor Factor) Penalised(double[] beta)
+    {
+        Evaluations++;
+        Point plain = new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true);
+        IFactor factor = plain.Curvature!.Hessian.Factor(QuadraticModel.LeastPivot, execution);
+        double value = factor.IsComplete ? plain.Value + (factor.LogDeterminant / 2) : double.NegativeInfinity;
+        return (plain with { Value = value }, factor);
     }
 
     private sealed class LeveragePass(double[] beta, Whitening whitening, bool withCurvature) : Pass<Sums>

@@ -3,6 +3,25 @@ namespace VectorEngine.Solver;
 /// <summary>The maximum of Firth's objective as a function of one linear combination of its parameters, which is held fixed.</summary>
 internal sealed class Profile
 {
+    // A limit is found once the root of χ² is this near z. One more Newton step then squares the error.
+    private const double RootTolerance = 1e-6;
+
+    // Enough for bisection to run out of digits on each of a few ridges.
+    private const int MostTries = 200;
+
+    // A bracket has closed at this share of its distance. It holds no root if that is still missed by the gap.
+    private const double ClosedBracket = 1e-4, LeastGap = 1e-3;
+
+    // The distance grows by at most this factor, since the slope is near zero where the profile flattens.
+    private const double MostGrowth = 3;
+
+    // A leg of this many standard errors stays on its ridge. A far value takes longer legs rather than more.
+    private const double LegErrors = 2;
+    private const int MostLegs = 6;
+
+    // Only the value of a held fit is used, and its error is the square of the parameters'.
+    private const double HeldSlack = 100;
+
     private readonly FirthSearch search;
     private readonly LocalMaximum[] maxima;
     private readonly double[] contrast, ridge;
@@ -39,11 +58,11 @@ internal sealed class Profile
     {
         // Newton on the signed root of χ², which is nearly a straight line, kept within what is known to bracket it.
         double inside = maxima.Max(maximum => Math.Sign(z) * (ValueAt(maximum.Beta) - estimate)), outside = double.PositiveInfinity, distance = inside + (Math.Abs(z) * error);
-        for (int tries = 0; tries < 200; tries++)
+        for (int tries = 0; tries < MostTries; tries++)
         {
             double value = estimate + Math.CopySign(distance, z);
             LocalMaximum here = Follow(value);
-            if (!here.Converged || Math.Abs(Math.Sqrt(ChiSquare(here)) - Math.Abs(z)) < 1e-6)
+            if (!here.Converged || Math.Abs(Math.Sqrt(ChiSquare(here)) - Math.Abs(z)) < RootTolerance)
             {
                 // Beyond a point on a higher ridge, the bracket no longer holds.
                 LocalMaximum best = Confirm(here, value);
@@ -52,7 +71,7 @@ internal sealed class Profile
 
             double root = Math.Sqrt(ChiSquare(here)), slope = At(value).Slope(search.Likelihood.Evaluate(here.Beta, withCurvature: false).Gradient);
             double next = distance + ((Math.Abs(z) - root) * root / Math.Abs(slope));
-            if (Math.Abs(root - Math.Abs(z)) < 1e-6)
+            if (Math.Abs(root - Math.Abs(z)) < RootTolerance)
             {
                 return estimate + Math.CopySign(next, z);
             }
@@ -60,8 +79,8 @@ internal sealed class Profile
             (inside, outside) = root < Math.Abs(z) ? (distance, outside) : (inside, distance);
 
             // A bracket that closes on no root was drawn on a lower ridge than the one now followed.
-            outside = outside - inside < 1e-4 * inside && Math.Abs(root - Math.Abs(z)) > 1e-3 && root < Math.Abs(z) ? double.PositiveInfinity : outside;
-            distance = next > inside && next < Math.Min(outside, 3 * distance) ? next : Math.Min((inside + outside) / 2, 3 * distance);
+            outside = outside - inside < ClosedBracket * inside && root < Math.Abs(z) - LeastGap ? double.PositiveInfinity : outside;
+            distance = next > inside && next < Math.Min(outside, MostGrowth * distance) ? next : Math.Min((inside + outside) / 2, MostGrowth * distance);
         }
 
         return double.NaN;
@@ -72,7 +91,7 @@ internal sealed class Profile
     {
         double[] beta = known.Where(point => (value - ValueAt(point)) * (value - estimate) >= 0).MinBy(point => Math.Abs(value - ValueAt(point)))!;
         double from = ValueAt(beta);
-        int legs = (int)Math.Clamp(Math.Ceiling(Math.Abs(value - from) / (2 * error)), 1, 6);
+        int legs = (int)Math.Clamp(Math.Ceiling(Math.Abs(value - from) / (LegErrors * error)), 1, MostLegs);
         for (int leg = 1; ; leg++)
         {
             double next = leg == legs ? value : from + ((value - from) * leg / legs);
@@ -106,7 +125,7 @@ internal sealed class Profile
         return found;
     }
 
-    private LocalMaximum Climb(double[] beta, double value) => search.Climb(beta, At(value), new Schedule { Slack = 100 });
+    private LocalMaximum Climb(double[] beta, double value) => search.Climb(beta, At(value), new Schedule { Slack = HeldSlack });
 
     private LinearConstraint At(double value) => new(contrast, pivot, value);
 

@@ -10,6 +10,13 @@ internal sealed class PseudoTrials : DerivedDesign
     // The weights span e^14: wide enough that a few rows take each direction, and narrow enough to factor.
     private const double Spread = 14;
 
+    // Seeds take turns at h, and at each further power of this share of it.
+    private const double Share = 0.15;
+    private const int Powers = 4;
+
+    // Below this pivot the leverages would be mostly rounding.
+    private const double LeastPivot = 1e-13;
+
     private readonly int seed;
     private readonly Whitening whitening;
 
@@ -24,7 +31,7 @@ internal sealed class PseudoTrials : DerivedDesign
     public static PseudoTrials? Of(Design inner, int seed, Execution execution)
     {
         using Sums gram = inner.Run(new WeightedPass(seed), execution);
-        IFactor factor = inner.Layout.ToGram(gram.Totals).Factor(1e-13, execution);
+        IFactor factor = inner.Layout.ToGram(gram.Totals).Factor(LeastPivot, execution);
         return factor.IsComplete ? new PseudoTrials(inner, seed, new Whitening(factor, inner.Layout, execution)) : null;
     }
 
@@ -32,7 +39,7 @@ internal sealed class PseudoTrials : DerivedDesign
     {
         Span<double> h = whitening.Variances(block);
         Kernel.VvMul(h, Weights(block, seed), h);
-        Kernel.VsMul(h, Math.Pow(0.15, seed % 4), h);
+        Kernel.VsMul(h, Math.Pow(Share, seed % Powers), h);
         Memory<double> events = block.Scratch.Doubles(block.Rows), trials = block.Scratch.Doubles(block.Rows);
         Kernel.VvAdd(block.TrialsOrOnes, h, trials.Span);
         block.Events.CopyTo(events);

@@ -8,8 +8,21 @@ internal sealed class Whitening
     public Whitening(IFactor factor, Layout layout, Execution execution)
     {
         double[][] root = factor.InverseRoot(execution);
-        directions = [.. root.Select((_, k) => layout.ToSlots(Array.ConvertAll(root, column => column[k])))];
+        directions = new double[root.Length][];
+        for (int k = 0; k < root.Length; k++)
+        {
+            double[] direction = directions[k] = new double[layout.SlotCount];
+            for (int j = 0; j < root.Length; j++)
+            {
+                direction[layout.Slots[j]] = root[j][k];
+            }
+
+            Inflation += factor.Diagonal[k] * Kernel.SumProd(root[k], root[k]);
+        }
     }
+
+    /// <summary>Σ A[j, j]·A⁻¹[j, j]: about how many times the rounding of A's entries is magnified in log det A.</summary>
+    public double Inflation { get; }
 
     /// <summary>The values for a block, in a new buffer.</summary>
     public Span<double> Variances(Block x)

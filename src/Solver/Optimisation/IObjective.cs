@@ -38,11 +38,17 @@ internal interface ILocalModel
 /// <summary>The objective at β: its value, its gradient b and, if asked for, its curvature.</summary>
 internal record Point(double[] Beta, double Value, double[] Gradient, Curvature? Curvature)
 {
+    // The share of a sum over the rows that may be rounding.
+    private const double SumRounding = 1e-13;
+
     /// <summary>An estimate of the Hessian and of Σ w, fit only to choose steps with.</summary>
     public Curvature? Sketch { get; init; }
 
     /// <summary>The rounding in the value, beyond that of a plain sum over the rows.</summary>
     public double Rounding { get; init; }
+
+    /// <summary>A change in the value that is too small to believe.</summary>
+    public double Noise => (SumRounding * Math.Abs(Value)) + Rounding;
 }
 
 /// <summary>The negative Hessian, and what it takes to say how far a step moves the linear predictor.</summary>

@@ -5,10 +5,26 @@ internal static class LineSearch
 {
     private const int MostTries = 60, MostTriesAtWall = 8;
 
+    // Armijo's condition, with its usual constant: a step must give this share of the rise that its slope promises.
+    private const double LeastRise = 1e-4;
+
+    // The usual bounds on a cut, so that a poor interpolation neither stalls the search nor collapses the step.
+    private const double LeastKept = 0.1, MostKept = 0.5;
+
+    // A step that still doubles the loss after this many cuts is out by orders of magnitude, and is cut harder.
+    private const int GentleCuts = 3;
+    private const double HardCut = 0.01;
+
+    // A step that promises less than this is near the top, where a wall is not worth the passes to find it.
+    private const double LeastSlopeAtWall = 1;
+
+    // The wall is found once the slope is within this share of the first, either way: Wolfe's strong condition.
+    private const double FlatAtWall = 0.5;
+
     /// <summary>The point reached, or null if no part of the step is an improvement.</summary>
     public static Point? Along(IObjective objective, Point from, double[] step, PassKind pass, StepHistory history)
     {
-        double slope = Kernel.SumProd(from.Gradient, step), noise = (1e-13 * Math.Abs(from.Value)) + from.Rounding, share = 1;
+        double slope = Kernel.SumProd(from.Gradient, step), noise = from.Noise, share = 1;
         Trial Try(double part, PassKind kind)
         {
             double[] beta = Vectors.Plus(from.Beta, part, step);
@@ -19,21 +35,22 @@ internal static class LineSearch
         for (int tries = 0; tries < MostTries && slope > 0; tries++)
         {
             Trial to = Try(share, pass);
-            if (tries == 0 && from.Curvature is not null && objective.HasExactCurvature && double.IsFinite(to.Rise) && to.Slope < -slope && slope > 1
+            if (tries == 0 && from.Curvature is not null && objective.HasExactCurvature && double.IsFinite(to.Rise) && to.Slope < -slope && slope > LeastSlopeAtWall
                 && ToWall(new Trial(0, from, 0, slope), to, part => Try(part, PassKind.Gradient)) is { } wall)
             {
                 return pass == PassKind.Gradient ? wall.Point : Try(wall.Share, pass).Point;
             }
 
             // Near the top a rise drowns in the value's rounding, but the slopes still tell.
-            if (double.IsFinite(to.Rise) && (to.Rise > noise + (1e-4 * share * slope) || (to.Rise >= -noise && to.Slope > -slope)))
+            if (double.IsFinite(to.Rise) && (to.Rise > noise + (LeastRise * share * slope) || (to.Rise >= -noise && to.Slope > -slope)))
             {
                 return to.Point;
             }
 
             history.Setbacks += from.Curvature is null ? 1 : 0;
-            double secant = double.IsFinite(to.Rise) && to.Slope < 0 ? slope / (slope - to.Slope) : 0.5;
-            share *= tries < 3 || to.Rise > -Math.Abs(from.Value) || !double.IsFinite(to.Rise) ? Math.Clamp(secant, 0.1, 0.5) : 0.01;
+            double secant = double.IsFinite(to.Rise) && to.Slope < 0 ? slope / (slope - to.Slope) : MostKept;
+            bool isFarOut = tries >= GentleCuts && double.IsFinite(to.Rise) && to.Rise <= -Math.Abs(from.Value);
+            share *= isFarOut ? HardCut : Math.Clamp(secant, LeastKept, MostKept);
         }
 
         return null;
@@ -56,7 +73,7 @@ internal static class LineSearch
 
             Trial here = attempt(share);
             best = here.Rise > best.Rise ? here : best;
-            if (here == best && here.Slope < 0.5 * start.Slope && here.Slope > -0.5 * start.Slope)
+            if (here == best && Math.Abs(here.Slope) < FlatAtWall * start.Slope)
             {
                 break;
             }

@@ -18,6 +18,9 @@ internal sealed record Schedule
     // Steps this small that have stopped shrinking are the rounding of b.
     private const double NoiseReach = 1e-5, NoiseGain = 1e-14;
 
+    // Where nothing runs to infinity, a step is judged by its gain alone. This one is a millionth of a standard error.
+    private const double FiniteNoiseGain = 1e-12;
+
     // On the way to infinity, steps gain little, and yet each moves some row by about 1, and hardly less than the last.
     private const double DivergingGain = 0.1, DivergingReach = 0.5, DivergingRatio = 0.9;
 
@@ -39,6 +42,9 @@ internal sealed record Schedule
 
     /// <summary>How many small steps in a row end a climb that need not end exact. A stale model can make one by chance.</summary>
     public int Confirmations { get; init; } = 3;
+
+    /// <summary>Whether the maximum is known to be finite, so that a step that gains nothing cannot be a run to infinity.</summary>
+    public bool IsFinite { get; init; }
 
     public int MostSteps { get; init; } = int.MaxValue;
 
@@ -69,8 +75,9 @@ internal sealed record Schedule
         }
 
         // With a poorly conditioned Hessian, rounding in b stops the steps from shrinking before they reach the tolerance.
-        return size.Excess <= Slack
-            || (history.Exact is [.., var before, _] && size.Reach < NoiseReach && size.Gain < NoiseGain && size.Excess > before.Excess / 2);
+        bool isNoise = (size.Reach < NoiseReach && size.Gain < NoiseGain)
+            || (IsFinite && !history.Damped && size.Gain < FiniteNoiseGain);
+        return size.Excess <= Slack || (isNoise && history.Exact is [.., var before, _] && size.Excess > before.Excess / 2);
     }
 
     public bool IsHopeless(StepHistory history) =>
