@@ -93,6 +93,8 @@ internal static class ArrowColumns
     {
         if (array.NullCount == 0 && !AreRespelt<T>(request))
         {
+            // A share of the buffer, since the caller may dispose its batch first.
+            owner ??= array.Data.Retain();
             return new Column(ColumnKind.Number, [new MemorySegment<T>(ValuesOf<T>(array), null, owner)]);
         }
 

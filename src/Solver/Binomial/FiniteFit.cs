@@ -40,7 +40,7 @@ internal sealed class FiniteFit
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
         var basis = Basis.Of(design, options.Execution, stride > 1 ? 2 * stride : 1);
         BinomialLikelihood likelihood = options.LikelihoodOf(basis.Working);
-        (Point start, QuadraticModel model, bool shortcuts) = WarmStart.Find(basis, likelihood, stride, trials, options);
+        (Point start, QuadraticModel? model, bool shortcuts) = WarmStart.Find(basis, likelihood, stride, trials, options);
         if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
         {
             throw new NonFiniteDesignException();
@@ -71,6 +71,13 @@ internal sealed class FiniteFit
 
         Ascent = before;
         return false;
+    }
+
+    /// <summary>Takes a few more steps and stays there, and says whether they proved overlap.</summary>
+    public bool ClimbOn()
+    {
+        Continue(Working, Ascent.Last.Beta, PatienceFromSample);
+        return Ascent.Converged && Ascent.ProvesOverlap();
     }
 
     /// <summary>Climbs on, once the maximum is known to be finite.</summary>

@@ -3,6 +3,9 @@ namespace VectorEngine.Solver;
 /// <summary>How XᵀWX is stored while a pass adds it up, and what kind of operator it then becomes.</summary>
 internal abstract class GramForm
 {
+    /// <summary>The cycles that a factor takes, if they count beside those of a pass.</summary>
+    public virtual double FactorCost => 0;
+
     /// <summary>The length of the buffer that a pass adds to.</summary>
     public abstract int Length(Layout layout);
 
@@ -42,6 +45,9 @@ internal interface IGram
     /// <summary>A bound on Σ |moves[j]| over the columns in which any one row has an entry.</summary>
     double Reach(ReadOnlySpan<double> moves);
 
+    /// <summary>What to add to the diagonal so that no level's own step from this gradient is wild; null if none is.</summary>
+    double[]? Restraint(double[] gradient, double[] extents) => null;
+
     /// <summary>Every entry, not to be changed, for the methods that are dense by nature: Firth's, and principal components.</summary>
     Matrix ToDense();
 }
@@ -65,6 +71,9 @@ internal interface IFactor
     ReadOnlySpan<double> Pivots { get; }
 
     bool IsLeftOut(int column);
+
+    /// <summary>Whether a doubtful column may be replaced by its residual. A level of a sparse group may not.</summary>
+    bool CanReplace(int column) => true;
 
     /// <summary>A⁻¹·b, with 0 for a column that was left out.</summary>
     double[] Solve(ReadOnlySpan<double> b);

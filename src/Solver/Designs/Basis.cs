@@ -54,6 +54,9 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
     /// <summary>The original's kept columns, centred but not mixed, so that their zeros and ties stay exact.</summary>
     public Design Unmixed => Aliases.Count == 0 ? Centred : new RebasedDesign(Centred, Kept, []);
 
+    /// <summary>The original's kept columns as they are.</summary>
+    public Design Independent => new RebasedDesign(Original, Kept, []);
+
     /// <summary>With a stride, tries a sample first: columns that are plainly independent there are so on all rows.</summary>
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static Basis Of(Design original, Execution execution, int stride = 1, double soundPivot = SoundPivot)
@@ -75,10 +78,26 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
 
         Basis basis = Measure(centred, stride);
         basis = basis.Factor.IsComplete || stride == 1 ? basis : Measure(basis.Working, 1);
-        return basis.Factor.IsComplete ? basis : new DenseReduction(basis, soundPivot, execution).Run();
+        return basis.Factor.IsComplete ? basis
+            : original.Layout.IsSparse ? SparseReduction.Run(basis, soundPivot, execution)
+            : new Rebasing(new ColumnSizes(basis), soundPivot, execution).Run(basis);
     }
 
-    /// <summary>Replaces each column that the factor left out by its residual.</summary>
+    /// <summary>Replaces each doubtful column by its residual.</summary>
     public static RebasedDesign Rebase(Design design, IFactor factor, int[] kept) =>
-        new(design, kept, [.. kept.Where(factor.IsLeftOut).Select(j => (j, factor.Regress(j)))]);
+        new(design, kept, [.. kept.Where(j => IsDoubtful(factor, j)).Select(j => (j, factor.Regress(j)))]);
+
+    public static bool IsDoubtful(IFactor factor, int column) => factor.IsLeftOut(column) && factor.CanReplace(column);
+
+    /// <summary>Puts a value for each kept column in its place among the original's.</summary>
+    public T[] Spread<T>(T[] values)
+    {
+        var spread = new T[Original.Columns];
+        for (int j = 0; j < Kept.Length; j++)
+        {
+            spread[Kept[j]] = values[j];
+        }
+
+        return spread;
+    }
 }
