@@ -13,14 +13,16 @@ internal sealed class FiniteFit
     private const int RidgeStages = 14;
     private const double RidgeGain = 1e-3;
 
+    private readonly FarRowGuide? guide;
     private readonly SolverOptions options;
 
-    private FiniteFit(Basis basis, Ascent ascent, SolverOptions options)
+    private FiniteFit(Basis basis, Ascent ascent, FarRowGuide? guide, SolverOptions options)
     {
         Basis = basis;
         Working = basis.Working;
         Ascent = ascent;
         Iterations = ascent.History.Steps;
+        this.guide = guide;
         this.options = options;
     }
 
@@ -46,10 +48,11 @@ internal sealed class FiniteFit
             throw new NonFiniteDesignException();
         }
 
+        FarRowGuide? guide = options.Shortcuts ? new(basis.Working, options) : null;
         options = options with { Shortcuts = shortcuts };
         int patience = stride > 1 && start.Curvature is null ? PatienceFromSample : PatienceFromZero;
-        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = patience };
-        var fit = new FiniteFit(basis, Newton.Maximise(likelihood, start, model, schedule, options.Execution), options);
+        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = patience, Guide = guide };
+        var fit = new FiniteFit(basis, Newton.Maximise(likelihood, start, model, schedule, options.Execution), guide, options);
         if (fit.Ascent.Converged)
         {
             fit.Sharpen();
@@ -119,6 +122,7 @@ internal sealed class FiniteFit
     {
         Working = design;
         Schedule schedule = options.Schedule with { MostHessians = mostHessians, EndExact = true };
+        schedule = design == Basis.Working ? schedule with { Guide = guide } : schedule;
         Ascent = Newton.Maximise(options.LikelihoodOf(design), beta, schedule, options.Execution);
         Iterations += Ascent.History.Steps;
     }

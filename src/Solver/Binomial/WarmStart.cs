@@ -67,7 +67,7 @@ internal static class WarmStart
         if (stride > 1 && rarerClass >= 3.0 * stride * flat.Length && Ridge(basis, trials, options.Execution) is var ridge
             && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, new RowSample(stride)), ridge, guess, guessed.Times(1.0 / stride), options.Execution) is { } sample)
         {
-            (guess, guessed, shortcuts) = sample.History.IsRough ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
+            (guess, guessed, shortcuts) = sample.History.IsErratic ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
             if (shortcuts && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options.Execution) is { } batched)
             {
                 (guess, guessed, isNear) = (batched.Beta, batched.Model, true);

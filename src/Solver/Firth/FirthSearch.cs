@@ -50,6 +50,9 @@ internal sealed class FirthSearch
     private const double StartGain = 1e-4;
     private const int MostStartHessians = 40;
 
+    // Little beside any memory budget, and enough for the tables on which a pass is mostly set-up.
+    private const long MostCopiedBytes = 2 << 20;
+
     // Shares of the ridge on the way to a start. The last only keeps A from being singular.
     private static readonly double[] FadingShares = [1e-2, 1e-4, 1e-8];
 
@@ -85,7 +88,8 @@ internal sealed class FirthSearch
     {
         Design design = basis.Working;
         double Cost(Layout layout) => FirthLikelihood.Cost(layout, design.Rows);
-        bool copies = DenseCopy.Fits(design) && Cost(DenseCopy.LayoutFor(design.Layout)) <= Cost(design.Layout);
+        bool copies = design.Rows <= DenseCopy.RowsWithin(design, MostCopiedBytes)
+            && Cost(DenseCopy.LayoutFor(design.Layout)) <= Cost(design.Layout);
         return new FirthSearch(basis, copies ? DenseCopy.Of(design, execution) : design, trials, execution);
     }
 

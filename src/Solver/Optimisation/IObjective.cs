@@ -35,6 +35,13 @@ internal interface ILocalModel
     ILocalModel Learn(Point from, Point to);
 }
 
+/// <summary>Knows more of an objective than its quadratic does. It changes the path, never the test for the end.</summary>
+internal interface IStepGuide
+{
+    /// <summary>A step to try in place of the history's last; null if that will do.</summary>
+    double[]? Improve(Point here, StepHistory history);
+}
+
 /// <summary>The objective at β: its value, its gradient b and, if asked for, its curvature.</summary>
 internal record Point(double[] Beta, double Value, double[] Gradient, Curvature? Curvature)
 {

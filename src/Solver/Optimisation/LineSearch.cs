@@ -5,6 +5,9 @@ internal static class LineSearch
 {
     private const int MostTries = 60, MostTriesAtWall = 8;
 
+    // On separated data the objective rises for ever.
+    private const int MostDoublings = 4;
+
     // Armijo's condition, with its usual constant: a step must give this share of the rise that its slope promises.
     private const double LeastRise = 1e-4;
 
@@ -47,6 +50,7 @@ internal static class LineSearch
                 return to.Point;
             }
 
+            history.Cuts++;
             history.Setbacks += from.Curvature is null ? 1 : 0;
             double secant = double.IsFinite(to.Rise) && to.Slope < 0 ? slope / (slope - to.Slope) : MostKept;
             bool isFarOut = tries >= GentleCuts && double.IsFinite(to.Rise) && to.Rise <= -Math.Abs(from.Value);
@@ -54,6 +58,23 @@ internal static class LineSearch
         }
 
         return null;
+    }
+
+    /// <summary>The step, doubled for as long as the objective still rises at its end.</summary>
+    public static double[] Stretch(IObjective objective, Point from, double[] step)
+    {
+        for (int doublings = 0; doublings < MostDoublings; doublings++)
+        {
+            Point further = objective.Evaluate(Vectors.Plus(from.Beta, 2, step), withCurvature: false);
+            if (!(Kernel.SumProd(further.Gradient, step) > 0))
+            {
+                break;
+            }
+
+            step = Vectors.Times(step, 2);
+        }
+
+        return step;
     }
 
     /// <summary>

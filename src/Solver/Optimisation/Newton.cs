@@ -23,7 +23,10 @@ internal static class Newton
                 return new Ascent(converged, here, step, model, history, execution);
             }
 
-            Point? next = LineSearch.Along(objective, here, step, schedule.NextPass(history, objective), history);
+            PassKind pass = schedule.NextPass(history, objective);
+            double[]? guided = schedule.Guide?.Improve(here, history);
+            Point? next = guided is null ? null : LineSearch.Along(objective, here, guided, pass, history);
+            next ??= LineSearch.Along(objective, here, step, pass, history);
             if (next is null && here.Curvature is not null)
             {
                 return new Ascent(false, here, step, model, history, execution);

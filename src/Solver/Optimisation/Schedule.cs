@@ -58,6 +58,8 @@ internal sealed record Schedule
     /// <summary>Gives up once a Newton step promises less than this, as on the way to a limit at infinity.</summary>
     public double LeastGain { get; init; }
 
+    public IStepGuide? Guide { get; init; }
+
     /// <summary>Told the objective's value at each step.</summary>
     public Action<double>? Progress { get; init; }
 
@@ -83,7 +85,7 @@ internal sealed record Schedule
     public bool IsHopeless(StepHistory history) =>
         history.Exact.Count > MostHessians
         || history.Steps > MostSteps
-        || (StopWhenRough && history.IsRough)
+        || (StopWhenRough && history.IsErratic)
         || (history.LastIsExact && history.Last.Gain < LeastGain)
         || (StopWhenDiverging && history.LastIsExact && (history.Damped || IsDiverging(history)));
 

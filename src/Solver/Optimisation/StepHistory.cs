@@ -3,6 +3,9 @@ namespace VectorEngine.Solver;
 /// <summary>The steps that an ascent has taken.</summary>
 internal sealed class StepHistory
 {
+    // On columns with light tails a whole climb seldom has more than a cut or two.
+    private const int RoughSetbacks = 4, ErraticCuts = 12;
+
     /// <summary>Those from a freshly built Hessian.</summary>
     public List<StepSize> Exact { get; } = [];
 
@@ -21,7 +24,13 @@ internal sealed class StepHistory
     public int Setbacks { get; set; }
 
     /// <summary>Whether the curvature changes too fast to be estimated, as it does with heavy-tailed columns.</summary>
-    public bool IsRough => Setbacks >= 4;
+    public bool IsRough => Setbacks >= RoughSetbacks;
+
+    /// <summary>How often any step had to be cut back.</summary>
+    public int Cuts { get; set; }
+
+    /// <summary>Whether it is rough, or even fresh curvatures mislead, as a sample's do when they miss a far row.</summary>
+    public bool IsErratic => IsRough || Cuts >= ErraticCuts;
 
     public int Steps { get; private set; }
 
