@@ -51,6 +51,38 @@ public class FirthTests
     }
 
     [Fact]
+    public void Firth_converges_on_products_with_a_column_far_from_zero()
+    {
+        const string Formula = "y ~ a/l + (factor(k) + I(x^2)):yr + u:I(x^2) - 1";
+        var source = DataFiles.Open(Data.Fixture("firth-far-from-zero.csv"));
+        Assert.Equal(FitStatus.Converged, LogisticRegression.Fit(source, Formula, new() { Firth = true }).Status);
+    }
+
+    [Fact]
+    public void The_bounded_search_finds_the_highest_of_many_maxima()
+    {
+        const string Formula = "y ~ x:l + (log(z) + c + z)^2 + u/yr";
+        var options = new FitOptions { Firth = true, Weights = "w", Offset = "o" };
+        LogisticFit fit = LogisticRegression.Fit(DataFiles.Open(Data.Fixture("firth-thirty-rows.csv")), Formula, options);
+        Assert.Equal(FitStatus.Converged, fit.Status);
+        Close(82.142, fit["c[c2]"].Estimate, 1e-4);
+    }
+
+    [Fact]
+    public void Products_of_correlated_columns_converge_in_few_steps()
+    {
+        for (int seed = 0; seed < 4; seed++)
+        {
+            var random = new Random(seed);
+            double[] size = random.Normals(150), y = random.Outcomes(150, i => (8 * size[i]) - 4);
+            double[] Measure() => [.. size.Select(value => 4 + value + (0.3 * random.Normal()))];
+            double[][] x = [Measure(), Measure(), Measure(), Measure()];
+            LogisticFit fit = Data.Fit(y, x, new() { Firth = true }, "y ~ x1*x2*x3*x4");
+            Assert.True(fit is { Status: FitStatus.Converged, Iterations: < 200 }, $"seed {seed}: {fit}");
+        }
+    }
+
+    [Fact]
     public void One_parameter_reaches_the_top_of_a_fine_grid()
     {
         for (int seed = 0; seed < 100; seed++)
