@@ -69,13 +69,13 @@ internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepG
     }
 
     /// <summary>The far rows' likelihood, plus b·δ − ½ δᵀAδ for the others, where δ is the way from the centre.</summary>
-    private sealed class SplitModel(IObjective far, Point centre, double[] b, DenseGram a) : IObjective
+    private sealed class SplitModel(BinomialLikelihood far, Point centre, double[] b, DenseGram a) : IObjective
     {
         private readonly double[][] columns = [.. Enumerable.Range(0, b.Length).Select(a.ToDense().SymmetricColumn)];
 
         public double CurvatureCost => far.CurvatureCost;
 
-        public static SplitModel At(Point here, IObjective far)
+        public static SplitModel At(Point here, BinomialLikelihood far)
         {
             Point own = far.Evaluate(here.Beta, withCurvature: true);
             Matrix rest = here.Curvature!.Hessian.ToDense().Copy(), taken = own.Curvature!.Hessian.ToDense();
