@@ -33,6 +33,9 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>A design with a group of this many slots has sparse curvature. Below it, a dense factor takes microseconds.</summary>
     public int LeastSparseLevels { get; init; } = 128;
 
+    /// <summary>With more pairs of groups than this, a penalised fit stores no cells: a pass would look up one for each pair.</summary>
+    public int MostStoredPairs { get; init; } = 28;
+
     /// <summary>A second, crossed factor with more levels than this is solved by iterations. A dense factor of this size takes 0.1 s.</summary>
     public int MostDenseLevels { get; init; } = 2000;
 

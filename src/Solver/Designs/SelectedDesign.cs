@@ -1,6 +1,6 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Some of a design's columns. Dense ones that are left out cost a pass nothing.</summary>
+/// <summary>Some of a design's columns. Dense ones that are left out cost a pass nothing, nor do the groups if all are.</summary>
 internal sealed class SelectedDesign(Design inner, int[] columns) : DerivedDesign(inner, LayoutFor(inner.Layout, columns))
 {
     private readonly int[] dense = DenseAmong(inner.Layout, columns);
@@ -21,7 +21,8 @@ internal sealed class SelectedDesign(Design inner, int[] columns) : DerivedDesig
     private static Layout LayoutFor(Layout inner, int[] columns)
     {
         int[] dense = DenseAmong(inner, columns);
-        int SlotOf(int j) => inner.Slots[j] < inner.FirstDense ? inner.Slots[j] : inner.FirstDense + Array.BinarySearch(dense, inner.Slots[j] - inner.FirstDense);
-        return inner.With(dense.Length, Array.ConvertAll(columns, SlotOf), inner.HasIntercept && columns is [0, ..]);
+        Layout groups = dense.Length < columns.Length ? inner : new Layout([], 0, [], hasIntercept: false);
+        int SlotOf(int j) => inner.Slots[j] < inner.FirstDense ? inner.Slots[j] : groups.FirstDense + Array.BinarySearch(dense, inner.Slots[j] - inner.FirstDense);
+        return groups.With(dense.Length, Array.ConvertAll(columns, SlotOf), inner.HasIntercept && columns is [0, ..]);
     }
 }

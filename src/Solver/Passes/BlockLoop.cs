@@ -26,7 +26,7 @@ internal static class BlockLoop
         double balanced = 4 * Math.Sqrt(mergeCost * (rowCost * rows * pass.Sample.Share));
         double partCost = Math.Max(LeastPartCost, Math.Min(PartToMerge * mergeCost, balanced));
         long partRows = (long)(partCost / rowCost) + 1;
-        if (layout.IsSparse && mergeCost > LargeReply)
+        if (mergeCost > LargeReply && (layout.IsSparse || pass.Grams == 0))
         {
             // The parts are few, and a power of two of them leaves no thread idle.
             partRows = Math.Max(design.BlockRows, rows >> BitOperations.Log2((ulong)Math.Max(2, rows / partRows)));

@@ -28,10 +28,17 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
             return design;
         }
 
+        return Always(design, options with { LeastSparseLevels = options.LeastSparseLevels / equations });
+    }
+
+    /// <summary>The sparse form, whatever the groups are like.</summary>
+    /// <exception cref="InputException">The groups cross in too many cells.</exception>
+    public static Design Always(Design design, SolverOptions options)
+    {
         CellTables tables = design.Run(new CellPass(), options.Execution);
         return tables.Count > MostCells
             ? throw Elimination.TooLarge($"they meet in more than {Show.Count(MostCells)} pairs of levels")
-            : new SparseDesign(design, new SparseForm(layout, tables.Pairs, tables.HasValues, options with { LeastSparseLevels = options.LeastSparseLevels / equations }));
+            : new SparseDesign(design, new SparseForm(design.Layout, tables.Pairs, tables.HasValues, options));
     }
 
     protected override void Change(Block block)
