@@ -15,6 +15,9 @@ public class SeamTests
         ["separated, by Newton's guess"] = ("y ~ z + leak", new() { Tuning = solver => solver with { LeastColumnsToGuess = 1 } }),
         ["Firth"] = ("y ~ x + rare", new() { Firth = true }),
         ["cross-validated"] = ("y ~ x + z + g", new() { Penalty = new() { Alpha = 0.5, Folds = 2 } }),
+        ["a lasso with sparse curvature"] = ("y ~ x + rare + g", new() { Penalty = new() { Lambda = 1e-3 }, Tuning = SparseTests.Sparse }),
+        ["a ridge with implicit curvature"] =
+            ("y ~ x + rare + x:g", new() { Penalty = new() { Alpha = 0, Lambda = 1e-3 }, Tuning = LargePenaltyTests.Implicit }),
         ["components"] = ("y ~ x + z + g", new() { Components = 2 }),
         ["linear probability"] = ("k ~ g", new() { Model = ModelKind.LinearProbability }),
         ["multinomial"] = ("k ~ x + g", new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling }),

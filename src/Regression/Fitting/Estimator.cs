@@ -22,6 +22,11 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
     // A path is for choosing, and its coefficients are good to about 1e-5 of a standard deviation.
     private const double PathSlack = 3000;
 
+    // An interaction of large factors has a constant column for each empty cell, and those share one warning.
+    private const int MostConstantWarnings = 20;
+
+    private Design PenalisedDesign => field ??= LargeDesigns.Prepare(frame.Design, solver);
+
     public Estimate Estimate() => options switch
     {
         { Firth: true } => Firth(),
@@ -32,7 +37,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     public Estimate[] Path(IReadOnlyList<double>? given)
     {
-        var path = PenaltyPath.Of(frame.Design, options.Penalty!.Alpha, solver);
+        var path = PenaltyPath.Of(PenalisedDesign, options.Penalty!.Alpha, solver);
         IReadOnlyList<double> lambdas = given ?? path.Sequence(PathLength);
         var estimates = new Estimate[lambdas.Count];
         int done = 0;
@@ -64,19 +69,27 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private Estimate Penalised(Penalty penalty)
     {
-        var path = PenaltyPath.Of(frame.Design, penalty.Alpha, solver);
+        var path = PenaltyPath.Of(PenalisedDesign, penalty.Alpha, solver);
         return Penalised(path, penalty.Lambda is double lambda ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha } : CrossValidate(path.Sequence(PathLength), penalty), slack: null);
     }
 
     private Estimate Penalised(PenaltyPath path, PenaltySummary summary, double? slack) => new(path.MoveTo(summary.Lambda, slack))
     {
         Penalty = summary,
-        Warnings = [.. path.Constant.Select(j => $"{Show.Printable(frame.Terms.ColumnNames[j])} is constant, so its coefficient stays 0.")],
+        Warnings = ConstantWarnings(path.Constant),
     };
+
+    private string[] ConstantWarnings(int[] columns)
+    {
+        IEnumerable<string> names = columns.Select(j => Show.Printable(frame.Terms.ColumnNames[j]));
+        return columns.Length <= MostConstantWarnings
+            ? [.. names.Select(name => $"{name} is constant, so its coefficient stays 0.")]
+            : [$"{Show.Count(columns.Length)} columns are constant, so their coefficients stay 0: {Show.List(names)}."];
+    }
 
     private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
     {
-        (double Mean, double Error)[] curve = Folds.Deviances(frame.Design, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
+        (double Mean, double Error)[] curve = Folds.Deviances(PenalisedDesign, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
             ?? throw new InputException($"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to train on. Give lambda a value instead.");
         int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);
         return new PenaltySummary

@@ -1,13 +1,19 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Solver;
 
 /// <summary>The logistic log-likelihood less Σ lasso[j]·|β[j]| + ½ ridge[j]·β[j]².</summary>
-internal sealed class ElasticNet(Design design, double[] deviations, double alpha, Execution execution) : IObjective
+internal sealed class ElasticNet(IObjective likelihood, Layout layout, double[] deviations, double alpha) : IObjective
 {
-    private readonly BinomialLikelihood likelihood = new(design, execution);
-
     public double[] Lasso { get; private set; } = [];
 
     public double[] Ridge { get; private set; } = [];
+
+    /// <summary>The multiple of the usual tolerance that the climb in hand asks for.</summary>
+    public double Slack { get; set; } = 1;
+
+    /// <summary>The largest <see cref="ProjectedGradients.Stretch"/> of that climb's steps so far.</summary>
+    public double Stretch { get; set; } = 1;
 
     public double CurvatureCost => likelihood.CurvatureCost;
 
@@ -18,20 +24,23 @@ internal sealed class ElasticNet(Design design, double[] deviations, double alph
     public Point Evaluate(double[] beta, bool withCurvature) => Penalise(likelihood.Evaluate(beta, withCurvature));
 
     /// <summary>At a kink, the gradient given is that of steepest ascent.</summary>
+    [MethodImpl(Compile.Hot)]
     public PenalisedPoint Penalise(Point smooth)
     {
         double[] beta = smooth.Beta, gradient = new double[beta.Length];
-        double value = smooth.Value;
+        double penalty = 0;
         for (int j = 0; j < beta.Length; j++)
         {
-            value -= (Lasso[j] * Math.Abs(beta[j])) + (Ridge[j] * beta[j] * beta[j] / 2);
+            penalty += (Lasso[j] * Math.Abs(beta[j])) + (Ridge[j] * beta[j] * beta[j] / 2);
             gradient[j] = beta[j] == 0 ? Shrink(smooth.Gradient[j], Lasso[j]) : smooth.Gradient[j] - (Ridge[j] * beta[j]) - Math.CopySign(Lasso[j], beta[j]);
         }
 
-        return new PenalisedPoint(smooth, value, gradient);
+        return new PenalisedPoint(smooth, smooth.Value - penalty, gradient);
     }
 
-    public ILocalModel ModelAt(Curvature curvature, Execution execution) => new PenalisedModel(this, curvature, execution);
+    public ILocalModel ModelAt(Curvature curvature, Execution execution) => curvature.Hessian is DenseGram
+        ? new PenalisedModel(this, curvature, execution)
+        : new IterativeModel(this, curvature, layout, execution);
 
     /// <summary>x moved towards 0 by up to this much.</summary>
     public static double Shrink(double x, double by) => Math.Abs(x) <= by ? 0 : x - Math.CopySign(by, x);

@@ -14,6 +14,9 @@ internal static class Folds
     // A fold's fits are only for comparing deviances, which err by the square of the coefficients' error.
     private const double Slack = 1e4;
 
+    // One pass scores as many fits as have about this many coefficients, which take 8 MB.
+    private const int MostCoefficients = 1 << 20;
+
     /// <summary>For each λ, the held-out deviance for each trial, and its standard error over the folds. Null if a fold leaves only one class to train on.</summary>
     public static (double Mean, double Error)[]? Deviances(Design design, double[] lambdas, double alpha, Dealing dealing, SolverOptions options, Action<double> progress)
     {
@@ -27,12 +30,10 @@ internal static class Folds
                 return null;
             }
 
-            var path = PenaltyPath.Of(training, alpha, options);
-            double[][] betas = Array.ConvertAll(lambdas, lambda => design.Layout.ToSlots(path.MoveTo(lambda, Slack).Parameters));
-            using Sums sums = new Share(design, fold, dealing, heldOut: true).Run(new ScorePass(betas), options.Execution);
-            if (sums.Totals[^1] > 0)
+            var heldOut = new Share(design, fold, dealing, heldOut: true);
+            if (Score(PenaltyPath.Of(training, alpha, options), lambdas, heldOut, options.Execution) is { Trials: > 0 } result)
             {
-                results.Add((sums.Totals[^1], Vectors.Times(sums.Totals[..^1], -2 / sums.Totals[^1])));
+                results.Add(result);
             }
         }
 
@@ -42,6 +43,23 @@ internal static class Folds
             double mean = results.Sum(r => r.Trials * r.Deviances[i]) / trials;
             return (mean, Math.Sqrt(results.Sum(r => r.Trials * Math.Pow(r.Deviances[i] - mean, 2)) / trials / Math.Max(1, results.Count - 1)));
         })];
+    }
+
+    /// <summary>The held-out trials, and the deviance for each of them at each λ.</summary>
+    private static (double Trials, double[] Deviances) Score(
+        PenaltyPath path, double[] lambdas, Design heldOut, Execution execution)
+    {
+        List<double> deviances = [];
+        double trials = 0;
+        foreach (double[] batch in lambdas.Chunk(1 + (MostCoefficients / heldOut.Layout.SlotCount)))
+        {
+            double[][] betas = Array.ConvertAll(batch, lambda => heldOut.Layout.ToSlots(path.MoveTo(lambda, Slack).Parameters));
+            using Sums sums = heldOut.Run(new ScorePass(betas), execution);
+            trials = sums.Totals[^1];
+            deviances.AddRange(Vectors.Times(sums.Totals[..^1], -2 / trials));
+        }
+
+        return (trials, [.. deviances]);
     }
 
     /// <summary>The log-likelihood at each β, and then the trials.</summary>

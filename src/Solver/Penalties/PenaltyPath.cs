@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Solver;
 
 /// <summary>Elastic-net fits of one design at falling λ, each starting from the last. The objective is glmnet's.</summary>
@@ -13,11 +15,12 @@ internal sealed class PenaltyPath
     private readonly Moments moments;
     private readonly double alpha;
     private readonly SolverOptions options;
-    private readonly int[] candidates;
-    private int[] chosen = [];
-    private Design design = null!;
+    private readonly bool isLarge, screened;
+    private readonly int candidates;
+    private int[] chosen = [], waiting;
     private ElasticNet net = null!;
     private ILocalModel? model;
+    private LevelCounts? counts;
     private Point here = null!;
     private double[] pulls = [];
     private double lambda;
@@ -28,7 +31,10 @@ internal sealed class PenaltyPath
         this.moments = moments;
         this.alpha = alpha;
         this.options = options;
-        candidates = [.. Enumerable.Range(0, original.Columns).Where(j => moments.Deviations[j] > 0)];
+        waiting = Array.FindAll(Vectors.Indices(original.Columns), j => moments.Deviations[j] > 0);
+        candidates = waiting.Length;
+        isLarge = LargeDesigns.IsLarge(original.Layout, options);
+        screened = alpha > 0 && (isLarge ? original.Layout.Dense : candidates) > MostUnscreened;
     }
 
     /// <summary>The least λ at which the lasso leaves every slope at zero.</summary>
@@ -39,7 +45,9 @@ internal sealed class PenaltyPath
     public static PenaltyPath Of(Design original, double alpha, SolverOptions options)
     {
         var path = new PenaltyPath(original, Moments.Of(original, options.Execution), alpha, options);
-        path.Choose(original.Layout.HasIntercept ? [0] : [], new double[original.Columns]);
+        path.counts = path.isLarge ? LevelCounts.Of(path.moments.Design, options.Execution) : null;
+        double[] start = Vectors.Times(Vectors.Axis(original.Columns, 0), path.counts?.LogOdds ?? 0);
+        path.Choose(original.Layout.HasIntercept ? [0] : [], start);
         path.Climb(0, null);
         path.pulls = path.Pulls();
 
@@ -49,21 +57,22 @@ internal sealed class PenaltyPath
     }
 
     /// <summary>The columns that are constant, and so stay at zero.</summary>
-    public IEnumerable<int> Constant => Enumerable.Range(0, original.Columns).Except(candidates).Where(j => j > 0 || !original.Layout.HasIntercept);
+    public int[] Constant => field ??= Array.FindAll(
+        Vectors.Indices(original.Columns), j => moments.Deviations[j] == 0 && (j > 0 || !original.Layout.HasIntercept));
 
     /// <summary>glmnet's sequence: equal ratios from the largest λ down.</summary>
     public double[] Sequence(int count)
     {
-        double least = moments.Trials < candidates.Length ? 1e-2 : 1e-4;
+        double least = moments.Trials < candidates ? 1e-2 : 1e-4;
         return [.. Enumerable.Range(0, count).Select(i => LargestLambda * Math.Pow(least, i / Math.Max(1.0, count - 1)))];
     }
 
     /// <summary>The fit at a λ, or with a slack, a rough one to that many times the usual tolerance.</summary>
     public Solution MoveTo(double target, double? slack = null)
     {
-        // A long jump would start Newton far from home, with too many columns.
+        // A long jump would start Newton far from home, with too many columns. A large design's steps are damped instead.
         int iterations = 0;
-        while (target < lambda / 8)
+        while (target < lambda / 8 && (screened || !isLarge))
         {
             iterations += Solve(lambda / 4, WaypointSlack).Iterations;
         }
@@ -74,38 +83,74 @@ internal sealed class PenaltyPath
 
     private Solution Solve(double target, double? slack)
     {
-        bool screened = candidates.Length > MostUnscreened && alpha > 0;
-        double[] beta = design.CoefficientsFor(moments.Design, here.Beta);
+        double[] beta = Spread(here.Beta);
+        double strength = target * moments.Trials;
+        counts?.PlaceOneClassLevels(beta, moments, strength * alpha, strength * (1 - alpha));
+        counts = null;
 
         // The strong rule guesses which columns will enter; the check after the fit makes it exact.
-        int[] entering = [.. candidates.Except(chosen).Where(j => !screened || pulls[j] > alpha * Math.Max((2 * target) - lambda, 0.8 * target))];
+        double bar = alpha * Math.Max((2 * target) - lambda, 0.8 * target);
+        int[] entering = Array.FindAll(waiting, j => !screened || pulls[j] > bar || IsCheap(j));
         for (int iterations = 0; ;)
         {
             if (entering.Length > 0)
             {
-                Choose([.. chosen.Concat(entering).Order()], beta);
+                int[] columns = [.. chosen, .. entering];
+                Array.Sort(columns);
+                waiting = entering.Length == waiting.Length ? [] : [.. waiting.Except(entering)];
+                Choose(columns, beta);
             }
 
             Ascent ascent = Climb(target, slack);
-            (beta, lambda, iterations) = (design.CoefficientsFor(moments.Design, ascent.Beta), target, iterations + ascent.History.Steps);
+            (beta, lambda, iterations) = (Spread(ascent.Beta), target, iterations + ascent.History.Steps);
             pulls = screened ? Pulls() : pulls;
-            entering = [.. candidates.Except(chosen).Where(j => pulls[j] > alpha * target)];
+            entering = Array.FindAll(waiting, j => pulls[j] > alpha * target);
             if (entering.Length == 0)
             {
-                // At the largest λ a coefficient is on the very edge, and rounding must not let it in.
-                beta = [.. beta.Select((b, j) => alpha > 0 && moments.Deviations[j] > 0 && Math.Abs(b) * moments.Deviations[j] < 1e-12 ? 0 : b)];
+                int free = Tidy(beta);
                 double logLikelihood = here.Value + (ascent.Converged ? Kernel.SumProd(here.Gradient, ascent.Step) : 0);
-                int free = chosen.Count(j => beta[j] != 0 || moments.Deviations[j] == 0);
                 return new Solution(moments.Design.CoefficientsFor(original, beta), logLikelihood, free, ascent.Converged, iterations);
             }
         }
     }
 
+    /// <summary>A large design's levels cost a pass the same whether they are chosen or not.</summary>
+    private bool IsCheap(int column) => isLarge && original.Layout.Slots[column] < original.Layout.FirstDense;
+
+    /// <summary>The chosen columns' coefficients, among zeros for the others.</summary>
+    [MethodImpl(Compile.Hot)]
+    private double[] Spread(double[] beta)
+    {
+        double[] all = new double[original.Columns];
+        for (int k = 0; k < beta.Length; k++)
+        {
+            all[chosen[k]] = beta[k];
+        }
+
+        return all;
+    }
+
+    /// <summary>At the largest λ a coefficient is on the very edge, and rounding must not let it in. Returns how many are in.</summary>
+    [MethodImpl(Compile.Hot)]
+    private int Tidy(double[] beta)
+    {
+        int free = 0;
+        foreach (int j in chosen)
+        {
+            double deviation = moments.Deviations[j];
+            beta[j] = alpha > 0 && deviation > 0 && Math.Abs(beta[j]) * deviation < 1e-12 ? 0 : beta[j];
+            free += beta[j] != 0 || deviation == 0 ? 1 : 0;
+        }
+
+        return free;
+    }
+
     private void Choose(int[] columns, double[] beta)
     {
-        (chosen, design) = (columns, new SelectedDesign(moments.Design, columns));
-        net = new ElasticNet(design, Array.ConvertAll(columns, j => moments.Deviations[j]), alpha, options.Execution);
-        (here, model) = (new BinomialLikelihood(design, options.Execution).Evaluate(Array.ConvertAll(columns, j => beta[j]), withCurvature: true), null);
+        Design design = new SelectedDesign(moments.Design, chosen = columns);
+        IObjective likelihood = LargeDesigns.LikelihoodOf(design, options);
+        net = new ElasticNet(likelihood, design.Layout, Array.ConvertAll(columns, j => moments.Deviations[j]), alpha);
+        (here, model) = (likelihood.Evaluate(Array.ConvertAll(columns, j => beta[j]), withCurvature: true), null);
         if (!double.IsFinite(here.Value))
         {
             throw new NonFiniteDesignException();
@@ -116,7 +161,10 @@ internal sealed class PenaltyPath
     private Ascent Climb(double target, double? slack)
     {
         net.SetStrength(target * moments.Trials);
-        Schedule schedule = options.Schedule with { EndExact = false, Slack = 1 };
+        (net.Slack, net.Stretch) = (slack ?? 1, 1);
+
+        // A large design's likelihood decides for itself when to build its curvature.
+        Schedule schedule = options.Schedule with { EndExact = false, Slack = 1, Shortcuts = options.Shortcuts && !isLarge };
         Ascent ascent = Newton.Maximise(net, net.Penalise(here), model, slack is double rough ? schedule.Rough(rough) : schedule, options.Execution);
         (here, model) = (((PenalisedPoint)ascent.Last).Smooth, ascent.Local);
         return ascent;
@@ -125,7 +173,7 @@ internal sealed class PenaltyPath
     /// <summary>For each column, the λα below which it would leave zero.</summary>
     private double[] Pulls()
     {
-        double[] gradient = new BinomialLikelihood(moments.Design, options.Execution).Evaluate(design.CoefficientsFor(moments.Design, here.Beta), withCurvature: false).Gradient;
+        double[] gradient = new BinomialLikelihood(moments.Design, options.Execution).Evaluate(Spread(here.Beta), withCurvature: false).Gradient;
         double intercept = original.Layout.HasIntercept ? gradient[0] : 0;
         return [.. gradient.Select((b, j) => moments.Deviations[j] > 0 ? Math.Abs(b - (moments.Means[j] * intercept)) / (moments.Deviations[j] * moments.Trials) : 0)];
     }

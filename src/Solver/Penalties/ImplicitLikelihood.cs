@@ -1,0 +1,52 @@
+namespace VectorEngine.Solver;
+
+/// <summary>The logistic log-likelihood, with an <see cref="ImplicitGram"/> for its curvature.</summary>
+internal sealed class ImplicitLikelihood(Design design, Execution execution) : IObjective
+{
+    // A reply is these totals, then b, Xᵀ·w and A's diagonal over the slots, then the dense slots' block of A.
+    private const int LogLikelihood = 0, Information = 1, ResidualMass = 2, Head = 3;
+
+    private readonly Layout layout = design.Layout;
+    private readonly int[] groups = Outline.GroupsOf(design.Layout);
+
+    public double CurvatureCost => 1;
+
+    public Point Evaluate(double[] beta, bool withCurvature)
+    {
+        if (!withCurvature)
+        {
+            return new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: false);
+        }
+
+        using Sums sums = design.Run(new OutlinePass(layout.ToSlots(beta)), execution);
+        double[] Part(int k) => layout.ToColumns(sums.Totals[(Head + (k * layout.SlotCount))..]);
+        var corner = new Matrix(layout.Dense);
+        for (int k = 0; k < layout.Dense; k++)
+        {
+            sums.Totals.Slice(Head + (3 * layout.SlotCount) + (k * layout.Dense), k + 1).CopyTo(corner.Column(k).Span);
+        }
+
+        var gram = new ImplicitGram(design, beta, new Outline(layout, groups, Part(2), Part(1), corner), execution);
+        double[] extents = layout.ToColumns(sums.Maxima);
+        var curvature = new Curvature(gram, extents, sums.Totals[Information], sums.Totals[ResidualMass]);
+        return new Point(beta, sums.Totals[LogLikelihood], Part(0), curvature);
+    }
+
+    private sealed class OutlinePass(double[] beta) : Pass<Sums>
+    {
+        public override Sums Start(Layout layout) =>
+            new(Head + (3 * beta.Length) + (layout.Dense * layout.Dense), beta.Length);
+
+        public override void Add(Block x, Sums reply)
+        {
+            Span<double> totals = reply.Totals, r = x.Vector(), w = x.Vector();
+            totals[LogLikelihood] += Kernel.LogitTerms(x.LinearPredictor(beta), x.Events.Span, x.Trials.Span, r, w);
+            totals[Information] += Kernel.Sum(w);
+            totals[ResidualMass] += Kernel.SumAbs(r);
+            x.SumProd(r, totals[Head..], reply.Maxima, w);
+            x.SumProd(w, totals[(Head + beta.Length)..]);
+            x.SumSquares(w, totals[(Head + (2 * beta.Length))..]);
+            x.SumProd2OfDense(w, totals[(Head + (3 * beta.Length))..], x.Layout.Dense);
+        }
+    }
+}
