@@ -22,6 +22,8 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
     // A path is for choosing, and its coefficients are good to about 1e-5 of a standard deviation.
     private const double PathSlack = 3000;
 
+    private Design PenalisedDesign => field ??= LargeDesigns.Prepare(frame.Design, solver);
+
     public Estimate Estimate() => options switch
     {
         { Firth: true } => Firth(),
@@ -32,7 +34,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     public Estimate[] Path(IReadOnlyList<double>? given)
     {
-        var path = PenaltyPath.Of(frame.Design, options.Penalty!.Alpha, solver);
+        var path = PenaltyPath.Of(PenalisedDesign, options.Penalty!.Alpha, solver);
         IReadOnlyList<double> lambdas = given ?? path.Sequence(PathLength);
         var estimates = new Estimate[lambdas.Count];
         int done = 0;
@@ -64,7 +66,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private Estimate Penalised(Penalty penalty)
     {
-        var path = PenaltyPath.Of(frame.Design, penalty.Alpha, solver);
+        var path = PenaltyPath.Of(PenalisedDesign, penalty.Alpha, solver);
         return Penalised(path, penalty.Lambda is double lambda ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha } : CrossValidate(path.Sequence(PathLength), penalty), slack: null);
     }
 
@@ -76,7 +78,7 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
     {
-        (double Mean, double Error)[] curve = Folds.Deviances(frame.Design, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
+        (double Mean, double Error)[] curve = Folds.Deviances(PenalisedDesign, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
             ?? throw new InputException($"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to train on. Give lambda a value instead.");
         int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);
         return new PenaltySummary
