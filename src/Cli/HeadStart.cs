@@ -29,8 +29,10 @@ internal static class HeadStart
             if (args[i].StartsWith(ThreadsFlag, StringComparison.Ordinal))
             {
                 // The value is the next argument, or follows = or : in this one.
-                string? value = args[i] != ThreadsFlag ? args[i][(ThreadsFlag.Length + 1)..]
-                    : i + 1 < args.Length ? args[i + 1] : null;
+                string? value =
+                    args[i] != ThreadsFlag ? args[i][(ThreadsFlag.Length + 1)..]
+                    : i + 1 < args.Length ? args[i + 1]
+                    : null;
                 if (!int.TryParse(value, CultureInfo.InvariantCulture, out int threads) || threads < processors)
                 {
                     return false;
@@ -42,18 +44,20 @@ internal static class HeadStart
     }
 
     /// <summary>What to do ahead of this command, if anything.</summary>
-    public static Action? WorkFor(string[] args) => args switch
-    {
-        ["fit", ..] => () => Fit(json: Has(args, "--json"), save: Has(args, "--output")),
-        ["score" or "evaluate", ..] => CopyCsv,
-        _ => null,
-    };
+    public static Action? WorkFor(string[] args) =>
+        args switch
+        {
+            ["fit", ..] => () => Fit(json: Has(args, "--json"), save: Has(args, "--output")),
+            ["score" or "evaluate", ..] => CopyCsv,
+            _ => null,
+        };
 
     private static bool Has(string[] args, string flag) => Array.IndexOf(args, flag) >= 0;
 
     private static void Fit(bool json, bool save)
     {
-        using Column y = Column.From([0.0, 1, 0, 1, 1, 0, 1, 0]), x = Column.From([1.0, 2, 3, 4, 5, 6, 7, 2]);
+        using Column y = Column.From([0.0, 1, 0, 1, 1, 0, 1, 0]),
+            x = Column.From([1.0, 2, 3, 4, 5, 6, 7, 2]);
         using var table = new Table(("y", y), ("x", x));
         LogisticFit fit = LogisticRegression.Fit(table, "y ~ .", new FitOptions { Diagnostics = true, Threads = 1 });
         if (save)

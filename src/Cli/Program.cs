@@ -15,17 +15,20 @@ internal static class Program
             cancellation.Cancel();
 
             // Work that is blocked, as on standard input, never sees the token.
-            Task.Delay(TimeSpan.FromSeconds(2)).ContinueWith(
-                _ =>
-                {
-                    AtomicFile.AbandonAll();
-                    Console.Error.WriteLine("error: Interrupted.");
-                    Environment.Exit(Tool.Failed);
-                },
-                TaskScheduler.Default);
+            Task.Delay(TimeSpan.FromSeconds(2))
+                .ContinueWith(
+                    _ =>
+                    {
+                        AtomicFile.AbandonAll();
+                        Console.Error.WriteLine("error: Interrupted.");
+                        Environment.Exit(Tool.Failed);
+                    },
+                    TaskScheduler.Default
+                );
         }
 
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+            terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         return Tool.Run(args, Terminal.OfProcess(cancellation.Token));
     }
 }

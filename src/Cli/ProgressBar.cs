@@ -19,7 +19,9 @@ internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
                 Paint();
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
         painter.Start();
     }
 
@@ -39,17 +41,30 @@ internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
     }
 
     private void Paint() =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
-            .Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn()).Start(context =>
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
+            .Start(context =>
             {
                 ProgressTask task = context.AddTask("Starting", maxValue: 1.001);
                 do
                 {
                     lock (gate)
                     {
-                        (task.Description, task.IsIndeterminate, task.Value) = (Markup.Escape(latest.Stage), latest.Fraction is null or 0, latest.Fraction ?? 0);
+                        (task.Description, task.IsIndeterminate, task.Value) = (
+                            Markup.Escape(latest.Stage),
+                            latest.Fraction is null or 0,
+                            latest.Fraction ?? 0
+                        );
                     }
-                }
-                while (!finished.Wait(100));
+                } while (!finished.Wait(100));
             });
 }

@@ -2,10 +2,13 @@ using System.Text;
 
 namespace VectorEngine.Cli;
 
-/// <summary>Where a run reads and writes. Results go to the output; warnings and progress go to the error stream.</summary>
+/// <summary>
+/// Where a run reads and writes. Results go to the output; warnings and progress go to the error stream.
+/// </summary>
 internal sealed record Terminal(Func<Stream> Input, Stream Output, Stream Error, CancellationToken Cancellation)
 {
-    public const string InputPath = "/dev/fd/0", OutputPath = "/dev/fd/1";
+    public const string InputPath = "/dev/fd/0",
+        OutputPath = "/dev/fd/1";
 
     public bool IsErrorInteractive { get; init; }
 

@@ -6,7 +6,10 @@ namespace VectorEngine.Cli;
 /// <summary>Parses the arguments, runs a command, and turns every failure into a message and an exit code.</summary>
 internal static class Tool
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, NoEstimate = 3;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        NoEstimate = 3;
 
     private const string Epilogue = """
         Examples:
@@ -22,7 +25,11 @@ internal static class Tool
         try
         {
             Verb[] verbs = [new FitCommand(), new ScoreCommand(), new EvaluateCommand(), new InfoCommand()];
-            var root = new Command("vengine", "Fits, scores and evaluates logistic regressions.") { new HelpOption(), new VersionOption() };
+            var root = new Command("vengine", "Fits, scores and evaluates logistic regressions.")
+            {
+                new HelpOption(),
+                new VersionOption(),
+            };
             Array.ForEach(verbs, root.Subcommands.Add);
             ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             var verb = parsed.CommandResult.Command as Verb;
@@ -30,36 +37,55 @@ internal static class Tool
             {
                 // An unknown option is taken for a file's name, and other complaints then follow from that.
                 string[] unknown = verb is null ? [] : [.. Verb.UnknownOptions(parsed)];
-                terminal.Complain(string.Join('\n', unknown.Concat(parsed.Errors.Select(error => error.Message)).Distinct().Select(message => $"error: {Show.Printable(message)}")));
+                terminal.Complain(
+                    string.Join(
+                        '\n',
+                        unknown
+                            .Concat(parsed.Errors.Select(error => error.Message))
+                            .Distinct()
+                            .Select(message => $"error: {Show.Printable(message)}")
+                    )
+                );
                 terminal.Complain($"See 'vengine {(verb is null ? "" : verb.Name + " ")}--help'.");
                 return BadInput;
             }
 
             if (verb is not null && parsed.Action is not HelpAction)
             {
-                return Verb.UnknownOptions(parsed).FirstOrDefault() is { } unknown ? throw new InputException(unknown) : verb.Run(parsed, terminal);
+                return Verb.UnknownOptions(parsed).FirstOrDefault() is { } unknown
+                    ? throw new InputException(unknown)
+                    : verb.Run(parsed, terminal);
             }
 
             using var text = new StringWriter();
             parsed.Invoke(new InvocationConfiguration { Output = text, Error = text });
-            terminal.Print(parsed.Action is HelpAction ? $"{text.ToString().TrimEnd()}\n\n{verb?.Examples ?? Epilogue}\n" : text.ToString());
+            terminal.Print(
+                parsed.Action is HelpAction
+                    ? $"{text.ToString().TrimEnd()}\n\n{verb?.Examples ?? Epilogue}\n"
+                    : text.ToString()
+            );
             return Done;
         }
         catch (Exception error)
         {
-            terminal.Complain("error: " + error switch
-            {
-                // A reader that is stopped while it waits reports that in its own words.
-                _ when error.GetBaseException() is OperationCanceledException => "Interrupted.",
-                InputException or IOException or UnauthorizedAccessException => Wording.Of(error.Message),
-                NotSupportedException when IsBackend(error) => error.Message,
-                OutOfMemoryException => "Out of memory. Give fit a budget (--memory), or use fewer threads or terms.",
-                _ => $"vengine has a fault, and could not finish ({error.GetType().Name}: {error.Message})",
-            });
+            terminal.Complain(
+                "error: "
+                    + error switch
+                    {
+                        // A reader that is stopped while it waits reports that in its own words.
+                        _ when error.GetBaseException() is OperationCanceledException => "Interrupted.",
+                        InputException or IOException or UnauthorizedAccessException => Wording.Of(error.Message),
+                        NotSupportedException when IsBackend(error) => error.Message,
+                        OutOfMemoryException =>
+                            "Out of memory. Give fit a budget (--memory), or use fewer threads or terms.",
+                        _ => $"vengine has a fault, and could not finish ({error.GetType().Name}: {error.Message})",
+                    }
+            );
             bool isBadInput = error is InputException && error.GetBaseException() is not OperationCanceledException;
             return isBadInput || IsBackend(error) ? BadInput : Failed;
         }
     }
 
-    private static bool IsBackend(Exception error) => error is NotSupportedException && error.Message.Contains(Kernels.Backend.Variable, StringComparison.Ordinal);
+    private static bool IsBackend(Exception error) =>
+        error is NotSupportedException && error.Message.Contains(Kernels.Backend.Variable, StringComparison.Ordinal);
 }

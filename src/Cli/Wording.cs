@@ -5,49 +5,63 @@ namespace VectorEngine.Cli;
 /// <summary>The libraries name their own options in messages. This puts the tool's flags in their place.</summary>
 internal static partial class Wording
 {
-    public static IReadOnlyDictionary<string, string> Flags { get; } = new Dictionary<string, string>
-    {
-        ["CsvOptions.DecimalMark"] = "--decimal",
-        ["CsvOptions.Encoding"] = "--encoding",
-        ["CsvOptions.HasHeader = false"] = "--no-header",
-        ["CsvOptions.MissingWords"] = "--na",
-        ["CsvOptions.Separator"] = "--separator",
-        ["CsvOptions.SkipFooterLines"] = "--skip-footer",
-        ["CsvOptions.SkipLines"] = "--skip",
-        ["CsvOptions.TextColumns"] = "--text",
-        ["FitOptions.Classes"] = "--classes",
-        ["FitOptions.Components"] = "--components",
-        ["FitOptions.Covariance = Robust"] = "--covariance robust",
-        ["FitOptions.Firth"] = "--firth",
-        ["FitOptions.Inference = false"] = "--no-inference",
-        ["FitOptions.LevelOrder = Declared"] = "--level-order declared",
-        ["FitOptions.MemoryBudget"] = "--memory",
-        ["FitOptions.Model"] = "--model",
-        ["FitOptions.Offset"] = "--offset",
-        ["FitOptions.Penalty"] = "--lambda",
-        ["FitOptions.Profile"] = "--profile",
-        ["FitOptions.Trials"] = "--trials",
-        ["FitOptions.Weights"] = "--weights",
-        ["FitOptions.WeightType = Sampling"] = "--weight-type sampling",
-        ["Penalty.Alpha"] = "--alpha",
-        ["Penalty.Folds"] = "--folds",
-        ["Penalty.Lambda"] = "--lambda",
-        ["ScoreOptions.Threshold"] = "--threshold",
-    };
+    public static IReadOnlyDictionary<string, string> Flags { get; } =
+        new Dictionary<string, string>
+        {
+            ["CsvOptions.DecimalMark"] = "--decimal",
+            ["CsvOptions.Encoding"] = "--encoding",
+            ["CsvOptions.HasHeader = false"] = "--no-header",
+            ["CsvOptions.MissingWords"] = "--na",
+            ["CsvOptions.Separator"] = "--separator",
+            ["CsvOptions.SkipFooterLines"] = "--skip-footer",
+            ["CsvOptions.SkipLines"] = "--skip",
+            ["CsvOptions.TextColumns"] = "--text",
+            ["FitOptions.Classes"] = "--classes",
+            ["FitOptions.Components"] = "--components",
+            ["FitOptions.Covariance = Robust"] = "--covariance robust",
+            ["FitOptions.Firth"] = "--firth",
+            ["FitOptions.Inference = false"] = "--no-inference",
+            ["FitOptions.LevelOrder = Declared"] = "--level-order declared",
+            ["FitOptions.MemoryBudget"] = "--memory",
+            ["FitOptions.Model"] = "--model",
+            ["FitOptions.Offset"] = "--offset",
+            ["FitOptions.Penalty"] = "--lambda",
+            ["FitOptions.Profile"] = "--profile",
+            ["FitOptions.Trials"] = "--trials",
+            ["FitOptions.Weights"] = "--weights",
+            ["FitOptions.WeightType = Sampling"] = "--weight-type sampling",
+            ["Penalty.Alpha"] = "--alpha",
+            ["Penalty.Folds"] = "--folds",
+            ["Penalty.Lambda"] = "--lambda",
+            ["ScoreOptions.Threshold"] = "--threshold",
+        };
 
-    /// <summary>The message with flags for options. What stands in quotes is the user's text, and is left alone.</summary>
+    /// <summary>
+    /// The message with flags for options. What stands in quotes is the user's text, and is left alone.
+    /// </summary>
     public static string Of(string message) =>
-        !message.Contains("Options.", StringComparison.Ordinal) && !message.Contains("Penalty.", StringComparison.Ordinal)
+        !message.Contains("Options.", StringComparison.Ordinal)
+        && !message.Contains("Penalty.", StringComparison.Ordinal)
             ? message
             : QuotedOrOption().Replace(message, match => Flags.GetValueOrDefault(match.Value, match.Value));
 
     /// <summary>The fit as the tool prints and saves it.</summary>
-    public static LogisticFit Of(LogisticFit fit) => fit.Model.With(fit with
-    {
-        Warnings = [.. fit.Warnings.Select(Of)],
-        Separation = fit.Separation is { } verdict ? verdict with { Message = Of(verdict.Message) } : null,
-        Conditioning = fit.Conditioning is { } numbers ? numbers with { Message = Of(numbers.Message) } : null,
-    }).Fit;
+    public static LogisticFit Of(LogisticFit fit) =>
+        fit
+            .Model.With(
+                fit with
+                {
+                    Warnings = [.. fit.Warnings.Select(Of)],
+                    Separation = fit.Separation is { } verdict ? verdict with { Message = Of(verdict.Message) } : null,
+                    Conditioning = fit.Conditioning is { } numbers
+                        ? numbers with
+                        {
+                            Message = Of(numbers.Message),
+                        }
+                        : null,
+                }
+            )
+            .Fit;
 
     [GeneratedRegex(@"(?<!\w)'[^']*'|\b(?:\w+Options|Penalty)\.[A-Z]\w+(?: = [A-Za-z]+)?")]
     public static partial Regex QuotedOrOption();

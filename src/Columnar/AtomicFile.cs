@@ -45,12 +45,21 @@ internal static class AtomicFile
         }
         catch (IOException error) when (IsAbout(error, temporary))
         {
-            throw new IOException($"Cannot write {path}, which is left as it was: {error.Message.Replace(temporary, target, StringComparison.Ordinal)}", error);
+            throw new IOException(
+                $"Cannot write {path}, which is left as it was: "
+                    + $"{error.Message.Replace(temporary, target, StringComparison.Ordinal)}",
+                error
+            );
         }
-        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.Assembly == typeof(FileStream).Assembly && error.ParamName == "value")
+        catch (ArgumentOutOfRangeException error)
+            when (error.TargetSite?.DeclaringType?.Assembly == typeof(FileStream).Assembly && error.ParamName == "value"
+            )
         {
             // This is how the runtime reports a limit on the size of files.
-            throw new IOException($"Cannot write {path}, which is left as it was: it would be larger than the file system allows.", error);
+            throw new IOException(
+                $"Cannot write {path}, which is left as it was: it would be larger than the file system allows.",
+                error
+            );
         }
         finally
         {
@@ -103,7 +112,8 @@ internal static class AtomicFile
             () => RandomAccess.FlushToDisk(handle),
             cancellation,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
         Task.WaitAny([flush], cancellation);
         flush.GetAwaiter().GetResult();
     }

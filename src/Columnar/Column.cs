@@ -17,11 +17,14 @@ public enum ColumnKind
     Text,
 }
 
-/// <summary>A read-only column vector, which may be longer than any array. It is safe to read from many threads.</summary>
+/// <summary>
+/// A read-only column vector, which may be longer than any array. It is safe to read from many threads.
+/// </summary>
 /// <remarks>
-/// A column from <c>Wrap</c> views the caller's memory, which must not change while it is in use. Any other owns pooled,
-/// 64-byte-aligned memory and gives it back once it is disposed and nothing else shares it. The first <see cref="Table"/>
-/// that a column is put in disposes it. Reading a disposed column is an <see cref="ObjectDisposedException"/>.
+/// A column from <c>Wrap</c> views the caller's memory, which must not change while it is in use. Any other owns
+/// pooled, 64-byte-aligned memory and gives it back once it is disposed and nothing else shares it. The first
+/// <see cref="Table"/> that a column is put in disposes it. Reading a disposed column is an
+/// <see cref="ObjectDisposedException"/>.
 /// </remarks>
 public sealed class Column : IDisposable
 {
@@ -93,7 +96,9 @@ public sealed class Column : IDisposable
     /// <inheritdoc cref="Wrap(ReadOnlyMemory{int})"/>
     public static Column Wrap(ReadOnlyMemory<bool> values) => Of(ColumnKind.Boolean, values.Cast<bool, byte>());
 
-    /// <summary>Views the caller's codes into <paramref name="levels"/> as a text column, without a copy. −1 is a missing value.</summary>
+    /// <summary>
+    /// Views the caller's codes into <paramref name="levels"/> as a text column, without a copy. −1 is a missing value.
+    /// </summary>
     /// <exception cref="ArgumentException">A code is out of range, or a level is null or repeated.</exception>
     public static Column Wrap(ReadOnlyMemory<int> codes, IEnumerable<string> levels)
     {
@@ -104,7 +109,10 @@ public sealed class Column : IDisposable
         }
 
         return codes.Span.IndexOfAnyExceptInRange(-1, distinct.Length - 1) is >= 0 and int bad
-            ? throw new ArgumentException($"The code at index {bad} is {codes.Span[bad]}, but there are {distinct.Length} levels.", nameof(codes))
+            ? throw new ArgumentException(
+                $"The code at index {bad} is {codes.Span[bad]}, but there are {distinct.Length} levels.",
+                nameof(codes)
+            )
             : Of(ColumnKind.Text, codes, distinct).Move(new ColumnFacts { DeclaredLevels = distinct });
     }
 
@@ -136,7 +144,9 @@ public sealed class Column : IDisposable
         return Of(ColumnKind.Text, lease, levels: dictionary.Levels);
     }
 
-    /// <summary>Copies numbers from row <paramref name="start"/> on, widened to float64, until the destination is full.</summary>
+    /// <summary>
+    /// Copies numbers from row <paramref name="start"/> on, widened to float64, until the destination is full.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The column holds text.</exception>
     public void CopyTo(long start, Span<double> destination)
     {
@@ -170,13 +180,20 @@ public sealed class Column : IDisposable
         };
     }
 
-    /// <summary>Gives pooled memory back, once no table or running call shares it. The column cannot be read afterwards.</summary>
+    /// <summary>
+    /// Gives pooled memory back, once no table or running call shares it. The column cannot be read afterwards.
+    /// </summary>
     public void Dispose() => Array.ForEach(Release(), segment => segment.Dispose());
 
     internal static Column Of<T>(ColumnKind kind, ReadOnlyMemory<T> values, IReadOnlyList<string>? levels = null)
         where T : unmanaged, INumber<T> => new(kind, [new MemorySegment<T>(values)], levels);
 
-    internal static Column Of<T>(ColumnKind kind, Lease<T> values, T? missing = null, IReadOnlyList<string>? levels = null)
+    internal static Column Of<T>(
+        ColumnKind kind,
+        Lease<T> values,
+        T? missing = null,
+        IReadOnlyList<string>? levels = null
+    )
         where T : unmanaged, INumber<T> => new(kind, [new MemorySegment<T>(values, missing)], levels);
 
     /// <summary>A float64 column to be filled through <see cref="Writable"/>.</summary>
@@ -185,21 +202,27 @@ public sealed class Column : IDisposable
         var segments = new Segment[(length + MostSegmentRows - 1) / MostSegmentRows];
         for (int i = 0; i < segments.Length; i++)
         {
-            segments[i] = new MemorySegment<double>(ColumnPool.Shared.Rent<double>((int)Math.Min(MostSegmentRows, length - ((long)i * MostSegmentRows))));
+            segments[i] = new MemorySegment<double>(
+                ColumnPool.Shared.Rent<double>((int)Math.Min(MostSegmentRows, length - ((long)i * MostSegmentRows)))
+            );
         }
 
         return new Column(ColumnKind.Number, segments);
     }
 
     /// <summary>Rows of an allocated column. Blocks whose size is a power of two never cross a segment.</summary>
-    internal Span<double> Writable(long start, int count) => ((MemorySegment<double>)Locate(start, out int offset)).Writable.Slice(offset, count);
+    internal Span<double> Writable(long start, int count) =>
+        ((MemorySegment<double>)Locate(start, out int offset)).Writable.Slice(offset, count);
 
     /// <summary>A block of numbers: in place where they are stored as float64, else widened into scratch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal ReadOnlyMemory<double> Numbers(long start, int count, Scratch scratch)
     {
-        if (Locate(start, out int offset) is MemorySegment<double> segment && offset + count <= segment.Length
-            && segment.TryView(offset, count, out ReadOnlyMemory<double> view))
+        if (
+            Locate(start, out int offset) is MemorySegment<double> segment
+            && offset + count <= segment.Length
+            && segment.TryView(offset, count, out ReadOnlyMemory<double> view)
+        )
         {
             return view;
         }
@@ -209,9 +232,14 @@ public sealed class Column : IDisposable
         return copy;
     }
 
-    /// <summary>The whole run of float64 values in memory that a row lies in; empty if it lies in no such run.</summary>
+    /// <summary>
+    /// The whole run of float64 values in memory that a row lies in; empty if it lies in no such run.
+    /// </summary>
     internal (ReadOnlyMemory<double> Values, long Start) RunAt(long row) =>
-        Locate(row, out int offset) is MemorySegment<double> segment && segment.TryView(0, segment.Length, out ReadOnlyMemory<double> view) ? (DirectMemory.Of(view), row - offset) : default;
+        Locate(row, out int offset) is MemorySegment<double> segment
+        && segment.TryView(0, segment.Length, out ReadOnlyMemory<double> view)
+            ? (DirectMemory.Of(view), row - offset)
+            : default;
 
     /// <summary>A block of a text column's codes, with −1 where the value is missing.</summary>
     internal ReadOnlyMemory<int> Codes(long start, int count, Scratch scratch)
@@ -249,7 +277,8 @@ public sealed class Column : IDisposable
     }
 
     /// <summary>The same values in pooled memory of their own.</summary>
-    internal Column Copy() => new(Kind, [.. Segments.ToArray().Select(segment => segment.Copy())], Levels) { Facts = Facts };
+    internal Column Copy() =>
+        new(Kind, [.. Segments.ToArray().Select(segment => segment.Copy())], Levels) { Facts = Facts };
 
     /// <summary>Some of the rows, in a column that keeps them until it is disposed.</summary>
     internal Column View(long start, int count)
@@ -266,7 +295,9 @@ public sealed class Column : IDisposable
         return new Column(Kind, [.. views], Levels) { Facts = Facts };
     }
 
-    /// <summary>The same values, in a column that keeps them until it is disposed, whatever becomes of this one.</summary>
+    /// <summary>
+    /// The same values, in a column that keeps them until it is disposed, whatever becomes of this one.
+    /// </summary>
     internal Column Share() => TryShare() ?? throw new ObjectDisposedException(nameof(Column));
 
     /// <summary>A share, which is itself disposed if this column is.</summary>
@@ -277,7 +308,9 @@ public sealed class Column : IDisposable
 
     internal void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(segments is null, this);
 
-    /// <summary>Ends this column's life and hands its values to a new one, with other facts if they are given.</summary>
+    /// <summary>
+    /// Ends this column's life and hands its values to a new one, with other facts if they are given.
+    /// </summary>
     internal Column Move(ColumnFacts? facts = null) =>
         new(this, Interlocked.Exchange(ref segments, null)) { Facts = facts ?? Facts };
 
@@ -303,7 +336,9 @@ public sealed class Column : IDisposable
         return new Column(this, all);
     }
 
-    /// <summary>A share of the segment that a row lies in, so that a Dispose on another thread cannot free it mid-read.</summary>
+    /// <summary>
+    /// A share of the segment that a row lies in, so that a Dispose on another thread cannot free it mid-read.
+    /// </summary>
     private Segment Hold(long row, out int offset)
     {
         Segment segment = Locate(row, out offset);
@@ -316,7 +351,8 @@ public sealed class Column : IDisposable
     {
         // The last segment that starts at or before the row, which skips any empty ones.
         int low = 0;
-        for (int high = starts.Length - 1; low < high;)
+        int high = starts.Length - 1;
+        while (low < high)
         {
             int middle = (low + high + 1) >> 1;
             (low, high) = starts[middle] <= row ? (middle, high) : (low, middle - 1);

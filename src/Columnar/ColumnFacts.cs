@@ -21,14 +21,17 @@ internal sealed record ColumnFacts
     public IReadOnlyList<string> SourceWarnings { get; init; } = [];
 
     /// <summary>The facts of a column whose later rows had these.</summary>
-    public ColumnFacts Merge(ColumnFacts later) => this == later ? this : new()
-    {
-        DeclaredLevels = MergeOrders(DeclaredLevels, later.DeclaredLevels),
-        MissingWords = MissingWords is null ? later.MissingWords : MissingWords.Union(later.MissingWords),
-        ReadingWarning = ReadingWarning ?? later.ReadingWarning,
-        SpellingWarning = SpellingWarning ?? later.SpellingWarning,
-        SourceWarnings = [.. SourceWarnings.Union(later.SourceWarnings)],
-    };
+    public ColumnFacts Merge(ColumnFacts later) =>
+        this == later
+            ? this
+            : new()
+            {
+                DeclaredLevels = MergeOrders(DeclaredLevels, later.DeclaredLevels),
+                MissingWords = MissingWords is null ? later.MissingWords : MissingWords.Union(later.MissingWords),
+                ReadingWarning = ReadingWarning ?? later.ReadingWarning,
+                SpellingWarning = SpellingWarning ?? later.SpellingWarning,
+                SourceWarnings = [.. SourceWarnings.Union(later.SourceWarnings)],
+            };
 
     /// <summary>The longer order, if it holds the other. Parts that disagree, or do not say, declare nothing.</summary>
     private static IReadOnlyList<string>? MergeOrders(IReadOnlyList<string>? first, IReadOnlyList<string>? second)

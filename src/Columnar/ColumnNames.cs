@@ -14,7 +14,9 @@ internal sealed class ColumnNames
         {
             if (!exact.TryAdd(names[i], i))
             {
-                throw new InputException($"Columns {exact[names[i]] + 1} and {i + 1} are both named {Show.Quoted(names[i])}.");
+                throw new InputException(
+                    $"Columns {exact[names[i]] + 1} and {i + 1} are both named {Show.Quoted(names[i])}."
+                );
             }
         }
     }
@@ -30,7 +32,9 @@ internal sealed class ColumnNames
 
     /// <summary>Adds columns that are read only when they are named. A name that is taken is left out.</summary>
     public ColumnNames WithUnlisted(IEnumerable<string> names) =>
-        names.Where(name => Find(name) < 0).ToArray() is { Length: > 0 } added ? new(All) { Unlisted = added, Doubt = Doubt } : this;
+        names.Where(name => Find(name) < 0).ToArray() is { Length: > 0 } added
+            ? new(All) { Unlisted = added, Doubt = Doubt }
+            : this;
 
     /// <summary>Sentences, each after a space, that say why the names may have been misread.</summary>
     public string? Doubt { get; init; }
@@ -38,23 +42,30 @@ internal sealed class ColumnNames
     /// <summary>The column's position, or −1.</summary>
     public int Find(string name) => exact.TryGetValue(name, out int index) ? index : FindIgnoringCase(name);
 
-    public int Require(string name) => Find(name) is >= 0 and int index ? index : throw new InputException(Unknown(name));
+    public int Require(string name) =>
+        Find(name) is >= 0 and int index ? index : throw new InputException(Unknown(name));
 
     /// <summary>Says that there is no such column, and suggests the nearest name.</summary>
-    public string Unknown(string name) => $"There is no column {Show.Quoted(name)}.{Suggestion(name)} The columns are {Show.List(All.Concat(Unlisted).Select(Show.Quoted), 12)}.{Doubt}";
+    public string Unknown(string name) =>
+        $"There is no column {Show.Quoted(name)}.{Suggestion(name)} The columns are "
+        + $"{Show.List(All.Concat(Unlisted).Select(Show.Quoted), 12)}.{Doubt}";
 
     public string Suggestion(string name)
     {
         static string Key(string text) => text[..Math.Min(text.Length, 100)].ToUpperInvariant();
         var distance = new Levenshtein(Key(name));
         string? nearest = All.Concat(Unlisted).MinBy(candidate => distance.DistanceFrom(Key(candidate)));
-        return nearest is not null && distance.DistanceFrom(Key(nearest)) <= Math.Max(2, Key(name).Length / 2) ? $" Did you mean {Show.Quoted(nearest)}?" : "";
+        return nearest is not null && distance.DistanceFrom(Key(nearest)) <= Math.Max(2, Key(name).Length / 2)
+            ? $" Did you mean {Show.Quoted(nearest)}?"
+            : "";
     }
 
     private int FindIgnoringCase(string name)
     {
         int[] matches =
-            [.. Enumerable.Range(0, Count).Where(i => this[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
+        [
+            .. Enumerable.Range(0, Count).Where(i => this[i].Equals(name, StringComparison.OrdinalIgnoreCase)),
+        ];
         return matches.Length == 1 ? matches[0] : -1;
     }
 }

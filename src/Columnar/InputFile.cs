@@ -13,8 +13,10 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = FileStatus.Of(path)?.Kind == FileKind.Folder ? "it is a folder."
-                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
+            string cause =
+                FileStatus.Of(path)?.Kind == FileKind.Folder ? "it is a folder."
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                    ? "there is no such file."
                 : error is UnauthorizedAccessException ? "permission is denied."
                 : error.Message;
             throw new InputException($"Cannot read {Show.Printable(path.Length == 0 ? "''" : path)}: {cause}", error);

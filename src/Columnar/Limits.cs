@@ -1,17 +1,23 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Sizes beyond which input is refused at once. They lie well above real use; docs/data.md lists them.</summary>
+/// <summary>
+/// Sizes beyond which input is refused at once. They lie well above real use; docs/data.md lists them.
+/// </summary>
 internal static class Limits
 {
     public const int FileColumns = 100_000;
 
-    /// <summary>The side of a dense matrix: a design's columns of numbers, or all its columns for a dense method.</summary>
+    /// <summary>
+    /// The side of a dense matrix: a design's columns of numbers, or all its columns for a dense method.
+    /// </summary>
     public const int DesignColumns = 20_000;
 
     /// <summary>Of one factor, and of a design's factors and their interactions together.</summary>
     public const int Levels = 5_000_000;
 
-    /// <summary>The names of one factor's levels together: 50 for each at the limit. Free text reaches it first.</summary>
+    /// <summary>
+    /// The names of one factor's levels together: 50 for each at the limit. Free text reaches it first.
+    /// </summary>
     public const int LevelChars = 250_000_000;
 
     public const int Classes = 100;
@@ -26,14 +32,19 @@ internal static class Limits
     public static InputException TooManyLevels(string column) =>
         NoFactor(column, $"more than {Show.Count(Levels)} distinct values");
 
-    public static InputException TooManyLevelsInAll(string largest) => new(
-        $"The factors have more than {Show.Count(Levels)} distinct values in all, which is the limit. If "
-        + $"{Show.Quoted(largest)}, which has the most, is an id, leave it out of the formula, as in 'y ~ . - id'.");
+    public static InputException TooManyLevelsInAll(string largest) =>
+        new(
+            $"The factors have more than {Show.Count(Levels)} distinct values in all, which is the limit. If "
+                + $"{Show.Quoted(largest)}, which has the most, is an id, leave it out of the formula, "
+                + "as in 'y ~ . - id'."
+        );
 
     public static InputException TooMuchText(string column) =>
         NoFactor(column, $"distinct values of more than {Show.Count(LevelChars)} characters in all");
 
-    private static InputException NoFactor(string column, string excess) => new(
-        $"Column {Show.Quoted(column)} has {excess}, which is the limit for a factor. "
-        + "If it is an id, leave it out of the formula, as in 'y ~ . - id'.");
+    private static InputException NoFactor(string column, string excess) =>
+        new(
+            $"Column {Show.Quoted(column)} has {excess}, which is the limit for a factor. "
+                + "If it is an id, leave it out of the formula, as in 'y ~ . - id'."
+        );
 }

@@ -2,7 +2,9 @@ using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
-/// <summary>The <see cref="Kernel"/> operators on whole columns, in parallel and with the same bits for any thread count.</summary>
+/// <summary>
+/// The <see cref="Kernel"/> operators on whole columns, in parallel and with the same bits for any thread count.
+/// </summary>
 /// <remarks>
 /// The caller owns each column that is returned. Columns must hold numbers or booleans and have the same length, or the
 /// operator throws <see cref="ArgumentException"/>. A missing value is NaN, and spreads as NaN does.
@@ -15,9 +17,13 @@ public static class Q
     public static Column MvMul(IReadOnlyList<Column> x, ReadOnlySpan<double> beta)
     {
         ArgumentNullException.ThrowIfNull(x);
-        double[] coefficients = x.Count > 0 && x.Count == beta.Length
-            ? beta.ToArray()
-            : throw new ArgumentException($"There are {x.Count} columns and {beta.Length} coefficients.", nameof(beta));
+        double[] coefficients =
+            x.Count > 0 && x.Count == beta.Length
+                ? beta.ToArray()
+                : throw new ArgumentException(
+                    $"There are {x.Count} columns and {beta.Length} coefficients.",
+                    nameof(beta)
+                );
         return Map([.. x], (block, t) => Kernel.MvMul(block, coefficients, t));
     }
 
@@ -28,19 +34,24 @@ public static class Q
     public static Column Logit2(Column t) => Map([t], (x, result) => Kernel.Logit2(x[0].Span, result));
 
     /// <summary>x + y.</summary>
-    public static Column VvAdd(Column x, Column y) => Map([x, y], (v, result) => Kernel.VvAdd(v[0].Span, v[1].Span, result));
+    public static Column VvAdd(Column x, Column y) =>
+        Map([x, y], (v, result) => Kernel.VvAdd(v[0].Span, v[1].Span, result));
 
     /// <summary>x − y.</summary>
-    public static Column VvSub(Column x, Column y) => Map([x, y], (v, result) => Kernel.VvSub(v[0].Span, v[1].Span, result));
+    public static Column VvSub(Column x, Column y) =>
+        Map([x, y], (v, result) => Kernel.VvSub(v[0].Span, v[1].Span, result));
 
     /// <summary>x · y.</summary>
-    public static Column VvMul(Column x, Column y) => Map([x, y], (v, result) => Kernel.VvMul(v[0].Span, v[1].Span, result));
+    public static Column VvMul(Column x, Column y) =>
+        Map([x, y], (v, result) => Kernel.VvMul(v[0].Span, v[1].Span, result));
 
     /// <summary>x / y.</summary>
-    public static Column VvDiv(Column x, Column y) => Map([x, y], (v, result) => Kernel.VvDiv(v[0].Span, v[1].Span, result));
+    public static Column VvDiv(Column x, Column y) =>
+        Map([x, y], (v, result) => Kernel.VvDiv(v[0].Span, v[1].Span, result));
 
     /// <summary>x · scalar.</summary>
-    public static Column VsMul(Column x, double scalar) => Map([x], (v, result) => Kernel.VsMul(v[0].Span, scalar, result));
+    public static Column VsMul(Column x, double scalar) =>
+        Map([x], (v, result) => Kernel.VsMul(v[0].Span, scalar, result));
 
     /// <summary>Σ x.</summary>
     public static double Sum(Column x) => Reduce([x], v => Kernel.Sum(v[0].Span));
@@ -49,10 +60,12 @@ public static class Q
     public static double SumProd(Column x, Column y) => Reduce([x, y], v => Kernel.SumProd(v[0].Span, v[1].Span));
 
     /// <summary>Σ x · w · y.</summary>
-    public static double SumProd2(Column x, Column w, Column y) => Reduce([x, w, y], v => Kernel.SumProd2(v[0].Span, v[1].Span, v[2].Span));
+    public static double SumProd2(Column x, Column w, Column y) =>
+        Reduce([x, w, y], v => Kernel.SumProd2(v[0].Span, v[1].Span, v[2].Span));
 
     /// <summary>Σ y · log p + (1 − y) · log(1 − p), where p is the logistic function of t.</summary>
-    public static double LogLikelihood(Column t, Column y) => Reduce([t, y], v => Kernel.LogLikelihood(v[0].Span, v[1].Span));
+    public static double LogLikelihood(Column t, Column y) =>
+        Reduce([t, y], v => Kernel.LogLikelihood(v[0].Span, v[1].Span));
 
     private static Column Map(Column[] inputs, BlockMap map)
     {
@@ -60,7 +73,9 @@ public static class Q
         Column result = Column.Allocate(inputs[0].Length);
         try
         {
-            blocks.Plan.ForEach(blocks.Execution, (scratch, worker, start, count) => map(blocks.Read(scratch, worker, start, count), result.Writable(start, count)));
+            blocks.Plan.ForEach(blocks.Execution, (scratch, worker, start, count) =>
+                map(blocks.Read(scratch, worker, start, count), result.Writable(start, count))
+            );
             return result;
         }
         catch
@@ -74,11 +89,17 @@ public static class Q
     {
         using var blocks = new Blocks(inputs);
         using Sums total = blocks.Plan.Fold(
-            blocks.Execution, blocks.Plan.Parts, () => new Sums(1), (scratch, worker, start, count, sum) => sum.Totals[0] += reduce(blocks.Read(scratch, worker, start, count)));
+            blocks.Execution,
+            blocks.Plan.Parts,
+            () => new Sums(1),
+            (scratch, worker, start, count, sum) => sum.Totals[0] += reduce(blocks.Read(scratch, worker, start, count))
+        );
         return total.Totals[0];
     }
 
-    /// <summary>The same block of rows from each of an operator's inputs, which it keeps while the operator runs.</summary>
+    /// <summary>
+    /// The same block of rows from each of an operator's inputs, which it keeps while the operator runs.
+    /// </summary>
     private sealed class Blocks : IDisposable
     {
         private readonly Column[] inputs;
@@ -93,7 +114,10 @@ public static class Q
                 if (input.Kind == ColumnKind.Text || input.Length != inputs[0].Length)
                 {
                     throw new ArgumentException(
-                        input.Kind == ColumnKind.Text ? "A column holds text, not numbers." : $"The columns have {inputs[0].Length} and {input.Length} rows.");
+                        input.Kind == ColumnKind.Text
+                            ? "A column holds text, not numbers."
+                            : $"The columns have {inputs[0].Length} and {input.Length} rows."
+                    );
                 }
             }
 

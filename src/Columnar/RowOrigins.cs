@@ -7,7 +7,9 @@ internal sealed class RowOrigins
     private readonly List<(long Row, string? Source, long SourceRow, long Line)> marks = [];
     private readonly List<(long Row, string Text)> remarks = [];
 
-    /// <summary>Says that the table's row, and those after it, start at this row (from 0) and line of the source.</summary>
+    /// <summary>
+    /// Says that the table's row, and those after it, start at this row (from 0) and line of the source.
+    /// </summary>
     public void Mark(long row, string? source, long sourceRow, long line)
     {
         if (marks.Count == 0 || At(row) != (source, sourceRow, line))
@@ -40,7 +42,8 @@ internal sealed class RowOrigins
     {
         (string? source, long sourceRow, long line) = At(row);
         string? remark = remarks.Find(r => r.Row == row).Text;
-        return $"row {sourceRow + 1}{(line > 0 ? $" (line {line})" : "")}{(source is null ? "" : $" of {source}")}{remark}";
+        string onLine = line > 0 ? $" (line {line})" : "";
+        return $"row {sourceRow + 1}{onLine}{(source is null ? "" : $" of {source}")}{remark}";
     }
 
     public (string? Source, long Row, long Line) At(long row)

@@ -1,6 +1,8 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Numbers that look random but follow from a row's place alone, so that any thread gets the same ones.</summary>
+/// <summary>
+/// Numbers that look random but follow from a row's place alone, so that any thread gets the same ones.
+/// </summary>
 internal static class Scramble
 {
     /// <summary>31 bits.</summary>

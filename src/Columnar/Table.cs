@@ -28,7 +28,9 @@ public sealed class Table : IDisposable
             if (all[i].Column.Length != RowCount)
             {
                 throw new InputException(
-                    $"Column {Show.Quoted(names[i])} has {Show.Count(all[i].Column.Length, "row")}, but {Show.Quoted(names[0])} has {Show.Count(RowCount)}.");
+                    $"Column {Show.Quoted(names[i])} has {Show.Count(all[i].Column.Length, "row")}, "
+                        + $"but {Show.Quoted(names[0])} has {Show.Count(RowCount)}."
+                );
             }
         }
 
@@ -62,7 +64,9 @@ public sealed class Table : IDisposable
     public Column this[string name] =>
         disposed ? throw new ObjectDisposedException(nameof(Table)) : columns[Names.Require(name)];
 
-    /// <summary>Disposes every column. Memory that another table or a running call shares is kept until that ends.</summary>
+    /// <summary>
+    /// Disposes every column. Memory that another table or a running call shares is kept until that ends.
+    /// </summary>
     public void Dispose()
     {
         disposed = true;

@@ -1,6 +1,8 @@
 namespace VectorEngine.Formats;
 
-/// <summary>Bytes whose start can be looked at: a file, which can be read many times, or a stream, which can be read once.</summary>
+/// <summary>
+/// Bytes whose start can be looked at: a file, which can be read many times, or a stream, which can be read once.
+/// </summary>
 internal sealed class ByteSource
 {
     private const int HeadBytes = 512;
@@ -10,7 +12,11 @@ internal sealed class ByteSource
     private ByteSource(string name, Stream opened, bool owned, bool isFile)
     {
         byte[] head = new byte[HeadBytes];
-        (Name, Head, IsFile) = (name, head.AsMemory(0, opened.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)), isFile);
+        (Name, Head, IsFile) = (
+            name,
+            head.AsMemory(0, opened.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)),
+            isFile
+        );
         Length = isFile ? opened.Length : 0;
         stream = isFile ? null : new JoinedStream(Head, opened, default, owned);
     }
@@ -37,7 +43,8 @@ internal sealed class ByteSource
     /// <summary>The bytes from the start. The caller disposes them.</summary>
     public Stream Open() => IsFile ? InputFile.Open(Name) : Interlocked.Exchange(ref stream, null) ?? throw ReadTwice();
 
-    public InvalidOperationException ReadTwice() => new($"A stream can be read only once ({Name}). Read it into a table first, with ToTable.");
+    public InvalidOperationException ReadTwice() =>
+        new($"A stream can be read only once ({Name}). Read it into a table first, with ToTable.");
 }
 
 /// <summary>A stream that can only be read, from start to end.</summary>
@@ -51,15 +58,17 @@ internal abstract class ForwardStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public abstract override int Read(Span<byte> buffer);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -69,9 +78,17 @@ internal abstract class ForwardStream : Stream
 }
 
 /// <summary>Some bytes, then a stream, then some more.</summary>
-internal sealed class JoinedStream(ReadOnlyMemory<byte> before, Stream middle, ReadOnlyMemory<byte> after, bool ownsMiddle = true) : ForwardStream
+internal sealed class JoinedStream(
+    ReadOnlyMemory<byte> before,
+    Stream middle,
+    ReadOnlyMemory<byte> after,
+    bool ownsMiddle = true
+) : ForwardStream
 {
-    public override int Read(Span<byte> buffer) => !before.IsEmpty ? Take(ref before, buffer) : middle.Read(buffer) is > 0 and int read ? read : Take(ref after, buffer);
+    public override int Read(Span<byte> buffer) =>
+        !before.IsEmpty ? Take(ref before, buffer)
+        : middle.Read(buffer) is > 0 and int read ? read
+        : Take(ref after, buffer);
 
     protected override void Dispose(bool disposing)
     {

@@ -15,7 +15,11 @@ internal sealed class CountingStream(Stream inner) : Stream
 
     public override long Length => written;
 
-    public override long Position { get => written; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => written;
+        set => throw new NotSupportedException();
+    }
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {

@@ -11,7 +11,9 @@ public sealed record CsvOptions
     /// <summary>'.' or ','. The other one may then group thousands.</summary>
     public char? DecimalMark { get; init; }
 
-    /// <summary>The encoding of a file with no byte-order mark. UTF-8, UTF-16 and Windows-1252 are found unaided.</summary>
+    /// <summary>
+    /// The encoding of a file with no byte-order mark. UTF-8, UTF-16 and Windows-1252 are found unaided.
+    /// </summary>
     public Encoding? Encoding { get; init; }
 
     /// <summary>How many lines stand above the header.</summary>
@@ -20,7 +22,9 @@ public sealed record CsvOptions
     /// <summary>How many of the last lines that are not empty to leave out, such as totals and notes.</summary>
     public int SkipFooterLines { get; init; }
 
-    /// <summary>Whether a line names the columns; true by default. If not, they are column1, column2 and so on.</summary>
+    /// <summary>
+    /// Whether a line names the columns; true by default. If not, they are column1, column2 and so on.
+    /// </summary>
     public bool HasHeader { get; init; } = true;
 
     /// <summary>

@@ -6,7 +6,9 @@ namespace VectorEngine.Formats;
 /// <summary>The formats that can be written.</summary>
 public enum FileFormat
 {
-    /// <summary>Comma-separated UTF-8. Text that a spreadsheet would take for a formula gets a leading apostrophe.</summary>
+    /// <summary>
+    /// Comma-separated UTF-8. Text that a spreadsheet would take for a formula gets a leading apostrophe.
+    /// </summary>
     Csv,
 
     /// <summary>The same with tabs.</summary>
@@ -19,10 +21,14 @@ public enum FileFormat
     Arrow,
 }
 
-/// <summary>Files of CSV, TSV, Parquet or Arrow as sources and sinks. A file's contents, not its name, say how it is read.</summary>
+/// <summary>
+/// Files of CSV, TSV, Parquet or Arrow as sources and sinks. A file's contents, not its name, say how it is read.
+/// </summary>
 public static class DataFiles
 {
-    /// <summary>A file, or all the data files in a folder and below it in order of their names, as one source.</summary>
+    /// <summary>
+    /// A file, or all the data files in a folder and below it in order of their names, as one source.
+    /// </summary>
     /// <remarks>
     /// A folder name like <c>year=2024</c> gives a column that is read when it is named. It is not among
     /// <see cref="DataSource.ColumnNames"/>, nor part of a formula's '.'.
@@ -38,7 +44,9 @@ public static class DataFiles
         return options.ApplyTo(isFolder ? FileSetSource.OfFolder(path, options) : FileSetSource.OfFile(path, options));
     }
 
-    /// <summary>A stream of CSV, TSV or Arrow as a source that can be read once. The stream stays the caller's.</summary>
+    /// <summary>
+    /// A stream of CSV, TSV or Arrow as a source that can be read once. The stream stays the caller's.
+    /// </summary>
     /// <param name="stream">The bytes.</param>
     /// <param name="name">What messages call it.</param>
     /// <param name="options">For delimited text.</param>
@@ -48,13 +56,21 @@ public static class DataFiles
         return (options ??= new()).ApplyTo(Open(ByteSource.Of(stream, name), options));
     }
 
-    /// <summary>Writes a source to a file, whole or not at all. The extension gives the format: .parquet, .arrow, .tsv, or else CSV; .gz compresses text.</summary>
+    /// <summary>
+    /// Writes a source to a file, whole or not at all. The extension gives the format: .parquet, .arrow, .tsv, or else
+    /// CSV; .gz compresses text.
+    /// </summary>
     /// <remarks>A named pipe, a device or a descriptor such as /dev/stdout is written in place.</remarks>
     /// <exception cref="InputException">
     /// The source is not well formed, or the file's folder does not exist. Or the file would replace a part of an
     /// input folder, or an input whose columns it does not all keep.
     /// </exception>
-    public static void Write(DataSource source, string path, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static void Write(
+        DataSource source,
+        string path,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(path);
@@ -79,22 +95,47 @@ public static class DataFiles
 
     /// <summary>Writes a source to a stream, a batch at a time. The stream stays open.</summary>
     /// <exception cref="InputException">The source is not well formed.</exception>
-    public static void Write(DataSource source, Stream stream, FileFormat format, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static void Write(
+        DataSource source,
+        Stream stream,
+        FileFormat format,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(stream);
         try
         {
-            IEnumerable<Table> batches = source.Read(source.RequestFor(null, Execution.Of(null, cancellation)) with { Progress = share => progress?.Report(new("Writing", share)) });
+            IEnumerable<Table> batches = source.Read(
+                source.RequestFor(null, Execution.Of(null, cancellation)) with
+                {
+                    Progress = share => progress?.Report(new("Writing", share)),
+                }
+            );
             batches = UntilCancelled(batches, cancellation);
             if (format is FileFormat.Csv or FileFormat.Tsv)
             {
-                CsvSink.Write(source.ColumnNames, batches, stream, format == FileFormat.Csv ? ',' : '\t', source.HasRawText, cancellation, source.Threads);
+                CsvSink.Write(
+                    source.ColumnNames,
+                    batches,
+                    stream,
+                    format == FileFormat.Csv ? ',' : '\t',
+                    source.HasRawText,
+                    cancellation,
+                    source.Threads
+                );
             }
             else
             {
                 stream = stream.CanSeek ? stream : new CountingStream(stream);
-                ArrowSink.Write(source.ColumnNames, batches, stream, parquet: format == FileFormat.Parquet, cancellation);
+                ArrowSink.Write(
+                    source.ColumnNames,
+                    batches,
+                    stream,
+                    parquet: format == FileFormat.Parquet,
+                    cancellation
+                );
             }
         }
         catch (RereadException again)
@@ -103,12 +144,15 @@ public static class DataFiles
         }
     }
 
-    internal static DataSource Open(ByteSource bytes, CsvOptions? options) => bytes.Head.Span switch
-    {
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] or [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => OpenParquet(bytes),
-        [(byte)'A', (byte)'R', (byte)'R', (byte)'O', (byte)'W', (byte)'1', 0, ..] or [0xFF, 0xFF, 0xFF, 0xFF, ..] => OpenArrow(bytes),
-        _ => new CsvSource(bytes, options ?? new()),
-    };
+    internal static DataSource Open(ByteSource bytes, CsvOptions? options) =>
+        bytes.Head.Span switch
+        {
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] or [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] =>
+                OpenParquet(bytes),
+            [(byte)'A', (byte)'R', (byte)'R', (byte)'O', (byte)'W', (byte)'1', 0, ..] or [0xFF, 0xFF, 0xFF, 0xFF, ..] =>
+                OpenArrow(bytes),
+            _ => new CsvSource(bytes, options ?? new()),
+        };
 
     private static IEnumerable<Table> UntilCancelled(IEnumerable<Table> batches, CancellationToken cancellation)
     {

@@ -15,14 +15,24 @@ public static class DataSources
         bool read = false;
         IEnumerable<Func<int, object?>> Rows()
         {
-            read = read ? throw new InvalidOperationException("A data reader can be read only once. Read it into a table first, with ToTable.") : true;
-            for (Func<int, object?> cell = new ReaderCells(reader).Get; reader.Read();)
+            read = read
+                ? throw new InvalidOperationException(
+                    "A data reader can be read only once. Read it into a table first, with ToTable."
+                )
+                : true;
+            Func<int, object?> cell = new ReaderCells(reader).Get;
+            while (reader.Read())
             {
                 yield return cell;
             }
         }
 
-        return new RowSource("the query", [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], reader.GetFieldType, Rows);
+        return new RowSource(
+            "the query",
+            [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)],
+            reader.GetFieldType,
+            Rows
+        );
     }
 
     /// <summary>
@@ -48,7 +58,10 @@ public static class DataSources
         return new RowSource("the records", [.. members.Select(member => member.Name)], j => members[j].Type, Rows);
     }
 
-    /// <summary>Arrow record batches. Numbers without nulls are used in place, so the batches must outlive the work; they stay the caller's.</summary>
+    /// <summary>
+    /// Arrow record batches. Numbers without nulls are used in place, so the batches must outlive the work; they stay
+    /// the caller's.
+    /// </summary>
     public static DataSource FromArrow(Schema schema, IEnumerable<RecordBatch> batches)
     {
         ArgumentNullException.ThrowIfNull(schema);

@@ -28,7 +28,9 @@ public abstract class Backend
     ];
 
     /// <summary>The backend that the kernels run on.</summary>
-    /// <exception cref="NotSupportedException"><c>VENGINE_BACKEND</c> names a backend that is unknown or cannot run here.</exception>
+    /// <exception cref="NotSupportedException">
+    /// <c>VENGINE_BACKEND</c> names a backend that is unknown or cannot run here.
+    /// </exception>
     public static Backend Current
     {
         get => current ?? First();
@@ -69,7 +71,9 @@ public abstract class Backend
         }
 
         string usable = string.Join(", ", All.Where(b => b.IsSupported));
-        throw new NotSupportedException($"The backend '{name}' is unknown or cannot run on this machine. {Variable} can be: {usable}.");
+        throw new NotSupportedException(
+            $"The backend '{name}' is unknown or cannot run on this machine. {Variable} can be: {usable}."
+        );
     }
 
     /// <summary>A first use on another thread must not undo <see cref="Force"/>.</summary>
@@ -102,20 +106,53 @@ public abstract class Backend
 
     internal abstract void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum);
 
-    internal abstract void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t);
+    internal abstract void AddProduct(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> beta,
+        Span<double> t
+    );
 
-    internal abstract void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents);
+    internal abstract void AddTransposedProduct(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> r,
+        Span<double> b,
+        Span<double> extents
+    );
 
     internal abstract void AddCrossProducts(
-        ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper);
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<ReadOnlyMemory<double>> y,
+        Span<double> c,
+        int stride,
+        bool upper
+    );
 
     internal abstract int WorkspaceFor(int columns);
 
-    internal abstract void AddPackedProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace);
+    internal abstract void AddPackedProducts(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        Span<double> a,
+        int stride,
+        Span<double> workspace
+    );
 
-    internal abstract void AddPairProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace);
+    internal abstract void AddPairProducts(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        Span<double> a,
+        int stride,
+        Span<double> workspace
+    );
 
-    internal abstract double LogisticTerms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w);
+    internal abstract double LogisticTerms(
+        ReadOnlySpan<double> t,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials,
+        Span<double> r,
+        Span<double> w
+    );
 }
 
 /// <summary>Binds the generic loops to one lane type.</summary>
@@ -124,43 +161,87 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
 {
     internal override int Lanes => T.Count;
 
-    internal override void Map<TOperation>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Elementwise<T>.Map<TOperation>(x, y, result);
+    internal override void Map<TOperation>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
+        Elementwise<T>.Map<TOperation>(x, y, result);
 
-    internal override void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result) => Elementwise<T>.Map<TOperation>(x, scalar, result);
+    internal override void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result) =>
+        Elementwise<T>.Map<TOperation>(x, scalar, result);
 
-    internal override void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result) => Logistic<T>.Map<TOperation>(t, result);
+    internal override void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result) =>
+        Logistic<T>.Map<TOperation>(t, result);
 
     internal override double Sum(ReadOnlySpan<double> x) => Reductions<T>.Sum<Value>(x, x, x);
 
     internal override double SumAbs(ReadOnlySpan<double> x) => Reductions<T>.Sum<Magnitude>(x, x, x);
 
-    internal override double SumProd(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Reductions<T>.Sum<Product>(x, y, y);
+    internal override double SumProd(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Reductions<T>.Sum<Product>(x, y, y);
 
-    internal override double SumProd2(ReadOnlySpan<double> x, ReadOnlySpan<double> w, ReadOnlySpan<double> y) => Reductions<T>.Sum<TripleProduct>(x, w, y);
+    internal override double SumProd2(ReadOnlySpan<double> x, ReadOnlySpan<double> w, ReadOnlySpan<double> y) =>
+        Reductions<T>.Sum<TripleProduct>(x, w, y);
 
-    internal override double MaxProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Reductions<T>.MaxProduct(x, y);
+    internal override double MaxProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Reductions<T>.MaxProduct(x, y);
 
-    internal override double CountBeyond(ReadOnlySpan<double> x, double limit, ReadOnlySpan<double> weights) => Reductions<T>.CountBeyond(x, limit, weights);
+    internal override double CountBeyond(ReadOnlySpan<double> x, double limit, ReadOnlySpan<double> weights) =>
+        Reductions<T>.CountBeyond(x, limit, weights);
 
-    internal override void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum) => MatrixVector<T>.AddOne(x, scale, sum);
+    internal override void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum) =>
+        MatrixVector<T>.AddOne(x, scale, sum);
 
-    internal override void AddProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> beta, Span<double> t) => MatrixVector<T>.AddProduct(x, beta, t);
+    internal override void AddProduct(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> beta,
+        Span<double> t
+    ) => MatrixVector<T>.AddProduct(x, beta, t);
 
-    internal override void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents) =>
-        MatrixVector<T>.AddTransposedProduct(x, r, b, extents);
+    internal override void AddTransposedProduct(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> r,
+        Span<double> b,
+        Span<double> extents
+    ) => MatrixVector<T>.AddTransposedProduct(x, r, b, extents);
 
     internal override void AddCrossProducts(
-        ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper) =>
-        CrossProducts<T>.Add(x, w, y, c, stride, upper);
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<ReadOnlyMemory<double>> y,
+        Span<double> c,
+        int stride,
+        bool upper
+    ) => CrossProducts<T>.Add(x, w, y, c, stride, upper);
 
-    internal override int WorkspaceFor(int columns) => columns < PackedProducts<T, Float64>.LeastColumns ? 0 : PackedProducts<T, Float64>.WorkspaceLength;
+    internal override int WorkspaceFor(int columns) =>
+        columns < PackedProducts<T, Float64>.LeastColumns ? 0 : PackedProducts<T, Float64>.WorkspaceLength;
 
-    internal override void AddPackedProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace) =>
-        PackedProducts<T, Float64>.Add(x, w, a, stride, workspace[..PackedProducts<T, Float64>.WorkspaceLength]);
+    internal override void AddPackedProducts(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        Span<double> a,
+        int stride,
+        Span<double> workspace
+    ) => PackedProducts<T, Float64>.Add(x, w, a, stride, workspace[..PackedProducts<T, Float64>.WorkspaceLength]);
 
-    internal override void AddPairProducts(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, Span<double> a, int stride, Span<double> workspace) =>
-        PackedProducts<T, Float32Pairs>.Add(x, w, a, stride, workspace[..PackedProducts<T, Float32Pairs>.WorkspaceLength]);
+    internal override void AddPairProducts(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        Span<double> a,
+        int stride,
+        Span<double> workspace
+    ) =>
+        PackedProducts<T, Float32Pairs>.Add(
+            x,
+            w,
+            a,
+            stride,
+            workspace[..PackedProducts<T, Float32Pairs>.WorkspaceLength]
+        );
 
-    internal override double LogisticTerms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w) =>
-        Logistic<T>.Terms(t, events, trials, r, w);
+    internal override double LogisticTerms(
+        ReadOnlySpan<double> t,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials,
+        Span<double> r,
+        Span<double> w
+    ) => Logistic<T>.Terms(t, events, trials, r, w);
 }

@@ -37,7 +37,12 @@ internal static class Guard
 
     /// <summary>Every column has the given length, and none shares memory with the result.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void Columns(ReadOnlySpan<ReadOnlyMemory<double>> x, int rows, ReadOnlySpan<double> result, string name)
+    public static void Columns(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        int rows,
+        ReadOnlySpan<double> result,
+        string name
+    )
     {
         foreach (ref readonly ReadOnlyMemory<double> column in x)
         {
@@ -55,7 +60,10 @@ internal static class Guard
         ArgumentOutOfRangeException.ThrowIfLessThan(stride, rows);
         if (columns > 0 && matrix.Length < ((columns - 1L) * stride) + rows)
         {
-            throw new ArgumentException($"{matrix.Length} values cannot hold a {rows} by {columns} matrix with stride {stride}.", name);
+            throw new ArgumentException(
+                $"{matrix.Length} values cannot hold a {rows} by {columns} matrix with stride {stride}.",
+                name
+            );
         }
     }
 

@@ -4,15 +4,17 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Kernels;
 
 /// <summary>
-/// logit(intercept + sumprod(row, slopes)) for one row at a time. Calls and chains of dependent steps are then most of the
-/// cost, so the backend is chosen once, and the exponential is a table and a short series.
+/// logit(intercept + sumprod(row, slopes)) for one row at a time. Calls and chains of dependent steps are then most of
+/// the cost, so the backend is chosen once, and the exponential is a table and a short series.
 /// </summary>
 internal sealed class RowKernel
 {
-    private const int Bits = 8, Steps = 1 << Bits;
+    private const int Bits = 8,
+        Steps = 1 << Bits;
 
     // Adding 1.5·2^52 rounds to an integer held in the low bits.
-    private const double Rounder = 6755399441055744.0, Ln2 = 0.6931471805599453;
+    private const double Rounder = 6755399441055744.0,
+        Ln2 = 0.6931471805599453;
     private const long MostSteps = (long)(700 * Steps / Ln2);
 
     // The bits of 2^(j/256), less what shifting j into the exponent field will add.
@@ -21,8 +23,10 @@ internal sealed class RowKernel
     private readonly long[] powers = Powers;
     private readonly double[] slopes;
     private readonly double intercept;
-    private readonly int first, length;
-    private readonly bool isAvx2 = Backend.Current is Backend<Lanes256>, isAvx512 = Backend.Current is Backend<Lanes512>;
+    private readonly int first,
+        length;
+    private readonly bool isAvx2 = Backend.Current is Backend<Lanes256>,
+        isAvx512 = Backend.Current is Backend<Lanes512>;
 
     public RowKernel(double intercept, ReadOnlySpan<double> slopes)
     {
@@ -32,7 +36,10 @@ internal sealed class RowKernel
         slopes.CopyTo(this.slopes.AsSpan(first));
     }
 
-    /// <summary>NaN unless the row has the slopes' length and the sum is within ±700. The error is 3 ULP, plus what one ULP of the sum would make.</summary>
+    /// <summary>
+    /// NaN unless the row has the slopes' length and the sum is within ±700. The error is 3 ULP, plus what one ULP of
+    /// the sum would make.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     public double Logit(ReadOnlySpan<double> row) =>
         row.Length != length ? double.NaN
@@ -47,7 +54,10 @@ internal sealed class RowKernel
         ref double beta = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(slopes), first);
         (double t, nuint count) = (intercept, (nuint)length);
         nuint step = (nuint)T.Count;
-        T s0 = default, s1 = default, s2 = default, s3 = default;
+        T s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         for (; count >= 8 * step; count -= 8 * step)
         {
             AddFour(ref x, ref beta, 0, ref s0, ref s1, ref s2, ref s3);
@@ -76,11 +86,21 @@ internal sealed class RowKernel
         t += T.Sum(s0 + s1 + s2 + s3);
 
         // e^−t = 2^(k/256)·e^−r, and r is small enough for five terms.
-        double rounded = double.MultiplyAddEstimate(t, -Steps / Ln2, Rounder), r = double.MultiplyAddEstimate(rounded - Rounder, Ln2 / Steps, t), r2 = r * r;
+        double rounded = double.MultiplyAddEstimate(t, -Steps / Ln2, Rounder),
+            r = double.MultiplyAddEstimate(rounded - Rounder, Ln2 / Steps, t),
+            r2 = r * r;
         long k = BitConverter.DoubleToInt64Bits(rounded);
-        double power = BitConverter.Int64BitsToDouble(Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(powers), (nint)(k & (Steps - 1))) + (k << (52 - Bits)));
-        double series = double.MultiplyAddEstimate(double.MultiplyAddEstimate(r2, 1.0 / 24, double.MultiplyAddEstimate(r, -1.0 / 6, 0.5)), r2, 1 - r);
-        return (ulong)(k - BitConverter.DoubleToInt64Bits(Rounder) + MostSteps) < 2 * MostSteps ? 1 / double.MultiplyAddEstimate(power, series, 1) : double.NaN;
+        double power = BitConverter.Int64BitsToDouble(
+            Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(powers), (nint)(k & (Steps - 1))) + (k << (52 - Bits))
+        );
+        double series = double.MultiplyAddEstimate(
+            double.MultiplyAddEstimate(r2, 1.0 / 24, double.MultiplyAddEstimate(r, -1.0 / 6, 0.5)),
+            r2,
+            1 - r
+        );
+        return (ulong)(k - BitConverter.DoubleToInt64Bits(Rounder) + MostSteps) < 2 * MostSteps
+            ? 1 / double.MultiplyAddEstimate(power, series, 1)
+            : double.NaN;
     }
 
     [MethodImpl(Compile.Inline)]

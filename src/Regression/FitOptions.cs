@@ -14,7 +14,9 @@ public enum ModelKind
     [JsonStringEnumMemberName("linear-probability")]
     LinearProbability,
 
-    /// <summary>log(P(Y = k) / P(Y = first)) = x·βₖ. With two classes this is the logistic model, and is reported as that.</summary>
+    /// <summary>
+    /// log(P(Y = k) / P(Y = first)) = x·βₖ. With two classes this is the logistic model, and is reported as that.
+    /// </summary>
     [JsonStringEnumMemberName("multinomial")]
     Multinomial,
 
@@ -72,7 +74,9 @@ public enum LevelOrder
     Declared,
 }
 
-/// <summary>glmnet's penalty, λ(α‖β‖₁ + (1 − α)‖β‖²/2), on standardised columns and beside −loglik/N. The intercept is free.</summary>
+/// <summary>
+/// glmnet's penalty, λ(α‖β‖₁ + (1 − α)‖β‖²/2), on standardised columns and beside −loglik/N. The intercept is free.
+/// </summary>
 public sealed record Penalty
 {
     /// <summary>λ, or null to take the one with the least cross-validated deviance.</summary>
@@ -112,16 +116,23 @@ public sealed record FitOptions
     /// <summary>The kind of model.</summary>
     public ModelKind Model { get; init; }
 
-    /// <summary>The response's values in order, in place of their sorted order. With two, the second is the event.</summary>
+    /// <summary>
+    /// The response's values in order, in place of their sorted order. With two, the second is the event.
+    /// </summary>
     public IReadOnlyList<string>? Classes { get; init; }
 
     /// <summary>How standard errors are found.</summary>
     public Covariance Covariance { get; init; }
 
-    /// <summary>Whether to use Firth's penalised likelihood, whose estimates are finite even on separated data.</summary>
+    /// <summary>
+    /// Whether to use Firth's penalised likelihood, whose estimates are finite even on separated data.
+    /// </summary>
     public bool Firth { get; init; }
 
-    /// <summary>With <see cref="Firth"/>: whether to add penalised likelihood-ratio tests and profile intervals. Each term costs several fits.</summary>
+    /// <summary>
+    /// With <see cref="Firth"/>: whether to add penalised likelihood-ratio tests and profile intervals. Each term costs
+    /// several fits.
+    /// </summary>
     public bool Profile { get; init; }
 
     /// <summary>A ridge, lasso or elastic-net penalty; none by default.</summary>
@@ -130,27 +141,43 @@ public sealed record FitOptions
     /// <summary>Fits on this many principal components of the standardised columns.</summary>
     public int? Components { get; init; }
 
-    /// <summary>Whether to find standard errors and the separation verdict; true by default. Estimates alone are faster on wide data.</summary>
+    /// <summary>
+    /// Whether to find standard errors and the separation verdict; true by default. Estimates alone are faster on wide
+    /// data.
+    /// </summary>
     public bool Inference { get; init; } = true;
 
-    /// <summary>Whether to add VIF, conditioning and goodness of fit, which take a few more passes over the data.</summary>
+    /// <summary>
+    /// Whether to add VIF, conditioning and goodness of fit, which take a few more passes over the data.
+    /// </summary>
     public bool Diagnostics { get; init; }
 
-    /// <summary>The most threads to use; one for each processor by default. The result is the same, bit for bit, for any number.</summary>
+    /// <summary>
+    /// The most threads to use; one for each processor by default. The result is the same, bit for bit, for any number.
+    /// </summary>
     public int? Threads { get; init; }
 
-    /// <summary>The most bytes of a source's columns to hold in memory; the rest goes to a temporary file. By default, 60% of what is free.</summary>
+    /// <summary>
+    /// The most bytes of a source's columns to hold in memory; the rest goes to a temporary file. By default, 60% of
+    /// what is free.
+    /// </summary>
     public long? MemoryBudget { get; init; }
 
     internal bool IsRobust => Covariance == Covariance.Robust || (WeightType == WeightType.Sampling && Penalty is null);
 
     /// <summary>The family of <see cref="Model"/>, unless one that is not in the list was given.</summary>
-    internal Family Family { get => field ?? Family.Of(Model); init; }
+    internal Family Family
+    {
+        get => field ?? Family.Of(Model);
+        init;
+    }
 
     /// <summary>Where the table's rows answer requests.</summary>
     internal Func<Table, IExecutor>? Executor { get; init; }
 
-    /// <summary>Changes how the solver goes about the fit, so that tests can reach each of its paths on small data.</summary>
+    /// <summary>
+    /// Changes how the solver goes about the fit, so that tests can reach each of its paths on small data.
+    /// </summary>
     internal Func<SolverOptions, SolverOptions>? Tuning { get; init; }
 
     /// <summary>False is plain Newton on all rows, which tests and benchmarks compare with.</summary>

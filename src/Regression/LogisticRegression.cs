@@ -9,16 +9,31 @@ public static class LogisticRegression
 {
     /// <summary>Fits a formula, such as <c>"default ~ age + log(amount) + purpose"</c>, to a table.</summary>
     /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>
-    public static LogisticFit Fit(Table data, string formula, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static LogisticFit Fit(
+        Table data,
+        string formula,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         using Table held = data.Share();
         return new FitJob(formula, options, progress, cancellation).Fit(held);
     }
 
-    /// <summary>Reads the columns that a formula uses from a source, once, and fits it. What does not fit in memory goes to a temporary file.</summary>
+    /// <summary>
+    /// Reads the columns that a formula uses from a source, once, and fits it. What does not fit in memory goes to a
+    /// temporary file.
+    /// </summary>
     /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>
-    public static LogisticFit Fit(DataSource data, string formula, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static LogisticFit Fit(
+        DataSource data,
+        string formula,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         return new FitJob(formula, options, progress, cancellation).Fit(data);
@@ -32,18 +47,28 @@ public static class LogisticRegression
         bool intercept = true,
         FitOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(predictors);
-        using var table = new Table([("y", Column.Wrap(response)), .. predictors.Select((x, j) => ($"x{j + 1}", Column.Wrap(x)))]);
+        using var table = new Table([
+            ("y", Column.Wrap(response)),
+            .. predictors.Select((x, j) => ($"x{j + 1}", Column.Wrap(x))),
+        ]);
         return Fit(table, intercept ? "y ~ ." : "y ~ . - 1", options, progress, cancellation);
     }
 
-    /// <summary>Fits a penalised model at each of many λ, each from the one before, for far less than separate fits would cost.</summary>
+    /// <summary>
+    /// Fits a penalised model at each of many λ, each from the one before, for far less than separate fits would cost.
+    /// </summary>
     /// <param name="data">The table.</param>
     /// <param name="formula">The formula.</param>
-    /// <param name="lambdas">Positive values of λ. By default, as in glmnet, 100 that fall from the one that leaves no slope.</param>
-    /// <param name="options">The penalty's <see cref="Penalty.Alpha"/> is used, and its λ is not. With no penalty, the path is the lasso's.</param>
+    /// <param name="lambdas">
+    /// Positive values of λ. By default, as in glmnet, 100 that fall from the one that leaves no slope.
+    /// </param>
+    /// <param name="options">
+    /// The penalty's <see cref="Penalty.Alpha"/> is used, and its λ is not. With no penalty, the path is the lasso's.
+    /// </param>
     /// <param name="progress">Told of each λ.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>A fit for each λ, in the order given.</returns>
@@ -54,7 +79,8 @@ public static class LogisticRegression
         IReadOnlyList<double>? lambdas = null,
         FitOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         using Table held = data.Share();

@@ -28,21 +28,24 @@ internal sealed record Recovery(string Name, Failure Treats, Func<SolverOptions,
         // The quick scan skips plain columns of numbers, to save a read. If one has a hole, the first pass trips on it,
         // and a refusal may be about a row that should have been left out.
         new("full scan", Failure.NotFinite | Failure.Refused, options => options with { TrustsNumbers = false }),
-
         // A sample can miss a huge value, and so the need to rescale its column. Near separation the outcome can also
         // depend on the path, and a shortcut must never be why a fit fails.
         new("plain Newton", Failure.NotFinite | Failure.Undecided, options => options with { Shortcuts = false }),
-
         // Where most rows are saturated, as under a wide offset, the curvature is too faint to steer by.
         new("ridge continuation", Failure.Undecided, options => options with { RidgeContinuation = true }),
     ];
 
     /// <summary>The first attempt that succeeds. Otherwise the last one's result, or its exception.</summary>
-    public static T Run<T>(SolverOptions options, Func<SolverOptions, T> attempt, Func<T, IEnumerable<Solution>> solutions)
+    public static T Run<T>(
+        SolverOptions options,
+        Func<SolverOptions, T> attempt,
+        Func<T, IEnumerable<Solution>> solutions
+    )
     {
         bool Recover(Failure failure)
         {
-            SolverOptions? next = options.Recoveries.Where(recovery => (recovery.Treats & failure) != 0)
+            SolverOptions? next = options
+                .Recoveries.Where(recovery => (recovery.Treats & failure) != 0)
                 .Select(recovery => recovery.Apply(options))
                 .FirstOrDefault(changed => changed != options);
             options = next ?? options;
@@ -54,17 +57,16 @@ internal sealed record Recovery(string Name, Failure Treats, Func<SolverOptions,
             try
             {
                 T result = attempt(options);
-                if (solutions(result).All(solution => solution.Verdict != Verdict.Undecided) || !Recover(Failure.Undecided))
+                if (
+                    solutions(result).All(solution => solution.Verdict != Verdict.Undecided)
+                    || !Recover(Failure.Undecided)
+                )
                 {
                     return result;
                 }
             }
-            catch (NonFiniteDesignException) when (Recover(Failure.NotFinite))
-            {
-            }
-            catch (InputException) when (Recover(Failure.Refused))
-            {
-            }
+            catch (NonFiniteDesignException) when (Recover(Failure.NotFinite)) { }
+            catch (InputException) when (Recover(Failure.Refused)) { }
         }
     }
 }

@@ -11,7 +11,9 @@ internal enum Verdict
 }
 
 /// <summary>What any fit finds, in the units of the design that it was given.</summary>
-/// <param name="Parameters">Each equation's coefficients in turn, with 0 for a dropped column; then any thresholds.</param>
+/// <param name="Parameters">
+/// Each equation's coefficients in turn, with 0 for a dropped column; then any thresholds.
+/// </param>
 /// <param name="LogLikelihood">Without the binomial constant, and without any penalty.</param>
 /// <param name="Rank">How many parameters were free.</param>
 /// <param name="Converged">Whether the stopping rule held, on the rows that overlap.</param>

@@ -3,7 +3,8 @@ namespace VectorEngine.Solver;
 /// <summary>What a fit is asked for, and how it may go about it.</summary>
 internal sealed record SolverOptions(Execution Execution)
 {
-    // The last step is taken too, and leaves the estimates far inside the tolerance. Only standard errors need all of it.
+    // The last step is taken too, and leaves the estimates far inside the tolerance. Only standard errors need all of
+    // it.
     private const double SlackForEstimates = 10;
 
     /// <summary>For a binomial likelihood.</summary>
@@ -27,16 +28,26 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>What may be tried after a failure.</summary>
     public IReadOnlyList<Recovery> Recoveries { get; init; } = Recovery.All;
 
-    /// <summary>From this many columns on, Newton's guess at the separated rows comes before the search, whose cost grows as their cube.</summary>
+    /// <summary>
+    /// From this many columns on, Newton's guess at the separated rows comes before the search, whose cost grows as
+    /// their cube.
+    /// </summary>
     public int LeastColumnsToGuess { get; init; } = 24;
 
-    /// <summary>A design with a group of this many slots has sparse curvature. Below it, a dense factor takes microseconds.</summary>
+    /// <summary>
+    /// A design with a group of this many slots has sparse curvature. Below it, a dense factor takes microseconds.
+    /// </summary>
     public int LeastSparseLevels { get; init; } = 128;
 
-    /// <summary>With more pairs of groups than this, a penalised fit stores no cells: a pass would look up one for each pair.</summary>
+    /// <summary>
+    /// With more pairs of groups than this, a penalised fit stores no cells: a pass would look up one for each pair.
+    /// </summary>
     public int MostStoredPairs { get; init; } = 28;
 
-    /// <summary>A second, crossed factor with more levels than this is solved by iterations. A dense factor of this size takes 0.1 s.</summary>
+    /// <summary>
+    /// A second, crossed factor with more levels than this is solved by iterations. A dense factor of this size takes
+    /// 0.1 s.
+    /// </summary>
     public int MostDenseLevels { get; init; } = 2000;
 
     /// <summary>How many multiply-adds the dense factor does in the time of one sparse one.</summary>
@@ -48,7 +59,14 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>Told the log-likelihood after each pass over all rows.</summary>
     public Action<double>? Progress { get; init; }
 
-    public Schedule Schedule => new() { Shortcuts = Shortcuts, EndExact = Inference, Slack = Inference ? 1 : SlackForEstimates, Progress = Progress };
+    public Schedule Schedule =>
+        new()
+        {
+            Shortcuts = Shortcuts,
+            EndExact = Inference,
+            Slack = Inference ? 1 : SlackForEstimates,
+            Progress = Progress,
+        };
 
     public BinomialLikelihood LikelihoodOf(Design design) => new(design, Execution) { Link = Link };
 }

@@ -6,25 +6,72 @@ namespace VectorEngine.Cli;
 /// <summary>The data argument, and the options that say how to read it.</summary>
 internal sealed class DataOptions(Verb verb)
 {
-    private readonly Argument<string[]> paths = verb.Positional<string[]>("data", "CSV, TSV (gzipped too), Parquet or Arrow: one or more files, a folder, or - for standard input.");
-    private readonly Option<string> threads = verb.Value("--threads", "n", "The most threads to use. The result is the same for any number.");
-    private readonly Option<string> separator = verb.Value("--separator", "char", "The character between cells, or 'tab'. Found unaided by default.");
-    private readonly Option<string> decimalMark = verb.Value("--decimal", ".|,", "The decimal mark. Found unaided by default.");
-    private readonly Option<string> encoding = verb.Value("--encoding", "name", "The encoding of text, such as windows-1250. UTF-8, UTF-16 and Windows-1252 are found unaided.");
-    private readonly Option<string> skip = verb.Value("--skip", "lines", "How many lines stand above the header. Found unaided by default.");
-    private readonly Option<string> skipFooter = verb.Value("--skip-footer", "lines", "How many of the last lines that are not empty to leave out.");
-    private readonly Option<bool> noHeader = verb.Switch("--no-header", "No line names the columns. They are column1, column2 and so on.");
-    private readonly Option<string[]> missing = verb.List("--na", "words", "The words or numbers that mean missing, in place of NA and the like. A model remembers them.");
-    private readonly Option<string[]> text = verb.List("--text", "columns", "Columns to read as text although they hold numbers.");
+    private readonly Argument<string[]> paths = verb.Positional<string[]>(
+        "data",
+        "CSV, TSV (gzipped too), Parquet or Arrow: one or more files, a folder, or - for standard input."
+    );
+    private readonly Option<string> threads = verb.Value(
+        "--threads",
+        "n",
+        "The most threads to use. The result is the same for any number."
+    );
+    private readonly Option<string> separator = verb.Value(
+        "--separator",
+        "char",
+        "The character between cells, or 'tab'. Found unaided by default."
+    );
+    private readonly Option<string> decimalMark = verb.Value(
+        "--decimal",
+        ".|,",
+        "The decimal mark. Found unaided by default."
+    );
+    private readonly Option<string> encoding = verb.Value(
+        "--encoding",
+        "name",
+        "The encoding of text, such as windows-1250. UTF-8, UTF-16 and Windows-1252 are found unaided."
+    );
+    private readonly Option<string> skip = verb.Value(
+        "--skip",
+        "lines",
+        "How many lines stand above the header. Found unaided by default."
+    );
+    private readonly Option<string> skipFooter = verb.Value(
+        "--skip-footer",
+        "lines",
+        "How many of the last lines that are not empty to leave out."
+    );
+    private readonly Option<bool> noHeader = verb.Switch(
+        "--no-header",
+        "No line names the columns. They are column1, column2 and so on."
+    );
+    private readonly Option<string[]> missing = verb.List(
+        "--na",
+        "words",
+        "The words or numbers that mean missing, in place of NA and the like. A model remembers them."
+    );
+    private readonly Option<string[]> text = verb.List(
+        "--text",
+        "columns",
+        "Columns to read as text although they hold numbers."
+    );
 
     public int? Threads(ParseResult parsed) => parsed.Whole(threads);
 
-    public string Describe(ParseResult parsed) => Show.List(parsed.GetRequiredValue(paths).Select(path => path == "-" ? "standard input" : Path.GetFileName(Path.TrimEndingDirectorySeparator(path))), 3);
+    public string Describe(ParseResult parsed) =>
+        Show.List(
+            parsed
+                .GetRequiredValue(paths)
+                .Select(path =>
+                    path == "-" ? "standard input" : Path.GetFileName(Path.TrimEndingDirectorySeparator(path))
+                ),
+            3
+        );
 
     /// <summary>Checks the outputs against the files that are named, before a pipe among them is waited for.</summary>
     public void Protect(ParseResult parsed, Terminal terminal, Outputs outputs, string? model = null)
     {
-        InputFiles Named(string path) => path != "-" ? InputFiles.Of(path)
+        InputFiles Named(string path) =>
+            path != "-" ? InputFiles.Of(path)
             : terminal.HasDescriptors ? InputFiles.Of(Terminal.InputPath, "standard input")
             : InputFiles.None;
 
@@ -52,7 +99,9 @@ internal sealed class DataOptions(Verb verb)
             MissingWords = parsed.GetResult(missing) is null ? null : parsed.Names(missing),
             TextColumns = parsed.Names(text),
         };
-        DataSource[] sources = Array.ConvertAll(parsed.GetRequiredValue(paths), path => path == "-" ? DataFiles.Open(terminal.Input(), "standard input", options) : DataFiles.Open(path, options));
+        DataSource[] sources = Array.ConvertAll(parsed.GetRequiredValue(paths), path =>
+            path == "-" ? DataFiles.Open(terminal.Input(), "standard input", options) : DataFiles.Open(path, options)
+        );
         DataSource source = sources.Length == 1 ? sources[0] : DataSource.Concat(sources);
         outputs.KeepOff(source.Files);
         if (sources.Length > 1)
@@ -73,7 +122,8 @@ internal sealed class DataOptions(Verb verb)
             yield return $"One file is given more than once ({names}), and its rows count each time.";
         }
 
-        IEnumerable<string> named = sources.Where(source => source.Files.Folders.Count == 0)
+        IEnumerable<string> named = sources
+            .Where(source => source.Files.Folders.Count == 0)
             .SelectMany(source => source.Files.Files)
             .Select(file => RealPath.Of(file.Name))
             .DistinctBy(Path.GetDirectoryName);
@@ -87,7 +137,8 @@ internal sealed class DataOptions(Verb verb)
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name)
+                ?? Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

@@ -17,11 +17,12 @@ internal sealed class EvaluateCommand : Verb
         (model, data) = (new ModelOptions(this), new DataOptions(this));
     }
 
-    public override string Examples => """
-        Examples:
-          vengine evaluate model.json holdout.csv
-          vengine evaluate model.json holdout.parquet --threshold 0.3 --report holdout.html --json
-        """;
+    public override string Examples =>
+        """
+            Examples:
+              vengine evaluate model.json holdout.csv
+              vengine evaluate model.json holdout.parquet --threshold 0.3 --report holdout.html --json
+            """;
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {

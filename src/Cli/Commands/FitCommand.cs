@@ -4,27 +4,76 @@ namespace VectorEngine.Cli;
 
 internal sealed class FitCommand : Verb
 {
-    private readonly Option<string> formula, weights, weightType, levelOrder, trials, offset, missing, model, covariance, lambda, alpha, folds, seed, components, memory, output, report, separatedRows;
+    private readonly Option<string> formula,
+        weights,
+        weightType,
+        levelOrder,
+        trials,
+        offset,
+        missing,
+        model,
+        covariance,
+        lambda,
+        alpha,
+        folds,
+        seed,
+        components,
+        memory,
+        output,
+        report,
+        separatedRows;
     private readonly Option<string[]> classes;
-    private readonly Option<bool> firth, profile, noInference, json;
+    private readonly Option<bool> firth,
+        profile,
+        noInference,
+        json;
     private readonly DataOptions data;
 
     public FitCommand()
         : base("fit", "Fit a model and print its summary.")
     {
-        formula = Value("--formula", "formula", "The model in R's notation, such as \"y ~ a + log(b) + c:d\". '.' is all other columns.", required: true);
-        weights = Value("--weights", "column", "Weights. By default frequencies: a row of weight k counts as k copies.");
-        weightType = Value("--weight-type", "frequency|sampling", "sampling is for survey and class weights, whose scale does not matter. Default: frequency.");
+        formula = Value(
+            "--formula",
+            "formula",
+            "The model in R's notation, such as \"y ~ a + log(b) + c:d\". '.' is all other columns.",
+            required: true
+        );
+        weights = Value(
+            "--weights",
+            "column",
+            "Weights. By default frequencies: a row of weight k counts as k copies."
+        );
+        weightType = Value(
+            "--weight-type",
+            "frequency|sampling",
+            "sampling is for survey and class weights, whose scale does not matter. Default: frequency."
+        );
         trials = Value("--trials", "column", "Trials, which make the response a count of events.");
         offset = Value("--offset", "column", "Added to the linear predictor as it is.");
         missing = Value("--missing", "drop|error", "What to do with a row that has a missing value. Default: drop.");
-        model = Value("--model", "logistic|linear-probability|multinomial|ordinal", "The kind of model. Default: logistic.");
-        classes = List("--classes", "names", "The response's values in order, such as low,medium,high. With two, the second is the event.");
-        levelOrder = Value("--level-order", "sorted|declared", "declared takes the event and reference levels from an ordered dictionary. Default: sorted.");
+        model = Value(
+            "--model",
+            "logistic|linear-probability|multinomial|ordinal",
+            "The kind of model. Default: logistic."
+        );
+        classes = List(
+            "--classes",
+            "names",
+            "The response's values in order, such as low,medium,high. With two, the second is the event."
+        );
+        levelOrder = Value(
+            "--level-order",
+            "sorted|declared",
+            "declared takes the event and reference levels from an ordered dictionary. Default: sorted."
+        );
         covariance = Value("--covariance", "model|robust", "Standard errors from the model, or HC0. Default: model.");
         firth = Switch("--firth", "Firth's method: finite estimates even on separated data.");
         profile = Switch("--profile", "With --firth: penalised likelihood-ratio tests and profile intervals.");
-        lambda = Value("--lambda", "number|cv", "The strength of a penalty, as in glmnet; cv chooses it by cross-validation.");
+        lambda = Value(
+            "--lambda",
+            "number|cv",
+            "The strength of a penalty, as in glmnet; cv chooses it by cross-validation."
+        );
         alpha = Value("--alpha", "number", "With --lambda: 1 is the lasso, 0 is ridge. Default: 1.");
         folds = Value("--folds", "n", "With --lambda cv: the number of folds. Default: 10.");
         seed = Value("--seed", "n", "With --lambda cv: decides the folds. Default: 1.");
@@ -38,18 +87,23 @@ internal sealed class FitCommand : Verb
         data = new DataOptions(this);
     }
 
-    public override string Examples => """
-        Examples:
-          vengine fit loans.csv --formula "default ~ age + log(amount) + purpose" --output model.json
-          vengine fit survey.csv --formula "adopters ~ college * moved" --trials households --report survey.html
-          vengine fit wide.parquet --formula "y ~ . - id" --lambda cv --alpha 0.5
-          vengine fit trial.csv --formula "result ~ drug" --model ordinal --classes none,some,marked
-          vengine fit parts/ --formula "y ~ ." --memory 2GB --json
-        """;
+    public override string Examples =>
+        """
+            Examples:
+              vengine fit loans.csv --formula "default ~ age + log(amount) + purpose" --output model.json
+              vengine fit survey.csv --formula "adopters ~ college * moved" --trials households --report survey.html
+              vengine fit wide.parquet --formula "y ~ . - id" --lambda cv --alpha 0.5
+              vengine fit trial.csv --formula "result ~ drug" --model ordinal --classes none,some,marked
+              vengine fit parts/ --formula "y ~ ." --memory 2GB --json
+            """;
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
-        (string? modelPath, string? reportPath, string? rowsPath) = (parsed.GetValue(output), parsed.GetValue(report), parsed.GetValue(separatedRows));
+        (string? modelPath, string? reportPath, string? rowsPath) = (
+            parsed.GetValue(output),
+            parsed.GetValue(report),
+            parsed.GetValue(separatedRows)
+        );
         FitOptions options = OptionsOf(parsed);
         Outputs outputs = Outputs.Of(terminal, prints: true, modelPath, reportPath, rowsPath);
         data.Protect(parsed, terminal, outputs);
@@ -76,8 +130,21 @@ internal sealed class FitCommand : Verb
 
                 if (reportPath is not null)
                 {
-                    var evaluator = new Evaluator(fit.Model, new ScoreOptions { Threads = options.Threads }, terminal.Cancellation) { WithCurves = true };
-                    HtmlReport.Write(reportPath, fit, () => evaluator.Run(DataSource.From(table), progress), data.Describe(parsed), isTraining: true);
+                    var evaluator = new Evaluator(
+                        fit.Model,
+                        new ScoreOptions { Threads = options.Threads },
+                        terminal.Cancellation
+                    )
+                    {
+                        WithCurves = true,
+                    };
+                    HtmlReport.Write(
+                        reportPath,
+                        fit,
+                        () => evaluator.Run(DataSource.From(table), progress),
+                        data.Describe(parsed),
+                        isTraining: true
+                    );
                 }
             }
             catch (Exception error) when (error is IOException or InputException)
@@ -99,20 +166,38 @@ internal sealed class FitCommand : Verb
         // On one screen, what the summary has just said need not be said again.
         bool seen = terminal.IsOutputInteractive && terminal.IsErrorInteractive && !parsed.GetValue(json);
         terminal.Warn(fit.Warnings.Except(seen ? FitText.Verdicts(fit) : []));
-        return unwritten is not null ? throw unwritten : fit.Status == FitStatus.Converged ? Tool.Done : Tool.NoEstimate;
+        return unwritten is not null ? throw unwritten
+            : fit.Status == FitStatus.Converged ? Tool.Done
+            : Tool.NoEstimate;
     }
 
     private static void ListSeparated(LogisticFit fit, Table table, string path, CancellationToken cancellation) =>
-        DataFiles.Write(DataSources.FromRecords((fit.Separation?.ListRows() ?? []).Select(row =>
-        {
-            (string? file, long number, long line) = table.Origins.At(row);
-            return new { row = number + 1, line = line > 0 ? line : (long?)null, file };
-        })), path, null, cancellation);
+        DataFiles.Write(
+            DataSources.FromRecords(
+                (fit.Separation?.ListRows() ?? []).Select(row =>
+                {
+                    (string? file, long number, long line) = table.Origins.At(row);
+                    return new
+                    {
+                        row = number + 1,
+                        line = line > 0 ? line : (long?)null,
+                        file,
+                    };
+                })
+            ),
+            path,
+            null,
+            cancellation
+        );
 
     private FitOptions OptionsOf(ParseResult parsed)
     {
-        bool penalised = parsed.GetValue(lambda) is not null, validated = "cv".Equals(parsed.GetValue(lambda), StringComparison.OrdinalIgnoreCase);
-        foreach ((Option<string> option, bool allowed, string needs) in (ReadOnlySpan<(Option<string>, bool, string)>)[(alpha, penalised, "--lambda"), (folds, validated, "--lambda cv"), (seed, validated, "--lambda cv")])
+        bool penalised = parsed.GetValue(lambda) is not null,
+            validated = "cv".Equals(parsed.GetValue(lambda), StringComparison.OrdinalIgnoreCase);
+        foreach (
+            (Option<string> option, bool allowed, string needs) in (ReadOnlySpan<(Option<string>, bool, string)>)
+                [(alpha, penalised, "--lambda"), (folds, validated, "--lambda cv"), (seed, validated, "--lambda cv")]
+        )
         {
             if (parsed.GetValue(option) is not null && !allowed)
             {
@@ -134,13 +219,15 @@ internal sealed class FitCommand : Verb
             Covariance = (Covariance)parsed.Choice(covariance),
             Firth = parsed.GetValue(firth),
             Profile = parsed.GetValue(profile),
-            Penalty = !penalised ? null : new Penalty
-            {
-                Lambda = validated ? null : parsed.Number(lambda),
-                Alpha = parsed.Number(alpha) ?? usual.Alpha,
-                Folds = parsed.Whole(folds) ?? usual.Folds,
-                Seed = parsed.Whole(seed) ?? usual.Seed,
-            },
+            Penalty = !penalised
+                ? null
+                : new Penalty
+                {
+                    Lambda = validated ? null : parsed.Number(lambda),
+                    Alpha = parsed.Number(alpha) ?? usual.Alpha,
+                    Folds = parsed.Whole(folds) ?? usual.Folds,
+                    Seed = parsed.Whole(seed) ?? usual.Seed,
+                },
             Components = parsed.Whole(components),
             Inference = !parsed.GetValue(noInference),
             Diagnostics = true,

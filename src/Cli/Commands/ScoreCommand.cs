@@ -8,29 +8,43 @@ internal sealed class ScoreCommand : Verb
     private readonly DataOptions data;
     private readonly Option<string> output;
     private readonly Option<string[]> keep;
-    private readonly Option<bool> linearPredictor, rawText;
+    private readonly Option<bool> linearPredictor,
+        rawText;
 
     public ScoreCommand()
         : base("score", "Write each row's probability and class, in constant memory.")
     {
-        output = Value("--output", "file", "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output.");
+        output = Value(
+            "--output",
+            "file",
+            "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output."
+        );
         keep = List("--keep", "columns", "Columns to carry into the scores, such as ids.");
         linearPredictor = Switch("--linear-predictor", "Add the linear predictor.");
-        rawText = Switch("--raw-text", "Write text as it was, without the apostrophe that keeps a spreadsheet from running it.");
+        rawText = Switch(
+            "--raw-text",
+            "Write text as it was, without the apostrophe that keeps a spreadsheet from running it."
+        );
         (model, data) = (new ModelOptions(this), new DataOptions(this));
     }
 
-    public override string Examples => """
-        Examples:
-          vengine score model.json new.csv --keep id
-          vengine score model.json new.parquet --keep id,region --threshold 0.3 --output scores.parquet
-          cat new.csv | vengine score model.json - --unseen error
-        """;
+    public override string Examples =>
+        """
+            Examples:
+              vengine score model.json new.csv --keep id
+              vengine score model.json new.parquet --keep id,region --threshold 0.3 --output scores.parquet
+              cat new.csv | vengine score model.json - --unseen error
+            """;
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         string? path = parsed.GetValue(output) is { } file && !IsStandardOutput(file, terminal) ? file : null;
-        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Keep = parsed.Names(keep), LinearPredictor = parsed.GetValue(linearPredictor), RawText = parsed.GetValue(rawText) };
+        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with
+        {
+            Keep = parsed.Names(keep),
+            LinearPredictor = parsed.GetValue(linearPredictor),
+            RawText = parsed.GetValue(rawText),
+        };
         Outputs outputs = Outputs.Of(terminal, prints: path is null, path);
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal);
@@ -43,7 +57,12 @@ internal sealed class ScoreCommand : Verb
         outputs.CheckFolders(source.Files, terminal, passesForData);
 
         // A bar would be drawn through scores that go to the same screen.
-        ScoreSummary summary = (terminal with { IsErrorInteractive = terminal.IsErrorInteractive && (path is not null || !terminal.IsOutputInteractive) }).WithProgress(progress =>
+        ScoreSummary summary = (
+            terminal with
+            {
+                IsErrorInteractive = terminal.IsErrorInteractive && (path is not null || !terminal.IsOutputInteractive),
+            }
+        ).WithProgress(progress =>
         {
             if (path is null)
             {

@@ -10,7 +10,10 @@ namespace VectorEngine.Cli;
 /// <summary>A drawn chart with its words.</summary>
 internal sealed record Figure(string Title, string Caption, string Svg);
 
-/// <summary>The report's one look, on OxyPlot. It takes spans, since LINQ over tuples is compiled at run time, and that slows a short run.</summary>
+/// <summary>
+/// The report's one look, on OxyPlot. It takes spans, since LINQ over tuples is compiled at run time, and that slows a
+/// short run.
+/// </summary>
 internal sealed class Chart
 {
     private const int Width = 440;
@@ -30,14 +33,27 @@ internal sealed class Chart
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         foreach (Axis axis in (Axis[])[x, y])
         {
-            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TickStyle, axis.AxisTitleDistance) = (LineStyle.Solid, OxyColor.Parse("#eceef2"), TickStyle.None, 8);
+            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TickStyle, axis.AxisTitleDistance) = (
+                LineStyle.Solid,
+                OxyColor.Parse("#eceef2"),
+                TickStyle.None,
+                8
+            );
             axis.Title = axis.Title is null ? null : Label(axis.Title, 50);
             plot.Axes.Add(axis);
         }
 
         if (legend)
         {
-            plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 2 });
+            plot.Legends.Add(
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.TopLeft,
+                    LegendOrientation = LegendOrientation.Horizontal,
+                    LegendPadding = 2,
+                }
+            );
         }
     }
 
@@ -47,21 +63,53 @@ internal sealed class Chart
 
     public static OxyColor Grey { get; } = OxyColor.Parse("#8a93a1");
 
-    public static LinearAxis Share(string title) => new() { Title = title, Minimum = -0.02, Maximum = 1.02, MajorStep = 0.2 };
+    public static LinearAxis Share(string title) =>
+        new()
+        {
+            Title = title,
+            Minimum = -0.02,
+            Maximum = 1.02,
+            MajorStep = 0.2,
+        };
 
     /// <summary>One row for each name, from the top down.</summary>
-    public static CategoryAxis Names(IEnumerable<string> names) => new() { ItemsSource = names.Select(name => Label(name, 24)).ToArray(), StartPosition = 1, EndPosition = 0, IsTickCentered = true, GapWidth = 0.5 };
+    public static CategoryAxis Names(IEnumerable<string> names) =>
+        new()
+        {
+            ItemsSource = names.Select(name => Label(name, 24)).ToArray(),
+            StartPosition = 1,
+            EndPosition = 0,
+            IsTickCentered = true,
+            GapWidth = 0.5,
+        };
 
-    /// <summary>A user's text, short and literal: OxyPlot would read ^{ and _{ as markup, and XML forbids some characters.</summary>
+    /// <summary>
+    /// A user's text, short and literal: OxyPlot would read ^{ and _{ as markup, and XML forbids some characters.
+    /// </summary>
     public static string Label(string text, int most)
     {
         string safe = string.Concat(Show.Printable(text).Select(c => XmlConvert.IsXmlChar(c) ? c : '?'));
-        return (safe.Length <= most ? safe : $"{safe[..(most / 2)]}…{safe[^((most / 2) - 1)..]}").Replace("{", "\u200B{", StringComparison.Ordinal);
+        return (safe.Length <= most ? safe : $"{safe[..(most / 2)]}…{safe[^((most / 2) - 1)..]}").Replace(
+            "{",
+            "\u200B{",
+            StringComparison.Ordinal
+        );
     }
 
-    public Chart Line(ReadOnlySpan<(double X, double Y)> points, OxyColor color, string? title = null, bool dashed = false)
+    public Chart Line(
+        ReadOnlySpan<(double X, double Y)> points,
+        OxyColor color,
+        string? title = null,
+        bool dashed = false
+    )
     {
-        var line = new LineSeries { Color = color, Title = title is null ? null : Label(title, 24), LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid, StrokeThickness = dashed ? 1 : 2 };
+        var line = new LineSeries
+        {
+            Color = color,
+            Title = title is null ? null : Label(title, 24),
+            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+            StrokeThickness = dashed ? 1 : 2,
+        };
         foreach ((double x, double y) in points)
         {
             line.Points.Add(new DataPoint(x, y));
@@ -72,7 +120,12 @@ internal sealed class Chart
 
     public Chart Dots(ReadOnlySpan<(double X, double Y)> points, OxyColor color, double size = 3.5)
     {
-        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = color, MarkerSize = size };
+        var dots = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerFill = color,
+            MarkerSize = size,
+        };
         foreach ((double x, double y) in points)
         {
             dots.Points.Add(new ScatterPoint(x, y));
@@ -90,25 +143,36 @@ internal sealed class Chart
     public Figure Draw(string title, string caption, int height = 290)
     {
         // Each chart numbers its clip paths from 1, and a page holds many charts.
-        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes()), id = string.Concat(title.Where(char.IsAsciiLetter));
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes()),
+            id = string.Concat(title.Where(char.IsAsciiLetter));
         svg = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
         foreach (string before in (string[])["<clipPath id=\"", "<g clip-path=\"url(#"])
         {
             svg = svg.Replace(before, before + id, StringComparison.Ordinal);
         }
 
-        return new Figure(title, caption, $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{title}\">{svg}");
+        return new Figure(
+            title,
+            caption,
+            $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{title}\">{svg}"
+        );
     }
 
     /// <summary>The reader's font is not known, so room is left for a wide one.</summary>
     internal sealed class TextSizes : PdfRenderContext
     {
         public TextSizes()
-            : base(1, 1, OxyColors.White)
-        {
-        }
+            : base(1, 1, OxyColors.White) { }
 
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(fontSize * (text ?? "").Sum(c => c >= '\u2E80' ? 1.05 : char.IsUpper(c) ? 0.72 : 0.6), 1.15 * fontSize);
+            new(
+                fontSize
+                    * (text ?? "").Sum(c =>
+                        c >= '\u2E80' ? 1.05
+                        : char.IsUpper(c) ? 0.72
+                        : 0.6
+                    ),
+                1.15 * fontSize
+            );
     }
 }

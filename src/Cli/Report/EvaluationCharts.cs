@@ -4,14 +4,21 @@ using OxyPlot.Series;
 
 namespace VectorEngine.Cli;
 
-/// <summary>The charts of a two-class model on some data. Each is null where the evaluation has nothing for it.</summary>
+/// <summary>
+/// The charts of a two-class model on some data. Each is null where the evaluation has nothing for it.
+/// </summary>
 internal static class EvaluationCharts
 {
-    public static Figure? Roc(Evaluation e) => e is not { Auc: not null, Curves: { } curves } ? null
-        : new Chart(Chart.Share("False positive rate"), Chart.Share("True positive rate"))
-            .Line([(0, 0), (1, 1)], Chart.Grey, dashed: true)
-            .Line([(0, 0), .. Array.ConvertAll(curves.Operating, point => (point.Others, point.Events))], Chart.Blue)
-            .Draw("ROC curve", $"AUC {Numbers.Fixed(e.Auc, 3)}. The diagonal is a guess.");
+    public static Figure? Roc(Evaluation e) =>
+        e is not { Auc: not null, Curves: { } curves }
+            ? null
+            : new Chart(Chart.Share("False positive rate"), Chart.Share("True positive rate"))
+                .Line([(0, 0), (1, 1)], Chart.Grey, dashed: true)
+                .Line(
+                    [(0, 0), .. Array.ConvertAll(curves.Operating, point => (point.Others, point.Events))],
+                    Chart.Blue
+                )
+                .Draw("ROC curve", $"AUC {Numbers.Fixed(e.Auc, 3)}. The diagonal is a guess.");
 
     public static Figure? Ks(Evaluation e)
     {
@@ -28,7 +35,10 @@ internal static class EvaluationCharts
             for (int i = 0; i < points.Length; i++)
             {
                 double threshold = Math.Clamp(points[i].Threshold, 0, 1);
-                (steps[(2 * i) + 1], steps[(2 * i) + 2]) = ((threshold, steps[2 * i].Share), (threshold, share(points[i])));
+                (steps[(2 * i) + 1], steps[(2 * i) + 2]) = (
+                    (threshold, steps[2 * i].Share),
+                    (threshold, share(points[i]))
+                );
             }
 
             return steps;
@@ -36,20 +46,36 @@ internal static class EvaluationCharts
 
         OperatingPoint widest = points.MaxBy(point => Math.Abs(point.Events - point.Others))!;
         return new Chart(Chart.Share("Threshold"), Chart.Share("Share at or above it"), legend: true)
-            .Line(Steps(point => point.Events), Chart.Orange, "Events").Line(Steps(point => point.Others), Chart.Blue, "Non-events")
+            .Line(Steps(point => point.Events), Chart.Orange, "Events")
+            .Line(Steps(point => point.Others), Chart.Blue, "Non-events")
             .Line([(widest.Threshold, widest.Others), (widest.Threshold, widest.Events)], Chart.Grey, dashed: true)
             .Draw("KS curves", $"KS {Numbers.Fixed(e.Ks, 3)}: the widest gap between the classes.");
     }
 
     public static Figure? Calibration(Evaluation e)
     {
-        (double X, double Y)[] points = Array.ConvertAll([.. e.Deciles], d => (Math.Clamp(d.ExpectedEvents / d.Observations, 0, 1), d.ObservedEvents / d.Observations));
+        (double X, double Y)[] points = Array.ConvertAll([.. e.Deciles], d =>
+            (Math.Clamp(d.ExpectedEvents / d.Observations, 0, 1), d.ObservedEvents / d.Observations)
+        );
         double top = 1e-6;
         Array.ForEach(points, point => top = Math.Clamp(1.15 * Math.Max(point.X, point.Y), top, 1.02));
-        LinearAxis Axis(string title) => new() { Title = title, Minimum = -0.02 * top, Maximum = top, IntervalLength = 50 };
-        return points.Length == 0 ? null
-            : new Chart(Axis("Mean probability"), Axis("Observed rate")).Line([(0, 0), (1, 1)], Chart.Grey, dashed: true).Dots(points, Chart.Blue, 4.5)
-                .Draw("Calibration", "By tenths of the score. On the diagonal, probabilities can be taken at face value.");
+        LinearAxis Axis(string title) =>
+            new()
+            {
+                Title = title,
+                Minimum = -0.02 * top,
+                Maximum = top,
+                IntervalLength = 50,
+            };
+        return points.Length == 0
+            ? null
+            : new Chart(Axis("Mean probability"), Axis("Observed rate"))
+                .Line([(0, 0), (1, 1)], Chart.Grey, dashed: true)
+                .Dots(points, Chart.Blue, 4.5)
+                .Draw(
+                    "Calibration",
+                    "By tenths of the score. On the diagonal, probabilities can be taken at face value."
+                );
     }
 
     public static Figure? Histogram(Evaluation e, ModelKind kind)
@@ -61,18 +87,51 @@ internal static class EvaluationCharts
 
         RectangleBarSeries Bars(string title, OxyColor color, Func<Tie, double> share)
         {
-            var bars = new RectangleBarSeries { Title = title, FillColor = OxyColor.FromAColor(140, color), StrokeThickness = 0 };
-            Array.ForEach(curves.Histogram, bin => bars.Items.Add(new RectangleBarItem(bin.Score, 0, bin.Score + (0.94 * curves.Step), share(bin))));
+            var bars = new RectangleBarSeries
+            {
+                Title = title,
+                FillColor = OxyColor.FromAColor(140, color),
+                StrokeThickness = 0,
+            };
+            Array.ForEach(curves.Histogram, bin =>
+                bars.Items.Add(new RectangleBarItem(bin.Score, 0, bin.Score + (0.94 * curves.Step), share(bin)))
+            );
             return bars;
         }
 
-        return new Chart(new LinearAxis { Title = Family.Of(kind).IsOrdered ? "Probability" : "Linear predictor" }, new LinearAxis { Title = "Share of the class", Minimum = 0, MaximumPadding = 0.05, IntervalLength = 45 }, legend: true)
-            .With(Bars("Events", Chart.Orange, bin => bin.Events)).With(Bars("Non-events", Chart.Blue, bin => bin.Others))
+        var chart = new Chart(
+            new LinearAxis { Title = Family.Of(kind).IsOrdered ? "Probability" : "Linear predictor" },
+            new LinearAxis
+            {
+                Title = "Share of the class",
+                Minimum = 0,
+                MaximumPadding = 0.05,
+                IntervalLength = 45,
+            },
+            legend: true
+        );
+        return chart
+            .With(Bars("Events", Chart.Orange, bin => bin.Events))
+            .With(Bars("Non-events", Chart.Blue, bin => bin.Others))
             .Draw("Linear predictor by class", "The end bars take in all that lies beyond them.");
     }
 
-    public static Figure? FittedCurve(Evaluation e) => e.Curves?.Predictor is not { Observed.Length: > 1 } curve ? null
-        : new Chart(new LinearAxis { Title = curve.Column, MinimumPadding = 0.03, MaximumPadding = 0.03 }, Chart.Share("Probability"))
-            .Line(curve.Fitted, Chart.Blue).Dots(Array.ConvertAll(curve.Observed, group => (group.Score, group.Events / group.Total)), Chart.Orange)
+    public static Figure? FittedCurve(Evaluation e)
+    {
+        if (e.Curves?.Predictor is not { Observed.Length: > 1 } curve)
+        {
+            return null;
+        }
+
+        var values = new LinearAxis
+        {
+            Title = curve.Column,
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.03,
+        };
+        return new Chart(values, Chart.Share("Probability"))
+            .Line(curve.Fitted, Chart.Blue)
+            .Dots(Array.ConvertAll(curve.Observed, group => (group.Score, group.Events / group.Total)), Chart.Orange)
             .Draw("Fitted curve", "Dots are the observed rates, in up to 40 groups of like values.");
+    }
 }

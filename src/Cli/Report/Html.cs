@@ -11,13 +11,20 @@ internal sealed class Html
     public Html(string title)
     {
         using var style = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream("report.css")!);
-        page.Append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
-            .Append("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n");
+        page.Append(
+                "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
+                    + "content=\"width=device-width, initial-scale=1\">\n"
+            )
+            .Append(
+                "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
+                    + "'unsafe-inline'\">\n"
+            );
         Text("title", title);
         page.Append("<style>\n").Append(style.ReadToEnd()).Append("</style>\n</head>\n<body>\n<main>\n");
     }
 
-    public void Text(string tag, string text, string? style = null) => Within(tag, style, () => page.Append(WebUtility.HtmlEncode(Show.Printable(text))));
+    public void Text(string tag, string text, string? style = null) =>
+        Within(tag, style, () => page.Append(WebUtility.HtmlEncode(Show.Printable(text))));
 
     public void Within(string tag, string? style, Action content)
     {
@@ -34,39 +41,39 @@ internal sealed class Html
         }
 
         void Row(string[] cells, bool isHeader) => Within("tr", null, () =>
-        {
-            for (int j = 0; j < cells.Length; j++)
             {
-                Text(isHeader || j == 0 ? "th" : "td", cells[j]);
-            }
-        });
+                for (int j = 0; j < cells.Length; j++)
+                {
+                    Text(isHeader || j == 0 ? "th" : "td", cells[j]);
+                }
+            });
 
         Within("div", grid.Headers.Length > 0 ? "table" : "table facts", () => Within("table", null, () =>
-        {
-            if (grid.Headers.Length > 0)
             {
-                Within("thead", null, () => Row(grid.Headers, true));
-            }
+                if (grid.Headers.Length > 0)
+                {
+                    Within("thead", null, () => Row(grid.Headers, true));
+                }
 
-            Within("tbody", null, () => Array.ForEach(grid.Rows, row => Row(row, false)));
-        }));
+                Within("tbody", null, () => Array.ForEach(grid.Rows, row => Row(row, false)));
+            }));
     }
 
     public void Figures(params Figure?[] figures) => Within("div", "cards", () =>
-    {
-        foreach (Figure figure in figures.OfType<Figure>())
         {
-            Within("figure", null, () =>
+            foreach (Figure figure in figures.OfType<Figure>())
             {
-                Within("figcaption", null, () =>
+                Within("figure", null, () =>
                 {
-                    Text("b", figure.Title);
-                    Text("span", figure.Caption);
+                    Within("figcaption", null, () =>
+                    {
+                        Text("b", figure.Title);
+                        Text("span", figure.Caption);
+                    });
+                    page.Append(figure.Svg);
                 });
-                page.Append(figure.Svg);
-            });
-        }
-    });
+            }
+        });
 
     public override string ToString() => page + "</main>\n</body>\n</html>\n";
 }

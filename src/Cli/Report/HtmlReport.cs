@@ -10,7 +10,9 @@ internal static class HtmlReport
         // The first chart is slow to draw, and this one need not wait for the evaluation.
         Task<Figure?> forest = Task.Run(() => FitCharts.Forest(fit));
         Evaluation evaluation = evaluate();
-        string title = isTraining ? $"{FitText.Title(fit)} of {fit.Response}" : $"Evaluation of the model of {fit.Response}";
+        string title = isTraining
+            ? $"{FitText.Title(fit)} of {fit.Response}"
+            : $"Evaluation of the model of {fit.Response}";
         var html = new Html(title);
         html.Text("h1", title);
         html.Text("code", fit.Formula);
@@ -30,10 +32,21 @@ internal static class HtmlReport
         }
 
         html.Table(FitText.Factors(fit));
-        html.Figures(forest.GetAwaiter().GetResult(), EvaluationCharts.FittedCurve(evaluation), FitCharts.Inflation(fit), FitCharts.CrossValidation(fit));
+        html.Figures(
+            forest.GetAwaiter().GetResult(),
+            EvaluationCharts.FittedCurve(evaluation),
+            FitCharts.Inflation(fit),
+            FitCharts.CrossValidation(fit)
+        );
         if (isTraining)
         {
-            Performance(html, fit, evaluation, "Performance on the training data", "These rows were used for the fit, so new data will usually score worse.");
+            Performance(
+                html,
+                fit,
+                evaluation,
+                "Performance on the training data",
+                "These rows were used for the fit, so new data will usually score worse."
+            );
         }
 
         html.Text("h2", "The fit");
@@ -48,29 +61,42 @@ internal static class HtmlReport
 
     private static void Verdict(Html html, LogisticFit fit, Evaluation evaluation, string data, bool isTraining)
     {
-        bool doubtful = fit.Conditioning is { Kw: > CollinearityAdvice.LargeCondition, Rwx: > CollinearityAdvice.LargeRatio }
+        bool doubtful =
+            fit.Conditioning is { Kw: > CollinearityAdvice.LargeCondition, Rwx: > CollinearityAdvice.LargeRatio }
             || fit.Conditioning?.Message.StartsWith(CollinearityAdvice.Collinear, StringComparison.Ordinal) == true;
-        string[] verdicts = [.. FitText.Verdicts(fit)], warnings = [.. fit.Warnings.Except(verdicts), .. isTraining ? [] : evaluation.Warnings];
-        html.Within("section", fit.Status != FitStatus.Converged ? "verdict bad" : doubtful || warnings.Length > 0 ? "verdict caution" : "verdict", () =>
-        {
-            html.Text("h2", fit.Status switch
+        string[] verdicts = [.. FitText.Verdicts(fit)],
+            warnings = [.. fit.Warnings.Except(verdicts), .. isTraining ? [] : evaluation.Warnings];
+        html.Within(
+            "section",
+            fit.Status != FitStatus.Converged ? "verdict bad"
+                : doubtful || warnings.Length > 0 ? "verdict caution"
+                : "verdict",
+            () =>
             {
-                FitStatus.Separated => "The data is separated: not every estimate is finite",
-                FitStatus.NotConverged => "The fit did not converge: do not rely on it",
-                _ => doubtful ? "The fit converged, but read its coefficients with care" : "The fit converged",
-            });
-            Array.ForEach(verdicts, verdict => html.Text("p", verdict));
-            if (!isTraining)
-            {
-                string measure = evaluation.Auc is null ? $"classifies {Numbers.Fixed(100 * evaluation.Accuracy, 1)}% rightly" : $"has an AUC of {Numbers.Fixed(evaluation.Auc, 3)}";
-                html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
-            }
+                html.Text(
+                    "h2",
+                    fit.Status switch
+                    {
+                        FitStatus.Separated => "The data is separated: not every estimate is finite",
+                        FitStatus.NotConverged => "The fit did not converge: do not rely on it",
+                        _ => doubtful ? "The fit converged, but read its coefficients with care" : "The fit converged",
+                    }
+                );
+                Array.ForEach(verdicts, verdict => html.Text("p", verdict));
+                if (!isTraining)
+                {
+                    string measure = evaluation.Auc is null
+                        ? $"classifies {Numbers.Fixed(100 * evaluation.Accuracy, 1)}% rightly"
+                        : $"has an AUC of {Numbers.Fixed(evaluation.Auc, 3)}";
+                    html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
+                }
 
-            if (warnings.Length > 0)
-            {
-                html.Within("ul", null, () => Array.ForEach(warnings, warning => html.Text("li", warning)));
+                if (warnings.Length > 0)
+                {
+                    html.Within("ul", null, () => Array.ForEach(warnings, warning => html.Text("li", warning)));
+                }
             }
-        });
+        );
     }
 
     private static void Performance(Html html, LogisticFit fit, Evaluation evaluation, string heading, string? note)
@@ -81,7 +107,12 @@ internal static class HtmlReport
             html.Text("p", note, "note");
         }
 
-        html.Figures(EvaluationCharts.Roc(evaluation), EvaluationCharts.Ks(evaluation), EvaluationCharts.Calibration(evaluation), EvaluationCharts.Histogram(evaluation, fit.Kind));
+        html.Figures(
+            EvaluationCharts.Roc(evaluation),
+            EvaluationCharts.Ks(evaluation),
+            EvaluationCharts.Calibration(evaluation),
+            EvaluationCharts.Histogram(evaluation, fit.Kind)
+        );
         html.Within("div", "cards", () =>
         {
             html.Table(EvaluationText.Measures(evaluation));

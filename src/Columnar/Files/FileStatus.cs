@@ -52,16 +52,22 @@ internal sealed record FileStatus(FileKind Kind, FileIdentity Identity, long Len
     /// <summary>The identity of a file, or else the one that tells apart files that do not exist yet.</summary>
     public static FileIdentity IdentityOf(string real) =>
         Of(real)?.Identity
-        ?? (Of(Path.GetDirectoryName(real) ?? "")?.Identity is { Path: null } folder
-            ? folder with { Path = Path.GetFileName(real) }
-            : ByName(real));
+        ?? (
+            Of(Path.GetDirectoryName(real) ?? "")?.Identity is { Path: null } folder
+                ? folder with
+                {
+                    Path = Path.GetFileName(real),
+                }
+                : ByName(real)
+        );
 
     private static FileIdentity ByName(string real) =>
         new(0, 0, OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? real.ToUpperInvariant() : real);
 
     private static FileStatus? FromSystem(string path)
     {
-        const int CurrentFolder = -100, BasicFields = 0x7FF;
+        const int CurrentFolder = -100,
+            BasicFields = 0x7FF;
         Libc.StatusRecord status;
         try
         {

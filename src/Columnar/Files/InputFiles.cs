@@ -8,7 +8,9 @@ internal sealed record InputFolder(string Name, IReadOnlySet<FileIdentity> Searc
 
 /// <summary>The files and folders that a source reads, so that an output can be kept off them.</summary>
 internal sealed record InputFiles(
-    IReadOnlyList<(string Name, FileStatus Status)> Files, IReadOnlyList<InputFolder> Folders)
+    IReadOnlyList<(string Name, FileStatus Status)> Files,
+    IReadOnlyList<InputFolder> Folders
+)
 {
     public static InputFiles None { get; } = new([], []);
 

@@ -5,9 +5,16 @@ namespace VectorEngine.Columnar;
 /// <summary>The system calls for which .NET has no counterpart. The numbers are Linux's, unless they say so.</summary>
 internal static partial class Libc
 {
-    public const int Interrupted = 4, NoReader = 6, BrokenPipe = 32;
-    public const int WriteOnly = 1, Append = 0x400, NoWait = 0x800, NoTerminal = 0x100, CloseOnExec = 0x80000;
-    public const short Readable = 1, Writable = 4;
+    public const int Interrupted = 4,
+        NoReader = 6,
+        BrokenPipe = 32;
+    public const int WriteOnly = 1,
+        Append = 0x400,
+        NoWait = 0x800,
+        NoTerminal = 0x100,
+        CloseOnExec = 0x80000;
+    public const short Readable = 1,
+        Writable = 4;
 
     private const string Library = "libc";
 
@@ -54,12 +61,23 @@ internal static partial class Libc
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     public struct StatusRecord
     {
-        [FieldOffset(20)] public uint Owner;
-        [FieldOffset(24)] public uint Group;
-        [FieldOffset(28)] public ushort Mode;
-        [FieldOffset(32)] public ulong Inode;
-        [FieldOffset(40)] public long Length;
-        [FieldOffset(136)] public ulong Device;
+        [FieldOffset(20)]
+        public uint Owner;
+
+        [FieldOffset(24)]
+        public uint Group;
+
+        [FieldOffset(28)]
+        public ushort Mode;
+
+        [FieldOffset(32)]
+        public ulong Inode;
+
+        [FieldOffset(40)]
+        public long Length;
+
+        [FieldOffset(136)]
+        public ulong Device;
     }
 
     /// <summary>struct pollfd.</summary>
@@ -67,6 +85,7 @@ internal static partial class Libc
     public struct PollRecord
     {
         public int Descriptor;
-        public short Wanted, Happened;
+        public short Wanted,
+            Happened;
     }
 }

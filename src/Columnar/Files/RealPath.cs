@@ -12,12 +12,14 @@ internal static class RealPath
     /// <exception cref="IOException">The links form a loop.</exception>
     public static string Of(string path)
     {
-        string full = OperatingSystem.IsWindows() ? Path.GetFullPath(path)
+        string full =
+            OperatingSystem.IsWindows() ? Path.GetFullPath(path)
             : Path.IsPathRooted(path) ? path
             : Path.Join(Environment.CurrentDirectory, path);
         var ahead = new Stack<string>();
         string reached = Enter(full, "", ahead);
-        for (int links = 0; ahead.TryPop(out string? name);)
+        int links = 0;
+        while (ahead.TryPop(out string? name))
         {
             string next = name == ".." ? Path.GetDirectoryName(reached) ?? reached : Path.Join(reached, name);
             if ((ahead.Count == 0 && IsDescriptor(next)) || LinkTarget(next) is not { } target)

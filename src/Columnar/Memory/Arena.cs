@@ -3,14 +3,17 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>
-/// Lends memory to columns that live and die together, cut from long runs of the pool's. The first touch of memory is much
-/// of the cost of loading a table, and only a long run gets huge pages. Threads may rent at the same time.
+/// Lends memory to columns that live and die together, cut from long runs of the pool's. The first touch of memory is
+/// much of the cost of loading a table, and only a long run gets huge pages. Threads may rent at the same time.
 /// </summary>
 /// <param name="frugal">Rents each piece by itself, since a run stays whole while any piece of it is in use.</param>
 internal sealed class Arena(bool frugal) : IDisposable
 {
     // Pieces lie a gap apart, or a block of their rows would crowd into a few of the cache's sets.
-    private const int LeastPieceBytes = 16 << 10, MostRunBytes = 24 << 20, Page = 4096, Gap = 9 * 64;
+    private const int LeastPieceBytes = 16 << 10,
+        MostRunBytes = 24 << 20,
+        Page = 4096,
+        Gap = 9 * 64;
 
     private readonly Dictionary<Type, IDisposable> runs = [];
     private long rentedBytes;

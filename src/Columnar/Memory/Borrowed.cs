@@ -22,9 +22,7 @@ internal sealed unsafe class Borrowed<T> : MemoryManager<T>
 
     public override MemoryHandle Pin(int elementIndex = 0) => new(first + elementIndex);
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
     protected override void Dispose(bool disposing) => length = 0;
 }

@@ -5,16 +5,17 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>
-/// Lends 64-byte-aligned memory. It comes from pinned managed arrays, so a forgotten Dispose only costs the reuse, and a
-/// stale span can never reach freed memory.
+/// Lends 64-byte-aligned memory. It comes from pinned managed arrays, so a forgotten Dispose only costs the reuse, and
+/// a stale span can never reach freed memory.
 /// </summary>
 /// <remarks>
-/// What comes back waits for the next job. New memory evicts as much that is idle, so the pool holds little more than was
-/// ever in use at once, and what stays idle for a few seconds goes back to the system.
+/// What comes back waits for the next job. New memory evicts as much that is idle, so the pool holds little more than
+/// was ever in use at once, and what stays idle for a few seconds goes back to the system.
 /// </remarks>
 internal class ColumnPool : ILender
 {
-    private const int Alignment = 64, Stagger = 1 << 16;
+    private const int Alignment = 64,
+        Stagger = 1 << 16;
 
     // New memory evicts none of this much, so the stages of a job, which want other sizes, do not evict each other's.
     private const long SpareBytes = 32L << 20;
@@ -28,8 +29,10 @@ internal class ColumnPool : ILender
     // The collector cannot take idle arrays when the host needs room, so they get only an eighth of the heap's limit.
     private readonly long mostIdleBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8;
     private readonly IdleArrays idle = new();
-    private long evictedAhead, evictedBytes;
-    private int staggered, evictedAtCollection;
+    private long evictedAhead,
+        evictedBytes;
+    private int staggered,
+        evictedAtCollection;
     private bool sweepIsDue;
 
     /// <summary>The pool that all columns and scratch come from.</summary>
@@ -62,11 +65,13 @@ internal class ColumnPool : ILender
     public unsafe Lease<T> Rent<T>(int length)
         where T : unmanaged
     {
-        int slack = (long)length * sizeof(T) >= 8 * Stagger ? Stagger : 0, capacity = SizeClass(length) + ((Alignment + slack) / sizeof(T));
+        int slack = (long)length * sizeof(T) >= 8 * Stagger ? Stagger : 0,
+            capacity = SizeClass(length) + ((Alignment + slack) / sizeof(T));
         T[] array = (T[]?)Take(typeof(T[]), capacity) ?? Fresh<T>(capacity);
         nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
 
-        // Long columns start at different places in the cache, or a block of their rows would crowd into a few of its sets.
+        // Long columns start at different places in the cache, or a block of their rows would crowd into a few of its
+        // sets.
         nuint place = slack == 0 ? 0 : (nuint)(uint)Interlocked.Increment(ref staggered) * (4096 + (9 * Alignment));
         int offset = (int)((place - address) % (nuint)Math.Max(slack, Alignment)) / sizeof(T);
         return new Lease<T>(this, array, MemoryMarshal.CreateFromPinnedArray(array, offset, length));

@@ -11,19 +11,20 @@ namespace VectorEngine.Columnar;
 internal sealed class DirectMemory(double[]? array, int offset, int length) : MemoryManager<double>
 {
     public static ReadOnlyMemory<double> Of(ReadOnlyMemory<double> values) =>
-        values.Length >= 4096 && MemoryMarshal.TryGetArray(values, out ArraySegment<double> part) ? new DirectMemory(part.Array, part.Offset, part.Count).Memory : values;
+        values.Length >= 4096 && MemoryMarshal.TryGetArray(values, out ArraySegment<double> part)
+            ? new DirectMemory(part.Array, part.Offset, part.Count).Memory
+            : values;
 
     // The test for null spares the JIT's own, which would read the header.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Span<double> GetSpan() => array is { } values ? MemoryMarshal.CreateSpan(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), offset), length) : default;
+    public override Span<double> GetSpan() =>
+        array is { } values
+            ? MemoryMarshal.CreateSpan(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), offset), length)
+            : default;
 
     public override MemoryHandle Pin(int elementIndex = 0) => array.AsMemory(offset + elementIndex).Pin();
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
-    protected override void Dispose(bool disposing)
-    {
-    }
+    protected override void Dispose(bool disposing) { }
 }

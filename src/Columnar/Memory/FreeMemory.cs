@@ -2,14 +2,20 @@ using System.Globalization;
 
 namespace VectorEngine.Columnar;
 
-/// <summary>How much more this process can hold: the least that its heap, its container and the machine allow.</summary>
+/// <summary>
+/// How much more this process can hold: the least that its heap, its container and the machine allow.
+/// </summary>
 internal static class FreeMemory
 {
     // cgroup v1 spells "no limit" as a number near the largest long.
     private const long NoLimit = 1L << 60;
 
-    private static readonly Controller Version1 =
-        new("sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_");
+    private static readonly Controller Version1 = new(
+        "sys/fs/cgroup/memory",
+        "memory.limit_in_bytes",
+        "memory.usage_in_bytes",
+        "total_"
+    );
 
     private static readonly Controller Version2 = new("sys/fs/cgroup", "memory.max", "memory.current", "");
 
@@ -21,7 +27,9 @@ internal static class FreeMemory
         return Math.Max(0, Math.Min(inHeap, inSystem) + pool.IdleBytes);
     }
 
-    /// <summary>What the machine and each enclosing cgroup have left; null if the files under the root do not say.</summary>
+    /// <summary>
+    /// What the machine and each enclosing cgroup have left; null if the files under the root do not say.
+    /// </summary>
     public static long? OnLinux(string root)
     {
         if (Number(Lines(root, "proc/meminfo"), "MemAvailable:") is not long kilobytes)
@@ -32,8 +40,10 @@ internal static class FreeMemory
         long free = kilobytes * 1024;
         foreach (string line in Lines(root, "proc/self/cgroup"))
         {
-            if (line.Split(':', 3) is [_, string controllers, string group]
-                && (controllers.Length == 0 || controllers.Contains("memory", StringComparison.Ordinal)))
+            if (
+                line.Split(':', 3) is [_, string controllers, string group]
+                && (controllers.Length == 0 || controllers.Contains("memory", StringComparison.Ordinal))
+            )
             {
                 free = Math.Min(free, InGroups(root, controllers.Length == 0 ? Version2 : Version1, group));
             }
@@ -53,7 +63,8 @@ internal static class FreeMemory
             {
                 // Cached files, the spill file among them, count as used but give way.
                 string[] statistics = Lines(folder, "memory.stat");
-                long cached = (Number(statistics, controller.Prefix + "inactive_file ") ?? 0)
+                long cached =
+                    (Number(statistics, controller.Prefix + "inactive_file ") ?? 0)
                     + (Number(statistics, controller.Prefix + "active_file ") ?? 0);
                 long used = Number(Lines(folder, controller.Usage)) ?? 0;
                 free = Math.Min(free, limit - Math.Max(0, used - cached));

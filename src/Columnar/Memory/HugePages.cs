@@ -32,7 +32,9 @@ internal static class HugePages
         return zeros;
     }
 
-    /// <summary>Hands the memory of an array from <see cref="Allocate"/> to the system, ahead of the collector.</summary>
+    /// <summary>
+    /// Hands the memory of an array from <see cref="Allocate"/> to the system, ahead of the collector.
+    /// </summary>
     public static void Discard(Array array)
     {
         // Otherwise the kernel would in time fill the holes, to make huge pages of them again.

@@ -11,10 +11,14 @@ internal sealed class MemoryAccount(Func<long> measureFree)
     private const double ShareForColumns = 0.6;
 
     // A measurement reads a few small files. It holds for this long, and until this part of the capacity is drawn.
-    private const int FreshMilliseconds = 250, Steps = 32;
+    private const int FreshMilliseconds = 250,
+        Steps = 32;
 
     private readonly Lock gate = new();
-    private long capacity, drawn, drawnSinceMeasured, staleAt = long.MinValue;
+    private long capacity,
+        drawn,
+        drawnSinceMeasured,
+        staleAt = long.MinValue;
 
     public long Drawn => Volatile.Read(ref drawn);
 
@@ -65,7 +69,9 @@ internal sealed class MemoryAccount(Func<long> measureFree)
         }
     }
 
-    /// <summary>A table that is never disposed repays when it is collected, which is when its memory is freed.</summary>
+    /// <summary>
+    /// A table that is never disposed repays when it is collected, which is when its memory is freed.
+    /// </summary>
     private sealed class Charge(MemoryAccount account, long bytes) : IDisposable
     {
         private long owed = bytes;

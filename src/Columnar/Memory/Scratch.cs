@@ -1,6 +1,8 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>One thread's block-sized buffers. After the first block, <see cref="Reset"/> makes them free of allocation.</summary>
+/// <summary>
+/// One thread's block-sized buffers. After the first block, <see cref="Reset"/> makes them free of allocation.
+/// </summary>
 internal sealed class Scratch(int rows) : IDisposable
 {
     // On small data a visit to the pool is dear, so each lease holds several buffers.
@@ -11,8 +13,10 @@ internal sealed class Scratch(int rows) : IDisposable
     private readonly List<Lease<double>> doubles = [];
     private List<Lease<int>>? integers;
     private List<Scratch>? lasting;
-    private int doublesInUse, integersInUse;
-    private Lease<double>? ones, workspace;
+    private int doublesInUse,
+        integersInUse;
+    private Lease<double>? ones,
+        workspace;
 
     /// <summary>Whether the current block is the last that its summary will be given.</summary>
     public bool EndsPart { get; set; }
@@ -32,7 +36,8 @@ internal sealed class Scratch(int rows) : IDisposable
     }
 
     /// <summary>A kernel's own buffer, which has one length for the life of this scratch.</summary>
-    public Span<double> Workspace(int length) => length == 0 ? [] : (workspace ??= ColumnPool.Shared.Rent<double>(length)).Span;
+    public Span<double> Workspace(int length) =>
+        length == 0 ? [] : (workspace ??= ColumnPool.Shared.Rent<double>(length)).Span;
 
     /// <summary>More scratch, which outlasts a <see cref="Reset"/> of this one and is disposed with it.</summary>
     public Scratch Lasting(int length)

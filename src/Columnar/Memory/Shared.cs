@@ -11,7 +11,8 @@ internal abstract class Shared : IDisposable
     /// <summary>Adds a holder, unless it has been freed.</summary>
     public bool TryHold()
     {
-        for (int seen; (seen = Volatile.Read(ref holders)) > 0;)
+        int seen;
+        while ((seen = Volatile.Read(ref holders)) > 0)
         {
             if (Interlocked.CompareExchange(ref holders, seen + 1, seen) == seen)
             {

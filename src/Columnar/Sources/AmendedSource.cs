@@ -18,11 +18,17 @@ internal sealed class AmendedSource(DataSource inner, IReadOnlyList<string> text
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         HashSet<int> text = [.. textColumns.Select(Names.Require)];
-        ColumnRequest Amend(ColumnRequest column) => column.As == ReadAs.Verbatim ? column : column with
-        {
-            As = column.As != ReadAs.Number && text.Contains(Names.Require(column.Source)) ? ReadAs.Text : column.As,
-            MissingWords = missing?.Union(column.MissingWords) ?? column.MissingWords,
-        };
+        ColumnRequest Amend(ColumnRequest column) =>
+            column.As == ReadAs.Verbatim
+                ? column
+                : column with
+                {
+                    As =
+                        column.As != ReadAs.Number && text.Contains(Names.Require(column.Source))
+                            ? ReadAs.Text
+                            : column.As,
+                    MissingWords = missing?.Union(column.MissingWords) ?? column.MissingWords,
+                };
 
         ColumnRequest[] columns = [.. request.Columns.Select(Amend)];
         foreach (Table batch in inner.Read(request with { Columns = columns }))
@@ -30,7 +36,8 @@ internal sealed class AmendedSource(DataSource inner, IReadOnlyList<string> text
             using (batch)
             {
                 IEnumerable<(string, Column)> amended = columns.Select(column =>
-                    (column.Name, Take(batch[column.Name], column, text.Contains(Names.Require(column.Source)))));
+                    (column.Name, Take(batch[column.Name], column, text.Contains(Names.Require(column.Source))))
+                );
                 yield return new Table(amended) { RowCount = batch.RowCount, Origins = batch.Origins };
             }
         }

@@ -32,12 +32,13 @@ internal static class Amendments
     /// <param name="column">The values.</param>
     /// <param name="missing">What means missing.</param>
     /// <param name="isLevel">Texts that a model knows, and that are therefore never missing.</param>
-    public static Column? Blank(Column column, MissingWords missing, Func<string, bool>? isLevel) => column.Kind switch
-    {
-        ColumnKind.Text => BlankTexts(column, text => missing.Contains(text) && isLevel?.Invoke(text) != true),
-        ColumnKind.Number when !missing.Numbers.IsEmpty => BlankNumbers(column, missing, isLevel),
-        _ => null,
-    };
+    public static Column? Blank(Column column, MissingWords missing, Func<string, bool>? isLevel) =>
+        column.Kind switch
+        {
+            ColumnKind.Text => BlankTexts(column, text => missing.Contains(text) && isLevel?.Invoke(text) != true),
+            ColumnKind.Number when !missing.Numbers.IsEmpty => BlankNumbers(column, missing, isLevel),
+            _ => null,
+        };
 
     private static Column? BlankTexts(Column column, Func<string, bool> isMissing)
     {
@@ -74,11 +75,13 @@ internal static class Amendments
         {
             // Long ids keep their digits.
             return MapNumbers<long>(column, ColumnKind.Number, long.MinValue, null, (value, row) =>
-                IsMissing(value) ? long.MinValue : column.GetInteger(row)!.Value);
+                IsMissing(value) ? long.MinValue : column.GetInteger(row)!.Value
+            );
         }
 
-        return MapNumbers<double>(
-            column, ColumnKind.Number, null, null, (value, _) => IsMissing(value) ? double.NaN : value);
+        return MapNumbers<double>(column, ColumnKind.Number, null, null, (value, _) =>
+            IsMissing(value) ? double.NaN : value
+        );
     }
 
     private static bool HoldsAny(Column column, double[] numbers)
@@ -87,7 +90,9 @@ internal static class Amendments
         for (long start = 0; start < column.Length; start += Run)
         {
             scratch.Reset();
-            ReadOnlySpan<double> values = column.Numbers(start, (int)Math.Min(Run, column.Length - start), scratch).Span;
+            ReadOnlySpan<double> values = column
+                .Numbers(start, (int)Math.Min(Run, column.Length - start), scratch)
+                .Span;
             foreach (double number in numbers)
             {
                 if (values.Contains(number))
@@ -101,7 +106,12 @@ internal static class Amendments
     }
 
     private static Column MapNumbers<T>(
-        Column column, ColumnKind kind, T? missing, IReadOnlyList<string>? levels, Func<double, long, T> convert)
+        Column column,
+        ColumnKind kind,
+        T? missing,
+        IReadOnlyList<string>? levels,
+        Func<double, long, T> convert
+    )
         where T : unmanaged, System.Numerics.INumber<T> =>
         Map(column, kind, missing, levels, (start, target, scratch) =>
         {
@@ -113,7 +123,12 @@ internal static class Amendments
         });
 
     private static Column Map<T>(
-        Column column, ColumnKind kind, T? missing, IReadOnlyList<string>? levels, Action<long, Span<T>, Scratch> fill)
+        Column column,
+        ColumnKind kind,
+        T? missing,
+        IReadOnlyList<string>? levels,
+        Action<long, Span<T>, Scratch> fill
+    )
         where T : unmanaged, System.Numerics.INumber<T>
     {
         using var scratch = new Scratch(Run);

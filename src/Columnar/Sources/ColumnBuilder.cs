@@ -2,13 +2,21 @@ using System.Numerics;
 
 namespace VectorEngine.Columnar;
 
-/// <summary>Gathers one column's batches: long ones are taken over as they are, short ones copied into long segments.</summary>
+/// <summary>
+/// Gathers one column's batches: long ones are taken over as they are, short ones copied into long segments.
+/// </summary>
 /// <param name="name">The column's name, for messages.</param>
 /// <param name="segmentRows">The length of a full segment.</param>
 /// <param name="limitLevels">Whether to refuse more levels than a factor may have.</param>
 /// <param name="arena">Lends the segments.</param>
 /// <param name="keep">Takes over each finished segment, even if it fails, and returns it or a copy.</param>
-internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLevels, Arena arena, Func<Segment, Segment> keep) : IDisposable
+internal sealed class ColumnBuilder(
+    string name,
+    int segmentRows,
+    bool limitLevels,
+    Arena arena,
+    Func<Segment, Segment> keep
+) : IDisposable
 {
     private const int LeastRowsToAdopt = 1 << 15;
 
@@ -18,7 +26,8 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
     private ColumnFacts? facts;
     private Segment? open;
     private int filled;
-    private long rows, leadingGap;
+    private long rows,
+        leadingGap;
 
     public int LevelCount => levels.Levels.Count;
 
@@ -34,7 +43,11 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
 
         if ((kind ??= batch.Kind) != batch.Kind)
         {
-            throw new InputException($"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, but {Describe(batch.Kind)} from {origins.Describe(0)}. If it is a factor, name it in CsvOptions.TextColumns.");
+            throw new InputException(
+                $"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, "
+                    + $"but {Describe(batch.Kind)} from {origins.Describe(0)}. If it is a factor, "
+                    + "name it in CsvOptions.TextColumns."
+            );
         }
 
         facts = facts?.Merge(batch.Facts) ?? batch.Facts;
@@ -74,7 +87,10 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
     public Column Finish()
     {
         Flush();
-        var column = new Column(kind!.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null) { Facts = facts ?? ColumnFacts.None };
+        var column = new Column(kind!.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null)
+        {
+            Facts = facts ?? ColumnFacts.None,
+        };
         segments.Clear();
         return column;
     }
@@ -87,12 +103,13 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
         open = null;
     }
 
-    private static string Describe(ColumnKind kind) => kind switch
-    {
-        ColumnKind.Number => "numbers",
-        ColumnKind.Boolean => "true and false",
-        _ => "text",
-    };
+    private static string Describe(ColumnKind kind) =>
+        kind switch
+        {
+            ColumnKind.Number => "numbers",
+            ColumnKind.Boolean => "true and false",
+            _ => "text",
+        };
 
     private static MemorySegment<int> Recode(Segment part, int[] codes)
     {
@@ -122,7 +139,11 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
         for (int count; kind is not null && leadingGap > 0; leadingGap -= count)
         {
             count = (int)Math.Min(leadingGap, segmentRows);
-            Take(kind == ColumnKind.Text ? Filled(count, -1) : kind == ColumnKind.Boolean ? Filled<sbyte>(count, -1, -1) : Filled(count, double.NaN));
+            Take(
+                kind == ColumnKind.Text ? Filled(count, -1)
+                : kind == ColumnKind.Boolean ? Filled<sbyte>(count, -1, -1)
+                : Filled(count, double.NaN)
+            );
         }
     }
 
@@ -141,10 +162,21 @@ internal sealed class ColumnBuilder(string name, int segmentRows, bool limitLeve
 
         using (part)
         {
-            for (int done = 0; done < part.Length;)
+            int done = 0;
+            while (done < part.Length)
             {
                 // Segments grow with the column, so that the unused end of the last is a small share of it.
-                open ??= part.CreateLike((int)Math.Min(segmentRows, Math.Max(2048, (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(rows / 8, part.Length)))), arena);
+                open ??= part.CreateLike(
+                    (int)
+                        Math.Min(
+                            segmentRows,
+                            Math.Max(
+                                2048,
+                                (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(rows / 8, part.Length))
+                            )
+                        ),
+                    arena
+                );
                 int count = Math.Min(part.Length - done, open.Length - filled);
                 bool copied = part.TryCopyTo(done, count, open, filled);
                 (done, filled, rows) = copied ? (done + count, filled + count, rows + count) : (done, filled, rows);

@@ -1,12 +1,14 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Rows that are read when they are needed, a batch at a time, and only in the columns that are asked for.</summary>
-/// <remarks>A source over a file can be read many times; one over a stream, a data reader or a sequence, once.</remarks>
+/// <summary>
+/// Rows that are read when they are needed, a batch at a time, and only in the columns that are asked for.
+/// </summary>
+/// <remarks>
+/// A source over a file can be read many times; one over a stream, a data reader or a sequence, once.
+/// </remarks>
 public abstract class DataSource
 {
-    internal DataSource()
-    {
-    }
+    internal DataSource() { }
 
     /// <summary>The columns' names, in order.</summary>
     /// <exception cref="InputException">The source cannot be opened, or its header is not usable.</exception>
@@ -15,7 +17,9 @@ public abstract class DataSource
     internal abstract ColumnNames Names { get; }
 
     /// <summary>Sees a table as a source. The table stays the caller's.</summary>
-    /// <remarks>A read that starts after the table is disposed fails. One under way, and any table already read, stay whole.</remarks>
+    /// <remarks>
+    /// A read that starts after the table is disposed fails. One under way, and any table already read, stay whole.
+    /// </remarks>
     public static DataSource From(Table table)
     {
         ArgumentNullException.ThrowIfNull(table);
@@ -42,7 +46,9 @@ public abstract class DataSource
     internal ReadRequest RequestFor(IEnumerable<string>? columns, Execution execution) =>
         new([.. (columns ?? ColumnNames).Select(name => new ColumnRequest(name, ReadAs.Infer))], execution);
 
-    /// <summary>The batches, in order. The caller owns each. A source with no rows yields an empty one, for its types.</summary>
+    /// <summary>
+    /// The batches, in order. The caller owns each. A source with no rows yields an empty one, for its types.
+    /// </summary>
     internal abstract IEnumerable<Table> Read(ReadRequest request);
 
     internal Table Load(ReadRequest request)
@@ -65,7 +71,15 @@ public abstract class DataSource
             }
             catch (RereadException again)
             {
-                request = request with { Columns = [.. request.Columns.Select(c => again.TextColumns.Contains(c.Name) ? c with { As = ReadAs.Text } : c)] };
+                request = request with
+                {
+                    Columns =
+                    [
+                        .. request.Columns.Select(c =>
+                            again.TextColumns.Contains(c.Name) ? c with { As = ReadAs.Text } : c
+                        ),
+                    ],
+                };
             }
         }
     }
@@ -85,7 +99,11 @@ internal sealed class TableSource(Table table) : DataSource
         for (long start = 0; start == 0 || start < table.RowCount; start += BatchRows)
         {
             (long first, int rows) = (start, (int)Math.Min(BatchRows, table.RowCount - start));
-            yield return new Table(request.Columns.Select((c, j) => (c.Name, columns[j].View(first, rows)))) { RowCount = rows, Origins = table.Origins.From(first) };
+            yield return new Table(request.Columns.Select((c, j) => (c.Name, columns[j].View(first, rows))))
+            {
+                RowCount = rows,
+                Origins = table.Origins.From(first),
+            };
             request.Progress?.Invoke((first + rows) / Math.Max(1.0, table.RowCount));
         }
     }
@@ -94,7 +112,8 @@ internal sealed class TableSource(Table table) : DataSource
 /// <summary>Several sources, one after another.</summary>
 internal sealed class JoinedSource(DataSource[] parts) : DataSource
 {
-    internal override ColumnNames Names => parts.Length > 0 ? parts[0].Names : throw new InputException("There are no sources to read.");
+    internal override ColumnNames Names =>
+        parts.Length > 0 ? parts[0].Names : throw new InputException("There are no sources to read.");
 
     internal override InputFiles Files => InputFiles.Join(Array.ConvertAll(parts, part => part.Files));
 
@@ -105,10 +124,15 @@ internal sealed class JoinedSource(DataSource[] parts) : DataSource
             int done = i;
             if (request.Columns.FirstOrDefault(c => parts[done].Names.Find(c.Source) < 0) is { } absent)
             {
-                throw new InputException($"{parts[i]} (source {i + 1} of {parts.Length}) has no column {Show.Quoted(absent.Source)}.");
+                throw new InputException(
+                    $"{parts[i]} (source {i + 1} of {parts.Length}) has no column {Show.Quoted(absent.Source)}."
+                );
             }
 
-            foreach (Table batch in parts[i].Read(request with { Progress = share => request.Progress?.Invoke((done + share) / parts.Length) }))
+            foreach (
+                Table batch in parts[i]
+                    .Read(request with { Progress = share => request.Progress?.Invoke((done + share) / parts.Length) })
+            )
             {
                 yield return batch;
             }

@@ -1,6 +1,8 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Decides which of one load's segments stay in memory: by the caller's budget, or else by the shared account.</summary>
+/// <summary>
+/// Decides which of one load's segments stay in memory: by the caller's budget, or else by the shared account.
+/// </summary>
 internal sealed class LoadBudget : IDisposable
 {
     // A table this small always stays in memory, since a temporary file would cost more than it saves.
@@ -36,7 +38,11 @@ internal sealed class LoadBudget : IDisposable
         if (left < AmpleBytes)
         {
             int threads = (int)Math.Clamp(planned / 2 / BytesPerThread, 1, request.Execution.Threads);
-            ForReaders = request with { MemoryBudget = planned, Execution = request.Execution with { Threads = threads } };
+            ForReaders = request with
+            {
+                MemoryBudget = planned,
+                Execution = request.Execution with { Threads = threads },
+            };
             long working = (SegmentRows * rowBytes) + (threads * BytesPerThread);
             workingRoom = account.Draw(Math.Min(working, planned), overdraw: true);
         }
@@ -68,7 +74,9 @@ internal sealed class LoadBudget : IDisposable
 
     public void Dispose() => workingRoom?.Dispose();
 
-    /// <summary>Long segments read fastest, but each column has one open, and together those get an eighth of the budget.</summary>
+    /// <summary>
+    /// Long segments read fastest, but each column has one open, and together those get an eighth of the budget.
+    /// </summary>
     private static int RowsFor(long budget, long rowBytes) =>
         1 << (int)Math.Clamp(long.Log2(Math.Max(1, budget / 8 / rowBytes)), 9, 19);
 }

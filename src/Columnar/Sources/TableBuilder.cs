@@ -1,6 +1,8 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Gathers batches into one table. Once the memory budget is spent, further segments go to a temporary file.</summary>
+/// <summary>
+/// Gathers batches into one table. Once the memory budget is spent, further segments go to a temporary file.
+/// </summary>
 internal sealed class TableBuilder : IDisposable
 {
     private readonly ReadRequest request;
@@ -16,7 +18,16 @@ internal sealed class TableBuilder : IDisposable
         this.request = request;
         budget = new LoadBudget(request);
         arena = new Arena(frugal: Request.MemoryBudget is not null);
-        columns = [.. request.Columns.Select(c => new ColumnBuilder(c.Name, budget.SegmentRows, request.LimitLevels, arena, Keep))];
+        columns =
+        [
+            .. request.Columns.Select(c => new ColumnBuilder(
+                c.Name,
+                budget.SegmentRows,
+                request.LimitLevels,
+                arena,
+                Keep
+            )),
+        ];
     }
 
     /// <summary>The request to read the batches with.</summary>
@@ -45,7 +56,11 @@ internal sealed class TableBuilder : IDisposable
     {
         // Any column may fail to spill its last segment, and until then the builders own them all.
         Array.ForEach(columns, column => column.Flush());
-        return new Table(request.Columns.Select((c, j) => (c.Name, columns[j].Finish()))) { RowCount = rows, Origins = origins };
+        return new Table(request.Columns.Select((c, j) => (c.Name, columns[j].Finish())))
+        {
+            RowCount = rows,
+            Origins = origins,
+        };
     }
 
     public void Dispose()

@@ -15,7 +15,10 @@ internal sealed class LevelDictionary
     public long Chars { get; private set; }
 
     /// <summary>The text's code, or −1 for null.</summary>
-    public int Add(string? text) => text is null ? -1 : codes.TryGetValue(text, out int code) ? code : AddNew(text);
+    public int Add(string? text) =>
+        text is null ? -1
+        : codes.TryGetValue(text, out int code) ? code
+        : AddNew(text);
 
     public bool TryFind(ReadOnlySpan<char> text, out int code) => bySpan.TryGetValue(text, out code);
 

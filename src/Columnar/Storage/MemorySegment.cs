@@ -5,13 +5,12 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>Values in memory: the pool's, which it owns, or someone else's, which it only views.</summary>
-internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = null, IDisposable? owner = null) : Segment<T>(values.Length, missing, owner)
+internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = null, IDisposable? owner = null)
+    : Segment<T>(values.Length, missing, owner)
     where T : unmanaged, INumber<T>
 {
     public MemorySegment(Lease<T> lease, T? missing = null)
-        : this(lease.Memory, missing, lease)
-    {
-    }
+        : this(lease.Memory, missing, lease) { }
 
     public override long Bytes => (long)Length * Unsafe.SizeOf<T>();
 

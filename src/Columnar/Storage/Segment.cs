@@ -7,7 +7,9 @@ namespace VectorEngine.Columnar;
 
 /// <summary>A run of one column's values, in the type they came in, in memory or in a spill file.</summary>
 /// <param name="length">How many values there are.</param>
-/// <param name="owner">What keeps the values, and is disposed with the last share; null for the caller's memory.</param>
+/// <param name="owner">
+/// What keeps the values, and is disposed with the last share; null for the caller's memory.
+/// </param>
 internal abstract class Segment(int length, IDisposable? owner) : Shared
 {
     private IDisposable? charge;
@@ -138,7 +140,8 @@ internal abstract class Segment<T>(int length, T? missing, IDisposable? owner) :
 
     public override string? Format(int offset) => One(offset)?.ToString(null, CultureInfo.InvariantCulture);
 
-    public override Segment CreateLike(int capacity, Arena? arena = null) => new MemorySegment<T>(arena?.Rent<T>(capacity) ?? ColumnPool.Shared.Rent<T>(capacity), Missing);
+    public override Segment CreateLike(int capacity, Arena? arena = null) =>
+        new MemorySegment<T>(arena?.Rent<T>(capacity) ?? ColumnPool.Shared.Rent<T>(capacity), Missing);
 
     public override bool TryCopyTo(int offset, int count, Segment target, int targetOffset)
     {
@@ -152,7 +155,9 @@ internal abstract class Segment<T>(int length, T? missing, IDisposable? owner) :
         return true;
     }
 
-    /// <summary>As many stored values as the buffer holds: in place if they are in memory, else in the buffer.</summary>
+    /// <summary>
+    /// As many stored values as the buffer holds: in place if they are in memory, else in the buffer.
+    /// </summary>
     protected abstract ReadOnlySpan<T> Values(int offset, Span<T> buffer);
 
     private T? One(int offset)

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace VectorEngine.Columnar;
 
-/// <summary>A temporary file that has no name once it is open, so that not even a killed process leaves it behind.</summary>
+/// <summary>
+/// A temporary file that has no name once it is open, so that not even a killed process leaves it behind.
+/// </summary>
 internal sealed class SpillFile : Shared
 {
     private readonly FileStream stream;
@@ -13,7 +15,13 @@ internal sealed class SpillFile : Shared
     public SpillFile()
     {
         string path = Path.Combine(Path.GetTempPath(), $"vengine-{Guid.NewGuid():N}.spill");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.None, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+            BufferSize = 0,
+        };
         try
         {
             if (OperatingSystem.IsWindows())
@@ -59,7 +67,10 @@ internal sealed class SpillFile : Shared
         while (!target.IsEmpty)
         {
             int read = RandomAccess.Read(Handle, target, position);
-            target = read > 0 ? target[read..] : throw new IOException("The temporary file that holds the data was cut short.");
+            target =
+                read > 0
+                    ? target[read..]
+                    : throw new IOException("The temporary file that holds the data was cut short.");
             position += read;
         }
     }
@@ -67,7 +78,12 @@ internal sealed class SpillFile : Shared
     protected override void Free() => stream.Dispose();
 
     private static IOException Failure(Exception cause) =>
-        new($"Cannot write the temporary file for data that does not fit in memory, in {Path.GetTempPath()} (set TMPDIR, or TEMP on Windows, to move it): {(cause is ArgumentException ? "it would be larger than the file system allows." : cause.Message)}", cause);
+        new(
+            "Cannot write the temporary file for data that does not fit in memory, "
+                + $"in {Path.GetTempPath()} (set TMPDIR, or TEMP on Windows, to move it): "
+                + $"{(cause is ArgumentException ? "it would be larger than the file system allows." : cause.Message)}",
+            cause
+        );
 }
 
 /// <summary>Values in a spill file, which stays open while any of them is held.</summary>

@@ -25,7 +25,10 @@ internal static class Widening
         {
             foreach (Vector<int> v in MemoryMarshal.Cast<T, Vector<int>>(values))
             {
-                (wide[done++], wide[done++]) = (Vector.ConvertToDouble(Vector.WidenLower(v)), Vector.ConvertToDouble(Vector.WidenUpper(v)));
+                (wide[done++], wide[done++]) = (
+                    Vector.ConvertToDouble(Vector.WidenLower(v)),
+                    Vector.ConvertToDouble(Vector.WidenUpper(v))
+                );
             }
         }
 

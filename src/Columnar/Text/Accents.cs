@@ -14,8 +14,13 @@ internal static class Accents
     private const char FirstComposed = '\u00C0';
 
     // Hangul syllables decompose by arithmetic, into a leading consonant, a vowel and perhaps a trailing consonant.
-    private const int FirstSyllable = 0xAC00, LastSyllable = 0xD7A3, Vowels = 21, Endings = 28;
-    private const int FirstLead = 0x1100, FirstVowel = 0x1161, NoEnding = 0x11A7;
+    private const int FirstSyllable = 0xAC00,
+        LastSyllable = 0xD7A3,
+        Vowels = 21,
+        Endings = 28;
+    private const int FirstLead = 0x1100,
+        FirstVowel = 0x1161,
+        NoEnding = 0x11A7;
 
     public static string Decompose(string text)
     {
@@ -57,7 +62,9 @@ internal static class Accents
             return ending == 0 ? 2 : 3;
         }
 
-        ReadOnlySpan<char> known = Tables.Parts.TryGetValue(c, out string? found) ? found : new ReadOnlySpan<char>(in c);
+        ReadOnlySpan<char> known = Tables.Parts.TryGetValue(c, out string? found)
+            ? found
+            : new ReadOnlySpan<char>(in c);
         known.CopyTo(parts);
         return known.Length;
     }

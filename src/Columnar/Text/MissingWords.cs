@@ -3,8 +3,8 @@ using System.Globalization;
 namespace VectorEngine.Columnar;
 
 /// <summary>
-/// The words and numbers that a user has said mean missing, in place of <see cref="Words.IsMissing"/>. A word must match
-/// exactly, but for blanks around it, and a number matches by value.
+/// The words and numbers that a user has said mean missing, in place of <see cref="Words.IsMissing"/>. A word must
+/// match exactly, but for blanks around it, and a number matches by value.
 /// </summary>
 internal sealed class MissingWords
 {
@@ -28,5 +28,7 @@ internal sealed class MissingWords
         other is null || other.All.All(All.Contains) ? this : new([.. All, .. other.All]);
 
     private static double NumberOf(string word) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : double.NaN;
 }

@@ -15,7 +15,9 @@ internal static class Show
 
     /// <summary>Replaces control characters, with which a value could move the cursor or forge a line.</summary>
     public static string Printable(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString())) : text;
+        text.Any(char.IsControl)
+            ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString()))
+            : text;
 
     public static string List(IEnumerable<string> items, int most = 8)
     {

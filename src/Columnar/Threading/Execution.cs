@@ -10,6 +10,8 @@ internal sealed record Execution(int Threads, CancellationToken Cancellation = d
 
     public static Execution Of(int? threads, CancellationToken cancellation = default) =>
         threads is < 1 or > 1024
-            ? throw new InputException($"The number of threads must be from 1 to 1024, not {Show.Number(threads.Value)}.")
+            ? throw new InputException(
+                $"The number of threads must be from 1 to 1024, not {Show.Number(threads.Value)}."
+            )
             : new(threads ?? Environment.ProcessorCount, cancellation);
 }

@@ -27,17 +27,27 @@ internal sealed class OrderedFold<T>
     private readonly Action<int, int, T> summarise;
     private readonly CancellationToken cancellation;
     private T? total;
-    private int claimed, merged, failedPart = int.MaxValue;
+    private int claimed,
+        merged,
+        failedPart = int.MaxValue;
     private bool merging;
     private ExceptionDispatchInfo? failure;
 
-    private OrderedFold(int parts, int window, Func<T> create, Action<int, int, T> summarise, CancellationToken cancellation)
+    private OrderedFold(
+        int parts,
+        int window,
+        Func<T> create,
+        Action<int, int, T> summarise,
+        CancellationToken cancellation
+    )
     {
         (this.parts, this.create, this.summarise, this.cancellation) = (parts, create, summarise, cancellation);
         finished = new T?[window];
     }
 
-    /// <summary>Returns the merged summary. The caller owns it; any other that is disposable has been disposed.</summary>
+    /// <summary>
+    /// Returns the merged summary. The caller owns it; any other that is disposable has been disposed.
+    /// </summary>
     /// <param name="parts">How many parts there are.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
     /// <param name="spare">How many finished summaries may wait for an earlier part before threads do.</param>
@@ -140,7 +150,9 @@ internal sealed class OrderedFold<T>
         return summary;
     }
 
-    /// <summary>Leaves the summary for its turn. One thread at a time merges, outside the lock, all that are due.</summary>
+    /// <summary>
+    /// Leaves the summary for its turn. One thread at a time merges, outside the lock, all that are due.
+    /// </summary>
     private void Finish(int part, T summary)
     {
         T? next;

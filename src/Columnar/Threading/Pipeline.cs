@@ -9,7 +9,9 @@ namespace VectorEngine.Columnar;
 /// <param name="threads">The most threads to use, the consumer's included.</param>
 /// <param name="take">Gives the next item, or null at the end. It is never called from two threads at once.</param>
 /// <param name="work">Turns an item, which it then owns, into a result.</param>
-internal sealed class Pipeline<TItem, TResult>(int threads, Func<TItem?> take, Func<TItem, TResult> work) : IThreadPoolWorkItem, IDisposable
+internal sealed class Pipeline<TItem, TResult>(int threads, Func<TItem?> take, Func<TItem, TResult> work)
+    : IThreadPoolWorkItem,
+        IDisposable
     where TItem : class
     where TResult : class, IDisposable
 {
@@ -17,8 +19,11 @@ internal sealed class Pipeline<TItem, TResult>(int threads, Func<TItem?> take, F
     private readonly Lock taking = new();
     private readonly ExecutionSettings settings = ExecutionSettings.Current;
     private readonly Dictionary<long, (TResult? Result, ExceptionDispatchInfo? Failure)> done = [];
-    private long numbered, consumed;
-    private int underWay, running, helpers;
+    private long numbered,
+        consumed;
+    private int underWay,
+        running,
+        helpers;
     private bool ended;
 
     /// <summary>The next result, which the caller owns, or null at the end. A failure is thrown in its turn.</summary>
@@ -55,7 +60,8 @@ internal sealed class Pipeline<TItem, TResult>(int threads, Func<TItem?> take, F
     {
         lock (gate)
         {
-            for (ended = true; running > 0;)
+            ended = true;
+            while (running > 0)
             {
                 Monitor.Wait(gate);
             }

@@ -9,7 +9,9 @@ internal sealed class RowPlan
     // Enough parts to balance some dozens of threads.
     private const int WantedParts = 256;
 
-    private readonly long rows, pieces, places;
+    private readonly long rows,
+        pieces,
+        places;
     private readonly RowSample sample;
     private readonly int pieceRows;
 
@@ -17,15 +19,25 @@ internal sealed class RowPlan
     /// <param name="blockRows">Rows in a block.</param>
     /// <param name="leastPartRows">The fewest rows that repay scheduling and merging a part.</param>
     /// <param name="sample">The rows to take.</param>
-    /// <param name="samplePieceRows">Rows in a piece of the sample. Pieces that follow one another are joined into blocks.</param>
-    public RowPlan(long rows, int blockRows, long leastPartRows, RowSample sample = default, int samplePieceRows = int.MaxValue)
+    /// <param name="samplePieceRows">
+    /// Rows in a piece of the sample. Pieces that follow one another are joined into blocks.
+    /// </param>
+    public RowPlan(
+        long rows,
+        int blockRows,
+        long leastPartRows,
+        RowSample sample = default,
+        int samplePieceRows = int.MaxValue
+    )
     {
         (this.rows, this.sample) = (rows, sample);
         BlockRows = (int)Math.Clamp(rows, 1, Execution.ForcedBlockRows ?? blockRows);
         pieceRows = sample.IsAll ? BlockRows : Math.Min(BlockRows, samplePieceRows);
         pieces = (rows + pieceRows - 1) / pieceRows;
         places = sample.Places(pieces);
-        long mostParts = Execution.ForcedBlockRows is null ? Math.Clamp(places * pieceRows / leastPartRows, 1, WantedParts) : WantedParts;
+        long mostParts = Execution.ForcedBlockRows is null
+            ? Math.Clamp(places * pieceRows / leastPartRows, 1, WantedParts)
+            : WantedParts;
         Parts = (int)Math.Min(places, mostParts);
     }
 
@@ -43,17 +55,34 @@ internal sealed class RowPlan
             return OrderedFold<T>.Run(Parts, execution, spare, create, (worker, part, summary) =>
             {
                 Scratch scratch = scratches[worker] ??= new Scratch(BlockRows);
-                for (long end = places * (part + 1) / Parts, place = NextTaken(places * part / Parts, end); place < end;)
+                for (
+                    long end = places * (part + 1) / Parts, place = NextTaken(places * part / Parts, end);
+                    place < end;
+
+                )
                 {
-                    long first = sample.PieceAt(place++, pieces), count = 1;
-                    for (; place < end && (count + 1) * pieceRows <= BlockRows && sample.PieceAt(place, pieces) == first + count; place++)
+                    long first = sample.PieceAt(place++, pieces),
+                        count = 1;
+                    for (
+                        ;
+                        place < end
+                            && (count + 1) * pieceRows <= BlockRows
+                            && sample.PieceAt(place, pieces) == first + count;
+                        place++
+                    )
                     {
                         count++;
                     }
 
                     scratch.Reset();
                     scratch.EndsPart = (place = NextTaken(place, end)) == end;
-                    add(scratch, worker, first * pieceRows, (int)Math.Min(count * pieceRows, rows - (first * pieceRows)), summary);
+                    add(
+                        scratch,
+                        worker,
+                        first * pieceRows,
+                        (int)Math.Min(count * pieceRows, rows - (first * pieceRows)),
+                        summary
+                    );
                 }
             });
         }
@@ -65,7 +94,12 @@ internal sealed class RowPlan
 
     /// <summary>Runs a function of (scratch, worker, first row, rows) on every block.</summary>
     public void ForEach(Execution execution, Action<Scratch, int, long, int> action) =>
-        Fold(execution, Parts, () => Nothing.Instance, (scratch, worker, start, count, _) => action(scratch, worker, start, count));
+        Fold(
+            execution,
+            Parts,
+            () => Nothing.Instance,
+            (scratch, worker, start, count, _) => action(scratch, worker, start, count)
+        );
 
     private long NextTaken(long place, long end)
     {
@@ -81,12 +115,8 @@ internal sealed class RowPlan
     {
         public static Nothing Instance { get; } = new();
 
-        public void Clear()
-        {
-        }
+        public void Clear() { }
 
-        public void Merge(Nothing later)
-        {
-        }
+        public void Merge(Nothing later) { }
     }
 }

@@ -1,8 +1,9 @@
 namespace VectorEngine.Columnar;
 
 /// <summary>
-/// Some of the rows, taken as pieces. Each run of <paramref name="Stride"/> pieces is put in an order of its own, so that
-/// periodic data cannot beat against it, and gives those from one place in that order up to another. The default is all rows.
+/// Some of the rows, taken as pieces. Each run of <paramref name="Stride"/> pieces is put in an order of its own, so
+/// that periodic data cannot beat against it, and gives those from one place in that order up to another. The default
+/// is all rows.
 /// </summary>
 internal readonly record struct RowSample(int Stride, int From = 0, int To = 1)
 {

@@ -25,7 +25,8 @@ internal sealed class Sums : ISummary<Sums>, IDisposable
     public void Merge(Sums later)
     {
         Kernel.VvAdd(Totals, later.Totals, Totals);
-        Span<double> maxima = Maxima, others = later.Maxima;
+        Span<double> maxima = Maxima,
+            others = later.Maxima;
         for (int i = 0; i < maxima.Length; i++)
         {
             maxima[i] = Math.Max(maxima[i], others[i]);

@@ -11,12 +11,15 @@ internal sealed class Workers : IThreadPoolWorkItem
     private readonly object gate = new();
     private readonly ExecutionSettings settings = ExecutionSettings.Current;
     private Action<int>? body;
-    private int joined, running;
+    private int joined,
+        running;
     private ExceptionDispatchInfo? failure;
 
     private Workers(Action<int> body) => this.body = body;
 
-    /// <summary>Calls the body with a distinct number below <paramref name="threads"/>; only number 0 is sure to run.</summary>
+    /// <summary>
+    /// Calls the body with a distinct number below <paramref name="threads"/>; only number 0 is sure to run.
+    /// </summary>
     public static void Run(int threads, Action<int> body)
     {
         if (threads <= 1)
@@ -49,7 +52,8 @@ internal sealed class Workers : IThreadPoolWorkItem
         int next = -1;
         Run(Math.Min(threads, count), _ =>
         {
-            for (int i; (i = Interlocked.Increment(ref next)) < count;)
+            int i;
+            while ((i = Interlocked.Increment(ref next)) < count)
             {
                 body(i);
             }
@@ -91,7 +95,8 @@ internal sealed class Workers : IThreadPoolWorkItem
     private void Close()
     {
         // Helpers are usually moments from done, and waking a sleeping thread costs more than that.
-        for (var spin = new SpinWait(); Volatile.Read(ref running) > 0 && spin.Count < 200;)
+        var spin = new SpinWait();
+        while (Volatile.Read(ref running) > 0 && spin.Count < 200)
         {
             spin.SpinOnce(sleep1Threshold: -1);
         }

@@ -8,15 +8,16 @@ namespace VectorEngine.Formats;
 /// <summary>Turns rows of a column into an Arrow array of a type that holds them. A missing value is a null.</summary>
 internal static class ArrowArrays
 {
-    public static IArrowArray From(Column column, long start, int count, IArrowType type) => type switch
-    {
-        StringType => Texts(column, start, count),
-        BooleanType => Flags(NumbersOf(column, start, count)),
-        Int32Type => Numbers<int>(column, start, count, type),
-        Int64Type => Numbers<long>(column, start, count, type),
-        UInt64Type => Numbers<ulong>(column, start, count, type),
-        _ => Numbers<double>(column, start, count, type),
-    };
+    public static IArrowArray From(Column column, long start, int count, IArrowType type) =>
+        type switch
+        {
+            StringType => Texts(column, start, count),
+            BooleanType => Flags(NumbersOf(column, start, count)),
+            Int32Type => Numbers<int>(column, start, count, type),
+            Int64Type => Numbers<long>(column, start, count, type),
+            UInt64Type => Numbers<ulong>(column, start, count, type),
+            _ => Numbers<double>(column, start, count, type),
+        };
 
     /// <summary>Text goes into another type only where it is all missing.</summary>
     private static double[] NumbersOf(Column column, long start, int count)
@@ -45,7 +46,8 @@ internal static class ArrowArrays
         {
             double number = numbers[i];
             valid.Append(!double.IsNaN(number));
-            target[i] = double.IsNaN(number) ? T.Zero
+            target[i] =
+                double.IsNaN(number) ? T.Zero
                 : typeof(T) == typeof(double) || Math.Abs(number) < Amendments.LeastInexact ? T.CreateTruncating(number)
                 : T.CreateTruncating(column.GetInteger(start + i)!.Value);
         }

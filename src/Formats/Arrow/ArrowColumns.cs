@@ -75,15 +75,14 @@ internal static class ArrowColumns
     /// </summary>
     public static bool AreRespelt<T>(ColumnRequest request) =>
         request.As == ReadAs.Text
-            || (request.IsLevel is not null && (typeof(T) == typeof(float) || typeof(T) == typeof(Half)));
+        || (request.IsLevel is not null && (typeof(T) == typeof(float) || typeof(T) == typeof(Half)));
 
     public static Column Flags(int length, Func<int, bool?> flag, ColumnRequest request) =>
         request.As == ReadAs.Text ? NewColumn.Spelt(length, flag, Values.OfFlag) : NewColumn.Flags(length, flag);
 
     public static ReadOnlyMemory<T> ValuesOf<T>(IArrowArray array)
-        where T : unmanaged => array.Length == 0
-        ? default
-        : array.Data.Buffers[1].Memory.Cast<byte, T>().Slice(array.Offset, array.Length);
+        where T : unmanaged =>
+        array.Length == 0 ? default : array.Data.Buffers[1].Memory.Cast<byte, T>().Slice(array.Offset, array.Length);
 
     public static InputException Unusable(string column, string type) =>
         new($"Column {Show.Quoted(column)} has the type {type}, which holds neither numbers nor text. Leave it out.");
@@ -101,7 +100,7 @@ internal static class ArrowColumns
         using (owner)
         {
             return request.As == ReadAs.Text
-                ? SpeltValues.From<T>(array, value => TypedSpelling.OfNumber(value, request))
+                    ? SpeltValues.From<T>(array, value => TypedSpelling.OfNumber(value, request))
                 : AreRespelt<T>(request) ? LevelValues<T>(array, request.IsLevel!)
                 : WithHoles<T>(array);
         }
@@ -112,8 +111,7 @@ internal static class ArrowColumns
     {
         Dictionary<T, double> known = [];
         T[] values = ValuesOf<T>(array).ToArray();
-        return NewColumn.Each(ColumnKind.Number, values.Length, i =>
-            array.IsNull(i) ? double.NaN
+        return NewColumn.Each(ColumnKind.Number, values.Length, i => array.IsNull(i) ? double.NaN
             : known.TryGetValue(values[i], out double number) ? number
             : known[values[i]] = TypedSpelling.LevelValue(values[i], isLevel));
     }
@@ -143,14 +141,15 @@ internal static class ArrowColumns
         return NewColumn.Filled(ColumnKind.Number, array.Length, Fill, whole ? hole : (T?)null);
     }
 
-    private static int? ScaleOf(IArrowType type) => type switch
-    {
-        Decimal32Type t => t.Scale,
-        Decimal64Type t => t.Scale,
-        Decimal128Type t => t.Scale,
-        Decimal256Type t => t.Scale,
-        _ => null,
-    };
+    private static int? ScaleOf(IArrowType type) =>
+        type switch
+        {
+            Decimal32Type t => t.Scale,
+            Decimal64Type t => t.Scale,
+            Decimal128Type t => t.Scale,
+            Decimal256Type t => t.Scale,
+            _ => null,
+        };
 
     private static Column Decimals(IArrowArray array, int scale, ColumnRequest request)
     {
@@ -165,9 +164,14 @@ internal static class ArrowColumns
             : NewColumn.Each(ColumnKind.Number, array.Length, Number);
     }
 
-    /// <summary>The nearest float64, as parsing the decimal's text would give. A division of two exact values rounds just once.</summary>
+    /// <summary>
+    /// The nearest float64, as parsing the decimal's text would give. A division of two exact values rounds just once.
+    /// </summary>
     private static double ToDouble(BigInteger unscaled, int scale) =>
         unscaled.GetBitLength() <= 53 && scale is >= 0 and <= 22
             ? (double)unscaled / Math.Pow(10, scale)
-            : double.Parse(string.Create(CultureInfo.InvariantCulture, $"{unscaled}e{-scale}"), CultureInfo.InvariantCulture);
+            : double.Parse(
+                string.Create(CultureInfo.InvariantCulture, $"{unscaled}e{-scale}"),
+                CultureInfo.InvariantCulture
+            );
 }

@@ -19,10 +19,16 @@ internal static class ArrowDictionaries
         {
             _ when ArrowTexts.Of(entries, request) is { } text => Texts(places, entries.Length, text),
             NullArray => ArrowColumns.From(new NullArray(places.Length), request, owned: true),
-            BooleanArray flags =>
-                ArrowColumns.Flags(places.Length, i => places[i] < 0 ? null : flags.GetValue(places[i]), request),
-            _ when entries.Data.DataType is FixedWidthType type and not DictionaryType =>
-                ArrowColumns.From(Gather(entries, type, places), request, owned: true),
+            BooleanArray flags => ArrowColumns.Flags(
+                places.Length,
+                i => places[i] < 0 ? null : flags.GetValue(places[i]),
+                request
+            ),
+            _ when entries.Data.DataType is FixedWidthType type and not DictionaryType => ArrowColumns.From(
+                Gather(entries, type, places),
+                request,
+                owned: true
+            ),
             _ => throw ArrowColumns.Unusable(request.Source, entries.Data.DataType.Name),
         };
         return column.Declaring(order);
@@ -35,15 +41,16 @@ internal static class ArrowDictionaries
     }
 
     /// <summary>Each row's entry, or −1 for a null.</summary>
-    private static int[] Places(DictionaryArray array, ColumnRequest request) => IndexType(array) switch
-    {
-        ArrowTypeId.Int8 => Places<sbyte>(array, request),
-        ArrowTypeId.UInt8 => Places<byte>(array, request),
-        ArrowTypeId.Int16 => Places<short>(array, request),
-        ArrowTypeId.UInt16 => Places<ushort>(array, request),
-        ArrowTypeId.Int32 or ArrowTypeId.UInt32 => Places<int>(array, request),
-        _ => Places<long>(array, request),
-    };
+    private static int[] Places(DictionaryArray array, ColumnRequest request) =>
+        IndexType(array) switch
+        {
+            ArrowTypeId.Int8 => Places<sbyte>(array, request),
+            ArrowTypeId.UInt8 => Places<byte>(array, request),
+            ArrowTypeId.Int16 => Places<short>(array, request),
+            ArrowTypeId.UInt16 => Places<ushort>(array, request),
+            ArrowTypeId.Int32 or ArrowTypeId.UInt32 => Places<int>(array, request),
+            _ => Places<long>(array, request),
+        };
 
     private static ArrowTypeId IndexType(DictionaryArray array) => array.Indices.Data.DataType.TypeId;
 
@@ -56,10 +63,12 @@ internal static class ArrowDictionaries
         int[] places = GC.AllocateUninitializedArray<int>(values.Length);
         for (int i = 0, offset = indices.Offset, entries = array.Dictionary.Length; i < values.Length; i++)
         {
-            places[i] = !valid.IsEmpty && !BitUtility.GetBit(valid, offset + i) ? -1
+            places[i] =
+                !valid.IsEmpty && !BitUtility.GetBit(valid, offset + i) ? -1
                 : ulong.CreateTruncating(values[i]) < (ulong)entries ? int.CreateTruncating(values[i])
                 : throw new InputException(
-                    $"Column {Show.Quoted(request.Source)} is damaged: an index lies outside its dictionary.");
+                    $"Column {Show.Quoted(request.Source)} is damaged: an index lies outside its dictionary."
+                );
         }
 
         return places;

@@ -8,21 +8,30 @@ namespace VectorEngine.Formats;
 internal static class ArrowMoments
 {
     /// <summary>Null if the array is of another type.</summary>
-    public static Column? From(IArrowArray array, ColumnRequest request) => array.Data.DataType switch
-    {
-        Date32Type => Spelt<int>(array, request, days =>
-            days is int.MaxValue or -int.MaxValue ? IsoText.Infinity(days > 0) : IsoText.Date(days)),
-        Date64Type => SpeltValues.From<long>(array, count => TypedSpelling.OfMoment(DateOf(count), request)),
-        Time32Type type => SpeltValues.From<int>(array, count => Time(count, type.Unit, request), oneToOne: true),
-        Time64Type type => SpeltValues.From<long>(array, count => Time(count, type.Unit, request), oneToOne: true),
-        TimestampType type => Timestamps(array, request, PerSecond(type.Unit), type.IsTimeZoneAware ? "+00:00" : ""),
-        _ => null,
-    };
+    public static Column? From(IArrowArray array, ColumnRequest request) =>
+        array.Data.DataType switch
+        {
+            Date32Type => Spelt<int>(array, request, days =>
+                days is int.MaxValue or -int.MaxValue ? IsoText.Infinity(days > 0) : IsoText.Date(days)
+            ),
+            Date64Type => SpeltValues.From<long>(array, count => TypedSpelling.OfMoment(DateOf(count), request)),
+            Time32Type type => SpeltValues.From<int>(array, count => Time(count, type.Unit, request), oneToOne: true),
+            Time64Type type => SpeltValues.From<long>(array, count => Time(count, type.Unit, request), oneToOne: true),
+            TimestampType type => Timestamps(
+                array,
+                request,
+                PerSecond(type.Unit),
+                type.IsTimeZoneAware ? "+00:00" : ""
+            ),
+            _ => null,
+        };
 
     private static Column Timestamps(IArrowArray array, ColumnRequest request, long perSecond, string zone) =>
-        Spelt<long>(array, request, count => count is long.MaxValue or -long.MaxValue
-            ? IsoText.Infinity(count > 0)
-            : IsoText.Timestamp(0, count, perSecond, zone));
+        Spelt<long>(array, request, count =>
+            count is long.MaxValue or -long.MaxValue
+                ? IsoText.Infinity(count > 0)
+                : IsoText.Timestamp(0, count, perSecond, zone)
+        );
 
     private static Column Spelt<T>(IArrowArray array, ColumnRequest request, Func<T, string> spell)
         where T : unmanaged, IEquatable<T> =>
@@ -36,11 +45,12 @@ internal static class ArrowMoments
             ? IsoText.Time(count, PerSecond(unit))
             : throw new InputException($"Column {Show.Quoted(request.Source)} holds a time that is not within a day.");
 
-    private static long PerSecond(TimeUnit unit) => unit switch
-    {
-        TimeUnit.Second => 1,
-        TimeUnit.Millisecond => 1_000,
-        TimeUnit.Microsecond => 1_000_000,
-        _ => IsoText.NanosecondsPerSecond,
-    };
+    private static long PerSecond(TimeUnit unit) =>
+        unit switch
+        {
+            TimeUnit.Second => 1,
+            TimeUnit.Millisecond => 1_000,
+            TimeUnit.Microsecond => 1_000_000,
+            _ => IsoText.NanosecondsPerSecond,
+        };
 }

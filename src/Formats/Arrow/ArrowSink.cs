@@ -13,7 +13,9 @@ namespace VectorEngine.Formats;
 internal sealed class ArrowSink
 {
     // A record batch of this many cells takes a fraction of a second, which bounds the wait for a cancellation.
-    private const int RecordCells = 1 << 18, LeastRecordRows = 1 << 6, MostRecordRows = 1 << 16;
+    private const int RecordCells = 1 << 18,
+        LeastRecordRows = 1 << 6,
+        MostRecordRows = 1 << 16;
 
     private readonly IReadOnlyList<string> names;
     private readonly IEnumerator<Table> batches;
@@ -29,7 +31,13 @@ internal sealed class ArrowSink
 
     private int RecordRows => Math.Clamp(RecordCells / Math.Max(1, names.Count), LeastRecordRows, MostRecordRows);
 
-    public static void Write(IReadOnlyList<string> names, IEnumerable<Table> batches, Stream stream, bool parquet, CancellationToken cancellation)
+    public static void Write(
+        IReadOnlyList<string> names,
+        IEnumerable<Table> batches,
+        Stream stream,
+        bool parquet,
+        CancellationToken cancellation
+    )
     {
         using IEnumerator<Table> each = batches.GetEnumerator();
         var sink = new ArrowSink(names, each, cancellation);
@@ -67,7 +75,8 @@ internal sealed class ArrowSink
     private void Rewrite(Stream stream, bool parquet)
     {
         stream.Position = 0;
-        using SpoolStream draft = SpoolStream.Of(stream, cancellation), rest = new();
+        using SpoolStream draft = SpoolStream.Of(stream, cancellation),
+            rest = new();
         stream.SetLength(0);
         stream.Position = 0;
         SetAsideRest(rest);
@@ -79,7 +88,8 @@ internal sealed class ArrowSink
     /// <summary>Each record batch was set aside as a stream of its own, with its own types.</summary>
     private static IEnumerable<RecordBatch> ReadBack(SpoolStream rest)
     {
-        for (rest.Position = 0; rest.Position < rest.Length;)
+        rest.Position = 0;
+        while (rest.Position < rest.Length)
         {
             using var reader = new ArrowStreamReader(rest, leaveOpen: true);
             yield return reader.ReadNextRecordBatch();

@@ -12,18 +12,32 @@ internal abstract class ArrowSource(string name) : DataSource
     public override string ToString() => name;
 
     /// <summary>The index that pandas adds is no column, as in a CSV file.</summary>
-    protected static ColumnNames NamesOf(Schema schema) => new([.. schema.FieldsList.Select(f => f.Name).Where(field => !field.StartsWith("__index_level_", StringComparison.Ordinal))]);
+    protected static ColumnNames NamesOf(Schema schema) =>
+        new([
+            .. schema
+                .FieldsList.Select(f => f.Name)
+                .Where(field => !field.StartsWith("__index_level_", StringComparison.Ordinal)),
+        ]);
 
-    protected int FieldOf(Schema schema, ColumnRequest request) => schema.GetFieldIndex(Names.All[Names.Require(request.Source)], StringComparer.Ordinal);
+    protected int FieldOf(Schema schema, ColumnRequest request) =>
+        schema.GetFieldIndex(Names.All[Names.Require(request.Source)], StringComparer.Ordinal);
 
     protected Table Batch(
-        ReadRequest request, long firstRow, int rows, LongIds ids, Func<int, ColumnRequest, Column> read) =>
+        ReadRequest request,
+        long firstRow,
+        int rows,
+        LongIds ids,
+        Func<int, ColumnRequest, Column> read
+    ) =>
         NewBatch.Of(request, name, firstRow, rows, j =>
-            ids.Read(request.Columns[j], firstRow, wanted => read(j, wanted)));
+            ids.Read(request.Columns[j], firstRow, wanted => read(j, wanted))
+        );
 
     /// <summary>What a source with no rows yields, for its types.</summary>
-    protected Table EmptyBatch(ReadRequest request, Schema schema) => NewBatch.Of(request, name, 0, 0, j =>
-        ArrowColumns.Empty(schema.FieldsList[FieldOf(schema, request.Columns[j])].DataType, request.Columns[j]));
+    protected Table EmptyBatch(ReadRequest request, Schema schema) =>
+        NewBatch.Of(request, name, 0, 0, j =>
+            ArrowColumns.Empty(schema.FieldsList[FieldOf(schema, request.Columns[j])].DataType, request.Columns[j])
+        );
 
     /// <summary>The libraries report a damaged file with all kinds of exception.</summary>
     protected T Reading<T>(string format, long row, Func<T> read)
@@ -32,17 +46,23 @@ internal abstract class ArrowSource(string name) : DataSource
         {
             return read();
         }
-        catch (Exception error) when (error is not
-            (InputException or RereadException or OperationCanceledException or DllNotFoundException))
+        catch (Exception error)
+            when (error is not (InputException or RereadException or OperationCanceledException or DllNotFoundException)
+            )
         {
             string cause = error.GetBaseException().Message.Split('\n')[0];
-            throw new InputException($"Cannot read {name} as {format}{(row > 0 ? $" past row {row}" : "")}. It may be cut short or damaged: {Show.Printable(cause)}", error);
+            throw new InputException(
+                $"Cannot read {name} as {format}{(row > 0 ? $" past row {row}" : "")}. "
+                    + $"It may be cut short or damaged: {Show.Printable(cause)}",
+                error
+            );
         }
     }
 }
 
 /// <summary>The caller's own record batches.</summary>
-internal sealed class ArrowBatchSource(Schema schema, IEnumerable<RecordBatch> batches) : ArrowSource("the record batches")
+internal sealed class ArrowBatchSource(Schema schema, IEnumerable<RecordBatch> batches)
+    : ArrowSource("the record batches")
 {
     internal override ColumnNames Names { get; } = NamesOf(schema);
 
@@ -54,8 +74,12 @@ internal sealed class ArrowBatchSource(Schema schema, IEnumerable<RecordBatch> b
         {
             yield return Batch(request, row, batch.Length, ids, (j, wanted) =>
                 FieldOf(batch.Schema, wanted) is >= 0 and int field
-                ? ArrowColumns.From(batch.Column(field), wanted, owned: false)
-                : throw new InputException($"The record batch that starts at row {row + 1} has no column {Show.Quoted(request.Columns[j].Source)}."));
+                    ? ArrowColumns.From(batch.Column(field), wanted, owned: false)
+                    : throw new InputException(
+                        $"The record batch that starts at row {row + 1} has no column "
+                            + $"{Show.Quoted(request.Columns[j].Source)}."
+                    )
+            );
             row += batch.Length;
         }
 
@@ -74,17 +98,18 @@ internal sealed class ArrowFileSource(ByteSource bytes) : ArrowSource(bytes.Name
     private (ArrowStreamReader Reader, Stream Stream)? opened;
 
     internal override ColumnNames Names => field ??= Reading(Format, 0, () =>
-    {
-        (ArrowStreamReader reader, Stream stream) = opened ?? Open();
-        using ArrowStreamReader? closed = bytes.IsFile ? reader : null;
-        opened = bytes.IsFile ? null : (reader, stream);
-        return NamesOf(reader.Schema);
-    });
+        {
+            (ArrowStreamReader reader, Stream stream) = opened ?? Open();
+            using ArrowStreamReader? closed = bytes.IsFile ? reader : null;
+            opened = bytes.IsFile ? null : (reader, stream);
+            return NamesOf(reader.Schema);
+        });
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         _ = Names;
-        (ArrowStreamReader reader, Stream stream) = opened ?? (bytes.IsFile ? Reading(Format, 0, Open) : throw bytes.ReadTwice());
+        (ArrowStreamReader reader, Stream stream) = opened
+            ?? (bytes.IsFile ? Reading(Format, 0, Open) : throw bytes.ReadTwice());
         opened = null;
         using (reader)
         {
@@ -94,11 +119,11 @@ internal sealed class ArrowFileSource(ByteSource bytes) : ArrowSource(bytes.Name
             {
                 // All of a batch's columns share one buffer, so those that are wanted are copied out of it.
                 yield return Reading(Format, row, () => Batch(request, row, batch.Length, ids, (_, wanted) =>
-                {
-                    IArrowArray array = batch.Column(FieldOf(batch.Schema, wanted));
-                    using Column column = ArrowColumns.From(array, wanted, owned: false);
-                    return column.Copy();
-                }));
+                    {
+                        IArrowArray array = batch.Column(FieldOf(batch.Schema, wanted));
+                        using Column column = ArrowColumns.From(array, wanted, owned: false);
+                        return column.Copy();
+                    }));
                 request.Progress?.Invoke(bytes.Length > 0 ? (double)stream.Position / bytes.Length : 0);
             }
 
@@ -140,24 +165,28 @@ internal sealed class ArrowFileSource(ByteSource bytes) : ArrowSource(bytes.Name
         }
     }
 
-    private void RefuseIf(bool isBigEndian) => InputException.Require(
-        !isBigEndian,
-        $"{this} holds big-endian Arrow, which cannot be read. Write it as little-endian, or as Parquet.");
+    private void RefuseIf(bool isBigEndian) =>
+        InputException.Require(
+            !isBigEndian,
+            $"{this} holds big-endian Arrow, which cannot be read. Write it as little-endian, or as Parquet."
+        );
 
-    /// <summary>Plain arrays, which need no disposing: a dictionary is shared between batches, so a batch cannot safely be disposed.</summary>
+    /// <summary>
+    /// Plain arrays, which need no disposing: a dictionary is shared between batches, so a batch cannot safely be
+    /// disposed.
+    /// </summary>
     private sealed class ManagedAllocator : Apache.Arrow.Memory.MemoryAllocator
     {
         public static ManagedAllocator Instance { get; } = new();
 
-        protected override System.Buffers.IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated) => new Owner(new byte[bytesAllocated = length]);
+        protected override System.Buffers.IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated) =>
+            new Owner(new byte[bytesAllocated = length]);
 
         private sealed class Owner(byte[] array) : System.Buffers.IMemoryOwner<byte>
         {
             public Memory<byte> Memory => array;
 
-            public void Dispose()
-            {
-            }
+            public void Dispose() { }
         }
     }
 }

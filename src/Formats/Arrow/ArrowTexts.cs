@@ -16,14 +16,17 @@ internal static class ArrowTexts
     {
         if (Utf8Of(array) is not { } utf8)
         {
-            return NewColumn.Texts(array.Length, Of(array, request)
-                ?? throw ArrowColumns.Unusable(request.Source, array.Data.DataType.Name));
+            return NewColumn.Texts(
+                array.Length,
+                Of(array, request) ?? throw ArrowColumns.Unusable(request.Source, array.Data.DataType.Name)
+            );
         }
 
         // A string is made only for a text that is new.
         var levels = new LevelDictionary();
         char[] buffer = [];
-        bool keepEmpty = request.As == ReadAs.Verbatim, anyNull = array.NullCount != 0;
+        bool keepEmpty = request.As == ReadAs.Verbatim,
+            anyNull = array.NullCount != 0;
         int Code(int row)
         {
             if ((anyNull && array.IsNull(row)) || (utf8(row) is var bytes && bytes.IsEmpty && !keepEmpty))
@@ -42,28 +45,32 @@ internal static class ArrowTexts
     /// <summary>Each row's text, or null where it is missing; null if the array is of another type.</summary>
     public static Func<int, string?>? Of(IArrowArray array, ColumnRequest request)
     {
-        Func<int, string?>? text = Utf8Of(array) is { } utf8 ? i => Encoding.UTF8.GetString(utf8(i)) : array switch
-        {
-            GuidArray a => i => Values.Text(a.GetGuid(i)),
-            FixedSizeBinaryArray a when a.GetType() == typeof(FixedSizeBinaryArray) => i => OfId(a.GetBytes(i)),
-            BinaryArray a => i => Values.OfBytes(a.GetBytes(i)),
-            LargeBinaryArray a => i => Values.OfBytes(a.GetBytes(i)),
-            BinaryViewArray a => i => Values.OfBytes(a.GetBytes(i)),
-            _ => null,
-        };
+        Func<int, string?>? text = Utf8Of(array) is { } utf8
+            ? i => Encoding.UTF8.GetString(utf8(i))
+            : array switch
+            {
+                GuidArray a => i => Values.Text(a.GetGuid(i)),
+                FixedSizeBinaryArray a when a.GetType() == typeof(FixedSizeBinaryArray) => i => OfId(a.GetBytes(i)),
+                BinaryArray a => i => Values.OfBytes(a.GetBytes(i)),
+                LargeBinaryArray a => i => Values.OfBytes(a.GetBytes(i)),
+                BinaryViewArray a => i => Values.OfBytes(a.GetBytes(i)),
+                _ => null,
+            };
         bool keepEmpty = request.As == ReadAs.Verbatim;
-        return text is null ? null
+        return text is null
+            ? null
             : i => !array.IsNull(i) && text(i) is var cell && (keepEmpty || cell != "") ? cell : null;
     }
 
     // Not GetString, which can read outside the buffers of a damaged file.
-    private static BytesAt? Utf8Of(IArrowArray array) => array switch
-    {
-        StringArray a => i => a.GetBytes(i),
-        LargeStringArray a => i => a.GetBytes(i),
-        StringViewArray a => i => a.GetBytes(i),
-        _ => null,
-    };
+    private static BytesAt? Utf8Of(IArrowArray array) =>
+        array switch
+        {
+            StringArray a => i => a.GetBytes(i),
+            LargeStringArray a => i => a.GetBytes(i),
+            StringViewArray a => i => a.GetBytes(i),
+            _ => null,
+        };
 
     private static string OfId(ReadOnlySpan<byte> bytes) =>
         bytes.Length == GuidBytes ? new Guid(bytes, bigEndian: true).ToString() : Convert.ToHexStringLower(bytes);

@@ -10,7 +10,9 @@ namespace VectorEngine.Formats;
 internal static class BatchFile
 {
     // A row group is held in memory, and is flushed even after a cancellation, so a wide table gets shorter ones.
-    private const int GroupCells = 1 << 22, LeastGroupRows = 1 << 10, MostGroupRows = 1 << 18;
+    private const int GroupCells = 1 << 22,
+        LeastGroupRows = 1 << 10,
+        MostGroupRows = 1 << 18;
 
     /// <summary>Disposes each batch once it is written.</summary>
     public static void Write(Schema schema, IEnumerable<RecordBatch> records, Stream stream, bool parquet)
@@ -41,9 +43,10 @@ internal static class BatchFile
     }
 
     /// <summary>The native reader has finished before it returns, so there is nothing to wait for.</summary>
-    public static RecordBatch? Next(IArrowArrayStream reader) => reader is ArrowFileReader managed
-        ? managed.ReadNextRecordBatch()
-        : reader.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
+    public static RecordBatch? Next(IArrowArrayStream reader) =>
+        reader is ArrowFileReader managed
+            ? managed.ReadNextRecordBatch()
+            : reader.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
 
     private static void WriteParquet(Schema schema, IEnumerable<RecordBatch> records, Stream stream)
     {
@@ -52,8 +55,10 @@ internal static class BatchFile
             int columns = Math.Max(1, schema.FieldsList.Count);
             int groupRows = Math.Clamp(GroupCells / columns, LeastGroupRows, MostGroupRows);
             using var builder = new WriterPropertiesBuilder();
-            using WriterProperties properties =
-                builder.Compression(Compression.Snappy).MaxRowGroupLength(groupRows).Build();
+            using WriterProperties properties = builder
+                .Compression(Compression.Snappy)
+                .MaxRowGroupLength(groupRows)
+                .Build();
             using var writer = new FileWriter(stream, schema, properties, leaveOpen: true);
             Each(records, writer.WriteBufferedRecordBatch);
             writer.Close();

@@ -9,10 +9,13 @@ namespace VectorEngine.Formats;
 internal static class ByteOrder
 {
     // The fields' numbers in the format's Message, Footer and Schema tables.
-    private const int MessageHeader = 2, FooterSchema = 1, SchemaEndianness = 0;
+    private const int MessageHeader = 2,
+        FooterSchema = 1,
+        SchemaEndianness = 0;
 
     // A stream starts with a marker and a length, and a file ends with a length and its magic number.
-    private const int PrefixBytes = 8, SuffixBytes = 10;
+    private const int PrefixBytes = 8,
+        SuffixBytes = 10;
 
     // Room for the schema of the widest table, so that a damaged length cannot claim gigabytes.
     private const int MostSchemaBytes = 1 << 28;

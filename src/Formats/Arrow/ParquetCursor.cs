@@ -10,7 +10,9 @@ namespace VectorEngine.Formats;
 /// <summary>Reads one column of one row group, a batch at a time.</summary>
 internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
 {
-    /// <summary>Floating-point values are decoded straight into pooled memory, which is quicker than the way through Arrow.</summary>
+    /// <summary>
+    /// Floating-point values are decoded straight into pooled memory, which is quicker than the way through Arrow.
+    /// </summary>
     public static ParquetCursor Open(FileReader reader, int group, int leaf, ColumnRequest request)
     {
         ParquetFileReader file = reader.ParquetReader;
@@ -46,9 +48,8 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
         public override Column Next(int rows, Arena arena)
         {
             RecordBatch? batch = BatchFile.Next(stream);
-            Column column = batch?.Length == rows
-                ? ArrowColumns.From(batch.Column(0), Request, owned: true)
-                : throw TooFew();
+            Column column =
+                batch?.Length == rows ? ArrowColumns.From(batch.Column(0), Request, owned: true) : throw TooFew();
             return keepsOrder || column.IsAllMissing() ? column : column.Move(ColumnFacts.None);
         }
 
@@ -137,9 +138,12 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
             Read(values, new Int96(0, 0, NoDay));
             (int Day, long Nanoseconds)? At(int row) =>
                 values[row] is { C: not NoDay } value ? (value.C, ((long)value.B << 32) | (uint)value.A) : null;
-            return NewColumn.Spelt(rows, At, value => TypedSpelling.OfMoment(
-                IsoText.Timestamp(value.Day - JulianDayOf1970, value.Nanoseconds, IsoText.NanosecondsPerSecond, ""),
-                Request));
+            return NewColumn.Spelt(rows, At, value =>
+                TypedSpelling.OfMoment(
+                    IsoText.Timestamp(value.Day - JulianDayOf1970, value.Nanoseconds, IsoText.NanosecondsPerSecond, ""),
+                    Request
+                )
+            );
         }
     }
 }

@@ -16,10 +16,10 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
     private const string Format = "Parquet";
 
     internal override ColumnNames Names => field ??= Reading(Format, 0, () =>
-    {
-        using FileReader reader = Open([], 1);
-        return NamesOf(reader.Schema);
-    });
+        {
+            using FileReader reader = Open([], 1);
+            return NamesOf(reader.Schema);
+        });
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
@@ -33,7 +33,8 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         var columns = new Column?[leaves.Length];
         try
         {
-            long row = 0, total = groupRows.Sum();
+            long row = 0,
+                total = groupRows.Sum();
             var ids = new LongIds(ToString(), canReread: true);
             if (total == 0)
             {
@@ -46,7 +47,8 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
 
             for (int group = 0; group < groupRows.Length; group++)
             {
-                for (long end = row + groupRows[group]; row < end;)
+                long end = row + groupRows[group];
+                while (row < end)
                 {
                     int rows = (int)Math.Min(batchRows, end - row);
                     yield return Reading(Format, row, () =>
@@ -56,7 +58,12 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                             for (int j = share; j < leaves.Length; j += threads)
                             {
                                 request.Execution.Cancellation.ThrowIfCancellationRequested();
-                                cursors[j] ??= ParquetCursor.Open(readers[share] ??= Open(text, batchRows), group, leaves[j], request.Columns[j]);
+                                cursors[j] ??= ParquetCursor.Open(
+                                    readers[share] ??= Open(text, batchRows),
+                                    group,
+                                    leaves[j],
+                                    request.Columns[j]
+                                );
                                 columns[j] = cursors[j]!.Next(rows, arena);
 
                                 // Closed at once, its page buffer serves the next column while still in cache.
@@ -80,7 +87,9 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         }
     }
 
-    /// <summary>Each wanted column's number in the file, those of them that are text, and each row group's rows.</summary>
+    /// <summary>
+    /// Each wanted column's number in the file, those of them that are text, and each row group's rows.
+    /// </summary>
     private (int[], int[], long[]) Plan(ReadRequest request)
     {
         using FileReader reader = Open([], 1);
@@ -89,7 +98,10 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         int[] fields = [.. request.Columns.Select(column => FieldOf(schema, column))];
         if (Array.FindIndex(fields, field => all[field].ColumnIndex < 0) is >= 0 and int nested)
         {
-            throw new InputException($"Column {Show.Quoted(request.Columns[nested].Source)} of {this} is nested, so it holds neither numbers nor text. Leave it out.");
+            throw new InputException(
+                $"Column {Show.Quoted(request.Columns[nested].Source)} of {this} is nested, "
+                    + "so it holds neither numbers nor text. Leave it out."
+            );
         }
 
         int[] leaves = [.. fields.Select(field => all[field].ColumnIndex)];
@@ -108,14 +120,17 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         return (
             leaves,
             [.. leaves.Where((leaf, j) => IsText(j) && ParquetLayout.IsDictionary(file, leaf))],
-            [.. Enumerable.Range(0, reader.NumRowGroups).Select(RowsOf)]);
+            [.. Enumerable.Range(0, reader.NumRowGroups).Select(RowsOf)]
+        );
     }
 
     private FileReader Open(int[] dictionaries, int batchRows)
     {
         if (!bytes.IsFile)
         {
-            throw new InputException($"{this} holds Parquet, whose index is at its end, so it must be given as a file.");
+            throw new InputException(
+                $"{this} holds Parquet, whose index is at its end, so it must be given as a file."
+            );
         }
 
         using var properties = ReaderProperties.GetDefaultReaderProperties();

@@ -79,7 +79,14 @@ internal sealed class SpoolStream : Stream
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
     public override long Seek(long offset, SeekOrigin origin) =>
-        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => length };
+        Position =
+            offset
+            + origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => length,
+            };
 
     /// <summary>It can only be emptied.</summary>
     public override void SetLength(long value)
@@ -90,9 +97,7 @@ internal sealed class SpoolStream : Stream
         (tail, length, Position) = (null, 0, 0);
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     protected override void Dispose(bool disposing)
     {

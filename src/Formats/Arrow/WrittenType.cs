@@ -25,16 +25,20 @@ internal sealed class WrittenType
     }
 
     /// <summary>A batch with no values has a say only while there is no other.</summary>
-    public IArrowType Type => seen switch
-    {
-        Seen.Nothing => ofFirstBatch ?? DoubleType.Default,
-        Seen.Boolean => BooleanType.Default,
-        _ when Has(Seen.Text | Seen.Boolean) => StringType.Default,
-        _ when Has(Seen.Double) => Has(Seen.InexactInteger) ? StringType.Default : DoubleType.Default,
-        _ when Has(Seen.UInt64) && Has(Seen.NegativeInteger) =>
-            Has(Seen.InexactInteger) ? StringType.Default : Int64Type.Default,
-        _ => Has(Seen.UInt64) ? UInt64Type.Default : Has(Seen.Int64) ? Int64Type.Default : Int32Type.Default,
-    };
+    public IArrowType Type =>
+        seen switch
+        {
+            Seen.Nothing => ofFirstBatch ?? DoubleType.Default,
+            Seen.Boolean => BooleanType.Default,
+            _ when Has(Seen.Text | Seen.Boolean) => StringType.Default,
+            _ when Has(Seen.Double) => Has(Seen.InexactInteger) ? StringType.Default : DoubleType.Default,
+            _ when Has(Seen.UInt64) && Has(Seen.NegativeInteger) => Has(Seen.InexactInteger)
+                ? StringType.Default
+                : Int64Type.Default,
+            _ => Has(Seen.UInt64) ? UInt64Type.Default
+            : Has(Seen.Int64) ? Int64Type.Default
+            : Int32Type.Default,
+        };
 
     /// <summary>The type for one batch alone.</summary>
     public static IArrowType Of(Column column)
@@ -61,18 +65,19 @@ internal sealed class WrittenType
         }
     }
 
-    private static Seen TypeOf(Column column, Segment? segment) => column.Kind switch
-    {
-        ColumnKind.Text => Seen.Text,
-        ColumnKind.Boolean => Seen.Boolean,
-        _ => System.Type.GetTypeCode(segment?.Type) switch
+    private static Seen TypeOf(Column column, Segment? segment) =>
+        column.Kind switch
         {
-            >= TypeCode.SByte and <= TypeCode.Int32 => Seen.Int32,
-            TypeCode.UInt32 or TypeCode.Int64 => Seen.Int64,
-            TypeCode.UInt64 => Seen.UInt64,
-            _ => Seen.Double,
-        },
-    };
+            ColumnKind.Text => Seen.Text,
+            ColumnKind.Boolean => Seen.Boolean,
+            _ => System.Type.GetTypeCode(segment?.Type) switch
+            {
+                >= TypeCode.SByte and <= TypeCode.Int32 => Seen.Int32,
+                TypeCode.UInt32 or TypeCode.Int64 => Seen.Int64,
+                TypeCode.UInt64 => Seen.UInt64,
+                _ => Seen.Double,
+            },
+        };
 
     private bool Has(Seen any) => (seen & any) != 0;
 

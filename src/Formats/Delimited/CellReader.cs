@@ -17,10 +17,12 @@ internal sealed class CellReader : IDisposable
     private readonly LevelDictionary? levels;
     private readonly List<LevelKind> kinds = [];
     private readonly ArraySegment<double> values;
-    private readonly char separator, mark;
+    private readonly char separator,
+        mark;
     private readonly bool asText;
     private readonly Dictionary<string, double>.AlternateLookup<ReadOnlySpan<char>> bySpelling;
-    private bool trustsMark, hasGaps;
+    private bool trustsMark,
+        hasGaps;
     private int missing;
 
     // Set once a number without a unit has been noted, after which the like need no closer look.
@@ -81,15 +83,28 @@ internal sealed class CellReader : IDisposable
     /// <summary>After <see cref="Finish"/>: whether any cell would be a value in a column of text.</summary>
     public bool HasValues => hasGaps || Counts.Numbers + Counts.Words > 0;
 
-    /// <summary>After <see cref="Finish"/>: how many cells, and how many distinct ones, are numbers and are words.</summary>
+    /// <summary>
+    /// After <see cref="Finish"/>: how many cells, and how many distinct ones, are numbers and are words.
+    /// </summary>
     public (long Numbers, long Words, int DistinctNumbers, int DistinctWords) Counts { get; private set; }
 
     /// <summary>Takes a cell, which lies within its record.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<char> record, ReadOnlySpan<char> cell, int row, int line)
     {
-        long before = Unsafe.ByteOffset(ref MemoryMarshal.GetReference(record), ref MemoryMarshal.GetReference(cell)) >> 1;
-        if (isQuick && before >= 0 && before + cell.Length <= record.Length && ShortDecimal.TryParse(record[..(int)(before + cell.Length)], cell.Length, trustsMark ? mark : '0', out double value))
+        long before =
+            Unsafe.ByteOffset(ref MemoryMarshal.GetReference(record), ref MemoryMarshal.GetReference(cell)) >> 1;
+        if (
+            isQuick
+            && before >= 0
+            && before + cell.Length <= record.Length
+            && ShortDecimal.TryParse(
+                record[..(int)(before + cell.Length)],
+                cell.Length,
+                trustsMark ? mark : '0',
+                out double value
+            )
+        )
         {
             values[row] = value;
         }
@@ -140,7 +155,8 @@ internal sealed class CellReader : IDisposable
 
     private (int Cells, int Distinct) Count(ReadOnlySpan<int> found, LevelKind kind)
     {
-        int cells = 0, distinct = 0;
+        int cells = 0,
+            distinct = 0;
         foreach (LevelKind each in kinds)
         {
             distinct += each == kind ? 1 : 0;
@@ -173,8 +189,13 @@ internal sealed class CellReader : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void AddAny(ReadOnlySpan<char> cell, int row, int line)
     {
-        if (isQuick && (Cells.TryShortWhole(cell, out double value)
-            || (trustsMark && Cells.TryPlain(cell, mark, out value) && !Cells.IsInexact(value))))
+        if (
+            isQuick
+            && (
+                Cells.TryShortWhole(cell, out double value)
+                || (trustsMark && Cells.TryPlain(cell, mark, out value) && !Cells.IsInexact(value))
+            )
+        )
         {
             values[row] = value;
         }
@@ -248,8 +269,13 @@ internal sealed class CellReader : IDisposable
             return ifPoint;
         }
 
-        // With nothing else to go by, 1.234 is as written unless semicolons hint at a decimal comma, and 1,234 is a decimal only if they do.
-        Marks assumed = column.Mark != Marks.None ? column.Mark : cell.Contains('.') ? (separator == ';' ? 0 : Marks.Point) : separator == ';' ? Marks.Comma : 0;
+        // With nothing else to go by, 1.234 is as written unless semicolons hint at a decimal comma, and 1,234 is a
+        // decimal only if they do.
+        Marks assumed =
+            column.Mark != Marks.None ? column.Mark
+            : cell.Contains('.') ? (separator == ';' ? 0 : Marks.Point)
+            : separator == ';' ? Marks.Comma
+            : 0;
         Marks used = marks == Marks.Either || column.IsMarkGiven ? marks & assumed : marks;
         FirstAmbiguous ??= marks == Marks.Either && used == Marks.None ? new(line, cell.ToString()) : null;
         FirstPoint ??= used == Marks.Point ? new(line, cell.ToString()) : null;
@@ -265,12 +291,18 @@ internal sealed class CellReader : IDisposable
         cell = verbatim ? Cells.Unquoted(cell) : Cells.Unquoted(cell).Trim();
         if (cell.ContainsAny('"', Chunker.StrayQuote, '\r'))
         {
-            cell = verbatim ? Cells.Unescaped(cell.ToString()) : Cells.Unescaped(cell.ToString()).ReplaceLineEndings("\n");
+            cell = verbatim
+                ? Cells.Unescaped(cell.ToString())
+                : Cells.Unescaped(cell.ToString()).ReplaceLineEndings("\n");
         }
 
         if (!levels!.TryFind(cell, out int code))
         {
-            code = levels.Add(column.IsMissing(cell) ? null : verbatim ? cell.ToString() : pool.Value.GetOrAdd(cell));
+            code = levels.Add(
+                column.IsMissing(cell) ? null
+                : verbatim ? cell.ToString()
+                : pool.Value.GetOrAdd(cell)
+            );
             missing += code < 0 ? 1 : 0;
             if (code >= 0 && !column.IsText)
             {

@@ -24,20 +24,27 @@ internal static class Cells
     private const int ExactDigits = 15;
 
     /// <summary>Without the blanks and quotes around it.</summary>
-    public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner : cell.Trim();
+    public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) =>
+        cell.Trim() is ['"', .. var inner, '"'] ? inner : cell.Trim();
 
     /// <summary>An unquoted cell's text, with its quotes as they were meant.</summary>
-    public static string Unescaped(string cell) => cell.Replace("\"\"", "\"", StringComparison.Ordinal).Replace(Chunker.StrayQuote, '"');
+    public static string Unescaped(string cell) =>
+        cell.Replace("\"\"", "\"", StringComparison.Ordinal).Replace(Chunker.StrayQuote, '"');
 
     /// <summary>A number with nothing around it, and no grouping.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value)
     {
         value = 0;
-        return !cell.IsEmpty && char.IsAsciiDigit(cell[^1]) && FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, mark) && used == cell.Length;
+        return !cell.IsEmpty
+            && char.IsAsciiDigit(cell[^1])
+            && FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, mark)
+            && used == cell.Length;
     }
 
-    /// <summary>Reads a number as people write it, under each decimal mark. 1.234 is one under either, but not the same one.</summary>
+    /// <summary>
+    /// Reads a number as people write it, under each decimal mark. 1.234 is one under either, but not the same one.
+    /// </summary>
     public static Marks Parse(ReadOnlySpan<char> cell, out double ifPoint, out double ifComma, bool percent = false) =>
         (TryGrouped(cell, '.', percent, out ifPoint) ? Marks.Point : 0)
         | (TryGrouped(cell, ',', percent, out ifComma) ? Marks.Comma : 0);
@@ -66,7 +73,9 @@ internal static class Cells
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, out _, out _) != Marks.None;
 
-    /// <summary>Thousands may be grouped by the other mark, a space or an apostrophe, in threes or in the Indian way.</summary>
+    /// <summary>
+    /// Thousands may be grouped by the other mark, a space or an apostrophe, in threes or in the Indian way.
+    /// </summary>
     private static bool TryGrouped(ReadOnlySpan<char> cell, char mark, bool percent, out double value)
     {
         bool negative = cell is ['-' or '\u2212', ..];
@@ -74,11 +83,15 @@ internal static class Cells
         value = negative ? double.NegativeInfinity : double.PositiveInfinity;
         if (cell is not [(>= '0' and <= '9') or '.' or ',', ..] || cell.Length > 1100)
         {
-            return cell is "∞" || cell.Equals("inf", StringComparison.OrdinalIgnoreCase) || cell.Equals("infinity", StringComparison.OrdinalIgnoreCase);
+            return cell is "∞"
+                || cell.Equals("inf", StringComparison.OrdinalIgnoreCase)
+                || cell.Equals("infinity", StringComparison.OrdinalIgnoreCase);
         }
 
         Span<char> plain = stackalloc char[cell.Length + ExponentChars];
-        int length = 0, run = 0, at = 0;
+        int length = 0,
+            run = 0,
+            at = 0;
         char grouping = default;
         for (; at < cell.Length && cell[at] != mark && cell[at] is not ('e' or 'E'); at++)
         {
@@ -88,7 +101,10 @@ internal static class Cells
                 continue;
             }
 
-            bool fits = grouping == default ? run is >= 1 and <= 3 && cell[0] != '0' : cell[at] == grouping && (run == 3 || (run == 2 && grouping == ','));
+            bool fits =
+                grouping == default
+                    ? run is >= 1 and <= 3 && cell[0] != '0'
+                    : cell[at] == grouping && (run == 3 || (run == 2 && grouping == ','));
             if (!fits || cell[at] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '\u2019'))
             {
                 return false;
@@ -100,9 +116,17 @@ internal static class Cells
         cell[at..].Replace(plain[length..], mark, '.');
         length += cell.Length - at;
         length = percent ? DivideByHundred(plain, length) : length;
-        bool parsed = double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        bool parsed = double.TryParse(
+            plain[..length],
+            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture,
+            out value
+        );
         value = negative ? -value : value;
-        return parsed && (grouping == default || run == 3) && !cell[at..].Contains(mark == '.' ? ',' : '.') && cell[^1] != Chunker.StrayQuote;
+        return parsed
+            && (grouping == default || run == 3)
+            && !cell[at..].Contains(mark == '.' ? ',' : '.')
+            && cell[^1] != Chunker.StrayQuote;
     }
 
     /// <summary>Lowers the exponent in the text, since dividing would round twice. Gives its length, or 0.</summary>

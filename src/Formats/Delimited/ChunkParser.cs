@@ -14,7 +14,15 @@ namespace VectorEngine.Formats;
 /// <param name="Jumps">The rows that do not start on the line after the row before.</param>
 /// <param name="Utf8Line">The first line with UTF-8 beyond ASCII, or −1.</param>
 /// <param name="LegacyLine">The first line that is not UTF-8, or −1.</param>
-internal sealed record ParsedChunk(Column[] Columns, CellReader[] Readers, int Rows, int Lines, List<(int Row, int Line)> Jumps, int Utf8Line, int LegacyLine) : IDisposable
+internal sealed record ParsedChunk(
+    Column[] Columns,
+    CellReader[] Readers,
+    int Rows,
+    int Lines,
+    List<(int Row, int Line)> Jumps,
+    int Utf8Line,
+    int LegacyLine
+) : IDisposable
 {
     /// <summary>Whether the file ends with it.</summary>
     public bool IsLast { get; init; }
@@ -46,12 +54,25 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
 
                 // A row takes a line, and a byte for each cell.
                 int capacity = Math.Min(lines, chunk.Length / Math.Max(1, needed - 1)) + 1;
-                readers = [.. columns.Select((column, j) => new CellReader(column, asText[j], capacity, dialect.Separator, pool))];
+                readers =
+                [
+                    .. columns.Select(
+                        (column, j) => new CellReader(column, asText[j], capacity, dialect.Separator, pool)
+                    ),
+                ];
                 int rows = Read(chunk, legacy >= 0 ? TextBytes.Windows1252 : TextBytes.Utf8Text, readers, jumps);
                 if (!Array.Exists(readers, reader => reader.MetWord))
                 {
                     int LineOf(int at) => at < 0 ? -1 : TextBytes.CountLines(chunk.Bytes.AsSpan(0, at));
-                    return new ParsedChunk(Array.ConvertAll(readers, reader => reader.Finish(rows)), readers, rows, lines, jumps, LineOf(utf8), LineOf(legacy))
+                    return new ParsedChunk(
+                        Array.ConvertAll(readers, reader => reader.Finish(rows)),
+                        readers,
+                        rows,
+                        lines,
+                        jumps,
+                        LineOf(utf8),
+                        LineOf(legacy)
+                    )
                     {
                         IsLast = chunk.IsLast,
                     };
@@ -74,9 +95,21 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
 
     private int Read(Chunk chunk, Encoding encoding, CellReader[] readers, List<(int Row, int Line)> jumps)
     {
-        using var text = new StreamReader(new MemoryStream(chunk.Bytes, 0, chunk.Length), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14);
-        using SepReader records = new SepReaderOptions(new Sep(dialect.Separator)) { HasHeader = false, DisableColCountCheck = true }.From(text);
-        int rows = 0, filledRows = 0, expectedLine = -1, nextLine = 0;
+        using var text = new StreamReader(
+            new MemoryStream(chunk.Bytes, 0, chunk.Length),
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            bufferSize: 1 << 14
+        );
+        using SepReader records = new SepReaderOptions(new Sep(dialect.Separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+        }.From(text);
+        int rows = 0,
+            filledRows = 0,
+            expectedLine = -1,
+            nextLine = 0;
         bool quoted = chunk.Bytes.AsSpan(0, chunk.Length).Contains((byte)'"');
         foreach (SepReader.Row record in records)
         {
@@ -130,13 +163,17 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
 
         if (!fits)
         {
-            string hint = count < needed ? "The row may be cut short." : $"A cell that holds {Show.Quoted($"{dialect.Separator}")} must be quoted.";
+            string hint =
+                count < needed
+                    ? "The row may be cut short."
+                    : $"A cell that holds {Show.Quoted($"{dialect.Separator}")} must be quoted.";
             int linesLeft = TextBytes.CountLines(chunk.Bytes.AsSpan(0, chunk.Length)) - line;
             string footer = chunk.IsLast && linesLeft <= Footer.MostLines ? $" {Footer.Advice}" : "";
             string usual = dialect.HeaderLine is int header ? $"the header (line {header}) names" : "most rows have";
             throw new LineException(line, place =>
                 $"The row at {place} has {Show.Count(count, "cell")}, but {usual} {Show.Count(needed)}. {hint}{footer} "
-                + "If the header or the separator was misjudged, give CsvOptions.SkipLines or CsvOptions.Separator.");
+                + "If the header or the separator was misjudged, give CsvOptions.SkipLines or CsvOptions.Separator."
+            );
         }
     }
 }

@@ -5,7 +5,10 @@ namespace VectorEngine.Formats;
 /// <summary>Whole records, as bytes from the shared array pool.</summary>
 internal sealed record Chunk(byte[] Bytes, int Length, bool IsLast);
 
-/// <summary>Something wrong at a line of a chunk, counted from 0. Only the chunks before it can tell which line of the file that is.</summary>
+/// <summary>
+/// Something wrong at a line of a chunk, counted from 0. Only the chunks before it can tell which line of the file that
+/// is.
+/// </summary>
 internal sealed class LineException(int line, Func<string, string> describe) : Exception
 {
     public InputException At(long firstLine, string file) => new(describe($"line {firstLine + line} of {file}"));
@@ -14,7 +17,9 @@ internal sealed class LineException(int line, Func<string, string> describe) : E
 /// <summary>Cuts delimited text between records, so that the pieces can be parsed at the same time.</summary>
 internal sealed class Chunker(Stream text, char separator, int chunkBytes)
 {
-    /// <summary>Stands for a quote inside an unquoted cell, as in 5" disk, which Sep would take to open a quotation.</summary>
+    /// <summary>
+    /// Stands for a quote inside an unquoted cell, as in 5" disk, which Sep would take to open a quotation.
+    /// </summary>
     public const char StrayQuote = '\0';
 
     private byte[] carried = [];
@@ -33,7 +38,13 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
         {
             byte[] bytes = ArrayPool<byte>.Shared.Rent(size);
             carried.CopyTo(bytes, 0);
-            int length = carried.Length + text.ReadAtLeast(bytes.AsSpan(carried.Length..size), size - carried.Length, throwOnEndOfStream: false);
+            int length =
+                carried.Length
+                + text.ReadAtLeast(
+                    bytes.AsSpan(carried.Length..size),
+                    size - carried.Length,
+                    throwOnEndOfStream: false
+                );
             ended = length < size;
             if (bytes.AsSpan(carried.Length..length).IndexOf((byte)0) is >= 0 and int zero)
             {
@@ -46,7 +57,8 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
             carried = bytes[cut..length];
             if (cut > 0)
             {
-                int fresh = Math.Min(cut, Footer.TailBytes), older = Math.Min(tail.Length, Footer.TailBytes - fresh);
+                int fresh = Math.Min(cut, Footer.TailBytes),
+                    older = Math.Min(tail.Length, Footer.TailBytes - fresh);
                 tail = [.. tail.AsSpan(^older), .. bytes.AsSpan(cut - fresh, fresh)];
                 return new Chunk(bytes, cut, ended);
             }
@@ -54,7 +66,10 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
             ArrayPool<byte>.Shared.Return(bytes);
             if (size >= Limits.LineBytes)
             {
-                throw new LineException(0, place => $"The row at {place} is longer than {Limits.LineBytes >> 20} MB, which is the limit. A quote may be left open there.");
+                throw new LineException(0, place =>
+                    $"The row at {place} is longer than {Limits.LineBytes >> 20} MB, which is the limit. "
+                    + "A quote may be left open there."
+                );
             }
         }
 
@@ -62,16 +77,22 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
     }
 
     public static LineException ZeroByte(ReadOnlySpan<byte> bytes, int at) =>
-        Error(bytes, at, place => $"There is a zero byte in {place}, so it is damaged, is not CSV, Parquet or Arrow, or needs its encoding named (CsvOptions.Encoding).");
+        Error(bytes, at, place =>
+            $"There is a zero byte in {place}, so it is damaged, is not CSV, Parquet or Arrow, "
+            + "or needs its encoding named (CsvOptions.Encoding)."
+        );
 
-    private static LineException Error(ReadOnlySpan<byte> bytes, int at, Func<string, string> describe) => new(TextBytes.CountLines(bytes[..at]), describe);
+    private static LineException Error(ReadOnlySpan<byte> bytes, int at, Func<string, string> describe) =>
+        new(TextBytes.CountLines(bytes[..at]), describe);
 
     /// <summary>The length of the whole records. On the way, quotations are checked and stray quotes hidden.</summary>
     private int Cut(Span<byte> bytes)
     {
         // A last carriage return may be half of a pair.
-        int cut = 0, limit = !ended && bytes[^1] == '\r' ? bytes.Length - 1 : bytes.Length;
-        for (int at = 0; at < limit;)
+        int cut = 0,
+            limit = !ended && bytes[^1] == '\r' ? bytes.Length - 1 : bytes.Length;
+        int at = 0;
+        while (at < limit)
         {
             int quote = bytes[at..limit].IndexOf((byte)'"') is >= 0 and int found ? at + found : limit;
             cut = bytes[at..quote].LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? at + end + 1 : cut;
@@ -93,16 +114,22 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
                 int next = bytes[(at + 1)..].IndexOf((byte)'"');
                 if (next < 0)
                 {
-                    return ended ? throw Error(bytes, quote, place => $"The quote that opens in {place} is never closed. The file may be cut short.") : cut;
+                    return ended
+                        ? throw Error(bytes, quote, place =>
+                            $"The quote that opens in {place} is never closed. The file may be cut short."
+                        )
+                        : cut;
                 }
 
                 at += next + 2;
-            }
-            while (at < bytes.Length && bytes[at] == '"');
+            } while (at < bytes.Length && bytes[at] == '"');
 
             if (!IsCellEdge(bytes, at - 1, 1))
             {
-                throw Error(bytes, quote, place => $"The quoted cell that starts in {place} has text after its closing quote. A quote inside a quoted cell must be doubled.");
+                throw Error(bytes, quote, place =>
+                    $"The quoted cell that starts in {place} has text after its closing quote. "
+                    + "A quote inside a quoted cell must be doubled."
+                );
             }
         }
 
@@ -112,7 +139,11 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
     /// <summary>Whether only blanks lie between a byte and the edge of its cell.</summary>
     private bool IsCellEdge(ReadOnlySpan<byte> bytes, int at, int direction)
     {
-        for (at += direction; (uint)at < (uint)bytes.Length && bytes[at] != separator && bytes[at] is not ((byte)'\n' or (byte)'\r'); at += direction)
+        for (
+            at += direction;
+            (uint)at < (uint)bytes.Length && bytes[at] != separator && bytes[at] is not ((byte)'\n' or (byte)'\r');
+            at += direction
+        )
         {
             if (bytes[at] is not ((byte)' ' or (byte)'\t'))
             {

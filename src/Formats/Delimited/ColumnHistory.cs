@@ -6,7 +6,8 @@ internal sealed class ColumnHistory(string name)
     private const string Remedy = "To keep them apart, read the column as text (CsvOptions.TextColumns).";
 
     private Dictionary<long, string>? spellings;
-    private string? firstUnit, firstNumber;
+    private string? firstUnit,
+        firstNumber;
 
     /// <summary>A warning for whoever makes the numbers a factor.</summary>
     public string? SpellingWarning { get; private set; }
@@ -26,12 +27,14 @@ internal sealed class ColumnHistory(string name)
         {
             throw new InputException(
                 $"Column {name} holds {firstNumber}, but {number}. Its numbers must all have the same currency or "
-                + "percent sign, or none. If the column is a factor, name it in CsvOptions.TextColumns.");
+                    + "percent sign, or none. If the column is a factor, name it in CsvOptions.TextColumns."
+            );
         }
     }
 
     public void SeeLongId(string id) =>
-        SpellingWarning ??= $"Column {name} holds {id}, which has more digits than a number keeps, so ids that are "
+        SpellingWarning ??=
+            $"Column {name} holds {id}, which has more digits than a number keeps, so ids that are "
             + $"close together cannot be told from each other. {Remedy}";
 
     public void SeeSpellings(Dictionary<string, double> values)
@@ -47,7 +50,8 @@ internal sealed class ColumnHistory(string name)
             long bits = BitConverter.DoubleToInt64Bits(value + 0.0);
             if (!spellings.TryAdd(bits, spelling) && spellings[bits] != spelling)
             {
-                SpellingWarning = $"Column {name} holds {Show.Quoted(spellings[bits])} and {Show.Quoted(spelling)}, "
+                SpellingWarning =
+                    $"Column {name} holds {Show.Quoted(spellings[bits])} and {Show.Quoted(spelling)}, "
                     + $"which are the same number and so became one level. {Remedy}";
             }
         }

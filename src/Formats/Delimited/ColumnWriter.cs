@@ -14,7 +14,8 @@ internal sealed class ColumnWriter(TextStyle style)
     private Column column = null!;
     private Form form;
     private IReadOnlyList<string> levels = [];
-    private int levelCount, longestLevel;
+    private int levelCount,
+        longestLevel;
 
     // Each level's cell, made when it is first needed. Threads that race for one make the same bytes.
     private byte[]?[]? cells;
@@ -36,7 +37,10 @@ internal sealed class ColumnWriter(TextStyle style)
     public void Start(Column next)
     {
         column = next;
-        form = next.Kind == ColumnKind.Text ? Form.Text : next.Kind == ColumnKind.Boolean ? Form.Truth : FormOf(next);
+        form =
+            next.Kind == ColumnKind.Text ? Form.Text
+            : next.Kind == ColumnKind.Boolean ? Form.Truth
+            : FormOf(next);
         if (ReferenceEquals(next.Levels, levels) && levels.Count == levelCount)
         {
             return;
@@ -73,16 +77,19 @@ internal sealed class ColumnWriter(TextStyle style)
 
     /// <summary>Writes a value from <see cref="Load"/>, and gives its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Write(double value, long row, Span<byte> target) => double.IsNaN(value) ? 0 : form switch
-    {
-        Form.Float64 => NumberText.Write(value, target),
-        Form.Float32 => NumberText.Write((float)value, target),
-        Form.Whole when Math.Abs(value) < Amendments.LeastInexact => NumberText.Write((long)value, target),
-        Form.Truth => Copy(value == 0 ? "FALSE"u8 : "TRUE"u8, target),
-        Form.Text when cells is null => style.Write(levels[(int)value], target),
-        Form.Text => Copy(cells[(int)value] ??= style.Encode(levels[(int)value]), target),
-        _ => TextBytes.Utf8Text.GetBytes(column.GetText(row), target),
-    };
+    public int Write(double value, long row, Span<byte> target) =>
+        double.IsNaN(value)
+            ? 0
+            : form switch
+            {
+                Form.Float64 => NumberText.Write(value, target),
+                Form.Float32 => NumberText.Write((float)value, target),
+                Form.Whole when Math.Abs(value) < Amendments.LeastInexact => NumberText.Write((long)value, target),
+                Form.Truth => Copy(value == 0 ? "FALSE"u8 : "TRUE"u8, target),
+                Form.Text when cells is null => style.Write(levels[(int)value], target),
+                Form.Text => Copy(cells[(int)value] ??= style.Encode(levels[(int)value]), target),
+                _ => TextBytes.Utf8Text.GetBytes(column.GetText(row), target),
+            };
 
     private static int Copy(ReadOnlySpan<byte> cell, Span<byte> target)
     {

@@ -53,9 +53,11 @@ internal sealed class CsvColumn
     /// <summary>Whether a cell is missing in a column of any kind. A level of the model never is.</summary>
     public bool IsMissing(ReadOnlySpan<char> cell) =>
         cell.IsEmpty
-        || (Request.As != ReadAs.Verbatim
+        || (
+            Request.As != ReadAs.Verbatim
             && (Request.MissingWords?.Contains(cell) ?? Words.IsMissing(cell))
-            && Request.IsLevel?.Invoke(cell.ToString()) != true);
+            && Request.IsLevel?.Invoke(cell.ToString()) != true
+        );
 
     /// <summary>Whether a factor needs the cell's text: for its unit, or for digits that float64 would lose.</summary>
     public bool NeedsText(Amount amount, double value) =>
@@ -84,8 +86,9 @@ internal sealed class CsvColumn
 
     private bool IsWord(string cell)
     {
-        if (Cells.TryShortWhole(cell, out _)
-            || (Cells.TryPlain(cell, '.', out double plain) && !Cells.IsInexact(plain)))
+        if (
+            Cells.TryShortWhole(cell, out _) || (Cells.TryPlain(cell, '.', out double plain) && !Cells.IsInexact(plain))
+        )
         {
             return false;
         }

@@ -8,20 +8,34 @@ internal sealed class CsvFile : IDisposable
     private const int HeadBytes = 1 << 18;
 
     private readonly string name;
-    private long? utf8Line, legacyLine;
+    private long? utf8Line,
+        legacyLine;
 
     public CsvFile(
-        Stream raw, Stream text, bool isUtf8, string name, CsvOptions options, Func<string, bool, Dialect> dialectOf)
+        Stream raw,
+        Stream text,
+        bool isUtf8,
+        string name,
+        CsvOptions options,
+        Func<string, bool, Dialect> dialectOf
+    )
     {
         (Raw, this.name, utf8Line) = (raw, name, isUtf8 ? 0 : null);
         (byte[] head, int whole) = ReadHead(text, 40 + (options.SkipLines ?? 0));
         (int valid, int invalid) = TextBytes.FirstBeyondAscii(head.AsSpan(0, whole));
-        CheckEncoding(valid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, valid)), invalid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, invalid)), 1);
+        CheckEncoding(
+            valid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, valid)),
+            invalid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, invalid)),
+            1
+        );
         Encoding encoding = invalid < 0 ? TextBytes.Utf8Text : TextBytes.Windows1252;
         string decoded = encoding.GetString(head, 0, whole);
         Dialect = dialectOf(decoded, IsGuessed);
         int bodyStart = encoding.GetByteCount(decoded.AsSpan(0, Dialect.BodyStart));
-        (Body, FirstLine) = (new JoinedStream(head.AsMemory(bodyStart), text, default), 1 + TextBytes.CountLines(head.AsSpan(0, bodyStart)));
+        (Body, FirstLine) = (
+            new JoinedStream(head.AsMemory(bodyStart), text, default),
+            1 + TextBytes.CountLines(head.AsSpan(0, bodyStart))
+        );
     }
 
     public Stream Raw { get; }
@@ -38,11 +52,20 @@ internal sealed class CsvFile : IDisposable
     /// <summary>Text that is not UTF-8 is read as Windows-1252, but only if none of it is UTF-8.</summary>
     public void CheckEncoding(int utf8, int legacy, long firstLine)
     {
-        (utf8Line, legacyLine) = (utf8Line ?? (utf8 < 0 ? null : firstLine + utf8), legacyLine ?? (legacy < 0 ? null : firstLine + legacy));
+        (utf8Line, legacyLine) = (
+            utf8Line ?? (utf8 < 0 ? null : firstLine + utf8),
+            legacyLine ?? (legacy < 0 ? null : firstLine + legacy)
+        );
         if (utf8Line is not null && legacyLine is not null)
         {
-            string though = utf8Line == 0 ? ", though the file is said to be" : utf8Line == legacyLine ? " or Windows-1252" : $", though line {utf8Line} is";
-            throw new InputException($"Line {legacyLine} of {name} is not UTF-8{though}. Correct it, or name the file's encoding (CsvOptions.Encoding).");
+            string though =
+                utf8Line == 0 ? ", though the file is said to be"
+                : utf8Line == legacyLine ? " or Windows-1252"
+                : $", though line {utf8Line} is";
+            throw new InputException(
+                $"Line {legacyLine} of {name} is not UTF-8{though}. Correct it, "
+                    + "or name the file's encoding (CsvOptions.Encoding)."
+            );
         }
     }
 
@@ -71,10 +94,16 @@ internal sealed class CsvFile : IDisposable
                 return (head[..length], head.AsSpan(0, length).TrimEnd((byte)0x1A).Length);
             }
 
-            int whole = head.AsSpan(..^1).LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? end + (head.AsSpan(end).StartsWith("\r\n"u8) ? 2 : 1) : 0;
+            int whole = head.AsSpan(..^1).LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end
+                ? end + (head.AsSpan(end).StartsWith("\r\n"u8) ? 2 : 1)
+                : 0;
             if (size >= Limits.LineBytes || TextBytes.CountLines(head) > lines)
             {
-                return whole > 0 ? (head, whole) : throw new InputException($"The first line of {name} is longer than {Limits.LineBytes >> 20} MB, which is the limit.");
+                return whole > 0
+                    ? (head, whole)
+                    : throw new InputException(
+                        $"The first line of {name} is longer than {Limits.LineBytes >> 20} MB, which is the limit."
+                    );
             }
         }
     }

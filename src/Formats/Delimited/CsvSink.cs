@@ -7,7 +7,8 @@ namespace VectorEngine.Formats;
 internal static class CsvSink
 {
     // A block stays in the cache, and is over in a few milliseconds, which bounds the wait for a cancellation.
-    private const int BlockBytes = 1 << 19, MostBlockRows = 2048;
+    private const int BlockBytes = 1 << 19,
+        MostBlockRows = 2048;
 
     public static void Write(
         IReadOnlyList<string> names,
@@ -16,7 +17,8 @@ internal static class CsvSink
         char separator,
         bool rawText,
         CancellationToken cancellation,
-        int? threads = null)
+        int? threads = null
+    )
     {
         Execution execution = Execution.Of(threads, cancellation);
         var style = new TextStyle((byte)separator, rawText);
@@ -57,7 +59,12 @@ internal static class CsvSink
     }
 
     private static void WriteRows(
-        Table batch, ColumnWriter[] writers, Stream stream, byte separator, Execution execution)
+        Table batch,
+        ColumnWriter[] writers,
+        Stream stream,
+        byte separator,
+        Execution execution
+    )
     {
         execution.Cancellation.ThrowIfCancellationRequested();
         long rowBytes = 1;
@@ -82,8 +89,9 @@ internal static class CsvSink
         }
 
         int threads = batch.RowCount > blockRows ? execution.Threads : 1;
-        using var pipeline =
-            new Pipeline<Block, Lines>(threads, Take, block => Format(block, writers, separator, rowBytes));
+        using var pipeline = new Pipeline<Block, Lines>(threads, Take, block =>
+            Format(block, writers, separator, rowBytes)
+        );
         while (pipeline.Next() is { } lines)
         {
             using (lines)

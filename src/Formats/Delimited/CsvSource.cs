@@ -16,11 +16,17 @@ internal sealed class CsvSource : DataSource
     public CsvSource(ByteSource bytes, CsvOptions options)
     {
         (this.bytes, this.options) = (bytes, options);
-        if (options.Separator is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#')))
+        if (
+            options.Separator is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#')))
             || options.DecimalMark is not (null or '.' or ',')
-            || options.SkipLines < 0 || options.SkipFooterLines < 0)
+            || options.SkipLines < 0
+            || options.SkipFooterLines < 0
+        )
         {
-            throw new InputException("The separator must be a tab or an ASCII character other than \" and #, the decimal mark '.' or ',', and the lines to skip not negative.");
+            throw new InputException(
+                "The separator must be a tab or an ASCII character other than \" and #, "
+                    + "the decimal mark '.' or ',', and the lines to skip not negative."
+            );
         }
     }
 
@@ -38,9 +44,19 @@ internal sealed class CsvSource : DataSource
         ColumnWatch[] watches = Array.ConvertAll(columns, column => Watch(column, request, file));
 
         // A chunk should give each column enough rows to repay its bookkeeping.
-        var chunker = new Chunker(file.Body, file.Dialect.Separator, ForcedChunkBytes ?? Math.Clamp(columns.Length << 13, 1 << 20, 1 << 22));
-        int threads = request.MemoryBudget is null ? request.Execution.Threads : Math.Min(request.Execution.Threads, columns.Length > 128 ? 2 : 8);
-        using var pipeline = new Pipeline<Chunk, ParsedChunk>(bytes.Length is > 0 and < 1 << 17 && ForcedChunkBytes is null ? 1 : threads, chunker.Next, new ChunkParser(file.Dialect, columns, request.KeepEmptyRows).Parse);
+        var chunker = new Chunker(
+            file.Body,
+            file.Dialect.Separator,
+            ForcedChunkBytes ?? Math.Clamp(columns.Length << 13, 1 << 20, 1 << 22)
+        );
+        int threads = request.MemoryBudget is null
+            ? request.Execution.Threads
+            : Math.Min(request.Execution.Threads, columns.Length > 128 ? 2 : 8);
+        using var pipeline = new Pipeline<Chunk, ParsedChunk>(
+            bytes.Length is > 0 and < 1 << 17 && ForcedChunkBytes is null ? 1 : threads,
+            chunker.Next,
+            new ChunkParser(file.Dialect, columns, request.KeepEmptyRows).Parse
+        );
         (long line, long row, int undecided) = (file.FirstLine, 0, 0);
         while (undecided < ChunksToDecide && Next(pipeline, line) is { } chunk)
         {
@@ -135,7 +151,11 @@ internal sealed class CsvSource : DataSource
         }
     }
 
-    private InputException Undecodable() => new($"{bytes.Name} is cut short, or holds bytes that are not text in its encoding. Name the right one with CsvOptions.Encoding.");
+    private InputException Undecodable() =>
+        new(
+            $"{bytes.Name} is cut short, or holds bytes that are not text in its encoding. "
+                + "Name the right one with CsvOptions.Encoding."
+        );
 
     private CsvFile Open()
     {
@@ -153,11 +173,15 @@ internal sealed class CsvSource : DataSource
         catch (Exception error)
         {
             raw.Dispose();
-            throw error is DecoderFallbackException ? Undecodable() : error is InputException ? error : new IOException($"Cannot read {bytes.Name}: {error.Message}", error);
+            throw error is DecoderFallbackException ? Undecodable()
+            : error is InputException ? error
+            : new IOException($"Cannot read {bytes.Name}: {error.Message}", error);
         }
     }
 
-    /// <summary>A file is opened for its names and again for each read, but judged again only if it has changed.</summary>
+    /// <summary>
+    /// A file is opened for its names and again for each read, but judged again only if it has changed.
+    /// </summary>
     private Dialect DialectOf(string head, bool isGuessed)
     {
         Sniffed? last = sniffed;

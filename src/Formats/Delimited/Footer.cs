@@ -24,9 +24,30 @@ internal sealed record Footer(long Line, string Label)
 
     private static readonly string[] Labels =
     [
-        "total", "totals", "grand total", "subtotal", "sum", "average", "mean", "summe", "gesamt", "insgesamt",
-        "gesamtergebnis", "totale", "totaal", "totalt", "total général", "total general", "suma", "razem", "итого",
-        "всего", "합계", "合計", "合计", "总计",
+        "total",
+        "totals",
+        "grand total",
+        "subtotal",
+        "sum",
+        "average",
+        "mean",
+        "summe",
+        "gesamt",
+        "insgesamt",
+        "gesamtergebnis",
+        "totale",
+        "totaal",
+        "totalt",
+        "total général",
+        "total general",
+        "suma",
+        "razem",
+        "итого",
+        "всего",
+        "합계",
+        "合計",
+        "合计",
+        "总计",
     ];
 
     /// <summary>The last rows, if they look like a footer; else null.</summary>
@@ -44,8 +65,12 @@ internal sealed record Footer(long Line, string Label)
             // A label that other rows have too is a value, and so is a lone cell where rows often have one.
             bool IsAlike(SampleRecord row) => row.Cells.ElementAtOrDefault(place) == label;
             bool isTotal = IsTotal(label) && !rows[..i].Concat(dialect.FirstRows.SkipLast(MostRows)).Any(IsAlike);
-            bool isNote = dialect.Width >= LeastWidthForNotes && place == 0 && label.Contains(' ')
-                && rows[i..].TrueForAll(row => row.Filled == 1) && rows[..i].TrueForAll(row => row.Filled > 1);
+            bool isNote =
+                dialect.Width >= LeastWidthForNotes
+                && place == 0
+                && label.Contains(' ')
+                && rows[i..].TrueForAll(row => row.Filled == 1)
+                && rows[..i].TrueForAll(row => row.Filled > 1);
             if (isTotal || isNote)
             {
                 return new Footer(lastLine - TextBytes.CountLines(tail.AsSpan(rows[i].Start)), label);

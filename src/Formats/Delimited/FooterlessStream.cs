@@ -5,14 +5,19 @@ namespace VectorEngine.Formats;
 /// <summary>Text without its last lines that are not empty. They are held back until more follow.</summary>
 internal sealed class FooterlessStream(Stream text, int lines, char? separator, string name) : ForwardStream
 {
-    private const int LeastBytes = 1 << 16, MostBytes = 1 << 28;
+    private const int LeastBytes = 1 << 16,
+        MostBytes = 1 << 28;
 
     // A spreadsheet saves an empty line as its separators, and old tools end a file with Ctrl-Z.
-    private readonly SearchValues<byte> blanks =
-        SearchValues.Create([.. " \t\r\n\u001A"u8, .. separator is char given ? [(byte)given] : ",;|"u8]);
+    private readonly SearchValues<byte> blanks = SearchValues.Create([
+        .. " \t\r\n\u001A"u8,
+        .. separator is char given ? [(byte)given] : ",;|"u8,
+    ]);
 
     private byte[] held = new byte[LeastBytes];
-    private int start, released, end;
+    private int start,
+        released,
+        end;
     private bool ended;
 
     public override int Read(Span<byte> buffer)
@@ -46,7 +51,8 @@ internal sealed class FooterlessStream(Stream text, int lines, char? separator, 
         {
             throw new InputException(
                 $"The lines to leave out at the end of {name} (CsvOptions.SkipFooterLines) are longer than "
-                + $"{MostBytes >> 21} MB, which is the limit.");
+                    + $"{MostBytes >> 21} MB, which is the limit."
+            );
         }
 
         byte[] room = 2 * kept > held.Length ? new byte[2 * held.Length] : held;

@@ -9,13 +9,15 @@ internal static class Garbling
     private const string SignsBeforeLetters = "\u00A0\u00AD’‘‚“”„«»–—…·°´¿¡€";
 
     // What Central European, Baltic and Turkish letters turn into, and Western text seldom has there.
-    private const string OddAfterLetters = "¿¡¹¾¼±¶ðþýÐÞÝ", OddBeforeLetters = "ìòùÌÒÙÈÏðþýÐÞÝ";
+    private const string OddAfterLetters = "¿¡¹¾¼±¶ðþýÐÞÝ",
+        OddBeforeLetters = "ìòùÌÒÙÈÏðþýÐÞÝ";
 
     public static bool IsLikely(string text)
     {
         for (int start = 0, end; start < text.Length; start = end + 1)
         {
-            for (end = start; end < text.Length && !char.IsAscii(text[end]) && text[end] != '\u00A0';)
+            end = start;
+            while (end < text.Length && !char.IsAscii(text[end]) && text[end] != '\u00A0')
             {
                 end++;
             }
@@ -37,8 +39,8 @@ internal static class Garbling
     /// <summary>Judges a run of characters beyond ASCII by itself and by its neighbours.</summary>
     private static bool IsOdd(string text, int start, int end)
     {
-        bool touchesAscii = (start > 0 && char.IsAsciiLetter(text[start - 1]))
-            || (end < text.Length && char.IsAsciiLetter(text[end]));
+        bool touchesAscii =
+            (start > 0 && char.IsAsciiLetter(text[start - 1])) || (end < text.Length && char.IsAsciiLetter(text[end]));
         int length = end - start;
 
         // One letter may be a word, like "à", but it is seldom a whole value.
@@ -54,8 +56,12 @@ internal static class Garbling
             bool follows = at > 0 && char.IsLetter(text[at - 1]);
             bool precedes = at + 1 < text.Length && char.IsLetter(text[at + 1]);
             bool oddBefore = char.IsLetter(sign) ? OddBeforeLetters.Contains(sign) : !SignsBeforeLetters.Contains(sign);
-            if (char.IsControl(sign) || (standsAlone && char.IsLetter(sign))
-                || (follows && OddAfterLetters.Contains(sign)) || (precedes && oddBefore))
+            if (
+                char.IsControl(sign)
+                || (standsAlone && char.IsLetter(sign))
+                || (follows && OddAfterLetters.Contains(sign))
+                || (precedes && oddBefore)
+            )
             {
                 return true;
             }

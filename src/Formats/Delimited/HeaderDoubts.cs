@@ -8,7 +8,8 @@ internal static class HeaderDoubts
     // Two counting numbers are as likely to be a row of zeros and ones as the names that pandas gives.
     private const int LeastCountedNames = 3;
 
-    private const int FirstYear = 1900, LastYear = 2100;
+    private const int FirstYear = 1900,
+        LastYear = 2100;
 
     /// <summary>
     /// Whether numbers head all the columns of numbers, unless they count up or are years. Where no column holds

@@ -11,10 +11,13 @@ namespace VectorEngine.Formats;
 internal static class NumberText
 {
     // Outside these the runtime writes an exponent.
-    private const double LeastPlain = 1e-4, MostWhole = 1e15, MostWholeSingle = 1e7;
+    private const double LeastPlain = 1e-4,
+        MostWhole = 1e15,
+        MostWholeSingle = 1e7;
 
     // With six decimals, a number below a billion has 15 digits, and no two of those are the same float64.
-    private const int Decimals = 6, Scale = 1_000_000;
+    private const int Decimals = 6,
+        Scale = 1_000_000;
     private const double MostShort = 1e9;
 
     public static int Write(long value, Span<byte> target)

@@ -19,10 +19,17 @@ internal static class Sample
     {
         List<SampleRecord> records = [];
         List<string> cells = [];
-        for (int at = from, start = from; at <= text.Length && records.Count < most && cells.Count <= Limits.FileColumns + 1; at++)
+        for (
+            int at = from, start = from;
+            at <= text.Length && records.Count < most && cells.Count <= Limits.FileColumns + 1;
+            at++
+        )
         {
-            int first = at, quoteEnd = QuoteEnd(text, at, separator);
-            at = text.AsSpan(quoteEnd).IndexOfAny(separator, '\n', '\r') is >= 0 and int next ? quoteEnd + next : text.Length;
+            int first = at,
+                quoteEnd = QuoteEnd(text, at, separator);
+            at = text.AsSpan(quoteEnd).IndexOfAny(separator, '\n', '\r') is >= 0 and int next
+                ? quoteEnd + next
+                : text.Length;
             string cell = Cells.Unquoted(text.AsSpan(first..at)).Trim().ToString();
             cells.Add(quoteEnd > first ? Cells.Unescaped(cell) : cell);
             if (at == text.Length || text[at] != separator || cells.Count > Limits.FileColumns + 1)

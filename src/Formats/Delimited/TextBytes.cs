@@ -4,14 +4,18 @@ using System.Text.Unicode;
 
 namespace VectorEngine.Formats;
 
-/// <summary>Brings a file's text to bytes in which separators, quotes and line ends are ASCII: UTF-8, or Windows-1252.</summary>
+/// <summary>
+/// Brings a file's text to bytes in which separators, quotes and line ends are ASCII: UTF-8, or Windows-1252.
+/// </summary>
 internal static class TextBytes
 {
     public static Encoding Utf8Text { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
     public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    /// <summary>Decompresses, drops a byte-order mark, and turns any encoding that is marked or given into UTF-8.</summary>
+    /// <summary>
+    /// Decompresses, drops a byte-order mark, and turns any encoding that is marked or given into UTF-8.
+    /// </summary>
     public static (Stream Text, bool IsUtf8) Open(Stream raw, string name, Encoding? given)
     {
         byte[] head = Head(raw);
@@ -28,8 +32,9 @@ internal static class TextBytes
             [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
             [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
-                throw new InputException($"{name} is a spreadsheet or a zip archive. Save it as CSV, or unpack it."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
+                $"{name} is a spreadsheet or a zip archive. Save it as CSV, or unpack it."
+            ),
             _ when given is not null => (given, 0),
             [> 0, 0, > 0, 0, ..] => (Encoding.Unicode, 0),
             [0, > 0, 0, > 0, ..] => (Encoding.BigEndianUnicode, 0),
@@ -46,10 +51,14 @@ internal static class TextBytes
         return (Encoding.CreateTranscodingStream(text, encoding, Utf8Text), true);
     }
 
-    /// <summary>Where the first character beyond ASCII stands that is valid UTF-8, and the first that is not; −1 for none.</summary>
+    /// <summary>
+    /// Where the first character beyond ASCII stands that is valid UTF-8, and the first that is not; −1 for none.
+    /// </summary>
     public static (int Valid, int Invalid) FirstBeyondAscii(ReadOnlySpan<byte> bytes)
     {
-        int at = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127), valid = -1, invalid = -1;
+        int at = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127),
+            valid = -1,
+            invalid = -1;
         if (at < 0 || Utf8.IsValid(bytes))
         {
             return (at, -1);
@@ -65,7 +74,8 @@ internal static class TextBytes
     }
 
     /// <summary>How many lines end in these bytes, whatever ends them.</summary>
-    public static int CountLines(ReadOnlySpan<byte> bytes) => bytes.Count((byte)'\n') + bytes.Count((byte)'\r') - bytes.Count("\r\n"u8);
+    public static int CountLines(ReadOnlySpan<byte> bytes) =>
+        bytes.Count((byte)'\n') + bytes.Count((byte)'\r') - bytes.Count("\r\n"u8);
 
     /// <inheritdoc cref="CountLines(ReadOnlySpan{byte})"/>
     public static int CountLines(ReadOnlySpan<char> text) => text.Count('\n') + text.Count('\r') - text.Count("\r\n");

@@ -40,11 +40,15 @@ internal sealed class TextStyle(byte separator, bool isRaw)
     /// <summary>Whether a spreadsheet would run the text. A signed number is no formula.</summary>
     private static bool IsFormula(string text) =>
         text is ['\t' or '\r', ..]
-        || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
-            && !IsSignedNumber(text));
+        || (
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            && !IsSignedNumber(text)
+        );
 
     private static bool IsSignedNumber(string text) =>
         text is ['+' or '-', >= '0' and <= '9' or '.', ..]
-        && (!text.AsSpan(1).ContainsAnyExcept(NumberParts)
-            || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+        && (
+            !text.AsSpan(1).ContainsAnyExcept(NumberParts)
+            || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        );
 }

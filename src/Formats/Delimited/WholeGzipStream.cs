@@ -3,9 +3,9 @@ using System.IO.Compression;
 namespace VectorEngine.Formats;
 
 /// <summary>
-/// Decompresses gzip, and fails if it is cut short, which <see cref="GZipStream"/> lets pass. A member with known contents
-/// is appended to the input; it comes out intact only if what went before ended where it should.
-/// Tapes and block devices pad a file with zeros, and at those the decompressor stops after a whole member.
+/// Decompresses gzip, and fails if it is cut short, which <see cref="GZipStream"/> lets pass. A member with known
+/// contents is appended to the input; it comes out intact only if what went before ended where it should. Tapes and
+/// block devices pad a file with zeros, and at those the decompressor stops after a whole member.
 /// </summary>
 internal sealed class WholeGzipStream : ForwardStream
 {
@@ -13,7 +13,8 @@ internal sealed class WholeGzipStream : ForwardStream
     private readonly GZipStream inner;
     private readonly string name;
     private readonly byte[] held = new byte[1 << 16];
-    private int start, end;
+    private int start,
+        end;
     private bool ended;
 
     public WholeGzipStream(Stream compressed, string name)

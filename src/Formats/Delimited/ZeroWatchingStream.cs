@@ -31,7 +31,8 @@ internal sealed class ZeroWatchingStream(Stream bytes) : ForwardStream
     public bool StoppedInPadding()
     {
         Span<byte> rest = stackalloc byte[4096];
-        for (int read; gaveZerosLast && (read = bytes.Read(rest)) > 0;)
+        int read;
+        while (gaveZerosLast && (read = bytes.Read(rest)) > 0)
         {
             gaveZerosLast = !rest[..read].ContainsAnyExcept((byte)0);
         }

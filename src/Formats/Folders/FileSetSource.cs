@@ -10,8 +10,12 @@ internal sealed class FileSetSource : DataSource
     private readonly string[] warnings;
 
     private FileSetSource(
-        string name, (string, DataSource)[] parts, KeyColumn[] keys, InputFiles files, string[] warnings) =>
-        (this.name, this.parts, this.keys, Files, this.warnings) = (name, parts, keys, files, warnings);
+        string name,
+        (string, DataSource)[] parts,
+        KeyColumn[] keys,
+        InputFiles files,
+        string[] warnings
+    ) => (this.name, this.parts, this.keys, Files, this.warnings) = (name, parts, keys, files, warnings);
 
     internal override ColumnNames Names => field ??= parts[0].Source.Names.WithUnlisted(keys.Select(key => key.Name));
 
@@ -27,11 +31,14 @@ internal sealed class FileSetSource : DataSource
     {
         FolderListing listing = FolderListing.Of(path);
         (string File, DataSource)[] parts =
-            [.. new FolderParts(options, listing.Skipped).Open(listing.Entries).Select(p => (p.Entry.Path, p.Source))];
+        [
+            .. new FolderParts(options, listing.Skipped).Open(listing.Entries).Select(p => (p.Entry.Path, p.Source)),
+        ];
         string[] warnings = listing.Skipped.Warnings(path);
         if (parts.Length == 0)
         {
-            string none = $"The folder {Show.Printable(path)} holds no data files "
+            string none =
+                $"The folder {Show.Printable(path)} holds no data files "
                 + $"({string.Join(", ", PartNames.Extensions)}), or only empty ones.";
             throw new InputException(string.Join(' ', [none, .. warnings]));
         }
@@ -41,7 +48,8 @@ internal sealed class FileSetSource : DataSource
         bool IsInput(FolderEntry entry) => entry.Role == PartRole.Data || read.Contains(entry.Path);
         var files = new InputFiles(
             [.. listing.Entries.Where(IsInput).Select(entry => (entry.Path, entry.Status))],
-            [new InputFolder(path, listing.Searched, PartNames.WouldRead)]);
+            [new InputFolder(path, listing.Searched, PartNames.WouldRead)]
+        );
         return new(path, parts, FolderKeys.Of([.. parts.Select(p => (p.File, DepthOf(p.File)))]), files, warnings);
     }
 
@@ -67,8 +75,10 @@ internal sealed class FileSetSource : DataSource
             {
                 using (batch)
                 {
-                    var all = columns.Select((column, j) =>
-                        (column.Request.Name, isOwn[j] ? column.Take(batch, file) : column.Make(batch, file)));
+                    var all = columns.Select(
+                        (column, j) =>
+                            (column.Request.Name, isOwn[j] ? column.Take(batch, file) : column.Make(batch, file))
+                    );
                     yield return new Table(all) { RowCount = batch.RowCount, Origins = batch.Origins };
                 }
             }
@@ -89,9 +99,14 @@ internal sealed class FileSetSource : DataSource
 
         // A file outside the key's folders has no value for it, unless the first file shows that it should have.
         bool isKey = column.Key is { } key && (key.Covers(file) || parts[0].Source.Names.Find(wanted) < 0);
-        return isKey ? false : throw new InputException(Names.Find(wanted) < 0
-            ? Names.Unknown(wanted)
-            : $"{Show.Printable(file)} (source {part + 1} of {parts.Length}) has no column {Show.Quoted(wanted)}.");
+        return isKey
+            ? false
+            : throw new InputException(
+                Names.Find(wanted) < 0
+                    ? Names.Unknown(wanted)
+                    : $"{Show.Printable(file)} (source {part + 1} of {parts.Length}) has no column "
+                        + $"{Show.Quoted(wanted)}."
+            );
     }
 
     /// <summary>A column on its way through one read, with the warnings that it carries to whoever uses it.</summary>
@@ -112,7 +127,8 @@ internal sealed class FileSetSource : DataSource
             Column own = batch[request.Name];
             if (!hasDisagreed && key?.Disagrees(file, own) == true)
             {
-                string clash = $"Column {Show.Quoted(request.Source)} of {Show.Printable(file)} differs from the value "
+                string clash =
+                    $"Column {Show.Quoted(request.Source)} of {Show.Printable(file)} differs from the value "
                     + "in its folder's name. The file's own values were used.";
                 (hasDisagreed, warnings) = (true, [.. warnings, clash]);
             }

@@ -98,7 +98,8 @@ internal sealed class FolderListing
         }
 
         // A link to a folder above is a cycle, and following it would bring in the data's neighbours.
-        string real = RealPath.Of(link), home = RealPath.Of(Path.GetDirectoryName(link)!);
+        string real = RealPath.Of(link),
+            home = RealPath.Of(Path.GetDirectoryName(link)!);
         if (!RealPath.IsWithin(realRoot, real) && !RealPath.IsWithin(home, real))
         {
             LakeTables.RefuseInside(real, link);

@@ -28,11 +28,12 @@ internal sealed class FolderParts(CsvOptions options, SkippedFiles skipped)
     }
 
     /// <summary>Where no name says which files are data: the header that most share, and then the widest.</summary>
-    private static IReadOnlyList<string> LikeliestColumns(IEnumerable<DataSource> sources) => sources
-        .Select(source => source.ColumnNames)
-        .GroupBy(names => string.Join('\n', names.Order(StringComparer.OrdinalIgnoreCase)))
-        .MaxBy(group => (group.First().Count > 1, group.Count(), group.First().Count))!
-        .First();
+    private static IReadOnlyList<string> LikeliestColumns(IEnumerable<DataSource> sources) =>
+        sources
+            .Select(source => source.ColumnNames)
+            .GroupBy(names => string.Join('\n', names.Order(StringComparer.OrdinalIgnoreCase)))
+            .MaxBy(group => (group.First().Count > 1, group.Count(), group.First().Count))!
+            .First();
 
     /// <summary>Writers leave a part with nothing in it, or a line end, for a task that had no rows.</summary>
     private static bool IsBlank(ByteSource bytes)

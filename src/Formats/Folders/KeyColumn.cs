@@ -49,12 +49,14 @@ internal sealed class KeyColumn(string name)
             string file = values.Keys.First(file => ValueOf(file) is { } text && NumberOf(text) is null);
             throw new InputException(
                 $"Column {Show.Quoted(name)} holds {Show.Quoted(values[file]!)} in the folder name of "
-                + $"{Show.Printable(file)}, which is not a number.");
+                    + $"{Show.Printable(file)}, which is not a number."
+            );
         }
 
-        return (file, rows) => TextOf(file) is { } text
-            ? Filled(ColumnKind.Text, rows, 0, levels: [text])
-            : Filled(ColumnKind.Text, rows, -1);
+        return (file, rows) =>
+            TextOf(file) is { } text
+                ? Filled(ColumnKind.Text, rows, 0, levels: [text])
+                : Filled(ColumnKind.Text, rows, -1);
     }
 
     /// <summary>Whether a file's own column of this name says something else than its folder does.</summary>
@@ -103,9 +105,13 @@ internal sealed class KeyColumn(string name)
     }
 
     private ColumnFacts SpellingsOf<T>(string[] texts, Func<string, T> number) =>
-        texts.GroupBy(number).FirstOrDefault(same => same.Skip(1).Any()) is not { } merged ? ColumnFacts.None : new()
-        {
-            SpellingWarning = $"In the folder names for {Show.Quoted(name)}, {Show.List(merged.Select(Show.Quoted))} "
-                + "are one number, and so one level. To keep them apart, name the column in CsvOptions.TextColumns.",
-        };
+        texts.GroupBy(number).FirstOrDefault(same => same.Skip(1).Any()) is not { } merged
+            ? ColumnFacts.None
+            : new()
+            {
+                SpellingWarning =
+                    $"In the folder names for {Show.Quoted(name)}, {Show.List(merged.Select(Show.Quoted))} "
+                    + "are one number, and so one level. To keep them apart, "
+                    + "name the column in CsvOptions.TextColumns.",
+            };
 }

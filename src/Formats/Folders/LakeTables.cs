@@ -24,13 +24,18 @@ internal static partial class LakeTables
     }
 
     /// <summary>Describes the table that a real path lies in, if there is one.</summary>
-    public static string? Around(string real) => RealPath.AndAbove(real).Skip(1)
-        .Select(folder => KindOf(folder) is { } kind ? $"{kind} table ({Show.Printable(folder)})" : null)
-        .FirstOrDefault(table => table is not null);
+    public static string? Around(string real) =>
+        RealPath
+            .AndAbove(real)
+            .Skip(1)
+            .Select(folder => KindOf(folder) is { } kind ? $"{kind} table ({Show.Printable(folder)})" : null)
+            .FirstOrDefault(table => table is not null);
 
-    private static InputException Refusal(string what) => new(
-        $"{what}, which cannot be read as a folder: its files also hold rows that were deleted or replaced. "
-        + "Export the table to Parquet or CSV with a tool that reads its log.");
+    private static InputException Refusal(string what) =>
+        new(
+            $"{what}, which cannot be read as a folder: its files also hold rows that were deleted or replaced. "
+                + "Export the table to Parquet or CSV with a tool that reads its log."
+        );
 
     private static string? KindOf(string folder) =>
         Directory.Exists(Path.Join(folder, "_delta_log")) ? "a Delta Lake"
@@ -40,7 +45,8 @@ internal static partial class LakeTables
 
     private static bool HoldsIcebergLog(string metadata) =>
         Directory.Exists(metadata)
-        && Directory.EnumerateFiles(metadata, "*", new EnumerationOptions { IgnoreInaccessible = true })
+        && Directory
+            .EnumerateFiles(metadata, "*", new EnumerationOptions { IgnoreInaccessible = true })
             .Any(file => IcebergLog().IsMatch(Path.GetFileName(file)));
 
     [GeneratedRegex(@"^(?:v?[0-9]+[-.](?:.*\.)?metadata\.json(?:\.gz)?|version-hint\.text|snap-.*\.avro)$")]

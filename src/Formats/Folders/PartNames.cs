@@ -23,15 +23,49 @@ internal static partial class PartNames
 {
     private static readonly string[] OtherExtensions =
     [
-        ".md", ".rst", ".html", ".htm", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg", ".log",
-        ".crc", ".md5", ".sha256", ".lock", ".yml", ".yaml", ".toml", ".ini", ".py", ".r", ".sh", ".sql", ".ipynb",
+        ".md",
+        ".rst",
+        ".html",
+        ".htm",
+        ".pdf",
+        ".doc",
+        ".docx",
+        ".png",
+        ".jpg",
+        ".jpeg",
+        ".gif",
+        ".svg",
+        ".log",
+        ".crc",
+        ".md5",
+        ".sha256",
+        ".lock",
+        ".yml",
+        ".yaml",
+        ".toml",
+        ".ini",
+        ".py",
+        ".r",
+        ".sh",
+        ".sql",
+        ".ipynb",
     ];
 
     private static readonly string[] OtherNames =
-        ["README", "LICENSE", "LICENCE", "COPYING", "NOTICE", "CHANGELOG", "Makefile", "Dockerfile", "Thumbs.db"];
+    [
+        "README",
+        "LICENSE",
+        "LICENCE",
+        "COPYING",
+        "NOTICE",
+        "CHANGELOG",
+        "Makefile",
+        "Dockerfile",
+        "Thumbs.db",
+    ];
 
     public static IReadOnlyList<string> Extensions { get; } =
-        [".csv", ".tsv", ".tab", ".txt", ".gz", ".parquet", ".parq", ".pq", ".arrow", ".arrows", ".feather", ".ipc"];
+    [".csv", ".tsv", ".tab", ".txt", ".gz", ".parquet", ".parq", ".pq", ".arrow", ".arrows", ".feather", ".ipc"];
 
     /// <summary>Writers keep their bookkeeping under names that start with a dot or an underscore.</summary>
     public static bool IsHidden(string name) => name is ['.' or '_', ..] or "lost+found";

@@ -7,12 +7,14 @@ namespace VectorEngine.Formats;
 /// </summary>
 internal static class IsoText
 {
-    public const long SecondsPerDay = 86_400, NanosecondsPerSecond = 1_000_000_000;
+    public const long SecondsPerDay = 86_400,
+        NanosecondsPerSecond = 1_000_000_000;
 
     private const int DayNumberOf1970 = 719_162;
 
     // The Gregorian calendar repeats itself every 400 years.
-    private const int CycleYears = 400, CycleDays = 146_097;
+    private const int CycleYears = 400,
+        CycleDays = 146_097;
 
     // A sign, 12 digits of year, the rest of the date, a time to the nanosecond and a zone.
     private const int MostChars = 48;

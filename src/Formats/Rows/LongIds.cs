@@ -33,8 +33,9 @@ internal sealed class LongIds(string source, bool canReread)
             {
                 throw new InputException(
                     $"In row {firstRow + row + 1} of {source}, column {Show.Quoted(request.Source)} holds a number too "
-                    + "long to tell from its neighbours, after earlier rows were read as numbers. "
-                    + "Give the column as text.");
+                        + "long to tell from its neighbours, after earlier rows were read as numbers. "
+                        + "Give the column as text."
+                );
             }
 
             asText.Add(request.Name);

@@ -18,7 +18,8 @@ internal static class NewBatch
             {
                 throw new InputException(
                     $"In {source}, the batch that starts at row {firstRow + 1} is damaged: "
-                    + $"its columns do not have its {Show.Count(rows, "row")}.");
+                        + $"its columns do not have its {Show.Count(rows, "row")}."
+                );
             }
 
             var origins = new RowOrigins();

@@ -6,7 +6,12 @@ namespace VectorEngine.Formats;
 internal static class NewColumn
 {
     public static Column Filled<T>(
-        ColumnKind kind, int length, Action<Span<T>> fill, T? missing = null, IReadOnlyList<string>? levels = null)
+        ColumnKind kind,
+        int length,
+        Action<Span<T>> fill,
+        T? missing = null,
+        IReadOnlyList<string>? levels = null
+    )
         where T : unmanaged, INumber<T>
     {
         Lease<T> lease = ColumnPool.Shared.Rent<T>(length);
@@ -23,7 +28,12 @@ internal static class NewColumn
     }
 
     public static Column Each<T>(
-        ColumnKind kind, int length, Func<int, T> value, T? missing = null, IReadOnlyList<string>? levels = null)
+        ColumnKind kind,
+        int length,
+        Func<int, T> value,
+        T? missing = null,
+        IReadOnlyList<string>? levels = null
+    )
         where T : unmanaged, INumber<T>
     {
         void Fill(Span<T> target)
@@ -38,7 +48,18 @@ internal static class NewColumn
     }
 
     public static Column Flags(int length, Func<int, bool?> flag) =>
-        Each<sbyte>(ColumnKind.Boolean, length, i => flag(i) switch { true => 1, false => 0, null => -1 }, missing: -1);
+        Each<sbyte>(
+            ColumnKind.Boolean,
+            length,
+            i =>
+                flag(i) switch
+                {
+                    true => 1,
+                    false => 0,
+                    null => -1,
+                },
+            missing: -1
+        );
 
     public static Column Texts(int length, Func<int, string?> text)
     {

@@ -15,8 +15,14 @@ internal static class PostgresValues
     private const long PerSecond = 1_000_000;
 
     // A numeric is four 16-bit words, and then digits of base 10,000.
-    private const int HeaderBytes = 8, DigitPlaces = 4, DigitBase = 10_000;
-    private const ushort Positive = 0, Negative = 0x4000, NaN = 0xC000, Infinity = 0xD000, MinusInfinity = 0xF000;
+    private const int HeaderBytes = 8,
+        DigitPlaces = 4,
+        DigitBase = 10_000;
+    private const ushort Positive = 0,
+        Negative = 0x4000,
+        NaN = 0xC000,
+        Infinity = 0xD000,
+        MinusInfinity = 0xF000;
 
     public delegate object Decoder(ReadOnlySpan<byte> bytes);
 
@@ -25,15 +31,16 @@ internal static class PostgresValues
     public static bool IsNumeric(DbDataReader reader, int field) => TypeName(reader, field) == "numeric";
 
     /// <summary>Null for any other type, and for a field that the server sends as text.</summary>
-    public static Decoder? DecoderFor(DbDataReader reader, int field) => TypeName(reader, field) switch
-    {
-        "numeric" when Is<decimal>(reader, field) => Numeric,
-        "date" when Is<DateOnly>(reader, field) => bytes => Date(bytes, ""),
-        "date" when Is<DateTime>(reader, field) => bytes => Date(bytes, "T00:00:00"),
-        "timestamp without time zone" when Is<DateTime>(reader, field) => bytes => Timestamp(bytes, ""),
-        "timestamp with time zone" when Is<DateTime>(reader, field) => bytes => Timestamp(bytes, "Z"),
-        _ => null,
-    };
+    public static Decoder? DecoderFor(DbDataReader reader, int field) =>
+        TypeName(reader, field) switch
+        {
+            "numeric" when Is<decimal>(reader, field) => Numeric,
+            "date" when Is<DateOnly>(reader, field) => bytes => Date(bytes, ""),
+            "date" when Is<DateTime>(reader, field) => bytes => Date(bytes, "T00:00:00"),
+            "timestamp without time zone" when Is<DateTime>(reader, field) => bytes => Timestamp(bytes, ""),
+            "timestamp with time zone" when Is<DateTime>(reader, field) => bytes => Timestamp(bytes, "Z"),
+            _ => null,
+        };
 
     public static object? Read(DbDataReader reader, int field, Decoder decode)
     {
@@ -58,17 +65,25 @@ internal static class PostgresValues
 
     private static Numeral Numeric(ReadOnlySpan<byte> bytes)
     {
-        int count = ReadUInt16BigEndian(bytes), weight = ReadInt16BigEndian(bytes[2..]);
-        int sign = ReadUInt16BigEndian(bytes[4..]), scale = ReadUInt16BigEndian(bytes[6..]);
-        if (bytes.Length != HeaderBytes + (2 * count)
-            || sign is not (Positive or Negative or NaN or Infinity or MinusInfinity))
+        int count = ReadUInt16BigEndian(bytes),
+            weight = ReadInt16BigEndian(bytes[2..]);
+        int sign = ReadUInt16BigEndian(bytes[4..]),
+            scale = ReadUInt16BigEndian(bytes[6..]);
+        if (
+            bytes.Length != HeaderBytes + (2 * count)
+            || sign is not (Positive or Negative or NaN or Infinity or MinusInfinity)
+        )
         {
             throw new FormatException("The bytes are not those of a numeric.");
         }
 
         if (sign is not (Positive or Negative))
         {
-            return new(sign == NaN ? "NaN" : sign == Infinity ? "Infinity" : "-Infinity");
+            return new(
+                sign == NaN ? "NaN"
+                : sign == Infinity ? "Infinity"
+                : "-Infinity"
+            );
         }
 
         BigInteger digits = 0;

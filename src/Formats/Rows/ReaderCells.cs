@@ -15,7 +15,8 @@ internal sealed class ReaderCells(DbDataReader reader)
     // Chosen beforehand, because a reader with sequential access gives no second try at a field.
     private readonly PostgresValues.Decoder?[] decoders =
     [
-        .. Enumerable.Range(0, reader.FieldCount)
+        .. Enumerable
+            .Range(0, reader.FieldCount)
             .Select(field => PostgresValues.AreIn(reader) ? PostgresValues.DecoderFor(reader, field) : null),
     ];
 
@@ -27,17 +28,25 @@ internal sealed class ReaderCells(DbDataReader reader)
         }
         catch (Exception error) when (IsMisfit(error))
         {
-            return Salvage(field) ?? new Unreadable(
-                $"a value of the type {Show.Printable(reader.GetDataTypeName(field))} that the reader cannot hand over "
-                + $"({Show.Printable(error.Message.Split('\n')[0].TrimEnd('.'))}). "
-                + "Cast it to a float or to text in the query");
+            return Salvage(field)
+                ?? new Unreadable(
+                    $"a value of the type {Show.Printable(reader.GetDataTypeName(field))} that the reader cannot "
+                        + "hand over "
+                        + $"({Show.Printable(error.Message.Split('\n')[0].TrimEnd('.'))}). "
+                        + "Cast it to a float or to text in the query"
+                );
         }
     }
 
     /// <summary>A lost connection is none of these, and stays the provider's own error.</summary>
     private static bool IsMisfit(Exception error) =>
-        error is OverflowException or InvalidCastException or FormatException or ArgumentException
-            or NotSupportedException or (InvalidOperationException and not ObjectDisposedException);
+        error
+            is OverflowException
+                or InvalidCastException
+                or FormatException
+                or ArgumentException
+                or NotSupportedException
+                or (InvalidOperationException and not ObjectDisposedException);
 
     private object? Salvage(int field)
     {

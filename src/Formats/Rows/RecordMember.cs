@@ -7,8 +7,10 @@ namespace VectorEngine.Formats;
 /// <summary>A part of a record that is a column.</summary>
 internal sealed record RecordMember(string Name, Type Type, Func<object, object?> Get)
 {
-    public const DynamicallyAccessedMemberTypes Needed = DynamicallyAccessedMemberTypes.PublicProperties
-        | DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.Interfaces;
+    public const DynamicallyAccessedMemberTypes Needed =
+        DynamicallyAccessedMemberTypes.PublicProperties
+        | DynamicallyAccessedMemberTypes.PublicFields
+        | DynamicallyAccessedMemberTypes.Interfaces;
 
     private const BindingFlags Public = BindingFlags.Public | BindingFlags.Instance;
 
@@ -22,9 +24,12 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
         type = Nullable.GetUnderlyingType(type) ?? type;
         bool isTuple = type.IsGenericType && type.Namespace == nameof(System) && type.IsAssignableTo(typeof(ITuple));
         RecordMember[] members = isTuple ? [.. ItemTypes(type).Select(Item)] : [.. Visible(type).Select(From)];
-        return members.Length > 0 ? members : throw new InputException(
-            $"The type {type.Name} has no public property or field, so its records have no columns. "
-            + "Give the records as a type that has one for each column.");
+        return members.Length > 0
+            ? members
+            : throw new InputException(
+                $"The type {type.Name} has no public property or field, so its records have no columns. "
+                    + "Give the records as a type that has one for each column."
+            );
     }
 
     private static Type[] ItemTypes(Type tuple) =>
@@ -46,16 +51,21 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
         ];
 
         // A member that is declared again hides the inherited one.
-        return all.GroupBy(member => member.Name).Select(alike =>
-            alike.Aggregate((kept, other) => other.DeclaringType!.IsAssignableTo(kept.DeclaringType) ? other : kept));
+        return all.GroupBy(member => member.Name)
+            .Select(alike =>
+                alike.Aggregate((kept, other) => other.DeclaringType!.IsAssignableTo(kept.DeclaringType) ? other : kept)
+            );
     }
 
     private static bool IsReadable(PropertyInfo property) =>
-        property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0
+        property.GetMethod is { IsPublic: true }
+        && property.GetIndexParameters().Length == 0
         && !property.PropertyType.IsByRefLike;
 
-    private static RecordMember From(MemberInfo member) => member is PropertyInfo property
-        ? new(member.Name, property.PropertyType, record =>
-            property.GetValue(record, BindingFlags.DoNotWrapExceptions, null, null, null))
-        : new(member.Name, ((FieldInfo)member).FieldType, ((FieldInfo)member).GetValue);
+    private static RecordMember From(MemberInfo member) =>
+        member is PropertyInfo property
+            ? new(member.Name, property.PropertyType, record =>
+                property.GetValue(record, BindingFlags.DoNotWrapExceptions, null, null, null)
+            )
+            : new(member.Name, ((FieldInfo)member).FieldType, ((FieldInfo)member).GetValue);
 }

@@ -1,7 +1,12 @@
 namespace VectorEngine.Formats;
 
 /// <summary>A source that gives one row at a time, as a function from a column's number to its value.</summary>
-internal sealed class RowSource(string name, string[] names, Func<int, Type?> typeOf, Func<IEnumerable<Func<int, object?>>> rows) : DataSource
+internal sealed class RowSource(
+    string name,
+    string[] names,
+    Func<int, Type?> typeOf,
+    Func<IEnumerable<Func<int, object?>>> rows
+) : DataSource
 {
     internal override ColumnNames Names { get; } = new(names);
 
@@ -9,9 +14,13 @@ internal sealed class RowSource(string name, string[] names, Func<int, Type?> ty
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
-        int capacity = Math.Clamp((1 << 20) / Math.Max(1, request.Columns.Count), 256, 1 << 13), count = 0;
+        int capacity = Math.Clamp((1 << 20) / Math.Max(1, request.Columns.Count), 256, 1 << 13),
+            count = 0;
         int[] fields = [.. request.Columns.Select(column => Names.Require(column.Source))];
-        ValueBuffer[] buffers = [.. request.Columns.Select((column, j) => new ValueBuffer(column, typeOf(fields[j]), capacity))];
+        ValueBuffer[] buffers =
+        [
+            .. request.Columns.Select((column, j) => new ValueBuffer(column, typeOf(fields[j]), capacity)),
+        ];
 
         // A reader with sequential access gives each field once, from left to right.
         int[] order = [.. Enumerable.Range(0, fields.Length).OrderBy(j => fields[j])];
@@ -20,7 +29,8 @@ internal sealed class RowSource(string name, string[] names, Func<int, Type?> ty
         Table Batch()
         {
             Table batch = NewBatch.Of(request, name, first, count, j =>
-                ids.Read(request.Columns[j], first, wanted => buffers[j].Take(count, wanted)));
+                ids.Read(request.Columns[j], first, wanted => buffers[j].Take(count, wanted))
+            );
             (first, count) = (first + count, 0);
             return batch;
         }
@@ -34,7 +44,9 @@ internal sealed class RowSource(string name, string[] names, Func<int, Type?> ty
                 (field, value) = (fields[j], field == fields[j] ? value : cell(fields[j]));
                 if (buffers[j].Add(value, count) is { } fault)
                 {
-                    throw new InputException($"In row {first + count + 1} of {name}, column {Show.Quoted(names[field])} holds {fault}.");
+                    throw new InputException(
+                        $"In row {first + count + 1} of {name}, column {Show.Quoted(names[field])} holds {fault}."
+                    );
                 }
             }
 

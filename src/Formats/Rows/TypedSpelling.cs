@@ -10,7 +10,8 @@ namespace VectorEngine.Formats;
 internal static class TypedSpelling
 {
     // Each spelling costs a look-up for every unseen value. Codes are seldom padded wider, or prices given more places.
-    private const int MostPaddedDigits = 16, MostPlaces = 10;
+    private const int MostPaddedDigits = 16,
+        MostPlaces = 10;
 
     // A float32 that was widened prints with about 16 digits. A number that a person wrote seldom has this many.
     private const int LeastWidenedLength = 13;
@@ -66,8 +67,11 @@ internal static class TypedSpelling
     /// <summary>A number that is too long for float64 stands for many ids, so it matches only by its digits.</summary>
     private static bool IsAmong(string text, MissingWords words) =>
         words.Contains(text)
-        || (Values.Parse(text) is var value && Math.Abs(value) < Amendments.LeastInexact
-        && words.Numbers.Contains(value));
+        || (
+            Values.Parse(text) is var value
+            && Math.Abs(value) < Amendments.LeastInexact
+            && words.Numbers.Contains(value)
+        );
 
     private static string? Known(string text, ColumnRequest request, Func<string, IEnumerable<string>> others) =>
         request.IsLevel is not { } isLevel ? null
@@ -85,7 +89,9 @@ internal static class TypedSpelling
         }
 
         double written = Written(single);
-        return value == single ? Values.OfDouble(written) : value == written ? Values.OfDouble(single) : null;
+        return value == single ? Values.OfDouble(written)
+            : value == written ? Values.OfDouble(single)
+            : null;
     }
 
     private static IEnumerable<string> OtherNumerals(string text)
@@ -98,9 +104,11 @@ internal static class TypedSpelling
         if (text.Contains('E', StringComparison.Ordinal))
         {
             yield return text.Replace('E', 'e');
-            if (!decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal plain)
+            if (
+                !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal plain)
                 || Math.Abs(plain) >= (decimal)Amendments.LeastInexact
-                || Values.Parse(Values.Text(plain)!) != Values.Parse(text))
+                || Values.Parse(Values.Text(plain)!) != Values.Parse(text)
+            )
             {
                 yield break;
             }

@@ -55,7 +55,8 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         };
         if (own == Held.Nothing)
         {
-            return value is null or DBNull or "" ? null
+            return value is null or DBNull or ""
+                ? null
                 : $"a {value.GetType().Name}, which is neither a number nor text";
         }
 
@@ -65,7 +66,10 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
             return null;
         }
 
-        string first = kind == ColumnKind.Text ? "text" : kind == ColumnKind.Number ? "numbers" : "true and false";
+        string first =
+            kind == ColumnKind.Text ? "text"
+            : kind == ColumnKind.Number ? "numbers"
+            : "true and false";
         return $"{Show.Quoted(Values.Text(value)!)}, though it began with {first}";
     }
 
@@ -98,29 +102,35 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
     }
 
     private static ColumnKind KindOf(Held types) =>
-        (types & Held.Numbers) != 0 ? ColumnKind.Number : types == Held.Flag ? ColumnKind.Boolean : ColumnKind.Text;
+        (types & Held.Numbers) != 0 ? ColumnKind.Number
+        : types == Held.Flag ? ColumnKind.Boolean
+        : ColumnKind.Text;
 
-    private static Held HeldAs(Type? type) => Type.GetTypeCode(type) switch
-    {
-        _ when type is { IsEnum: true } => Held.Text,
-        TypeCode.Boolean => Held.Flag,
-        >= TypeCode.SByte and <= TypeCode.Int64 => Held.Signed,
-        TypeCode.UInt64 => Held.Unsigned,
-        TypeCode.Single or TypeCode.Double => Held.Double,
-        TypeCode.Decimal => Held.Numeral,
-        _ when type == typeof(Half) => Held.Half,
-        _ when type == typeof(BigInteger) || type == typeof(Int128) || type == typeof(UInt128) => Held.Numeral,
-        _ => Held.Text,
-    };
+    private static Held HeldAs(Type? type) =>
+        Type.GetTypeCode(type) switch
+        {
+            _ when type is { IsEnum: true } => Held.Text,
+            TypeCode.Boolean => Held.Flag,
+            >= TypeCode.SByte and <= TypeCode.Int64 => Held.Signed,
+            TypeCode.UInt64 => Held.Unsigned,
+            TypeCode.Single or TypeCode.Double => Held.Double,
+            TypeCode.Decimal => Held.Numeral,
+            _ when type == typeof(Half) => Held.Half,
+            _ when type == typeof(BigInteger) || type == typeof(Int128) || type == typeof(UInt128) => Held.Numeral,
+            _ => Held.Text,
+        };
 
     /// <summary>
     /// The names in order of their values, which <see cref="Enum.GetValues(Type)"/> compares unsigned.
     /// </summary>
     private static string[] OrderOf(Type type) =>
-    [
-        .. Enum.GetValuesAsUnderlyingType(type).Cast<object>().Order()
-            .Select(value => Enum.ToObject(type, value).ToString()!).Distinct(),
-    ];
+        [
+            .. Enum.GetValuesAsUnderlyingType(type)
+                .Cast<object>()
+                .Order()
+                .Select(value => Enum.ToObject(type, value).ToString()!)
+                .Distinct(),
+        ];
 
     private Held Hold(object value, int row)
     {
@@ -129,8 +139,10 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
             double number => (Held.Double, BitConverter.DoubleToInt64Bits(number)),
             float number => (Held.Single, BitConverter.DoubleToInt64Bits(number)),
             Half number => (Held.Half, BitConverter.DoubleToInt64Bits((double)number)),
-            long or int or short or sbyte or byte or ushort or uint =>
-                (Held.Signed, Convert.ToInt64(value, CultureInfo.InvariantCulture)),
+            long or int or short or sbyte or byte or ushort or uint => (
+                Held.Signed,
+                Convert.ToInt64(value, CultureInfo.InvariantCulture)
+            ),
             ulong number => (Held.Unsigned, (long)number),
             bool flag => (Held.Flag, flag ? 1 : 0),
             decimal or Numeral or BigInteger or Int128 or UInt128 => (Held.Numeral, 0),
@@ -157,8 +169,10 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         const long Most = (long)Amendments.LeastInexact;
         for (int i = 0; i < rows; i++)
         {
-            if ((held[i] == Held.Signed && bits[i] is < -Most or > Most)
-                || (held[i] == Held.Unsigned && (ulong)bits[i] > Most))
+            if (
+                (held[i] == Held.Signed && bits[i] is < -Most or > Most)
+                || (held[i] == Held.Unsigned && (ulong)bits[i] > Most)
+            )
             {
                 return false;
             }
@@ -170,21 +184,26 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
     private Column Doubles(int rows, ColumnRequest wanted) =>
         NewColumn.Each(ColumnKind.Number, rows, i => NumberAt(i, wanted));
 
-    private double NumberAt(int i, ColumnRequest wanted) => held[i] switch
-    {
-        Held.Nothing => double.NaN,
-        Held.Signed => bits[i],
-        Held.Unsigned => (ulong)bits[i],
+    private double NumberAt(int i, ColumnRequest wanted) =>
+        held[i] switch
+        {
+            Held.Nothing => double.NaN,
+            Held.Signed => bits[i],
+            Held.Unsigned => (ulong)bits[i],
 
-        // A cast from decimal can be a digit off the nearest float64; its text cannot.
-        Held.Numeral => Values.Parse(texts![i]),
-        Held.Single when wanted.IsLevel is { } isLevel =>
-            TypedSpelling.LevelValue((float)BitConverter.Int64BitsToDouble(bits[i]), isLevel),
-        _ => BitConverter.Int64BitsToDouble(bits[i]),
-    };
+            // A cast from decimal can be a digit off the nearest float64; its text cannot.
+            Held.Numeral => Values.Parse(texts![i]),
+            Held.Single when wanted.IsLevel is { } isLevel => TypedSpelling.LevelValue(
+                (float)BitConverter.Int64BitsToDouble(bits[i]),
+                isLevel
+            ),
+            _ => BitConverter.Int64BitsToDouble(bits[i]),
+        };
 
-    private Column Singles(int rows) => NewColumn.Each(ColumnKind.Number, rows, i =>
-        held[i] == Held.Nothing ? float.NaN : (float)BitConverter.Int64BitsToDouble(bits[i]));
+    private Column Singles(int rows) =>
+        NewColumn.Each(ColumnKind.Number, rows, i =>
+            held[i] == Held.Nothing ? float.NaN : (float)BitConverter.Int64BitsToDouble(bits[i])
+        );
 
     private Column Integers<T>(int rows)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -200,25 +219,27 @@ internal sealed class ValueBuffer(ColumnRequest request, Type? declared, int cap
         enumOrder ??= type is null ? null : OrderOf(type);
         (Held, long, string?)? ValueAt(int row) =>
             (held[row], bits[row], held[row] >= Held.Numeral ? texts![row] : null);
-        Column column = wanted.IsLevel is null || seen == Held.Text
-            ? NewColumn.Texts(rows, row => TextAt(row, wanted))
-            : NewColumn.Spelt(rows, ValueAt, value => Spell(value.Item1, value.Item2, value.Item3, wanted));
+        Column column =
+            wanted.IsLevel is null || seen == Held.Text
+                ? NewColumn.Texts(rows, row => TextAt(row, wanted))
+                : NewColumn.Spelt(rows, ValueAt, value => Spell(value.Item1, value.Item2, value.Item3, wanted));
         return column.Declaring(enumOrder);
     }
 
     private string? TextAt(int row, ColumnRequest wanted) => Spell(held[row], bits[row], texts?[row], wanted);
 
-    private static string? Spell(Held type, long bits, string? text, ColumnRequest wanted) => type switch
-    {
-        Held.Nothing => null,
-        Held.Signed => TypedSpelling.OfNumber(bits, wanted),
-        Held.Unsigned => TypedSpelling.OfNumber((ulong)bits, wanted),
-        Held.Double => TypedSpelling.OfNumber(BitConverter.Int64BitsToDouble(bits), wanted),
-        Held.Single => TypedSpelling.OfNumber((float)BitConverter.Int64BitsToDouble(bits), wanted),
-        Held.Half => TypedSpelling.OfNumber((Half)BitConverter.Int64BitsToDouble(bits), wanted),
-        Held.Flag => Values.OfFlag(bits != 0),
-        Held.Numeral => TypedSpelling.OfNumeral(text!, wanted),
-        Held.Moment => TypedSpelling.OfMoment(text!, wanted),
-        _ => text,
-    };
+    private static string? Spell(Held type, long bits, string? text, ColumnRequest wanted) =>
+        type switch
+        {
+            Held.Nothing => null,
+            Held.Signed => TypedSpelling.OfNumber(bits, wanted),
+            Held.Unsigned => TypedSpelling.OfNumber((ulong)bits, wanted),
+            Held.Double => TypedSpelling.OfNumber(BitConverter.Int64BitsToDouble(bits), wanted),
+            Held.Single => TypedSpelling.OfNumber((float)BitConverter.Int64BitsToDouble(bits), wanted),
+            Held.Half => TypedSpelling.OfNumber((Half)BitConverter.Int64BitsToDouble(bits), wanted),
+            Held.Flag => Values.OfFlag(bits != 0),
+            Held.Numeral => TypedSpelling.OfNumeral(text!, wanted),
+            Held.Moment => TypedSpelling.OfMoment(text!, wanted),
+            _ => text,
+        };
 }

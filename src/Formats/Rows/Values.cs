@@ -13,19 +13,20 @@ internal sealed record Moment(string Text);
 /// <summary>Typed values that are used as text, written the same in every culture.</summary>
 internal static class Values
 {
-    public static string? Text(object? value) => value switch
-    {
-        null or DBNull => null,
-        string text => text,
-        Numeral numeral => numeral.Text,
-        Moment moment => moment.Text,
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        TimeOnly time => time.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        DateTime moment => moment.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture),
-        DateTimeOffset moment => moment.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
-        byte[] bytes => OfBytes(bytes),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    public static string? Text(object? value) =>
+        value switch
+        {
+            null or DBNull => null,
+            string text => text,
+            Numeral numeral => numeral.Text,
+            Moment moment => moment.Text,
+            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            TimeOnly time => time.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+            DateTime moment => moment.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture),
+            DateTimeOffset moment => moment.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
+            byte[] bytes => OfBytes(bytes),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 
     public static string OfBytes(ReadOnlySpan<byte> bytes) =>
         Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Convert.ToHexStringLower(bytes);

@@ -23,7 +23,9 @@ internal static class Access
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void StoreTail<T>(T lanes, Span<double> target, nuint index)
         where T : unmanaged, ILanes<T> =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref lanes), target.Length - (int)index).CopyTo(target[(int)index..]);
+        MemoryMarshal
+            .CreateSpan(ref Unsafe.As<T, double>(ref lanes), target.Length - (int)index)
+            .CopyTo(target[(int)index..]);
 
     /// <summary><see cref="ILanes{T}.StoreAcross"/>, a lane at a time.</summary>
     [MethodImpl(Compile.Inline)]
@@ -40,16 +42,22 @@ internal static class Access
         }
     }
 
-    /// <summary>A row of a column. Past the last column, the last repeats. Inlined, it would be most of what a first fit compiles.</summary>
+    /// <summary>
+    /// A row of a column. Past the last column, the last repeats. Inlined, it would be most of what a first fit
+    /// compiles.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static ref double At(ReadOnlySpan<ReadOnlyMemory<double>> columns, int index, int row) =>
         ref Unsafe.Add(ref First(columns[Math.Min(index, columns.Length - 1)].Span), row);
 
     /// <summary>How many doubles lie before the first 64-byte boundary, in memory that does not move.</summary>
     [MethodImpl(Compile.Inline)]
-    public static unsafe int Misalignment(Span<double> span) => (int)((0 - (nuint)Unsafe.AsPointer(ref First(span))) % 64) / sizeof(double);
+    public static unsafe int Misalignment(Span<double> span) =>
+        (int)((0 - (nuint)Unsafe.AsPointer(ref First(span))) % 64) / sizeof(double);
 
-    /// <summary>Hints that 32 values will be needed. A hint never faults, so they may lie past the end, and the memory may move.</summary>
+    /// <summary>
+    /// Hints that 32 values will be needed. A hint never faults, so they may lie past the end, and the memory may move.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     public static unsafe void Prefetch(ref double first)
     {

@@ -38,20 +38,26 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a.v / b.v);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Compile.Inline)]
-    public static void AddProduct(ref Lanes256 sum, Lanes256 a, Lanes256 b) => sum.v = Vector256.MultiplyAddEstimate(a.v, b.v, sum.v);
+    public static void AddProduct(ref Lanes256 sum, Lanes256 a, Lanes256 b) =>
+        sum.v = Vector256.MultiplyAddEstimate(a.v, b.v, sum.v);
 
     [MethodImpl(Compile.Inline)]
-    public static void AddProduct(ref Lanes256 sum, Lanes256 a, ref double source, nuint index) => sum.v = Vector256.MultiplyAddEstimate(a.v, Vector256.LoadUnsafe(ref source, index), sum.v);
+    public static void AddProduct(ref Lanes256 sum, Lanes256 a, ref double source, nuint index) =>
+        sum.v = Vector256.MultiplyAddEstimate(a.v, Vector256.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes256 MultiplyPairs(Lanes256 a, Lanes256 b) => new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
+    public static Lanes256 MultiplyPairs(Lanes256 a, Lanes256 b) =>
+        new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
 
     [MethodImpl(Compile.Inline)]
     public static void AddPairProducts(ref Lanes256 sum, Lanes256 a, Lanes256 b) =>
-        sum.v = Vector256.MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>()).As<float, double>();
+        sum.v = Vector256
+            .MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>())
+            .As<float, double>();
 
     [MethodImpl(Compile.Inline)]
     public static Lanes256 SumPairs(Lanes256 a)
@@ -76,7 +82,8 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes256 AtMost(Lanes256 a, Lanes256 limit) => Avx.IsSupported ? new(Avx.Min(limit.v, a.v)) : IfLess(limit, a, limit, a);
+    public static Lanes256 AtMost(Lanes256 a, Lanes256 limit) =>
+        Avx.IsSupported ? new(Avx.Min(limit.v, a.v)) : IfLess(limit, a, limit, a);
 
     [MethodImpl(Compile.Inline)]
     public static Lanes256 IfLess(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) =>
@@ -108,7 +115,10 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
             return;
         }
 
-        Vector256<double> abEven = Avx.UnpackLow(a.v, b.v), abOdd = Avx.UnpackHigh(a.v, b.v), cdEven = Avx.UnpackLow(c.v, d.v), cdOdd = Avx.UnpackHigh(c.v, d.v);
+        Vector256<double> abEven = Avx.UnpackLow(a.v, b.v),
+            abOdd = Avx.UnpackHigh(a.v, b.v),
+            cdEven = Avx.UnpackLow(c.v, d.v),
+            cdOdd = Avx.UnpackHigh(c.v, d.v);
         Avx.Permute2x128(abEven, cdEven, 0x20).StoreUnsafe(ref target);
         Avx.Permute2x128(abOdd, cdOdd, 0x20).StoreUnsafe(ref target, stride);
         Avx.Permute2x128(abEven, cdEven, 0x31).StoreUnsafe(ref target, 2 * stride);

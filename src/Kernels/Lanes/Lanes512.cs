@@ -38,20 +38,26 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.v / b.v);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Compile.Inline)]
-    public static void AddProduct(ref Lanes512 sum, Lanes512 a, Lanes512 b) => sum.v = Vector512.MultiplyAddEstimate(a.v, b.v, sum.v);
+    public static void AddProduct(ref Lanes512 sum, Lanes512 a, Lanes512 b) =>
+        sum.v = Vector512.MultiplyAddEstimate(a.v, b.v, sum.v);
 
     [MethodImpl(Compile.Inline)]
-    public static void AddProduct(ref Lanes512 sum, Lanes512 a, ref double source, nuint index) => sum.v = Vector512.MultiplyAddEstimate(a.v, Vector512.LoadUnsafe(ref source, index), sum.v);
+    public static void AddProduct(ref Lanes512 sum, Lanes512 a, ref double source, nuint index) =>
+        sum.v = Vector512.MultiplyAddEstimate(a.v, Vector512.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes512 MultiplyPairs(Lanes512 a, Lanes512 b) => new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
+    public static Lanes512 MultiplyPairs(Lanes512 a, Lanes512 b) =>
+        new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
 
     [MethodImpl(Compile.Inline)]
     public static void AddPairProducts(ref Lanes512 sum, Lanes512 a, Lanes512 b) =>
-        sum.v = Vector512.MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>()).As<float, double>();
+        sum.v = Vector512
+            .MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>())
+            .As<float, double>();
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 SumPairs(Lanes512 a)
@@ -70,7 +76,8 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Log(Lanes512 a) => new(Vector512.Log(a.v));
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes512 ExpOfMinus(Lanes512 a) => Avx512F.IsSupported ? new(Exponential.ByTable(a.v)) : Exponential.BySeries(a);
+    public static Lanes512 ExpOfMinus(Lanes512 a) =>
+        Avx512F.IsSupported ? new(Exponential.ByTable(a.v)) : Exponential.BySeries(a);
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
@@ -83,7 +90,8 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes512 IfNegative(Lanes512 a, Lanes512 then, Lanes512 otherwise) => IfLess(a, default, then, otherwise);
+    public static Lanes512 IfNegative(Lanes512 a, Lanes512 then, Lanes512 otherwise) =>
+        IfLess(a, default, then, otherwise);
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 LowBitsToExponent(Lanes512 a) => new(a.v << 52);
@@ -92,13 +100,28 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static double Sum(Lanes512 a) => Lanes256.Sum(Halve(a));
 
     [MethodImpl(Compile.Inline)]
-    public static double Largest(Lanes512 a) => Lanes256.Largest(new(Vector256.MaxNative(a.v.GetLower(), a.v.GetUpper())));
+    public static double Largest(Lanes512 a) =>
+        Lanes256.Largest(new(Vector256.MaxNative(a.v.GetLower(), a.v.GetUpper())));
 
     [MethodImpl(Compile.Inline)]
     public static void StoreAcross(Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d, ref double target, nuint stride)
     {
-        Lanes256.StoreAcross(new(a.v.GetLower()), new(b.v.GetLower()), new(c.v.GetLower()), new(d.v.GetLower()), ref target, stride);
-        Lanes256.StoreAcross(new(a.v.GetUpper()), new(b.v.GetUpper()), new(c.v.GetUpper()), new(d.v.GetUpper()), ref Unsafe.Add(ref target, 4 * stride), stride);
+        Lanes256.StoreAcross(
+            new(a.v.GetLower()),
+            new(b.v.GetLower()),
+            new(c.v.GetLower()),
+            new(d.v.GetLower()),
+            ref target,
+            stride
+        );
+        Lanes256.StoreAcross(
+            new(a.v.GetUpper()),
+            new(b.v.GetUpper()),
+            new(c.v.GetUpper()),
+            new(d.v.GetUpper()),
+            ref Unsafe.Add(ref target, 4 * stride),
+            stride
+        );
     }
 
     [MethodImpl(Compile.Inline)]

@@ -25,7 +25,8 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
     public static LanesPortable Load(ref double source, nuint index) => new(Vector.LoadUnsafe(ref source, index));
 
     [MethodImpl(Compile.Inline)]
-    public static void Store(LanesPortable value, ref double target, nuint index) => value.v.StoreUnsafe(ref target, index);
+    public static void Store(LanesPortable value, ref double target, nuint index) =>
+        value.v.StoreUnsafe(ref target, index);
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable operator +(LanesPortable a, LanesPortable b) => new(a.v + b.v);
@@ -40,20 +41,26 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
     public static LanesPortable operator /(LanesPortable a, LanesPortable b) => new(a.v / b.v);
 
     [MethodImpl(Compile.Inline)]
-    public static LanesPortable MultiplyAdd(LanesPortable a, LanesPortable b, LanesPortable c) => new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static LanesPortable MultiplyAdd(LanesPortable a, LanesPortable b, LanesPortable c) =>
+        new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Compile.Inline)]
-    public static void AddProduct(ref LanesPortable sum, LanesPortable a, LanesPortable b) => sum.v = Vector.MultiplyAddEstimate(a.v, b.v, sum.v);
+    public static void AddProduct(ref LanesPortable sum, LanesPortable a, LanesPortable b) =>
+        sum.v = Vector.MultiplyAddEstimate(a.v, b.v, sum.v);
 
     [MethodImpl(Compile.Inline)]
-    public static void AddProduct(ref LanesPortable sum, LanesPortable a, ref double source, nuint index) => sum.v = Vector.MultiplyAddEstimate(a.v, Vector.LoadUnsafe(ref source, index), sum.v);
+    public static void AddProduct(ref LanesPortable sum, LanesPortable a, ref double source, nuint index) =>
+        sum.v = Vector.MultiplyAddEstimate(a.v, Vector.LoadUnsafe(ref source, index), sum.v);
 
     [MethodImpl(Compile.Inline)]
-    public static LanesPortable MultiplyPairs(LanesPortable a, LanesPortable b) => new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
+    public static LanesPortable MultiplyPairs(LanesPortable a, LanesPortable b) =>
+        new((a.v.As<double, float>() * b.v.As<double, float>()).As<float, double>());
 
     [MethodImpl(Compile.Inline)]
     public static void AddPairProducts(ref LanesPortable sum, LanesPortable a, LanesPortable b) =>
-        sum.v = Vector.MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>()).As<float, double>();
+        sum.v = Vector
+            .MultiplyAddEstimate(a.v.As<double, float>(), b.v.As<double, float>(), sum.v.As<double, float>())
+            .As<float, double>();
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable SumPairs(LanesPortable a)
@@ -85,7 +92,8 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
         new(Vector.ConditionalSelect(Vector.LessThan(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(Compile.Inline)]
-    public static LanesPortable IfNegative(LanesPortable a, LanesPortable then, LanesPortable otherwise) => IfLess(a, default, then, otherwise);
+    public static LanesPortable IfNegative(LanesPortable a, LanesPortable then, LanesPortable otherwise) =>
+        IfLess(a, default, then, otherwise);
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable LowBitsToExponent(LanesPortable a) => new(a.v << 52);
@@ -106,8 +114,14 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
     }
 
     [MethodImpl(Compile.Inline)]
-    public static void StoreAcross(LanesPortable a, LanesPortable b, LanesPortable c, LanesPortable d, ref double target, nuint stride) =>
-        Access.StoreAcross(a, b, c, d, ref target, stride);
+    public static void StoreAcross(
+        LanesPortable a,
+        LanesPortable b,
+        LanesPortable c,
+        LanesPortable d,
+        ref double target,
+        nuint stride
+    ) => Access.StoreAcross(a, b, c, d, ref target, stride);
 
     [MethodImpl(Compile.Inline)]
     public static void AddSums(LanesPortable a, LanesPortable b, LanesPortable c, LanesPortable d, ref double target)

@@ -5,8 +5,8 @@ using static VectorEngine.Kernels.Sizes;
 namespace VectorEngine.Kernels;
 
 /// <summary>
-/// Xᵀ·diag(w)·Y by tiles: the blocking, the packing and the edges around <see cref="Tile{T}"/>. Only a thin strip of Y is
-/// copied, with w folded in, and it stays in L1 while the columns of X stream past it from L2.
+/// Xᵀ·diag(w)·Y by tiles: the blocking, the packing and the edges around <see cref="Tile{T}"/>. Only a thin strip of Y
+/// is copied, with w folded in, and it stays in L1 while the columns of X stream past it from L2.
 /// </summary>
 internal static class CrossProducts<T>
     where T : unmanaged, ILanes<T>
@@ -14,7 +14,13 @@ internal static class CrossProducts<T>
     /// <summary>c[j + k·stride] += Σ x[j]·w·y[k]; with <paramref name="upper"/>, only where j ≤ k.</summary>
     [MethodImpl(Compile.Hot)]
     public static unsafe void Add(
-        ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, Span<double> c, int stride, bool upper)
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<ReadOnlyMemory<double>> y,
+        Span<double> c,
+        int stride,
+        bool upper
+    )
     {
         double* buffer = stackalloc double[(TileColumnsFor32Registers * StripRows) + Line];
         ref double strip = ref *(double*)(((nuint)buffer + 63) & ~(nuint)63);
@@ -22,7 +28,8 @@ internal static class CrossProducts<T>
         int whole = w.Length - (w.Length % T.Count);
         int panel = x.Length <= MostColumnsInOnePanel ? x.Length : PanelColumns;
 
-        // On few columns the tiles that cross the diagonal are much of the work, and packing has found most of their sums.
+        // On few columns the tiles that cross the diagonal are much of the work, and packing has found most of their
+        // sums.
         bool takesTriangles = upper && panel == x.Length;
         for (int start = 0; start < whole; start += StripRows)
         {
@@ -39,8 +46,20 @@ internal static class CrossProducts<T>
                         AddTriangles(triangles, width, c[(k * (stride + 1))..], stride);
                     }
 
-                    int diagonal = upper ? k : x.Length, end = Math.Min(first + panel, RowsOf(width - 1, diagonal, takesTriangles));
-                    AddStrip(x[..Math.Min(end, x.Length)], first, start, rows, ref strip, width, c[(k * stride)..], stride, diagonal, takesTriangles);
+                    int diagonal = upper ? k : x.Length,
+                        end = Math.Min(first + panel, RowsOf(width - 1, diagonal, takesTriangles));
+                    AddStrip(
+                        x[..Math.Min(end, x.Length)],
+                        first,
+                        start,
+                        rows,
+                        ref strip,
+                        width,
+                        c[(k * stride)..],
+                        stride,
+                        diagonal,
+                        takesTriangles
+                    );
                 }
             }
         }
@@ -53,24 +72,46 @@ internal static class CrossProducts<T>
 
     /// <summary>How many rows of c the tiles owe to a strip's column.</summary>
     [MethodImpl(Compile.Inline)]
-    private static int RowsOf(int column, int diagonal, bool takesTriangles) => diagonal + (takesTriangles ? column / 3 * 3 : column + 1);
+    private static int RowsOf(int column, int diagonal, bool takesTriangles) =>
+        diagonal + (takesTriangles ? column / 3 * 3 : column + 1);
 
-    /// <summary>Copies the strip, and on its way finds the upper triangle of each three columns: six sums by columns, in eight places.</summary>
+    /// <summary>
+    /// Copies the strip, and on its way finds the upper triangle of each three columns: six sums by columns, in eight
+    /// places.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
-    private static void Pack(ReadOnlySpan<ReadOnlyMemory<double>> y, ReadOnlySpan<double> weights, int start, ref double strip, Span<double> triangles)
+    private static void Pack(
+        ReadOnlySpan<ReadOnlyMemory<double>> y,
+        ReadOnlySpan<double> weights,
+        int start,
+        ref double strip,
+        Span<double> triangles
+    )
     {
         // A strip at the edge repeats its last column; those sums are thrown away.
         ref double w = ref First(weights);
         triangles[..16].Clear();
         for (int k = 0; k < T.TileColumns; k += 3)
         {
-            ref double y0 = ref At(y, k, start), y1 = ref At(y, k + 1, start), y2 = ref At(y, k + 2, start);
+            ref double y0 = ref At(y, k, start),
+                y1 = ref At(y, k + 1, start),
+                y2 = ref At(y, k + 2, start);
             ref double target = ref Unsafe.Add(ref strip, k * T.Count);
-            T c00 = default, c01 = default, c11 = default, c02 = default, c12 = default, c22 = default;
+            T c00 = default,
+                c01 = default,
+                c11 = default,
+                c02 = default,
+                c12 = default,
+                c22 = default;
             for (nuint i = 0; i < (nuint)weights.Length; i += (nuint)T.Count)
             {
-                T weight = T.Load(ref w, i), a0 = T.Load(ref y0, i), a1 = T.Load(ref y1, i), a2 = T.Load(ref y2, i);
-                T b0 = a0 * weight, b1 = a1 * weight, b2 = a2 * weight;
+                T weight = T.Load(ref w, i),
+                    a0 = T.Load(ref y0, i),
+                    a1 = T.Load(ref y1, i),
+                    a2 = T.Load(ref y2, i);
+                T b0 = a0 * weight,
+                    b1 = a1 * weight,
+                    b2 = a2 * weight;
                 T.Store(b0, ref target, 0);
                 T.Store(b1, ref target, (nuint)T.Count);
                 T.Store(b2, ref target, 2 * (nuint)T.Count);
@@ -103,13 +144,25 @@ internal static class CrossProducts<T>
     /// <summary>Adds x[first..] against one strip, whose first column meets the diagonal at the given row.</summary>
     [MethodImpl(Compile.Hot)]
     private static void AddStrip(
-        ReadOnlySpan<ReadOnlyMemory<double>> x, int first, int start, int rows, ref double strip, int width, Span<double> c, int stride, int diagonal, bool takesTriangles)
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        int first,
+        int start,
+        int rows,
+        ref double strip,
+        int width,
+        Span<double> c,
+        int stride,
+        int diagonal,
+        bool takesTriangles
+    )
     {
         Span<double> edge = stackalloc double[TileRows * TileColumnsFor32Registers];
         for (int j = first; j < x.Length; j += TileRows)
         {
-            ref double a0 = ref At(x, j, start), a1 = ref At(x, j + 1, start);
-            ref double a2 = ref At(x, j + 2, start), a3 = ref At(x, j + 3, start);
+            ref double a0 = ref At(x, j, start),
+                a1 = ref At(x, j + 1, start);
+            ref double a2 = ref At(x, j + 2, start),
+                a3 = ref At(x, j + 3, start);
             if (width == T.TileColumns && j + TileRows <= Math.Min(x.Length, RowsOf(0, diagonal, takesTriangles)))
             {
                 Tile<T>.Add(ref a0, ref a1, ref a2, ref a3, ref strip, (nuint)rows, ref c[j], (nuint)stride);
@@ -131,7 +184,14 @@ internal static class CrossProducts<T>
 
     [MethodImpl(Compile.Hot)]
     public static void AddLastRows(
-        ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> y, int start, Span<double> c, int stride, bool upper)
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<ReadOnlyMemory<double>> y,
+        int start,
+        Span<double> c,
+        int stride,
+        bool upper
+    )
     {
         // Fewer rows than a vector are left: take each as an outer product, along the columns of X.
         Span<double> row = stackalloc double[LastRowColumns];
@@ -147,7 +207,11 @@ internal static class CrossProducts<T>
 
                 for (int k = upper ? first : 0; k < y.Length; k++)
                 {
-                    MatrixVector<T>.AddOne(row, w[i] * At(y, k, i), c.Slice(first + (k * stride), upper ? Math.Min(count, k - first + 1) : count));
+                    MatrixVector<T>.AddOne(
+                        row,
+                        w[i] * At(y, k, i),
+                        c.Slice(first + (k * stride), upper ? Math.Min(count, k - first + 1) : count)
+                    );
                 }
             }
         }

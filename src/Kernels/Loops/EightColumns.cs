@@ -4,14 +4,18 @@ using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>X·β and Xᵀ·r over up to eight columns at once, which is what the hardware's own prefetcher follows best.</summary>
+/// <summary>
+/// X·β and Xᵀ·r over up to eight columns at once, which is what the hardware's own prefetcher follows best.
+/// </summary>
 internal static class EightColumns<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>How many of the remaining columns to take next. The last few are shared out, since memory serves a lone column slowly.</summary>
+    /// <summary>
+    /// How many of the remaining columns to take next. The last few are shared out, since memory serves a lone column
+    /// slowly.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
-    public static int Width(int remaining) =>
-        remaining <= Streams ? remaining : Math.Min(Streams, (remaining + 1) / 2);
+    public static int Width(int remaining) => remaining <= Streams ? remaining : Math.Min(Streams, (remaining + 1) / 2);
 
     /// <summary>t += X·β, over whole vectors.</summary>
     [MethodImpl(Compile.Hot)]
@@ -49,9 +53,22 @@ internal static class EightColumns<T>
     [MethodImpl(Compile.Inline)]
     private static void AddProduct(in Four x, in Four more, ref double beta, int width, ref double t, nuint count)
     {
-        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3, x4 = ref more.X0, x5 = ref more.X1, x6 = ref more.X2, x7 = ref more.X3;
-        T b0 = T.Of(beta), b1 = Of(ref beta, 1, width), b2 = Of(ref beta, 2, width), b3 = Of(ref beta, 3, width);
-        T b4 = Of(ref beta, 4, width), b5 = Of(ref beta, 5, width), b6 = Of(ref beta, 6, width), b7 = Of(ref beta, 7, width);
+        ref double x0 = ref x.X0,
+            x1 = ref x.X1,
+            x2 = ref x.X2,
+            x3 = ref x.X3,
+            x4 = ref more.X0,
+            x5 = ref more.X1,
+            x6 = ref more.X2,
+            x7 = ref more.X3;
+        T b0 = T.Of(beta),
+            b1 = Of(ref beta, 1, width),
+            b2 = Of(ref beta, 2, width),
+            b3 = Of(ref beta, 3, width);
+        T b4 = Of(ref beta, 4, width),
+            b5 = Of(ref beta, 5, width),
+            b6 = Of(ref beta, 6, width),
+            b7 = Of(ref beta, 7, width);
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
             T sum = T.Load(ref t, i);
@@ -70,8 +87,22 @@ internal static class EightColumns<T>
     [MethodImpl(Compile.Inline)]
     private static void AddDots(in Four x, in Four more, int width, ref double r, nuint count, ref double b)
     {
-        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3, x4 = ref more.X0, x5 = ref more.X1, x6 = ref more.X2, x7 = ref more.X3;
-        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        ref double x0 = ref x.X0,
+            x1 = ref x.X1,
+            x2 = ref x.X2,
+            x3 = ref x.X3,
+            x4 = ref more.X0,
+            x5 = ref more.X1,
+            x6 = ref more.X2,
+            x7 = ref more.X3;
+        T s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
             T v = T.Load(ref r, i);

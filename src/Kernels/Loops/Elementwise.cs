@@ -3,7 +3,9 @@ using static VectorEngine.Kernels.Access;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>Drives an operation along spans. The tail takes the same vector path, so position never changes a result.</summary>
+/// <summary>
+/// Drives an operation along spans. The tail takes the same vector path, so position never changes a result.
+/// </summary>
 internal static class Elementwise<T>
     where T : unmanaged, ILanes<T>
 {
@@ -11,7 +13,9 @@ internal static class Elementwise<T>
     public static void Map<TOperation>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
         where TOperation : struct, IOperation
     {
-        ref double a = ref First(x), b = ref First(y), c = ref First(result);
+        ref double a = ref First(x),
+            b = ref First(y),
+            c = ref First(result);
         nuint whole = (nuint)(x.Length - (x.Length % T.Count));
         for (nuint i = 0; i < whole; i += (nuint)T.Count)
         {
@@ -28,7 +32,8 @@ internal static class Elementwise<T>
     public static void Map<TOperation>(ReadOnlySpan<double> x, double scalar, Span<double> result)
         where TOperation : struct, IOperation
     {
-        ref double a = ref First(x), c = ref First(result);
+        ref double a = ref First(x),
+            c = ref First(result);
         nuint whole = (nuint)(x.Length - (x.Length % T.Count));
         T b = T.Of(scalar);
         for (nuint i = 0; i < whole; i += (nuint)T.Count)

@@ -15,7 +15,13 @@ internal static class MatrixVector<T>
         for (int j = 0, width; j < x.Length; j += width)
         {
             width = EightColumns<T>.Width(x.Length - j);
-            EightColumns<T>.AddProduct(new(x, j, 0), new(x, j + 4, 0), beta.Slice(j, width), ref First(t), (nuint)whole);
+            EightColumns<T>.AddProduct(
+                new(x, j, 0),
+                new(x, j + 4, 0),
+                beta.Slice(j, width),
+                ref First(t),
+                (nuint)whole
+            );
         }
 
         // The last rows go in the vector loops' order, so that a row's result does not depend on its place.
@@ -29,8 +35,10 @@ internal static class MatrixVector<T>
     [MethodImpl(Compile.Hot)]
     public static void AddOne(ReadOnlySpan<double> column, double scale, Span<double> result)
     {
-        ref double x = ref First(column), t = ref First(result);
-        nuint n = (nuint)result.Length, i = 0;
+        ref double x = ref First(column),
+            t = ref First(result);
+        nuint n = (nuint)result.Length,
+            i = 0;
         T b = T.Of(scale);
         for (; i + (nuint)T.Count <= n; i += (nuint)T.Count)
         {
@@ -43,9 +51,17 @@ internal static class MatrixVector<T>
         }
     }
 
-    /// <summary>b += Xᵀ·r. Unless the extents are empty, each also rises to its column's largest |x|, which is free while the loop waits for memory.</summary>
+    /// <summary>
+    /// b += Xᵀ·r. Unless the extents are empty, each also rises to its column's largest |x|, which is free while the
+    /// loop waits for memory.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
-    public static void AddTransposedProduct(ReadOnlySpan<ReadOnlyMemory<double>> x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents)
+    public static void AddTransposedProduct(
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        ReadOnlySpan<double> r,
+        Span<double> b,
+        Span<double> extents
+    )
     {
         int whole = r.Length - (r.Length % T.Count);
 
@@ -56,7 +72,13 @@ internal static class MatrixVector<T>
             int first = end - width;
             if (extents.IsEmpty)
             {
-                EightColumns<T>.AddDots(new(x, first, 0), new(x, first + 4, 0), ref First(r), (nuint)whole, b[first..end]);
+                EightColumns<T>.AddDots(
+                    new(x, first, 0),
+                    new(x, first + 4, 0),
+                    ref First(r),
+                    (nuint)whole,
+                    b[first..end]
+                );
             }
             else
             {
@@ -82,11 +104,25 @@ internal static class MatrixVector<T>
     [MethodImpl(Compile.Hot)]
     private static void DotFour(in Four x, ref double r, nuint count, Span<double> b, Span<double> extents)
     {
-        ref double x0 = ref x.X0, x1 = ref x.X1, x2 = ref x.X2, x3 = ref x.X3;
-        T s0 = default, s1 = default, s2 = default, s3 = default, m0 = default, m1 = default, m2 = default, m3 = default;
+        ref double x0 = ref x.X0,
+            x1 = ref x.X1,
+            x2 = ref x.X2,
+            x3 = ref x.X3;
+        T s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            m0 = default,
+            m1 = default,
+            m2 = default,
+            m3 = default;
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            T v = T.Load(ref r, i), a0 = T.Load(ref x0, i), a1 = T.Load(ref x1, i), a2 = T.Load(ref x2, i), a3 = T.Load(ref x3, i);
+            T v = T.Load(ref r, i),
+                a0 = T.Load(ref x0, i),
+                a1 = T.Load(ref x1, i),
+                a2 = T.Load(ref x2, i),
+                a3 = T.Load(ref x3, i);
             T.AddProduct(ref s0, a0, v);
             T.AddProduct(ref s1, a1, v);
             T.AddProduct(ref s2, a2, v);

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>The micro-kernel for many columns: a sum of outer products. Lanes run across packed columns, and 6 others are broadcast as they lie.</summary>
+/// <summary>
+/// The micro-kernel for many columns: a sum of outer products. Lanes run across packed columns, and 6 others are
+/// broadcast as they lie.
+/// </summary>
 internal static class PackedTile<T, TPrecision>
     where T : unmanaged, ILanes<T>
     where TPrecision : struct, IPrecision
@@ -24,18 +27,43 @@ internal static class PackedTile<T, TPrecision>
             Access.Prefetch(ref Unsafe.Add(ref c, k * stride));
         }
 
-        ref double y0 = ref y.Y0, y1 = ref y.Y1, y2 = ref y.Y2, y3 = ref y.Y3, y4 = ref y.Y4, y5 = ref y.Y5;
-        T c00 = default, c10 = default, c20 = default, c30 = default;
-        T c01 = default, c11 = default, c21 = default, c31 = default;
-        T c02 = default, c12 = default, c22 = default, c32 = default;
-        T c03 = default, c13 = default, c23 = default, c33 = default;
-        T c04 = default, c14 = default, c24 = default, c34 = default;
-        T c05 = default, c15 = default, c25 = default, c35 = default;
+        ref double y0 = ref y.Y0,
+            y1 = ref y.Y1,
+            y2 = ref y.Y2,
+            y3 = ref y.Y3,
+            y4 = ref y.Y4,
+            y5 = ref y.Y5;
+        T c00 = default,
+            c10 = default,
+            c20 = default,
+            c30 = default;
+        T c01 = default,
+            c11 = default,
+            c21 = default,
+            c31 = default;
+        T c02 = default,
+            c12 = default,
+            c22 = default,
+            c32 = default;
+        T c03 = default,
+            c13 = default,
+            c23 = default,
+            c33 = default;
+        T c04 = default,
+            c14 = default,
+            c24 = default,
+            c34 = default;
+        T c05 = default,
+            c15 = default,
+            c25 = default,
+            c35 = default;
         nuint step = (nuint)T.Count;
         for (nuint i = 0; i < rows; i++)
         {
-            T a0 = T.Load(ref packed, 0), a1 = T.Load(ref packed, step);
-            T a2 = T.PackedVectors == 4 ? T.Load(ref packed, 2 * step) : default, a3 = T.PackedVectors == 4 ? T.Load(ref packed, 3 * step) : default;
+            T a0 = T.Load(ref packed, 0),
+                a1 = T.Load(ref packed, step);
+            T a2 = T.PackedVectors == 4 ? T.Load(ref packed, 2 * step) : default,
+                a3 = T.PackedVectors == 4 ? T.Load(ref packed, 3 * step) : default;
             Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y0, i)), ref c00, ref c10, ref c20, ref c30);
             Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y1, i)), ref c01, ref c11, ref c21, ref c31);
             Turn(a0, a1, a2, a3, T.Of(Unsafe.Add(ref y2, i)), ref c02, ref c12, ref c22, ref c32);

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>What a 64-bit place in a column holds: one row as float64, or two as float32. Moving them about is the same for both.</summary>
+/// <summary>
+/// What a 64-bit place in a column holds: one row as float64, or two as float32. Moving them about is the same for
+/// both.
+/// </summary>
 internal interface IPrecision
 {
     static abstract T Multiply<T>(T a, T b)

@@ -16,7 +16,8 @@ internal interface ISummand
 internal readonly struct Value : ISummand
 {
     [MethodImpl(Compile.Inline)]
-    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) => sum += T.Load(ref x, i);
+    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) =>
+        sum += T.Load(ref x, i);
 
     public static double Of(double x, double y, double z) => x;
 }
@@ -25,7 +26,8 @@ internal readonly struct Value : ISummand
 internal readonly struct Magnitude : ISummand
 {
     [MethodImpl(Compile.Inline)]
-    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) => sum += T.Abs(T.Load(ref x, i));
+    static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) =>
+        sum += T.Abs(T.Load(ref x, i));
 
     public static double Of(double x, double y, double z) => Math.Abs(x);
 }
@@ -59,12 +61,25 @@ internal static class Reductions<T>
     public static double Sum<TSummand>(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, ReadOnlySpan<double> zs)
         where TSummand : struct, ISummand
     {
-        ref double x = ref First(xs), y = ref First(ys), z = ref First(zs);
-        nuint n = (nuint)xs.Length, step = (nuint)T.Count, i = 0;
-        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        ref double x = ref First(xs),
+            y = ref First(ys),
+            z = ref First(zs);
+        nuint n = (nuint)xs.Length,
+            step = (nuint)T.Count,
+            i = 0;
+        T s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         for (nuint end = n / (8 * step) * (8 * step); i < end; i += 8 * step)
         {
-            ref double a = ref Unsafe.Add(ref x, i), b = ref Unsafe.Add(ref y, i), c = ref Unsafe.Add(ref z, i);
+            ref double a = ref Unsafe.Add(ref x, i),
+                b = ref Unsafe.Add(ref y, i),
+                c = ref Unsafe.Add(ref z, i);
             TSummand.Add(ref s0, ref a, ref b, ref c, 0);
             TSummand.Add(ref s1, ref a, ref b, ref c, step);
             TSummand.Add(ref s2, ref a, ref b, ref c, 2 * step);
@@ -92,13 +107,27 @@ internal static class Reductions<T>
     [MethodImpl(Compile.Hot)]
     public static double CountBeyond(ReadOnlySpan<double> xs, double limit, ReadOnlySpan<double> weights)
     {
-        ref double x = ref First(xs), w = ref First(weights);
-        nuint n = (nuint)xs.Length, i = 0;
-        T counts = default, more = default, limits = T.Of(limit);
+        ref double x = ref First(xs),
+            w = ref First(weights);
+        nuint n = (nuint)xs.Length,
+            i = 0;
+        T counts = default,
+            more = default,
+            limits = T.Of(limit);
         for (nuint step = (nuint)T.Count; i + (2 * step) <= n; i += 2 * step)
         {
-            counts += T.IfLess(limits, T.Abs(T.Load(ref x, i)), T.IfLess(default, T.Load(ref w, i), T.Of(1), default), default);
-            more += T.IfLess(limits, T.Abs(T.Load(ref x, i + step)), T.IfLess(default, T.Load(ref w, i + step), T.Of(1), default), default);
+            counts += T.IfLess(
+                limits,
+                T.Abs(T.Load(ref x, i)),
+                T.IfLess(default, T.Load(ref w, i), T.Of(1), default),
+                default
+            );
+            more += T.IfLess(
+                limits,
+                T.Abs(T.Load(ref x, i + step)),
+                T.IfLess(default, T.Load(ref w, i + step), T.Of(1), default),
+                default
+            );
         }
 
         double count = T.Sum(counts + more);
@@ -114,9 +143,15 @@ internal static class Reductions<T>
     [MethodImpl(Compile.Hot)]
     public static double MaxProduct(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)
     {
-        ref double x = ref First(xs), y = ref First(ys);
-        nuint n = (nuint)xs.Length, step = (nuint)T.Count, i = 0;
-        T m0 = default, m1 = default, m2 = default, m3 = default;
+        ref double x = ref First(xs),
+            y = ref First(ys);
+        nuint n = (nuint)xs.Length,
+            step = (nuint)T.Count,
+            i = 0;
+        T m0 = default,
+            m1 = default,
+            m2 = default,
+            m3 = default;
         for (; i + (4 * step) <= n; i += 4 * step)
         {
             m0 = T.Max(m0, T.Abs(T.Load(ref x, i) * T.Load(ref y, i)));

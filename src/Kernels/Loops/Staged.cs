@@ -5,8 +5,8 @@ using static VectorEngine.Kernels.Sizes;
 namespace VectorEngine.Kernels;
 
 /// <summary>
-/// <see cref="Exponential.BySeries"/> over a strip, in two short loops. As one loop its chain of dependent steps is too long
-/// for the CPU to overlap, and its constants too many for 16 registers.
+/// <see cref="Exponential.BySeries"/> over a strip, in two short loops. As one loop its chain of dependent steps is too
+/// long for the CPU to overlap, and its constants too many for 16 registers.
 /// </summary>
 internal static class Staged<T>
     where T : unmanaged, ILanes<T>
@@ -31,7 +31,8 @@ internal static class Staged<T>
     {
         Span<double> buffer = stackalloc double[(2 * StageRows) + (3 * Line)];
         buffer = buffer[Misalignment(buffer)..];
-        ref double r = ref buffer[0], power = ref buffer[StageRows + Line];
+        ref double r = ref buffer[0],
+            power = ref buffer[StageRows + Line];
         int whole = t.Length - (t.Length % T.Count);
         for (int start = 0; start < whole; start += StageRows)
         {
@@ -55,10 +56,16 @@ internal static class Staged<T>
     private static void Reduce(ref double t, ref double r, ref double power, nuint count)
     {
         double[] c = Exponential.Reduction;
-        T most = T.Of(c[0]), log2 = T.Of(c[1]), rounder = T.Of(c[2]), high = T.Of(c[3]), low = T.Of(c[4]);
+        T most = T.Of(c[0]),
+            log2 = T.Of(c[1]),
+            rounder = T.Of(c[2]),
+            high = T.Of(c[3]),
+            low = T.Of(c[4]);
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            T x = T.AtMost(T.Abs(T.Load(ref t, i)), most), rounded = T.MultiplyAdd(x, log2, rounder), k = rounded - rounder;
+            T x = T.AtMost(T.Abs(T.Load(ref t, i)), most),
+                rounded = T.MultiplyAdd(x, log2, rounder),
+                k = rounded - rounder;
             T.Store(T.LowBitsToExponent(rounded), ref power, i);
             T.Store(T.MultiplyAdd(k, low, T.MultiplyAdd(k, high, x)), ref r, i);
         }
@@ -68,24 +75,49 @@ internal static class Staged<T>
     private static void Series(ref double rs, ref double power, nuint count)
     {
         double[] c = Exponential.Series;
-        T c0 = T.Of(c[0]), c1 = T.Of(c[1]), c2 = T.Of(c[2]), c3 = T.Of(c[3]), c4 = T.Of(c[4]), c5 = T.Of(c[5]), c6 = T.Of(c[6]), c7 = T.Of(c[7]), c8 = T.Of(c[8]), c9 = T.Of(c[9]);
+        T c0 = T.Of(c[0]),
+            c1 = T.Of(c[1]),
+            c2 = T.Of(c[2]),
+            c3 = T.Of(c[3]),
+            c4 = T.Of(c[4]),
+            c5 = T.Of(c[5]),
+            c6 = T.Of(c[6]),
+            c7 = T.Of(c[7]),
+            c8 = T.Of(c[8]),
+            c9 = T.Of(c[9]);
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            T.Store(Exponential.Expand(T.Load(ref rs, i), c0, c1, c2, c3, c4, c5, c6, c7, c8, c9) * T.Load(ref power, i), ref rs, i);
+            T.Store(
+                Exponential.Expand(T.Load(ref rs, i), c0, c1, c2, c3, c4, c5, c6, c7, c8, c9) * T.Load(ref power, i),
+                ref rs,
+                i
+            );
         }
     }
 
-    /// <summary>e^−r as the Padé ratio (even − odd) / (even + odd), whose division is the one that the logistic function needs anyway.</summary>
+    /// <summary>
+    /// e^−r as the Padé ratio (even − odd) / (even + odd), whose division is the one that the logistic function needs
+    /// anyway.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static void Ratio(ref double t, ref double rs, ref double power, ref double result, nuint count)
     {
         double[] c = Exponential.Pade;
-        T c0 = T.Of(c[0]), c1 = T.Of(c[1]), c2 = T.Of(c[2]), c3 = T.Of(c[3]), c4 = T.Of(c[4]), c5 = T.Of(c[5]), c6 = T.Of(c[6]);
+        T c0 = T.Of(c[0]),
+            c1 = T.Of(c[1]),
+            c2 = T.Of(c[2]),
+            c3 = T.Of(c[3]),
+            c4 = T.Of(c[4]),
+            c5 = T.Of(c[5]),
+            c6 = T.Of(c[6]);
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            T r = T.Load(ref rs, i), r2 = r * r;
-            T even = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(r2, c6, c4), r2, c2), r2, c0), odd = T.MultiplyAdd(T.MultiplyAdd(r2, c5, c3), r2, c1) * r;
-            T small = (even - odd) * T.Of(Exponential.TwoToMinus128) * T.Load(ref power, i), large = even + odd;
+            T r = T.Load(ref rs, i),
+                r2 = r * r;
+            T even = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(r2, c6, c4), r2, c2), r2, c0),
+                odd = T.MultiplyAdd(T.MultiplyAdd(r2, c5, c3), r2, c1) * r;
+            T small = (even - odd) * T.Of(Exponential.TwoToMinus128) * T.Load(ref power, i),
+                large = even + odd;
             T.Store(T.IfNegative(T.Load(ref t, i), small, large) / (small + large), ref result, i);
         }
     }

@@ -14,18 +14,48 @@ internal static class Tile<T>
     /// vector of each of its columns in turn.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    public static void Add(ref double a0, ref double a1, ref double a2, ref double a3, ref double strip, nuint rows, ref double c, nuint stride)
+    public static void Add(
+        ref double a0,
+        ref double a1,
+        ref double a2,
+        ref double a3,
+        ref double strip,
+        nuint rows,
+        ref double c,
+        nuint stride
+    )
     {
-        T c00 = default, c10 = default, c20 = default, c30 = default;
-        T c01 = default, c11 = default, c21 = default, c31 = default;
-        T c02 = default, c12 = default, c22 = default, c32 = default;
-        T c03 = default, c13 = default, c23 = default, c33 = default;
-        T c04 = default, c14 = default, c24 = default, c34 = default;
-        T c05 = default, c15 = default, c25 = default, c35 = default;
+        T c00 = default,
+            c10 = default,
+            c20 = default,
+            c30 = default;
+        T c01 = default,
+            c11 = default,
+            c21 = default,
+            c31 = default;
+        T c02 = default,
+            c12 = default,
+            c22 = default,
+            c32 = default;
+        T c03 = default,
+            c13 = default,
+            c23 = default,
+            c33 = default;
+        T c04 = default,
+            c14 = default,
+            c24 = default,
+            c34 = default;
+        T c05 = default,
+            c15 = default,
+            c25 = default,
+            c35 = default;
         nuint step = (nuint)T.Count;
         for (nuint i = 0; i < rows; i += step)
         {
-            T a = T.Load(ref a0, i), b0 = T.Load(ref strip, 0), b1 = T.Load(ref strip, step), b2 = T.Load(ref strip, 2 * step);
+            T a = T.Load(ref a0, i),
+                b0 = T.Load(ref strip, 0),
+                b1 = T.Load(ref strip, step),
+                b2 = T.Load(ref strip, 2 * step);
             if (T.TileColumns == 3)
             {
                 T.AddProduct(ref c00, a, b0);
@@ -46,7 +76,9 @@ internal static class Tile<T>
             }
             else
             {
-                T b3 = T.Load(ref strip, 3 * step), b4 = T.Load(ref strip, 4 * step), b5 = T.Load(ref strip, 5 * step);
+                T b3 = T.Load(ref strip, 3 * step),
+                    b4 = T.Load(ref strip, 4 * step),
+                    b5 = T.Load(ref strip, 5 * step);
                 T.AddProduct(ref c00, a, b0);
                 T.AddProduct(ref c01, a, b1);
                 T.AddProduct(ref c02, a, b2);

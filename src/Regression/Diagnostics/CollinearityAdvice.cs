@@ -25,7 +25,8 @@ internal sealed class CollinearityAdvice
 
     private readonly ModelTerms terms;
     private readonly ModelTerms mainEffects;
-    private readonly double[] means, deviations;
+    private readonly double[] means,
+        deviations;
 
     private CollinearityAdvice(Frame frame, Execution execution)
     {
@@ -43,7 +44,8 @@ internal sealed class CollinearityAdvice
     /// <param name="execution">For one pass, which is taken only if kx is large.</param>
     public static string Message(Frame frame, double[] vifs, double kx, double? kw, Execution execution)
     {
-        const string NearlySeparated = "The data is nearly separated (rwx > 5 and kw > 30): the estimates rest on few "
+        const string NearlySeparated =
+            "The data is nearly separated (rwx > 5 and kw > 30): the estimates rest on few "
             + "rows, and Wald tests mislead. Try Firth's method (FitOptions.Firth).";
         bool separated = kw > LargeCondition && kw / kx > LargeRatio;
         if (!(kx > LargeCondition))
@@ -62,22 +64,30 @@ internal sealed class CollinearityAdvice
         string[] causes =
         [
             .. predictors.Where(HasRareReference).Take(MostCausesNamed).Select(RareReference),
-            .. predictors.Where(IsFar).GroupBy(p => terms.Predictors[p].Variable.Columns[0])
+            .. predictors
+                .Where(IsFar)
+                .GroupBy(p => terms.Predictors[p].Variable.Columns[0])
                 .Select(uses => uses.MinBy(p => terms.Predictors[p].Variable.Label.Length))
                 .OrderByDescending(p => Math.Abs(Mean(p)) / deviations[ColumnOf(p)])
-                .Take(MostCausesNamed).Select(Far),
+                .Take(MostCausesNamed)
+                .Select(Far),
         ];
         Term[] inflated = [.. terms.Terms.Where(term => IsInflated(term, vifs))];
-        if (inflated.Where(term => !IsInflatedByCoding(term)).Select(term => term.Label).ToArray() is { Length: > 0 } real)
+        if (
+            inflated.Where(term => !IsInflatedByCoding(term)).Select(term => term.Label).ToArray() is
+            { Length: > 0 } real
+        )
         {
             return $"{Collinear}: predictions hold, but the coefficients of {Show.List(real.Select(Show.Quoted))} are "
-                + "poorly told apart. Drop some of those terms, or use a ridge (FitOptions.Penalty, with Penalty.Alpha 0) "
+                + "poorly told apart. Drop some of those terms, or use a ridge (FitOptions.Penalty, "
+                + "with Penalty.Alpha 0) "
                 + "or principal components (FitOptions.Components).";
         }
 
-        string finding = inflated.Length == 0
-            ? "kx is above 30, but no term is nearly determined by the others."
-            : "kx is above 30 and some VIFs are high, which the way the terms are coded can explain.";
+        string finding =
+            inflated.Length == 0
+                ? "kx is above 30, but no term is nearly determined by the others."
+                : "kx is above 30 and some VIFs are high, which the way the terms are coded can explain.";
         return string.Join(' ', [finding, .. causes, "Predictions are not affected."]);
     }
 
@@ -85,16 +95,28 @@ internal sealed class CollinearityAdvice
     private bool IsInflated(Term term, double[] vifs)
     {
         bool againstReference = term.Parts is [{ Contrast: true }];
-        return Enumerable.Range(0, term.Columns).Any(k =>
-            vifs[term.FirstColumn + k] > LargeVif * (againstReference ? OwnVif(term.Parts[0].Predictor, k + 1) : 1));
+        return Enumerable
+            .Range(0, term.Columns)
+            .Any(k =>
+                vifs[term.FirstColumn + k] > LargeVif * (againstReference ? OwnVif(term.Parts[0].Predictor, k + 1) : 1)
+            );
     }
 
-    /// <summary>A product with a column far from zero, or with nearly all of a factor, is nearly its other part.</summary>
+    /// <summary>
+    /// A product with a column far from zero, or with nearly all of a factor, is nearly its other part.
+    /// </summary>
     private bool IsInflatedByCoding(Term term)
     {
         bool IsOffCentre(TermPart part) => IsFar(part.Predictor) || HasRareReference(part.Predictor);
-        bool Shares(Term other) => other.Parts.Any(theirs => term.Parts.Any(own =>
-            terms.Predictors[own.Predictor].Variable.Columns.Intersect(terms.Predictors[theirs.Predictor].Variable.Columns).Any()));
+        bool Shares(Term other) =>
+            other.Parts.Any(theirs =>
+                term.Parts.Any(own =>
+                    terms
+                        .Predictors[own.Predictor]
+                        .Variable.Columns.Intersect(terms.Predictors[theirs.Predictor].Variable.Columns)
+                        .Any()
+                )
+            );
         if (!terms.HasIntercept && terms.Terms.Any(other => other.Parts.Any(part => IsFar(part.Predictor))))
         {
             // Without an intercept, VIF is not centred.
@@ -102,7 +124,8 @@ internal sealed class CollinearityAdvice
         }
 
         return terms.Terms.Any(other =>
-            other != term && Shares(other) && other.Parts.Concat(term.Parts).Any(IsOffCentre));
+            other != term && Shares(other) && other.Parts.Concat(term.Parts).Any(IsOffCentre)
+        );
     }
 
     private int ColumnOf(int predictor) => mainEffects.Terms[predictor].FirstColumn;
@@ -115,7 +138,8 @@ internal sealed class CollinearityAdvice
         (1 - Mean(factor, level)) * (Mean(factor, level) + Mean(factor)) / Mean(factor);
 
     private bool IsFar(int p) =>
-        terms.Predictors[p].Levels is null && deviations[ColumnOf(p)] is > 0 and double deviation
+        terms.Predictors[p].Levels is null
+        && deviations[ColumnOf(p)] is > 0 and double deviation
         && Math.Abs(Mean(p)) > FarFromZero * deviation;
 
     private bool HasRareReference(int p) =>

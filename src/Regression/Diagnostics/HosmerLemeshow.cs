@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>Compares observed and expected events over tenths of the fitted probability, cut at R's default quantiles.</summary>
+/// <summary>
+/// Compares observed and expected events over tenths of the fitted probability, cut at R's default quantiles.
+/// </summary>
 internal static class HosmerLemeshow
 {
     private const int Groups = 10;
@@ -23,7 +25,9 @@ internal static class HosmerLemeshow
         int groups = 0;
         foreach (double[] group in sums.Totals.ToArray().Chunk(4).Where(group => group[0] + group[1] > 0))
         {
-            chiSquare += Enumerable.Range(0, 2).Sum(k => group[k] == group[2 + k] ? 0 : Math.Pow(group[k] - group[2 + k], 2) / group[2 + k]);
+            chiSquare += Enumerable
+                .Range(0, 2)
+                .Sum(k => group[k] == group[2 + k] ? 0 : Math.Pow(group[k] - group[2 + k], 2) / group[2 + k]);
             groups++;
         }
 
@@ -36,11 +40,13 @@ internal static class HosmerLemeshow
 
         public override void Add(Block block, Ranking ranking)
         {
-            ReadOnlySpan<double> p = equations.Probabilities(block)[1].Span, trials = block.TrialsOrOnes;
+            ReadOnlySpan<double> p = equations.Probabilities(block)[1].Span,
+                trials = block.TrialsOrOnes;
             for (long run = block.FirstRow / every; run * every < block.FirstRow + block.Rows; run++)
             {
                 // A scrambled place in each run, so that periodic data cannot beat against the sample.
-                long i = (run * every) + (long)((((ulong)run * 0x9E3779B97F4A7C15) >> 33) % (ulong)every) - block.FirstRow;
+                long i =
+                    (run * every) + (long)((((ulong)run * 0x9E3779B97F4A7C15) >> 33) % (ulong)every) - block.FirstRow;
                 if (i >= 0 && i < block.Rows)
                 {
                     ranking.Add(p[(int)i], trials[(int)i], 0);
@@ -58,7 +64,10 @@ internal static class HosmerLemeshow
         {
             Span<double> totals = reply.Totals;
             ReadOnlySpan<Memory<double>> fitted = equations.Probabilities(block);
-            ReadOnlySpan<double> q = fitted[0].Span, p = fitted[1].Span, events = block.Events.Span, trials = block.TrialsOrOnes;
+            ReadOnlySpan<double> q = fitted[0].Span,
+                p = fitted[1].Span,
+                events = block.Events.Span,
+                trials = block.TrialsOrOnes;
             for (int i = 0; i < p.Length; i++)
             {
                 int group = 0;

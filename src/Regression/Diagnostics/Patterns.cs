@@ -7,11 +7,13 @@ namespace VectorEngine.Regression;
 internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
 {
     // With fewer trials than this for each pattern, on average, the statistics are far from χ².
-    private const int LeastMeanTrials = 5, MostCells = 200_000;
+    private const int LeastMeanTrials = 5,
+        MostCells = 200_000;
 
     private readonly Dictionary<ulong, int> places = [];
     private readonly List<(ulong Key, long FirstRow)> patterns = [];
-    private readonly List<double> counts = [], probabilities = [];
+    private readonly List<double> counts = [],
+        probabilities = [];
 
     public int Count => patterns.Count;
 
@@ -27,7 +29,8 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
 
     public (double Pearson, double Deviance) Statistics()
     {
-        double pearson = 0, deviance = 0;
+        double pearson = 0,
+            deviance = 0;
         for (int first = 0; first < counts.Count; first += classes)
         {
             double trials = Kernel.Sum(CollectionsMarshal.AsSpan(counts).Slice(first, classes));
@@ -48,7 +51,13 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
         int[] empty = [.. Enumerable.Range(0, counts.Count).Where(cell => counts[cell] == 0)];
         long RowOf(int cell) => patterns[cell / classes].FirstRow;
         IReadOnlyDictionary<long, string> rows = frame.Describe(empty.Take(Named + 1).Select(RowOf));
-        return Show.List(empty.Select(cell => $"no {Show.Quoted(frame.Classes.Names[cell % classes])} among the rows like {rows.GetValueOrDefault(RowOf(cell))}"), Named);
+        return Show.List(
+            empty.Select(cell =>
+                $"no {Show.Quoted(frame.Classes.Names[cell % classes])} among the rows like "
+                + $"{rows.GetValueOrDefault(RowOf(cell))}"
+            ),
+            Named
+        );
     }
 
     public void Clear()
@@ -72,7 +81,9 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
         }
     }
 
-    /// <summary>Stirs a column into each row's 64-bit key. Among so few patterns, two share a key once in billions of fits.</summary>
+    /// <summary>
+    /// Stirs a column into each row's 64-bit key. Among so few patterns, two share a key once in billions of fits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Stir(Span<ulong> keys, ReadOnlySpan<double> values, ReadOnlySpan<int> codes)
     {
@@ -107,7 +118,9 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
             firsts[i] = trials[i] > 0 ? Place(keys[i], block.FirstRow + i) : -1;
         }
 
-        Span<double> observed = block.Vector(), allCounts = CollectionsMarshal.AsSpan(counts), allProbabilities = CollectionsMarshal.AsSpan(probabilities);
+        Span<double> observed = block.Vector(),
+            allCounts = CollectionsMarshal.AsSpan(counts),
+            allProbabilities = CollectionsMarshal.AsSpan(probabilities);
         for (int k = 0; k < classes; k++)
         {
             ReadOnlySpan<double> p = fitted[k].Span;

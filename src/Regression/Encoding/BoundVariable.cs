@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>A variable joined to a table's columns, which gives its numbers or its level codes a block at a time.</summary>
+/// <summary>
+/// A variable joined to a table's columns, which gives its numbers or its level codes a block at a time.
+/// </summary>
 internal sealed class BoundVariable
 {
     // A text's level is noted with this added, so that 0 can mean that it has not been looked for.
@@ -19,7 +21,10 @@ internal sealed class BoundVariable
         Inputs = new Column[variable.Columns.Count];
         for (int i = 0; i < Inputs.Length; i++)
         {
-            Inputs[i] = variable.IsColumn && (levels is not null || mayBeText) ? table[variable.Columns[i]] : NumberColumn(table, variable.Columns[i], variable.Label);
+            Inputs[i] =
+                variable.IsColumn && (levels is not null || mayBeText)
+                    ? table[variable.Columns[i]]
+                    : NumberColumn(table, variable.Columns[i], variable.Label);
         }
 
         if (levels is not null && IsText)
@@ -40,11 +45,17 @@ internal sealed class BoundVariable
     public static Column NumberColumn(Table table, string name, string use)
     {
         Column column = table[name];
-        return column.Kind != ColumnKind.Text ? column : throw new InputException(
-            $"Column {Show.Quoted(name)} holds text{(column.Levels.Count > 0 ? $", such as {Show.Quoted(column.Levels[0])}" : "")}, but {(use == name ? "the model" : use)} needs numbers.");
+        return column.Kind != ColumnKind.Text
+            ? column
+            : throw new InputException(
+                $"Column {Show.Quoted(name)} holds "
+                    + $"text{(column.Levels.Count > 0 ? $", such as {Show.Quoted(column.Levels[0])}" : "")}, "
+                    + $"but {(use == name ? "the model" : use)} needs numbers."
+            );
     }
 
-    public ReadOnlyMemory<double> Numbers(long start, int count, Scratch scratch) => Variable.Value.Evaluate(Inputs, start, count, scratch);
+    public ReadOnlyMemory<double> Numbers(long start, int count, Scratch scratch) =>
+        Variable.Value.Evaluate(Inputs, start, count, scratch);
 
     /// <summary>Each row's level, or <see cref="Levels.Missing"/> or <see cref="Levels.Unseen"/>.</summary>
     public Memory<int> Codes(long start, int count, Scratch scratch)
@@ -68,10 +79,15 @@ internal sealed class BoundVariable
 
     /// <summary>The value in a row, as a level's name.</summary>
     public string TextAt(long row) =>
-        Variable.IsColumn ? Inputs[0].GetText(row) ?? "" : Show.Number(Variable.Value.Evaluate([.. Inputs.Select(c => c[row])], [.. Enumerable.Range(0, Inputs.Length)]));
+        Variable.IsColumn
+            ? Inputs[0].GetText(row) ?? ""
+            : Show.Number(
+                Variable.Value.Evaluate([.. Inputs.Select(c => c[row])], [.. Enumerable.Range(0, Inputs.Length)])
+            );
 
     /// <summary>The inputs in a row, for a message.</summary>
-    public string DescribeInputs(long row) => string.Join(", ", Inputs.Select((input, i) => $"{Show.Quoted(Variable.Columns[i])} is {input.GetText(row)}"));
+    public string DescribeInputs(long row) =>
+        string.Join(", ", Inputs.Select((input, i) => $"{Show.Quoted(Variable.Columns[i])} is {input.GetText(row)}"));
 
     [MethodImpl(Compile.Hot)]
     private void FindTexts(ReadOnlySpan<int> codes, Span<int> found)
@@ -105,9 +121,8 @@ internal sealed class BoundVariable
         for (int i = 0; i < found.Length; i++)
         {
             int level = byValue.Find(values[i]);
-            found[i] = level == Levels.Unseen && Math.Abs(values[i]) >= Amendments.LeastInexact
-                ? FindLong(start + i)
-                : level;
+            found[i] =
+                level == Levels.Unseen && Math.Abs(values[i]) >= Amendments.LeastInexact ? FindLong(start + i) : level;
         }
     }
 

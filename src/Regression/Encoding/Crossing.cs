@@ -11,7 +11,7 @@ internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predic
     public string Label => string.Join(':', Array.ConvertAll(parts, part => predictors[part.Predictor].Variable.Label));
 
     public Predictor[] Factors { get; } =
-        [.. parts.Select(part => predictors[part.Predictor]).Where(predictor => predictor.Levels is not null)];
+    [.. parts.Select(part => predictors[part.Predictor]).Where(predictor => predictor.Levels is not null)];
 
     /// <summary>How many combinations there are, which may be more than any integer holds.</summary>
     public double Combinations => Count(withReferences: true);
@@ -27,8 +27,9 @@ internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predic
     public void AddSlots(List<int> slots, int firstSlot, Cells? cells)
     {
         int[] counts = Array.ConvertAll(parts, part => predictors[part.Predictor].Levels?.Count ?? 1);
-        bool[] dropsFirst =
-            Array.ConvertAll(parts, part => part.Contrast && predictors[part.Predictor].Levels is not null);
+        bool[] dropsFirst = Array.ConvertAll(parts, part =>
+            part.Contrast && predictors[part.Predictor].Levels is not null
+        );
         for (int slot = 0, count = cells?.Keys.Length ?? (int)Combinations; slot < count; slot++)
         {
             long key = cells is null ? slot : cells.Keys[slot];

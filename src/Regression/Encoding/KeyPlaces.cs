@@ -8,7 +8,8 @@ namespace VectorEngine.Regression;
 internal sealed class KeyPlaces
 {
     // A table may have this many entries for each key, which is a few times a hash's memory, or this many in any case.
-    private const int MostEntriesPerKey = 32, SmallTable = 1 << 12;
+    private const int MostEntriesPerKey = 32,
+        SmallTable = 1 << 12;
 
     // A list with outliers, like 1, 2, 3 and 999999, still gets a table for the rest.
     private const int SmallKeys = 256;
@@ -50,9 +51,8 @@ internal sealed class KeyPlaces
     [MethodImpl(Compile.Inline)]
     public int Find(long key) => (ulong)(key - first) < (ulong)table.Length ? table[key - first] : FindOther(key);
 
-    private int FindOther(long key) => others is not null && others.TryGetValue(key, out int place)
-        ? place
-        : Levels.Unseen;
+    private int FindOther(long key) =>
+        others is not null && others.TryGetValue(key, out int place) ? place : Levels.Unseen;
 
     private int Exchange(long key, int place)
     {

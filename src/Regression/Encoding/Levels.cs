@@ -6,7 +6,8 @@ namespace VectorEngine.Regression;
 /// <remarks>Each way of finding a level is built when it is first needed, by one thread, and never travels.</remarks>
 internal sealed class Levels
 {
-    public const int Missing = -1, Unseen = -2;
+    public const int Missing = -1,
+        Unseen = -2;
 
     // Levels that came from numbers keep those, and are spelt only if asked.
     private readonly double[]? values;
@@ -32,25 +33,13 @@ internal sealed class Levels
     private object? gate;
 
     public Levels(ColumnKind kind, string[] names)
-        : this(kind, names, null)
-    {
-    }
+        : this(kind, names, null) { }
 
     private Levels(ColumnKind kind, string[]? names, double[]? values)
     {
         (Kind, this.names, this.values) = (kind, names, values);
         Count = names?.Length ?? values!.Length;
-        if (kind == ColumnKind.Boolean || (Count == 2 && Spellings.IsTruthPair(Names)))
-        {
-            byTruth = [Unseen, Unseen];
-            for (int level = 0; level < Count; level++)
-            {
-                if (Spellings.TruthOf(Names[level]) is >= 0 and int truth)
-                {
-                    byTruth[truth] = level;
-                }
-            }
-        }
+        byTruth = IndexTruths();
     }
 
     /// <summary>The numbers 0 and 1.</summary>
@@ -83,9 +72,13 @@ internal sealed class Levels
         string[] sorted = [.. names];
         OrdinalSort.Sort(sorted);
         bool yesOrNo = Array.TrueForAll(sorted, name => Words.YesOrNo(name) >= 0);
-        IEnumerable<string> merged = yesOrNo || Array.TrueForAll(sorted, name => Words.TrueOrFalse(name) >= 0)
-            ? sorted.GroupBy(name => Spellings.TruthOf(name)).OrderBy(group => group.Key).Select(group => group.Last())
-            : MergeAccents(sorted);
+        IEnumerable<string> merged =
+            yesOrNo || Array.TrueForAll(sorted, name => Words.TrueOrFalse(name) >= 0)
+                ? sorted
+                    .GroupBy(name => Spellings.TruthOf(name))
+                    .OrderBy(group => group.Key)
+                    .Select(group => group.Last())
+                : MergeAccents(sorted);
         return new(ColumnKind.Text, [.. merged]);
     }
 
@@ -126,7 +119,9 @@ internal sealed class Levels
         _ = forText && Kind == ColumnKind.Text ? null : ByValue;
     }
 
-    /// <summary>The same levels in the order of these names, which may hold others too; null if one is left out.</summary>
+    /// <summary>
+    /// The same levels in the order of these names, which may hold others too; null if one is left out.
+    /// </summary>
     public Levels? InOrder(IEnumerable<string> order)
     {
         int[] places = [.. order.Select(FindSpelt).Where(level => level >= 0).Distinct()];
@@ -160,12 +155,15 @@ internal sealed class Levels
     public int Find(double value) => ByValue.Find(value);
 
     private static string NameOf(ColumnKind kind, double value) =>
-        kind != ColumnKind.Boolean ? Show.Number(value) : value == 0 ? "FALSE" : "TRUE";
+        kind != ColumnKind.Boolean ? Show.Number(value)
+        : value == 0 ? "FALSE"
+        : "TRUE";
 
     private static IEnumerable<string> MergeAccents(string[] sorted) =>
         Array.TrueForAll(sorted, name => System.Text.Ascii.IsValid(name))
             ? sorted
-            : sorted.GroupBy(name => Accents.Decompose(name), StringComparer.Ordinal)
+            : sorted
+                .GroupBy(name => Accents.Decompose(name), StringComparer.Ordinal)
                 .Select(spellings => spellings.MinBy(name => name.Length)!)
                 .Order(StringComparer.Ordinal);
 
@@ -180,6 +178,25 @@ internal sealed class Levels
         foreach ((int level, string name) in Names.Index())
         {
             levels.TryAdd(name, level);
+        }
+
+        return levels;
+    }
+
+    private int[]? IndexTruths()
+    {
+        if (Kind != ColumnKind.Boolean && !(Count == 2 && Spellings.IsTruthPair(Names)))
+        {
+            return null;
+        }
+
+        int[] levels = [Unseen, Unseen];
+        for (int level = 0; level < Count; level++)
+        {
+            if (Spellings.TruthOf(Names[level]) is >= 0 and int truth)
+            {
+                levels[truth] = level;
+            }
         }
 
         return levels;

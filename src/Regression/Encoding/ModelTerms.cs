@@ -7,7 +7,9 @@ internal sealed record Predictor(Variable Variable, Levels? Levels)
     public bool TakesText => Levels is not null && Variable.IsColumn;
 }
 
-/// <summary>One predictor's part in a term. With <paramref name="Contrast"/>, a factor's reference level gets no column.</summary>
+/// <summary>
+/// One predictor's part in a term. With <paramref name="Contrast"/>, a factor's reference level gets no column.
+/// </summary>
 internal sealed record TermPart(int Predictor, bool Contrast);
 
 /// <summary>A product of predictors, and the design columns that it makes.</summary>
@@ -27,7 +29,9 @@ internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int
     public bool IsLarge => Columns > MostColumnsShown;
 }
 
-/// <summary>The right-hand side of a model with every level known: the design's columns, their names and their layout.</summary>
+/// <summary>
+/// The right-hand side of a model with every level known: the design's columns, their names and their layout.
+/// </summary>
 internal sealed class ModelTerms
 {
     public const string InterceptName = "(Intercept)";
@@ -44,12 +48,18 @@ internal sealed class ModelTerms
     /// <param name="terms">Products of those.</param>
     /// <param name="cells">For each term, the combinations that get a slot; null for all.</param>
     public ModelTerms(
-        bool hasIntercept, IReadOnlyList<Predictor> predictors, IEnumerable<TermPart[]> terms, Cells?[]? cells = null)
+        bool hasIntercept,
+        IReadOnlyList<Predictor> predictors,
+        IEnumerable<TermPart[]> terms,
+        Cells?[]? cells = null
+    )
     {
         (HasIntercept, Predictors) = (hasIntercept, predictors);
-        List<int> slots = hasIntercept ? [~0] : [], widths = [];
+        List<int> slots = hasIntercept ? [~0] : [],
+            widths = [];
         List<Term> all = [];
-        int dense = slots.Count, firstSlot = 0;
+        int dense = slots.Count,
+            firstSlot = 0;
         foreach (TermPart[] parts in terms)
         {
             int first = slots.Count;
@@ -107,7 +117,11 @@ internal sealed class ModelTerms
     /// <param name="equations">How many parameters each column gets.</param>
     /// <param name="findCells">Finds the cells that occur in interactions, each given by its factors.</param>
     public static ModelTerms Of(
-        Formula formula, IReadOnlyList<Predictor> predictors, int equations, Func<Predictor[][], Cells[]> findCells)
+        Formula formula,
+        IReadOnlyList<Predictor> predictors,
+        int equations,
+        Func<Predictor[][], Cells[]> findCells
+    )
     {
         // A factor drops its reference level when the rest of its term is covered by an earlier one. With no intercept,
         // the first factor to appear keeps all its levels.
@@ -119,7 +133,12 @@ internal sealed class ModelTerms
             for (int i = 0; i < parts.Length; i++)
             {
                 bool isFactor = predictors[term[i]].Levels is not null;
-                parts[i] = new TermPart(term[i], isFactor && constantCovered && (term.Length == 1 || IsCovered(term, term[i], formula.Terms.Take(terms.Count))));
+                parts[i] = new TermPart(
+                    term[i],
+                    isFactor
+                        && constantCovered
+                        && (term.Length == 1 || IsCovered(term, term[i], formula.Terms.Take(terms.Count)))
+                );
                 constantCovered |= isFactor;
             }
 
@@ -163,14 +182,16 @@ internal sealed class ModelTerms
         {
             throw new InputException(
                 $"The factors of {Show.Quoted(vast.Label)} have {Numbers.Significant(vast.Combinations, 2)} "
-                + "combinations, which are too many to number. Cross fewer of them.");
+                    + "combinations, which are too many to number. Cross fewer of them."
+            );
         }
 
         Queue<Cells> found = new(findCells([.. crossings.Where(IsInteraction).Select(crossing => crossing.Factors)]));
         return Array.ConvertAll(crossings, crossing => IsInteraction(crossing) ? found.Dequeue() : null);
     }
 
-    private static bool IsCovered(int[] term, int without, IEnumerable<int[]> earlier) => earlier.Any(other => term.All(v => v == without || other.Contains(v)));
+    private static bool IsCovered(int[] term, int without, IEnumerable<int[]> earlier) =>
+        earlier.Any(other => term.All(v => v == without || other.Contains(v)));
 
     private static InputException TooManyLevels(string term) => TooWide(term, $"{Show.Count(Limits.Levels)} levels");
 

@@ -8,7 +8,9 @@ namespace VectorEngine.Regression;
 internal static class OrdinalSort
 {
     // Fewer texts than this are compared as they are, and so are a few ties, and those left after so many rounds.
-    private const int LeastTexts = 1000, LeastTies = 16, MostRounds = 8;
+    private const int LeastTexts = 1000,
+        LeastTies = 16,
+        MostRounds = 8;
 
     public static void Sort(string[] texts) => Sort(texts, 0, texts.Length, round: 0);
 
@@ -45,7 +47,8 @@ internal static class OrdinalSort
             shared = text.AsSpan().CommonPrefixLength(texts[0].AsSpan(0, shared));
         }
 
-        int charBits = isAscii ? 8 : 16, keyChars = 64 / charBits;
+        int charBits = isAscii ? 8 : 16,
+            keyChars = 64 / charBits;
         long[] keys = new long[texts.Length];
         int[] order = new int[texts.Length];
         for (int i = 0; i < texts.Length; i++)

@@ -14,14 +14,30 @@ internal static class Spellings
 
     private static readonly string[] DateFormats =
     [
-        "yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "d/M/yyyy", "M/d/yyyy", "d.M.yyyy", "d-M-yyyy", "M-d-yyyy",
-        "d/M/yy", "M/d/yy", "dd.MM.yy", "d-MMM-yyyy", "d-MMM-yy", "ddMMMyyyy", "MMM-yyyy", "yyyy-MM",
+        "yyyy-M-d",
+        "yyyy/M/d",
+        "yyyy.M.d",
+        "d/M/yyyy",
+        "M/d/yyyy",
+        "d.M.yyyy",
+        "d-M-yyyy",
+        "M-d-yyyy",
+        "d/M/yy",
+        "M/d/yy",
+        "dd.MM.yy",
+        "d-MMM-yyyy",
+        "d-MMM-yy",
+        "ddMMMyyyy",
+        "MMM-yyyy",
+        "yyyy-MM",
     ];
 
     /// <summary>What is left of a text without its padding and the encoding of its accents.</summary>
     public static string KeyOf(string text) =>
         KeyOf(text, System.Text.Ascii.IsValid(text) ? [] : new char[Accents.MostGrowth * text.Length]) is var key
-        && key.SequenceEqual(text) ? text : key.ToString();
+        && key.SequenceEqual(text)
+            ? text
+            : key.ToString();
 
     /// <summary>The same in a buffer, if it is not a part of the text.</summary>
     public static ReadOnlySpan<char> KeyOf(string text, Span<char> buffer) =>
@@ -34,7 +50,9 @@ internal static class Spellings
 
     /// <summary>Whether the names are one of those pairs. F and M are not, and nor are F and Y.</summary>
     public static bool IsTruthPair(IReadOnlyList<string> names) =>
-        names.Count == 2 && PlaceAmongTruths(names[0]) is >= 0 and int first && PlaceAmongTruths(names[1]) == (first ^ 1);
+        names.Count == 2
+        && PlaceAmongTruths(names[0]) is >= 0 and int first
+        && PlaceAmongTruths(names[1]) == (first ^ 1);
 
     /// <summary>NaN if the text is not a plain number.</summary>
     public static double NumberOf(string text) =>
@@ -61,7 +79,9 @@ internal static class Spellings
     /// <summary>Whether the text is a date, perhaps with a time after it.</summary>
     public static bool IsDate(string text)
     {
-        int time = text.AsSpan().IndexOf(':') is > 0 and int colon ? text.AsSpan(0, colon).LastIndexOfAny('T', ' ') : -1;
+        int time = text.AsSpan().IndexOf(':') is > 0 and int colon
+            ? text.AsSpan(0, colon).LastIndexOfAny('T', ' ')
+            : -1;
         ReadOnlySpan<char> date = time > 0 ? text.AsSpan(0, time) : text;
         return date.ContainsAnyInRange('0', '9')
             && DateTime.TryParseExact(date, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out _);

@@ -15,7 +15,9 @@ internal interface IHoles
     void Mend(int predictor, Span<int> codes, Block block);
 }
 
-/// <summary>Turns a block of a table's rows into a block of the design. Nothing larger than a block is ever made.</summary>
+/// <summary>
+/// Turns a block of a table's rows into a block of the design. Nothing larger than a block is ever made.
+/// </summary>
 internal sealed class TermEncoder
 {
     private readonly ModelTerms terms;
@@ -28,7 +30,11 @@ internal sealed class TermEncoder
     {
         (this.terms, all) = (terms, [.. terms.Terms]);
         Variables = [.. terms.Predictors.Select(p => new BoundVariable(p.Variable, table, p.Levels))];
-        plain = Array.ConvertAll(all, term => term is { Group: < 0, Parts: [var only] } && Variables[only.Predictor].Variable.IsColumn ? Variables[only.Predictor].Inputs[0] : null);
+        plain = Array.ConvertAll(all, term =>
+            term is { Group: < 0, Parts: [var only] } && Variables[only.Predictor].Variable.IsColumn
+                ? Variables[only.Predictor].Inputs[0]
+                : null
+        );
     }
 
     public BoundVariable[] Variables { get; }
@@ -45,7 +51,8 @@ internal sealed class TermEncoder
         bool whole = holes.IsWhole(block);
         for (int t = 0; t < all.Length; t++)
         {
-            // Walking from a term to its values misses the cache at every step, which on wide data costs a third of a pass.
+            // Walking from a term to its values misses the cache at every step, which on wide data costs a third of a
+            // pass.
             if (whole && plain[t] is { } column)
             {
                 FillPlain(block, dense++, column);
@@ -70,7 +77,11 @@ internal sealed class TermEncoder
                 }
                 else
                 {
-                    ReadOnlyMemory<double> values = holes.Mend(part.Predictor, variable.Numbers(block.Start, rows, scratch), block);
+                    ReadOnlyMemory<double> values = holes.Mend(
+                        part.Predictor,
+                        variable.Numbers(block.Start, rows, scratch),
+                        block
+                    );
                     product = product.IsEmpty ? values : Multiply(product, values, scratch);
                 }
             }
@@ -96,11 +107,14 @@ internal sealed class TermEncoder
             run = column.RunAt(block.Start);
         }
 
-        block.Dense[place] = Covers(run, block) ? run.Values.Slice((int)(block.Start - run.Start), block.Rows) : column.Numbers(block.Start, block.Rows, block.Scratch);
+        block.Dense[place] = Covers(run, block)
+            ? run.Values.Slice((int)(block.Start - run.Start), block.Rows)
+            : column.Numbers(block.Start, block.Rows, block.Scratch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Covers(in (ReadOnlyMemory<double> Values, long Start) run, Block block) => block.Start >= run.Start && block.Start + block.Rows <= run.Start + run.Values.Length;
+    private static bool Covers(in (ReadOnlyMemory<double> Values, long Start) run, Block block) =>
+        block.Start >= run.Start && block.Start + block.Rows <= run.Start + run.Values.Length;
 
     private static Memory<double> Multiply(ReadOnlyMemory<double> x, ReadOnlyMemory<double> y, Scratch scratch)
     {

@@ -13,11 +13,20 @@ internal sealed class BatchEvaluator : IDisposable
     private readonly Column? onlyInput;
     private readonly int classes;
 
-    public BatchEvaluator(LogisticModel model, Roles names, Table table, ScoreOptions options, bool byValue, CancellationToken cancellation)
+    public BatchEvaluator(
+        LogisticModel model,
+        Roles names,
+        Table table,
+        ScoreOptions options,
+        bool byValue,
+        CancellationToken cancellation
+    )
     {
         (this.model, this.table, classes) = (model, table, model.Classes.Count);
         roles = new BoundRoles(names, table);
-        response = names.Trials is null ? new BoundVariable(Variable.OfColumn(names.Response), table, model.ClassLevels) : null;
+        response = names.Trials is null
+            ? new BoundVariable(Variable.OfColumn(names.Response), table, model.ClassLevels)
+            : null;
         onlyInput = byValue ? table[model.Inputs.Names[0]] : null;
         scorer = new BatchScorer(model, table, options, cancellation);
     }
@@ -29,38 +38,48 @@ internal sealed class BatchEvaluator : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block block, EvaluationTally tally)
     {
-        bool logistic = model.Equations.Family.IsLogistic, isRanked = model.Equations.Family.Link is not null;
-        ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally.Scores, bounded: true), p = scorer.Probabilities(block, t, tally.Scores);
+        bool logistic = model.Equations.Family.IsLogistic,
+            isRanked = model.Equations.Family.Link is not null;
+        ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally.Scores, bounded: true),
+            p = scorer.Probabilities(block, t, tally.Scores);
         Span<int> predicted = block.Scratch.Integers(block.Rows).Span;
         scorer.Classify(p, predicted);
         ReadSides(block, predicted, tally);
 
         Span<double> counts = block.Vector();
-        ReadOnlySpan<double> trials = block.Trials.Span, events = block.Events.Span, scores = (isRanked ? t[1] : p[1]).Span;
+        ReadOnlySpan<double> trials = block.Trials.Span,
+            events = block.Events.Span,
+            scores = (isRanked ? t[1] : p[1]).Span;
         for (int k = 0; k < classes; k++)
         {
             ReadOnlySpan<double> probabilities = p[k].Span;
             block.Count(k, classes, counts);
             for (int i = 0; i < counts.Length; i++)
             {
-                double count = counts[i], probability = probabilities[i];
+                double count = counts[i],
+                    probability = probabilities[i];
                 if (count > 0)
                 {
                     tally.Confusion[(k * classes) + predicted[i]] += count;
 
                     // Where a probability underflows, its logarithm is the linear predictor itself.
-                    tally.Loss -= count * (logistic && probability < 1e-300 ? -Math.Abs(scores[i]) : Math.Log(probability));
+                    tally.Loss -=
+                        count * (logistic && probability < 1e-300 ? -Math.Abs(scores[i]) : Math.Log(probability));
                 }
 
                 if (trials[i] > 0 && (k > 0 || classes > 2))
                 {
-                    tally.SquaredError += (count * (1 - probability) * (1 - probability)) + ((trials[i] - count) * probability * probability);
+                    tally.SquaredError +=
+                        (count * (1 - probability) * (1 - probability))
+                        + ((trials[i] - count) * probability * probability);
                     tally.Expected += trials[i] * probability;
                 }
             }
         }
 
-        ReadOnlySpan<double> values = onlyInput is null ? [] : onlyInput.Numbers(block.Start, block.Rows, block.Scratch).Span;
+        ReadOnlySpan<double> values = onlyInput is null
+            ? []
+            : onlyInput.Numbers(block.Start, block.Rows, block.Scratch).Span;
         for (int i = 0; classes == 2 && i < trials.Length; i++)
         {
             tally.ByScore.Add(scores[i], events[i], trials[i] - events[i]);
@@ -75,15 +94,23 @@ internal sealed class BatchEvaluator : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadSides(Block block, ReadOnlySpan<int> predicted, EvaluationTally tally)
     {
-        ReadOnlySpan<double> Read(Column? column) => block.OrOnes(column?.Numbers(block.Start, block.Rows, block.Scratch) ?? default);
-        ReadOnlySpan<double> weights = Read(roles.Weights), trials = Read(roles.Trials), counts = response is null ? Read(roles.Response) : [];
+        ReadOnlySpan<double> Read(Column? column) =>
+            block.OrOnes(column?.Numbers(block.Start, block.Rows, block.Scratch) ?? default);
+        ReadOnlySpan<double> weights = Read(roles.Weights),
+            trials = Read(roles.Trials),
+            counts = response is null ? Read(roles.Response) : [];
         ReadOnlySpan<int> codes = response is null ? [] : response.Codes(block.Start, block.Rows, block.Scratch).Span;
         ReadOnlySpan<Memory<double>> sides = block.Vectors(2);
-        Span<double> allEvents = sides[0].Span, allTrials = sides[1].Span;
+        Span<double> allEvents = sides[0].Span,
+            allTrials = sides[1].Span;
         for (int i = 0; i < predicted.Length; i++)
         {
             long row = block.Start + i;
-            double y = response is null ? counts[i] : codes[i] >= 0 ? codes[i] : codes[i] == Levels.Missing ? double.NaN : throw NotAClass(row);
+            double y =
+                response is null ? counts[i]
+                : codes[i] >= 0 ? codes[i]
+                : codes[i] == Levels.Missing ? double.NaN
+                : throw NotAClass(row);
             (allEvents[i], allTrials[i]) = (0, 0);
             if (double.IsNaN(y) || double.IsNaN(weights[i]) || double.IsNaN(trials[i]))
             {
@@ -107,7 +134,15 @@ internal sealed class BatchEvaluator : IDisposable
         (block.Events, block.Trials) = (sides[0], sides[1]);
     }
 
-    private InputException NotAClass(long row) => new(
-        $"The response {Show.Quoted(model.Roles.Response)} is {Show.Quoted(response!.TextAt(row))} in {table.Origins.Describe(row)}, but the model's classes are {Show.List(model.Classes.Select(Show.Quoted))}."
-        + (model.Roles.Trials is null ? "" : $" For counts of events, the data needs the column {Show.Quoted(model.Roles.Trials)}."));
+    private InputException NotAClass(long row) =>
+        new(
+            $"The response {Show.Quoted(model.Roles.Response)} is {Show.Quoted(response!.TextAt(row))} in "
+                + $"{table.Origins.Describe(row)}, but the model's classes are "
+                + $"{Show.List(model.Classes.Select(Show.Quoted))}."
+                + (
+                    model.Roles.Trials is null
+                        ? ""
+                        : $" For counts of events, the data needs the column {Show.Quoted(model.Roles.Trials)}."
+                )
+        );
 }

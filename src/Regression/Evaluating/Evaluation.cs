@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>How well a model predicts some data. Counts are weighted, and count trials. A value that does not exist is null.</summary>
+/// <summary>
+/// How well a model predicts some data. Counts are weighted, and count trials. A value that does not exist is null.
+/// </summary>
 public sealed record Evaluation
 {
     /// <summary>Rows that took part.</summary>
@@ -21,7 +23,9 @@ public sealed record Evaluation
     /// <summary>The mean of −log P(observed class); null if some observed class had no probability.</summary>
     public double? LogLoss { get; init; }
 
-    /// <summary>The mean squared error of the event's probability; with more than two classes, summed over them.</summary>
+    /// <summary>
+    /// The mean squared error of the event's probability; with more than two classes, summed over them.
+    /// </summary>
     public double? Brier { get; init; }
 
     /// <summary>Events in the data.</summary>

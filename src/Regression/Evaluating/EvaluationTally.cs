@@ -39,7 +39,12 @@ internal sealed class EvaluationTally(int classes) : ISummary<EvaluationTally>
         ByScore.Merge(later.ByScore);
         ByValue.Merge(later.ByValue);
         Kernel.VvAdd(Confusion, later.Confusion, Confusion);
-        (Rows, Unlabelled, Loss, SquaredError, Expected) =
-            (Rows + later.Rows, Unlabelled + later.Unlabelled, Loss + later.Loss, SquaredError + later.SquaredError, Expected + later.Expected);
+        (Rows, Unlabelled, Loss, SquaredError, Expected) = (
+            Rows + later.Rows,
+            Unlabelled + later.Unlabelled,
+            Loss + later.Loss,
+            SquaredError + later.SquaredError,
+            Expected + later.Expected
+        );
     }
 }

@@ -5,31 +5,51 @@ namespace VectorEngine.Regression;
 /// <summary>An evaluation as tables for people.</summary>
 internal static class EvaluationText
 {
-    public static string Of(Evaluation evaluation) => string.Join('\n', new[] { Measures(evaluation), Confusion(evaluation), Deciles(evaluation) }.OfType<Grid>());
+    public static string Of(Evaluation evaluation) =>
+        string.Join('\n', new[] { Measures(evaluation), Confusion(evaluation), Deciles(evaluation) }.OfType<Grid>());
 
-    public static Grid Measures(Evaluation e) => Grid.Of(
-        ("Rows", Show.Count(e.Rows) + (e.Observations == e.Rows ? "" : $", weighing {Count(e.Observations)}") + (e.RowsDropped == 0 ? "" : $"; {Show.Count(e.RowsDropped)} left out")),
-        ("Events", e.ObservedEvents is null ? "" : $"{Count(e.ObservedEvents)} observed, {Count(e.ExpectedEvents)} expected"),
-        ("AUC", Fixed(e.Auc, 4)),
-        ("KS", Fixed(e.Ks, 4)),
-        ("Log-loss", e.LogLoss is null ? "infinite" : Fixed(e.LogLoss, 4)),
-        ("Brier score", Fixed(e.Brier, 4)),
-        ("Threshold", Significant(e.Threshold)),
-        ("Accuracy", Fixed(e.Accuracy, 4)),
-        ("Precision", Fixed(e.Precision, 4)),
-        ("Recall", Fixed(e.Recall, 4)));
+    public static Grid Measures(Evaluation e) =>
+        Grid.Of(
+            (
+                "Rows",
+                Show.Count(e.Rows)
+                    + (e.Observations == e.Rows ? "" : $", weighing {Count(e.Observations)}")
+                    + (e.RowsDropped == 0 ? "" : $"; {Show.Count(e.RowsDropped)} left out")
+            ),
+            (
+                "Events",
+                e.ObservedEvents is null
+                    ? ""
+                    : $"{Count(e.ObservedEvents)} observed, {Count(e.ExpectedEvents)} expected"
+            ),
+            ("AUC", Fixed(e.Auc, 4)),
+            ("KS", Fixed(e.Ks, 4)),
+            ("Log-loss", e.LogLoss is null ? "infinite" : Fixed(e.LogLoss, 4)),
+            ("Brier score", Fixed(e.Brier, 4)),
+            ("Threshold", Significant(e.Threshold)),
+            ("Accuracy", Fixed(e.Accuracy, 4)),
+            ("Precision", Fixed(e.Precision, 4)),
+            ("Recall", Fixed(e.Recall, 4))
+        );
 
     public static Grid Confusion(Evaluation e) =>
-        new(["Observed", .. e.Classes.Select(name => $"Predicted {name}")], [.. e.Classes.Zip(e.ConfusionMatrix, (name, row) => (string[])[name, .. row.Select(count => Count(count))])]);
+        new(
+            ["Observed", .. e.Classes.Select(name => $"Predicted {name}")],
+            [.. e.Classes.Zip(e.ConfusionMatrix, (name, row) => (string[])[name, .. row.Select(count => Count(count))])]
+        );
 
-    public static Grid? Deciles(Evaluation e) => e.Deciles.Count == 0 ? null : Grid.Of(
-        e.Deciles.Index(),
-        ("Decile", d => Count(d.Index + 1)),
-        ("Observations", d => Count(d.Item.Observations)),
-        ("Events", d => Fixed(d.Item.ObservedEvents, 1)),
-        ("Expected", d => Fixed(d.Item.ExpectedEvents, 1)),
-        ("Observed rate", d => Fixed(d.Item.ObservedEvents / d.Item.Observations, 4)),
-        ("Mean probability", d => Fixed(d.Item.ExpectedEvents / d.Item.Observations, 4)),
-        ("Lift", d => Fixed(d.Item.Lift, 2)),
-        ("Cumulative recall", d => Fixed(d.Item.CumulativeRecall, 3)));
+    public static Grid? Deciles(Evaluation e) =>
+        e.Deciles.Count == 0
+            ? null
+            : Grid.Of(
+                e.Deciles.Index(),
+                ("Decile", d => Count(d.Index + 1)),
+                ("Observations", d => Count(d.Item.Observations)),
+                ("Events", d => Fixed(d.Item.ObservedEvents, 1)),
+                ("Expected", d => Fixed(d.Item.ExpectedEvents, 1)),
+                ("Observed rate", d => Fixed(d.Item.ObservedEvents / d.Item.Observations, 4)),
+                ("Mean probability", d => Fixed(d.Item.ExpectedEvents / d.Item.Observations, 4)),
+                ("Lift", d => Fixed(d.Item.Lift, 2)),
+                ("Cumulative recall", d => Fixed(d.Item.CumulativeRecall, 3))
+            );
 }

@@ -19,38 +19,64 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         {
             if (column is not null && data.Names.Find(column) < 0)
             {
-                warnings.Add($"The data has no column {Show.Quoted(column)}, which held the {role} of the fit, so each row counts once.");
+                warnings.Add(
+                    $"The data has no column {Show.Quoted(column)}, which held the {role} of the fit, "
+                        + "so each row counts once."
+                );
                 return null;
             }
 
             return column;
         }
 
-        var roles = new Roles(model.Roles.Response, IfPresent(model.Roles.Weights, "weights"), IfPresent(model.Roles.Trials, "trials"), null);
+        var roles = new Roles(
+            model.Roles.Response,
+            IfPresent(model.Roles.Weights, "weights"),
+            IfPresent(model.Roles.Trials, "trials"),
+            null
+        );
         ColumnRequest[] columns =
         [
-            .. roles.Numeric.Select(name => model.Inputs.RequestFor(name) with { As = ReadAs.Number })
+            .. roles
+                .Numeric.Select(name => model.Inputs.RequestFor(name) with { As = ReadAs.Number })
                 .Concat(model.Inputs.Names.Prepend(roles.Response).Select(model.Inputs.RequestFor))
                 .DistinctBy(column => data.Names.Require(column.Source)),
         ];
-        bool byValue = WithCurves && model.Classes.Count == 2 && model.Inputs.Names.Count == 1 && model.Roles.Offset is null && model.Terms.Predictors.All(p => p.Levels is null);
-        IEnumerable<Table> batches = data.Read(new ReadRequest(columns, execution) { Progress = share => progress?.Report(new("Evaluating", share)) });
+        bool byValue =
+            WithCurves
+            && model.Classes.Count == 2
+            && model.Inputs.Names.Count == 1
+            && model.Roles.Offset is null
+            && model.Terms.Predictors.All(p => p.Levels is null);
+        IEnumerable<Table> batches = data.Read(
+            new ReadRequest(columns, execution) { Progress = share => progress?.Report(new("Evaluating", share)) }
+        );
         IExecutor executor = Executor?.Invoke(batches) ?? LocalExecutor.Streaming(batches);
         EvaluationTally total = executor.Run(new Request(model, roles, options, byValue), execution);
         warnings.AddRange(total.Scores.ToSummary(options.Unseen).Warnings);
         if (total.Unlabelled > 0)
         {
-            warnings.Add($"Left out {Show.Count(total.Unlabelled, "row")} with no value for {string.Join(" or ", roles.Numeric.Prepend(roles.Response).Select(Show.Quoted))}.");
+            warnings.Add(
+                $"Left out {Show.Count(total.Unlabelled, "row")} with no value for "
+                    + $"{string.Join(" or ", roles.Numeric.Prepend(roles.Response).Select(Show.Quoted))}."
+            );
         }
 
-        return total.Rows > 0 ? Describe(total, byValue) : throw new InputException(string.Join(' ', warnings.Prepend("There are no rows to evaluate.")));
+        return total.Rows > 0
+            ? Describe(total, byValue)
+            : throw new InputException(string.Join(' ', warnings.Prepend("There are no rows to evaluate.")));
     }
 
     private Evaluation Describe(EvaluationTally total, bool byValue)
     {
         int classes = model.Classes.Count;
         double[] cells = total.Confusion;
-        double observations = cells.Sum() is var sum && double.IsFinite(sum * sum) ? sum : throw new InputException($"The weights and trials add up to {Show.Number(sum)}, which is too extreme for counts of rows.");
+        double observations =
+            cells.Sum() is var sum && double.IsFinite(sum * sum)
+                ? sum
+                : throw new InputException(
+                    $"The weights and trials add up to {Show.Number(sum)}, which is too extreme for counts of rows."
+                );
         if (!double.IsFinite(total.Loss))
         {
             warnings.Add("The log-loss is infinite: the model gave no probability to something that happened.");
@@ -90,15 +116,24 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             ObservedEvents = ranking.Events,
             ExpectedEvents = Distributions.Finite(total.Expected),
             Threshold = options.Threshold,
-            Confusion = new Confusion { TrueNegatives = cells[0], FalsePositives = cells[1], FalseNegatives = cells[2], TruePositives = cells[3] },
+            Confusion = new Confusion
+            {
+                TrueNegatives = cells[0],
+                FalsePositives = cells[1],
+                FalseNegatives = cells[2],
+                TruePositives = cells[3],
+            },
             Precision = Distributions.Finite(cells[3] / (cells[1] + cells[3])),
             Recall = Distributions.Finite(cells[3] / (cells[2] + cells[3])),
             Deciles = RankStatistics.Deciles(ranking, probability),
-            Curves = WithCurves ? Curves.Of(ranking, probability, byValue ? PredictorCurve.Of(model, total.ByValue) : null) : null,
+            Curves = WithCurves
+                ? Curves.Of(ranking, probability, byValue ? PredictorCurve.Of(model, total.ByValue) : null)
+                : null,
         };
     }
 
-    private sealed class Request(LogisticModel model, Roles roles, ScoreOptions options, bool byValue) : IRequest<EvaluationTally>
+    private sealed class Request(LogisticModel model, Roles roles, ScoreOptions options, bool byValue)
+        : IRequest<EvaluationTally>
     {
         public EvaluationTally Answer(Partition partition, Execution execution)
         {

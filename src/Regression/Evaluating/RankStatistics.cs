@@ -5,7 +5,10 @@ internal static class RankStatistics
 {
     public static (double? Auc, double? Ks) Discrimination(Ranking ranking)
     {
-        double events = 0, others = 0, area = 0, distance = 0;
+        double events = 0,
+            others = 0,
+            area = 0,
+            distance = 0;
         foreach (Tie tie in ranking.Descending())
         {
             area += tie.Others * (events + (tie.Events / 2));
@@ -18,13 +21,17 @@ internal static class RankStatistics
 
     public static Decile[] Deciles(Ranking ranking, Func<double, double> probability)
     {
-        double size = (ranking.Events + ranking.Others) / 10, room = size, caught = 0;
-        double[] observed = new double[10], expected = new double[10];
+        double size = (ranking.Events + ranking.Others) / 10,
+            room = size,
+            caught = 0;
+        double[] observed = new double[10],
+            expected = new double[10];
         int tenth = 0;
         foreach (Tie tie in ranking.Descending())
         {
             double p = probability(tie.Score);
-            for (double left = tie.Total; left > 0;)
+            double left = tie.Total;
+            while (left > 0)
             {
                 double taken = tenth == 9 ? left : Math.Min(left, room);
                 observed[tenth] += taken * tie.Events / tie.Total;
@@ -35,12 +42,12 @@ internal static class RankStatistics
         }
 
         return [.. observed.Zip(expected, (events, sum) => new Decile
-        {
-            Observations = size,
-            ObservedEvents = events,
-            ExpectedEvents = Math.Clamp(sum, -double.MaxValue, double.MaxValue),
-            Lift = Distributions.Finite(10 * events / ranking.Events),
-            CumulativeRecall = Distributions.Finite(Math.Min(1, (caught += events) / ranking.Events)),
-        })];
+                {
+                    Observations = size,
+                    ObservedEvents = events,
+                    ExpectedEvents = Math.Clamp(sum, -double.MaxValue, double.MaxValue),
+                    Lift = Distributions.Finite(10 * events / ranking.Events),
+                    CumulativeRecall = Distributions.Finite(Math.Min(1, (caught += events) / ranking.Events)),
+                })];
     }
 }

@@ -9,7 +9,8 @@ internal readonly record struct Tie(double Score, double Events, double Others)
 /// <summary>Every observation's score, kept apart by class, so that statistics of rank are exact.</summary>
 internal sealed class Ranking : ISummary<Ranking>
 {
-    private readonly SortedScores events = new(), others = new();
+    private readonly SortedScores events = new(),
+        others = new();
 
     public double Events => events.Total;
 
@@ -49,15 +50,21 @@ internal sealed class Ranking : ISummary<Ranking>
 
     public IEnumerable<Tie> Descending()
     {
-        SortedScores.Cursor one = events.FromHighest(), other = others.FromHighest();
+        SortedScores.Cursor one = events.FromHighest(),
+            other = others.FromHighest();
         while (!one.IsDone || !other.IsDone)
         {
-            double score = one.IsDone ? other.Score : other.IsDone ? one.Score : Math.Max(one.Score, other.Score);
+            double score =
+                one.IsDone ? other.Score
+                : other.IsDone ? one.Score
+                : Math.Max(one.Score, other.Score);
             yield return new Tie(score, one.Take(score), other.Take(score));
         }
     }
 
-    /// <summary>Sorts, and gives the scores at 0, 1/parts, … 1 as R's default quantile would for the rows written out in full.</summary>
+    /// <summary>
+    /// Sorts, and gives the scores at 0, 1/parts, … 1 as R's default quantile would for the rows written out in full.
+    /// </summary>
     public double[] Quantiles(int parts, Execution execution)
     {
         MergeRuns(execution);
@@ -72,11 +79,25 @@ internal sealed class Ranking : ISummary<Ranking>
             ends[i] = Math.Abs(total - Math.Round(total)) <= Rounding * total ? Math.Round(total) : total;
         }
 
-        double At(double index) => ties[Math.Min(ties.Length - 1, Array.BinarySearch(ends, index) is var found && found >= 0 ? found + 1 : ~found)].Score;
-        return ties.Length == 0 ? [] : [.. Enumerable.Range(0, parts + 1).Select(part =>
-        {
-            double index = Math.Max(0, ends[^1] - 1) * part / parts, below = Math.Floor(index);
-            return At(below) + ((index - below) * (At(below + 1) - At(below)));
-        })];
+        double At(double index) =>
+            ties[
+                Math.Min(
+                    ties.Length - 1,
+                    Array.BinarySearch(ends, index) is var found && found >= 0 ? found + 1 : ~found
+                )
+            ].Score;
+        return ties.Length == 0
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, parts + 1)
+                    .Select(part =>
+                    {
+                        double index = Math.Max(0, ends[^1] - 1) * part / parts,
+                            below = Math.Floor(index);
+                        return At(below) + ((index - below) * (At(below + 1) - At(below)));
+                    }),
+            ];
     }
 }

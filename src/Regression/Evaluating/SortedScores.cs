@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>One class's scores and their weights, sorted by merging short runs. No array is long, so there may be any number.</summary>
+/// <summary>
+/// One class's scores and their weights, sorted by merging short runs. No array is long, so there may be any number.
+/// </summary>
 internal sealed class SortedScores
 {
     // A chunk sorts in some tens of milliseconds, which is how long cancelling can take.
@@ -56,7 +58,9 @@ internal sealed class SortedScores
         {
             List<Chunk>[][] pairs = [.. runs.Chunk(2)];
             Workers.For(pairs.Length, execution.Threads, p =>
-                pairs[p][0] = pairs[p].Length == 1 ? pairs[p][0] : Merge(pairs[p][0], pairs[p][1], execution.Cancellation));
+                pairs[p][0] =
+                    pairs[p].Length == 1 ? pairs[p][0] : Merge(pairs[p][0], pairs[p][1], execution.Cancellation)
+            );
             runs = [.. pairs.Select(pair => pair[0])];
         }
     }
@@ -78,12 +82,16 @@ internal sealed class SortedScores
     private static List<Chunk> Merge(List<Chunk> one, List<Chunk> other, CancellationToken cancellation)
     {
         List<Chunk> merged = [];
-        int i = 0, j = 0;
+        int i = 0,
+            j = 0;
         while (one.Count > 0 || other.Count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            Chunk a = one.Count > 0 ? one[0] : new(), b = other.Count > 0 ? other[0] : new(), target = Last(merged);
-            Span<double> x = CollectionsMarshal.AsSpan(a.Keys), y = CollectionsMarshal.AsSpan(b.Keys);
+            Chunk a = one.Count > 0 ? one[0] : new(),
+                b = other.Count > 0 ? other[0] : new(),
+                target = Last(merged);
+            Span<double> x = CollectionsMarshal.AsSpan(a.Keys),
+                y = CollectionsMarshal.AsSpan(b.Keys);
             target.Keys.EnsureCapacity(Math.Min(ChunkLength, x.Length + y.Length));
             while ((x.IsEmpty || i < x.Length) && (y.IsEmpty || j < y.Length) && target.Keys.Count < ChunkLength)
             {
@@ -110,7 +118,8 @@ internal sealed class SortedScores
     /// <summary>Walks down a run.</summary>
     internal sealed class Cursor(List<Chunk> run)
     {
-        private int chunk = run.Count - 1, place = run.Count == 0 ? 0 : run[^1].Keys.Count - 1;
+        private int chunk = run.Count - 1,
+            place = run.Count == 0 ? 0 : run[^1].Keys.Count - 1;
 
         public bool IsDone => chunk < 0;
 

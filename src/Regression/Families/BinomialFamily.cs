@@ -24,10 +24,17 @@ internal sealed class BinomialFamily(ModelKind kind, string name, string title, 
     }
 
     public override double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) =>
-        withOffset is null ? link.Terms([0], [classTotals[1]], [classTotals.Sum()], new double[1], new double[1])
-        : new BinomialLikelihood(withOffset, execution) { Link = link }.Evaluate([0], withCurvature: false).Value;
+        withOffset is null
+            ? link.Terms([0], [classTotals[1]], [classTotals.Sum()], new double[1], new double[1])
+            : new BinomialLikelihood(withOffset, execution) { Link = link }
+                .Evaluate([0], withCurvature: false)
+                .Value;
 
-    public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
+    public override ReadOnlySpan<Memory<double>> Probabilities(
+        Block block,
+        ReadOnlySpan<Memory<double>> t,
+        double[] thresholds
+    )
     {
         ReadOnlySpan<Memory<double>> p = block.Vectors(2);
         link.Complements(t[1].Span, p[0].Span);

@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>A kind of model: what it can be asked for, how it is fitted, and how its predictors become probabilities.</summary>
+/// <summary>
+/// A kind of model: what it can be asked for, how it is fitted, and how its predictors become probabilities.
+/// </summary>
 internal abstract class Family
 {
     /// <summary>Every family that can be asked for, or read from a model file.</summary>
@@ -59,9 +61,15 @@ internal abstract class Family
     public virtual double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) =>
         -classTotals.Sum() * Math.Log(classTotals.Length);
 
-    /// <summary>Each class's probability, given a buffer for each class with the predictors from the second on.</summary>
+    /// <summary>
+    /// Each class's probability, given a buffer for each class with the predictors from the second on.
+    /// </summary>
     /// <remarks>Those buffers may be overwritten, unless the family has a <see cref="Link"/>.</remarks>
-    public abstract ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds);
+    public abstract ReadOnlySpan<Memory<double>> Probabilities(
+        Block block,
+        ReadOnlySpan<Memory<double>> t,
+        double[] thresholds
+    );
 
     /// <summary>The same for one row, with no allocation.</summary>
     public abstract void Probabilities(ReadOnlySpan<double> t, double[] thresholds, Span<double> p);

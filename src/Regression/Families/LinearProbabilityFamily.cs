@@ -18,14 +18,21 @@ internal sealed class LinearProbabilityFamily : Family
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options)
     {
         var fit = LinearFit.Of(design, classTotals, options);
-        Solution solution = fit.Solution ?? throw new InputException(
-            "No coefficients put every fitted probability inside (0, 1). Give the linear-probability model an intercept.");
+        Solution solution = fit.Solution
+            ?? throw new InputException(
+                "No coefficients put every fitted probability inside (0, 1). "
+                    + "Give the linear-probability model an intercept."
+            );
         return new(solution) { LeastSquares = fit.LeastSquares, Warnings = fit.IsOnBoundary ? [Advice.Boundary] : [] };
     }
 
     public override double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) => null;
 
-    public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
+    public override ReadOnlySpan<Memory<double>> Probabilities(
+        Block block,
+        ReadOnlySpan<Memory<double>> t,
+        double[] thresholds
+    )
     {
         LinearModel.Remainder(t);
         return t;

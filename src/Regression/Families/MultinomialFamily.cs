@@ -14,7 +14,11 @@ internal sealed class MultinomialFamily : Family
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options) =>
         new(ClassFit.Find(design, classTotals, ordinal: false, options));
 
-    public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
+    public override ReadOnlySpan<Memory<double>> Probabilities(
+        Block block,
+        ReadOnlySpan<Memory<double>> t,
+        double[] thresholds
+    )
     {
         ReadOnlySpan<Memory<double>> p = block.Vectors(t.Length);
         MultinomialModel.Softmax(block, t, p);

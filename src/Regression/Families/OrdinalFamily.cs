@@ -1,7 +1,9 @@
 namespace VectorEngine.Regression;
 
 /// <summary>Proportional odds: logit P(Y ≤ k) = ζₖ − x·β.</summary>
-/// <remarks>A class's σ(a) − σ(b) is taken as the product σ(a)·σ(−b)·(1 − e^(b − a)), which keeps its digits in the tails.</remarks>
+/// <remarks>
+/// A class's σ(a) − σ(b) is taken as the product σ(a)·σ(−b)·(1 − e^(b − a)), which keeps its digits in the tails.
+/// </remarks>
 internal sealed class OrdinalFamily : Family
 {
     public override ModelKind Kind => ModelKind.Ordinal;
@@ -17,7 +19,11 @@ internal sealed class OrdinalFamily : Family
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options) =>
         new(ClassFit.Find(design, classTotals, ordinal: true, options));
 
-    public override ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, double[] thresholds)
+    public override ReadOnlySpan<Memory<double>> Probabilities(
+        Block block,
+        ReadOnlySpan<Memory<double>> t,
+        double[] thresholds
+    )
     {
         ReadOnlySpan<Memory<double>> p = block.Vectors(t.Length);
         Span<double> buffer = block.Vector();

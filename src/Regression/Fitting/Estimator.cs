@@ -15,7 +15,12 @@ internal sealed record Estimate(Solution Solution)
 }
 
 /// <summary>Hands a frame to the method that the options ask for.</summary>
-internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions solver, IProgress<WorkProgress>? progress)
+internal sealed class Estimator(
+    Frame frame,
+    FitOptions options,
+    SolverOptions solver,
+    IProgress<WorkProgress>? progress
+)
 {
     private const int PathLength = 100;
 
@@ -24,13 +29,14 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
 
     private Design PenalisedDesign => field ??= LargeDesigns.Prepare(frame.Design, solver);
 
-    public Estimate Estimate() => options switch
-    {
-        { Firth: true } => Firth(),
-        { Penalty: { } penalty } => Penalised(penalty),
-        { Components: int count } => OnComponents(count),
-        _ => frame.Family.Fit(frame.Design, frame.ClassTotals, frame.Totals.Trials, solver),
-    };
+    public Estimate Estimate() =>
+        options switch
+        {
+            { Firth: true } => Firth(),
+            { Penalty: { } penalty } => Penalised(penalty),
+            { Components: int count } => OnComponents(count),
+            _ => frame.Family.Fit(frame.Design, frame.ClassTotals, frame.Totals.Trials, solver),
+        };
 
     public Estimate[] Path(IReadOnlyList<double>? given)
     {
@@ -40,7 +46,11 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
         int done = 0;
         foreach (int i in Enumerable.Range(0, lambdas.Count).OrderByDescending(i => lambdas[i]))
         {
-            estimates[i] = Penalised(path, new PenaltySummary { Lambda = lambdas[i], Alpha = options.Penalty.Alpha }, PathSlack);
+            estimates[i] = Penalised(
+                path,
+                new PenaltySummary { Lambda = lambdas[i], Alpha = options.Penalty.Alpha },
+                PathSlack
+            );
             progress?.Report(new("Fitting the path", ++done / (double)lambdas.Count));
         }
 
@@ -50,44 +60,80 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
     private Estimate Firth()
     {
         var fit = FirthFit.Of(frame.Design, frame.Totals.Trials, solver);
-        ProfileResult?[] profiles = options.Profile ? fit.Profiles(Distributions.Z95, share => progress?.Report(new("Profiling", share))) : new ProfileResult?[frame.Columns];
-        return new(fit.ToSolution())
-        {
-            Profiles = Array.ConvertAll(profiles, profile => profile is null ? null : new ProfileTest
+        ProfileResult?[] profiles = options.Profile
+            ? fit.Profiles(Distributions.Z95, share => progress?.Report(new("Profiling", share)))
+            : new ProfileResult?[frame.Columns];
+        string[] warnings = fit.Disputed is { Length: > 0 } disputed
+            ? [Advice.SeveralMaxima(disputed.Select(j => frame.Terms.ColumnNames[j]))]
+            : [];
+        return new(fit.ToSolution()) { Profiles = Array.ConvertAll(profiles, TestOf), Warnings = warnings };
+    }
+
+    private static ProfileTest? TestOf(ProfileResult? profile) =>
+        profile is null
+            ? null
+            : new ProfileTest
             {
                 ChiSquare = Distributions.Finite(profile.ChiSquare),
                 P = Distributions.ChiSquareTail(Distributions.Finite(profile.ChiSquare), 1),
                 Low = Distributions.Finite(profile.Low),
                 High = Distributions.Finite(profile.High),
-            }),
-            Warnings = fit.Disputed is { Length: > 0 } disputed ? [Advice.SeveralMaxima(disputed.Select(j => frame.Terms.ColumnNames[j]))] : [],
-        };
-    }
+            };
 
     private Estimate Penalised(Penalty penalty)
     {
         var path = PenaltyPath.Of(PenalisedDesign, penalty.Alpha, solver);
-        return Penalised(path, penalty.Lambda is double lambda ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha } : CrossValidate(path.Sequence(PathLength), penalty), slack: null);
+        return Penalised(
+            path,
+            penalty.Lambda is double lambda
+                ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha }
+                : CrossValidate(path.Sequence(PathLength), penalty),
+            slack: null
+        );
     }
 
-    private Estimate Penalised(PenaltyPath path, PenaltySummary summary, double? slack) => new(path.MoveTo(summary.Lambda, slack))
-    {
-        Penalty = summary,
-        Warnings = Advice.Constant([.. path.Constant], frame.Terms),
-    };
+    private Estimate Penalised(PenaltyPath path, PenaltySummary summary, double? slack) =>
+        new(path.MoveTo(summary.Lambda, slack))
+        {
+            Penalty = summary,
+            Warnings = Advice.Constant([.. path.Constant], frame.Terms),
+        };
 
     private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
     {
-        (double Mean, double Error)[] curve = Folds.Deviances(PenalisedDesign, lambdas, penalty.Alpha, new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling), solver, share => progress?.Report(new("Cross-validating", share)))
-            ?? throw new InputException($"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to train on. Give lambda a value instead.");
+        (double Mean, double Error)[] curve = Folds.Deviances(
+            PenalisedDesign,
+            lambdas,
+            penalty.Alpha,
+            new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling),
+            solver,
+            share => progress?.Report(new("Cross-validating", share))
+        )
+            ?? throw new InputException(
+                $"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to "
+                    + "train on. Give lambda a value instead."
+            );
         int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);
         return new PenaltySummary
         {
             Lambda = lambdas[best],
             Alpha = penalty.Alpha,
             Folds = penalty.Folds,
-            LambdaOneStdError = lambdas[Array.FindIndex(curve, point => point.Mean <= curve[best].Mean + curve[best].Error)],
-            CrossValidation = [.. curve.Select((point, i) => new ValidationPoint { Lambda = lambdas[i], Deviance = point.Mean, StdError = point.Error })],
+            LambdaOneStdError = lambdas[
+                Array.FindIndex(curve, point => point.Mean <= curve[best].Mean + curve[best].Error)
+            ],
+            CrossValidation =
+            [
+                .. curve.Select(
+                    (point, i) =>
+                        new ValidationPoint
+                        {
+                            Lambda = lambdas[i],
+                            Deviance = point.Mean,
+                            StdError = point.Error,
+                        }
+                ),
+            ],
         };
     }
 
@@ -96,7 +142,10 @@ internal sealed class Estimator(Frame frame, FitOptions options, SolverOptions s
         var components = Components.Of(frame.Design, count, solver.Execution);
         if (components.Columns - 1 < count)
         {
-            throw new InputException($"{Show.Count(count, "component")} (FitOptions.Components) cannot be had from terms that span {Show.Count(components.Columns - 1, "dimension")}.");
+            throw new InputException(
+                $"{Show.Count(count, "component")} (FitOptions.Components) cannot be had from terms that span "
+                    + $"{Show.Count(components.Columns - 1, "dimension")}."
+            );
         }
 
         Solution solution = BinomialSolution.Find(components, frame.Totals.Trials, solver).ToSolution(solver);

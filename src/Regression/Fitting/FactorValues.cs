@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>The values that a factor has in the rows that are used, as names or numbers rather than as one table's codes.</summary>
+/// <summary>
+/// The values that a factor has in the rows that are used, as names or numbers rather than as one table's codes.
+/// </summary>
 internal sealed class FactorValues(string column, ColumnKind kind)
 {
     private readonly List<string[]> texts = [];

@@ -15,7 +15,12 @@ internal sealed class FitJob
     private Formula? formula;
     private double readSeconds;
 
-    public FitJob(string formula, FitOptions? options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public FitJob(
+        string formula,
+        FitOptions? options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(formula);
         options ??= new FitOptions();
@@ -23,7 +28,12 @@ internal sealed class FitJob
         // No penalty at all is the ordinary fit, with its verdict and its standard errors.
         options = options.Penalty is { Lambda: 0, Alpha: >= 0 and <= 1 } ? options with { Penalty = null } : options;
         OptionChecks.Check(options);
-        (text, this.options, this.progress, execution) = (formula, options, progress, Execution.Of(options.Threads, cancellation));
+        (text, this.options, this.progress, execution) = (
+            formula,
+            options,
+            progress,
+            Execution.Of(options.Threads, cancellation)
+        );
     }
 
     /// <summary>The columns that the fit uses, and no others.</summary>
@@ -33,17 +43,38 @@ internal sealed class FitJob
         formula = Parse(source.Names);
         IEnumerable<ColumnRequest> uses =
         [
-            .. new[] { options.Weights, options.Trials, options.Offset }.OfType<string>().Select(name => new ColumnRequest(name, ReadAs.Number)),
-            .. formula.Variables.Where(v => !v.IsColumn).SelectMany(v => v.Columns).Select(name => new ColumnRequest(name, ReadAs.Number)),
-            new(formula.Response, options.Trials is not null ? ReadAs.Number : options.Classes is not null || formula.ResponseIsFactor ? ReadAs.Factor : ReadAs.Infer),
-            .. formula.Variables.Where(v => v.IsColumn).OrderBy(v => v.IsDeclaredFactor).Select(v => new ColumnRequest(v.Columns[0], v.IsDeclaredFactor ? ReadAs.Factor : ReadAs.Infer)),
+            .. new[] { options.Weights, options.Trials, options.Offset }
+                .OfType<string>()
+                .Select(name => new ColumnRequest(name, ReadAs.Number)),
+            .. formula
+                .Variables.Where(v => !v.IsColumn)
+                .SelectMany(v => v.Columns)
+                .Select(name => new ColumnRequest(name, ReadAs.Number)),
+            new(
+                formula.Response,
+                options.Trials is not null ? ReadAs.Number
+                    : options.Classes is not null || formula.ResponseIsFactor ? ReadAs.Factor
+                    : ReadAs.Infer
+            ),
+            .. formula
+                .Variables.Where(v => v.IsColumn)
+                .OrderBy(v => v.IsDeclaredFactor)
+                .Select(v => new ColumnRequest(v.Columns[0], v.IsDeclaredFactor ? ReadAs.Factor : ReadAs.Infer)),
         ];
-        Table table = source.Load(new ReadRequest([.. uses.DistinctBy(use => source.Names.Find(use.Source)).Select(use => use with { Name = source.Names[source.Names.Find(use.Source)] })], execution)
-        {
-            LimitLevels = true,
-            MemoryBudget = options.MemoryBudget,
-            Progress = share => progress?.Report(new("Reading", share)),
-        });
+        Table table = source.Load(
+            new ReadRequest(
+                [
+                    .. uses.DistinctBy(use => source.Names.Find(use.Source))
+                        .Select(use => use with { Name = source.Names[source.Names.Find(use.Source)] }),
+                ],
+                execution
+            )
+            {
+                LimitLevels = true,
+                MemoryBudget = options.MemoryBudget,
+                Progress = share => progress?.Report(new("Reading", share)),
+            }
+        );
         readSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         return table;
     }
@@ -60,7 +91,14 @@ internal sealed class FitJob
         bool isOneFit = options.Penalty is not { Lambda: null };
         (Frame frame, Estimate[] estimates) = Estimate(table, estimator => [estimator.Estimate()], isOneFit);
         LogisticFit fit = new FitResults(frame, options, execution).Describe(estimates[0]);
-        fit = fit with { Timing = new Timing { ReadSeconds = readSeconds, FitSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds } };
+        fit = fit with
+        {
+            Timing = new Timing
+            {
+                ReadSeconds = readSeconds,
+                FitSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
+            },
+        };
         if (options.Diagnostics && options.Inference)
         {
             progress?.Report(new("Checking the fit", null));
@@ -74,7 +112,9 @@ internal sealed class FitJob
     {
         (Frame frame, Estimate[] estimates) = Estimate(table, estimator => estimator.Path(lambdas), isOneFit: false);
         var results = new FitResults(frame, options, execution);
-        return Array.ConvertAll(estimates, estimate => LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution));
+        return Array.ConvertAll(estimates, estimate =>
+            LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution)
+        );
     }
 
     private Formula Parse(ColumnNames columns)
@@ -86,7 +126,10 @@ internal sealed class FitJob
 
     /// <summary>Tries the quickest way first, and then the recoveries.</summary>
     private (Frame Frame, Estimate[] Estimates) Estimate(
-        Table table, Func<Estimator, Estimate[]> estimate, bool isOneFit)
+        Table table,
+        Func<Estimator, Estimate[]> estimate,
+        bool isOneFit
+    )
     {
         Formula parsed = formula ??= Parse(table.Names);
         IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
@@ -100,9 +143,8 @@ internal sealed class FitJob
             Shortcuts = options.Shortcuts,
 
             // A path and cross-validation report the share of their fits that are done.
-            Progress = progress is null || !isOneFit
-                ? null
-                : _ => progress.Report(new($"Fitting, step {++steps}", null)),
+            Progress =
+                progress is null || !isOneFit ? null : _ => progress.Report(new($"Fitting, step {++steps}", null)),
         };
 
         Frame? frame = null;
@@ -114,7 +156,9 @@ internal sealed class FitJob
 
         try
         {
-            return Recovery.Run(options.Tuning?.Invoke(quickest) ?? quickest, Attempt, result => result.Estimates.Select(e => e.Solution));
+            return Recovery.Run(options.Tuning?.Invoke(quickest) ?? quickest, Attempt, result =>
+                result.Estimates.Select(e => e.Solution)
+            );
         }
         catch (NonFiniteDesignException)
         {

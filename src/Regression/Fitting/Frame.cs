@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>The data seen through a formula: the design that the solver fits, and what is known about its rows.</summary>
+/// <summary>
+/// The data seen through a formula: the design that the solver fits, and what is known about its rows.
+/// </summary>
 internal sealed class Frame
 {
     private readonly Execution execution;
@@ -12,7 +14,10 @@ internal sealed class Frame
         Totals = totals;
         Design = design;
         this.execution = execution;
-        MissingByColumn = totals.ColumnNames.Zip(totals.MissingByColumn).Where(c => c.Second > 0).ToDictionary(c => c.First, c => c.Second);
+        MissingByColumn = totals
+            .ColumnNames.Zip(totals.MissingByColumn)
+            .Where(c => c.Second > 0)
+            .ToDictionary(c => c.First, c => c.Second);
     }
 
     public Formula Formula { get; }
@@ -43,12 +48,20 @@ internal sealed class Frame
     public static Frame Of(Table table, Formula formula, FitOptions options, bool trustNumbers, Execution execution) =>
         Of(LocalExecutor.Of(table), formula, options, trustNumbers, execution);
 
-    public static Frame Of(IExecutor executor, Formula formula, FitOptions options, bool trustNumbers, Execution execution)
+    public static Frame Of(
+        IExecutor executor,
+        Formula formula,
+        FitOptions options,
+        bool trustNumbers,
+        Execution execution
+    )
     {
         var roles = new Roles(formula.Response, options.Weights, options.Trials, options.Offset);
         var scan = new Scan(formula.Variables, roles)
         {
-            ResponseNamesClasses = roles.Trials is null && (formula.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
+            ResponseNamesClasses =
+                roles.Trials is null
+                && (formula.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
             RefusesMissing = options.Missing == MissingValues.Error,
             TrustsNumbers = trustNumbers,
         };
@@ -58,14 +71,22 @@ internal sealed class Frame
 
         Predictor PredictorOf(Variable variable, int v)
         {
-            Levels? levels = FrameChecks.Ordered(totals.Factors[v]?.ToLevels(), totals.Facts[variable.Columns[0]], options.LevelOrder);
+            Levels? levels = FrameChecks.Ordered(
+                totals.Factors[v]?.ToLevels(),
+                totals.Facts[variable.Columns[0]],
+                options.LevelOrder
+            );
             return FrameChecks.NotAnId(new Predictor(variable, levels), totals.Trials, totals.Rows);
         }
 
         Family family = options.Family.For(classes.Count);
         Cells[] FindCells(Predictor[][] interactions) => OccurringCells.Of(interactions, scan, executor, execution);
         var terms = ModelTerms.Of(
-            formula, [.. formula.Variables.Select(PredictorOf)], family.EquationsFor(classes.Count), FindCells);
+            formula,
+            [.. formula.Variables.Select(PredictorOf)],
+            family.EquationsFor(classes.Count),
+            FindCells
+        );
         var design = new FrameDesign(executor, totals.AllRows, scan, terms, classes, samplingScale);
         var frame = new Frame(formula, family, totals, design, execution);
         FrameChecks.NotTooWide(frame, options);
@@ -83,5 +104,6 @@ internal sealed class Frame
         new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
 
     /// <summary>Where each of some rows came from.</summary>
-    public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) => RowPlaces.Of(rows, Design.Executor, execution);
+    public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) =>
+        RowPlaces.Of(rows, Design.Executor, execution);
 }

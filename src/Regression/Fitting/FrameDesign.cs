@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>The specification of a design that every partition is handed: its terms with every level known, and its response.</summary>
+/// <summary>
+/// The specification of a design that every partition is handed: its terms with every level known, and its response.
+/// </summary>
 internal sealed class FrameDesign : Design
 {
     [NonSerialized]
@@ -16,7 +18,14 @@ internal sealed class FrameDesign : Design
     /// <param name="terms">The right-hand side.</param>
     /// <param name="classes">The response's values.</param>
     /// <param name="samplingScale">For sampling weights, what makes them add up to the rows.</param>
-    public FrameDesign(IExecutor executor, long rows, Scan scan, ModelTerms terms, Levels classes, double? samplingScale)
+    public FrameDesign(
+        IExecutor executor,
+        long rows,
+        Scan scan,
+        ModelTerms terms,
+        Levels classes,
+        double? samplingScale
+    )
         : base(terms.Layout, rows)
     {
         this.executor = executor;
@@ -32,7 +41,8 @@ internal sealed class FrameDesign : Design
     public Levels Classes => binding.Classes;
 
     /// <summary>The same rows and response, with other terms over the same predictors.</summary>
-    public FrameDesign With(ModelTerms terms) => new(executor, Rows, binding.Scan, terms, Classes, binding.SamplingScale);
+    public FrameDesign With(ModelTerms terms) =>
+        new(executor, Rows, binding.Scan, terms, Classes, binding.SamplingScale);
 
     public override void Fill(Block block) => block.Partition.Get(binding, block.Execution).Fill(block);
 
@@ -46,7 +56,8 @@ internal sealed class FrameDesign : Design
 
         public double? SamplingScale => samplingScale;
 
-        public override BoundRows Build(Partition partition, Execution execution) => new(this, partition.Table, partition.Get(scan, execution));
+        public override BoundRows Build(Partition partition, Execution execution) =>
+            new(this, partition.Table, partition.Get(scan, execution));
     }
 
     /// <summary>The specification joined to one table's columns.</summary>
@@ -66,9 +77,16 @@ internal sealed class FrameDesign : Design
             encoder = new TermEncoder(binding.Terms, table);
             columns = new BoundRoles(binding.Scan.Roles, table);
             ScanSummary summary = scanned.Summary;
-            responseLevels = summary.Response is null ? null : new(Variable.OfColumn(binding.Scan.Roles.Response), table, binding.Classes);
-            HashSet<Column> withHoles = [.. summary.ColumnNames.Where((_, c) => summary.MissingByColumn[c] > 0).Select(name => table[name])];
-            mayHaveHoles = Array.ConvertAll(encoder.Variables, v => !v.Variable.IsColumn || withHoles.Contains(v.Inputs[0]));
+            responseLevels = summary.Response is null
+                ? null
+                : new(Variable.OfColumn(binding.Scan.Roles.Response), table, binding.Classes);
+            HashSet<Column> withHoles =
+            [
+                .. summary.ColumnNames.Where((_, c) => summary.MissingByColumn[c] > 0).Select(name => table[name]),
+            ];
+            mayHaveHoles = Array.ConvertAll(encoder.Variables, v =>
+                !v.Variable.IsColumn || withHoles.Contains(v.Inputs[0])
+            );
         }
 
         public void Fill(Block block)
@@ -84,7 +102,10 @@ internal sealed class FrameDesign : Design
             }
 
             block.Events = responseLevels is null ? Read(columns.Response, block) : ClassNumbers(block);
-            block.Trials = columns.Trials is null && block.Frequencies.IsEmpty && Touches(block) ? Zeroed(block.Scratch.Ones(block.Rows), block) : Read(columns.Trials, block);
+            block.Trials =
+                columns.Trials is null && block.Frequencies.IsEmpty && Touches(block)
+                    ? Zeroed(block.Scratch.Ones(block.Rows), block)
+                    : Read(columns.Trials, block);
             if (!block.Frequencies.IsEmpty)
             {
                 block.Events = binding.Classes.Count > 2 ? block.Events : Weighted(block.Events, block);
@@ -97,7 +118,8 @@ internal sealed class FrameDesign : Design
 
         public bool IsWhole(Block block) => !Touches(block);
 
-        public ReadOnlyMemory<double> Mend(int predictor, ReadOnlyMemory<double> values, Block block) => mayHaveHoles[predictor] ? Zeroed(values, block) : values;
+        public ReadOnlyMemory<double> Mend(int predictor, ReadOnlyMemory<double> values, Block block) =>
+            mayHaveHoles[predictor] ? Zeroed(values, block) : values;
 
         public void Mend(int predictor, Span<int> codes, Block block)
         {
@@ -116,7 +138,8 @@ internal sealed class FrameDesign : Design
 
         private bool Touches(Block block) => excluded?.MayTouch(block.Start, block.Rows) == true;
 
-        private ReadOnlyMemory<double> Read(Column? column, Block block) => column is null ? default : Zeroed(column.Numbers(block.Start, block.Rows, block.Scratch), block);
+        private ReadOnlyMemory<double> Read(Column? column, Block block) =>
+            column is null ? default : Zeroed(column.Numbers(block.Start, block.Rows, block.Scratch), block);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private ReadOnlyMemory<double> ClassNumbers(Block block)
@@ -133,6 +156,7 @@ internal sealed class FrameDesign : Design
         }
 
         /// <summary>The values, with 0 in the rows that are left out.</summary>
-        private ReadOnlyMemory<double> Zeroed(ReadOnlyMemory<double> values, Block block) => excluded?.ZeroIn(values, block) ?? values;
+        private ReadOnlyMemory<double> Zeroed(ReadOnlyMemory<double> values, Block block) =>
+            excluded?.ZeroIn(values, block) ?? values;
     }
 }

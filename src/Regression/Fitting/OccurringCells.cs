@@ -5,7 +5,8 @@ namespace VectorEngine.Regression;
 /// <summary>For each of some interactions, the combinations of levels that the rows of a fit have.</summary>
 internal sealed class OccurringCells : ISummary<OccurringCells>
 {
-    private const int BlockRows = 2048, PartRows = 50_000;
+    private const int BlockRows = 2048,
+        PartRows = 50_000;
 
     private readonly long[][] keys;
 
@@ -56,7 +57,11 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
 
         /// <summary>The keys that each thread met.</summary>
         private static IEnumerable<HashSet<long>> Collect(
-            Predictor[] factors, Table table, RowBits? excluded, Execution execution)
+            Predictor[] factors,
+            Table table,
+            RowBits? excluded,
+            Execution execution
+        )
         {
             BoundVariable[] bound = Array.ConvertAll(factors, p => new BoundVariable(p.Variable, table, p.Levels));
             var met = new HashSet<long>?[execution.Threads];

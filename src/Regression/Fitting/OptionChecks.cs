@@ -7,22 +7,49 @@ internal static class OptionChecks
 {
     public static void Check(FitOptions options)
     {
-        Require(Enum.IsDefined(options.Model) && Enum.IsDefined(options.Missing) && Enum.IsDefined(options.Covariance) && Enum.IsDefined(options.WeightType) && Enum.IsDefined(options.LevelOrder), "An option has a value that its enum does not define.");
+        Require(
+            Enum.IsDefined(options.Model)
+                && Enum.IsDefined(options.Missing)
+                && Enum.IsDefined(options.Covariance)
+                && Enum.IsDefined(options.WeightType)
+                && Enum.IsDefined(options.LevelOrder),
+            "An option has a value that its enum does not define."
+        );
         bool sampling = options.WeightType == WeightType.Sampling;
-        Require(!sampling || options.Weights is not null, "Sampling weights (FitOptions.WeightType = Sampling) need a column (FitOptions.Weights).");
-        Exclude(sampling ? "Sampling weights (FitOptions.WeightType = Sampling)" : null, options.Profile ? "profile intervals (FitOptions.Profile)" : null);
+        Require(
+            !sampling || options.Weights is not null,
+            "Sampling weights (FitOptions.WeightType = Sampling) need a column (FitOptions.Weights)."
+        );
+        Exclude(
+            sampling ? "Sampling weights (FitOptions.WeightType = Sampling)" : null,
+            options.Profile ? "profile intervals (FitOptions.Profile)" : null
+        );
         Require(options.MemoryBudget is null or > 0, "The memory budget must be positive.");
-        Require(options.Components is null or > 0, "The number of components (FitOptions.Components) must be at least 1.");
-        Require(options.Firth || !options.Profile, "Profile intervals (FitOptions.Profile) are for Firth's method (FitOptions.Firth).");
-        Require(options.Penalty is null or { Lambda: null or (>= 0 and <= 1e100) }, "Lambda (Penalty.Lambda) must be from 0 to 1e100.");
+        Require(
+            options.Components is null or > 0,
+            "The number of components (FitOptions.Components) must be at least 1."
+        );
+        Require(
+            options.Firth || !options.Profile,
+            "Profile intervals (FitOptions.Profile) are for Firth's method (FitOptions.Firth)."
+        );
+        Require(
+            options.Penalty is null or { Lambda: null or (>= 0 and <= 1e100) },
+            "Lambda (Penalty.Lambda) must be from 0 to 1e100."
+        );
         Require(options.Penalty is null or { Alpha: >= 0 and <= 1 }, "Alpha (Penalty.Alpha) must be from 0 to 1.");
-        Require(options.Penalty is null or { Folds: >= 2 and <= 1000 }, "The number of folds (Penalty.Folds) must be from 2 to 1000.");
+        Require(
+            options.Penalty is null or { Folds: >= 2 and <= 1000 },
+            "The number of folds (Penalty.Folds) must be from 2 to 1000."
+        );
 
         Family family = options.Family;
         string model = $"The {family.Name} model (FitOptions.Model)";
-        string? firth = options.Firth ? "Firth's method (FitOptions.Firth)" : null, penalty = options.Penalty is null ? null : "a penalty (FitOptions.Penalty)";
+        string? firth = options.Firth ? "Firth's method (FitOptions.Firth)" : null,
+            penalty = options.Penalty is null ? null : "a penalty (FitOptions.Penalty)";
         string? components = options.Components is null ? null : "principal components (FitOptions.Components)";
-        string? robust = options.Covariance == Covariance.Robust ? "robust standard errors (FitOptions.Covariance = Robust)" : null;
+        string? robust =
+            options.Covariance == Covariance.Robust ? "robust standard errors (FitOptions.Covariance = Robust)" : null;
         string? trials = options.Trials is null ? null : "trials (FitOptions.Trials)";
         Exclude(model, family.IsLogistic ? null : firth ?? penalty ?? components);
         Exclude(model, family.Link is null ? robust : null);
@@ -30,15 +57,26 @@ internal static class OptionChecks
         Exclude(model, family.TakesOffset || options.Offset is null ? null : "an offset (FitOptions.Offset)");
         Exclude(firth, penalty ?? components ?? robust);
         Exclude(penalty, components ?? robust);
-        Exclude(options.Inference ? null : "Estimates alone (FitOptions.Inference = false)", robust ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null));
+        Exclude(
+            options.Inference ? null : "Estimates alone (FitOptions.Inference = false)",
+            robust ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null)
+        );
         Exclude(options.Classes is null ? null : "An order of classes (FitOptions.Classes)", trials);
     }
 
     public static void Check(FitOptions options, Formula formula)
     {
         string? noIntercept = formula.HasIntercept ? null : "a formula without an intercept";
-        Exclude(options.Family.IsOrdered ? $"The {options.Family.Name} model (FitOptions.Model), whose thresholds are intercepts," : null, noIntercept);
-        Exclude(options.Components is null ? null : "Principal components (FitOptions.Components), which are centred,", noIntercept);
+        Exclude(
+            options.Family.IsOrdered
+                ? $"The {options.Family.Name} model (FitOptions.Model), whose thresholds are intercepts,"
+                : null,
+            noIntercept
+        );
+        Exclude(
+            options.Components is null ? null : "Principal components (FitOptions.Components), which are centred,",
+            noIntercept
+        );
     }
 
     private static void Exclude(string? one, string? other)

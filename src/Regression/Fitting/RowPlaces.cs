@@ -6,8 +6,11 @@ internal sealed class RowPlaces : ISummary<RowPlaces>
     private readonly Dictionary<long, string> places = [];
 
     /// <summary>The place of each of the rows, which are numbered from 0.</summary>
-    public static IReadOnlyDictionary<long, string> Of(IEnumerable<long> rows, IExecutor executor, Execution execution) =>
-        executor.Run(new Request([.. rows]), execution).places;
+    public static IReadOnlyDictionary<long, string> Of(
+        IEnumerable<long> rows,
+        IExecutor executor,
+        Execution execution
+    ) => executor.Run(new Request([.. rows]), execution).places;
 
     public void Clear() => places.Clear();
 
@@ -24,7 +27,11 @@ internal sealed class RowPlaces : ISummary<RowPlaces>
         public RowPlaces Answer(Partition partition, Execution execution)
         {
             var reply = new RowPlaces();
-            foreach (long row in rows.Where(row => row >= partition.FirstRow && row < partition.FirstRow + partition.Table.RowCount))
+            foreach (
+                long row in rows.Where(row =>
+                    row >= partition.FirstRow && row < partition.FirstRow + partition.Table.RowCount
+                )
+            )
             {
                 reply.places[row] = partition.Table.Origins.Describe(row - partition.FirstRow);
             }

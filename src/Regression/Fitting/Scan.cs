@@ -5,7 +5,10 @@ namespace VectorEngine.Regression;
 /// <param name="Summary">Its reply.</param>
 internal sealed record ScannedRows(RowBits? Excluded, ScanSummary Summary);
 
-/// <summary>The request before a fit: finds the rows to leave out and the factors' levels, and refuses values that cannot be used.</summary>
+/// <summary>
+/// The request before a fit: finds the rows to leave out and the factors' levels, and refuses values that cannot be
+/// used.
+/// </summary>
 internal sealed class Scan(IReadOnlyList<Variable> variables, Roles roles) : Recipe<ScannedRows>, IRequest<ScanSummary>
 {
     public IReadOnlyList<Variable> Variables => variables;
@@ -17,10 +20,14 @@ internal sealed class Scan(IReadOnlyList<Variable> variables, Roles roles) : Rec
 
     public bool RefusesMissing { get; init; }
 
-    /// <summary>Skips plain columns of numbers, which saves a whole read. The fit itself trips over any NaN or infinity in them.</summary>
+    /// <summary>
+    /// Skips plain columns of numbers, which saves a whole read. The fit itself trips over any NaN or infinity in them.
+    /// </summary>
     public bool TrustsNumbers { get; init; }
 
-    public override ScannedRows Build(Partition partition, Execution execution) => new Scanner(this, partition.Table).Run(execution);
+    public override ScannedRows Build(Partition partition, Execution execution) =>
+        new Scanner(this, partition.Table).Run(execution);
 
-    public ScanSummary Answer(Partition partition, Execution execution) => partition.Get(this, execution).Summary.Copy();
+    public ScanSummary Answer(Partition partition, Execution execution) =>
+        partition.Get(this, execution).Summary.Copy();
 }

@@ -44,7 +44,9 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
 
     public bool HasFractionalWeights { get; set; }
 
-    /// <summary>Makes the totals those of weights that add up to the rows, and returns the factor; null if there is none.</summary>
+    /// <summary>
+    /// Makes the totals those of weights that add up to the rows, and returns the factor; null if there is none.
+    /// </summary>
     public double? ScaleWeightsToRows()
     {
         double scale = Rows / Observations;
@@ -63,7 +65,11 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
 
     public ScanSummary Copy()
     {
-        var copy = new ScanSummary(columnNames, Array.ConvertAll(factors, f => f?.Empty())) { ResponseKind = ResponseKind, Facts = Facts };
+        var copy = new ScanSummary(columnNames, Array.ConvertAll(factors, f => f?.Empty()))
+        {
+            ResponseKind = ResponseKind,
+            Facts = Facts,
+        };
         copy.Merge(this);
         return copy;
     }

@@ -32,22 +32,33 @@ internal sealed class Scanner
         excluded = new(() => new RowBits(table.RowCount));
         BoundVariable[] bound = [.. scan.Variables.Select(v => new BoundVariable(v, table, mayBeText: true))];
         response = new BoundVariable(Variable.OfColumn(scan.Roles.Response), table, mayBeText: true);
-        factors = [.. bound.Select(v => IsFactor(v) ? v : null), response.IsText || scan.ResponseNamesClasses ? response : null];
+        factors =
+        [
+            .. bound.Select(v => IsFactor(v) ? v : null),
+            response.IsText || scan.ResponseNamesClasses ? response : null,
+        ];
         occurs = Array.ConvertAll(factors, f => f is { IsText: true } ? new bool[f.Inputs[0].Levels.Count] : null);
         derived = Array.FindAll(bound, v => !v.Variable.IsColumn);
-        columnNames = Distinct(scan.TrustsNumbers ? Array.FindAll(bound, v => IsFactor(v) || !v.Variable.IsColumn) : bound);
+        columnNames = Distinct(
+            scan.TrustsNumbers ? Array.FindAll(bound, v => IsFactor(v) || !v.Variable.IsColumn) : bound
+        );
         columns = Array.ConvertAll(columnNames, name => table[name]);
     }
 
     public ScannedRows Run(Execution execution)
     {
-        ScanSummary Start() => new(columnNames, Array.ConvertAll(factors, f => f is null ? null : new FactorValues(f.Variable.Columns[0], f.Kind)));
+        ScanSummary Start() =>
+            new(
+                columnNames,
+                Array.ConvertAll(factors, f => f is null ? null : new FactorValues(f.Variable.Columns[0], f.Kind))
+            );
         var plan = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columns.Length));
 
         // A set for each thread rather than each part, since a union does not depend on its order.
         var numbers = new NumberSet?[execution.Threads][];
         ScanSummary summary = plan.Fold(execution, execution.Threads, Start, (scratch, worker, start, count, part) =>
-            Add(scratch, start, count, part, numbers[worker] ??= new NumberSet?[factors.Length]));
+            Add(scratch, start, count, part, numbers[worker] ??= new NumberSet?[factors.Length])
+        );
         for (int f = 0; f < factors.Length; f++)
         {
             if (occurs[f] is { } met)
@@ -63,7 +74,12 @@ internal sealed class Scanner
 
         summary.AllRows = table.RowCount;
         summary.ResponseKind = response.Kind;
-        foreach (string name in scan.Variables.SelectMany(v => v.Columns).Append(scan.Roles.Response).Concat(scan.Roles.Numeric))
+        foreach (
+            string name in scan
+                .Variables.SelectMany(v => v.Columns)
+                .Append(scan.Roles.Response)
+                .Concat(scan.Roles.Numeric)
+        )
         {
             summary.Facts[name] = table[name].Facts;
         }
@@ -71,9 +87,12 @@ internal sealed class Scanner
         return new(excluded.IsValueCreated ? excluded.Value : null, summary);
     }
 
-    private static bool IsFactor(BoundVariable variable) => variable.Variable.IsDeclaredFactor || variable.Kind != ColumnKind.Number;
+    private static bool IsFactor(BoundVariable variable) =>
+        variable.Variable.IsDeclaredFactor || variable.Kind != ColumnKind.Number;
 
-    /// <summary>Threads share the flags. Each is only ever set, and is read first so that its cache line stays shared.</summary>
+    /// <summary>
+    /// Threads share the flags. Each is only ever set, and is read first so that its cache line stays shared.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void NoteCodes(ReadOnlySpan<int> codes, ReadOnlySpan<double> weights, bool[] met)
     {
@@ -86,7 +105,9 @@ internal sealed class Scanner
         }
     }
 
-    /// <summary>The response, the variables' inputs and the other roles, with each column once, whatever its spellings.</summary>
+    /// <summary>
+    /// The response, the variables' inputs and the other roles, with each column once, whatever its spellings.
+    /// </summary>
     private string[] Distinct(BoundVariable[] variables)
     {
         List<string> names = [scan.Roles.Response];
@@ -163,12 +184,18 @@ internal sealed class Scanner
 
             if (!text && double.IsInfinity(values[i]))
             {
-                throw new InputException($"Column {Show.Quoted(columnNames[c])} is {Show.Number(values[i])} in {table.Origins.Describe(start + i)}. Values must be finite.");
+                throw new InputException(
+                    $"Column {Show.Quoted(columnNames[c])} is {Show.Number(values[i])} in "
+                        + $"{table.Origins.Describe(start + i)}. Values must be finite."
+                );
             }
 
             if (scan.RefusesMissing)
             {
-                throw new InputException($"Column {Show.Quoted(columnNames[c])} has a missing value in {table.Origins.Describe(start + i)}, and missing values were set to be an error.");
+                throw new InputException(
+                    $"Column {Show.Quoted(columnNames[c])} has a missing value in "
+                        + $"{table.Origins.Describe(start + i)}, and missing values were set to be an error."
+                );
             }
 
             weights[i] = 0;
@@ -178,10 +205,14 @@ internal sealed class Scanner
         return missing;
     }
 
-    /// <summary>Turns each 1 into the row's weight, or 0 if it has no trials, and adds up what grouped data needs.</summary>
+    /// <summary>
+    /// Turns each 1 into the row's weight, or 0 if it has no trials, and adds up what grouped data needs.
+    /// </summary>
     private void Weigh(long start, Span<double> weights, Scratch scratch, ScanSummary summary)
     {
-        ReadOnlySpan<double> given = roles.Weights is null ? [] : roles.Weights.Numbers(start, weights.Length, scratch).Span;
+        ReadOnlySpan<double> given = roles.Weights is null
+            ? []
+            : roles.Weights.Numbers(start, weights.Length, scratch).Span;
         for (int i = 0; i < given.Length; i++)
         {
             weights[i] = weights[i] == 0 ? 0 : given[i] + 0.0;
@@ -189,8 +220,12 @@ internal sealed class Scanner
             summary.HasFractionalWeights |= !double.IsInteger(weights[i]);
         }
 
-        ReadOnlySpan<double> trials = roles.Trials is null ? [] : roles.Trials.Numbers(start, weights.Length, scratch).Span;
-        ReadOnlySpan<double> events = roles.Trials is null ? [] : roles.Response.Numbers(start, weights.Length, scratch).Span;
+        ReadOnlySpan<double> trials = roles.Trials is null
+            ? []
+            : roles.Trials.Numbers(start, weights.Length, scratch).Span;
+        ReadOnlySpan<double> events = roles.Trials is null
+            ? []
+            : roles.Response.Numbers(start, weights.Length, scratch).Span;
         for (int i = 0; i < trials.Length; i++)
         {
             if (weights[i] > 0)
@@ -202,7 +237,13 @@ internal sealed class Scanner
                 summary.Events += weights[i] * y;
                 if (y > 0 && y < n)
                 {
-                    summary.LogBinomial += weights[i] * (SpecialFunctions.GammaLn(n + 1) - SpecialFunctions.GammaLn(y + 1) - SpecialFunctions.GammaLn(n - y + 1));
+                    summary.LogBinomial +=
+                        weights[i]
+                        * (
+                            SpecialFunctions.GammaLn(n + 1)
+                            - SpecialFunctions.GammaLn(y + 1)
+                            - SpecialFunctions.GammaLn(n - y + 1)
+                        );
                     summary.Saturated += weights[i] * Distributions.BestLogLikelihood(y, n);
                 }
             }
@@ -223,7 +264,10 @@ internal sealed class Scanner
         double events = 0;
         for (int i = 0; i < y.Length; i++)
         {
-            events += weights[i] == 0 ? 0 : y[i] is 0 or 1 ? weights[i] * y[i] : throw roles.NotBinary(start + i);
+            events +=
+                weights[i] == 0 ? 0
+                : y[i] is 0 or 1 ? weights[i] * y[i]
+                : throw roles.NotBinary(start + i);
         }
 
         return events;
@@ -237,7 +281,10 @@ internal sealed class Scanner
             if (weights[i] > 0 && !double.IsFinite(values[i]))
             {
                 throw new InputException(
-                    $"{Show.Printable(variable.Variable.Label)} {(double.IsNaN(values[i]) ? "is not defined" : "overflows")} in {table.Origins.Describe(start + i)}, where {variable.DescribeInputs(start + i)}.");
+                    $"{Show.Printable(variable.Variable.Label)} "
+                        + $"{(double.IsNaN(values[i]) ? "is not defined" : "overflows")} in "
+                        + $"{table.Origins.Describe(start + i)}, where {variable.DescribeInputs(start + i)}."
+                );
             }
         }
     }
@@ -256,5 +303,8 @@ internal sealed class Scanner
     }
 
     private InputException TooLong(BoundVariable factor, long row) =>
-        new($"In {table.Origins.Describe(row)}, {factor.DescribeInputs(row)}, which has too many digits to name a level exactly. Read the column as text (CsvOptions.TextColumns).");
+        new(
+            $"In {table.Origins.Describe(row)}, {factor.DescribeInputs(row)}, "
+                + "which has too many digits to name a level exactly. Read the column as text (CsvOptions.TextColumns)."
+        );
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>A derived term's value, for a block of rows, for one row, or for one row beyond the range of float64.</summary>
+/// <summary>
+/// A derived term's value, for a block of rows, for one row, or for one row beyond the range of float64.
+/// </summary>
 internal abstract class Arithmetic
 {
     public static IReadOnlyList<string> Functions { get; } = ["log", "sqrt", "exp", "abs", "log2", "log10"];
@@ -17,11 +19,13 @@ internal abstract class Arithmetic
 
     public sealed class Input(int number) : Arithmetic
     {
-        public override ReadOnlyMemory<double> Evaluate(Column[] inputs, long start, int count, Scratch scratch) => inputs[number].Numbers(start, count, scratch);
+        public override ReadOnlyMemory<double> Evaluate(Column[] inputs, long start, int count, Scratch scratch) =>
+            inputs[number].Numbers(start, count, scratch);
 
         public override double Evaluate(ReadOnlySpan<double> row, int[] places) => row[places[number]];
 
-        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places) => ExtendedDouble.Of(row[places[number]]);
+        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places) =>
+            ExtendedDouble.Of(row[places[number]]);
     }
 
     public sealed class Constant(double value) : Arithmetic
@@ -37,7 +41,8 @@ internal abstract class Arithmetic
 
         public override double Evaluate(ReadOnlySpan<double> row, int[] places) => value;
 
-        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places) => ExtendedDouble.Of(value);
+        public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places) =>
+            ExtendedDouble.Of(value);
     }
 
     /// <summary>A function of one argument. Outside its domain, the logarithm of 0 included, it is NaN.</summary>
@@ -75,7 +80,8 @@ internal abstract class Arithmetic
             return result;
         }
 
-        public override double Evaluate(ReadOnlySpan<double> row, int[] places) => Apply(argument.Evaluate(row, places));
+        public override double Evaluate(ReadOnlySpan<double> row, int[] places) =>
+            Apply(argument.Evaluate(row, places));
 
         public override ExtendedDouble EvaluateExtended(ReadOnlySpan<double> row, int[] places)
         {
@@ -90,15 +96,16 @@ internal abstract class Arithmetic
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private double Apply(double x) => kind switch
-        {
-            Kind.Log => x > 0 ? Math.Log(x) : double.NaN,
-            Kind.Log2 => x > 0 ? Math.Log2(x) : double.NaN,
-            Kind.Log10 => x > 0 ? Math.Log10(x) : double.NaN,
-            Kind.Exp => Math.Exp(x),
-            Kind.Abs => Math.Abs(x),
-            _ => Math.Sqrt(x),
-        };
+        private double Apply(double x) =>
+            kind switch
+            {
+                Kind.Log => x > 0 ? Math.Log(x) : double.NaN,
+                Kind.Log2 => x > 0 ? Math.Log2(x) : double.NaN,
+                Kind.Log10 => x > 0 ? Math.Log10(x) : double.NaN,
+                Kind.Exp => Math.Exp(x),
+                Kind.Abs => Math.Abs(x),
+                _ => Math.Sqrt(x),
+            };
     }
 
     /// <summary>+, −, *, / or ^, applied from the left. A division by zero is NaN.</summary>
@@ -173,13 +180,17 @@ internal abstract class Arithmetic
         }
 
         // Math.Pow makes 1 of NaN^0 and 1^NaN, which would hide a missing value.
-        private static double Apply(char symbol, double x, double y) => symbol switch
-        {
-            '+' => x + y,
-            '-' => x - y,
-            '*' => x * y,
-            '/' => y == 0 ? double.NaN : x / y,
-            _ => y == 2 ? x * x : y == 3 ? x * x * x : double.IsNaN(x) || double.IsNaN(y) || (x == 0 && y < 0) ? double.NaN : Math.Pow(x, y),
-        };
+        private static double Apply(char symbol, double x, double y) =>
+            symbol switch
+            {
+                '+' => x + y,
+                '-' => x - y,
+                '*' => x * y,
+                '/' => y == 0 ? double.NaN : x / y,
+                _ => y == 2 ? x * x
+                : y == 3 ? x * x * x
+                : double.IsNaN(x) || double.IsNaN(y) || (x == 0 && y < 0) ? double.NaN
+                : Math.Pow(x, y),
+            };
     }
 }

@@ -2,7 +2,9 @@ using static VectorEngine.Regression.Syntax;
 
 namespace VectorEngine.Regression;
 
-/// <summary>A formula expanded against a set of columns, by R's rules: what is left is a list of products of variables.</summary>
+/// <summary>
+/// A formula expanded against a set of columns, by R's rules: what is left is a list of products of variables.
+/// </summary>
 internal sealed class Formula
 {
     private readonly Lexer lexer;
@@ -21,7 +23,9 @@ internal sealed class Formula
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
         (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
-        Name response = (left is Call { Function: "factor" } call ? call.Argument : left) as Name ?? throw lexer.Error(left.Position, "the response must be a column's name.");
+        Name response =
+            (left is Call { Function: "factor" } call ? call.Argument : left) as Name
+            ?? throw lexer.Error(left.Position, "the response must be a column's name.");
         (Response, ResponseIsFactor) = (Spell(response), left is Call);
         reserved[columns.Find(Response)] = true;
         foreach (string? role in roles)
@@ -63,7 +67,10 @@ internal sealed class Formula
 
         if (used.Find(v => v.Columns.Contains(Response)) is { } circular)
         {
-            throw lexer.Error(circular.Syntax.Position, $"the response {Show.Quoted(Response)} cannot also be a predictor.");
+            throw lexer.Error(
+                circular.Syntax.Position,
+                $"the response {Show.Quoted(Response)} cannot also be a predictor."
+            );
         }
     }
 
@@ -99,7 +106,10 @@ internal sealed class Formula
                 HasIntercept = (literal.Value == 1) == adding;
                 return [];
             case Literal:
-                throw lexer.Error(syntax.Position, "the only numbers that are terms are 1 and 0, for the intercept. Put arithmetic inside I().");
+                throw lexer.Error(
+                    syntax.Position,
+                    "the only numbers that are terms are 1 and 0, for the intercept. Put arithmetic inside I()."
+                );
             case Dot:
                 return AllOthers(syntax.Position);
             case Negation negation:
@@ -117,7 +127,11 @@ internal sealed class Formula
                     }
                     else
                     {
-                        terms.Apply(link.Operator, Expand(link.Operand, adding != (link.Operator == '-')), link.Position);
+                        terms.Apply(
+                            link.Operator,
+                            Expand(link.Operand, adding != (link.Operator == '-')),
+                            link.Position
+                        );
                     }
                 }
 
@@ -143,9 +157,18 @@ internal sealed class Formula
     }
 
     private int Power(Chain chain, Operation link) =>
-        chain.First is Name name ? throw lexer.Error(link.Position, $"between terms, '^' crosses them and leaves a single one as it is. For a power, write I({name.Quoted}^{link.Operand.Text}).")
-        : link.Operand is Literal { Value: >= 1 and <= Limits.InteractionOrder } power && double.IsInteger(power.Value) ? (int)power.Value
-        : throw lexer.Error(link.Position, $"terms can be crossed to a whole power from 1 to {Limits.InteractionOrder}.");
+        chain.First is Name name
+            ? throw lexer.Error(
+                link.Position,
+                "between terms, '^' crosses them and leaves a single one as it is. For a power, "
+                    + $"write I({name.Quoted}^{link.Operand.Text})."
+            )
+        : link.Operand is Literal { Value: >= 1 and <= Limits.InteractionOrder } power && double.IsInteger(power.Value)
+            ? (int)power.Value
+        : throw lexer.Error(
+            link.Position,
+            $"terms can be crossed to a whole power from 1 to {Limits.InteractionOrder}."
+        );
 
     private int[] Single(Syntax syntax)
     {
@@ -160,18 +183,29 @@ internal sealed class Formula
     }
 
     /// <summary>Gives each column one spelling, the first in the formula, whatever letter case the data has.</summary>
-    private Syntax Respell(Syntax syntax) => syntax switch
-    {
-        Name name => Spell(name) is var spelling && spelling != name.Column ? name with { Column = spelling } : name,
-        Call call => call with { Argument = Respell(call.Argument) },
-        Negation negation => negation with { Operand = Respell(negation.Operand) },
-        Chain chain => new Chain(Respell(chain.First), [.. chain.Links.Select(link => link with { Operand = Respell(link.Operand) })]),
-        _ => syntax,
-    };
+    private Syntax Respell(Syntax syntax) =>
+        syntax switch
+        {
+            Name name => Spell(name) is var spelling && spelling != name.Column
+                ? name with
+                {
+                    Column = spelling,
+                }
+                : name,
+            Call call => call with { Argument = Respell(call.Argument) },
+            Negation negation => negation with { Operand = Respell(negation.Operand) },
+            Chain chain => new Chain(
+                Respell(chain.First),
+                [.. chain.Links.Select(link => link with { Operand = Respell(link.Operand) })]
+            ),
+            _ => syntax,
+        };
 
     private string Spell(Name name)
     {
         int column = columns.Find(name.Column);
-        return column < 0 ? throw lexer.Error(name.Position, "there" + columns.Unknown(name.Column)["There".Length..]) : spellings[column] ??= name.Column;
+        return column < 0
+            ? throw lexer.Error(name.Position, "there" + columns.Unknown(name.Column)["There".Length..])
+            : spellings[column] ??= name.Column;
     }
 }

@@ -20,7 +20,12 @@ internal sealed class Lexer
 
     public Lexer(string text)
     {
-        this.text = text.Length <= Limits.FormulaLength ? text : throw new InputException($"The formula is longer than {Show.Count(Limits.FormulaLength)} characters.");
+        this.text =
+            text.Length <= Limits.FormulaLength
+                ? text
+                : throw new InputException(
+                    $"The formula is longer than {Show.Count(Limits.FormulaLength)} characters."
+                );
         Advance();
     }
 
@@ -31,7 +36,10 @@ internal sealed class Lexer
     public int Position { get; private set; }
 
     public static bool IsPlainName(string name) =>
-        name is not ("" or ".") && !char.IsDigit(name[0]) && !(name[0] == '.' && char.IsDigit(name[1])) && IsAllNameParts(name);
+        name is not ("" or ".")
+        && !char.IsDigit(name[0])
+        && !(name[0] == '.' && char.IsDigit(name[1]))
+        && IsAllNameParts(name);
 
     public bool At(char symbol) => Kind == TokenKind.Symbol && Value[0] == symbol;
 
@@ -46,7 +54,10 @@ internal sealed class Lexer
         {
             (Kind, Value) = (TokenKind.QuotedName, ReadQuoted());
         }
-        else if (char.IsAsciiDigit(text[next]) || (text[next] == '.' && next + 1 < text.Length && char.IsAsciiDigit(text[next + 1])))
+        else if (
+            char.IsAsciiDigit(text[next])
+            || (text[next] == '.' && next + 1 < text.Length && char.IsAsciiDigit(text[next + 1]))
+        )
         {
             (Kind, Value) = (TokenKind.Number, ReadNumber());
         }
@@ -64,14 +75,21 @@ internal sealed class Lexer
     /// <summary>An error that shows the formula with a caret under the place.</summary>
     public InputException Error(int position, string problem)
     {
-        int from = Math.Max(0, position - 50), to = Math.Min(text.Length, position + 30);
-        string lead = from > 0 ? "..." : "", excerpt = string.Concat(text[from..to].Select(c => char.IsControl(c) ? ' ' : c));
+        int from = Math.Max(0, position - 50),
+            to = Math.Min(text.Length, position + 30);
+        string lead = from > 0 ? "..." : "",
+            excerpt = string.Concat(text[from..to].Select(c => char.IsControl(c) ? ' ' : c));
         return new InputException(
-            $"In the formula, at character {position + 1}: {problem}\n  {lead}{excerpt}{(to < text.Length ? "..." : "")}\n  {new string(' ', lead.Length + position - from)}^");
+            $"In the formula, at character {position + 1}: {problem}\n  "
+                + $"{lead}{excerpt}{(to < text.Length ? "..." : "")}\n  "
+                + $"{new string(' ', lead.Length + position - from)}^"
+        );
     }
 
     private static bool IsNamePart(char c) =>
-        char.IsLetterOrDigit(c) || c is '_' or '.' || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        char.IsLetterOrDigit(c)
+        || c is '_' or '.'
+        || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private static bool IsAllNameParts(string name)
     {
@@ -103,9 +121,14 @@ internal sealed class Lexer
         }
 
         string number = text[Position..next];
-        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? number
-            : throw Error(Position, $"{Show.Quoted(number)} is not a number. Put a name that starts with a digit in back-quotes.");
+            : throw Error(
+                Position,
+                $"{Show.Quoted(number)} is not a number. Put a name that starts with a digit in back-quotes."
+            );
     }
 
     private string ReadQuoted()

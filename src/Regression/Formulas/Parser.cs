@@ -3,7 +3,9 @@ using static VectorEngine.Regression.Syntax;
 
 namespace VectorEngine.Regression;
 
-/// <summary>Parses R's formula notation, with R's precedence: ^, then a sign, then :, then * and /, then + and −.</summary>
+/// <summary>
+/// Parses R's formula notation, with R's precedence: ^, then a sign, then :, then * and /, then + and −.
+/// </summary>
 internal sealed class Parser(string text)
 {
     private static readonly string[] Precedence = ["+-", "*/", ":"];
@@ -15,10 +17,16 @@ internal sealed class Parser(string text)
     public (Syntax Response, Syntax Terms) ParseFormula()
     {
         const string Shape = "a formula reads 'response ~ terms', such as 'default ~ age + duration'.";
-        Syntax response = Lexer.At('~') || Lexer.Kind == TokenKind.End ? throw Lexer.Error(Lexer.Position, "the response is missing: " + Shape) : ParseLevel(0);
+        Syntax response =
+            Lexer.At('~') || Lexer.Kind == TokenKind.End
+                ? throw Lexer.Error(Lexer.Position, "the response is missing: " + Shape)
+                : ParseLevel(0);
         if (!Lexer.At('~'))
         {
-            throw Lexer.Error(Lexer.Position, "'~' was expected: " + Shape + " A name with spaces or symbols goes in back-quotes.");
+            throw Lexer.Error(
+                Lexer.Position,
+                "'~' was expected: " + Shape + " A name with spaces or symbols goes in back-quotes."
+            );
         }
 
         Lexer.Advance();
@@ -58,7 +66,10 @@ internal sealed class Parser(string text)
             throw Lexer.Error(position, $"it is nested more than {Limits.FormulaDepth} deep.");
         }
 
-        Syntax syntax = Take('-') ? new Negation(position, ParseSigned()) : Take('+') ? ParseSigned() : ParsePower();
+        Syntax syntax =
+            Take('-') ? new Negation(position, ParseSigned())
+            : Take('+') ? ParseSigned()
+            : ParsePower();
         depth--;
         return syntax;
     }
@@ -75,7 +86,9 @@ internal sealed class Parser(string text)
         (TokenKind kind, string value, int position) = (Lexer.Kind, Lexer.Value, Lexer.Position);
         if (kind is TokenKind.Symbol or TokenKind.End)
         {
-            return Take('.') ? new Dot(position) : Lexer.At('(') ? ParseCall(position, "") : throw Unexpected("a column or a term");
+            return Take('.') ? new Dot(position)
+                : Lexer.At('(') ? ParseCall(position, "")
+                : throw Unexpected("a column or a term");
         }
 
         Lexer.Advance();
@@ -88,19 +101,27 @@ internal sealed class Parser(string text)
     {
         if (function is not ("" or "I" or "factor") && !Arithmetic.Functions.Contains(function))
         {
-            throw Lexer.Error(position, function switch
-            {
-                "offset" => "give an offset as an option (FitOptions.Offset), not as a term.",
-                "cbind" => "for events out of trials, make the events the response and name the trials (FitOptions.Trials).",
-                _ => $"there is no function {Show.Quoted(function)}. The functions are I, factor, {string.Join(", ", Arithmetic.Functions)}.",
-            });
+            throw Lexer.Error(
+                position,
+                function switch
+                {
+                    "offset" => "give an offset as an option (FitOptions.Offset), not as a term.",
+                    "cbind" => "for events out of trials, make the events the response and name the trials "
+                        + "(FitOptions.Trials).",
+                    _ => $"there is no function {Show.Quoted(function)}. The functions are I, factor, "
+                        + $"{string.Join(", ", Arithmetic.Functions)}.",
+                }
+            );
         }
 
         int open = Lexer.Position;
         Lexer.Advance();
         Syntax argument = ParseLevel(0);
-        return Take(')') ? new Call(position, function, argument)
-            : throw (Lexer.Kind == TokenKind.End ? Lexer.Error(open, "this bracket is never closed.") : Unexpected("')'"));
+        return Take(')')
+            ? new Call(position, function, argument)
+            : throw (
+                Lexer.Kind == TokenKind.End ? Lexer.Error(open, "this bracket is never closed.") : Unexpected("')'")
+            );
     }
 
     private bool Take(char symbol)
@@ -114,9 +135,12 @@ internal sealed class Parser(string text)
         return found;
     }
 
-    private InputException Unexpected(string wanted) => Lexer.Error(
-        Lexer.Position,
-        Lexer.Kind == TokenKind.End
-            ? $"it ends where {wanted} was expected."
-            : $"{wanted} was expected, not {Show.Quoted(Lexer.Value)}. A name with spaces or symbols goes in back-quotes.");
+    private InputException Unexpected(string wanted) =>
+        Lexer.Error(
+            Lexer.Position,
+            Lexer.Kind == TokenKind.End
+                ? $"it ends where {wanted} was expected."
+                : $"{wanted} was expected, not {Show.Quoted(Lexer.Value)}. A name with spaces or symbols goes in "
+                    + "back-quotes."
+        );
 }

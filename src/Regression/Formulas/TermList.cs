@@ -33,7 +33,16 @@ internal sealed class TermList : IEqualityComparer<int[]>
                 break;
             default:
                 // a / b nests b within all of a.
-                Add(Cross([[.. Items.SelectMany(term => term)]], right, position), position);
+                Add(
+                    Cross(
+                        [
+                            [.. Items.SelectMany(term => term)],
+                        ],
+                        right,
+                        position
+                    ),
+                    position
+                );
                 break;
         }
     }
@@ -79,7 +88,14 @@ internal sealed class TermList : IEqualityComparer<int[]>
         {
             if (present.Add(term))
             {
-                Items.Add(term.Length <= Limits.InteractionOrder ? term : throw lexer.Error(position, $"an interaction can have at most {Limits.InteractionOrder} variables."));
+                Items.Add(
+                    term.Length <= Limits.InteractionOrder
+                        ? term
+                        : throw lexer.Error(
+                            position,
+                            $"an interaction can have at most {Limits.InteractionOrder} variables."
+                        )
+                );
             }
         }
 
@@ -89,5 +105,9 @@ internal sealed class TermList : IEqualityComparer<int[]>
         }
     }
 
-    private InputException TooMany(int position) => lexer.Error(position, $"it expands to too many terms. A design can have {Show.Count(Limits.DesignColumns)} columns.");
+    private InputException TooMany(int position) =>
+        lexer.Error(
+            position,
+            $"it expands to too many terms. A design can have {Show.Count(Limits.DesignColumns)} columns."
+        );
 }

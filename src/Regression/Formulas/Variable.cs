@@ -61,9 +61,15 @@ internal sealed class Variable
             case Negation negation:
                 return new Arithmetic.Operators(new Arithmetic.Constant(-1), [('*', Compile(negation.Operand, lexer))]);
             case Chain chain when chain.Links[0].Operator != ':':
-                return new Arithmetic.Operators(Compile(chain.First, lexer), [.. chain.Links.Select(link => (link.Operator, Compile(link.Operand, lexer)))]);
+                return new Arithmetic.Operators(
+                    Compile(chain.First, lexer),
+                    [.. chain.Links.Select(link => (link.Operator, Compile(link.Operand, lexer)))]
+                );
             default:
-                throw lexer.Error((syntax as Chain)?.Links[0].Position ?? syntax.Position, "'.', ':' and factor() cannot be used inside a function.");
+                throw lexer.Error(
+                    (syntax as Chain)?.Links[0].Position ?? syntax.Position,
+                    "'.', ':' and factor() cannot be used inside a function."
+                );
         }
     }
 }

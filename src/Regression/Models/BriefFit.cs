@@ -14,32 +14,46 @@ internal static class BriefFit
             ? (model.Fit.Coefficients as CoefficientList)?.Inference
             : null;
 
-    public static LogisticFit Shorten(LogisticFit fit) => fit with
-    {
-        Coefficients = [],
-        Separation = fit.Separation is { } verdict ? verdict with { Terms = [], Direction = null } : null,
-    };
+    public static LogisticFit Shorten(LogisticFit fit) =>
+        fit with
+        {
+            Coefficients = [],
+            Separation = fit.Separation is { } verdict ? verdict with { Terms = [], Direction = null } : null,
+        };
 
     public static LogisticFit Restore(
-        LogisticFit fit, Inference inference, ParameterNames names, double[] parameters, int columns)
+        LogisticFit fit,
+        Inference inference,
+        ParameterNames names,
+        double[] parameters,
+        int columns
+    )
     {
         static bool IsVector(double[]? values, int length) =>
             values is null || (values.Length == length && Array.TrueForAll(values, double.IsFinite));
         static bool ArePlaces(int[] places, int length) =>
             !places.ContainsAnyExceptInRange(0, length - 1)
-                && places.Skip(1).Zip(places).All(pair => pair.First > pair.Second);
+            && places.Skip(1).Zip(places).All(pair => pair.First > pair.Second);
         Require(
-            IsVector(inference.StdErrors, parameters.Length) && IsVector(inference.Direction, parameters.Length)
-                && IsVector(inference.Vifs, columns) && ArePlaces(inference.Aliased, columns)
-                && inference.Relations.Count == inference.Aliased.Length && !inference.Relations.Contains(null)
+            IsVector(inference.StdErrors, parameters.Length)
+                && IsVector(inference.Direction, parameters.Length)
+                && IsVector(inference.Vifs, columns)
+                && ArePlaces(inference.Aliased, columns)
+                && inference.Relations.Count == inference.Aliased.Length
+                && !inference.Relations.Contains(null)
                 && ArePlaces(inference.Unidentified, inference.Direction?.Length ?? 0),
-            "the fit's statistics are not complete.");
+            "the fit's statistics are not complete."
+        );
         var coefficients = new CoefficientList(names, parameters, inference);
         return fit with
         {
             Coefficients = coefficients,
             Separation = fit.Separation is { } verdict
-                ? verdict with { Terms = coefficients.DivergentTerms, Direction = coefficients.Direction }
+                ? verdict with
+                {
+                    Terms = coefficients.DivergentTerms,
+                    Direction = coefficients.Direction,
+                }
                 : null,
         };
     }

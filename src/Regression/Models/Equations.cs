@@ -1,13 +1,17 @@
 namespace VectorEngine.Regression;
 
-/// <summary>A model's numbers, and how they turn a block of the design into linear predictors and probabilities.</summary>
+/// <summary>
+/// A model's numbers, and how they turn a block of the design into linear predictors and probabilities.
+/// </summary>
 internal sealed class Equations
 {
     /// <param name="family">The kind of model.</param>
     /// <param name="classes">How many classes there are.</param>
     /// <param name="layout">The design's layout.</param>
     /// <param name="parameters">Each equation's coefficients in turn, then any thresholds.</param>
-    /// <param name="limit">For a separated logistic model: rows beyond the tolerance along this direction are certain.</param>
+    /// <param name="limit">
+    /// For a separated logistic model: rows beyond the tolerance along this direction are certain.
+    /// </param>
     public Equations(Family family, int classes, Layout layout, double[] parameters, StoredLimit? limit = null)
     {
         Family = family;
@@ -40,9 +44,12 @@ internal sealed class Equations
     public double[]? Direction { get; }
 
     /// <summary>The finite part of a linear predictor, or an infinity where the separating direction decides.</summary>
-    public double AtLimit(double t, double along) => Math.Abs(along) <= Limit!.Tolerance || double.IsNaN(t) ? t : along * double.PositiveInfinity;
+    public double AtLimit(double t, double along) =>
+        Math.Abs(along) <= Limit!.Tolerance || double.IsNaN(t) ? t : along * double.PositiveInfinity;
 
-    /// <summary>A buffer for each class, with the linear predictors in those from 1 on. The separating direction is not applied.</summary>
+    /// <summary>
+    /// A buffer for each class, with the linear predictors in those from 1 on. The separating direction is not applied.
+    /// </summary>
     public ReadOnlySpan<Memory<double>> Predictors(Block block)
     {
         ReadOnlySpan<Memory<double>> t = block.Vectors(Classes);
@@ -62,7 +69,8 @@ internal sealed class Equations
     public ReadOnlySpan<Memory<double>> Probabilities(Block block) => Probabilities(block, Predictors(block));
 
     /// <inheritdoc cref="Family.Probabilities(Block, ReadOnlySpan{Memory{double}}, double[])"/>
-    public ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t) => Family.Probabilities(block, t, Thresholds);
+    public ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t) =>
+        Family.Probabilities(block, t, Thresholds);
 
     /// <summary>The same for one row, from its linear predictors.</summary>
     public void Probabilities(ReadOnlySpan<double> t, Span<double> p) => Family.Probabilities(t, Thresholds, p);

@@ -2,8 +2,8 @@ namespace VectorEngine.Regression;
 
 /// <summary>A fitted model: all that scoring needs. It is immutable, and safe to share between threads.</summary>
 /// <remarks>
-/// Columns and levels match by name, whatever their order. A row with a missing value or an unseen level is left unscored,
-/// and counted in the summary that is returned. A column that is absent is an <see cref="InputException"/>.
+/// Columns and levels match by name, whatever their order. A row with a missing value or an unseen level is left
+/// unscored, and counted in the summary that is returned. A column that is absent is an <see cref="InputException"/>.
 /// </remarks>
 public sealed class LogisticModel
 {
@@ -13,7 +13,8 @@ public sealed class LogisticModel
         ModelTerms terms,
         Equations equations,
         IReadOnlyDictionary<string, MissingWords> missingWords,
-        LogisticFit fit)
+        LogisticFit fit
+    )
     {
         Roles = roles;
         ClassLevels = classes;
@@ -58,54 +59,107 @@ public sealed class LogisticModel
     /// <summary>Writes a model file's bytes.</summary>
     public void Save(Stream stream) => ModelFile.Save(this, stream);
 
-    /// <summary>Writes each row's probability of the event, or NaN. With more than two classes, each row gets one for each class, side by side.</summary>
+    /// <summary>
+    /// Writes each row's probability of the event, or NaN. With more than two classes, each row gets one for each
+    /// class, side by side.
+    /// </summary>
     /// <exception cref="ArgumentException">The span has the wrong length.</exception>
-    public ScoreSummary Score(Table data, Span<double> probabilities, ScoreOptions? options = null, CancellationToken cancellation = default)
+    public ScoreSummary Score(
+        Table data,
+        Span<double> probabilities,
+        ScoreOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         using var scorer = new BatchScorer(this, data, options, cancellation);
         return scorer.Probabilities(probabilities);
     }
 
-    /// <summary>Writes each row's linear predictor, or NaN. With an equation for each class after the first, each row gets them all, side by side.</summary>
+    /// <summary>
+    /// Writes each row's linear predictor, or NaN. With an equation for each class after the first, each row gets them
+    /// all, side by side.
+    /// </summary>
     /// <exception cref="ArgumentException">The span has the wrong length.</exception>
-    public ScoreSummary LinearPredictor(Table data, Span<double> predictors, ScoreOptions? options = null, CancellationToken cancellation = default)
+    public ScoreSummary LinearPredictor(
+        Table data,
+        Span<double> predictors,
+        ScoreOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         using var scorer = new BatchScorer(this, data, options, cancellation);
         return scorer.Predictors(predictors);
     }
 
-    /// <summary>Writes each row's position in <see cref="Classes"/>, or −1. With two classes the threshold decides; with more, the most probable wins.</summary>
+    /// <summary>
+    /// Writes each row's position in <see cref="Classes"/>, or −1. With two classes the threshold decides; with more,
+    /// the most probable wins.
+    /// </summary>
     /// <exception cref="ArgumentException">The span has the wrong length.</exception>
-    public ScoreSummary Classify(Table data, Span<int> classes, ScoreOptions? options = null, CancellationToken cancellation = default)
+    public ScoreSummary Classify(
+        Table data,
+        Span<int> classes,
+        ScoreOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         using var scorer = new BatchScorer(this, data, options, cancellation);
         return scorer.Classes(classes);
     }
 
-    /// <summary>The scores of a source's rows, as a source that computes them a batch at a time while it is read or written.</summary>
+    /// <summary>
+    /// The scores of a source's rows, as a source that computes them a batch at a time while it is read or written.
+    /// </summary>
     public ScoredSource Score(DataSource data, ScoreOptions? options = null) => new(this, data, options ?? new());
 
     /// <summary>Makes a scorer for single rows that come in these columns; by default, the model's own.</summary>
     /// <exception cref="InputException">A column that the model needs is in neither list.</exception>
-    public RowScorer ForRows(IReadOnlyList<string>? numberColumns = null, IReadOnlyList<string>? textColumns = null, ScoreOptions? options = null) =>
-        new(this, numberColumns, textColumns, options ?? new());
+    public RowScorer ForRows(
+        IReadOnlyList<string>? numberColumns = null,
+        IReadOnlyList<string>? textColumns = null,
+        ScoreOptions? options = null
+    ) => new(this, numberColumns, textColumns, options ?? new());
 
-    /// <summary>Measures how well the model predicts a table's response, using the columns of weights and trials that it was fitted with.</summary>
-    public Evaluation Evaluate(Table data, ScoreOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        Evaluate(DataSource.From(data), options, progress, cancellation);
+    /// <summary>
+    /// Measures how well the model predicts a table's response, using the columns of weights and trials that it was
+    /// fitted with.
+    /// </summary>
+    public Evaluation Evaluate(
+        Table data,
+        ScoreOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => Evaluate(DataSource.From(data), options, progress, cancellation);
 
-    /// <summary>The same for a source, read a batch at a time. The exact AUC keeps 8 to 32 bytes for each row.</summary>
-    public Evaluation Evaluate(DataSource data, ScoreOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        new Evaluator(this, options ?? new(), cancellation).Run(data, progress);
+    /// <summary>
+    /// The same for a source, read a batch at a time. The exact AUC keeps 8 to 32 bytes for each row.
+    /// </summary>
+    public Evaluation Evaluate(
+        DataSource data,
+        ScoreOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => new Evaluator(this, options ?? new(), cancellation).Run(data, progress);
 
     /// <summary>The same model with another account of its fit.</summary>
     internal LogisticModel With(LogisticFit fit) => new(Roles, ClassLevels, Terms, Equations, MissingWords, fit);
 
     internal static LogisticFit Attach(LogisticFit fit, Frame frame, Solution solution)
     {
-        StoredLimit? limit = frame.Family.Link is not null && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null;
-        var missingWords = frame.Facts.Where(column => column.Value.MissingWords is not null)
+        StoredLimit? limit =
+            frame.Family.Link is not null && solution.Separation is { } separator
+                ? new(separator.Direction, separator.Tolerance)
+                : null;
+        var missingWords = frame
+            .Facts.Where(column => column.Value.MissingWords is not null)
             .ToDictionary(column => column.Key, column => column.Value.MissingWords!);
-        return new LogisticModel(frame.Roles, frame.Classes, frame.Terms, new Equations(frame.Family, frame.Classes.Count, frame.Design.Layout, solution.Parameters, limit), missingWords, fit).Fit;
+        return new LogisticModel(
+            frame.Roles,
+            frame.Classes,
+            frame.Terms,
+            new Equations(frame.Family, frame.Classes.Count, frame.Design.Layout, solution.Parameters, limit),
+            missingWords,
+            fit
+        ).Fit;
     }
 }

@@ -4,7 +4,10 @@ using System.Text.Json;
 
 namespace VectorEngine.Regression;
 
-/// <summary>SHA-256 over a model file's values rather than its bytes, so that a tool or a database may reformat the JSON and reorder its properties.</summary>
+/// <summary>
+/// SHA-256 over a model file's values rather than its bytes, so that a tool or a database may reformat the JSON and
+/// reorder its properties.
+/// </summary>
 internal static class ModelChecksum
 {
     public static string Of(JsonElement file)
@@ -32,7 +35,11 @@ internal static class ModelChecksum
                     properties.Add(new(property.Name, property.Value));
                 }
 
-                foreach (Property property in properties.Where(property => property.Name != leftOut).OrderBy(property => property.Name, StringComparer.Ordinal))
+                foreach (
+                    Property property in properties
+                        .Where(property => property.Name != leftOut)
+                        .OrderBy(property => property.Name, StringComparer.Ordinal)
+                )
                 {
                     writer.Write((byte)':');
                     Write(property.Name, writer);
@@ -53,7 +60,11 @@ internal static class ModelChecksum
                 Write(value.GetString()!, writer);
                 break;
             case JsonValueKind.Number:
-                writer.Write(value.GetDouble() is var number && double.IsFinite(number) ? number + 0.0 : throw new FormatException());
+                writer.Write(
+                    value.GetDouble() is var number && double.IsFinite(number)
+                        ? number + 0.0
+                        : throw new FormatException()
+                );
                 break;
         }
     }

@@ -28,26 +28,39 @@ internal static class ModelFile
             roles.Trials,
             roles.Offset,
             terms.HasIntercept,
-            [.. terms.Predictors.Select(p => new StoredVariable(p.Variable.Syntax.Text, p.Levels is null ? null : Store(p.Levels)))],
+            [
+                .. terms.Predictors.Select(p => new StoredVariable(
+                    p.Variable.Syntax.Text,
+                    p.Levels is null ? null : Store(p.Levels)
+                )),
+            ],
             [.. terms.Terms.Select(term => term.Parts)],
             inference is null ? [.. terms.ColumnNames] : [],
             [.. equations.Slots.Select(slots => terms.Layout.ToColumns(slots))],
             equations.Thresholds,
-            equations.Limit)
+            equations.Limit
+        )
         {
-            MissingWords = model.MissingWords.Count == 0 ? null : model.MissingWords.ToDictionary(column => column.Key, column => column.Value.All.ToArray()),
+            MissingWords =
+                model.MissingWords.Count == 0
+                    ? null
+                    : model.MissingWords.ToDictionary(column => column.Key, column => column.Value.All.ToArray()),
             Cells = StoredCells.Of(terms),
         };
 
         // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
         string blank = new('-', 2 * SHA256.HashSizeInBytes);
         LogisticFit fit = model.Fit with { Timing = null };
-        Memory<byte> bytes = BytesOf(inference is null
-            ? new StoredFile(Format, stored.Version, blank, stored, fit)
-            : new StoredFile(Format, Version, blank, stored, BriefFit.Shorten(fit)) { Inference = inference });
+        Memory<byte> bytes = BytesOf(
+            inference is null
+                ? new StoredFile(Format, stored.Version, blank, stored, fit)
+                : new StoredFile(Format, Version, blank, stored, BriefFit.Shorten(fit)) { Inference = inference }
+        );
         using var written = JsonDocument.Parse(bytes);
         Encoding.ASCII.GetBytes(
-            ModelChecksum.Of(written.RootElement), bytes.Span[bytes.Span.IndexOf(Encoding.ASCII.GetBytes(blank))..]);
+            ModelChecksum.Of(written.RootElement),
+            bytes.Span[bytes.Span.IndexOf(Encoding.ASCII.GetBytes(blank))..]
+        );
         stream.Write(bytes.Span);
         stream.WriteByte((byte)'\n');
     }
@@ -67,26 +80,53 @@ internal static class ModelFile
         try
         {
             using var document = JsonDocument.Parse(text);
-            JsonElement Field(string field) => document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty(field, out JsonElement value) ? value : default;
+            JsonElement Field(string field) =>
+                document.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty(field, out JsonElement value)
+                    ? value
+                    : default;
             Require(Field("format").ToString() == Format, "it is JSON, but not a VectorEngine model.");
             double version = Field("version").ValueKind == JsonValueKind.Number ? Field("version").GetDouble() : 0;
-            Require(version <= Version, $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. Upgrade VectorEngine.");
-            Require(version >= 1 && double.IsInteger(version) && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement), "it was edited or damaged after it was written: its checksum does not match.");
+            Require(
+                version <= Version,
+                $"it has format version {Show.Number(version)}, and this release reads up to version {Version}. "
+                    + "Upgrade VectorEngine."
+            );
+            Require(
+                version >= 1
+                    && double.IsInteger(version)
+                    && Field("checksum").ToString() == ModelChecksum.Of(document.RootElement),
+                "it was edited or damaged after it was written: its checksum does not match."
+            );
             const string Statistics = "the fit's statistics are";
             return Restore(
                 Read(Field("model"), JsonReading.Default.StoredModel, "the model is"),
                 Read(Field("fit"), JsonReading.Default.LogisticFit, Statistics),
                 Field("inference") is { ValueKind: not JsonValueKind.Undefined } brief
                     ? Read(brief, JsonReading.Default.Inference, Statistics)
-                    : null);
+                    : null
+            );
         }
         catch (JsonException error)
         {
-            throw new InputException($"Cannot read the model in {name}: it is cut short, damaged or not a model file (at line {Show.Count((error.LineNumber ?? 0) + 1)}).", error);
+            throw new InputException(
+                $"Cannot read the model in {name}: it is cut short, damaged or not a model file (at line "
+                    + $"{Show.Count((error.LineNumber ?? 0) + 1)}).",
+                error
+            );
         }
-        catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException or DecoderFallbackException)
+        catch (Exception error)
+            when (error
+                    is InvalidOperationException
+                        or KeyNotFoundException
+                        or FormatException
+                        or DecoderFallbackException
+            )
         {
-            throw new InputException($"Cannot read the model in {name}: a field is absent, or holds a value that is damaged.", error);
+            throw new InputException(
+                $"Cannot read the model in {name}: a field is absent, or holds a value that is damaged.",
+                error
+            );
         }
         catch (InputException error)
         {
@@ -98,9 +138,12 @@ internal static class ModelFile
     private static Memory<byte> BytesOf(StoredFile file)
     {
         using var bytes = new MemoryStream();
-        void Append(ReadOnlySpan<byte> piece) => bytes.Write(bytes.Length + piece.Length < Limits.ModelFileBytes
-            ? piece
-            : throw new InputException($"Cannot write the model: {ModelText.TooLarge}"));
+        void Append(ReadOnlySpan<byte> piece) =>
+            bytes.Write(
+                bytes.Length + piece.Length < Limits.ModelFileBytes
+                    ? piece
+                    : throw new InputException($"Cannot write the model: {ModelText.TooLarge}")
+            );
         Json.Write(file, JsonWriting.Default.StoredFile, Append, indented: file.Inference is null);
         return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
     }
@@ -121,37 +164,85 @@ internal static class ModelFile
 
     private static Levels Restore(StoredLevels levels)
     {
-        Require(Types.Contains(levels.Type) && levels.Names.Length > 0 && levels.Names.Distinct().Count() == levels.Names.Length, "a list of levels is not valid.");
+        Require(
+            Types.Contains(levels.Type)
+                && levels.Names.Length > 0
+                && levels.Names.Distinct().Count() == levels.Names.Length,
+            "a list of levels is not valid."
+        );
         return new Levels((ColumnKind)Array.IndexOf(Types, levels.Type), levels.Names);
     }
 
-    /// <summary>A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring relies on is checked.</summary>
+    /// <summary>
+    /// A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring
+    /// relies on is checked.
+    /// </summary>
     private static LogisticModel Restore(StoredModel model, LogisticFit fit, Inference? inference)
     {
         Require(model.HasNoNulls, "a list in it holds a null.");
-        Require(model.Terms.All(term => term.Length > 0 && term.All(part => (uint)part.Predictor < model.Variables.Length)), "its terms do not match its variables.");
-        Predictor[] predictors = [.. model.Variables.Select(v => new Predictor(Variable.Parse(v.Expression), v.Levels is null ? null : Restore(v.Levels)))];
+        Require(
+            model.Terms.All(term => term.Length > 0 && term.All(part => (uint)part.Predictor < model.Variables.Length)),
+            "its terms do not match its variables."
+        );
+        Predictor[] predictors =
+        [
+            .. model.Variables.Select(v => new Predictor(
+                Variable.Parse(v.Expression),
+                v.Levels is null ? null : Restore(v.Levels)
+            )),
+        ];
         var terms = new ModelTerms(model.Intercept, predictors, model.Terms, StoredCells.Restore(model, predictors));
         Levels classes = Restore(model.Classes);
-        Family family = Family.All.FirstOrDefault(known => known.Name == model.Kind) ?? throw new InputException($"its kind, {Show.Quoted(model.Kind)}, is not known.");
+        Family family = Family.All.FirstOrDefault(known => known.Name == model.Kind)
+            ?? throw new InputException($"its kind, {Show.Quoted(model.Kind)}, is not known.");
         bool IsVector(double[] values, int length) => values.Length == length && values.All(double.IsFinite);
         int columns = terms.Layout.Columns;
-        Require(classes.Count is >= 2 and <= Limits.Classes && (classes.Count == 2 || (family.Link is null && model.Trials is null)), "its classes do not suit its kind.");
         Require(
-            model.Columns.SequenceEqual(inference is null ? terms.ColumnNames : []) && model.Coefficients.Length == family.EquationsFor(classes.Count) && model.Coefficients.All(c => IsVector(c, columns)),
-            "its coefficients do not match its terms.");
-        Require(IsVector(model.Thresholds, family.ThresholdsFor(classes.Count)) && model.Thresholds.SequenceEqual(model.Thresholds.Order()), "its thresholds are not valid.");
-        Require(model.Limit is null || (family.Link is not null && IsVector(model.Limit.Direction, columns) && model.Limit.Tolerance >= 0), "its separating direction is not valid.");
+            classes.Count is >= 2 and <= Limits.Classes
+                && (classes.Count == 2 || (family.Link is null && model.Trials is null)),
+            "its classes do not suit its kind."
+        );
         Require(
-            fit is { Formula: not null, Response: not null, Coefficients: { } coefficients, Factors: { } factors, Warnings: { } warnings, Classes: { } names, MissingByColumn: not null }
-                && coefficients.All(c => c?.Term is not null) && factors.All(f => f?.Term is not null) && !warnings.Contains(null) && names.SequenceEqual(classes.Names) && fit.Kind == family.Kind,
-            "the fit's statistics are not complete.");
+            model.Columns.SequenceEqual(inference is null ? terms.ColumnNames : [])
+                && model.Coefficients.Length == family.EquationsFor(classes.Count)
+                && model.Coefficients.All(c => IsVector(c, columns)),
+            "its coefficients do not match its terms."
+        );
+        Require(
+            IsVector(model.Thresholds, family.ThresholdsFor(classes.Count))
+                && model.Thresholds.SequenceEqual(model.Thresholds.Order()),
+            "its thresholds are not valid."
+        );
+        Require(
+            model.Limit is null
+                || (family.Link is not null && IsVector(model.Limit.Direction, columns) && model.Limit.Tolerance >= 0),
+            "its separating direction is not valid."
+        );
+        Require(
+            fit is { Formula: not null, Response: not null, MissingByColumn: not null }
+                && fit.Coefficients?.All(c => c?.Term is not null) == true
+                && fit.Factors?.All(f => f?.Term is not null) == true
+                && fit.Warnings?.Contains(null) == false
+                && fit.Classes?.SequenceEqual(classes.Names) == true
+                && fit.Kind == family.Kind,
+            "the fit's statistics are not complete."
+        );
         double[] parameters = [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds];
         fit = inference is null
             ? fit
             : BriefFit.Restore(fit, inference, new(family, classes, terms), parameters, columns);
         var equations = new Equations(family, classes.Count, terms.Layout, parameters, model.Limit);
-        var missingWords = (model.MissingWords ?? []).ToDictionary(column => column.Key, column => new MissingWords(column.Value));
-        return new LogisticModel(new Roles(model.Response, model.Weights, model.Trials, model.Offset), classes, terms, equations, missingWords, fit);
+        var missingWords = (model.MissingWords ?? []).ToDictionary(
+            column => column.Key,
+            column => new MissingWords(column.Value)
+        );
+        return new LogisticModel(
+            new Roles(model.Response, model.Weights, model.Trials, model.Offset),
+            classes,
+            terms,
+            equations,
+            missingWords,
+            fit
+        );
     }
 }

@@ -9,9 +9,15 @@ namespace VectorEngine.Regression;
 internal static class StoredCells
 {
     /// <summary>For each term, its cells or null; null if no term has any.</summary>
-    public static int[][]?[]? Of(ModelTerms terms) => terms.Terms.All(term => term.Cells is null) ? null
-        : [.. terms.Terms.Select(
-            term => term.Cells is null ? null : Split(term.Cells, new(term.Parts, terms.Predictors)))];
+    public static int[][]?[]? Of(ModelTerms terms) =>
+        terms.Terms.All(term => term.Cells is null)
+            ? null
+            :
+            [
+                .. terms.Terms.Select(term =>
+                    term.Cells is null ? null : Split(term.Cells, new(term.Parts, terms.Predictors))
+                ),
+            ];
 
     public static Cells?[]? Restore(StoredModel model, Predictor[] predictors)
     {

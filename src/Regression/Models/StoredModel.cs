@@ -23,7 +23,8 @@ internal sealed record StoredModel(
     string[] Columns,
     double[][] Coefficients,
     double[] Thresholds,
-    StoredLimit? Limit)
+    StoredLimit? Limit
+)
 {
     /// <summary>Since version 2.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -33,15 +34,23 @@ internal sealed record StoredModel(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int[][]?[]? Cells { get; init; }
 
-    /// <summary>The oldest version that holds all of this, so that older releases can load what they can score.</summary>
+    /// <summary>
+    /// The oldest version that holds all of this, so that older releases can load what they can score.
+    /// </summary>
     [JsonIgnore]
     public int Version => MissingWords is null && Cells is null ? 1 : 2;
 
     /// <summary>The serializer checks fields for null, but not the items of lists.</summary>
     [JsonIgnore]
     public bool HasNoNulls =>
-        !Variables.Contains(null) && !Coefficients.Contains(null) && Terms.All(term => term?.Contains(null) == false)
-        && Variables.Select(v => v.Levels?.Names ?? []).Concat(MissingWords?.Values.ToArray() ?? []).Append(Classes.Names).All(names => names?.Contains(null) == false);
+        !Variables.Contains(null)
+        && !Coefficients.Contains(null)
+        && Terms.All(term => term?.Contains(null) == false)
+        && Variables
+            .Select(v => v.Levels?.Names ?? [])
+            .Concat(MissingWords?.Values.ToArray() ?? [])
+            .Append(Classes.Names)
+            .All(names => names?.Contains(null) == false);
 }
 
 internal sealed record StoredVariable(string Expression, StoredLevels? Levels);

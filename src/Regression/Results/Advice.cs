@@ -4,28 +4,41 @@ namespace VectorEngine.Regression;
 internal static class Advice
 {
     public const string Boundary =
-        "The likelihood is greatest on the boundary, where some fitted probability is 0 or 1, so there is no interior maximum and there are no standard errors. "
+        "The likelihood is greatest on the boundary, where some fitted probability is 0 or 1, "
+        + "so there is no interior maximum and there are no standard errors. "
         + "The estimates lie just inside the boundary. Merge sparse levels, or fit a logistic or multinomial model.";
 
     private const string Undecided =
-        "Floating point cannot decide whether the classes overlap: some rows lie within rounding of a separating boundary. "
-        + "Do not trust the estimates. Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty) gives finite ones either way.";
+        "Floating point cannot decide whether the classes overlap: some rows lie within rounding of a separating "
+        + "boundary. "
+        + "Do not trust the estimates. Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty) gives "
+        + "finite ones either way.";
 
-    private const string Stalled = "The fit did not converge, and the estimates are only where it stopped. Look for extreme values and nearly dependent terms.";
+    private const string Stalled =
+        "The fit did not converge, and the estimates are only where it stopped. "
+        + "Look for extreme values and nearly dependent terms.";
 
     // More than a screen of them would hide the other warnings.
     private const int MostWarningsOfAKind = 20;
 
     public static string TiedComponents(int count, int below, int above) =>
-        $"Component {count} is tied with the next: they explain the same variance, so which is kept is arbitrary, and so are the estimates. "
+        $"Component {count} is tied with the next: they explain the same variance, so which is kept is arbitrary, "
+        + "and so are the estimates. "
         + $"Take {(below > 0 ? $"{below} or " : "")}{above} components (FitOptions.Components), or use a ridge.";
 
     public static string SeveralMaxima(IEnumerable<string> terms) =>
-        $"Firth's penalised likelihood has more than one maximum. The estimates are at the highest found, but another is nearly as high and differs in {Show.List(terms.Select(Show.Printable))}. "
-        + "The data says little about those terms: trust their profile intervals (FitOptions.Profile), not their standard errors.";
+        "Firth's penalised likelihood has more than one maximum. The estimates are at the highest found, "
+        + $"but another is nearly as high and differs in {Show.List(terms.Select(Show.Printable))}. "
+        + "The data says little about those terms: trust their profile intervals (FitOptions.Profile), "
+        + "not their standard errors.";
 
     public static IEnumerable<string> Warnings(
-        Frame frame, Estimate estimate, string[] ofData, Inference inference, Separation? separation)
+        Frame frame,
+        Estimate estimate,
+        string[] ofData,
+        Inference inference,
+        Separation? separation
+    )
     {
         if (separation is { Kind: not SeparationKind.None })
         {
@@ -62,12 +75,17 @@ internal static class Advice
         string Name(int k) => Show.Printable(terms.ColumnNames[columns[k]]);
         return columns.Count <= MostWarningsOfAKind
             ? [.. columns.Select((_, k) => $"{Name(k)} is constant, so its coefficient stays 0.")]
-            : [$"{Show.Count(columns.Count)} columns are constant, so their coefficients stay 0: "
-                + $"{Some(columns.Count, Name)}."];
+            :
+            [
+                $"{Show.Count(columns.Count)} columns are constant, so their coefficients stay 0: "
+                    + $"{Some(columns.Count, Name)}.",
+            ];
     }
 
     public static string Counts(IEnumerable<KeyValuePair<string, long>> byColumn) =>
-        Show.List(byColumn.OrderByDescending(c => c.Value).Select(c => $"{Show.Count(c.Value)} in {Show.Quoted(c.Key)}"));
+        Show.List(
+            byColumn.OrderByDescending(c => c.Value).Select(c => $"{Show.Count(c.Value)} in {Show.Quoted(c.Key)}")
+        );
 
     /// <summary>What an aliased column equals.</summary>
     public static string Relation(Alias alias, ModelTerms terms)
@@ -76,12 +94,20 @@ internal static class Advice
         int[] others = [.. Enumerable.Range(0, alias.Columns.Length - 1).OrderBy(IsConstant)];
         string Part(int k)
         {
-            string size = Numbers.Significant(Math.Abs(alias.Weights[k]), 6), sign = alias.Weights[k] > 0 ? " - " : " + ";
+            string size = Numbers.Significant(Math.Abs(alias.Weights[k]), 6),
+                sign = alias.Weights[k] > 0 ? " - " : " + ";
             string name = terms.ColumnNames[alias.Columns[k]];
-            return sign + (IsConstant(k) ? size : size == "1" ? name : $"{size} * {name}");
+            return sign
+                + (
+                    IsConstant(k) ? size
+                    : size == "1" ? name
+                    : $"{size} * {name}"
+                );
         }
 
-        string sum = string.Concat(others.Take(12).Select(Part)) + (others.Length > 12 ? $" and {Show.Count(others.Length - 12)} more" : "");
+        string sum =
+            string.Concat(others.Take(12).Select(Part))
+            + (others.Length > 12 ? $" and {Show.Count(others.Length - 12)} more" : "");
         return others.Length == 0 ? "0" : (sum[1] == '-' ? "-" : "") + sum[3..];
     }
 
@@ -91,11 +117,18 @@ internal static class Advice
         if (solution.Separation is not { } separator)
         {
             string saturated = solution.SaturatedRows is > 0 and long count
-                ? $" {Show.Count(count, "row")} {(count == 1 ? "has" : "have")} a fitted probability of 0 or 1 to working precision, which is harmless here."
+                ? $" {Show.Count(count, "row")} {(count == 1 ? "has" : "have")} a fitted probability of 0 or 1 to "
+                    + "working precision, which is harmless here."
                 : "";
             return solution.Verdict switch
             {
-                Verdict.Overlap => new() { Kind = SeparationKind.None, Rows = 0, SaturatedRows = solution.SaturatedRows, Message = "Overlap is proved, so the estimates are finite and unique." + saturated },
+                Verdict.Overlap => new()
+                {
+                    Kind = SeparationKind.None,
+                    Rows = 0,
+                    SaturatedRows = solution.SaturatedRows,
+                    Message = "Overlap is proved, so the estimates are finite and unique." + saturated,
+                },
                 Verdict.Undecided => new() { Message = Undecided },
                 _ => null,
             };
@@ -104,16 +137,28 @@ internal static class Advice
         IReadOnlyList<Coefficient> open = coefficients.Divergent;
         string terms = Some(open.Count, k => $"{Show.Printable(open[k].Label)} ({Limit(open[k])})");
         long rows = separator.Rows.Count;
-        bool complete = solution.Verdict == Verdict.Complete, binary = frame.Family.Link is not null;
+        bool complete = solution.Verdict == Verdict.Complete,
+            binary = frame.Family.Link is not null;
         string finding = complete
-            ? $"Complete separation: the terms predict all {Show.Count(rows, "row")} perfectly, so no estimate is finite."
-            : $"Quasi-complete separation: the terms {(binary ? "predict" : "rule out a class for")} {Show.Count(rows, "row")}{(binary ? " perfectly" : "")}, the first being "
-                + $"{frame.Describe(separator.Rows.Ascending().First()).Values.Single()}. There is no finite estimate for {terms}."
-                + (coefficients.HasAnyEstimate ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}." : "");
+            ? $"Complete separation: the terms predict all {Show.Count(rows, "row")} perfectly, "
+                + "so no estimate is finite."
+            : $"Quasi-complete separation: the terms {(binary ? "predict" : "rule out a class for")} "
+                + $"{Show.Count(rows, "row")}{(binary ? " perfectly" : "")}, the first being "
+                + $"{frame.Describe(separator.Rows.Ascending().First()).Values.Single()}. "
+                + $"There is no finite estimate for {terms}."
+                + (
+                    coefficients.HasAnyEstimate
+                        ? $" The other estimates {(binary ? "come from the remaining rows" : "are at their limits")}."
+                        : ""
+                );
         string? counts = OneClassLevels(frame, separator);
-        string remedy = counts is not null ? counts + LostReference(frame, solution) + RemedyForLevels(binary)
-            : frame.Columns > Limits.DesignColumns ? $"Check for a term that leaks the outcome. {RemedyForLevels(binary)}"
-            : binary ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
+        string remedy =
+            counts is not null ? counts + LostReference(frame, solution) + RemedyForLevels(binary)
+            : frame.Columns > Limits.DesignColumns
+                ? $"Check for a term that leaks the outcome. {RemedyForLevels(binary)}"
+            : binary
+                ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with "
+                    + "Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
             : "Check whether a term leaks the outcome, and merge or drop rare levels or classes.";
         return new Separation
         {
@@ -126,7 +171,13 @@ internal static class Advice
         };
     }
 
-    public static string Limit(Coefficient coefficient) => coefficient.Divergence switch { > 0 => "+Inf", < 0 => "-Inf", _ => "undetermined" };
+    public static string Limit(Coefficient coefficient) =>
+        coefficient.Divergence switch
+        {
+            > 0 => "+Inf",
+            < 0 => "-Inf",
+            _ => "undetermined",
+        };
 
     /// <summary>The first of so many items, without making the others.</summary>
     public static string Some(int count, Func<int, string> item, int most = 8) =>
@@ -137,7 +188,9 @@ internal static class Advice
     private static string? OneClassLevels(Frame frame, Separator separator)
     {
         Term[] factors =
-            [.. frame.Terms.Terms.Where(term => term.Group >= 0 && separator.OneClassLevels?[term.Group] > 0)];
+        [
+            .. frame.Terms.Terms.Where(term => term.Group >= 0 && separator.OneClassLevels?[term.Group] > 0),
+        ];
         if (!Array.Exists(factors, term => term.IsLarge))
         {
             return null;
@@ -147,9 +200,10 @@ internal static class Advice
             $"{Show.Count(separator.OneClassLevels![term.Group])} of the "
             + $"{Show.Count(term.Cells?.Keys.Length ?? frame.Terms.Layout.GroupWidths[term.Group])} "
             + $"{(term.Parts.Length > 1 ? "cells" : "levels")} of {Show.Quoted(term.Label)}";
-        string lack = frame.Family.EquationsFor(frame.Classes.Count) > 1
-            ? "Some class is absent from"
-            : "There is one class only in";
+        string lack =
+            frame.Family.EquationsFor(frame.Classes.Count) > 1
+                ? "Some class is absent from"
+                : "There is one class only in";
         return $"{lack} {Show.List(factors.Select(Share))}"
             + (factors.Length > 1 ? ", counting those left so once the others' rows are set aside. " : ". ");
     }
@@ -157,8 +211,10 @@ internal static class Advice
     /// <summary>Says why a large factor has no finite estimate at all, if one has none.</summary>
     private static string LostReference(Frame frame, Solution solution)
     {
-        bool IsLost(Term term) => term is { IsLarge: true, Parts: [{ Contrast: true }] }
-            && solution.Unidentified is { } open && !open.AsSpan(term.FirstColumn, term.Columns).Contains(false);
+        bool IsLost(Term term) =>
+            term is { IsLarge: true, Parts: [{ Contrast: true }] }
+            && solution.Unidentified is { } open
+            && !open.AsSpan(term.FirstColumn, term.Columns).Contains(false);
         if (solution.Verdict == Verdict.Complete || frame.Terms.Factors.FirstOrDefault(IsLost) is not { } lost)
         {
             return "";
@@ -175,13 +231,15 @@ internal static class Advice
         bool HasEstimate(int column) =>
             solution.Unidentified?[column] != true && Array.BinarySearch(inference.Aliased, column) < 0;
         bool Lacks(Term term) =>
-            term.IsLarge && !inference.StdErrors.AsSpan(term.FirstColumn, term.Columns).ContainsAnyExcept(0)
+            term.IsLarge
+            && !inference.StdErrors.AsSpan(term.FirstColumn, term.Columns).ContainsAnyExcept(0)
             && Enumerable.Range(term.FirstColumn, term.Columns).Any(HasEstimate);
         return inference.StdErrors is null ? [] : [.. frame.Terms.Factors.Where(Lacks)];
     }
 
-    private static string RemedyForLevels(bool binary) => binary
-        ? "Merge rare levels, or give every level a finite estimate with a ridge "
-            + "(FitOptions.Penalty, with Penalty.Alpha 0)."
-        : "Merge or drop rare levels or classes.";
+    private static string RemedyForLevels(bool binary) =>
+        binary
+            ? "Merge rare levels, or give every level a finite estimate with a ridge "
+                + "(FitOptions.Penalty, with Penalty.Alpha 0)."
+            : "Merge or drop rare levels or classes.";
 }

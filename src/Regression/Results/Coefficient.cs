@@ -3,7 +3,9 @@ namespace VectorEngine.Regression;
 /// <summary>One coefficient of a fit. A value that does not exist, or was not asked for, is null.</summary>
 public sealed record Coefficient
 {
-    /// <summary>Its name, such as <c>(Intercept)</c>, <c>age</c>, <c>purpose[car]</c> or the threshold <c>low|high</c>.</summary>
+    /// <summary>
+    /// Its name, such as <c>(Intercept)</c>, <c>age</c>, <c>purpose[car]</c> or the threshold <c>low|high</c>.
+    /// </summary>
     public string Term { get; init; } = "";
 
     /// <summary>The class whose equation it is in, in a model with several.</summary>
@@ -36,7 +38,10 @@ public sealed record Coefficient
     /// <summary>For an aliased term, what it equals, such as <c>2 * age - 1</c>.</summary>
     public string? Relation { get; init; }
 
-    /// <summary>For a term with no finite estimate, its sign in the separating direction: 1, −1, or 0 if it is only left undetermined.</summary>
+    /// <summary>
+    /// For a term with no finite estimate, its sign in the separating direction: 1, −1, or 0 if it is only left
+    /// undetermined.
+    /// </summary>
     public int? Divergence { get; init; }
 
     /// <summary>The variance inflation factor; needs <see cref="FitOptions.Diagnostics"/>.</summary>

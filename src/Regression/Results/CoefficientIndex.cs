@@ -10,8 +10,10 @@ internal static class CoefficientIndex
     // A shorter list is searched as quickly as it is indexed.
     private const int LeastToIndex = 64;
 
-    private static readonly ConditionalWeakTable<IReadOnlyList<Coefficient>, Dictionary<(string, string?), int>>
-        Indexes = [];
+    private static readonly ConditionalWeakTable<
+        IReadOnlyList<Coefficient>,
+        Dictionary<(string, string?), int>
+    > Indexes = [];
 
     public static Coefficient? Find(IReadOnlyList<Coefficient> list, string term, string? level)
     {
@@ -23,7 +25,10 @@ internal static class CoefficientIndex
 
         // A caller's own list may have changed since it was indexed.
         return Indexes.GetValue(list, Index).TryGetValue((term, level), out int place)
-            && place < list.Count && list[place] is var found && IsWanted(found) ? found
+            && place < list.Count
+            && list[place] is var found
+            && IsWanted(found)
+                ? found
             : list is CoefficientList ? null
             : list.FirstOrDefault(IsWanted);
     }

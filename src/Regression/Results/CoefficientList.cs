@@ -6,8 +6,8 @@ namespace VectorEngine.Regression;
 /// <param name="names">What the parameters are called.</param>
 /// <param name="values">The parameters.</param>
 /// <param name="inference">What else is known of them.</param>
-internal sealed class CoefficientList(
-    ParameterNames names, double[] values, Inference inference) : IReadOnlyList<Coefficient>
+internal sealed class CoefficientList(ParameterNames names, double[] values, Inference inference)
+    : IReadOnlyList<Coefficient>
 {
     // A caller may read a coefficient in a loop, so they are kept, unless they would take many megabytes.
     private const int MostKept = 20_000;
@@ -36,9 +36,10 @@ internal sealed class CoefficientList(
     }
 
     /// <summary>The separating direction's entry for each coefficient.</summary>
-    public IReadOnlyList<double>? Direction => inference.Direction is { } direction
-        ? new ComputedList<double>(Count, k => direction[names.FirstShown + k] + 0.0)
-        : null;
+    public IReadOnlyList<double>? Direction =>
+        inference.Direction is { } direction
+            ? new ComputedList<double>(Count, k => direction[names.FirstShown + k] + 0.0)
+            : null;
 
     public bool HasAnyEstimate => Count > Open.Length + (names.Equations * inference.Aliased.Length);
 
@@ -59,9 +60,8 @@ internal sealed class CoefficientList(
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private static double? Given(double[]? numbers, int i) => i >= 0 && numbers?[i] is not (null or 0)
-        ? numbers[i]
-        : null;
+    private static double? Given(double[]? numbers, int i) =>
+        i >= 0 && numbers?[i] is not (null or 0) ? numbers[i] : null;
 
     private int AliasOf(int parameter) =>
         inference.Aliased.Length == 0 ? -1 : Array.BinarySearch(inference.Aliased, names.Column(parameter));
@@ -71,17 +71,30 @@ internal sealed class CoefficientList(
         (string term, string? level, int column) = (names.Term(i), names.Level(i), names.Column(i));
         if (AliasOf(i) is >= 0 and int alias)
         {
-            return new() { Term = term, Level = level, Aliased = true, Relation = inference.Relations[alias] };
+            return new()
+            {
+                Term = term,
+                Level = level,
+                Aliased = true,
+                Relation = inference.Relations[alias],
+            };
         }
 
         double? vif = Given(inference.Vifs, column);
         if (Array.BinarySearch(inference.Unidentified, i) >= 0)
         {
-            return new() { Term = term, Level = level, Divergence = Math.Sign(inference.Direction![i]), Vif = vif };
+            return new()
+            {
+                Term = term,
+                Level = level,
+                Divergence = Math.Sign(inference.Direction![i]),
+                Vif = vif,
+            };
         }
 
         double value = values[i] + 0.0;
-        double? error = Given(inference.StdErrors, i), z = Distributions.Finite(value / error);
+        double? error = Given(inference.StdErrors, i),
+            z = Distributions.Finite(value / error);
         double? OddsRatio(double? log) =>
             names.Family.HasOddsRatios && column >= 0 && log is double x ? Distributions.Finite(Math.Exp(x)) : null;
         return new Coefficient

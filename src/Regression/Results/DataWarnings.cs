@@ -33,19 +33,24 @@ internal static class DataWarnings
     private static bool AreDates(IReadOnlyList<string> names)
     {
         int tried = Math.Min(names.Count, MostDatesToTry);
-        return Enumerable.Range(0, tried)
+        return Enumerable
+            .Range(0, tried)
             .All(k => Spellings.IsDate(names[(int)(k * (names.Count - 1L) / (tried - 1))]));
     }
 
-    private static string? Dropped(Frame frame) => frame.Totals.Dropped == 0 ? null
-        : $"Dropped {Show.Count(frame.Totals.Dropped, "row")} with missing values: "
-            + $"{Advice.Counts(frame.MissingByColumn)}.";
+    private static string? Dropped(Frame frame) =>
+        frame.Totals.Dropped == 0
+            ? null
+            : $"Dropped {Show.Count(frame.Totals.Dropped, "row")} with missing values: "
+                + $"{Advice.Counts(frame.MissingByColumn)}.";
 
     private static string? FractionalWeights(Frame frame, FitOptions options) =>
-        !frame.Totals.HasFractionalWeights || options.WeightType != WeightType.Frequency ? null
-        : $"The weights in {Show.Quoted(frame.Roles.Weights!)} are not whole numbers, but were read as frequencies, so "
-            + "standard errors and tests depend on their scale. For sampling or class weights, "
-            + "say so (FitOptions.WeightType = Sampling).";
+        !frame.Totals.HasFractionalWeights || options.WeightType != WeightType.Frequency
+            ? null
+            : $"The weights in {Show.Quoted(frame.Roles.Weights!)} are not whole numbers, "
+                + "but were read as frequencies, so "
+                + "standard errors and tests depend on their scale. For sampling or class weights, "
+                + "say so (FitOptions.WeightType = Sampling).";
 
     private static string? OrderOfClasses(Frame frame, FitOptions options)
     {
@@ -56,7 +61,9 @@ internal static class DataWarnings
         }
 
         string response = Show.Quoted(frame.Roles.Response);
-        Levels? declared = frame.Facts[frame.Roles.Response].DeclaredLevels is { } order ? classes.InOrder(order) : null;
+        Levels? declared = frame.Facts[frame.Roles.Response].DeclaredLevels is { } order
+            ? classes.InOrder(order)
+            : null;
         if (frame.Family.IsOrdered && declared is null && !classes.IsTruthPair)
         {
             return $"The response {response} is text with no declared order, so its classes were sorted by name: "
@@ -64,8 +71,10 @@ internal static class DataWarnings
                 + "If that is not their order, the estimates are wrong: give it (FitOptions.Classes).";
         }
 
-        return classes.Count != 2 || declared is null || declared.Names[1] == classes.Names[1] ? null
-            : $"The event is {Show.Quoted(classes.Names[1])}, which sorts last, but by the order that {response} declares "
+        return classes.Count != 2 || declared is null || declared.Names[1] == classes.Names[1]
+            ? null
+            : $"The event is {Show.Quoted(classes.Names[1])}, which sorts last, "
+                + $"but by the order that {response} declares "
                 + $"it would be {Show.Quoted(declared.Names[1])}. Take that order (FitOptions.LevelOrder = Declared), "
                 + "or name the classes (FitOptions.Classes).";
     }

@@ -34,7 +34,9 @@ public sealed record Separation
     /// <summary>A separating direction that was checked against the data, with an entry for each coefficient.</summary>
     public IReadOnlyList<double>? Direction { get; init; }
 
-    /// <summary>Rows that overlap, and yet whose fitted probability is 0 or 1 to working precision. They do no harm.</summary>
+    /// <summary>
+    /// Rows that overlap, and yet whose fitted probability is 0 or 1 to working precision. They do no harm.
+    /// </summary>
     public long? SaturatedRows { get; init; }
 
     /// <summary>The verdict in plain words, with what to do next.</summary>
@@ -43,8 +45,16 @@ public sealed record Separation
     internal RowSet? Separated { get; init; }
 
     /// <summary>The separated rows' positions in the data, counted from 0.</summary>
-    /// <exception cref="InvalidOperationException">The result was read from a model file, which does not keep them.</exception>
-    public IEnumerable<long> ListRows() => Separated?.Ascending() ?? (Rows > 0 ? throw new InvalidOperationException("A model file does not keep the list of separated rows.") : []);
+    /// <exception cref="InvalidOperationException">
+    /// The result was read from a model file, which does not keep them.
+    /// </exception>
+    public IEnumerable<long> ListRows() =>
+        Separated?.Ascending()
+        ?? (
+            Rows > 0
+                ? throw new InvalidOperationException("A model file does not keep the list of separated rows.")
+                : []
+        );
 }
 
 /// <summary>Lesaffre and Marx's condition numbers, for the design's columns at unit length.</summary>
@@ -63,7 +73,10 @@ public sealed record Conditioning
     public string Message { get; init; } = "";
 }
 
-/// <summary>Tests of whether the model describes the data. Those over covariate patterns are null where the patterns are too many or too thin.</summary>
+/// <summary>
+/// Tests of whether the model describes the data. Those over covariate patterns are null where the patterns are too
+/// many or too thin.
+/// </summary>
 public sealed record GoodnessOfFit
 {
     /// <summary>Pearson's χ² over the distinct covariate patterns.</summary>

@@ -16,8 +16,12 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
         CoefficientList coefficients = Coefficients(estimate, names);
         Separation? separation = Advice.Separation(frame, estimate, coefficients);
 
-        FitStatus status = !solution.Converged ? FitStatus.NotConverged : solution.Separation is null ? FitStatus.Converged : FitStatus.Separated;
-        bool counted = estimate.Penalty is null, tested = counted && status == FitStatus.Converged && !options.Firth;
+        FitStatus status =
+            !solution.Converged ? FitStatus.NotConverged
+            : solution.Separation is null ? FitStatus.Converged
+            : FitStatus.Separated;
+        bool counted = estimate.Penalty is null,
+            tested = counted && status == FitStatus.Converged && !options.Firth;
         double logLikelihood = solution.LogLikelihood + totals.LogBinomial;
         int nullRank = frame.Terms.HasIntercept ? frame.Classes.Count - 1 : 0;
         return new LogisticFit
@@ -39,15 +43,24 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             Covariance = options.IsRobust ? Covariance.Robust : Covariance.Model,
             Firth = options.Firth,
             Coefficients = coefficients,
-            Factors = [.. frame.Terms.Factors.Select(
-                term => new FactorTest { Term = term.Label, Wald = Wald(solution, coefficients, names.Of(term)) })],
+            Factors =
+            [
+                .. frame.Terms.Factors.Select(term => new FactorTest
+                {
+                    Term = term.Label,
+                    Wald = Wald(solution, coefficients, names.Of(term)),
+                }),
+            ],
             LogLikelihood = logLikelihood,
             Deviance = Math.Max(0, 2 * (totals.Saturated - solution.LogLikelihood)),
             NullDeviance = Distributions.Finite(2 * (totals.Saturated - nullLogLikelihood)),
             ResidualDf = counted && totals.Observations >= solution.Rank ? totals.Observations - solution.Rank : null,
             Aic = counted ? 2 * (solution.Rank - logLikelihood) : null,
             Bic = counted ? (solution.Rank * Math.Log(totals.Observations)) - (2 * logLikelihood) : null,
-            LikelihoodRatio = tested && nullLogLikelihood is double least ? Distributions.Test(2 * (solution.LogLikelihood - least), solution.Rank - nullRank) : null,
+            LikelihoodRatio =
+                tested && nullLogLikelihood is double least
+                    ? Distributions.Test(2 * (solution.LogLikelihood - least), solution.Rank - nullRank)
+                    : null,
             Separation = separation,
             Penalty = estimate.Penalty,
             Components = estimate.Components,
@@ -79,8 +92,10 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
     /// <summary>βᵀV⁻¹β over those of a term's parameters that are not aliased.</summary>
     private ChiSquareTest? Wald(Solution solution, CoefficientList coefficients, int[] all)
     {
-        if (solution.Covariance is null
-            || (solution.Unidentified is { } open && Array.Exists(all, i => open[i] && !coefficients.IsAliased(i))))
+        if (
+            solution.Covariance is null
+            || (solution.Unidentified is { } open && Array.Exists(all, i => open[i] && !coefficients.IsAliased(i)))
+        )
         {
             return null;
         }

@@ -20,60 +20,109 @@ internal static class FitText
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
-    public static string Title(LogisticFit fit) => fit switch
-    {
-        { Firth: true } => "Firth's logistic regression",
-        { Penalty.Alpha: var alpha } => $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} logistic regression",
-        { Components: not null } => "Principal-components logistic regression",
-        _ => Family.Of(fit.Kind).Title,
-    };
-
-    public static Grid Overview(LogisticFit fit) => Grid.Of(
-        ("Status", fit.Status switch
+    public static string Title(LogisticFit fit) =>
+        fit switch
         {
-            FitStatus.Converged => $"converged in {Show.Count(fit.Iterations, "iteration")} ({fit.Backend})",
-            FitStatus.Separated => "SEPARATED: not every estimate is finite",
-            _ => "NOT CONVERGED",
-        }),
-        fit.Trials is not null ? ("Events", $"{fit.Response} out of {fit.Trials}{EventCount(fit)}")
-            : fit.Classes.Count == 2 ? ("Event", $"{fit.Response} = {fit.Classes[1]}{EventCount(fit)}")
-            : ("Classes", string.Join(Family.Of(fit.Kind).IsOrdered ? " < " : ", ", fit.Classes.Select((name, k) => HasCounts(fit) ? $"{name} ({Count(fit.ClassCounts![k])})" : name))),
-        ("Rows", Show.Count(fit.Rows) + (fit.Observations == fit.Rows ? "" : $", weighing {Count(fit.Observations)}") + (fit.RowsDropped == 0 ? "" : $"; {Show.Count(fit.RowsDropped)} dropped for missing values")),
-        ("Weights", fit.WeightType switch
-        {
-            WeightType.Frequency => "frequencies: a row of weight k counts as k rows",
-            WeightType.Sampling => "sampling weights, scaled to add up to the rows",
-            _ => "",
-        }),
-        ("Penalty", fit.Penalty is not { } penalty ? "" : $"lambda {Significant(penalty.Lambda)}, alpha {Significant(penalty.Alpha)}"
-            + (penalty.Folds is int folds ? $", by {Count(folds)}-fold cross-validation (within one standard error: {Significant(penalty.LambdaOneStdError)})" : "")),
-        ("Components", fit.Components is { } components ? $"{Count(components.Count)}, with {Fixed(100 * components.VarianceExplained, 1)}% of the variance" : ""),
-        ("Errors", fit.Covariance == Covariance.Robust ? "robust (HC0)" : ""));
+            { Firth: true } => "Firth's logistic regression",
+            { Penalty.Alpha: var alpha } =>
+                $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} logistic regression",
+            { Components: not null } => "Principal-components logistic regression",
+            _ => Family.Of(fit.Kind).Title,
+        };
 
-    public static Grid Coefficients(LargeFactors shown) => Grid.Of(
-        shown.Rows,
-        ("Term", c => c.Label),
-        ("Estimate", c => c.Aliased ? "aliased" : c.Divergence is not null ? Advice.Limit(c) : Significant(c.Estimate)),
-        ("Std. error", c => Significant(c.StdError)),
-        ("z", c => Fixed(c.Z, 2)),
-        ("p", c => P(c.P)),
-        ("Odds ratio", c => Significant(c.OddsRatio, 4)),
-        ("OR 2.5%", c => Significant(c.OddsRatioLow, 4)),
-        ("OR 97.5%", c => Significant(c.OddsRatioHigh, 4)),
-        ("Least squares", c => Significant(c.LeastSquares)),
-        ("Profile p", c => P(c.Profile?.P)),
-        ("Profile OR 2.5%", c => OddsRatio(c.Profile?.Low)),
-        ("Profile OR 97.5%", c => OddsRatio(c.Profile?.High)),
-        ("VIF", c => c.Vif < 1e4 ? Fixed(c.Vif, 2) : Significant(c.Vif, 3)));
+    public static Grid Overview(LogisticFit fit) =>
+        Grid.Of(
+            (
+                "Status",
+                fit.Status switch
+                {
+                    FitStatus.Converged => $"converged in {Show.Count(fit.Iterations, "iteration")} ({fit.Backend})",
+                    FitStatus.Separated => "SEPARATED: not every estimate is finite",
+                    _ => "NOT CONVERGED",
+                }
+            ),
+            fit.Trials is not null ? ("Events", $"{fit.Response} out of {fit.Trials}{EventCount(fit)}")
+                : fit.Classes.Count == 2 ? ("Event", $"{fit.Response} = {fit.Classes[1]}{EventCount(fit)}")
+                : (
+                    "Classes",
+                    string.Join(
+                        Family.Of(fit.Kind).IsOrdered ? " < " : ", ",
+                        fit.Classes.Select(
+                            (name, k) => HasCounts(fit) ? $"{name} ({Count(fit.ClassCounts![k])})" : name
+                        )
+                    )
+                ),
+            (
+                "Rows",
+                Show.Count(fit.Rows)
+                    + (fit.Observations == fit.Rows ? "" : $", weighing {Count(fit.Observations)}")
+                    + (fit.RowsDropped == 0 ? "" : $"; {Show.Count(fit.RowsDropped)} dropped for missing values")
+            ),
+            (
+                "Weights",
+                fit.WeightType switch
+                {
+                    WeightType.Frequency => "frequencies: a row of weight k counts as k rows",
+                    WeightType.Sampling => "sampling weights, scaled to add up to the rows",
+                    _ => "",
+                }
+            ),
+            (
+                "Penalty",
+                fit.Penalty is not { } penalty
+                    ? ""
+                    : $"lambda {Significant(penalty.Lambda)}, alpha {Significant(penalty.Alpha)}"
+                        + (
+                            penalty.Folds is int folds
+                                ? $", by {Count(folds)}-fold cross-validation (within one standard error: "
+                                    + $"{Significant(penalty.LambdaOneStdError)})"
+                                : ""
+                        )
+            ),
+            (
+                "Components",
+                fit.Components is { } components
+                    ? $"{Count(components.Count)}, with {Fixed(100 * components.VarianceExplained, 1)}% of the variance"
+                    : ""
+            ),
+            ("Errors", fit.Covariance == Covariance.Robust ? "robust (HC0)" : "")
+        );
 
-    public static Grid? Factors(LogisticFit fit) => !fit.Factors.Any(f => f.Wald is not null || f.Gvif is not null) ? null : Grid.Of(
-        fit.Factors,
-        ("Factor", f => f.Term),
-        ("Wald chi-square", f => Fixed(f.Wald?.ChiSquare, 3)),
-        ("df", f => Count(f.Wald?.Df)),
-        ("p", f => P(f.Wald?.P)),
-        ("GVIF", f => Significant(f.Gvif, 3)),
-        ("GVIF^(1/2df)", f => Significant(f.GvifAdjusted, 3)));
+    public static Grid Coefficients(LargeFactors shown) =>
+        Grid.Of(
+            shown.Rows,
+            ("Term", c => c.Label),
+            ("Estimate", EstimateOf),
+            ("Std. error", c => Significant(c.StdError)),
+            ("z", c => Fixed(c.Z, 2)),
+            ("p", c => P(c.P)),
+            ("Odds ratio", c => Significant(c.OddsRatio, 4)),
+            ("OR 2.5%", c => Significant(c.OddsRatioLow, 4)),
+            ("OR 97.5%", c => Significant(c.OddsRatioHigh, 4)),
+            ("Least squares", c => Significant(c.LeastSquares)),
+            ("Profile p", c => P(c.Profile?.P)),
+            ("Profile OR 2.5%", c => OddsRatio(c.Profile?.Low)),
+            ("Profile OR 97.5%", c => OddsRatio(c.Profile?.High)),
+            ("VIF", c => c.Vif < 1e4 ? Fixed(c.Vif, 2) : Significant(c.Vif, 3))
+        );
+
+    private static string EstimateOf(Coefficient c) =>
+        c.Aliased ? "aliased"
+        : c.Divergence is not null ? Advice.Limit(c)
+        : Significant(c.Estimate);
+
+    public static Grid? Factors(LogisticFit fit) =>
+        !fit.Factors.Any(f => f.Wald is not null || f.Gvif is not null)
+            ? null
+            : Grid.Of(
+                fit.Factors,
+                ("Factor", f => f.Term),
+                ("Wald chi-square", f => Fixed(f.Wald?.ChiSquare, 3)),
+                ("df", f => Count(f.Wald?.Df)),
+                ("p", f => P(f.Wald?.P)),
+                ("GVIF", f => Significant(f.Gvif, 3)),
+                ("GVIF^(1/2df)", f => Significant(f.GvifAdjusted, 3))
+            );
 
     public static Grid Statistics(LogisticFit fit)
     {
@@ -86,29 +135,43 @@ internal static class FitText
             ("BIC", Fixed(fit.Bic, 3)),
             ("Likelihood ratio", fit.LikelihoodRatio is { } ratio ? Test(ratio) : ""),
             ("McFadden's R2", Fixed(goodness?.McFaddenR2, 4)),
-            ("Pearson, by pattern", goodness?.Pearson is null ? "" : Test(goodness.Pearson, goodness.Df, goodness.PearsonP)),
-            ("Deviance, by pattern", goodness?.Deviance is null ? "" : Test(goodness.Deviance, goodness.Df, goodness.DevianceP)),
+            (
+                "Pearson, by pattern",
+                goodness?.Pearson is null ? "" : Test(goodness.Pearson, goodness.Df, goodness.PearsonP)
+            ),
+            (
+                "Deviance, by pattern",
+                goodness?.Deviance is null ? "" : Test(goodness.Deviance, goodness.Df, goodness.DevianceP)
+            ),
             ("Hosmer-Lemeshow", goodness?.HosmerLemeshow is { } test ? Test(test) : ""),
             ("Condition kx", Explained(fit.Conditioning?.Kx, "of the design; above 30, some columns nearly coincide")),
             ("Condition kw", Explained(fit.Conditioning?.Kw, "the same, with the rows weighted by the fit")),
-            ("Ratio rwx", Explained(fit.Conditioning?.Rwx, "kw / kx; above 5, the data may be nearly separated")));
+            ("Ratio rwx", Explained(fit.Conditioning?.Rwx, "kw / kx; above 5, the data may be nearly separated"))
+        );
     }
 
-    public static IEnumerable<string> Verdicts(LogisticFit fit) => new[]
-    {
-        fit.Separation?.Message ?? (fit.Status == FitStatus.NotConverged && fit.Warnings.Count > 0 ? fit.Warnings[0] : null),
-        fit.Penalty is null ? null : "A penalty shrinks the estimates on purpose, so they have no standard errors or p-values.",
-        fit.Conditioning?.Message,
-    }.OfType<string>();
+    public static IEnumerable<string> Verdicts(LogisticFit fit) =>
+        new[]
+        {
+            fit.Separation?.Message
+                ?? (fit.Status == FitStatus.NotConverged && fit.Warnings.Count > 0 ? fit.Warnings[0] : null),
+            fit.Penalty is null
+                ? null
+                : "A penalty shrinks the estimates on purpose, so they have no standard errors or p-values.",
+            fit.Conditioning?.Message,
+        }.OfType<string>();
 
     private static bool HasCounts(LogisticFit fit) => fit.ClassCounts?.Count == fit.Classes.Count;
 
-    private static string EventCount(LogisticFit fit) => fit.ClassCounts is [double others, double events]
-        ? $", in {Count(events)} of {Count(events + others)} ({Significant(100 * events / (events + others), 3)}%)"
-        : "";
+    private static string EventCount(LogisticFit fit) =>
+        fit.ClassCounts is [double others, double events]
+            ? $", in {Count(events)} of {Count(events + others)} ({Significant(100 * events / (events + others), 3)}%)"
+            : "";
 
     private static string OddsRatio(double? log) =>
-        log is not double x ? "" : double.IsFinite(Math.Exp(x)) ? Significant(Math.Exp(x), 4) : ">1e+308";
+        log is not double x ? ""
+        : double.IsFinite(Math.Exp(x)) ? Significant(Math.Exp(x), 4)
+        : ">1e+308";
 
     private static string Explained(double? value, string meaning) =>
         value is null ? "" : $"{Significant(value, 3)} ({meaning})";

@@ -15,7 +15,8 @@ internal sealed record Inference(
     IReadOnlyList<string> Relations,
     int[] Unidentified,
     double[]? Direction,
-    double[]? Vifs)
+    double[]? Vifs
+)
 {
     public static Inference Of(Solution solution, ModelTerms terms)
     {
@@ -26,7 +27,8 @@ internal sealed record Inference(
             RelationsOf(aliases, terms),
             solution.Unidentified is { } open ? PlacesOf(open) : [],
             solution.Separation?.Direction,
-            null);
+            null
+        );
     }
 
     private static ComputedList<string> RelationsOf(IReadOnlyList<Alias> aliases, ModelTerms terms) =>

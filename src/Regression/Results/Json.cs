@@ -33,7 +33,10 @@ internal static class Json
 }
 
 /// <summary>Writing alone needs no metadata, whose set-up would add a fifth to a short run of the tool.</summary>
-[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Serialization, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSourceGenerationOptions(
+    GenerationMode = JsonSourceGenerationMode.Serialization,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase
+)]
 [JsonSerializable(typeof(LogisticFit))]
 [JsonSerializable(typeof(Evaluation))]
 [JsonSerializable(typeof(StoredFile))]
@@ -44,7 +47,8 @@ internal sealed partial class JsonWriting : JsonSerializerContext;
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(WholeNumber<int>), typeof(WholeNumber<long>)])]
+    Converters = [typeof(WholeNumber<int>), typeof(WholeNumber<long>)]
+)]
 [JsonSerializable(typeof(LogisticFit))]
 [JsonSerializable(typeof(StoredModel))]
 [JsonSerializable(typeof(Inference))]

@@ -12,30 +12,35 @@ internal sealed class LargeFactors
     private readonly SortedList<int, Coefficient> rows = [];
     private readonly List<Digest> digests = [];
 
-    private LargeFactors()
-    {
-    }
+    private LargeFactors() { }
 
     /// <summary>In the fit's order. A row with a name alone stands for those that are left out.</summary>
     public IEnumerable<Coefficient> Rows => rows.Values;
 
     /// <summary>A line for each large factor; null if there is none.</summary>
-    public Grid? Table => digests.Count == 0 ? null : Grid.Of(
-        digests,
-        ("Large factor", d => d.Term.Label),
-        ("Coefficients", d => Count(d.All)),
-        ("Aliased", d => Some(d.Aliased)),
-        ("Not finite", d => Some(d.Divergent)),
-        ("Zero", d => Some(d.Estimates.Count(estimate => estimate == 0))),
-        ("Least", d => d.Quantile(0)),
-        ("25%", d => d.Quantile(0.25)),
-        ("Median", d => d.Quantile(0.5)),
-        ("75%", d => d.Quantile(0.75)),
-        ("Greatest", d => d.Quantile(1)));
+    public Grid? Table =>
+        digests.Count == 0
+            ? null
+            : Grid.Of(
+                digests,
+                ("Large factor", d => d.Term.Label),
+                ("Coefficients", d => Count(d.All)),
+                ("Aliased", d => Some(d.Aliased)),
+                ("Not finite", d => Some(d.Divergent)),
+                ("Zero", d => Some(d.Estimates.Count(estimate => estimate == 0))),
+                ("Least", d => d.Quantile(0)),
+                ("25%", d => d.Quantile(0.25)),
+                ("Median", d => d.Quantile(0.5)),
+                ("75%", d => d.Quantile(0.75)),
+                ("Greatest", d => d.Quantile(1))
+            );
 
-    public string? Note => digests.Count == 0 ? null
-        : $"Of each large factor, at most {LevelsShown} coefficients are listed: those with the largest |z|, or else "
-            + "the largest estimates. The JSON has them all.";
+    public string? Note =>
+        digests.Count == 0
+            ? null
+            : $"Of each large factor, at most {LevelsShown} coefficients are listed: those with the largest |z|, "
+                + "or else "
+                + "the largest estimates. The JSON has them all.";
 
     public static LargeFactors Of(LogisticFit fit)
     {
@@ -64,8 +69,11 @@ internal sealed class LargeFactors
     /// </summary>
     private Func<int, Digest?> Prepare(LogisticFit fit)
     {
-        if (fit.AttachedModel is not { } model || !ReferenceEquals(model.Fit.Coefficients, fit.Coefficients)
-            || model.ParameterNames is var names && names.ShownCount != fit.Coefficients.Count)
+        if (
+            fit.AttachedModel is not { } model
+            || !ReferenceEquals(model.Fit.Coefficients, fit.Coefficients)
+            || model.ParameterNames is var names && names.ShownCount != fit.Coefficients.Count
+        )
         {
             return _ => null;
         }
@@ -74,8 +82,8 @@ internal sealed class LargeFactors
         Dictionary<int, Digest> byGroup = digests.ToDictionary(digest => digest.Term.Group);
         return place =>
             names.Column(names.FirstShown + place) is var column && column >= (model.Terms.HasIntercept ? 1 : 0)
-            ? byGroup.GetValueOrDefault(model.Terms.TermOf(column).Group)
-            : null;
+                ? byGroup.GetValueOrDefault(model.Terms.TermOf(column).Group)
+                : null;
     }
 
     private void Finish(Digest digest)

@@ -57,7 +57,9 @@ public sealed record LogisticFit
     /// <summary>How the weights were read; null if there were none.</summary>
     public WeightType? WeightType { get; init; }
 
-    /// <summary>The weighted trials that fell in each of the <see cref="Classes"/>. With two, the second is the events.</summary>
+    /// <summary>
+    /// The weighted trials that fell in each of the <see cref="Classes"/>. With two, the second is the events.
+    /// </summary>
     public IReadOnlyList<double>? ClassCounts { get; init; }
 
     /// <summary>Steps taken on all rows.</summary>
@@ -72,7 +74,9 @@ public sealed record LogisticFit
     /// <summary>Whether the estimates are Firth's.</summary>
     public bool Firth { get; init; }
 
-    /// <summary>One for each column of the design, in R's order; with several equations, all of one and then the next.</summary>
+    /// <summary>
+    /// One for each column of the design, in R's order; with several equations, all of one and then the next.
+    /// </summary>
     public IReadOnlyList<Coefficient> Coefficients { get; init; } = [];
 
     /// <summary>Tests of each term that has a factor, as a whole.</summary>
@@ -87,7 +91,9 @@ public sealed record LogisticFit
     /// <summary>The deviance with no terms but the intercept and the offset, where the model has them.</summary>
     public double? NullDeviance { get; init; }
 
-    /// <summary>Observations less free parameters; null under a penalty, or if tiny weights would make it negative.</summary>
+    /// <summary>
+    /// Observations less free parameters; null under a penalty, or if tiny weights would make it negative.
+    /// </summary>
     public double? ResidualDf { get; init; }
 
     /// <summary>Akaike's information criterion.</summary>
@@ -124,18 +130,24 @@ public sealed record LogisticFit
     [JsonIgnore]
     public LogisticModel Model
     {
-        get => AttachedModel
+        get =>
+            AttachedModel
             ?? throw new InvalidOperationException("This result was not made by a fit, and has no model.");
         internal init => AttachedModel = value;
     }
 
     internal LogisticModel? AttachedModel { get; private init; }
 
-    /// <summary>The coefficient of a term, such as <c>age</c> or <c>purpose[car]</c>; with several equations, for one class.</summary>
+    /// <summary>
+    /// The coefficient of a term, such as <c>age</c> or <c>purpose[car]</c>; with several equations, for one class.
+    /// </summary>
     /// <exception cref="KeyNotFoundException">There is no such coefficient.</exception>
     public Coefficient this[string term, string? level = null] =>
         CoefficientIndex.Find(Coefficients, term, level)
-        ?? throw new KeyNotFoundException($"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. The terms are {Advice.Some(Coefficients.Count, k => Coefficients[k].Label)}.");
+        ?? throw new KeyNotFoundException(
+            $"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. "
+                + $"The terms are {Advice.Some(Coefficients.Count, k => Coefficients[k].Label)}."
+        );
 
     /// <summary>The result as JSON.</summary>
     public string ToJson() => Json.Text(this, JsonWriting.Default.LogisticFit);

@@ -12,7 +12,8 @@ internal static class LookAlikes
     public static IEnumerable<string>? First(IReadOnlyList<string> names)
     {
         // Hashes rule out nearly all of a large factor without a new string for each level.
-        HashSet<int> met = new(names.Count), repeated = [];
+        HashSet<int> met = new(names.Count),
+            repeated = [];
         foreach (string name in names)
         {
             if (HashOf(name) is int hash && !met.Add(hash))
@@ -21,8 +22,12 @@ internal static class LookAlikes
             }
         }
 
-        return repeated.Count == 0 ? null : names.Where(name => repeated.Contains(HashOf(name)))
-            .GroupBy(KeyOf, StringComparer.Ordinal).FirstOrDefault(group => group.Skip(1).Any());
+        return repeated.Count == 0
+            ? null
+            : names
+                .Where(name => repeated.Contains(HashOf(name)))
+                .GroupBy(KeyOf, StringComparer.Ordinal)
+                .FirstOrDefault(group => group.Skip(1).Any());
     }
 
     private static string KeyOf(string name) =>

@@ -7,9 +7,7 @@ internal sealed class ParameterNames(Family family, Levels classes, ModelTerms t
     private readonly IReadOnlyList<string> columnNames = terms.ColumnNames;
 
     public ParameterNames(Frame frame)
-        : this(frame.Family, frame.Classes, frame.Terms)
-    {
-    }
+        : this(frame.Family, frame.Classes, frame.Terms) { }
 
     public Family Family => family;
 
@@ -27,9 +25,10 @@ internal sealed class ParameterNames(Family family, Levels classes, ModelTerms t
     /// <summary>The design's column, or −1 for a threshold.</summary>
     public int Column(int parameter) => parameter < Equations * columns ? parameter % columns : -1;
 
-    public string Term(int parameter) => Column(parameter) is >= 0 and int column
-        ? columnNames[column]
-        : $"{classes.Names[parameter - columns]}|{classes.Names[parameter - columns + 1]}";
+    public string Term(int parameter) =>
+        Column(parameter) is >= 0 and int column
+            ? columnNames[column]
+            : $"{classes.Names[parameter - columns]}|{classes.Names[parameter - columns + 1]}";
 
     public string? Level(int parameter) => Equations > 1 ? classes.Names[1 + (parameter / columns)] : null;
 

@@ -50,14 +50,26 @@ internal sealed class BatchScorer : IDisposable
     }
 
     public ScoreSummary Predictors(Span<double> target) =>
-        Into(target, equations.Count, (block, tally, output) => Interleave(Design.Predict(block, tally, bounded: false).Slice(1, equations.Count), output.Span));
+        Into(target, equations.Count, (block, tally, output) =>
+            Interleave(Design.Predict(block, tally, bounded: false).Slice(1, equations.Count), output.Span)
+        );
 
     public ScoreSummary Classes(Span<int> target) =>
-        Into(target, 1, (block, tally, output) => Classify(Probabilities(block, Design.Predict(block, tally, bounded: true), tally), output.Span));
+        Into(target, 1, (block, tally, output) =>
+            Classify(Probabilities(block, Design.Predict(block, tally, bounded: true), tally), output.Span)
+        );
 
-    /// <summary>Each class's probability. Rows to which a linear-probability model gives one outside [0, 1] are counted, and flagged with 1.</summary>
+    /// <summary>
+    /// Each class's probability. Rows to which a linear-probability model gives one outside [0, 1] are counted, and
+    /// flagged with 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Memory<double>> Probabilities(Block block, ReadOnlySpan<Memory<double>> t, ScoreTally tally, Span<sbyte> flags = default)
+    public ReadOnlySpan<Memory<double>> Probabilities(
+        Block block,
+        ReadOnlySpan<Memory<double>> t,
+        ScoreTally tally,
+        Span<sbyte> flags = default
+    )
     {
         ReadOnlySpan<Memory<double>> p = equations.Probabilities(block, t);
         for (int i = 0; !equations.Family.IsBounded && i < block.Rows; i++)
@@ -72,7 +84,11 @@ internal sealed class BatchScorer : IDisposable
             tally.OutOfRange += least < 0 ? 1 : 0;
             if (!flags.IsEmpty)
             {
-                flags[i] = (sbyte)(double.IsNaN(least) ? -1 : least < 0 ? 1 : 0);
+                flags[i] = (sbyte)(
+                    double.IsNaN(least) ? -1
+                    : least < 0 ? 1
+                    : 0
+                );
             }
         }
 
@@ -111,7 +127,18 @@ internal sealed class BatchScorer : IDisposable
     private ScoreSummary Into<T>(Span<T> target, int width, Action<Block, ScoreTally, Memory<T>> write)
         where T : unmanaged =>
         target.Length != Design.Rows * width
-            ? throw new ArgumentException($"The span has {Show.Count(target.Length, "place")}, but {Show.Count(Design.Rows, "row")} need {Show.Count(Design.Rows * width)}.")
-            : Borrowed<T>.Use(target, output => Design.Fold(Execution, () => new ScoreTally(), (block, tally) => write(block, tally, output.Slice((int)block.Start * width, block.Rows * width))))
+            ? throw new ArgumentException(
+                $"The span has {Show.Count(target.Length, "place")}, but {Show.Count(Design.Rows, "row")} need "
+                    + $"{Show.Count(Design.Rows * width)}."
+            )
+            : Borrowed<T>
+                .Use(target, output =>
+                    Design.Fold(
+                        Execution,
+                        () => new ScoreTally(),
+                        (block, tally) =>
+                            write(block, tally, output.Slice((int)block.Start * width, block.Rows * width))
+                    )
+                )
                 .ToSummary(options.Unseen);
 }

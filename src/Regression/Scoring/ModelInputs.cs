@@ -12,7 +12,10 @@ internal sealed class ModelInputs
         IEnumerable<string> offset = roles.Offset is null ? [] : [roles.Offset];
         Names = [.. terms.Predictors.SelectMany(p => p.Variable.Columns).Concat(offset).Distinct()];
         HashSet<string> computedWith =
-            [.. terms.Predictors.Where(p => !p.TakesText).SelectMany(p => p.Variable.Columns), .. offset];
+        [
+            .. terms.Predictors.Where(p => !p.TakesText).SelectMany(p => p.Variable.Columns),
+            .. offset,
+        ];
         foreach (Predictor factor in terms.Predictors.Where(p => p.TakesText))
         {
             if (!computedWith.Contains(factor.Variable.Columns[0]))
@@ -45,7 +48,9 @@ internal sealed class ModelInputs
         };
     }
 
-    /// <summary>These columns of a table, blank where they hold what meant missing in training. The caller owns it.</summary>
+    /// <summary>
+    /// These columns of a table, blank where they hold what meant missing in training. The caller owns it.
+    /// </summary>
     public Table Take(Table table, IEnumerable<string> columns)
     {
         using Table held = table.Share();

@@ -2,8 +2,9 @@ namespace VectorEngine.Regression;
 
 /// <summary>Scores one row at a time, with no allocation, from any number of threads.</summary>
 /// <remarks>
-/// A row is its numbers in the order of <see cref="NumberColumns"/> and its texts in the order of <see cref="TextColumns"/>;
-/// any other length is an <see cref="ArgumentException"/>. NaN and null are missing values. A row that cannot be scored gives NaN.
+/// A row is its numbers in the order of <see cref="NumberColumns"/> and its texts in the order of
+/// <see cref="TextColumns"/>; any other length is an <see cref="ArgumentException"/>. NaN and null are missing values.
+/// A row that cannot be scored gives NaN.
 /// </remarks>
 public sealed class RowScorer
 {
@@ -12,13 +13,24 @@ public sealed class RowScorer
     private readonly double threshold;
     private readonly RowKernel? plain;
 
-    internal RowScorer(LogisticModel model, IReadOnlyList<string>? numberColumns, IReadOnlyList<string>? textColumns, ScoreOptions options)
+    internal RowScorer(
+        LogisticModel model,
+        IReadOnlyList<string>? numberColumns,
+        IReadOnlyList<string>? textColumns,
+        ScoreOptions options
+    )
     {
         IEnumerable<string> Own(bool isText, IReadOnlyList<string>? taken) =>
-            model.Inputs.Names.Where(name => model.Inputs.IsText(name) == isText).Where(name => taken?.Contains(name, StringComparer.OrdinalIgnoreCase) != true);
+            model
+                .Inputs.Names.Where(name => model.Inputs.IsText(name) == isText)
+                .Where(name => taken?.Contains(name, StringComparer.OrdinalIgnoreCase) != true);
         NumberColumns = [.. numberColumns ?? Own(isText: false, textColumns)];
         TextColumns = [.. textColumns ?? Own(isText: true, numberColumns)];
-        (terms, equations, threshold) = (new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen), model.Equations, options.Threshold);
+        (terms, equations, threshold) = (
+            new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen),
+            model.Equations,
+            options.Threshold
+        );
         plain = equations.Family.IsLogistic ? terms.PlainKernel() : null;
     }
 
@@ -50,17 +62,27 @@ public sealed class RowScorer
     /// <exception cref="InvalidOperationException">The model has several equations.</exception>
     public double LinearPredictor(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
     {
-        double t = equations.Count == 1 ? 0 : throw new InvalidOperationException("The model has a linear predictor for each class after the first: score a table to get them.");
+        double t =
+            equations.Count == 1
+                ? 0
+                : throw new InvalidOperationException(
+                    "The model has a linear predictor for each class after the first: score a table to get them."
+                );
         terms.Predict(numbers, texts, new Span<double>(ref t), bounded: false);
         return t;
     }
 
-    /// <summary>The row's position in the model's classes, or −1. With two classes the threshold decides; with more, the most probable wins.</summary>
+    /// <summary>
+    /// The row's position in the model's classes, or −1. With two classes the threshold decides; with more, the most
+    /// probable wins.
+    /// </summary>
     public int Classify(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)
     {
         if (equations.Classes == 2)
         {
-            return Score(numbers, texts) is var probability && double.IsNaN(probability) ? -1 : probability >= threshold ? 1 : 0;
+            return Score(numbers, texts) is var probability && double.IsNaN(probability) ? -1
+                : probability >= threshold ? 1
+                : 0;
         }
 
         Span<double> p = stackalloc double[equations.Classes];
@@ -76,7 +98,10 @@ public sealed class RowScorer
 
     private double ScoreAny(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
-        double t = equations.Classes == 2 ? LinearPredictor(numbers, texts) : throw new InvalidOperationException("The model has more than two classes: use ScoreClasses.");
+        double t =
+            equations.Classes == 2
+                ? LinearPredictor(numbers, texts)
+                : throw new InvalidOperationException("The model has more than two classes: use ScoreClasses.");
         if (equations.Family.Link is { } link)
         {
             return link.Probability(t);

@@ -37,8 +37,12 @@ public sealed record ScoreOptions
     public int? Threads { get; init; }
 
     internal ScoreOptions Checked(LogisticModel model) =>
-        Threshold is not (>= 0 and <= 1) ? throw new InputException($"The threshold must be from 0 to 1, not {Show.Number(Threshold)}.")
-        : Threshold != 0.5 && model.Classes.Count > 2 ? throw new InputException("A threshold (ScoreOptions.Threshold) is for two classes. With more, the most probable class wins.")
+        Threshold is not (>= 0 and <= 1)
+            ? throw new InputException($"The threshold must be from 0 to 1, not {Show.Number(Threshold)}.")
+        : Threshold != 0.5 && model.Classes.Count > 2
+            ? throw new InputException(
+                "A threshold (ScoreOptions.Threshold) is for two classes. With more, the most probable class wins."
+            )
         : Enum.IsDefined(Unseen) ? this
         : throw new InputException("An option has a value that its enum does not define.");
 }
@@ -55,7 +59,9 @@ public sealed record ScoreSummary
     /// <summary>Those to which a linear-probability model gives a probability outside [0, 1].</summary>
     public long RowsOutOfRange { get; init; }
 
-    /// <summary>For each column that had missing values, how many; a derived term counts where it is not defined.</summary>
+    /// <summary>
+    /// For each column that had missing values, how many; a derived term counts where it is not defined.
+    /// </summary>
     public IReadOnlyDictionary<string, long> MissingByColumn { get; init; } = ReadOnlyDictionary<string, long>.Empty;
 
     /// <summary>For each factor that had unseen levels, in how many rows.</summary>

@@ -5,7 +5,9 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 {
     private const int MostLevelsNamed = 10;
 
-    private readonly OrderedDictionary<string, long> missing = [], unseen = [], newCells = [];
+    private readonly OrderedDictionary<string, long> missing = [],
+        unseen = [],
+        newCells = [];
     private readonly Dictionary<string, List<string>> levels = [];
     private readonly OrderedDictionary<string, string> notes = [];
 
@@ -38,7 +40,8 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         }
     }
 
-    public bool WantsLevels(string column) => !levels.TryGetValue(column, out List<string>? named) || named.Count <= MostLevelsNamed;
+    public bool WantsLevels(string column) =>
+        !levels.TryGetValue(column, out List<string>? named) || named.Count <= MostLevelsNamed;
 
     public void NameLevel(string column, string level)
     {
@@ -89,16 +92,22 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         List<string> warnings = [.. notes.Values.Distinct()];
         foreach ((string column, long count) in unseen)
         {
-            string named = string.Join(", ", levels[column].Take(MostLevelsNamed).Select(Show.Quoted)) + (WantsLevels(column) ? "" : " and others");
+            string named =
+                string.Join(", ", levels[column].Take(MostLevelsNamed).Select(Show.Quoted))
+                + (WantsLevels(column) ? "" : " and others");
             string fate = policy == UnseenLevels.Reference ? "scored as the reference level" : "left unscored";
-            warnings.Add($"{Show.Count(count, "row")} {(count == 1 ? "was" : "were")} {fate} for a level of {Show.Quoted(column)} that the model has not seen: {named}.");
+            warnings.Add(
+                $"{Show.Count(count, "row")} {(count == 1 ? "was" : "were")} {fate} for a level of "
+                    + $"{Show.Quoted(column)} that the model has not seen: {named}."
+            );
         }
 
         foreach ((string term, long count) in newCells)
         {
             warnings.Add(
                 $"{Show.Count(count, "row")} had a combination of the levels of {Show.Quoted(term)} that the model "
-                + $"has not seen, and {(count == 1 ? "was" : "were")} scored with no effect for that term.");
+                    + $"has not seen, and {(count == 1 ? "was" : "were")} scored with no effect for that term."
+            );
         }
 
         if (missing.Count > 0)
@@ -108,7 +117,10 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
         if (OutOfRange > 0)
         {
-            warnings.Add($"{Show.Count(OutOfRange, "row")} got a probability outside [0, 1]: the linear-probability model does not hold that far from its training data.");
+            warnings.Add(
+                $"{Show.Count(OutOfRange, "row")} got a probability outside [0, 1]: "
+                    + "the linear-probability model does not hold that far from its training data."
+            );
         }
 
         return new ScoreSummary

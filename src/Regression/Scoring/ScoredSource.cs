@@ -2,8 +2,9 @@ namespace VectorEngine.Regression;
 
 /// <summary>A source's scores, one row for each of its rows, computed a batch at a time in constant memory.</summary>
 /// <remarks>
-/// The columns are those kept, <c>probability</c> and <c>class</c>, which is 1 for an event. With more than two classes there
-/// is a <c>probability_NAME</c> for each, and the class is its name. A linear-probability model adds <c>out_of_range</c>.
+/// The columns are those kept, <c>probability</c> and <c>class</c>, which is 1 for an event. With more than two classes
+/// there is a <c>probability_NAME</c> for each, and the class is its name. A linear-probability model adds
+/// <c>out_of_range</c>.
 /// </remarks>
 public sealed class ScoredSource : DataSource
 {
@@ -22,7 +23,8 @@ public sealed class ScoredSource : DataSource
         }
 
         string[] keep = [.. options.Keep.Select(name => data.Names[data.Names.Require(name)]).Distinct()];
-        IEnumerable<string> Each(string name, int count) => count == 1 ? [name] : model.Classes.TakeLast(count).Select(level => $"{name}_{level}");
+        IEnumerable<string> Each(string name, int count) =>
+            count == 1 ? [name] : model.Classes.TakeLast(count).Select(level => $"{name}_{level}");
         string[] scores =
         [
             .. Each("probability", Width),
@@ -45,26 +47,48 @@ public sealed class ScoredSource : DataSource
 
     internal override int? Threads => options.Threads;
 
-    internal override InputFiles Files => data.ColumnNames.Except(kept.Select(column => column.Source)).Any()
-        ? data.Files with { AreKeptWhole = false }
-        : data.Files;
+    internal override InputFiles Files =>
+        data.ColumnNames.Except(kept.Select(column => column.Source)).Any()
+            ? data.Files with
+            {
+                AreKeptWhole = false,
+            }
+            : data.Files;
 
     private int Width => model.Classes.Count == 2 ? 1 : model.Classes.Count;
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         var tally = new ScoreTally();
-        Execution execution = options.Threads is null ? request.Execution : Execution.Of(options.Threads, request.Execution.Cancellation);
-        foreach (Table batch in data.Read(new ReadRequest([.. model.Inputs.Names.Select(model.Inputs.RequestFor), .. kept], execution) { Progress = request.Progress, KeepEmptyRows = true }))
+        Execution execution = options.Threads is null
+            ? request.Execution
+            : Execution.Of(options.Threads, request.Execution.Cancellation);
+        foreach (
+            Table batch in data.Read(
+                new ReadRequest([.. model.Inputs.Names.Select(model.Inputs.RequestFor), .. kept], execution)
+                {
+                    Progress = request.Progress,
+                    KeepEmptyRows = true,
+                }
+            )
+        )
         {
             using (batch)
             {
                 tally.Note(batch);
-                Column[] columns = [.. kept.Select(column => batch[column.Name].View(0, (int)batch.RowCount)), .. Score(batch, execution, tally)];
+                Column[] columns =
+                [
+                    .. kept.Select(column => batch[column.Name].View(0, (int)batch.RowCount)),
+                    .. Score(batch, execution, tally),
+                ];
                 using var scores = new Table(Names.All.Zip(columns));
 
                 // Kept columns are views of the batch, which ends with this turn of the loop, so they are copied.
-                yield return new Table(request.Columns.Select(c => (c.Name, scores[c.Source].Copy()))) { RowCount = batch.RowCount, Origins = batch.Origins };
+                yield return new Table(request.Columns.Select(c => (c.Name, scores[c.Source].Copy())))
+                {
+                    RowCount = batch.RowCount,
+                    Origins = batch.Origins,
+                };
             }
         }
 
@@ -73,37 +97,62 @@ public sealed class ScoredSource : DataSource
 
     private Column[] Score(Table batch, Execution execution, ScoreTally total)
     {
-        using var scorer = new BatchScorer(model, batch, options with { Threads = execution.Threads }, execution.Cancellation);
-        int rows = checked((int)batch.RowCount), predictors = options.LinearPredictor ? model.Equations.Count : 0;
+        using var scorer = new BatchScorer(
+            model,
+            batch,
+            options with
+            {
+                Threads = execution.Threads,
+            },
+            execution.Cancellation
+        );
+        int rows = checked((int)batch.RowCount),
+            predictors = options.LinearPredictor ? model.Equations.Count : 0;
         bool linear = !model.Equations.Family.IsBounded;
-        Lease<double>[] numbers = [.. Enumerable.Range(0, Width + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows))];
+        Lease<double>[] numbers =
+        [
+            .. Enumerable.Range(0, Width + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows)),
+        ];
         Lease<int> classes = ColumnPool.Shared.Rent<int>(rows);
         Lease<sbyte>? flags = linear ? ColumnPool.Shared.Rent<sbyte>(rows) : null;
         Column[] columns =
         [
             .. numbers[..Width].Select(lease => Column.Of(ColumnKind.Number, lease)),
-            Width == 1 ? Column.Of<int>(ColumnKind.Number, classes, missing: -1) : Column.Of(ColumnKind.Text, classes, levels: model.Classes),
+            Width == 1
+                ? Column.Of<int>(ColumnKind.Number, classes, missing: -1)
+                : Column.Of(ColumnKind.Text, classes, levels: model.Classes),
             .. numbers[Width..].Select(lease => Column.Of(ColumnKind.Number, lease)),
             .. flags is null ? Array.Empty<Column>() : [Column.Of<sbyte>(ColumnKind.Boolean, flags, missing: -1)],
         ];
         try
         {
-            total.Merge(scorer.Design.Fold(execution, () => new ScoreTally(), (block, tally) =>
-            {
-                var place = new Range((int)block.Start, (int)block.Start + block.Rows);
-                ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally, bounded: true);
-                for (int e = 0; e < predictors; e++)
-                {
-                    t[e + 1].Span.CopyTo(numbers[Width + e].Span[place]);
-                }
+            total.Merge(
+                scorer.Design.Fold(
+                    execution,
+                    () => new ScoreTally(),
+                    (block, tally) =>
+                    {
+                        var place = new Range((int)block.Start, (int)block.Start + block.Rows);
+                        ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally, bounded: true);
+                        for (int e = 0; e < predictors; e++)
+                        {
+                            t[e + 1].Span.CopyTo(numbers[Width + e].Span[place]);
+                        }
 
-                ReadOnlySpan<Memory<double>> p = scorer.Probabilities(block, t, tally, flags is null ? [] : flags.Span[place]);
-                scorer.Classify(p, classes.Span[place]);
-                for (int k = 0; k < Width; k++)
-                {
-                    p[p.Length - Width + k].Span.CopyTo(numbers[k].Span[place]);
-                }
-            }));
+                        ReadOnlySpan<Memory<double>> p = scorer.Probabilities(
+                            block,
+                            t,
+                            tally,
+                            flags is null ? [] : flags.Span[place]
+                        );
+                        scorer.Classify(p, classes.Span[place]);
+                        for (int k = 0; k < Width; k++)
+                        {
+                            p[p.Length - Width + k].Span.CopyTo(numbers[k].Span[place]);
+                        }
+                    }
+                )
+            );
             return columns;
         }
         catch

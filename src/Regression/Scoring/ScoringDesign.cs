@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>New rows seen through a model's terms. Holes are not looked for until a predictor comes out not finite.</summary>
+/// <summary>
+/// New rows seen through a model's terms. Holes are not looked for until a predictor comes out not finite.
+/// </summary>
 internal sealed class ScoringDesign : Design, IHoles
 {
     private readonly LogisticModel model;
@@ -24,7 +26,10 @@ internal sealed class ScoringDesign : Design, IHoles
         offset = model.Roles.Offset is null ? null : BoundVariable.NumberColumn(table, model.Roles.Offset, "an offset");
     }
 
-    /// <summary>No value is read twice, so the block need not fit the cache, and long runs read fastest. Columns that are widened need scratch, which must stay small.</summary>
+    /// <summary>
+    /// No value is read twice, so the block need not fit the cache, and long runs read fastest. Columns that are
+    /// widened need scratch, which must stay small.
+    /// </summary>
     public override int BlockRows => Layout.Dense <= 256 && model.Equations.Count == 1 ? 4096 : base.BlockRows;
 
     public override IExecutor Executor => LocalExecutor.Of(table);
@@ -53,10 +58,15 @@ internal sealed class ScoringDesign : Design, IHoles
         }
     }
 
-    /// <summary>The block's linear predictors as <see cref="Equations.Predictors"/> lays them out, with NaN for a row that has no score.</summary>
+    /// <summary>
+    /// The block's linear predictors as <see cref="Equations.Predictors"/> lays them out, with NaN for a row that has
+    /// no score.
+    /// </summary>
     /// <param name="block">A block of this design.</param>
     /// <param name="tally">Where to count what is amiss.</param>
-    /// <param name="bounded">Whether several predictors that overflow should be scaled into range together, for probabilities.</param>
+    /// <param name="bounded">
+    /// Whether several predictors that overflow should be scaled into range together, for probabilities.
+    /// </param>
     public ReadOnlySpan<Memory<double>> Predict(Block block, ScoreTally tally, bool bounded)
     {
         Equations equations = model.Equations;
@@ -109,10 +119,15 @@ internal sealed class ScoringDesign : Design, IHoles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int MarkMissing(Column column, Block block, Span<int> holes)
     {
-        ReadOnlySpan<int> codes = column.Kind == ColumnKind.Text ? column.Codes(block.Start, block.Rows, block.Scratch).Span : [];
+        ReadOnlySpan<int> codes =
+            column.Kind == ColumnKind.Text ? column.Codes(block.Start, block.Rows, block.Scratch).Span : [];
         ReadOnlySpan<double> values = codes.IsEmpty ? column.Numbers(block.Start, block.Rows, block.Scratch).Span : [];
         int count = 0;
-        for (int i = codes.Contains(-1) || double.IsNaN(Kernel.SumAbs(values)) ? 0 : holes.Length; i < holes.Length; i++)
+        for (
+            int i = codes.Contains(-1) || double.IsNaN(Kernel.SumAbs(values)) ? 0 : holes.Length;
+            i < holes.Length;
+            i++
+        )
         {
             if (codes.IsEmpty ? double.IsNaN(values[i]) : codes[i] < 0)
             {
@@ -174,14 +189,19 @@ internal sealed class ScoringDesign : Design, IHoles
     {
         ReadOnlySpan<int> codes = factor.Codes(block.Start, block.Rows, block.Scratch).Span;
         string name = factor.Variable.IsColumn ? factor.Variable.Columns[0] : factor.Variable.Label;
-        int count = 0, undefined = 0;
+        int count = 0,
+            undefined = 0;
         for (int i = 0; i < codes.Length; i++)
         {
             if (codes[i] == Levels.Unseen)
             {
                 if (unseen == UnseenLevels.Error)
                 {
-                    throw RowTerms.Unseen(name, factor.TextAt(block.Start + i), $" in {table.Origins.Describe(block.Start + i)}");
+                    throw RowTerms.Unseen(
+                        name,
+                        factor.TextAt(block.Start + i),
+                        $" in {table.Origins.Describe(block.Start + i)}"
+                    );
                 }
 
                 if (tally.WantsLevels(name))
@@ -201,11 +221,20 @@ internal sealed class ScoringDesign : Design, IHoles
         tally.AddMissing(name, undefined);
     }
 
-    /// <summary>A row that has all its inputs and yet no finite predictor: something overflowed, or is not defined.</summary>
+    /// <summary>
+    /// A row that has all its inputs and yet no finite predictor: something overflowed, or is not defined.
+    /// </summary>
     private void PredictAlone(long row, Span<double> t, ScoreTally tally, bool bounded)
     {
-        ILookup<bool, (string Name, Column Column)> byText = inputs.ToLookup(input => input.Column.Kind == ColumnKind.Text);
-        singleRows ??= new RowTerms(model, [.. byText[false].Select(input => input.Name)], [.. byText[true].Select(input => input.Name)], unseen);
+        ILookup<bool, (string Name, Column Column)> byText = inputs.ToLookup(input =>
+            input.Column.Kind == ColumnKind.Text
+        );
+        singleRows ??= new RowTerms(
+            model,
+            [.. byText[false].Select(input => input.Name)],
+            [.. byText[true].Select(input => input.Name)],
+            unseen
+        );
         double[] numbers = [.. byText[false].Select(input => input.Column[row])];
         singleRows.Predict(numbers, [.. byText[true].Select(input => input.Column.GetText(row))], t, bounded);
         if (double.IsNaN(t[0]))

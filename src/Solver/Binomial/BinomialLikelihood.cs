@@ -4,7 +4,11 @@ namespace VectorEngine.Solver;
 internal sealed class BinomialLikelihood(Design design, Execution execution, RowSample sample = default) : IObjective
 {
     // A reply is these totals, then b, then A. Its maxima are the extents, then the link's stiffness.
-    private const int LogLikelihood = 0, Information = 1, ResidualMass = 2, Saturated = 3, Head = 4;
+    private const int LogLikelihood = 0,
+        Information = 1,
+        ResidualMass = 2,
+        Saturated = 3,
+        Head = 4;
 
     // Beyond this, R's glm warns of "fitted probabilities numerically 0 or 1".
     private const double Saturation = 30;
@@ -13,10 +17,14 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
     private const double PassCost = 20_000;
 
     // A sketch is off by about √(columns / rows taken). It needs the least rows to pay, and gains little past the most.
-    private const long LeastRowsToSketch = 20_000, LeastRowsForEachColumn = 40, MostRowsForEachColumn = 40_000;
+    private const long LeastRowsToSketch = 20_000,
+        LeastRowsForEachColumn = 40,
+        MostRowsForEachColumn = 40_000;
 
     // The shares of rows that were quickest on the benchmarks' shapes.
-    private const double CheapSketchShare = 0.35, DearSketchShare = 0.25, SampleSketchShare = 0.4;
+    private const double CheapSketchShare = 0.35,
+        DearSketchShare = 0.25,
+        SampleSketchShare = 0.4;
 
     // A sample's curvature is only an estimate anyway, so from this cost on it is sketched.
     private const double SampleSketchCost = 3;
@@ -25,15 +33,29 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
 
     public Link Link { get; init; } = Link.Logit;
 
-    public double CurvatureCost => 1 + ((layout.GramCost + (layout.Form.FactorCost / design.Rows)) / (layout.GradientCost + (PassCost / design.Rows)));
+    public double CurvatureCost =>
+        1
+        + (
+            (layout.GramCost + (layout.Form.FactorCost / design.Rows))
+            / (layout.GradientCost + (PassCost / design.Rows))
+        );
 
     public double SketchShare =>
-        !sample.IsAll || layout.IsSparse || design.Rows < (LeastRowsForEachColumn * layout.Columns) + LeastRowsToSketch ? 0
-        : Math.Min(CurvatureCost > Schedule.DearCurvature ? DearSketchShare : CheapSketchShare, (double)MostRowsForEachColumn * layout.Columns / design.Rows);
+        !sample.IsAll || layout.IsSparse || design.Rows < (LeastRowsForEachColumn * layout.Columns) + LeastRowsToSketch
+            ? 0
+            : Math.Min(
+                CurvatureCost > Schedule.DearCurvature ? DearSketchShare : CheapSketchShare,
+                (double)MostRowsForEachColumn * layout.Columns / design.Rows
+            );
 
-    public Point Evaluate(double[] beta, bool withCurvature) => withCurvature
-        ? Evaluate(beta, PassKind.Hessian, !sample.IsAll && CurvatureCost > SampleSketchCost ? SampleSketchShare : 1)
-        : Evaluate(beta, PassKind.Gradient, 0);
+    public Point Evaluate(double[] beta, bool withCurvature) =>
+        withCurvature
+            ? Evaluate(
+                beta,
+                PassKind.Hessian,
+                !sample.IsAll && CurvatureCost > SampleSketchCost ? SampleSketchShare : 1
+            )
+            : Evaluate(beta, PassKind.Gradient, 0);
 
     public Point Sketch(double[] beta) => Evaluate(beta, PassKind.Sketch, sample.IsAll ? SketchShare : DearSketchShare);
 
@@ -44,7 +66,10 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
     private Point Evaluate(double[] beta, PassKind kind, double share)
     {
         bool isExact = kind == PassKind.Hessian;
-        using Sums sums = design.Run(new NewtonPass(Link, layout.ToSlots(beta), share, isExact) { Sample = sample }, execution);
+        using Sums sums = design.Run(
+            new NewtonPass(Link, layout.ToSlots(beta), share, isExact) { Sample = sample },
+            execution
+        );
         Span<double> totals = sums.Totals;
         var point = new Point(beta, totals[LogLikelihood], layout.ToColumns(totals[Head..]), null);
         if (share == 0)
@@ -53,8 +78,22 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
         }
 
         IGram a = layout.ToGram(totals[GramStart(layout.SlotCount)..]);
-        var curvature = new Curvature(a, isExact ? layout.ToColumns(sums.Maxima) : [], totals[Information], totals[ResidualMass], (long)totals[Saturated]);
-        return isExact ? point with { Curvature = curvature with { Stiffness = sums.Maxima[^1] } } : point with { Sketch = curvature };
+        var curvature = new Curvature(
+            a,
+            isExact ? layout.ToColumns(sums.Maxima) : [],
+            totals[Information],
+            totals[ResidualMass],
+            (long)totals[Saturated]
+        );
+        return isExact
+            ? point with
+            {
+                Curvature = curvature with { Stiffness = sums.Maxima[^1] },
+            }
+            : point with
+            {
+                Sketch = curvature,
+            };
     }
 
     private sealed class NewtonPass(Link link, double[] beta, double share, bool withExtents) : Pass<Sums>
@@ -67,8 +106,11 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
         /// <summary>The Q program, on one block.</summary>
         public override void Add(Block x, Sums sums)
         {
-            Span<double> totals = sums.Totals, b = totals.Slice(Head, beta.Length), a = totals[GramStart(beta.Length)..];
-            Span<double> r = x.Vector(), w = x.Vector();
+            Span<double> totals = sums.Totals,
+                b = totals.Slice(Head, beta.Length),
+                a = totals[GramStart(beta.Length)..];
+            Span<double> r = x.Vector(),
+                w = x.Vector();
 
             // t = mvmul(X, beta), r = vvsub(y, logit(t)), w = logit2(t), b[j] = sumprod(X[j], r)
             Span<double> t = x.LinearPredictor(beta);

@@ -6,7 +6,13 @@ namespace VectorEngine.Solver;
 /// <param name="Verdict">Whether the classes overlap.</param>
 /// <param name="Iterations">Steps taken on all rows.</param>
 /// <param name="Separation">The separated rows and their direction, if there are any.</param>
-internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict Verdict, int Iterations, Separator? Separation = null)
+internal sealed record BinomialSolution(
+    Basis Basis,
+    FiniteFit? Finite,
+    Verdict Verdict,
+    int Iterations,
+    Separator? Separation = null
+)
 {
     public bool Converged => Verdict != Verdict.Undecided && (Finite?.Ascent.Converged ?? true);
 
@@ -14,7 +20,8 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     public double LogLikelihood => Finite?.Ascent.Last.Value ?? 0;
 
     /// <summary>The finite part of the estimate, with 0 for a column that was dropped.</summary>
-    public double[] Beta => Finite?.Working.CoefficientsFor(Basis.Original, Finite.Ascent.Beta) ?? new double[Basis.Original.Columns];
+    public double[] Beta =>
+        Finite?.Working.CoefficientsFor(Basis.Original, Finite.Ascent.Beta) ?? new double[Basis.Original.Columns];
 
     /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>
     public bool[] Unidentified { get; init; } = new bool[Basis.Original.Columns];
@@ -25,8 +32,17 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
         design = SparseDesign.Of(design, options);
 
         // The samples' starts and corrections are derived for the logit.
-        options = options.Link is LogitLink && design.Layout.Form.HasCheapSolves ? options : options with { Shortcuts = false };
-        OneClassLevels? levels = design.Layout.FirstDense >= options.LeastLevelsToCount ? OneClassLevels.Find(design, 2, options.Execution) : null;
+        options =
+            options.Link is LogitLink && design.Layout.Form.HasCheapSolves
+                ? options
+                : options with
+                {
+                    Shortcuts = false,
+                };
+        OneClassLevels? levels =
+            design.Layout.FirstDense >= options.LeastLevelsToCount
+                ? OneClassLevels.Find(design, 2, options.Execution)
+                : null;
         return (levels is null ? null : Peeling.OfLevels(design, levels, options)) ?? OnRows(design, trials, options);
     }
 
@@ -35,7 +51,8 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
     {
         var fit = FiniteFit.Of(design, trials, options);
         return fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? new(fit.Basis, fit, Verdict.Overlap, fit.Iterations)
-            : fit.Ascent.Converged && !options.Inference && !fit.Ascent.Model.IsExact ? new(fit.Basis, fit, Verdict.NotTested, fit.Iterations)
+            : fit.Ascent.Converged && !options.Inference && !fit.Ascent.Model.IsExact
+                ? new(fit.Basis, fit, Verdict.NotTested, fit.Iterations)
             : SeparatedFit.Resolve(fit, trials, options);
     }
 
@@ -65,6 +82,7 @@ internal sealed record BinomialSolution(Basis Basis, FiniteFit? Finite, Verdict 
             ascent.Beta,
             options.Robust ? Sandwich.Meat(working, ascent.Beta, options) : null,
             options.LikelihoodOf,
-            options.Execution);
+            options.Execution
+        );
     }
 }

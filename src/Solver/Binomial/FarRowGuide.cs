@@ -1,9 +1,9 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Better steps for heavy-tailed columns. A row far out has no curvature until the step reaches it, and then stops the step
-/// like a wall, so Newton takes a pass or several for each such row. This maximises a model in which the few far rows
-/// keep their exact likelihood, and only the rest are replaced by their quadratic.
+/// Better steps for heavy-tailed columns. A row far out has no curvature until the step reaches it, and then stops the
+/// step like a wall, so Newton takes a pass or several for each such row. This maximises a model in which the few far
+/// rows keep their exact likelihood, and only the rest are replaced by their quadratic.
 /// </summary>
 internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepGuide
 {
@@ -24,8 +24,10 @@ internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepG
     // A step that moves no row by this much is one that a quadratic describes well.
     private const double LeastMove = 0.1;
 
-    // The model's climb stops at this share of the gain that Newton's step promises. A blind step can promise any amount.
-    private const double GainShare = 1e-4, MostGain = 100;
+    // The model's climb stops at this share of the gain that Newton's step promises. A blind step can promise any
+    // amount.
+    private const double GainShare = 1e-4,
+        MostGain = 100;
 
     // The share of A's diagonal that covers the rounding in taking the far rows out of it.
     private const double Damping = 1e-13;
@@ -39,7 +41,11 @@ internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepG
 
     public double[]? Improve(Point here, StepHistory history)
     {
-        if (here.Curvature is not { } curvature || history.Exact.Count < LeastHessians || history.Last.Largest < LeastMove)
+        if (
+            here.Curvature is not { } curvature
+            || history.Exact.Count < LeastHessians
+            || history.Last.Largest < LeastMove
+        )
         {
             return null;
         }
@@ -52,7 +58,12 @@ internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepG
 
         var model = SplitModel.At(here, far);
         double leastGain = GainShare * Math.Min(history.Last.Gain, MostGain);
-        var schedule = new Schedule { Shortcuts = false, MostHessians = MostHessians, LeastGain = leastGain };
+        var schedule = new Schedule
+        {
+            Shortcuts = false,
+            MostHessians = MostHessians,
+            LeastGain = leastGain,
+        };
         Ascent ascent = Newton.Maximise(model, here.Beta, schedule, options.Execution);
         steps += ascent.History.Steps;
         double[] step = Vectors.Plus(ascent.Last.Beta, -1, here.Beta);
@@ -65,10 +76,14 @@ internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepG
     {
         long most = Math.Min(design.Rows / RowsForEachCopied, DenseCopy.RowsWithin(design, MostBytes));
         bool pays = !design.Layout.IsSparse && most >= LeastRowsForEachColumn * design.Columns;
-        return pays && FarRows.Copy(design, extents, most, options.Execution) is { } copy ? options.LikelihoodOf(copy) : null;
+        return pays && FarRows.Copy(design, extents, most, options.Execution) is { } copy
+            ? options.LikelihoodOf(copy)
+            : null;
     }
 
-    /// <summary>The far rows' likelihood, plus b·δ − ½ δᵀAδ for the others, where δ is the way from the centre.</summary>
+    /// <summary>
+    /// The far rows' likelihood, plus b·δ − ½ δᵀAδ for the others, where δ is the way from the centre.
+    /// </summary>
     private sealed class SplitModel(BinomialLikelihood far, Point centre, double[] b, DenseGram a) : IObjective
     {
         private readonly double[][] columns = [.. Enumerable.Range(0, b.Length).Select(a.ToDense().SymmetricColumn)];
@@ -78,7 +93,8 @@ internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepG
         public static SplitModel At(Point here, BinomialLikelihood far)
         {
             Point own = far.Evaluate(here.Beta, withCurvature: true);
-            Matrix rest = here.Curvature!.Hessian.ToDense().Copy(), taken = own.Curvature!.Hessian.ToDense();
+            Matrix rest = here.Curvature!.Hessian.ToDense().Copy(),
+                taken = own.Curvature!.Hessian.ToDense();
             for (int j = 0; j < rest.Size; j++)
             {
                 rest[j, j] *= 1 + Damping;
@@ -95,7 +111,12 @@ internal sealed class FarRowGuide(Design design, SolverOptions options) : IStepG
             double[] bend = Array.ConvertAll(columns, column => Kernel.SumProd(column, way));
             double value = own.Value + Kernel.SumProd(Vectors.Plus(b, -0.5, bend), way);
             double[] gradient = Vectors.Plus(Vectors.Plus(own.Gradient, 1, b), -1, bend);
-            Curvature? curvature = own.Curvature is { } part ? centre.Curvature! with { Hessian = part.Hessian.Plus(a) } : null;
+            Curvature? curvature = own.Curvature is { } part
+                ? centre.Curvature! with
+                {
+                    Hessian = part.Hessian.Plus(a),
+                }
+                : null;
             return new Point(beta, value, gradient, curvature);
         }
     }

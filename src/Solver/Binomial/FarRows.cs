@@ -10,7 +10,8 @@ internal static class FarRows
     private const int Bins = 128;
 
     // Enough rows for the median of a column that is mostly zero.
-    private const int SampleRuns = 32, SampleRunRows = 8;
+    private const int SampleRuns = 32,
+        SampleRunRows = 8;
 
     /// <summary>A copy of at most so many of them; null if no row is far.</summary>
     /// <param name="design">All the rows.</param>
@@ -40,7 +41,8 @@ internal static class FarRows
     private static Span<double> SquaredDistances(Block block, double[] scales)
     {
         Layout layout = block.Layout;
-        Span<double> squares = block.Vector(), scaled = block.Vector();
+        Span<double> squares = block.Vector(),
+            scaled = block.Vector();
         squares.Clear();
         for (int j = 0; j < layout.Dense; j++)
         {
@@ -71,7 +73,8 @@ internal static class FarRows
 
         public override void Add(Block block, Sums reply)
         {
-            ReadOnlySpan<double> squares = SquaredDistances(block, scales), trials = block.TrialsOrOnes;
+            ReadOnlySpan<double> squares = SquaredDistances(block, scales),
+                trials = block.TrialsOrOnes;
             Span<double> counts = reply.Totals;
             for (int i = 0; i < squares.Length; i++)
             {
@@ -88,7 +91,8 @@ internal static class FarRows
     {
         protected override void Change(Block block)
         {
-            ReadOnlySpan<double> squares = SquaredDistances(block, scales), trials = block.TrialsOrOnes;
+            ReadOnlySpan<double> squares = SquaredDistances(block, scales),
+                trials = block.TrialsOrOnes;
             Memory<double> kept = block.Scratch.Doubles(block.Rows);
             Span<double> values = kept.Span;
             for (int i = 0; i < values.Length; i++)

@@ -4,10 +4,14 @@ namespace VectorEngine.Solver;
 internal sealed class FiniteFit
 {
     // Data that overlaps seldom needs more Hessians than these; asking for the verdict then beats iterating on.
-    private const int PatienceFromSample = 6, PatienceFromZero = 14;
+    private const int PatienceFromSample = 6,
+        PatienceFromZero = 14;
 
-    // The most Hessians for a climb that may be to infinity, for one that is known not to be, and for one from near the top.
-    private const int PatienceInDoubt = 30, PatienceWhenFinite = 60, PatienceNearTop = 20;
+    // The most Hessians for a climb that may be to infinity, for one that is known not to be, and for one from near the
+    // top.
+    private const int PatienceInDoubt = 30,
+        PatienceWhenFinite = 60,
+        PatienceNearTop = 20;
 
     // A fading ridge falls tenfold at each stage, until it is near the rounding of A. Each stage need only be rough.
     private const int RidgeStages = 14;
@@ -42,7 +46,13 @@ internal sealed class FiniteFit
         int stride = options.Shortcuts ? WarmStart.StrideFor(design) : 1;
         var basis = Basis.Of(design, options.Execution, stride > 1 ? 2 * stride : 1);
         BinomialLikelihood likelihood = options.LikelihoodOf(basis.Working);
-        (Point start, QuadraticModel? model, bool shortcuts) = WarmStart.Find(basis, likelihood, stride, trials, options);
+        (Point start, QuadraticModel? model, bool shortcuts) = WarmStart.Find(
+            basis,
+            likelihood,
+            stride,
+            trials,
+            options
+        );
         if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
         {
             throw new NonFiniteDesignException();
@@ -52,7 +62,12 @@ internal sealed class FiniteFit
         options = options with { Shortcuts = shortcuts };
         int patience = stride > 1 && start.Curvature is null ? PatienceFromSample : PatienceFromZero;
         Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = patience, Guide = guide };
-        var fit = new FiniteFit(basis, Newton.Maximise(likelihood, start, model, schedule, options.Execution), guide, options);
+        var fit = new FiniteFit(
+            basis,
+            Newton.Maximise(likelihood, start, model, schedule, options.Execution),
+            guide,
+            options
+        );
         if (fit.Ascent.Converged)
         {
             fit.Sharpen();
@@ -61,7 +76,9 @@ internal sealed class FiniteFit
         return fit;
     }
 
-    /// <summary>Climbs a while longer, and says whether that proved overlap. If not, the fit stays where it was.</summary>
+    /// <summary>
+    /// Climbs a while longer, and says whether that proved overlap. If not, the fit stays where it was.
+    /// </summary>
     public bool TryLonger()
     {
         Ascent before = Ascent;
@@ -97,20 +114,31 @@ internal sealed class FiniteFit
     private double[] AfterFadingRidge()
     {
         BinomialLikelihood likelihood = options.LikelihoodOf(Working);
-        var schedule = new Schedule { Shortcuts = false, LeastGain = RidgeGain, MostHessians = PatienceNearTop };
+        var schedule = new Schedule
+        {
+            Shortcuts = false,
+            LeastGain = RidgeGain,
+            MostHessians = PatienceNearTop,
+        };
         double[] beta = Ridged.Fade(
             likelihood,
             WarmStart.Ridge(Working, Basis.Normal.Extents, Basis.Normal.Trials, options.Execution),
             Enumerable.Range(0, RidgeStages).Select(stage => Math.Pow(10, -stage)),
             new double[Working.Columns],
-            (ridged, from) => Newton.Maximise(ridged, from, schedule, options.Execution).Beta);
+            (ridged, from) => Newton.Maximise(ridged, from, schedule, options.Execution).Beta
+        );
         return likelihood.Evaluate(beta, withCurvature: false).Value > Ascent.Last.Value ? beta : Ascent.Last.Beta;
     }
 
-    /// <summary>Where the weights make sound columns nearly dependent, rebases them, or standard errors would lose digits.</summary>
+    /// <summary>
+    /// Where the weights make sound columns nearly dependent, rebases them, or standard errors would lose digits.
+    /// </summary>
     private void Sharpen()
     {
-        if (Ascent.Last.Curvature is { } curvature && (Ascent.Model.IsDamped || Ascent.Model.Factor.LeastRelativePivot < Basis.SoundPivot / 10))
+        if (
+            Ascent.Last.Curvature is { } curvature
+            && (Ascent.Model.IsDamped || Ascent.Model.Factor.LeastRelativePivot < Basis.SoundPivot / 10)
+        )
         {
             IFactor factor = curvature.Hessian.Factor(Basis.SoundPivot, options.Execution);
             RebasedDesign rebased = Basis.Rebase(Working, factor, Vectors.Indices(Working.Columns));

@@ -1,8 +1,9 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Carries a sample's fit to all rows in one pass. Each stage doubles the rows, and takes a Newton step on the gradient of
-/// the new ones alone, since those before are at their maximum. That ends several times nearer than one step on all rows.
+/// Carries a sample's fit to all rows in one pass. Each stage doubles the rows, and takes a Newton step on the gradient
+/// of the new ones alone, since those before are at their maximum. That ends several times nearer than one step on all
+/// rows.
 /// </summary>
 internal static class ProgressiveBatching
 {
@@ -18,7 +19,13 @@ internal static class ProgressiveBatching
     /// <param name="design">All the rows.</param>
     /// <param name="stride">The sample's stride.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
-    public static (double[] Beta, QuadraticModel Model)? From(Ascent sample, double[] ridge, Design design, int stride, Execution execution)
+    public static (double[] Beta, QuadraticModel Model)? From(
+        Ascent sample,
+        double[] ridge,
+        Design design,
+        int stride,
+        Execution execution
+    )
     {
         if (!sample.Converged || sample.Last.Curvature is not { } curvature)
         {
@@ -32,14 +39,24 @@ internal static class ProgressiveBatching
         {
             to = 3 * from >= stride ? stride : 2 * from;
             var stage = new BinomialLikelihood(design, execution, new RowSample(stride, from, to));
-            Point point = from * SketchedPart < stride ? stage.Sketch(beta) : stage.Evaluate(beta, withCurvature: false);
+            Point point =
+                from * SketchedPart < stride ? stage.Sketch(beta) : stage.Evaluate(beta, withCurvature: false);
             if (point.Sketch is { } sketch)
             {
-                curvature = curvature with { Hessian = sketch.Hessian.Plus(curvature.Hessian), Information = curvature.Information + sketch.Information };
+                curvature = curvature with
+                {
+                    Hessian = sketch.Hessian.Plus(curvature.Hessian),
+                    Information = curvature.Information + sketch.Information,
+                };
             }
 
             model = point.Sketch is null ? model.Times((double)to / from) : QuadraticModel.At(curvature, execution);
-            (double[] step, StepSize size) = model.StepFrom(point with { Gradient = Vectors.Plus(point.Gradient, 1, owed) });
+            (double[] step, StepSize size) = model.StepFrom(
+                point with
+                {
+                    Gradient = Vectors.Plus(point.Gradient, 1, owed),
+                }
+            );
             if (!(size.Typical < LongestStep))
             {
                 return null;
@@ -55,7 +72,9 @@ internal static class ProgressiveBatching
         return (Vectors.Plus(beta, 1, model.StepFrom(sample.Last with { Gradient = missed }).Step), model.Times(1));
     }
 
-    /// <summary>Σ x·w·(2p − 1): the second derivative of the gradient as every t moves, which a quadratic leaves out.</summary>
+    /// <summary>
+    /// Σ x·w·(2p − 1): the second derivative of the gradient as every t moves, which a quadratic leaves out.
+    /// </summary>
     private static double[] Bend(Design design, double[] beta, RowSample sample, Execution execution)
     {
         using Sums bend = design.Run(new BendPass(design.Layout.ToSlots(beta)) { Sample = sample }, execution);
@@ -69,7 +88,9 @@ internal static class ProgressiveBatching
         public override void Add(Block x, Sums sums)
         {
             // With half an event, the residual is ½ − p.
-            Span<double> halves = x.Vector(), r = x.Vector(), w = x.Vector();
+            Span<double> halves = x.Vector(),
+                r = x.Vector(),
+                w = x.Vector();
             halves.Fill(0.5);
             Kernel.LogitTerms(x.LinearPredictor(beta), halves, [], r, w);
             Kernel.VvMul(r, w, r);

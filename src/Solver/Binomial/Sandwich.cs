@@ -17,7 +17,10 @@ internal static class Sandwich
     public static double[][] Root(IGram meat, double[][] inverseRoot, Execution execution)
     {
         // With M = UᵀU, the vectors U·A⁻¹[j] have the inner products that are wanted.
-        ReadOnlyMemory<double>[] meatRoot = [.. new Cholesky(meat.ToDense().Copy(), LeastPivot, execution).Root().Select(u => (ReadOnlyMemory<double>)u)];
+        ReadOnlyMemory<double>[] meatRoot =
+        [
+            .. new Cholesky(meat.ToDense().Copy(), LeastPivot, execution).Root().Select(u => (ReadOnlyMemory<double>)u),
+        ];
         Matrix bread = Matrix.Gram(inverseRoot, execution.Cancellation);
         double[][] root = new double[bread.Size][];
         Workers.For(root.Length, execution.Threads, j =>

@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Where an ascent begins, a model of the curvature there, and whether shortcuts would pay from there on.</summary>
+/// <summary>
+/// Where an ascent begins, a model of the curvature there, and whether shortcuts would pay from there on.
+/// </summary>
 internal sealed record Start(Point Point, QuadraticModel? Model, bool Shortcuts);
 
 /// <summary>
@@ -13,10 +15,12 @@ internal static class WarmStart
     private const double SampleSlack = 1e7;
 
     // A sample pays from one block in the least stride, and gains nothing past the most.
-    private const int LeastStride = 3, MostStride = 64;
+    private const int LeastStride = 3,
+        MostStride = 64;
 
     // It is spread over this many pieces at least, and has this many rows for each column, or its fit is separated.
-    private const long LeastPieces = 32, LeastRowsForEachColumn = 12;
+    private const long LeastPieces = 32,
+        LeastRowsForEachColumn = 12;
 
     // Fisher's discriminant overshoots where either class is rarer than this.
     private const double LeastRate = 0.05;
@@ -28,8 +32,18 @@ internal static class WarmStart
     public static int StrideFor(Design design, long rowsForEachColumn = 600)
     {
         // A sample's Hessian is off by about √(columns / rows), and each later pass shrinks the error by about that.
-        long wanted = Math.Max(LeastPieces * design.SamplePieceRows, Math.Min(rowsForEachColumn * design.Columns, design.Rows / 6));
-        long stride = Math.Min(MostStride, design.Rows / Math.Max(Execution.ForcedBlockRows is null ? wanted : 0, LeastRowsForEachColumn * (design.Columns + 1)));
+        long wanted = Math.Max(
+            LeastPieces * design.SamplePieceRows,
+            Math.Min(rowsForEachColumn * design.Columns, design.Rows / 6)
+        );
+        long stride = Math.Min(
+            MostStride,
+            design.Rows
+                / Math.Max(
+                    Execution.ForcedBlockRows is null ? wanted : 0,
+                    LeastRowsForEachColumn * (design.Columns + 1)
+                )
+        );
         return stride < LeastStride || design.Layout.IsSparse ? 1 : (int)stride;
     }
 
@@ -51,24 +65,59 @@ internal static class WarmStart
         }
 
         // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
-        var model = new QuadraticModel(basis.Factor, rate * (1 - rate) * trials / normal.Trials, normal.Extents, normal.Trials, options.Execution);
-        bool shortcuts = options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
-        (double[] guess, double unexplained) = options.Shortcuts && hasIntercept && rate is > LeastRate and < 1 - LeastRate ? Discriminant(basis, flat) : (flat, 1);
+        var model = new QuadraticModel(
+            basis.Factor,
+            rate * (1 - rate) * trials / normal.Trials,
+            normal.Extents,
+            normal.Trials,
+            options.Execution
+        );
+        bool shortcuts =
+            options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
+        (double[] guess, double unexplained) =
+            options.Shortcuts && hasIntercept && rate is > LeastRate and < 1 - LeastRate
+                ? Discriminant(basis, flat)
+                : (flat, 1);
         QuadraticModel guessed = model.Times(unexplained);
 
-        // Progressive batching makes up for a thinner sample, unless that would be short of the rarer class or of a level.
+        // Progressive batching makes up for a thinner sample, unless that would be short of the rarer class or of a
+        // level.
         double rarerClass = Math.Min(normal.Events, normal.Trials - normal.Events) / normal.Trials * basis.Working.Rows;
-        if (stride > 1 && shortcuts && basis.Working.Layout.Groups == 0 && likelihood.CurvatureCost <= Schedule.DearCurvature)
+        if (
+            stride > 1
+            && shortcuts
+            && basis.Working.Layout.Groups == 0
+            && likelihood.CurvatureCost <= Schedule.DearCurvature
+        )
         {
-            stride = Math.Max(stride, (int)Math.Min(StrideFor(basis.Working, rowsForEachColumn: 150), rarerClass / (20 * flat.Length)));
+            stride = Math.Max(
+                stride,
+                (int)Math.Min(StrideFor(basis.Working, rowsForEachColumn: 150), rarerClass / (20 * flat.Length))
+            );
         }
 
         bool isNear = false;
-        if (stride > 1 && rarerClass >= 3.0 * stride * flat.Length && Ridge(basis, trials, options.Execution) is var ridge
-            && FitRoughly(new BinomialLikelihood(basis.Working, options.Execution, new RowSample(stride)), ridge, guess, guessed.Times(1.0 / stride), options.Execution) is { } sample)
+        if (
+            stride > 1
+            && rarerClass >= 3.0 * stride * flat.Length
+            && Ridge(basis, trials, options.Execution) is var ridge
+            && FitRoughly(
+                new BinomialLikelihood(basis.Working, options.Execution, new RowSample(stride)),
+                ridge,
+                guess,
+                guessed.Times(1.0 / stride),
+                options.Execution
+            )
+                is { } sample
+        )
         {
-            (guess, guessed, shortcuts) = sample.History.IsErratic ? (flat, model, false) : (sample.Beta, sample.Model.Times(stride), shortcuts);
-            if (shortcuts && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options.Execution) is { } batched)
+            (guess, guessed, shortcuts) = sample.History.IsErratic
+                ? (flat, model, false)
+                : (sample.Beta, sample.Model.Times(stride), shortcuts);
+            if (
+                shortcuts
+                && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options.Execution) is { } batched
+            )
             {
                 (guess, guessed, isNear) = (batched.Beta, batched.Model, true);
             }
@@ -78,14 +127,18 @@ internal static class WarmStart
         Point point = isNear && !exact ? likelihood.Sketch(guess) : likelihood.Evaluate(guess, exact);
 
         // A guess can leave us worse off than no slopes at all.
-        return guess != flat && point.Value < (trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate)))) - (flat.Length * (stride - 1))
+        return
+            guess != flat
+            && point.Value
+                < (trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate))))
+                    - (flat.Length * (stride - 1))
             ? new Start(likelihood.Evaluate(flat, exact), model, shortcuts)
             : new Start(point, guessed.WithSketchAt(point) ?? guessed, shortcuts);
     }
 
     /// <summary>
-    /// Each level of the widest factor at its own rate. From the overall rate Newton would overshoot a level that is far from
-    /// it, and from zero it would take a step for each factor of e in the rate.
+    /// Each level of the widest factor at its own rate. From the overall rate Newton would overshoot a level that is
+    /// far from it, and from zero it would take a step for each factor of e in the rate.
     /// </summary>
     private static double[] AtLevelRates(Basis basis, SolverOptions options)
     {
@@ -94,30 +147,51 @@ internal static class WarmStart
         using Sums counts = OneClassLevels.Count(design, 2, options.Execution);
         double prior = normal.Trials / design.Rows;
         double[] moves = new double[layout.SlotCount];
-        int widest = Enumerable.Range(0, layout.Groups).MaxBy(g => counts.Totals.Slice(2 * layout.GroupStarts[g], 2 * layout.GroupWidths[g]).ContainsAnyExcept(0) ? layout.GroupWidths[g] : 0);
-        for (int slot = layout.GroupStarts[widest]; slot < layout.GroupStarts[widest] + layout.GroupWidths[widest]; slot++)
+        int widest = Enumerable
+            .Range(0, layout.Groups)
+            .MaxBy(g =>
+                counts.Totals.Slice(2 * layout.GroupStarts[g], 2 * layout.GroupWidths[g]).ContainsAnyExcept(0)
+                    ? layout.GroupWidths[g]
+                    : 0
+            );
+        for (
+            int slot = layout.GroupStarts[widest];
+            slot < layout.GroupStarts[widest] + layout.GroupWidths[widest];
+            slot++
+        )
         {
-            double events = counts.Totals[2 * slot], others = counts.Totals[(2 * slot) + 1];
-            moves[slot] = options.Link.Predictor((events + (prior / 2)) / (events + others + prior)) - (normal.OffsetSum / normal.Trials);
+            double events = counts.Totals[2 * slot],
+                others = counts.Totals[(2 * slot) + 1];
+            moves[slot] =
+                options.Link.Predictor((events + (prior / 2)) / (events + others + prior))
+                - (normal.OffsetSum / normal.Trials);
         }
 
         return LevelMoves.LeastSquares(basis, moves, options.Execution);
     }
 
-    /// <summary>Fisher's discriminant, which needs only the normal equations: Newton's first step, lengthened by 1/(1 − R²). Also that 1 − R².</summary>
+    /// <summary>
+    /// Fisher's discriminant, which needs only the normal equations: Newton's first step, lengthened by 1/(1 − R²).
+    /// Also that 1 − R².
+    /// </summary>
     private static (double[] Beta, double Unexplained) Discriminant(Basis basis, double[] flat)
     {
         NormalEquations normal = basis.Normal;
-        double rate = normal.Events / normal.Trials, variance = rate * (1 - rate);
+        double rate = normal.Events / normal.Trials,
+            variance = rate * (1 - rate);
         double[] leastSquares = basis.Factor.Solve(normal.Signal);
         leastSquares[0] -= rate - 0.5;
-        double explained = Kernel.SumProd(leastSquares, normal.Signal) / (normal.Trials * variance), unexplained = Math.Clamp(1 - explained, 0.3, 1);
+        double explained = Kernel.SumProd(leastSquares, normal.Signal) / (normal.Trials * variance),
+            unexplained = Math.Clamp(1 - explained, 0.3, 1);
         double[] beta = Vectors.Plus(flat, 1 / (variance * unexplained), leastSquares);
         beta[0] += explained / unexplained * (rate - 0.5) / variance;
         return double.IsFinite(Kernel.SumAbs(beta)) ? (beta, unexplained) : (flat, 1);
     }
 
-    /// <summary>Whether some column is carried by a handful of rows, like a rare level. No sample or sketch gets its curvature right.</summary>
+    /// <summary>
+    /// Whether some column is carried by a handful of rows, like a rare level. No sample or sketch gets its curvature
+    /// right.
+    /// </summary>
     private static bool RestsOnFewRows(Basis basis, double trials)
     {
         double[] extents = basis.Normal.Extents;
@@ -132,8 +206,12 @@ internal static class WarmStart
         return false;
     }
 
-    /// <summary>For each working column, a ridge worth a few rows. It keeps an estimate finite where rows miss a level or are separated.</summary>
-    public static double[] Ridge(Basis basis, double trials, Execution execution) => Ridge(basis.Working, basis.Normal.Extents, trials, execution);
+    /// <summary>
+    /// For each working column, a ridge worth a few rows. It keeps an estimate finite where rows miss a level or are
+    /// separated.
+    /// </summary>
+    public static double[] Ridge(Basis basis, double trials, Execution execution) =>
+        Ridge(basis.Working, basis.Normal.Extents, trials, execution);
 
     public static double[] Ridge(Design design, double[] extents, double trials, Execution execution)
     {
@@ -149,14 +227,27 @@ internal static class WarmStart
     }
 
     /// <summary>A rough fit under a ridge; null if the objective is not finite at the start.</summary>
-    public static Ascent? FitRoughly(IObjective objective, double[] ridge, double[] beta, QuadraticModel? model, Execution execution)
+    public static Ascent? FitRoughly(
+        IObjective objective,
+        double[] ridge,
+        double[] beta,
+        QuadraticModel? model,
+        Execution execution
+    )
     {
         var ridged = new Ridged(objective, ridge);
         Point start = ridged.Evaluate(beta, withCurvature: model is null);
 
-        // With very many columns a sample has few rows for each. Its Hessians are dear, and further steps only fit its noise.
+        // With very many columns a sample has few rows for each. Its Hessians are dear, and further steps only fit its
+        // noise.
         bool isDear = objective.CurvatureCost > Schedule.DearCurvature;
-        Schedule schedule = new Schedule { MostHessians = 12, StopWhenRough = true, MostSteps = isDear ? 8 : 60, EndExact = !isDear }.Rough(SampleSlack);
+        Schedule schedule = new Schedule
+        {
+            MostHessians = 12,
+            StopWhenRough = true,
+            MostSteps = isDear ? 8 : 60,
+            EndExact = !isDear,
+        }.Rough(SampleSlack);
         return double.IsFinite(start.Value) ? Newton.Maximise(ridged, start, model, schedule, execution) : null;
     }
 }

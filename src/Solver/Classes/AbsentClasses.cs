@@ -3,11 +3,14 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// What counting finds in a multinomial model: a class that never wins in some level is ruled out there, and one that never
-/// loses there rules out the others. That settles some comparisons, and the count is repeated on those still open.
+/// What counting finds in a multinomial model: a class that never wins in some level is ruled out there, and one that
+/// never loses there rules out the others. That settles some comparisons, and the count is repeated on those still
+/// open.
 /// </summary>
 /// <param name="Mask">The rows for which some class is ruled out.</param>
-/// <param name="Pushes">For each class after the first, a move of its predictor for each slot. Together they open those gaps by 1 or more.</param>
+/// <param name="Pushes">
+/// For each class after the first, a move of its predictor for each slot. Together they open those gaps by 1 or more.
+/// </param>
 /// <param name="ByGroup">How many levels of each group lack a class.</param>
 internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGroup)
 {
@@ -18,7 +21,8 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
     public static AbsentClasses? Find(Design design, int classes, Execution execution)
     {
         Layout layout = design.Layout;
-        int slots = layout.FirstDense, growth = 2 * layout.Groups;
+        int slots = layout.FirstDense,
+            growth = 2 * layout.Groups;
         sbyte[] signs = new sbyte[slots * classes];
         List<int[]> rounds = [];
         while (Math.Pow(growth, rounds.Count) < LargestPush)
@@ -44,14 +48,22 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
             size = (growth * size) + 1;
         }
 
-        int Lacking(int g) => Enumerable.Range(layout.GroupStarts[g], layout.GroupWidths[g]).Count(slot => signs.AsSpan(slot * classes, classes).ContainsAnyExcept((sbyte)0));
-        return rounds.Count == 0 ? null : new(
-            new RuledRows(design, new Rulings(classes, signs)),
-            [.. pushes[1..].Select(own => Vectors.Plus(own, -1, pushes[0]))],
-            [.. Enumerable.Range(0, layout.Groups).Select(Lacking)]);
+        int Lacking(int g) =>
+            Enumerable
+                .Range(layout.GroupStarts[g], layout.GroupWidths[g])
+                .Count(slot => signs.AsSpan(slot * classes, classes).ContainsAnyExcept((sbyte)0));
+        return rounds.Count == 0
+            ? null
+            : new(
+                new RuledRows(design, new Rulings(classes, signs)),
+                [.. pushes[1..].Select(own => Vectors.Plus(own, -1, pushes[0]))],
+                [.. Enumerable.Range(0, layout.Groups).Select(Lacking)]
+            );
     }
 
-    /// <summary>For each slot and class: −1 if the class is ruled out there, 1 if it rules out the others, else 0.</summary>
+    /// <summary>
+    /// For each slot and class: −1 if the class is ruled out there, 1 if it rules out the others, else 0.
+    /// </summary>
     private sealed class Rulings(int classes, sbyte[] signs)
     {
         public int Classes => classes;
@@ -85,7 +97,8 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
         [MethodImpl(Compile.Hot)]
         public static (int[] Slots, int Factors) SlotsOf(Block block)
         {
-            int[] plain = [.. Enumerable.Range(0, block.Layout.Groups).Where(g => block.Values[g].IsEmpty)], slots = new int[block.Rows * plain.Length];
+            int[] plain = [.. Enumerable.Range(0, block.Layout.Groups).Where(g => block.Values[g].IsEmpty)],
+                slots = new int[block.Rows * plain.Length];
             for (int f = 0; f < plain.Length; f++)
             {
                 ReadOnlySpan<int> codes = block.Codes[plain[f]].Span;
@@ -108,7 +121,8 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
         public override void Add(Block block, Sums reply)
         {
             (int[] all, int factors) = Rulings.SlotsOf(block);
-            ReadOnlySpan<double> y = block.Events.Span, trials = block.TrialsOrOnes;
+            ReadOnlySpan<double> y = block.Events.Span,
+                trials = block.TrialsOrOnes;
             Span<int> isRival = stackalloc int[rulings.Classes];
             Span<double> totals = reply.Totals;
             for (int i = 0; i < y.Length; i++)
@@ -136,11 +150,15 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
         protected override void Mark(Block block, RowBits bits)
         {
             (int[] all, int factors) = Rulings.SlotsOf(block);
-            ReadOnlySpan<double> y = block.Events.Span, trials = block.TrialsOrOnes;
+            ReadOnlySpan<double> y = block.Events.Span,
+                trials = block.TrialsOrOnes;
             Span<int> isRival = stackalloc int[rulings.Classes];
             for (int i = 0; i < y.Length; i++)
             {
-                if (trials[i] > 0 && rulings.Rivals(all.AsSpan(i * factors, factors), (int)y[i], isRival) < isRival.Length - 1)
+                if (
+                    trials[i] > 0
+                    && rulings.Rivals(all.AsSpan(i * factors, factors), (int)y[i], isRival) < isRival.Length - 1
+                )
                 {
                     bits.Add(block.Start + i);
                 }

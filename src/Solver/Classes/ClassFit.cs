@@ -1,10 +1,14 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The multinomial or the proportional-odds fit, with an exact verdict on whether its estimate is finite.</summary>
+/// <summary>
+/// The multinomial or the proportional-odds fit, with an exact verdict on whether its estimate is finite.
+/// </summary>
 internal sealed class ClassFit
 {
-    // On separated data a step's gain is what is left to the limit. The climb aims for the first, and must reach the second.
-    private const double LimitGain = 1e-9, MostGainAtLimit = 1e-6;
+    // On separated data a step's gain is what is left to the limit. The climb aims for the first, and must reach the
+    // second.
+    private const double LimitGain = 1e-9,
+        MostGainAtLimit = 1e-6;
 
     // A direction that moves the predictor by about 1 has only rounding in a column that it moves by less than this.
     private const double LeastMove = 1e-6;
@@ -13,7 +17,9 @@ internal sealed class ClassFit
     private const int PatienceAtLimit = 40;
 
     // The most Hessians for a climb that may be to infinity, and for one that is known to end or to have a limit.
-    private const int Patience = 14, PatienceInDoubt = 20, PatienceWhenKnown = 80;
+    private const int Patience = 14,
+        PatienceInDoubt = 20,
+        PatienceWhenKnown = 80;
 
     // With this many parameters, the search takes about as long as a fit.
     private const int LeastParametersToGuess = 100;
@@ -36,7 +42,8 @@ internal sealed class ClassFit
 
     private int Classes => classTotals.Length;
 
-    private Restatement Restatement => new(basis.Working, basis.Original, ordinal ? 1 : Classes - 1, ordinal ? Classes - 1 : 0);
+    private Restatement Restatement =>
+        new(basis.Working, basis.Original, ordinal ? 1 : Classes - 1, ordinal ? Classes - 1 : 0);
 
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static Solution Find(Design design, double[] classTotals, bool ordinal, SolverOptions options)
@@ -54,16 +61,31 @@ internal sealed class ClassFit
         }
 
         (Point start, QuadraticModel? model) = Start();
-        Ascent ascent = Climb(start, model, options.Schedule with { EndExact = true, StopWhenDiverging = true, MostHessians = Patience });
+        Ascent ascent = Climb(
+            start,
+            model,
+            options.Schedule with
+            {
+                EndExact = true,
+                StopWhenDiverging = true,
+                MostHessians = Patience,
+            }
+        );
         if (ascent.Converged && ascent.ProvesOverlap())
         {
             return Result(ascent, Verdict.Overlap);
         }
 
-        // The search costs the cube of the parameters, so with many it is cheaper to see whether the climb was only slow.
+        // The search costs the cube of the parameters, so with many it is cheaper to see whether the climb was only
+        // slow.
         bool isLarge = basis.Original.Layout.IsSparse || start.Beta.Length >= LeastParametersToGuess;
         Schedule longer = options.Schedule with { EndExact = true, MostHessians = PatienceInDoubt };
-        if (isLarge && Climb(Likelihood(1).Evaluate(ascent.Last.Beta, withCurvature: true), null, longer) is { Converged: true } slow && slow.ProvesOverlap())
+        if (
+            isLarge
+            && Climb(Likelihood(1).Evaluate(ascent.Last.Beta, withCurvature: true), null, longer)
+                is { Converged: true } slow
+            && slow.ProvesOverlap()
+        )
         {
             return Result(slow, Verdict.Overlap);
         }
@@ -73,26 +95,44 @@ internal sealed class ClassFit
             ? [.. basis.Kept.Skip(1), .. Enumerable.Range(columns, Classes - 1)]
             : [.. Enumerable.Range(0, Classes - 1).SelectMany(e => basis.Kept.Select(j => (e * columns) + j))];
         var comparisons = new Comparisons(basis.Original, Classes, ordinal, free);
-        (SeparatedRows? found, bool[]? unidentified) = isLarge ? ByLogisticFit(comparisons) : (SeparationSearch.Run(comparisons, options.Execution), null);
+        (SeparatedRows? found, bool[]? unidentified) = isLarge
+            ? ByLogisticFit(comparisons)
+            : (SeparationSearch.Run(comparisons, options.Execution), null);
         bool separated = found is { Rows.Count: > 0 };
 
         // On separated data the parameters that have a limit reach it as the gain dies away.
-        Schedule onward = options.Schedule with { Shortcuts = false, EndExact = true, MostHessians = PatienceWhenKnown, LeastGain = separated ? LimitGain : 0 };
+        Schedule onward = options.Schedule with
+        {
+            Shortcuts = false,
+            EndExact = true,
+            MostHessians = PatienceWhenKnown,
+            LeastGain = separated ? LimitGain : 0,
+        };
         ascent = Climb(Likelihood(1).Evaluate(ascent.Last.Beta, withCurvature: true), null, onward);
-        return separated ? Separated(ascent, comparisons, free, found!, unidentified)
-            : Result(ascent, ascent.Converged && (found is not null || ascent.ProvesOverlap()) ? Verdict.Overlap : Verdict.Undecided);
+        return separated
+            ? Separated(ascent, comparisons, free, found!, unidentified)
+            : Result(
+                ascent,
+                ascent.Converged && (found is not null || ascent.ProvesOverlap()) ? Verdict.Overlap : Verdict.Undecided
+            );
     }
 
-    private ClassModel ModelOf(Design design) => ordinal ? new OrdinalModel(design.Layout, Classes) : new MultinomialModel(design.Layout, Classes);
+    private ClassModel ModelOf(Design design) =>
+        ordinal ? new OrdinalModel(design.Layout, Classes) : new MultinomialModel(design.Layout, Classes);
 
-    private ClassLikelihood Likelihood(int every) => new(basis.Working, ModelOf(basis.Working), options.Execution, every);
+    private ClassLikelihood Likelihood(int every) =>
+        new(basis.Working, ModelOf(basis.Working), options.Execution, every);
 
-    /// <summary>The fit where levels lack some classes; null if none does, or if that is not all the separation there is.</summary>
+    /// <summary>
+    /// The fit where levels lack some classes; null if none does, or if that is not all the separation there is.
+    /// </summary>
     private Solution? ByCounting()
     {
         Execution execution = options.Execution;
-        AbsentClasses? absent = !ordinal ? AbsentClasses.Find(basis.Original, Classes, execution)
-            : OneClassLevels.Find(basis.Original, Classes, execution) is { } levels ? new(levels.Mask, [levels.Pushes], levels.ByGroup)
+        AbsentClasses? absent =
+            !ordinal ? AbsentClasses.Find(basis.Original, Classes, execution)
+            : OneClassLevels.Find(basis.Original, Classes, execution) is { } levels
+                ? new(levels.Mask, [levels.Pushes], levels.ByGroup)
             : null;
         double[]?[] moves = [.. absent?.Pushes.Select(pushes => LevelMoves.Exactly(basis, pushes, execution)) ?? []];
         if (absent is null || moves.Contains(null))
@@ -100,7 +140,8 @@ internal sealed class ClassFit
             return null;
         }
 
-        double[] start = WithoutSlopes(), own = basis.Normal.Gram.Diagonal();
+        double[] start = WithoutSlopes(),
+            own = basis.Normal.Gram.Diagonal();
         double[] direction = [.. moves.SelectMany(equation => equation!), .. new double[ordinal ? Classes - 2 : 0]];
         double[] squares = [.. start.Select((_, j) => own[ordinal && j >= own.Length ? 0 : j % own.Length])];
         Schedule schedule = options.Schedule with { EndExact = true, MostHessians = PatienceAtLimit };
@@ -112,23 +153,46 @@ internal sealed class ClassFit
         iterations += limit.Ascent.History.Steps;
         double[] extents = Totals.Extents(basis.Original, execution);
         bool[] Moved(double[] working) =>
-            [.. Restatement.Of(working).Select((d, i) => Math.Abs(d) * (ordinal && i >= extents.Length ? 1 : extents[i % extents.Length]) > LeastMove)];
-        bool[] open = [.. Moved(limit.Free[0]).Zip(Moved(limit.Free[1]), (one, other) => one || other)], diverges = Moved(direction);
+            [
+                .. Restatement
+                    .Of(working)
+                    .Select(
+                        (d, i) =>
+                            Math.Abs(d) * (ordinal && i >= extents.Length ? 1 : extents[i % extents.Length]) > LeastMove
+                    ),
+            ];
+        bool[] open = [.. Moved(limit.Free[0]).Zip(Moved(limit.Free[1]), (one, other) => one || other)],
+            diverges = Moved(direction);
         double[] signs = [.. Restatement.Of(direction).Select((d, i) => open[i] && diverges[i] ? d : 0)];
-        return Result(limit.Ascent, limit.Ascent.Last.Value > -LimitGain ? Verdict.Complete : Verdict.QuasiComplete, limit.Beta) with
+        return Result(
+            limit.Ascent,
+            limit.Ascent.Last.Value > -LimitGain ? Verdict.Complete : Verdict.QuasiComplete,
+            limit.Beta
+        ) with
         {
             Separation = new Separator(absent.Mask.Gather(execution), signs, 0) { OneClassLevels = absent.ByGroup },
             Unidentified = open,
         };
     }
 
-    /// <summary>A logistic fit to the comparisons finds which are separated, without the search's dense basis of the parameters.</summary>
+    /// <summary>
+    /// A logistic fit to the comparisons finds which are separated, without the search's dense basis of the parameters.
+    /// </summary>
     private (SeparatedRows?, bool[]?) ByLogisticFit(Comparisons comparisons)
     {
         double trials = Totals.ByClass(comparisons, 2, options.Execution).Sum();
-        BinomialSolution fit = BinomialSolution.Find(comparisons, trials, options with { Inference = true, Progress = null });
+        BinomialSolution fit = BinomialSolution.Find(
+            comparisons,
+            trials,
+            options with
+            {
+                Inference = true,
+                Progress = null,
+            }
+        );
         return !fit.Converged ? default
-            : fit.Separation is { } separator ? (new(separator.Mask, separator.Rows, separator.Direction), fit.Unidentified)
+            : fit.Separation is { } separator
+                ? (new(separator.Mask, separator.Rows, separator.Direction), fit.Unidentified)
             : (new(null, new RowSet(0, new RowBits(0)), []), null);
     }
 
@@ -139,7 +203,14 @@ internal sealed class ClassFit
         for (int k = 1; k < Classes && basis.Working.Layout.HasIntercept; k++)
         {
             double cut = Math.Log(classTotals[..k].Sum() / classTotals[k..].Sum());
-            beta[!ordinal ? (k - 1) * p : k == 1 ? 0 : p + k - 2] = !ordinal ? Math.Log(classTotals[k] / classTotals[0]) : k == 1 ? -cut : cut + beta[0];
+            beta[
+                !ordinal ? (k - 1) * p
+                : k == 1 ? 0
+                : p + k - 2
+            ] =
+                !ordinal ? Math.Log(classTotals[k] / classTotals[0])
+                : k == 1 ? -cut
+                : cut + beta[0];
         }
 
         return beta;
@@ -155,16 +226,21 @@ internal sealed class ClassFit
         {
             double[] ridge = WarmStart.Ridge(basis, trials, options.Execution);
             ridge = [.. beta.Select((_, j) => ordinal && j >= p ? ridge[0] : ridge[j % p])];
-            if (WarmStart.FitRoughly(Likelihood(stride), ridge, beta, null, options.Execution) is { History.IsRough: false } sample
+            if (
+                WarmStart.FitRoughly(Likelihood(stride), ridge, beta, null, options.Execution)
+                    is { History.IsRough: false } sample
                 && Likelihood(1).Evaluate(sample.Beta, withCurvature: false) is var warm
-                && warm.Value > classTotals.Sum(n => n * Math.Log(n / trials)) - (beta.Length * stride))
+                && warm.Value > classTotals.Sum(n => n * Math.Log(n / trials)) - (beta.Length * stride)
+            )
             {
                 return (warm, sample.Model.Times(stride));
             }
         }
 
         Point start = Likelihood(1).Evaluate(beta, withCurvature: true);
-        return double.IsFinite(start.Value + Kernel.SumAbs(start.Gradient)) ? (start, null) : throw new NonFiniteDesignException();
+        return double.IsFinite(start.Value + Kernel.SumAbs(start.Gradient))
+            ? (start, null)
+            : throw new NonFiniteDesignException();
     }
 
     private Ascent Climb(Point start, QuadraticModel? model, Schedule schedule)
@@ -176,7 +252,8 @@ internal sealed class ClassFit
 
     private Solution Result(Ascent ascent, Verdict verdict, double[]? beta = null)
     {
-        bool converged = verdict != Verdict.Undecided, exact = ascent.Model.IsExact || verdict == Verdict.QuasiComplete;
+        bool converged = verdict != Verdict.Undecided,
+            exact = ascent.Model.IsExact || verdict == Verdict.QuasiComplete;
         beta ??= ascent.Beta;
         return new Solution(Restatement.Of(beta), ascent.Last.Value, beta.Length, converged, iterations)
         {
@@ -186,20 +263,31 @@ internal sealed class ClassFit
         };
     }
 
-    private ICovariance CovarianceAt(Ascent ascent, double[] beta) => Restatement.Covariance(
-        ascent.Model.Factor,
-        Vectors.Copy(ascent.InverseRoot),
-        beta,
-        options.Robust ? Likelihood(1).Meat(beta) : null,
-        design => new ClassLikelihood(design, ModelOf(design), options.Execution),
-        options.Execution);
+    private ICovariance CovarianceAt(Ascent ascent, double[] beta) =>
+        Restatement.Covariance(
+            ascent.Model.Factor,
+            Vectors.Copy(ascent.InverseRoot),
+            beta,
+            options.Robust ? Likelihood(1).Meat(beta) : null,
+            design => new ClassLikelihood(design, ModelOf(design), options.Execution),
+            options.Execution
+        );
 
-    private Solution Separated(Ascent ascent, Comparisons comparisons, int[] free, SeparatedRows decided, bool[]? unidentified)
+    private Solution Separated(
+        Ascent ascent,
+        Comparisons comparisons,
+        int[] free,
+        SeparatedRows decided,
+        bool[]? unidentified
+    )
     {
         var rest = new RestrictedDesign(comparisons, decided.Mask!);
         bool complete = Totals.ByClass(rest, 2, options.Execution).Sum() == 0;
         Solution solution = Result(ascent, complete ? Verdict.Complete : Verdict.QuasiComplete);
-        HashSet<int> related = complete || unidentified is not null ? [] : [.. Basis.Of(rest, options.Execution).Aliases.SelectMany(alias => alias.Columns)];
+        HashSet<int> related =
+            complete || unidentified is not null
+                ? []
+                : [.. Basis.Of(rest, options.Execution).Aliases.SelectMany(alias => alias.Columns)];
         bool[] open = new bool[solution.Parameters.Length];
         double[] signs = new double[open.Length];
         for (int k = 0; k < free.Length; k++)
@@ -211,6 +299,12 @@ internal sealed class ClassFit
         RowSet rows = decided.Rows.Coarsened(comparisons.Rivals, basis.Original.Rows);
 
         // Without having reached the limit, the other estimates cannot be vouched for.
-        return ascent.History.Last.Gain < MostGainAtLimit ? solution with { Separation = new Separator(rows, signs, 0), Unidentified = open } : Result(ascent, Verdict.Undecided);
+        return ascent.History.Last.Gain < MostGainAtLimit
+            ? solution with
+            {
+                Separation = new Separator(rows, signs, 0),
+                Unidentified = open,
+            }
+            : Result(ascent, Verdict.Undecided);
     }
 }

@@ -1,12 +1,17 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The terms of a likelihood of several classes, as plain data: what a block adds, and what the sums then mean.</summary>
+/// <summary>
+/// The terms of a likelihood of several classes, as plain data: what a block adds, and what the sums then mean.
+/// </summary>
 /// <param name="layout">The working design's.</param>
 /// <param name="classes">How many classes there are.</param>
 internal abstract class ClassModel(Layout layout, int classes)
 {
     // Every reply starts with these totals.
-    protected const int LogLikelihood = 0, Information = 1, ResidualMass = 2, Head = 3;
+    protected const int LogLikelihood = 0,
+        Information = 1,
+        ResidualMass = 2,
+        Head = 3;
 
     /// <inheritdoc cref="IObjective.CurvatureCost"/>
     public abstract double CurvatureCost { get; }
@@ -31,7 +36,9 @@ internal abstract class ClassModel(Layout layout, int classes)
 
     public abstract Point Read(double[] beta, Sums sums, bool withCurvature);
 
-    /// <summary>For each equation, the slope of each row's log-likelihood in its predictor; then in each threshold.</summary>
+    /// <summary>
+    /// For each equation, the slope of each row's log-likelihood in its predictor; then in each threshold.
+    /// </summary>
     public abstract ReadOnlySpan<Memory<double>> Scores(Block x, double[][] beta);
 }
 
@@ -42,7 +49,10 @@ internal sealed class ClassLikelihood(Design design, ClassModel model, Execution
 
     public Point Evaluate(double[] beta, bool withCurvature)
     {
-        using Sums sums = design.Run(new NewtonPass(model, model.Spread(beta), withCurvature) { Sample = new RowSample(stride) }, execution);
+        using Sums sums = design.Run(
+            new NewtonPass(model, model.Spread(beta), withCurvature) { Sample = new RowSample(stride) },
+            execution
+        );
         return model.Read(beta, sums, withCurvature);
     }
 
@@ -50,15 +60,26 @@ internal sealed class ClassLikelihood(Design design, ClassModel model, Execution
     public IGram Meat(double[] beta)
     {
         Layout layout = design.Layout;
-        int equations = model.Equations, thresholds = beta.Length - (equations * layout.Columns);
+        int equations = model.Equations,
+            thresholds = beta.Length - (equations * layout.Columns);
         var pass = new MeatPass(model, model.Spread(beta), thresholds);
         using Sums sums = design.Run(pass, execution);
         double[] Border(int k) =>
-            [.. layout.ToColumns(pass.OfThreshold(layout, sums, k)), .. pass.OfThreshold(layout, sums, k).Slice(layout.SlotCount, k + 1)];
-        return layout.Form.ReadBlocks(layout, equations, (e, f) => MeatPass.OfPair(layout, sums, e, f), [.. Enumerable.Range(0, thresholds).Select(Border)]);
+            [
+                .. layout.ToColumns(pass.OfThreshold(layout, sums, k)),
+                .. pass.OfThreshold(layout, sums, k).Slice(layout.SlotCount, k + 1),
+            ];
+        return layout.Form.ReadBlocks(
+            layout,
+            equations,
+            (e, f) => MeatPass.OfPair(layout, sums, e, f),
+            [.. Enumerable.Range(0, thresholds).Select(Border)]
+        );
     }
 
-    /// <summary>A matrix for each pair of equations. A model with thresholds has one equation, and a column for each threshold.</summary>
+    /// <summary>
+    /// A matrix for each pair of equations. A model with thresholds has one equation, and a column for each threshold.
+    /// </summary>
     private sealed class MeatPass(ClassModel model, double[][] beta, int thresholds) : Pass<Sums>
     {
         public override double Grams => Pairs;
@@ -71,7 +92,8 @@ internal sealed class ClassLikelihood(Design design, ClassModel model, Execution
         public Span<double> OfThreshold(Layout layout, Sums sums, int k) =>
             sums.Totals[((Pairs * layout.GramLength) + (k * (layout.SlotCount + thresholds)))..];
 
-        public override Sums Start(Layout layout) => new(checked((Pairs * layout.GramLength) + (thresholds * (layout.SlotCount + thresholds))));
+        public override Sums Start(Layout layout) =>
+            new(checked((Pairs * layout.GramLength) + (thresholds * (layout.SlotCount + thresholds))));
 
         public override void Add(Block block, Sums reply)
         {

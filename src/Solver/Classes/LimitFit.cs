@@ -1,8 +1,8 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// The maximum of a likelihood at the far end of a separating direction. The rows that it settles then weigh nothing, and
-/// some parameters are left free. A ridge on just enough of those picks one maximum, and changes no other estimate.
+/// The maximum of a likelihood at the far end of a separating direction. The rows that it settles then weigh nothing,
+/// and some parameters are left free. A ridge on just enough of those picks one maximum, and changes no other estimate.
 /// </summary>
 /// <param name="Ascent">The climb, whose parameters leave out the way along the direction.</param>
 /// <param name="Beta">The estimate, with it.</param>
@@ -25,14 +25,24 @@ internal sealed record LimitFit(Ascent Ascent, double[] Beta, double[][] Free)
     /// <param name="squares">Each parameter's column's squared length.</param>
     /// <param name="schedule">For the climb.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
-    public static LimitFit? Of(IObjective likelihood, double[] start, double[] direction, double[] squares, Schedule schedule, Execution execution)
+    public static LimitFit? Of(
+        IObjective likelihood,
+        double[] start,
+        double[] direction,
+        double[] squares,
+        Schedule schedule,
+        Execution execution
+    )
     {
         double[] origin = Vectors.Plus(start, Far, direction);
         var shifted = new Shifted(likelihood, origin);
         Point first = shifted.Evaluate(new double[start.Length], withCurvature: true);
         IFactor factor = first.Curvature!.Hessian.Factor(0, execution, Vectors.Times(squares, Flat));
         double[] pins = [.. squares.Select((square, j) => factor.IsLeftOut(j) ? square : 0)];
-        first = first with { Curvature = first.Curvature with { Hessian = first.Curvature.Hessian.PlusDiagonal(pins) } };
+        first = first with
+        {
+            Curvature = first.Curvature with { Hessian = first.Curvature.Hessian.PlusDiagonal(pins) },
+        };
         Ascent ascent = Newton.Maximise(new Ridged(shifted, pins), first, null, schedule, execution);
         if (!ascent.Converged || !ascent.ProvesOverlap())
         {
@@ -40,24 +50,36 @@ internal sealed record LimitFit(Ascent Ascent, double[] Beta, double[][] Free)
         }
 
         // A climb along some further separation can bring settled rows back, and stop against them as if at a maximum.
-        Point further = new Ridged(new Shifted(likelihood, Vectors.Plus(origin, Far, direction)), pins).Evaluate(ascent.Beta, withCurvature: false);
+        Point further = new Ridged(new Shifted(likelihood, Vectors.Plus(origin, Far, direction)), pins).Evaluate(
+            ascent.Beta,
+            withCurvature: false
+        );
         if (!(ascent.Model.StepFrom(further).Size.Reach < MostDrift))
         {
             return null;
         }
 
         // Pulling on the pinned parameters moves the others just so that the likelihood stays the same.
-        double[] FreeDirection(int seed) => ascent.Model.Factor.Solve(
-            [.. Vectors.Generic(pins.Length, seed).Select((pull, j) => pins[j] == 0 ? 0 : pull * pins[j] / Extent(ascent, j))]);
+        double[] FreeDirection(int seed) =>
+            ascent.Model.Factor.Solve([
+                .. Vectors
+                    .Generic(pins.Length, seed)
+                    .Select((pull, j) => pins[j] == 0 ? 0 : pull * pins[j] / Extent(ascent, j)),
+            ]);
         return new(ascent, Vectors.Plus(origin, 1, ascent.Beta), [FreeDirection(1), FreeDirection(2)]);
     }
 
-    private static double Extent(Ascent ascent, int parameter) => ascent.Last.Curvature!.Extents[parameter] is > 0 and double extent ? extent : 1;
+    private static double Extent(Ascent ascent, int parameter) =>
+        ascent.Last.Curvature!.Extents[parameter] is > 0 and double extent ? extent : 1;
 
     private sealed class Shifted(IObjective inner, double[] origin) : IObjective
     {
         public double CurvatureCost => inner.CurvatureCost;
 
-        public Point Evaluate(double[] beta, bool withCurvature) => inner.Evaluate(Vectors.Plus(origin, 1, beta), withCurvature) with { Beta = beta };
+        public Point Evaluate(double[] beta, bool withCurvature) =>
+            inner.Evaluate(Vectors.Plus(origin, 1, beta), withCurvature) with
+            {
+                Beta = beta,
+            };
     }
 }

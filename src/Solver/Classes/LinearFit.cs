@@ -19,7 +19,10 @@ internal sealed class LinearFit
 
     public double[] LeastSquares { get; private set; } = [];
 
-    /// <summary>Null if no coefficients at all give probabilities inside (0, 1). It has not converged if the maximum is on the boundary.</summary>
+    /// <summary>
+    /// Null if no coefficients at all give probabilities inside (0, 1). It has not converged if the maximum is on the
+    /// boundary.
+    /// </summary>
     public Solution? Solution { get; private set; }
 
     public bool IsOnBoundary { get; private set; }
@@ -29,10 +32,16 @@ internal sealed class LinearFit
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static LinearFit Of(Design design, double[] classTotals, SolverOptions options)
     {
-        var fit = new LinearFit(Basis.Of(SparseDesign.Of(design, options, classTotals.Length - 1), options.Execution), classTotals.Length, options);
+        var fit = new LinearFit(
+            Basis.Of(SparseDesign.Of(design, options, classTotals.Length - 1), options.Execution),
+            classTotals.Length,
+            options
+        );
         double[] leastSquares = fit.SolveLeastSquares();
         fit.LeastSquares = fit.Restatement.Of(leastSquares);
-        fit.Solution = fit.Centre(classTotals) is { } centre ? fit.Climb(fit.Feasible(leastSquares, centre), centre) : null;
+        fit.Solution = fit.Centre(classTotals) is { } centre
+            ? fit.Climb(fit.Feasible(leastSquares, centre), centre)
+            : null;
         return fit;
     }
 
@@ -40,13 +49,25 @@ internal sealed class LinearFit
     {
         Layout layout = working.Layout;
         using Sums sums = Totals.BySlotAndClass(working, classes, options.Execution);
-        return [.. Enumerable.Range(1, classes - 1).SelectMany(k => basis.Factor.Solve(layout.ToColumns(sums.Totals[(k * layout.SlotCount)..])))];
+        return
+        [
+            .. Enumerable
+                .Range(1, classes - 1)
+                .SelectMany(k => basis.Factor.Solve(layout.ToColumns(sums.Totals[(k * layout.SlotCount)..]))),
+        ];
     }
 
     private ClassLikelihood Likelihood(double barrier = 0, bool expected = false) =>
-        new(working, new LinearModel(working.Layout, classes) { Barrier = barrier, Expected = expected }, options.Execution);
+        new(
+            working,
+            new LinearModel(working.Layout, classes) { Barrier = barrier, Expected = expected },
+            options.Execution
+        );
 
-    /// <summary>A point well inside: the classes' overall rates, or with no intercept, a multiple of a predictor that is positive on every row.</summary>
+    /// <summary>
+    /// A point well inside: the classes' overall rates, or with no intercept, a multiple of a predictor that is
+    /// positive on every row.
+    /// </summary>
     private double[]? Centre(double[] classTotals)
     {
         double[] positive = new double[working.Columns];
@@ -56,10 +77,16 @@ internal sealed class LinearFit
         }
         else if (SeparationSearch.Run(new AllEvents(working), options.Execution) is { Rows.Count: > 0 } found)
         {
-            positive = Vectors.Times(found.Direction, 1 / found.Direction.Zip(basis.Normal.Extents, (d, extent) => Math.Abs(d) * extent).Sum());
+            positive = Vectors.Times(
+                found.Direction,
+                1 / found.Direction.Zip(basis.Normal.Extents, (d, extent) => Math.Abs(d) * extent).Sum()
+            );
         }
 
-        double[] centre = [.. classTotals.Skip(1).SelectMany(total => Vectors.Times(positive, total / classTotals.Sum()))];
+        double[] centre =
+        [
+            .. classTotals.Skip(1).SelectMany(total => Vectors.Times(positive, total / classTotals.Sum())),
+        ];
         return IsFeasible(centre) ? centre : null;
     }
 
@@ -85,7 +112,11 @@ internal sealed class LinearFit
         bool interior = IsInterior(ascent);
         if (!interior)
         {
-            Ascent path = Maximise(Vectors.Plus(start, 0.1, Vectors.Plus(centre, -1, start)), barrier: 1e-2, mostHessians: 30);
+            Ascent path = Maximise(
+                Vectors.Plus(start, 0.1, Vectors.Plus(centre, -1, start)),
+                barrier: 1e-2,
+                mostHessians: 30
+            );
             for (double barrier = 1e-3; barrier > 5e-13; barrier /= 10)
             {
                 path = Maximise(path.Last.Beta, barrier, mostHessians: 30);
@@ -102,13 +133,19 @@ internal sealed class LinearFit
         ClassLikelihood likelihood = Likelihood(expected: true);
         Point end = likelihood.Evaluate(beta, infer);
         QuadraticModel? information = infer ? QuadraticModel.At(end.Curvature!, options.Execution) : null;
-        ICovariance CovarianceOf(IFactor factor) => Restatement.Covariance(
-            factor,
-            factor.InverseRoot(options.Execution),
-            beta,
-            options.Robust ? likelihood.Meat(beta) : null,
-            design => new ClassLikelihood(design, new LinearModel(design.Layout, classes) { Expected = true }, options.Execution),
-            options.Execution);
+        ICovariance CovarianceOf(IFactor factor) =>
+            Restatement.Covariance(
+                factor,
+                factor.InverseRoot(options.Execution),
+                beta,
+                options.Robust ? likelihood.Meat(beta) : null,
+                design => new ClassLikelihood(
+                    design,
+                    new LinearModel(design.Layout, classes) { Expected = true },
+                    options.Execution
+                ),
+                options.Execution
+            );
         return new Solution(Restatement.Of(beta), end.Value, beta.Length, interior, iterations)
         {
             Basis = basis,
@@ -116,12 +153,24 @@ internal sealed class LinearFit
         };
     }
 
-    /// <summary>Steps that shrink only because the boundary is near do not count: there must be room for many more of them.</summary>
-    private bool IsInterior(Ascent ascent) => ascent.Converged && IsFeasible(Vectors.Plus(ascent.Last.Beta, 100, ascent.Step)) && IsFeasible(Vectors.Plus(ascent.Last.Beta, -100, ascent.Step));
+    /// <summary>
+    /// Steps that shrink only because the boundary is near do not count: there must be room for many more of them.
+    /// </summary>
+    private bool IsInterior(Ascent ascent) =>
+        ascent.Converged
+        && IsFeasible(Vectors.Plus(ascent.Last.Beta, 100, ascent.Step))
+        && IsFeasible(Vectors.Plus(ascent.Last.Beta, -100, ascent.Step));
 
     private Ascent Maximise(double[] beta, double barrier, int mostHessians)
     {
-        var schedule = new Schedule { Shortcuts = false, Slack = 1e-3, MostHessians = mostHessians, LeastGain = 1e-6 * barrier, Progress = options.Progress };
+        var schedule = new Schedule
+        {
+            Shortcuts = false,
+            Slack = 1e-3,
+            MostHessians = mostHessians,
+            LeastGain = 1e-6 * barrier,
+            Progress = options.Progress,
+        };
         Ascent ascent = Newton.Maximise(Likelihood(barrier), beta, schedule, options.Execution);
         iterations += ascent.History.Steps;
         return ascent;
@@ -129,6 +178,7 @@ internal sealed class LinearFit
 
     private sealed class AllEvents(Design inner) : DerivedDesign(inner, inner.Layout)
     {
-        protected override void Change(Block block) => block.Events = block.Trials.IsEmpty ? block.Scratch.Ones(block.Rows) : block.Trials;
+        protected override void Change(Block block) =>
+            block.Events = block.Trials.IsEmpty ? block.Scratch.Ones(block.Rows) : block.Trials;
     }
 }

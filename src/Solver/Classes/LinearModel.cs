@@ -1,14 +1,20 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Probabilities that are linear in x: pₖ = x·βₖ, and the first class takes the remainder. NaN unless all are positive.</summary>
+/// <summary>
+/// Probabilities that are linear in x: pₖ = x·βₖ, and the first class takes the remainder. NaN unless all are positive.
+/// </summary>
 internal sealed class LinearModel(Layout layout, int classes) : EquationModel(layout, classes)
 {
     public override int Grams => Classes;
 
-    /// <summary>A count added to every class for each trial. It acts as a barrier that keeps the maximum off the boundary.</summary>
+    /// <summary>
+    /// A count added to every class for each trial. It acts as a barrier that keeps the maximum off the boundary.
+    /// </summary>
     public double Barrier { get; init; }
 
-    /// <summary>Whether the curvature is Fisher's expected information, as R's glm uses, rather than the observed.</summary>
+    /// <summary>
+    /// Whether the curvature is Fisher's expected information, as R's glm uses, rather than the observed.
+    /// </summary>
     public bool Expected { get; init; }
 
     /// <summary>Fills in the first class's probability.</summary>
@@ -24,7 +30,9 @@ internal sealed class LinearModel(Layout layout, int classes) : EquationModel(la
     protected override void Add(Block x, ReadOnlySpan<Memory<double>> t, Sums sums, bool withCurvature)
     {
         ReadOnlySpan<double> trials = x.TrialsOrOnes;
-        Span<double> ratio = x.Vector(), firstRatio = x.Vector(), w = x.Vector();
+        Span<double> ratio = x.Vector(),
+            firstRatio = x.Vector(),
+            w = x.Vector();
         Remainder(t);
         for (int k = 0; k < Classes; k++)
         {

@@ -5,10 +5,14 @@ internal sealed class MultinomialModel(Layout layout, int classes) : EquationMod
 {
     public override int Grams => Classes * (Classes - 1) / 2;
 
-    /// <summary>Fills p from t, and leaves log p in t. Taking out the largest t first keeps every exponential in range.</summary>
+    /// <summary>
+    /// Fills p from t, and leaves log p in t. Taking out the largest t first keeps every exponential in range.
+    /// </summary>
     public static void Softmax(Block x, ReadOnlySpan<Memory<double>> t, ReadOnlySpan<Memory<double>> p)
     {
-        Span<double> largest = x.Vector(), sum = x.Vector(), logSum = x.Vector();
+        Span<double> largest = x.Vector(),
+            sum = x.Vector(),
+            logSum = x.Vector();
         t[0].Span.Clear();
         largest.Clear();
         sum.Clear();
@@ -35,7 +39,10 @@ internal sealed class MultinomialModel(Layout layout, int classes) : EquationMod
     protected override void Add(Block x, ReadOnlySpan<Memory<double>> t, Sums sums, bool withCurvature)
     {
         ReadOnlySpan<Memory<double>> p = x.Vectors(Classes);
-        Span<double> r = x.Vector(), expected = x.Vector(), w = x.Vector(), live = x.Vector();
+        Span<double> r = x.Vector(),
+            expected = x.Vector(),
+            w = x.Vector(),
+            live = x.Vector();
         Softmax(x, t, p);
         live.Clear();
         for (int k = 0; k < Classes; k++)

@@ -3,25 +3,28 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Proportional odds. A class between cuts at b and a has probability σ(a) − σ(b) = σ(a)·σ(−b)·(1 − e^(b − a)), so a row
-/// is two logistic terms and one that depends only on the cuts. The parameters are β, whose intercept stands for the
-/// first cut, and then each later cut's distance from the first.
+/// Proportional odds. A class between cuts at b and a has probability σ(a) − σ(b) = σ(a)·σ(−b)·(1 − e^(b − a)), so a
+/// row is two logistic terms and one that depends only on the cuts. The parameters are β, whose intercept stands for
+/// the first cut, and then each later cut's distance from the first.
 /// </summary>
 internal sealed class OrdinalModel(Layout layout, int classes) : ClassModel(layout, classes)
 {
-    // A reply holds for each class its count, and its cut's b and A; then for each cut a vector over the slots, the first
-    // being β's b; then A.
+    // A reply holds for each class its count, and its cut's b and A; then for each cut a vector over the slots, the
+    // first being β's b; then A.
     public override double CurvatureCost => 1 + (Classes / 4.0) + (Layout.GramCost / Layout.GradientCost);
 
     public override int Grams => 1;
 
     public override int Equations => 1;
 
-    public override double[][] Spread(double[] beta) => [Layout.ToSlots(beta.AsSpan(0, Layout.Columns)), [0, .. beta[Layout.Columns..], 0]];
+    public override double[][] Spread(double[] beta) =>
+        [Layout.ToSlots(beta.AsSpan(0, Layout.Columns)), [0, .. beta[Layout.Columns..], 0]];
 
-    public override Sums Start(bool withCurvature) => new(GramStart + (withCurvature ? Layout.GramLength : 0), Layout.SlotCount);
+    public override Sums Start(bool withCurvature) =>
+        new(GramStart + (withCurvature ? Layout.GramLength : 0), Layout.SlotCount);
 
-    public override void Add(Block x, double[][] beta, Sums sums, bool withCurvature) => Add(x, beta[0], beta[1], sums, withCurvature);
+    public override void Add(Block x, double[][] beta, Sums sums, bool withCurvature) =>
+        Add(x, beta[0], beta[1], sums, withCurvature);
 
     public override Point Read(double[] beta, Sums sums, bool withCurvature)
     {
@@ -31,11 +34,22 @@ internal sealed class OrdinalModel(Layout layout, int classes) : ClassModel(layo
         // The first cut is fixed; it gets a place at the end here, which spares the loop a special case.
         int Place(int cut) => cut == 0 ? beta.Length : p + cut - 1;
         double value = sums.Totals[LogLikelihood];
-        double[] gradient = [.. Vectors.Times(Layout.ToColumns(OverSlots(sums, 0)), -1), .. OverClasses(sums, 1)[1..^1], 0];
-        double[][] border = [.. Enumerable.Range(p + 1, withCurvature ? Classes - 2 : 0).Select(length => new double[length])];
+        double[] gradient =
+        [
+            .. Vectors.Times(Layout.ToColumns(OverSlots(sums, 0)), -1),
+            .. OverClasses(sums, 1)[1..^1],
+            0,
+        ];
+        double[][] border =
+        [
+            .. Enumerable.Range(p + 1, withCurvature ? Classes - 2 : 0).Select(length => new double[length]),
+        ];
         for (int k = 1; k < Classes - 1; k++)
         {
-            double gap = cuts[k] - cuts[k - 1], count = OverClasses(sums, 0)[k], share = OneLessExp(gap), slope = (1 - share) / share;
+            double gap = cuts[k] - cuts[k - 1],
+                count = OverClasses(sums, 0)[k],
+                share = OneLessExp(gap),
+                slope = (1 - share) / share;
             value += count * Math.Log(share);
             gradient[Place(k)] += count * slope;
             gradient[Place(k - 1)] -= count * slope;
@@ -58,13 +72,20 @@ internal sealed class OrdinalModel(Layout layout, int classes) : ClassModel(layo
 
         IGram hessian = Layout.Form.ReadBlocks(Layout, 1, (_, _) => sums.Totals[GramStart..], border);
         double[] extents = [.. Layout.ToColumns(sums.Maxima), .. Vectors.Filled(Classes - 2, 1)];
-        return new Point(beta, value, gradient[..^1], new Curvature(hessian, extents, sums.Totals[Information], sums.Totals[ResidualMass]));
+        return new Point(
+            beta,
+            value,
+            gradient[..^1],
+            new Curvature(hessian, extents, sums.Totals[Information], sums.Totals[ResidualMass])
+        );
     }
 
     public override ReadOnlySpan<Memory<double>> Scores(Block x, double[][] beta)
     {
-        ReadOnlySpan<double> cuts = beta[1].AsSpan(..^1), t = x.LinearPredictor(beta[0]);
-        ReadOnlySpan<double> y = x.Events.Span, trials = x.TrialsOrOnes;
+        ReadOnlySpan<double> cuts = beta[1].AsSpan(..^1),
+            t = x.LinearPredictor(beta[0]);
+        ReadOnlySpan<double> y = x.Events.Span,
+            trials = x.TrialsOrOnes;
         ReadOnlySpan<Memory<double>> scores = x.Vectors(Classes - 1);
         for (int i = 0; i < t.Length; i++)
         {
@@ -76,7 +97,10 @@ internal sealed class OrdinalModel(Layout layout, int classes) : ClassModel(layo
             scores[0].Span[i] = -above - beneath;
             for (int k = 1; k < cuts.Length; k++)
             {
-                scores[k].Span[i] = k == own ? above : k == own - 1 ? beneath : 0;
+                scores[k].Span[i] =
+                    k == own ? above
+                    : k == own - 1 ? beneath
+                    : 0;
             }
         }
 
@@ -90,13 +114,21 @@ internal sealed class OrdinalModel(Layout layout, int classes) : ClassModel(layo
 
     private Span<double> OverClasses(Sums sums, int index) => sums.Totals.Slice(Head + (index * Classes), Classes);
 
-    private Span<double> OverSlots(Sums sums, int cut) => sums.Totals.Slice(Head + (3 * Classes) + (cut * Layout.SlotCount), Layout.SlotCount);
+    private Span<double> OverSlots(Sums sums, int cut) =>
+        sums.Totals.Slice(Head + (3 * Classes) + (cut * Layout.SlotCount), Layout.SlotCount);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block x, double[] beta, double[] cuts, Sums sums, bool withCurvature)
     {
-        ReadOnlySpan<double> y = x.Events.Span, trials = x.TrialsOrOnes;
-        Span<double> t = x.LinearPredictor(beta), r = x.Vector(), w = x.Vector(), side = x.Vector(), n = x.Vector(), sideR = x.Vector(), none = x.Vector();
+        ReadOnlySpan<double> y = x.Events.Span,
+            trials = x.TrialsOrOnes;
+        Span<double> t = x.LinearPredictor(beta),
+            r = x.Vector(),
+            w = x.Vector(),
+            side = x.Vector(),
+            n = x.Vector(),
+            sideR = x.Vector(),
+            none = x.Vector();
         Span<int> cut = x.Scratch.Integers(x.Rows).Span;
         ReadOnlySpan<Memory<double>> sideW = x.Vectors(2);
         r.Clear();
@@ -112,7 +144,13 @@ internal sealed class OrdinalModel(Layout layout, int classes) : ClassModel(layo
                 (side[i], n[i]) = (cuts[cut[i]] - t[i], cut[i] == Classes - 1 ? 0 : trials[i]);
             }
 
-            sums.Totals[LogLikelihood] += Kernel.LogitTerms(side, beneath == 0 ? n : none, n, sideR, sideW[beneath].Span);
+            sums.Totals[LogLikelihood] += Kernel.LogitTerms(
+                side,
+                beneath == 0 ? n : none,
+                n,
+                sideR,
+                sideW[beneath].Span
+            );
             sums.Totals[ResidualMass] += Kernel.SumAbs(sideR);
             Kernel.VvAdd(r, sideR, r);
             Scatter.Add(cut, beneath == 0 ? trials : none, OverClasses(sums, 0));

@@ -13,7 +13,8 @@ internal sealed class DenseForm : GramForm
         Layout layout = x.Layout;
         int stride = Matrix.StrideFor(layout.SlotCount);
         x.SumProd2OfDense(w, layout.Dense > 0 ? sums[(layout.FirstDense * (stride + 1))..] : [], stride);
-        Span<double> buffer = layout.Groups > 0 ? x.Vector() : [], second = layout.Groups > 0 ? x.Vector() : [];
+        Span<double> buffer = layout.Groups > 0 ? x.Vector() : [],
+            second = layout.Groups > 0 ? x.Vector() : [];
         for (int g = 0; g < layout.Groups; g++)
         {
             ReadOnlySpan<double> weighted = x.TimesValues(g, w, buffer);
@@ -21,12 +22,24 @@ internal sealed class DenseForm : GramForm
             for (int h = g; h < layout.Groups; h++)
             {
                 Span<double> table = sums[(start + (layout.GroupStarts[h] * stride))..];
-                Scatter.AddCrossTable(x.Codes[g].Span, x.Codes[h].Span, x.TimesValues(h, weighted, second), table, stride);
+                Scatter.AddCrossTable(
+                    x.Codes[g].Span,
+                    x.Codes[h].Span,
+                    x.TimesValues(h, weighted, second),
+                    table,
+                    stride
+                );
             }
 
             if (layout.Dense > 0)
             {
-                Scatter.AddProducts(x.Codes[g].Span, weighted, x.DenseInUse, sums[(start + (layout.FirstDense * stride))..], stride);
+                Scatter.AddProducts(
+                    x.Codes[g].Span,
+                    weighted,
+                    x.DenseInUse,
+                    sums[(start + (layout.FirstDense * stride))..],
+                    stride
+                );
             }
         }
     }
@@ -38,7 +51,12 @@ internal sealed class DenseForm : GramForm
         return new DenseGram(matrix);
     }
 
-    public override IGram ReadBlocks(Layout layout, int equations, Func<int, int, Span<double>> blocks, double[][] border)
+    public override IGram ReadBlocks(
+        Layout layout,
+        int equations,
+        Func<int, int, Span<double>> blocks,
+        double[][] border
+    )
     {
         int p = layout.Columns;
         var matrix = new Matrix((equations * p) + border.Length);
@@ -58,11 +76,14 @@ internal sealed class DenseForm : GramForm
         return new DenseGram(matrix);
     }
 
-    /// <summary>Writes the columns' symmetric matrix as a block of a larger one; on its diagonal, the upper half only.</summary>
+    /// <summary>
+    /// Writes the columns' symmetric matrix as a block of a larger one; on its diagonal, the upper half only.
+    /// </summary>
     private static void CopyTo(Layout layout, Span<double> sums, Matrix target, int firstRow, int firstColumn)
     {
         int[] slots = layout.Slots;
-        int stride = Matrix.StrideFor(layout.SlotCount), inPlace = 0;
+        int stride = Matrix.StrideFor(layout.SlotCount),
+            inPlace = 0;
         while (inPlace < slots.Length && slots[inPlace] == inPlace)
         {
             inPlace++;
@@ -70,7 +91,9 @@ internal sealed class DenseForm : GramForm
 
         for (int k = 0; k < slots.Length; k++)
         {
-            Span<double> column = target.Column(firstColumn + k).Span.Slice(firstRow, firstRow == firstColumn ? k + 1 : slots.Length);
+            Span<double> column = target
+                .Column(firstColumn + k)
+                .Span.Slice(firstRow, firstRow == firstColumn ? k + 1 : slots.Length);
             int copied = k < inPlace ? k + 1 : 0;
             sums.Slice(slots[k] * stride, copied).CopyTo(column);
             for (int j = copied; j < column.Length; j++)

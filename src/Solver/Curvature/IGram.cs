@@ -18,12 +18,20 @@ internal abstract class GramForm
     /// <summary>sums += XᵀWX.</summary>
     public abstract void Add(Block x, ReadOnlySpan<double> w, Span<double> sums);
 
-    /// <summary>The operator over each equation's columns in turn, and then some more parameters. It keeps nothing of the buffers.</summary>
+    /// <summary>
+    /// The operator over each equation's columns in turn, and then some more parameters. It keeps nothing of the
+    /// buffers.
+    /// </summary>
     /// <param name="layout">One equation's.</param>
     /// <param name="equations">How many there are.</param>
     /// <param name="blocks">For equations e ≤ f, the buffer of their block.</param>
     /// <param name="border">For each further parameter, its column down to the diagonal.</param>
-    public abstract IGram ReadBlocks(Layout layout, int equations, Func<int, int, Span<double>> blocks, double[][] border);
+    public abstract IGram ReadBlocks(
+        Layout layout,
+        int equations,
+        Func<int, int, Span<double>> blocks,
+        double[][] border
+    );
 
     /// <summary>The same for one equation alone.</summary>
     public abstract IGram Read(Layout layout, Span<double> sums);
@@ -45,16 +53,22 @@ internal interface IGram
     /// <summary>The sum with another of the same layout.</summary>
     IGram Plus(IGram other);
 
-    /// <summary>Leaves out each column whose pivot is at or below a share of its diagonal, or below its own floor.</summary>
+    /// <summary>
+    /// Leaves out each column whose pivot is at or below a share of its diagonal, or below its own floor.
+    /// </summary>
     IFactor Factor(double relativeFloor, Execution execution, double[]? floors = null);
 
     /// <summary>A bound on Σ |moves[j]| over the columns in which any one row has an entry.</summary>
     double Reach(ReadOnlySpan<double> moves);
 
-    /// <summary>What to add to the diagonal so that no level's own step from this gradient is wild; null if none is.</summary>
+    /// <summary>
+    /// What to add to the diagonal so that no level's own step from this gradient is wild; null if none is.
+    /// </summary>
     double[]? Restraint(double[] gradient, double[] extents) => null;
 
-    /// <summary>Every entry, not to be changed, for the methods that are dense by nature: Firth's, and principal components.</summary>
+    /// <summary>
+    /// Every entry, not to be changed, for the methods that are dense by nature: Firth's, and principal components.
+    /// </summary>
     Matrix ToDense();
 }
 
@@ -84,10 +98,14 @@ internal interface IFactor
     /// <summary>A⁻¹·b, with 0 for a column that was left out.</summary>
     double[] Solve(ReadOnlySpan<double> b);
 
-    /// <summary>A column's least-squares coefficients on the kept ones before it. Trailing zeros may be left off.</summary>
+    /// <summary>
+    /// A column's least-squares coefficients on the kept ones before it. Trailing zeros may be left off.
+    /// </summary>
     double[] Regress(int column);
 
-    /// <summary>For each column, a new vector whose length is √A⁻¹[j, j]. A design can restate them as it does coefficients.</summary>
+    /// <summary>
+    /// For each column, a new vector whose length is √A⁻¹[j, j]. A design can restate them as it does coefficients.
+    /// </summary>
     double[][] InverseRoot(Execution execution);
 }
 

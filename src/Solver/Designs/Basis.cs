@@ -57,7 +57,9 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
     /// <summary>The original's kept columns as they are.</summary>
     public Design Independent => new RebasedDesign(Original, Kept, []);
 
-    /// <summary>With a stride, tries a sample first: columns that are plainly independent there are so on all rows.</summary>
+    /// <summary>
+    /// With a stride, tries a sample first: columns that are plainly independent there are so on all rows.
+    /// </summary>
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static Basis Of(Design original, Execution execution, int stride = 1, double soundPivot = SoundPivot)
     {
@@ -72,7 +74,10 @@ internal sealed record Basis(Design Original, Design Centred, Design Working, No
             }
 
             return Array.TrueForAll(normal.Gram.Diagonal(), double.IsFinite)
-                ? new(original, centred, working, normal, normal.Gram.Factor(soundPivot, execution)) { IsSampled = every > 1 }
+                ? new(original, centred, working, normal, normal.Gram.Factor(soundPivot, execution))
+                {
+                    IsSampled = every > 1,
+                }
                 : throw new NonFiniteDesignException();
         }
 

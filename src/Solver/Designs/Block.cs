@@ -1,7 +1,11 @@
 namespace VectorEngine.Solver;
 
-/// <summary>A cache-sized run of a design's rows, with the three verbs of a design matrix: X·v, Xᵀ·v and XᵀWX.</summary>
-/// <remarks>Vectors and matrices here are over the layout's slots. A row that takes no part has no trials and finite values.</remarks>
+/// <summary>
+/// A cache-sized run of a design's rows, with the three verbs of a design matrix: X·v, Xᵀ·v and XᵀWX.
+/// </summary>
+/// <remarks>
+/// Vectors and matrices here are over the layout's slots. A row that takes no part has no trials and finite values.
+/// </remarks>
 internal sealed class Block(Design design, Partition partition, Scratch scratch, Execution execution)
 {
     private readonly Design design = design;
@@ -20,21 +24,28 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
     /// <summary>The first row's index within the partition, for reading columns and masks.</summary>
     public long Start { get; private set; }
 
-    /// <summary>The first row's number among all the design's, for anything that must not depend on the partitions.</summary>
+    /// <summary>
+    /// The first row's number among all the design's, for anything that must not depend on the partitions.
+    /// </summary>
     public long FirstRow => design.FirstRowOf(partition) + Start;
 
     public int Rows { get; private set; }
 
     public ReadOnlyMemory<double>[] Dense { get; } = new ReadOnlyMemory<double>[design.Room.Dense];
 
-    /// <summary>For a design's own use: for each dense column, a longer run of values that it was last cut from.</summary>
-    public (ReadOnlyMemory<double> Values, long Start)[] Runs { get; } = new (ReadOnlyMemory<double>, long)[design.Room.Dense];
+    /// <summary>
+    /// For a design's own use: for each dense column, a longer run of values that it was last cut from.
+    /// </summary>
+    public (ReadOnlyMemory<double> Values, long Start)[] Runs { get; } =
+        new (ReadOnlyMemory<double>, long)[design.Room.Dense];
 
     /// <summary>For each group, each row's slot within it.</summary>
-    public ReadOnlyMemory<int>[] Codes { get; } = design.Room.Groups == 0 ? [] : new ReadOnlyMemory<int>[design.Room.Groups];
+    public ReadOnlyMemory<int>[] Codes { get; } =
+        design.Room.Groups == 0 ? [] : new ReadOnlyMemory<int>[design.Room.Groups];
 
     /// <summary>For each group, each row's entry; empty where all are 1.</summary>
-    public ReadOnlyMemory<double>[] Values { get; } = design.Room.Groups == 0 ? [] : new ReadOnlyMemory<double>[design.Room.Groups];
+    public ReadOnlyMemory<double>[] Values { get; } =
+        design.Room.Groups == 0 ? [] : new ReadOnlyMemory<double>[design.Room.Groups];
 
     /// <summary>Events, times the row's frequency. With more than two classes, the class's number.</summary>
     public ReadOnlyMemory<double> Events { get; set; }
@@ -99,13 +110,18 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
         }
     }
 
-    public ReadOnlySpan<double> OrOnes(ReadOnlyMemory<double> values) => (values.IsEmpty ? Scratch.Ones(Rows) : values).Span;
+    public ReadOnlySpan<double> OrOnes(ReadOnlyMemory<double> values) =>
+        (values.IsEmpty ? Scratch.Ones(Rows) : values).Span;
 
     /// <summary>t = X·β.</summary>
     public void MvMul(ReadOnlySpan<double> beta, Span<double> t) => MvMul(beta, Layout.Dense, t);
 
-    /// <summary>The same without reading the dense columns past the last coefficient that is not zero, as in a triangular matrix.</summary>
-    public void MvMulLeading(ReadOnlySpan<double> beta, Span<double> t) => MvMul(beta, beta.Slice(Layout.FirstDense, Layout.Dense).LastIndexOfAnyExcept(0) + 1, t);
+    /// <summary>
+    /// The same without reading the dense columns past the last coefficient that is not zero, as in a triangular
+    /// matrix.
+    /// </summary>
+    public void MvMulLeading(ReadOnlySpan<double> beta, Span<double> t) =>
+        MvMul(beta, beta.Slice(Layout.FirstDense, Layout.Dense).LastIndexOfAnyExcept(0) + 1, t);
 
     /// <summary>X·β plus the offset, in a new buffer.</summary>
     public Span<double> LinearPredictor(ReadOnlySpan<double> beta)
@@ -121,11 +137,21 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
     }
 
     /// <summary>b += Xᵀ·r. Any extents are raised to the largest |x| among the rows whose r or w is not 0.</summary>
-    public void SumProd(ReadOnlySpan<double> r, Span<double> b, Span<double> extents = default, ReadOnlySpan<double> w = default)
+    public void SumProd(
+        ReadOnlySpan<double> r,
+        Span<double> b,
+        Span<double> extents = default,
+        ReadOnlySpan<double> w = default
+    )
     {
         // With no row to leave out, the kernel finds the dense columns' extents on its way.
         bool together = !extents.IsEmpty && Kernel.CountBeyond(r, 0, Scratch.Ones(Rows).Span) == Rows;
-        Kernel.SumProd(DenseInUse, r, b.Slice(Layout.FirstDense, Layout.Dense), together ? extents.Slice(Layout.FirstDense, Layout.Dense) : []);
+        Kernel.SumProd(
+            DenseInUse,
+            r,
+            b.Slice(Layout.FirstDense, Layout.Dense),
+            together ? extents.Slice(Layout.FirstDense, Layout.Dense) : []
+        );
         if (!extents.IsEmpty && (!together || Layout.Groups > 0))
         {
             Span<double> live = Vector();
@@ -151,7 +177,11 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
         Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
         for (int g = 0; g < Layout.Groups; g++)
         {
-            Scatter.Add(Codes[g].Span, TimesValues(g, TimesValues(g, w, buffer), buffer), sums[Layout.GroupStarts[g]..]);
+            Scatter.Add(
+                Codes[g].Span,
+                TimesValues(g, TimesValues(g, w, buffer), buffer),
+                sums[Layout.GroupStarts[g]..]
+            );
         }
     }
 
@@ -168,7 +198,8 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
     }
 
     /// <summary>Raises each slot's extent to the largest |x| among the rows whose mask is 1 rather than 0.</summary>
-    public void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents) => RaiseExtents(mask, extents, Layout.Dense);
+    public void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents) =>
+        RaiseExtents(mask, extents, Layout.Dense);
 
     private void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents, int dense)
     {

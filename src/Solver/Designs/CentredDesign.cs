@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Subtracts a typical value from each dense column that lies far from zero. The intercept absorbs it.</summary>
+/// <summary>
+/// Subtracts a typical value from each dense column that lies far from zero. The intercept absorbs it.
+/// </summary>
 internal sealed class CentredDesign : DerivedDesign
 {
     private readonly Shift[] centres;
@@ -53,7 +55,8 @@ internal sealed class CentredDesign : DerivedDesign
         return columns;
     }
 
-    public override double[] FromInner(double[] beta) => [beta[0] + centres.Sum(c => c.Centre * beta[c.Column]), .. beta.AsSpan(1)];
+    public override double[] FromInner(double[] beta) =>
+        [beta[0] + centres.Sum(c => c.Centre * beta[c.Column]), .. beta.AsSpan(1)];
 
     public override double[] GradientFromInner(double[] gradient)
     {

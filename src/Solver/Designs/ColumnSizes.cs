@@ -1,11 +1,14 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The sizes against which a design's columns are judged to be dependent, taken before any is changed.</summary>
+/// <summary>
+/// The sizes against which a design's columns are judged to be dependent, taken before any is changed.
+/// </summary>
 internal sealed class ColumnSizes
 {
     // A column is dependent when its own part is this share of its length (R's tolerance), or no more than the rounding
     // of the values that it is a combination of, which may have been written with 15 digits.
-    private const double Tolerance = 1e-11, Rounding = 4e-15;
+    private const double Tolerance = 1e-11,
+        Rounding = 4e-15;
 
     // A part of a relation below this share of the aliased column's length is rounding.
     private const double LeastPart = 1e-9;
@@ -14,7 +17,10 @@ internal sealed class ColumnSizes
     private const double LeastConstant = 1e-13;
 
     private readonly Basis start;
-    private readonly double[] centres, scales, lengths, rounding;
+    private readonly double[] centres,
+        scales,
+        lengths,
+        rounding;
 
     public ColumnSizes(Basis start)
     {
@@ -22,7 +28,10 @@ internal sealed class ColumnSizes
         centres = CentredDesign.Centres(start.Centred);
         scales = start.Working.CoefficientsFor(start.Centred, Vectors.Filled(centres.Length, 1));
         lengths = Array.ConvertAll(start.Factor.Diagonal.ToArray(), Math.Sqrt);
-        rounding = [.. lengths.Select((length, j) => Rounding * (length + (Math.Abs(centres[j]) * scales[j] * RootTrials)))];
+        rounding =
+        [
+            .. lengths.Select((length, j) => Rounding * (length + (Math.Abs(centres[j]) * scales[j] * RootTrials))),
+        ];
     }
 
     /// <summary>Each original column's length, about its centre if it has one.</summary>
@@ -40,7 +49,9 @@ internal sealed class ColumnSizes
     public void Replace(int column, double[] coefficients, int[] kept) =>
         rounding[column] += coefficients.Select((c, k) => Math.Abs(c) * rounding[kept[k]]).Sum();
 
-    /// <summary>A dependent column's relation over the original columns, without the parts that are only rounding.</summary>
+    /// <summary>
+    /// A dependent column's relation over the original columns, without the parts that are only rounding.
+    /// </summary>
     /// <param name="working">The design so far.</param>
     /// <param name="j">The column, in that design.</param>
     /// <param name="column">The same, in the original.</param>
@@ -51,7 +62,8 @@ internal sealed class ColumnSizes
         Kernel.VsMul(coefficients, -1, own.AsSpan(0, coefficients.Length));
         own[j] = 1;
         double[] relation = Vectors.Times(working.CoefficientsFor(start.Centred, own), 1 / scales[column]);
-        double noise = (LeastPart * lengths[column] / scales[column]) + (Rounding * (Math.Abs(centres[column]) * RootTrials));
+        double noise =
+            (LeastPart * lengths[column] / scales[column]) + (Rounding * (Math.Abs(centres[column]) * RootTrials));
         double carried = 0;
         for (int k = 0; k < relation.Length; k++)
         {

@@ -9,16 +9,26 @@ internal sealed class Components : DerivedDesign
     // A component with less than this share of the whole variance is rounding.
     private const double LeastVariance = 1e-12;
 
-    private readonly double[][] loadings, slots;
+    private readonly double[][] loadings,
+        slots;
 
     private Components(Design inner, double[][] loadings, double explained)
-        : base(inner, new Layout([], loadings.Length + 1, [.. Enumerable.Range(0, loadings.Length + 1)], hasIntercept: true)) =>
-        (this.loadings, slots, Explained) = (loadings, Array.ConvertAll(loadings, loading => inner.Layout.ToSlots(loading)), explained);
+        : base(
+            inner,
+            new Layout([], loadings.Length + 1, [.. Enumerable.Range(0, loadings.Length + 1)], hasIntercept: true)
+        ) =>
+        (this.loadings, slots, Explained) = (
+            loadings,
+            Array.ConvertAll(loadings, loading => inner.Layout.ToSlots(loading)),
+            explained
+        );
 
     /// <summary>The share of the standardised columns' variance that the components hold.</summary>
     public double Explained { get; }
 
-    /// <summary>If the last component is tied with the next: the nearest counts on either side that cut no tie.</summary>
+    /// <summary>
+    /// If the last component is tied with the next: the nearest counts on either side that cut no tie.
+    /// </summary>
     public (int Below, int Above)? Tie { get; private init; }
 
     /// <summary>As many components as are wanted, or as the design, which has an intercept, holds.</summary>
@@ -33,7 +43,8 @@ internal sealed class Components : DerivedDesign
         }
 
         Matrix gram = NormalEquations.Of(working, execution).Gram.ToDense();
-        double Correlation(int j, int k) => ((gram.Symmetric(j, k) / trials) - (means[j] * means[k])) / (deviations[j] * deviations[k]);
+        double Correlation(int j, int k) =>
+            ((gram.Symmetric(j, k) / trials) - (means[j] * means[k])) / (deviations[j] * deviations[k]);
         var correlations = new Matrix(varying.Length);
         for (int k = 0; k < varying.Length; k++)
         {
@@ -48,7 +59,8 @@ internal sealed class Components : DerivedDesign
         int[] chosen = [.. Enumerable.Range(0, Math.Min(wanted, values.Length))];
         double[] Loading(int component)
         {
-            double[] loading = new double[design.Columns], axis = eigen.Vector(component);
+            double[] loading = new double[design.Columns],
+                axis = eigen.Vector(component);
             execution.Cancellation.ThrowIfCancellationRequested();
             for (int j = 0; j < varying.Length; j++)
             {
@@ -59,8 +71,12 @@ internal sealed class Components : DerivedDesign
             return loading;
         }
 
-        double last = values[chosen[^1]], gap = LeastGap * values[0];
-        (int below, int above) = (values.Count(value => value > last + gap), values.Count(value => value >= last - gap));
+        double last = values[chosen[^1]],
+            gap = LeastGap * values[0];
+        (int below, int above) = (
+            values.Count(value => value > last + gap),
+            values.Count(value => value >= last - gap)
+        );
         return new Components(working, Array.ConvertAll(chosen, Loading), chosen.Sum(c => values[c]) / varying.Length)
         {
             Tie = above > chosen.Length ? (below, above) : null,
@@ -70,11 +86,15 @@ internal sealed class Components : DerivedDesign
     /// <summary>Restates a fit on the components for the original columns.</summary>
     public Solution Restate(Solution solution, Design original)
     {
-        double[]? direction = solution.Separation is null ? null : CoefficientsFor(original, solution.Separation.Direction);
+        double[]? direction = solution.Separation is null
+            ? null
+            : CoefficientsFor(original, solution.Separation.Direction);
         return solution with
         {
             Parameters = CoefficientsFor(original, solution.Parameters),
-            Covariance = solution.Covariance is RootCovariance { Root: var root } ? new RootCovariance(CoefficientsFor(original, root, root[0].Length)) : null,
+            Covariance = solution.Covariance is RootCovariance { Root: var root }
+                ? new RootCovariance(CoefficientsFor(original, root, root[0].Length))
+                : null,
             Separation = direction is null ? null : solution.Separation! with { Direction = direction },
             Unidentified = direction is null ? null : Array.ConvertAll(direction, _ => true),
             Basis = null,

@@ -1,13 +1,17 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// A few rows of a design, with every entry worked out once and kept in this process. Thousands of passes over them would
-/// otherwise go mostly on the formula, the views and the way to the rows. The same coefficients serve both designs.
+/// A few rows of a design, with every entry worked out once and kept in this process. Thousands of passes over them
+/// would otherwise go mostly on the formula, the views and the way to the rows. The same coefficients serve both
+/// designs.
 /// </summary>
 internal sealed class DenseCopy : Design
 {
     // After the design's columns come these.
-    private const int Events = 0, Trials = 1, Offset = 2, Extras = 3;
+    private const int Events = 0,
+        Trials = 1,
+        Offset = 2,
+        Extras = 3;
 
     private readonly double[][] columns;
 
@@ -32,7 +36,8 @@ internal sealed class DenseCopy : Design
     public static DenseCopy Of(Design design, Execution execution) => Of(design, new CopyPass(true), execution);
 
     /// <summary>The rows that have trials, in order.</summary>
-    public static DenseCopy OfRowsInUse(Design design, Execution execution) => Of(design, new CopyPass(false), execution);
+    public static DenseCopy OfRowsInUse(Design design, Execution execution) =>
+        Of(design, new CopyPass(false), execution);
 
     public override void Fill(Block block)
     {

@@ -6,9 +6,11 @@ namespace VectorEngine.Solver;
 /// </summary>
 internal abstract class Design(Layout layout, long rows)
 {
-    // With AVX-512 a block should stay in L2 between mvmul and sumprod, but shorter columns than the least read slowly from
-    // memory. Narrower lanes use L3 as quickly, and gain more from long runs of each column.
-    private const int BlockBytes = 512 * 1024, LeastBlockRows = 512, MostBlockRows = 2048;
+    // With AVX-512 a block should stay in L2 between mvmul and sumprod, but shorter columns than the least read slowly
+    // from memory. Narrower lanes use L3 as quickly, and gain more from long runs of each column.
+    private const int BlockBytes = 512 * 1024,
+        LeastBlockRows = 512,
+        MostBlockRows = 2048;
 
     public Layout Layout { get; } = layout;
 
@@ -43,9 +45,12 @@ internal abstract class Design(Layout layout, long rows)
     public long FirstRowOf(Partition partition) => Multiplicity * partition.FirstRow;
 
     /// <summary>Restates coefficients for the columns of a design that this one was made from.</summary>
-    public double[] CoefficientsFor(Design original, double[] beta) => this == original ? [.. beta] : Vectors.Map(beta, (rows, length) => CoefficientsFor(original, rows, length));
+    public double[] CoefficientsFor(Design original, double[] beta) =>
+        this == original ? [.. beta] : Vectors.Map(beta, (rows, length) => CoefficientsFor(original, rows, length));
 
-    /// <summary>The same, where each coefficient is a vector, as in a root of their covariance. The vectors are reused.</summary>
+    /// <summary>
+    /// The same, where each coefficient is a vector, as in a root of their covariance. The vectors are reused.
+    /// </summary>
     public double[][] CoefficientsFor(Design original, double[][] rows, int length)
     {
         for (Design design = this; design != original; design = ((DerivedDesign)design).Inner)
@@ -56,7 +61,9 @@ internal abstract class Design(Layout layout, long rows)
         return rows;
     }
 
-    /// <summary>Turns vectors that stand for these columns into ones for the original's, with zero for a dropped column.</summary>
+    /// <summary>
+    /// Turns vectors that stand for these columns into ones for the original's, with zero for a dropped column.
+    /// </summary>
     public double[][] ColumnsFor(Design original, double[][] columns, int length)
     {
         for (Design design = this; design != original; design = ((DerivedDesign)design).Inner)
@@ -69,27 +76,43 @@ internal abstract class Design(Layout layout, long rows)
 
     /// <summary>The lengths of the restated vectors of a root of the covariance. The vectors are reused.</summary>
     public double[] StdErrorsFor(Design original, double[][] root) =>
-        Array.ConvertAll(CoefficientsFor(original, root, root.Length == 0 ? 0 : root[0].Length), vector => Vectors.Norm(vector));
+        Array.ConvertAll(CoefficientsFor(original, root, root.Length == 0 ? 0 : root[0].Length), vector =>
+            Vectors.Norm(vector)
+        );
 
     /// <summary>Restates Xᵀ·r for the original's columns, with zero for a dropped one.</summary>
-    public double[] GradientFor(Design original, double[] gradient) => Vectors.Map(gradient, (columns, length) => ColumnsFor(original, columns, length));
+    public double[] GradientFor(Design original, double[] gradient) =>
+        Vectors.Map(gradient, (columns, length) => ColumnsFor(original, columns, length));
 
-    /// <summary>The inverse of <see cref="CoefficientsFor(Design, double[])"/>, for coefficients that are 0 for any dropped column.</summary>
+    /// <summary>
+    /// The inverse of <see cref="CoefficientsFor(Design, double[])"/>, for coefficients that are 0 for any dropped
+    /// column.
+    /// </summary>
     public double[] CoefficientsFrom(Design original, double[] beta) =>
-        this is DerivedDesign view && this != original ? view.FromInner(view.Inner.CoefficientsFrom(original, beta)) : beta;
+        this is DerivedDesign view && this != original
+            ? view.FromInner(view.Inner.CoefficientsFrom(original, beta))
+            : beta;
 
-    /// <summary>The inverse of <see cref="GradientFor"/>, and so the transpose of <see cref="CoefficientsFor(Design, double[])"/>.</summary>
+    /// <summary>
+    /// The inverse of <see cref="GradientFor"/>, and so the transpose of
+    /// <see cref="CoefficientsFor(Design, double[])"/>.
+    /// </summary>
     public double[] GradientFrom(Design original, double[] gradient) =>
-        this is DerivedDesign view && this != original ? view.GradientFromInner(view.Inner.GradientFrom(original, gradient)) : gradient;
+        this is DerivedDesign view && this != original
+            ? view.GradientFromInner(view.Inner.GradientFrom(original, gradient))
+            : gradient;
 
     /// <summary>For each column, the one of the original's that it stands for.</summary>
     public int[] OriginsIn(Design original) =>
-        this is DerivedDesign view && this != original ? view.Keep(view.Inner.OriginsIn(original)) : Vectors.Indices(Columns);
+        this is DerivedDesign view && this != original
+            ? view.Keep(view.Inner.OriginsIn(original))
+            : Vectors.Indices(Columns);
 
     /// <summary>The same columns, before any was replaced by its residual.</summary>
     public virtual Design WithoutMixing() => this;
 
-    private int RowsFitting(int bytes) => Math.Clamp(1 << int.Log2((bytes / 8 / (Room.Dense + Room.Groups + 8)) | 1), LeastBlockRows, MostBlockRows);
+    private int RowsFitting(int bytes) =>
+        Math.Clamp(1 << int.Log2((bytes / 8 / (Room.Dense + Room.Groups + 8)) | 1), LeastBlockRows, MostBlockRows);
 }
 
 /// <summary>A view of another design that changes its blocks as they pass.</summary>
@@ -101,7 +124,8 @@ internal abstract class DerivedDesign(Design inner, Layout layout) : Design(layo
 
     public sealed override int Multiplicity => Inner.Multiplicity;
 
-    public sealed override (int Dense, int Groups) Room => (Math.Max(Layout.Dense, Inner.Room.Dense), Math.Max(Layout.Groups, Inner.Room.Groups));
+    public sealed override (int Dense, int Groups) Room =>
+        (Math.Max(Layout.Dense, Inner.Room.Dense), Math.Max(Layout.Groups, Inner.Room.Groups));
 
     public sealed override void Fill(Block block)
     {

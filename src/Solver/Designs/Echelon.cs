@@ -1,13 +1,14 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Restates relations among columns so that each determines the latest column that it can, from columns that are kept. That
-/// is the choice of aliased columns that R makes by going from left to right.
+/// Restates relations among columns so that each determines the latest column that it can, from columns that are kept.
+/// That is the choice of aliased columns that R makes by going from left to right.
 /// </summary>
 /// <param name="lengths">Each column's length, which says when a weight is only rounding.</param>
 internal sealed class Echelon(double[] lengths)
 {
-    // A difference below this share of its terms is rounding, and so is a part below this share of its relation's largest.
+    // A difference below this share of its terms is rounding, and so is a part below this share of its relation's
+    // largest.
     private const double Rounding = 1e-9;
 
     private readonly Dictionary<int, Dictionary<int, double>> byLast = [];
@@ -38,7 +39,9 @@ internal sealed class Echelon(double[] lengths)
     /// <summary>The aliases so far, in the order of their columns.</summary>
     public Alias[] Aliases() => [.. byLast.Keys.Order().Select(Reduced)];
 
-    /// <summary>Every earlier relation has been reduced, so one substitution for each aliased column is enough.</summary>
+    /// <summary>
+    /// Every earlier relation has been reduced, so one substitution for each aliased column is enough.
+    /// </summary>
     private Alias Reduced(int last)
     {
         Dictionary<int, double> relation = byLast[last];
@@ -47,7 +50,9 @@ internal sealed class Echelon(double[] lengths)
             return new([last], [1]);
         }
 
-        Array.ForEach([.. relation.Keys.Where(column => column != last && byLast.ContainsKey(column))], column => TakeOut(relation, column));
+        Array.ForEach([.. relation.Keys.Where(column => column != last && byLast.ContainsKey(column))], column =>
+            TakeOut(relation, column)
+        );
         int[] columns = [.. relation.Keys.Order()];
         return new(columns, Array.ConvertAll(columns, column => relation[column] / relation[last]));
     }
@@ -57,7 +62,8 @@ internal sealed class Echelon(double[] lengths)
         double scale = relation[last] / byLast[last][last];
         foreach ((int column, double weight) in byLast[last])
         {
-            double own = relation.GetValueOrDefault(column), left = own - (scale * weight);
+            double own = relation.GetValueOrDefault(column),
+                left = own - (scale * weight);
             if (column == last || Math.Abs(left) <= Rounding * Math.Abs(own))
             {
                 relation.Remove(column);

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Where a design's columns lie in a block. A block has groups of slots, in each of which a row has one entry (a factor,
-/// or a factor times a number), and then dense slots. A slot that no column uses, like a reference level's, is computed
-/// and ignored, which spares the loops a branch.
+/// Where a design's columns lie in a block. A block has groups of slots, in each of which a row has one entry (a
+/// factor, or a factor times a number), and then dense slots. A slot that no column uses, like a reference level's, is
+/// computed and ignored, which spares the loops a branch.
 /// </summary>
 internal sealed class Layout
 {
@@ -52,7 +52,8 @@ internal sealed class Layout
     public double GradientCost => 6 + Dense + (4.0 * Groups);
 
     /// <summary>Roughly what a row's share of XᵀWX costs on top of that.</summary>
-    public double GramCost => (Dense * (Dense + 24) / 32.0) + (Groups * (IsSparse ? (Dense / 2.0) + (3.0 * Groups) : (2.0 * Dense) + Groups));
+    public double GramCost =>
+        (Dense * (Dense + 24) / 32.0) + (Groups * (IsSparse ? (Dense / 2.0) + (3.0 * Groups) : (2.0 * Dense) + Groups));
 
     /// <summary>Spreads one value for each column over the slots.</summary>
     [MethodImpl(Compile.Hot)]
@@ -83,5 +84,6 @@ internal sealed class Layout
     public IGram ToGram(Span<double> sums) => Form.Read(this, sums);
 
     /// <summary>The same groups, with other dense slots and other columns.</summary>
-    public Layout With(int dense, int[] slots, bool hasIntercept) => new(GroupWidths, dense, slots, hasIntercept) { Form = Form };
+    public Layout With(int dense, int[] slots, bool hasIntercept) =>
+        new(GroupWidths, dense, slots, hasIntercept) { Form = Form };
 }

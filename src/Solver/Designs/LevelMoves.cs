@@ -11,7 +11,8 @@ internal static class LevelMoves
     {
         // Most levels have a column of their own. The others, such as a reference level, take a least-squares fit.
         int[] slots = basis.Original.Layout.Slots;
-        double[] direction = new double[slots.Length], rest = [.. moves];
+        double[] direction = new double[slots.Length],
+            rest = [.. moves];
         foreach (int j in basis.Kept)
         {
             direction[j] = moves[slots[j]];
@@ -23,7 +24,8 @@ internal static class LevelMoves
             return direction;
         }
 
-        double[] fitted = basis.Working.CoefficientsFor(basis.Original, LeastSquares(basis, rest, execution)), extents = Totals.Extents(basis.Original, execution);
+        double[] fitted = basis.Working.CoefficientsFor(basis.Original, LeastSquares(basis, rest, execution)),
+            extents = Totals.Extents(basis.Original, execution);
         return [.. direction.Select((d, j) => Math.Abs((d + fitted[j]) * extents[j]) > LeastMove ? d + fitted[j] : 0)];
     }
 
@@ -60,7 +62,8 @@ internal static class LevelMoves
 
         public override void Add(Block block, Sums reply)
         {
-            Span<double> fitted = block.Vector(), live = block.Vector();
+            Span<double> fitted = block.Vector(),
+                live = block.Vector();
             block.MvMul(beta, fitted);
             Kernel.VvSub(fitted, MovesOf(block, moves), fitted);
             Kernel.EitherNonZero(block.TrialsOrOnes, block.TrialsOrOnes, live);

@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>A design's columns, made safe to square, with their means and their 1/N standard deviations over the trials.</summary>
+/// <summary>
+/// A design's columns, made safe to square, with their means and their 1/N standard deviations over the trials.
+/// </summary>
 /// <param name="Design">The design, centred and scaled where its values are extreme.</param>
 /// <param name="Means">Each column's mean.</param>
 /// <param name="Deviations">Each column's standard deviation; 0 for a constant one.</param>
@@ -11,12 +13,19 @@ internal sealed record Moments(Design Design, double[] Means, double[] Deviation
     private const double LeastVariance = 1e-13;
 
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
-    public static Moments Of(Design original, Execution execution) => Of(CentredDesign.Of(original, execution), execution, mayScale: true);
+    public static Moments Of(Design original, Execution execution) =>
+        Of(CentredDesign.Of(original, execution), execution, mayScale: true);
 
-    /// <summary>The means and deviations of the columns that these were made from, the first being the intercept.</summary>
+    /// <summary>
+    /// The means and deviations of the columns that these were made from, the first being the intercept.
+    /// </summary>
     public (double[] Means, double[] Deviations) For(Design original)
     {
-        double[][] both = Design.ColumnsFor(original, [.. Means.Zip(Deviations, (mean, spread) => new[] { mean, spread })], 2);
+        double[][] both = Design.ColumnsFor(
+            original,
+            [.. Means.Zip(Deviations, (mean, spread) => new[] { mean, spread })],
+            2
+        );
         return (Array.ConvertAll(both, pair => pair[0]), Array.ConvertAll(both, pair => pair[1]));
     }
 
@@ -30,11 +39,16 @@ internal sealed record Moments(Design Design, double[] Means, double[] Deviation
         }
 
         double total = sums.Totals[^1];
-        double[] means = Vectors.Times(layout.ToColumns(sums.Totals), 1 / total), deviations = layout.ToColumns(sums.Totals[layout.SlotCount..]);
+        double[] means = Vectors.Times(layout.ToColumns(sums.Totals), 1 / total),
+            deviations = layout.ToColumns(sums.Totals[layout.SlotCount..]);
         for (int j = 0; j < means.Length; j++)
         {
-            double square = deviations[j] / total, variance = square - (means[j] * means[j]);
-            deviations[j] = !double.IsFinite(variance) ? throw new NonFiniteDesignException() : variance > LeastVariance * square ? Math.Sqrt(variance) : 0;
+            double square = deviations[j] / total,
+                variance = square - (means[j] * means[j]);
+            deviations[j] =
+                !double.IsFinite(variance) ? throw new NonFiniteDesignException()
+                : variance > LeastVariance * square ? Math.Sqrt(variance)
+                : 0;
         }
 
         return new Moments(design, means, deviations, total);

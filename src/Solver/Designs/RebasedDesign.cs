@@ -35,14 +35,18 @@ internal sealed class RebasedDesign : DerivedDesign
     public override double[] GradientFromInner(double[] gradient)
     {
         double[] result = (double[])gradient.Clone();
-        Array.ForEach(replaced, r => result[r.Column] -= Kernel.SumProd(r.OnOthers, gradient.AsSpan(0, r.OnOthers.Length)));
+        Array.ForEach(replaced, r =>
+            result[r.Column] -= Kernel.SumProd(r.OnOthers, gradient.AsSpan(0, r.OnOthers.Length))
+        );
         return Keep(result);
     }
 
     public override T[] Keep<T>(T[] values) => Array.ConvertAll(kept, j => values[j]);
 
     public override Design WithoutMixing() =>
-        Inner.WithoutMixing() is var plain && plain == Inner && replaced.Length == 0 ? this : new RebasedDesign(plain, kept, []);
+        Inner.WithoutMixing() is var plain && plain == Inner && replaced.Length == 0
+            ? this
+            : new RebasedDesign(plain, kept, []);
 
     public override double[][] InnerCoefficients(double[][] rows, int length) =>
         Combine(rows, length, (all, j, k, coefficient) => Kernel.AddScaled(all[j], -coefficient, all[k]));
@@ -68,7 +72,11 @@ internal sealed class RebasedDesign : DerivedDesign
             slots[replaced[r].Column] = inner.SlotCount + r;
         }
 
-        return inner.With(inner.Dense + replaced.Length, Array.ConvertAll(kept, j => slots[j]), inner.HasIntercept && kept is [0, ..]);
+        return inner.With(
+            inner.Dense + replaced.Length,
+            Array.ConvertAll(kept, j => slots[j]),
+            inner.HasIntercept && kept is [0, ..]
+        );
     }
 
     private double[][] Combine(double[][] vectors, int length, Action<double[][], int, int, double> combine)

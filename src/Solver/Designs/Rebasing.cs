@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Replaces doubtful columns by their residuals and looks again, until each is either sound or nothing.</summary>
+/// <summary>
+/// Replaces doubtful columns by their residuals and looks again, until each is either sound or nothing.
+/// </summary>
 internal sealed class Rebasing(ColumnSizes sizes, double soundPivot, Execution execution)
 {
     // Each round gains half the digits of float64, so a column that is still doubtful after these is rounding.
@@ -11,7 +13,9 @@ internal sealed class Rebasing(ColumnSizes sizes, double soundPivot, Execution e
 
     private readonly List<Alias> aliases = [];
 
-    /// <summary>With a sparse factor, each alias is by the factor's order, and levels that it left out stay so.</summary>
+    /// <summary>
+    /// With a sparse factor, each alias is by the factor's order, and levels that it left out stay so.
+    /// </summary>
     public Basis Run(Basis basis)
     {
         for (int round = 0; Enumerable.Range(0, basis.Kept.Length).Any(j => Basis.IsDoubtful(basis.Factor, j)); round++)
@@ -19,7 +23,10 @@ internal sealed class Rebasing(ColumnSizes sizes, double soundPivot, Execution e
             basis = Round(basis, isLast: round == MostRounds);
         }
 
-        return basis with { Aliases = [.. aliases.OrderBy(alias => alias.Column)] };
+        return basis with
+        {
+            Aliases = [.. aliases.OrderBy(alias => alias.Column)],
+        };
     }
 
     private Basis Round(Basis basis, bool isLast)
@@ -49,7 +56,8 @@ internal sealed class Rebasing(ColumnSizes sizes, double soundPivot, Execution e
         Design working = Basis.Rebase(basis.Working, factor, [.. stay]);
         int[] kept = [.. stay.Select(j => basis.Kept[j])];
         NormalEquations normal = onlyDropped ? Narrowed(basis, stay) : NormalEquations.Of(working, execution);
-        IFactor next = !onlyDropped ? normal.Gram.Factor(soundPivot, execution, Array.ConvertAll(kept, sizes.Floor))
+        IFactor next = !onlyDropped
+            ? normal.Gram.Factor(soundPivot, execution, Array.ConvertAll(kept, sizes.Floor))
             : (factor as ISparseFactor)?.Select([.. stay]) ?? normal.Gram.Factor(0, execution);
         return basis with { Working = working, Kept = kept, Normal = normal, Factor = next };
     }
@@ -63,6 +71,9 @@ internal sealed class Rebasing(ColumnSizes sizes, double soundPivot, Execution e
         }
 
         double[][] root = ((DenseFactor)basis.Factor).Root();
-        return basis.Normal.Of(columns, new DenseGram(Matrix.Gram([.. columns.Select(j => root[j])], execution.Cancellation)));
+        return basis.Normal.Of(
+            columns,
+            new DenseGram(Matrix.Gram([.. columns.Select(j => root[j])], execution.Cancellation))
+        );
     }
 }

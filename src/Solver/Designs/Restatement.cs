@@ -1,10 +1,14 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Turns a fit's working parameters, and their covariance, into those of the design that it was given.</summary>
+/// <summary>
+/// Turns a fit's working parameters, and their covariance, into those of the design that it was given.
+/// </summary>
 /// <param name="working">The design that was fitted.</param>
 /// <param name="original">The one that it was made from.</param>
 /// <param name="equations">How many sets of coefficients there are.</param>
-/// <param name="thresholds">How many cuts an ordinal model has. The working intercept stands for the first, and the others follow it.</param>
+/// <param name="thresholds">
+/// How many cuts an ordinal model has. The working intercept stands for the first, and the others follow it.
+/// </param>
 internal sealed class Restatement(Design working, Design original, int equations = 1, int thresholds = 0)
 {
     private int Parameters => (equations * original.Columns) + thresholds;
@@ -20,7 +24,12 @@ internal sealed class Restatement(Design working, Design original, int equations
         }
 
         double[][] beta = working.CoefficientsFor(original, rows[..working.Columns], length);
-        return [new double[length], .. beta[1..], .. rows[working.Columns..].Prepend(new double[length]).Select(cut => Vectors.Plus(cut, -1, beta[0]))];
+        return
+        [
+            new double[length],
+            .. beta[1..],
+            .. rows[working.Columns..].Prepend(new double[length]).Select(cut => Vectors.Plus(cut, -1, beta[0])),
+        ];
     }
 
     /// <summary>The covariance of the restated parameters.</summary>
@@ -30,17 +39,32 @@ internal sealed class Restatement(Design working, Design original, int equations
     /// <param name="meat">The sandwich's, for robust errors.</param>
     /// <param name="likelihoodOf">The same likelihood, for other columns.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
-    public ICovariance Covariance(IFactor factor, double[][] inverseRoot, double[] beta, IGram? meat, Func<Design, IObjective> likelihoodOf, Execution execution)
+    public ICovariance Covariance(
+        IFactor factor,
+        double[][] inverseRoot,
+        double[] beta,
+        IGram? meat,
+        Func<Design, IObjective> likelihoodOf,
+        Execution execution
+    )
     {
         int length = inverseRoot.Length == 0 ? 0 : inverseRoot[0].Length;
         if (factor is not ISparseFactor sparse)
         {
-            return new RootCovariance(Of(meat is null ? inverseRoot : Sandwich.Root(meat, inverseRoot, execution), length));
+            return new RootCovariance(
+                Of(meat is null ? inverseRoot : Sandwich.Root(meat, inverseRoot, execution), length)
+            );
         }
 
         int[] origins = working.OriginsIn(original);
         IEnumerable<int> later = Enumerable.Range(original.Columns + 1, Math.Max(0, thresholds - 1));
-        int[] columns = Vectors.Inverse([.. Enumerable.Range(0, equations).SelectMany(e => origins.Select(j => (e * original.Columns) + j)), .. later], Parameters);
+        int[] columns = Vectors.Inverse(
+            [
+                .. Enumerable.Range(0, equations).SelectMany(e => origins.Select(j => (e * original.Columns) + j)),
+                .. later,
+            ],
+            Parameters
+        );
         if (thresholds > 0)
         {
             (columns[0], columns[original.Columns]) = (-1, 0);
@@ -54,11 +78,21 @@ internal sealed class Restatement(Design working, Design original, int equations
         (SparseGram, double[]) Unmixed()
         {
             Design plain = working.WithoutMixing();
-            double[] own = Each(beta, working.Columns, b => plain.CoefficientsFrom(original, working.CoefficientsFor(original, b)));
-            return plain == working ? (sparse.Gram, beta) : ((SparseGram)likelihoodOf(plain).Evaluate(own, withCurvature: true).Curvature!.Hessian, own);
+            double[] own = Each(beta, working.Columns, b =>
+                plain.CoefficientsFrom(original, working.CoefficientsFor(original, b))
+            );
+            return plain == working
+                ? (sparse.Gram, beta)
+                : ((SparseGram)likelihoodOf(plain).Evaluate(own, withCurvature: true).Curvature!.Hessian, own);
         }
 
-        double[] errors = [.. Of(inverseRoot, length).Select((vector, i) => columns[i] < 0 || sparse.HasVariance(columns[i]) ? Vectors.Norm(vector) : double.NaN)];
+        double[] errors =
+        [
+            .. Of(inverseRoot, length)
+                .Select(
+                    (vector, i) => columns[i] < 0 || sparse.HasVariance(columns[i]) ? Vectors.Norm(vector) : double.NaN
+                ),
+        ];
         return new SparseCovariance(errors, new(Unmixed), columns);
     }
 
@@ -77,5 +111,8 @@ internal sealed class Restatement(Design working, Design original, int equations
 
     /// <summary>Maps each equation's values, and leaves those that follow them.</summary>
     private T[] Each<T>(T[] values, int columns, Func<T[], T[]> map) =>
-        [.. Enumerable.Range(0, equations).SelectMany(e => map(values[(e * columns)..((e + 1) * columns)])), .. values[(equations * columns)..]];
+        [
+            .. Enumerable.Range(0, equations).SelectMany(e => map(values[(e * columns)..((e + 1) * columns)])),
+            .. values[(equations * columns)..],
+        ];
 }

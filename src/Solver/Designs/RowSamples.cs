@@ -21,19 +21,28 @@ internal sealed class RowSamples(Layout layout, FetchedRow[] rows)
     public double FarCentre(int column)
     {
         int place = layout.Groups + layout.Slots[column] - layout.FirstDense;
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         foreach (FetchedRow row in rows)
         {
             low = double.MinNative(low, row.Values[place]);
             high = double.MaxNative(high, row.Values[place]);
         }
 
-        return high - low < FarSpread * Math.Min(Math.Abs(low), Math.Abs(high)) && rows.Length > 0 ? rows[0].Values[place] : 0;
+        return high - low < FarSpread * Math.Min(Math.Abs(low), Math.Abs(high)) && rows.Length > 0
+            ? rows[0].Values[place]
+            : 0;
     }
 
     /// <summary>Whether some group's entries differ, but by less than this share of their size.</summary>
-    public bool HasNarrowGroup(double share) => rows.Length > 0 && Enumerable.Range(0, layout.Groups).Any(g =>
-        rows.Max(row => row.Values[g]) - rows.Min(row => row.Values[g]) is > 0 and double spread && spread < share * Math.Abs(rows[0].Values[g]));
+    public bool HasNarrowGroup(double share) =>
+        rows.Length > 0
+        && Enumerable
+            .Range(0, layout.Groups)
+            .Any(g =>
+                rows.Max(row => row.Values[g]) - rows.Min(row => row.Values[g]) is > 0 and double spread
+                && spread < share * Math.Abs(rows[0].Values[g])
+            );
 
     /// <summary>For each column, the median size of its values that are not zero, or 0 if none was met.</summary>
     public double[] TypicalSizes()
@@ -43,7 +52,8 @@ internal sealed class RowSamples(Layout layout, FetchedRow[] rows)
         {
             for (int k = 0; k < row.Values.Length; k++)
             {
-                int slot = k < layout.Groups ? layout.GroupStarts[k] + row.Codes[k] : layout.FirstDense + k - layout.Groups;
+                int slot =
+                    k < layout.Groups ? layout.GroupStarts[k] + row.Codes[k] : layout.FirstDense + k - layout.Groups;
                 if (row.Values[k] != 0)
                 {
                     (bySlot[slot] ??= new(rows.Length)).Add(Math.Abs(row.Values[k]));

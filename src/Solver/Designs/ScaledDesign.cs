@@ -16,24 +16,37 @@ internal sealed class ScaledDesign : DerivedDesign
             slotScales[Layout.Slots[j]] = scales[j];
         }
 
-        scaledGroups = [.. Enumerable.Range(0, Layout.Groups).Select(g => slotScales.AsSpan(Layout.GroupStarts[g], Layout.GroupWidths[g]).ContainsAnyExcept(1))];
+        scaledGroups =
+        [
+            .. Enumerable
+                .Range(0, Layout.Groups)
+                .Select(g => slotScales.AsSpan(Layout.GroupStarts[g], Layout.GroupWidths[g]).ContainsAnyExcept(1)),
+        ];
     }
 
     public double[] Scales { get; }
 
     /// <summary>The power of two that brings a size near 1; 1 for a size of 0 or one that is not finite.</summary>
-    public static double ScaleFor(double size) => size > 0 && double.IsFinite(size) ? Math.ScaleB(1, -Math.Clamp(Math.ILogB(size), -1020, 1020)) : 1;
+    public static double ScaleFor(double size) =>
+        size > 0 && double.IsFinite(size) ? Math.ScaleB(1, -Math.Clamp(Math.ILogB(size), -1020, 1020)) : 1;
 
-    /// <summary>Scales the columns whose squares, or whose residuals' squares, could leave the range of float64; null if there are none.</summary>
+    /// <summary>
+    /// Scales the columns whose squares, or whose residuals' squares, could leave the range of float64; null if there
+    /// are none.
+    /// </summary>
     public static ScaledDesign? ForExtremes(Design design, double[] extents)
     {
         static bool IsExtreme(double extent) => extent is (> 0 and < 1e-60) or > 1e60;
-        return Array.Exists(extents, IsExtreme) ? new ScaledDesign(design, Array.ConvertAll(extents, e => IsExtreme(e) ? ScaleFor(e) : 1)) : null;
+        return Array.Exists(extents, IsExtreme)
+            ? new ScaledDesign(design, Array.ConvertAll(extents, e => IsExtreme(e) ? ScaleFor(e) : 1))
+            : null;
     }
 
-    public override double[][] InnerCoefficients(double[][] rows, int length) => [.. rows.Select((row, j) => Vectors.Times(row, Scales[j]))];
+    public override double[][] InnerCoefficients(double[][] rows, int length) =>
+        [.. rows.Select((row, j) => Vectors.Times(row, Scales[j]))];
 
-    public override double[][] InnerColumns(double[][] columns, int length) => [.. columns.Select((column, j) => Vectors.Times(column, 1 / Scales[j]))];
+    public override double[][] InnerColumns(double[][] columns, int length) =>
+        [.. columns.Select((column, j) => Vectors.Times(column, 1 / Scales[j]))];
 
     public override double[] FromInner(double[] beta) => [.. beta.Select((b, j) => b / Scales[j])];
 
@@ -57,7 +70,12 @@ internal sealed class ScaledDesign : DerivedDesign
             {
                 Memory<double> scaled = block.Scratch.Doubles(block.Rows);
                 scaled.Span.Clear();
-                Scatter.Gather(block.Codes[g].Span, block.Values[g].Span, slotScales.AsSpan(Layout.GroupStarts[g]), scaled.Span);
+                Scatter.Gather(
+                    block.Codes[g].Span,
+                    block.Values[g].Span,
+                    slotScales.AsSpan(Layout.GroupStarts[g]),
+                    scaled.Span
+                );
                 block.Values[g] = scaled;
             }
         }

@@ -9,7 +9,12 @@ internal static class Scatter
 {
     /// <summary>t[i] += β[code[i]] · value[i], where empty values are all 1.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void Gather(ReadOnlySpan<int> codes, ReadOnlySpan<double> values, ReadOnlySpan<double> beta, Span<double> t)
+    public static void Gather(
+        ReadOnlySpan<int> codes,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> beta,
+        Span<double> t
+    )
     {
         t = t[..codes.Length];
         if (values.IsEmpty)
@@ -32,8 +37,8 @@ internal static class Scatter
     [MethodImpl(Compile.Hot)]
     public static void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> x, Span<double> sums)
     {
-        // Four codes are read ahead of the stores, which a load may otherwise wait for. In sorted data they are mostly the
-        // same, and adding them up first shortens the chain through memory.
+        // Four codes are read ahead of the stores, which a load may otherwise wait for. In sorted data they are mostly
+        // the same, and adding them up first shortens the chain through memory.
         x = x[..codes.Length];
         int i = 0;
         for (; i + 4 <= codes.Length; i += 4)
@@ -61,7 +66,12 @@ internal static class Scatter
 
     /// <summary>sums[2·code[i]] += x[i], and the next += y[i].</summary>
     [MethodImpl(Compile.Hot)]
-    public static void AddPairs(ReadOnlySpan<int> codes, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sums)
+    public static void AddPairs(
+        ReadOnlySpan<int> codes,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        Span<double> sums
+    )
     {
         Span<Vector128<double>> pairs = MemoryMarshal.Cast<double, Vector128<double>>(sums);
         for (int i = 0; i < codes.Length; i++)
@@ -82,7 +92,13 @@ internal static class Scatter
 
     /// <summary>table[rows[i] + columns[i]·stride] += w[i]. A factor against itself fills only the diagonal.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void AddCrossTable(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> w, Span<double> table, int stride)
+    public static void AddCrossTable(
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> w,
+        Span<double> table,
+        int stride
+    )
     {
         columns = columns[..rows.Length];
         w = w[..rows.Length];
@@ -94,7 +110,13 @@ internal static class Scatter
 
     /// <summary>table[code[i] + k·stride] += w[i] · x[k][i].</summary>
     [MethodImpl(Compile.Hot)]
-    public static void AddProducts(ReadOnlySpan<int> codes, ReadOnlySpan<double> w, ReadOnlySpan<ReadOnlyMemory<double>> x, Span<double> table, int stride)
+    public static void AddProducts(
+        ReadOnlySpan<int> codes,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<ReadOnlyMemory<double>> x,
+        Span<double> table,
+        int stride
+    )
     {
         // Two columns at a time share the loads of the code and the weight.
         int k = 0;
@@ -115,7 +137,14 @@ internal static class Scatter
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void AddTwo(ReadOnlySpan<int> codes, ReadOnlySpan<double> w, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> xSums, Span<double> ySums)
+    private static void AddTwo(
+        ReadOnlySpan<int> codes,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        Span<double> xSums,
+        Span<double> ySums
+    )
     {
         w = w[..codes.Length];
         x = x[..codes.Length];

@@ -14,7 +14,8 @@ internal sealed class Sketch
     // The rows are gathered across blocks until there are enough to keep the tiles busy.
     private const int Rows = 512;
 
-    // From this many columns, all dense, float32 pays. Its range is less, but a sketch that overflows is only thrown away.
+    // From this many columns, all dense, float32 pays. Its range is less, but a sketch that overflows is only thrown
+    // away.
     private const int LeastColumnsForFloat32 = 64;
 
     private const int Cycle = 987;
@@ -22,7 +23,8 @@ internal sealed class Sketch
     private static readonly double[] Fractions = EvenFractions();
 
     private readonly Block gathered;
-    private readonly Memory<double>[] dense, values;
+    private readonly Memory<double>[] dense,
+        values;
     private readonly Memory<int>[] codes;
     private readonly Memory<double> weights;
     private readonly bool inFloat32;
@@ -31,11 +33,16 @@ internal sealed class Sketch
     /// <summary>One thread's sketch, for blocks like this one.</summary>
     public Sketch(Design design, Block like)
     {
-        Scratch store = like.Scratch.Lasting(Rows), scratch = like.Scratch.Lasting(Rows);
+        Scratch store = like.Scratch.Lasting(Rows),
+            scratch = like.Scratch.Lasting(Rows);
         Layout layout = design.Layout;
         inFloat32 = layout is { Groups: 0, Dense: >= LeastColumnsForFloat32 };
         (gathered, weights) = (like.Beside(design, scratch), store.Doubles(Rows));
-        (dense, codes, values) = (new Memory<double>[layout.Dense], new Memory<int>[layout.Groups], new Memory<double>[layout.Groups]);
+        (dense, codes, values) = (
+            new Memory<double>[layout.Dense],
+            new Memory<int>[layout.Groups],
+            new Memory<double>[layout.Groups]
+        );
         for (int j = 0; j < dense.Length; j++)
         {
             dense[j] = store.Doubles(Rows);
@@ -70,22 +77,34 @@ internal sealed class Sketch
         }
     }
 
-    /// <summary>Takes each row whose weight is above its own fraction of a step. A row lighter than a step then stands for a whole one.</summary>
+    /// <summary>
+    /// Takes each row whose weight is above its own fraction of a step. A row lighter than a step then stands for a
+    /// whole one.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static int Choose(Span<double> w, double step, int seed, Span<int> chosen)
     {
-        // The fractions start at a random turn, and are all raised by a random part of their spacing, or a small share would be biased.
+        // The fractions start at a random turn, and are all raised by a random part of their spacing, or a small share
+        // would be biased.
         (int rest, int turn) = Math.DivRem(seed, Cycle);
         double lift = ((rest % 1024) + 0.5) / 1024 / Cycle * step;
         int found = 0;
         for (int first = 0; first < w.Length; first += 64)
         {
-            ReadOnlySpan<double> weights = w.Slice(first, Math.Min(64, w.Length - first)), fractions = Fractions.AsSpan((turn + first) % Cycle, weights.Length);
+            ReadOnlySpan<double> weights = w.Slice(first, Math.Min(64, w.Length - first)),
+                fractions = Fractions.AsSpan((turn + first) % Cycle, weights.Length);
             ulong above = 0;
             int i = 0;
             for (; i + 4 <= weights.Length; i += 4)
             {
-                above |= (ulong)Vector256.GreaterThan(Vector256.LoadUnsafe(in weights[i]), (Vector256.LoadUnsafe(in fractions[i]) * step) + Vector256.Create(lift)).ExtractMostSignificantBits() << i;
+                above |=
+                    (ulong)
+                        Vector256
+                            .GreaterThan(
+                                Vector256.LoadUnsafe(in weights[i]),
+                                (Vector256.LoadUnsafe(in fractions[i]) * step) + Vector256.Create(lift)
+                            )
+                            .ExtractMostSignificantBits() << i;
             }
 
             for (; i < weights.Length; i++)
@@ -182,13 +201,22 @@ internal sealed class Sketch
 
         for (int g = 0; g < codes.Length; g++)
         {
-            (gathered.Codes[g], gathered.Values[g]) = (codes[g][..count], values[g].IsEmpty ? default : values[g][..count]);
+            (gathered.Codes[g], gathered.Values[g]) = (
+                codes[g][..count],
+                values[g].IsEmpty ? default : values[g][..count]
+            );
         }
 
         if (inFloat32)
         {
             Span<double> workspace = gathered.Scratch.Workspace(Kernel.WorkspaceFor(int.MaxValue));
-            Kernel.SumProd2OfPairs(gathered.Dense.AsSpan(0, dense.Length), Kept(weights).Span, a, Matrix.StrideFor(dense.Length), workspace);
+            Kernel.SumProd2OfPairs(
+                gathered.Dense.AsSpan(0, dense.Length),
+                Kept(weights).Span,
+                a,
+                Matrix.StrideFor(dense.Length),
+                workspace
+            );
         }
         else
         {

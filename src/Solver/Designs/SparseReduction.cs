@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Finds a sparse design's aliases. Its factor takes the columns in another order, so what it finds is restated.</summary>
+/// <summary>
+/// Finds a sparse design's aliases. Its factor takes the columns in another order, so what it finds is restated.
+/// </summary>
 internal static class SparseReduction
 {
     public static Basis Run(Basis start, double soundPivot, Execution execution)
@@ -8,15 +10,21 @@ internal static class SparseReduction
         var sizes = new ColumnSizes(start);
         var echelon = new Echelon(sizes.Lengths);
         var gram = (SparseGram)start.Normal.Gram;
-        for (Basis basis = start; ;)
+        Basis basis = start;
+        while (true)
         {
             Basis refined = new Rebasing(sizes, soundPivot, execution).Run(basis);
             var factor = (ISparseFactor)refined.Factor;
-            int[] columns = refined.Kept, sound = [.. Enumerable.Range(0, columns.Length).Where(j => !factor.IsLeftOut(j))];
+            int[] columns = refined.Kept,
+                sound = [.. Enumerable.Range(0, columns.Length).Where(j => !factor.IsLeftOut(j))];
             foreach (int j in Enumerable.Range(0, columns.Length).Where(factor.IsLeftOut))
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
-                echelon.Add(factor.Relation(j).ToDictionary(part => columns[part.Key], part => part.Value * sizes.Scale(columns[part.Key])));
+                echelon.Add(
+                    factor
+                        .Relation(j)
+                        .ToDictionary(part => columns[part.Key], part => part.Value * sizes.Scale(columns[part.Key]))
+                );
             }
 
             foreach (Alias alias in refined.Aliases)
@@ -32,17 +40,22 @@ internal static class SparseReduction
                 return Narrowed(refined, sound, factor.Select(sound)) with { Aliases = aliases };
             }
 
-            basis = kept.Length < basis.Kept.Length
-                ? Narrowed(start, kept, gram.Select(kept).Factor(soundPivot, execution))
-                : throw new InputException("Some columns are so nearly dependent on the factors' levels that rounding decides. Centre or drop them.");
+            basis =
+                kept.Length < basis.Kept.Length
+                    ? Narrowed(start, kept, gram.Select(kept).Factor(soundPivot, execution))
+                    : throw new InputException(
+                        "Some columns are so nearly dependent on the factors' levels that rounding decides. "
+                            + "Centre or drop them."
+                    );
         }
     }
 
-    private static Basis Narrowed(Basis basis, int[] columns, IFactor factor) => basis with
-    {
-        Working = new RebasedDesign(basis.Working, columns, []),
-        Kept = Array.ConvertAll(columns, j => basis.Kept[j]),
-        Normal = basis.Normal.Of(columns, factor.Gram),
-        Factor = factor,
-    };
+    private static Basis Narrowed(Basis basis, int[] columns, IFactor factor) =>
+        basis with
+        {
+            Working = new RebasedDesign(basis.Working, columns, []),
+            Kept = Array.ConvertAll(columns, j => basis.Kept[j]),
+            Normal = basis.Normal.Of(columns, factor.Gram),
+            Factor = factor,
+        };
 }

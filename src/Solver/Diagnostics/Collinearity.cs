@@ -6,8 +6,12 @@ internal abstract class Collinearity
     /// <summary>Takes a pass over the data only if the basis was found on a sample.</summary>
     public static Collinearity Of(Basis basis, Execution execution)
     {
-        IFactor factor = basis.IsSampled ? NormalEquations.Of(basis.Working, execution).Gram.Factor(0, execution) : basis.Factor;
-        return factor is ISparseFactor sparse ? new SparseCollinearity(basis, sparse, execution) : new DenseCollinearity(basis, (DenseFactor)factor, execution);
+        IFactor factor = basis.IsSampled
+            ? NormalEquations.Of(basis.Working, execution).Gram.Factor(0, execution)
+            : basis.Factor;
+        return factor is ISparseFactor sparse
+            ? new SparseCollinearity(basis, sparse, execution)
+            : new DenseCollinearity(basis, (DenseFactor)factor, execution);
     }
 
     /// <summary>√(λmax/λmin) of XᵀX, with the columns at unit length.</summary>
@@ -29,7 +33,8 @@ internal sealed class DenseCollinearity : Collinearity
     private readonly Basis basis;
     private readonly Execution execution;
     private readonly double[] lengths;
-    private readonly double[][] root, inverseRoot;
+    private readonly double[][] root,
+        inverseRoot;
 
     public DenseCollinearity(Basis basis, DenseFactor factor, Execution execution)
     {
@@ -47,22 +52,34 @@ internal sealed class DenseCollinearity : Collinearity
         return Condition(weighted, inverse);
     }
 
-    public override double Inflation(int column) => Math.Pow(Vectors.Norm(Centred(column)) * Vectors.Norm(inverseRoot[column]), 2);
+    public override double Inflation(int column) =>
+        Math.Pow(Vectors.Norm(Centred(column)) * Vectors.Norm(inverseRoot[column]), 2);
 
     public override double LogInflation(int[] columns)
     {
         double[] sizes = Array.ConvertAll(columns, j => Vectors.Norm(Centred(j)));
-        double LogDeterminant(IEnumerable<double[]> vectors) => new Cholesky(Matrix.Gram([.. vectors], execution.Cancellation), 0, execution).LogDeterminant;
-        return LogDeterminant(columns.Select((j, k) => Vectors.Times(Centred(j), 1 / sizes[k]))) + LogDeterminant(columns.Select((j, k) => Vectors.Times(inverseRoot[j], sizes[k])));
+        double LogDeterminant(IEnumerable<double[]> vectors) =>
+            new Cholesky(Matrix.Gram([.. vectors], execution.Cancellation), 0, execution).LogDeterminant;
+        return LogDeterminant(columns.Select((j, k) => Vectors.Times(Centred(j), 1 / sizes[k])))
+            + LogDeterminant(columns.Select((j, k) => Vectors.Times(inverseRoot[j], sizes[k])));
     }
 
     /// <summary>The root's first coordinate is along the intercept, so leaving it out centres a column.</summary>
     private ReadOnlySpan<double> Centred(int column) => root[column].AsSpan(basis.Original.Layout.HasIntercept ? 1 : 0);
 
     private (double[][], double[][]) Roots(Design working, DenseFactor factor) =>
-        (working.ColumnsFor(basis.Original, factor.Root(), working.Columns), working.CoefficientsFor(basis.Original, factor.InverseRoot(execution), working.Columns));
+        (
+            working.ColumnsFor(basis.Original, factor.Root(), working.Columns),
+            working.CoefficientsFor(basis.Original, factor.InverseRoot(execution), working.Columns)
+        );
 
     private double Condition(double[][] matrix, double[][] inverse) =>
-        Lanczos.LargestSingularValue([.. basis.Kept.Select(j => Vectors.Times(matrix[j], 1 / lengths[j]))], execution.Cancellation)
-        * Lanczos.LargestSingularValue([.. basis.Kept.Select(j => Vectors.Times(inverse[j], lengths[j]))], execution.Cancellation);
+        Lanczos.LargestSingularValue(
+            [.. basis.Kept.Select(j => Vectors.Times(matrix[j], 1 / lengths[j]))],
+            execution.Cancellation
+        )
+        * Lanczos.LargestSingularValue(
+            [.. basis.Kept.Select(j => Vectors.Times(inverse[j], lengths[j]))],
+            execution.Cancellation
+        );
 }

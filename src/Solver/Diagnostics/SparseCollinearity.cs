@@ -6,7 +6,9 @@ internal sealed class SparseCollinearity : Collinearity
     private readonly Basis basis;
     private readonly ISparseFactor factor;
     private readonly Execution execution;
-    private readonly double[] lengths, spreads, errors;
+    private readonly double[] lengths,
+        spreads,
+        errors;
     private SparseGram? unmixed;
 
     public SparseCollinearity(Basis basis, ISparseFactor factor, Execution execution)
@@ -16,7 +18,10 @@ internal sealed class SparseCollinearity : Collinearity
         this.execution = execution;
         var moments = Moments.Of(basis.Original, execution);
         (double[] means, double[] deviations) = moments.For(basis.Original);
-        lengths = [.. means.Zip(deviations, (mean, deviation) => Math.Sqrt(moments.Trials) * double.Hypot(mean, deviation))];
+        lengths =
+        [
+            .. means.Zip(deviations, (mean, deviation) => Math.Sqrt(moments.Trials) * double.Hypot(mean, deviation)),
+        ];
         spreads = basis.Original.Layout.HasIntercept ? Vectors.Times(deviations, Math.Sqrt(moments.Trials)) : lengths;
         foreach (Alias alias in basis.Aliases)
         {
@@ -31,20 +36,42 @@ internal sealed class SparseCollinearity : Collinearity
     public override double InformationCondition(Design working, IFactor factor)
     {
         Design original = basis.Original;
-        double[] Scaled(double[] x, int power) => [.. x.Select((value, j) => lengths[j] == 0 ? 0 : power > 0 ? value * lengths[j] : value / lengths[j])];
+        double[] Scaled(double[] x, int power) =>
+            [
+                .. x.Select(
+                    (value, j) =>
+                        lengths[j] == 0 ? 0
+                        : power > 0 ? value * lengths[j]
+                        : value / lengths[j]
+                ),
+            ];
         double[] Forward(double[] x) =>
-            Scaled(working.GradientFor(original, ((SparseGram)factor.Gram).Times(working.CoefficientsFrom(original, Scaled(x, -1)))), -1);
-        double[] Inverse(double[] x) => Scaled(working.CoefficientsFor(original, factor.Solve(working.GradientFrom(original, Scaled(x, 1)))), 1);
+            Scaled(
+                working.GradientFor(
+                    original,
+                    ((SparseGram)factor.Gram).Times(working.CoefficientsFrom(original, Scaled(x, -1)))
+                ),
+                -1
+            );
+        double[] Inverse(double[] x) =>
+            Scaled(working.CoefficientsFor(original, factor.Solve(working.GradientFrom(original, Scaled(x, 1)))), 1);
 
-        double[] start = Vectors.Generic(original.Columns, 1), tops = new double[2];
-        Workers.For(2, execution.Threads, k => tops[k] = Lanczos.LargestEigenvalue(k == 0 ? Forward : Inverse, start, execution.Cancellation));
+        double[] start = Vectors.Generic(original.Columns, 1),
+            tops = new double[2];
+        Workers.For(2, execution.Threads, k =>
+            tops[k] = Lanczos.LargestEigenvalue(k == 0 ? Forward : Inverse, start, execution.Cancellation)
+        );
         return Math.Sqrt(tops[0]) * Math.Sqrt(tops[1]);
     }
 
     public override double Inflation(int column) =>
-        factor.HasVariance(Array.BinarySearch(basis.Kept, column)) ? Math.Pow(spreads[column] * errors[column], 2) : double.NaN;
+        factor.HasVariance(Array.BinarySearch(basis.Kept, column))
+            ? Math.Pow(spreads[column] * errors[column], 2)
+            : double.NaN;
 
-    /// <summary>det R[term] · det R[others] / det R, where each correlation matrix's determinant is that of a part of XᵀX.</summary>
+    /// <summary>
+    /// det R[term] · det R[others] / det R, where each correlation matrix's determinant is that of a part of XᵀX.
+    /// </summary>
     public override double LogInflation(int[] columns)
     {
         if (double.IsNaN(factor.LogDeterminant))
@@ -55,9 +82,13 @@ internal sealed class SparseCollinearity : Collinearity
         Design plain = basis.Working.WithoutMixing();
         unmixed ??= (SparseGram)(plain == basis.Working ? factor.Gram : NormalEquations.Of(plain, execution).Gram);
         double LogDeterminant(IEnumerable<int> some) => unmixed.Select([.. some]).Factor(0, execution).LogDeterminant;
-        int[] own = Array.ConvertAll(columns, j => Array.BinarySearch(basis.Kept, j)), intercept = plain.Layout.HasIntercept ? [0] : [];
+        int[] own = Array.ConvertAll(columns, j => Array.BinarySearch(basis.Kept, j)),
+            intercept = plain.Layout.HasIntercept ? [0] : [];
         double whole = plain == basis.Working ? factor.LogDeterminant : LogDeterminant(Vectors.Indices(unmixed.Size));
         double constant = intercept.Sum(j => Math.Log(unmixed.Entries.DiagonalAt(unmixed.Slots[j])));
-        return LogDeterminant([.. intercept, .. own]) + LogDeterminant(Vectors.Indices(unmixed.Size).Except(own)) - whole - constant;
+        return LogDeterminant([.. intercept, .. own])
+            + LogDeterminant(Vectors.Indices(unmixed.Size).Except(own))
+            - whole
+            - constant;
     }
 }

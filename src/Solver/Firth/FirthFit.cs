@@ -1,9 +1,13 @@
 namespace VectorEngine.Solver;
 
-/// <summary>A coefficient's penalised likelihood-ratio χ² against 0, and its profile limits. Each is NaN if it was not found.</summary>
+/// <summary>
+/// A coefficient's penalised likelihood-ratio χ² against 0, and its profile limits. Each is NaN if it was not found.
+/// </summary>
 internal sealed record ProfileResult(double ChiSquare, double Low, double High);
 
-/// <summary>Firth's estimate, which is finite even on separated data, and the profiles of its penalised likelihood.</summary>
+/// <summary>
+/// Firth's estimate, which is finite even on separated data, and the profiles of its penalised likelihood.
+/// </summary>
 internal sealed class FirthFit
 {
     // Half the 95% point of χ² on one degree of freedom: a maximum this near the highest fits the data about as well.
@@ -40,14 +44,23 @@ internal sealed class FirthFit
     {
         get
         {
-            double[] extents = basis.Working.ColumnsFor(basis.Original, [.. basis.Normal.Extents.Select(extent => new[] { extent })], 1).Select(extent => Math.Abs(extent[0])).ToArray();
+            double[] extents = basis
+                .Working.ColumnsFor(basis.Original, [.. basis.Normal.Extents.Select(extent => new[] { extent })], 1)
+                .Select(extent => Math.Abs(extent[0]))
+                .ToArray();
             double[] best = Original(maxima[0]);
             double[][] rivals = [.. Rivals.Select(Original)];
-            return [.. basis.Kept.Where(j => rivals.Any(rival => Math.Abs(rival[j] - best[j]) * extents[j] > DisputedMove))];
+            return
+            [
+                .. basis.Kept.Where(j => rivals.Any(rival => Math.Abs(rival[j] - best[j]) * extents[j] > DisputedMove)),
+            ];
         }
     }
 
-    private IEnumerable<LocalMaximum> Rivals => maxima.Skip(1).Where(maximum => maxima[0].Converged && maximum.Converged && maximum.Value > maxima[0].Value - RivalGap);
+    private IEnumerable<LocalMaximum> Rivals =>
+        maxima
+            .Skip(1)
+            .Where(maximum => maxima[0].Converged && maximum.Converged && maximum.Value > maxima[0].Value - RivalGap);
 
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static FirthFit Of(Design design, double trials, SolverOptions options)
@@ -55,9 +68,16 @@ internal sealed class FirthFit
         var basis = Basis.Of(design, options.Execution, soundPivot: SoundPivot);
         var plain = new BinomialLikelihood(basis.Working, options.Execution);
         (Point cold, QuadraticModel? model, _) = WarmStart.Find(basis, plain, 1, trials, options);
-        Ascent? rough = !double.IsFinite(cold.Value) ? throw new NonFiniteDesignException()
+        Ascent? rough =
+            !double.IsFinite(cold.Value) ? throw new NonFiniteDesignException()
             : design.Rows <= ManyRowsForEachColumn * design.Columns ? null
-            : WarmStart.FitRoughly(plain, WarmStart.Ridge(basis, trials, options.Execution), cold.Beta, model, options.Execution);
+            : WarmStart.FitRoughly(
+                plain,
+                WarmStart.Ridge(basis, trials, options.Execution),
+                cold.Beta,
+                model,
+                options.Execution
+            );
         var fit = new FirthFit(basis, FirthSearch.Over(basis, trials, options.Execution), options);
         fit.Search(rough?.Beta ?? cold.Beta);
         return fit;
@@ -66,31 +86,56 @@ internal sealed class FirthFit
     public Solution ToSolution()
     {
         LocalMaximum best = maxima[0];
-        Point end = new BinomialLikelihood(basis.Working, options.Execution).Evaluate(best.Beta, withCurvature: options.Inference);
-        IFactor? information = options.Inference && best.Converged ? QuadraticModel.At(end.Curvature!, options.Execution).Factor : null;
+        Point end = new BinomialLikelihood(basis.Working, options.Execution).Evaluate(
+            best.Beta,
+            withCurvature: options.Inference
+        );
+        IFactor? information =
+            options.Inference && best.Converged ? QuadraticModel.At(end.Curvature!, options.Execution).Factor : null;
         double[][]? root = information?.InverseRoot(options.Execution);
-        root = root is not null && options.Robust ? Sandwich.Root(Sandwich.Meat(basis.Working, best.Beta, options), root, options.Execution) : root;
+        root =
+            root is not null && options.Robust
+                ? Sandwich.Root(Sandwich.Meat(basis.Working, best.Beta, options), root, options.Execution)
+                : root;
         return new Solution(Original(best), end.Value, basis.Kept.Length, best.Converged, best.Steps)
         {
             Basis = basis,
-            Covariance = root is null ? null : new RootCovariance(basis.Working.CoefficientsFor(basis.Original, root, basis.Kept.Length)),
+            Covariance = root is null
+                ? null
+                : new RootCovariance(basis.Working.CoefficientsFor(basis.Original, root, basis.Kept.Length)),
             Information = information is null ? null : (basis.Working, information),
         };
     }
 
-    /// <summary>For each column that was kept, its profile at ±z. A profile that meets a higher point than the estimate moves the estimate there.</summary>
+    /// <summary>
+    /// For each column that was kept, its profile at ±z. A profile that meets a higher point than the estimate moves
+    /// the estimate there.
+    /// </summary>
     public ProfileResult?[] Profiles(double z, Action<double> progress)
     {
         int size = basis.Kept.Length;
-        double[][] identity = [.. Enumerable.Range(0, size).Select(j => (double[])[.. Enumerable.Range(0, size).Select(k => j == k ? 1.0 : 0)])];
+        double[][] identity =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(j => (double[])[.. Enumerable.Range(0, size).Select(k => j == k ? 1.0 : 0)]),
+        ];
         double[][] contrasts = basis.Working.CoefficientsFor(basis.Original, identity, size);
         var results = new ProfileResult?[contrasts.Length];
         IFactor? curvature = null;
         for (int k = 0; k < size && maxima[0].Converged; k++)
         {
             progress(k / (double)size);
-            curvature ??= QuadraticModel.At(search.Likelihood.Evaluate(maxima[0].Beta, withCurvature: true).Curvature!, options.Execution).Factor;
-            var profile = new Profile(search, [maxima[0], .. Rivals], contrasts[basis.Kept[k]], curvature, isLoose ? search.ConfirmingStarts : 0);
+            curvature ??= QuadraticModel
+                .At(search.Likelihood.Evaluate(maxima[0].Beta, withCurvature: true).Curvature!, options.Execution)
+                .Factor;
+            var profile = new Profile(
+                search,
+                [maxima[0], .. Rivals],
+                contrasts[basis.Kept[k]],
+                curvature,
+                isLoose ? search.ConfirmingStarts : 0
+            );
             results[basis.Kept[k]] = new ProfileResult(profile.ChiSquareAt(0), profile.Limit(-z), profile.Limit(z));
             if (profile.Highest != maxima[0])
             {
@@ -111,7 +156,8 @@ internal sealed class FirthFit
         maxima[0] = maxima[0] == first ? first : Finish(maxima[0].Beta);
     }
 
-    private LocalMaximum Finish(double[] beta) => search.Climb(beta, null, options.Schedule with { Slack = FinalSlack });
+    private LocalMaximum Finish(double[] beta) =>
+        search.Climb(beta, null, options.Schedule with { Slack = FinalSlack });
 
     private double[] Original(LocalMaximum maximum) => basis.Working.CoefficientsFor(basis.Original, maximum.Beta);
 }

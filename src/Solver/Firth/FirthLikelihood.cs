@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Firth's penalised log-likelihood: loglik + ½ log det XᵀWX. One pass builds XᵀWX, and a second each row's leverage h.</summary>
+/// <summary>
+/// Firth's penalised log-likelihood: loglik + ½ log det XᵀWX. One pass builds XᵀWX, and a second each row's leverage h.
+/// </summary>
 internal sealed class FirthLikelihood(Design design, Execution execution) : IObjective
 {
     // Each entry of XᵀWX is off by a few roundings.
@@ -8,7 +10,8 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
 
     private readonly Layout layout = design.Layout;
 
-    // The curvature is only near the true one, so steps that learn from the gradients are worth more than their cost says.
+    // The curvature is only near the true one, so steps that learn from the gradients are worth more than their cost
+    // says.
     public double CurvatureCost => 10;
 
     public bool HasExactCurvature => false;
@@ -18,10 +21,13 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
 
     public long Evaluations { get; private set; }
 
-    /// <summary>Roughly what an evaluation costs, in cycles: its set-up, the factor and its inverse, and the rows.</summary>
+    /// <summary>
+    /// Roughly what an evaluation costs, in cycles: its set-up, the factor and its inverse, and the rows.
+    /// </summary>
     public static double Cost(Layout layout, long rows)
     {
-        double columns = layout.Columns, whitening = columns * ((layout.Dense / 12.0) + (2 * layout.Groups));
+        double columns = layout.Columns,
+            whitening = columns * ((layout.Dense / 12.0) + (2 * layout.Groups));
         double row = whitening + (2 * (layout.GradientCost + layout.GramCost));
         return 15_000 + (columns * columns * (50 + (columns / 8))) + (rows * row);
     }
@@ -42,9 +48,19 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
         using Sums sums = design.Run(new LeveragePass(layout.ToSlots(beta), whitening, withCurvature), execution);
 
         // The penalty acts much as h more trials in each row would.
-        curvature = withCurvature ? curvature with { Hessian = curvature.Hessian.Plus(layout.ToGram(sums.Totals[layout.SlotCount..])) } : curvature;
+        curvature = withCurvature
+            ? curvature with
+            {
+                Hessian = curvature.Hessian.Plus(layout.ToGram(sums.Totals[layout.SlotCount..])),
+            }
+            : curvature;
         LargestVariance = sums.Maxima[0];
-        return new Point(beta, plain.Value, Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)), withCurvature ? curvature : null)
+        return new Point(
+            beta,
+            plain.Value,
+            Vectors.Plus(plain.Gradient, 1, layout.ToColumns(sums.Totals)),
+            withCurvature ? curvature : null
+        )
         {
             Rounding = EntryRounding * whitening.Inflation,
         };
@@ -68,7 +84,11 @@ internal sealed class FirthLikelihood(Design design, Execution execution) : IObj
 
         public override void Add(Block x, Sums sums)
         {
-            Span<double> totals = sums.Totals, t = x.LinearPredictor(beta), h = whitening.Variances(x), z = x.Vector(), w = x.Vector();
+            Span<double> totals = sums.Totals,
+                t = x.LinearPredictor(beta),
+                h = whitening.Variances(x),
+                z = x.Vector(),
+                w = x.Vector();
             Kernel.EitherNonZero(x.TrialsOrOnes, x.TrialsOrOnes, z);
             sums.Maxima[0] = Math.Max(sums.Maxima[0], Kernel.MaxProduct(h, z));
 

@@ -18,24 +18,29 @@ internal sealed record LocalMaximum(double[] Beta, double Value, bool Converged,
 /// </summary>
 internal sealed class FirthSearch
 {
-    // The penalty bends upwards by at most half the largest variance of a linear predictor times XᵀWX, so the objective is
-    // concave where all those variances are below 2.
+    // The penalty bends upwards by at most half the largest variance of a linear predictor times XᵀWX, so the objective
+    // is concave where all those variances are below 2.
     private const double LooseVariance = 1;
 
     // The cycles that the search for the estimate may spend on starts, and then on mixing: a third of a second or so.
-    private const double StartsBudget = 1e9, MixingBudget = 3e8;
+    private const double StartsBudget = 1e9,
+        MixingBudget = 3e8;
 
     // The least are tried whatever they cost. The most are for data that shows several maxima.
-    private const int LeastStarts = 2, UsualStarts = 32, MostStarts = 256;
+    private const int LeastStarts = 2,
+        UsualStarts = 32,
+        MostStarts = 256;
 
     // A start and its climb take about this many evaluations.
     private const double EvaluationsForEachStart = 20;
 
     // A profile has three results to confirm for each column, so each gets a share of the starts, up to a limit.
-    private const int ConfirmingShare = 4, MostConfirmingStarts = 16;
+    private const int ConfirmingShare = 4,
+        MostConfirmingStarts = 16;
 
     // A climb seldom takes a tenth as many steps. One from a further start has less claim on the budget.
-    private const int MostSteps = 2000, MostRoughSteps = 300;
+    private const int MostSteps = 2000,
+        MostRoughSteps = 300;
 
     // Enough to tell maxima apart. Only the highest is then finished.
     private const double RoughSlack = 1000;
@@ -44,7 +49,8 @@ internal sealed class FirthSearch
     private const double SameMove = 0.05;
 
     // Another maximum's coefficient is worth trying if it moves a row by this much, and loses less than this at once.
-    private const double LeastMixedMove = 2, MostMixedLoss = 1;
+    private const double LeastMixedMove = 2,
+        MostMixedLoss = 1;
 
     // A start is only a guide, so its fit stops at this gain, or after this many Hessians.
     private const double StartGain = 1e-4;
@@ -57,7 +63,8 @@ internal sealed class FirthSearch
     private static readonly double[] FadingShares = [1e-2, 1e-4, 1e-8];
 
     private readonly Basis basis;
-    private readonly double trials, evaluationCost;
+    private readonly double trials,
+        evaluationCost;
     private readonly Execution execution;
     private readonly Design design;
     private readonly Dictionary<int, PseudoTrials?> drawn = [];
@@ -77,7 +84,8 @@ internal sealed class FirthSearch
 
     /// <summary>How many more starts confirm each result of a profile, where there may be other maxima.</summary>
     public int ConfirmingStarts =>
-        (int)Math.Min(StartsBudget / (EvaluationsForEachStart * evaluationCost) / ConfirmingShare, MostConfirmingStarts);
+        (int)
+            Math.Min(StartsBudget / (EvaluationsForEachStart * evaluationCost) / ConfirmingShare, MostConfirmingStarts);
 
     /// <summary>The cycles spent so far, by the cost model.</summary>
     private double Spent => (Likelihood.Evaluations + otherEvaluations) * evaluationCost;
@@ -88,7 +96,8 @@ internal sealed class FirthSearch
     {
         Design design = basis.Working;
         double Cost(Layout layout) => FirthLikelihood.Cost(layout, design.Rows);
-        bool copies = design.Rows <= DenseCopy.RowsWithin(design, MostCopiedBytes)
+        bool copies =
+            design.Rows <= DenseCopy.RowsWithin(design, MostCopiedBytes)
             && Cost(DenseCopy.LayoutFor(design.Layout)) <= Cost(design.Layout);
         return new FirthSearch(basis, copies ? DenseCopy.Of(design, execution) : design, trials, execution);
     }
@@ -97,7 +106,17 @@ internal sealed class FirthSearch
     public LocalMaximum Climb(double[] beta, LinearConstraint? constraint, Schedule schedule)
     {
         int mostSteps = Math.Min(schedule.MostSteps, MostSteps);
-        return Climb(Likelihood, beta, constraint, schedule with { EndExact = false, IsFinite = true, MostSteps = mostSteps });
+        return Climb(
+            Likelihood,
+            beta,
+            constraint,
+            schedule with
+            {
+                EndExact = false,
+                IsFinite = true,
+                MostSteps = mostSteps,
+            }
+        );
     }
 
     /// <summary>The distinct maxima that a first one and a budget of work give, the highest first.</summary>
@@ -113,7 +132,8 @@ internal sealed class FirthSearch
     {
         List<LocalMaximum> maxima = [first];
         double limit = Spent + StartsBudget;
-        bool IsWorthTrying(int seed) => seed < LeastStarts || (Spent < limit && (seed < UsualStarts || maxima.Count > 1));
+        bool IsWorthTrying(int seed) =>
+            seed < LeastStarts || (Spent < limit && (seed < UsualStarts || maxima.Count > 1));
         for (int seed = 0; seed < starts && IsWorthTrying(seed); seed++)
         {
             if (StartFor(seed, maxima[0], constraint) is { } start)
@@ -125,7 +145,10 @@ internal sealed class FirthSearch
         return maxima;
     }
 
-    /// <summary>Rare levels choose their rows apart from one another, so the best maximum may mix the coefficients of those found.</summary>
+    /// <summary>
+    /// Rare levels choose their rows apart from one another, so the best maximum may mix the coefficients of those
+    /// found.
+    /// </summary>
     private void Mix(List<LocalMaximum> maxima)
     {
         double limit = Spent + MixingBudget;
@@ -135,8 +158,10 @@ internal sealed class FirthSearch
             {
                 double[] mixed = [.. maxima[0].Beta];
                 mixed[j] = other.Beta[j];
-                if (Math.Abs(mixed[j] - maxima[0].Beta[j]) * basis.Normal.Extents[j] > LeastMixedMove
-                    && Likelihood.ValueAt(mixed) > maxima[0].Value - MostMixedLoss)
+                if (
+                    Math.Abs(mixed[j] - maxima[0].Beta[j]) * basis.Normal.Extents[j] > LeastMixedMove
+                    && Likelihood.ValueAt(mixed) > maxima[0].Value - MostMixedLoss
+                )
                 {
                     Add(maxima, mixed, null);
                 }
@@ -155,13 +180,18 @@ internal sealed class FirthSearch
 
         Ascent ascent = Newton.Maximise(objective, start, null, schedule, execution);
         double[] end = constraint?.Whole(ascent.Beta) ?? ascent.Beta;
-        return new LocalMaximum(end, ascent.Last.Value, ascent.Converged, ascent.History.Steps) { Noise = ascent.Last.Noise };
+        return new LocalMaximum(end, ascent.Last.Value, ascent.Converged, ascent.History.Steps)
+        {
+            Noise = ascent.Last.Noise,
+        };
     }
 
     private void Add(List<LocalMaximum> maxima, double[] start, LinearConstraint? constraint)
     {
         LocalMaximum found = Climb(start, constraint, new Schedule { Slack = RoughSlack, MostSteps = MostRoughSteps });
-        int same = maxima.FindIndex(known => Kernel.MaxProduct(Vectors.Plus(known.Beta, -1, found.Beta), basis.Normal.Extents) < SameMove);
+        int same = maxima.FindIndex(known =>
+            Kernel.MaxProduct(Vectors.Plus(known.Beta, -1, found.Beta), basis.Normal.Extents) < SameMove
+        );
         if (same >= 0 && !maxima[same].Converged && found.Converged)
         {
             maxima[same] = found;
@@ -186,7 +216,12 @@ internal sealed class FirthSearch
             return null;
         }
 
-        var schedule = new Schedule { Shortcuts = false, LeastGain = StartGain, MostHessians = MostStartHessians };
+        var schedule = new Schedule
+        {
+            Shortcuts = false,
+            LeastGain = StartGain,
+            MostHessians = MostStartHessians,
+        };
         double[] shares = near.Converged ? FadingShares[^1..] : [trials / design.Rows, .. FadingShares];
         return Ridged.Fade(new BinomialLikelihood(augmented, execution), Ridge, shares, near.Beta, (ridged, from) =>
         {

@@ -1,9 +1,9 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Adds h/2 events and h/2 non-events to each row, where h is its leverage under random weights. The likelihood then has
-/// one finite maximum. Each of Firth's maxima is such a one for some weights, so these make starts that spread over them all.
-/// Most draws take only a share of h, which reaches the maxima that lie far out along a separating direction.
+/// Adds h/2 events and h/2 non-events to each row, where h is its leverage under random weights. The likelihood then
+/// has one finite maximum. Each of Firth's maxima is such a one for some weights, so these make starts that spread over
+/// them all. Most draws take only a share of h, which reaches the maxima that lie far out along a separating direction.
 /// </summary>
 internal sealed class PseudoTrials : DerivedDesign
 {
@@ -27,7 +27,9 @@ internal sealed class PseudoTrials : DerivedDesign
         this.whitening = whitening;
     }
 
-    /// <summary>Seed 0 weighs rows by their trials. Null if the weights leave a column with nothing of its own.</summary>
+    /// <summary>
+    /// Seed 0 weighs rows by their trials. Null if the weights leave a column with nothing of its own.
+    /// </summary>
     public static PseudoTrials? Of(Design inner, int seed, Execution execution)
     {
         using Sums gram = inner.Run(new WeightedPass(seed), execution);
@@ -40,7 +42,8 @@ internal sealed class PseudoTrials : DerivedDesign
         Span<double> h = whitening.Variances(block);
         Kernel.VvMul(h, Weights(block, seed), h);
         Kernel.VsMul(h, Math.Pow(Share, seed % Powers), h);
-        Memory<double> events = block.Scratch.Doubles(block.Rows), trials = block.Scratch.Doubles(block.Rows);
+        Memory<double> events = block.Scratch.Doubles(block.Rows),
+            trials = block.Scratch.Doubles(block.Rows);
         Kernel.VvAdd(block.TrialsOrOnes, h, trials.Span);
         block.Events.CopyTo(events);
         Kernel.AddScaled(h, 0.5, events.Span);

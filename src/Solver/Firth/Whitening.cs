@@ -21,13 +21,16 @@ internal sealed class Whitening
         }
     }
 
-    /// <summary>Σ A[j, j]·A⁻¹[j, j]: about how many times the rounding of A's entries is magnified in log det A.</summary>
+    /// <summary>
+    /// Σ A[j, j]·A⁻¹[j, j]: about how many times the rounding of A's entries is magnified in log det A.
+    /// </summary>
     public double Inflation { get; }
 
     /// <summary>The values for a block, in a new buffer.</summary>
     public Span<double> Variances(Block x)
     {
-        Span<double> variances = x.Vector(), z = x.Vector();
+        Span<double> variances = x.Vector(),
+            z = x.Vector();
         variances.Clear();
         foreach (double[] direction in directions)
         {

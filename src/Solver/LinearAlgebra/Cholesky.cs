@@ -11,13 +11,23 @@ public sealed class Cholesky
     private const int Group = 24;
 
     private readonly Matrix u;
-    private readonly double[] diagonal, pivots, reciprocals, minusOnes;
+    private readonly double[] diagonal,
+        pivots,
+        reciprocals,
+        minusOnes;
 
-    /// <summary>Factors in place. A column whose pivot is at or below its floor is left out, as if it were not there.</summary>
+    /// <summary>
+    /// Factors in place. A column whose pivot is at or below its floor is left out, as if it were not there.
+    /// </summary>
     internal Cholesky(Matrix upper, double relativeFloor, Execution execution, double[]? floors = null)
     {
         u = upper;
-        (diagonal, pivots, reciprocals, minusOnes) = (u.Diagonal(), new double[Size], new double[Size], Vectors.Filled(Size, -1));
+        (diagonal, pivots, reciprocals, minusOnes) = (
+            u.Diagonal(),
+            new double[Size],
+            new double[Size],
+            Vectors.Filled(Size, -1)
+        );
         Memory<double>[] columns = new Memory<double>[Size];
         for (int k = 0; k < Size; k++)
         {
@@ -26,7 +36,8 @@ public sealed class Cholesky
 
         for (int band = 0; band < Size; band += Band)
         {
-            int first = band, end = Math.Min(band + Band, Size);
+            int first = band,
+                end = Math.Min(band + Band, Size);
             for (int panel = band, last; panel < end; panel = last)
             {
                 last = PanelEnd(panel, end);
@@ -79,11 +90,16 @@ public sealed class Cholesky
     internal double LogDeterminant => pivots.Sum(Math.Log);
 
     /// <summary>Factors a matrix, reading only its upper triangle: <c>upper[j, k]</c> for k ≥ j.</summary>
-    /// <exception cref="ArgumentException">The matrix is not square, or not positive definite to working precision.</exception>
+    /// <exception cref="ArgumentException">
+    /// The matrix is not square, or not positive definite to working precision.
+    /// </exception>
     public static Cholesky Factor(double[,] upper)
     {
         ArgumentNullException.ThrowIfNull(upper);
-        var copy = upper.GetLength(0) == upper.GetLength(1) ? new Matrix(upper.GetLength(0)) : throw new ArgumentException("The matrix is not square.", nameof(upper));
+        var copy =
+            upper.GetLength(0) == upper.GetLength(1)
+                ? new Matrix(upper.GetLength(0))
+                : throw new ArgumentException("The matrix is not square.", nameof(upper));
         for (int j = 0; j < copy.Size; j++)
         {
             for (int k = j; k < copy.Size; k++)
@@ -94,7 +110,11 @@ public sealed class Cholesky
 
         var factor = new Cholesky(copy, 8 * Vectors.Epsilon, Execution.Of(null));
         return Array.IndexOf(factor.reciprocals, 0) is >= 0 and int column
-            ? throw new ArgumentException($"The matrix is not positive definite: the pivot of column {column} is {Show.Number(factor.pivots[column])}.", nameof(upper))
+            ? throw new ArgumentException(
+                $"The matrix is not positive definite: the pivot of column {column} is "
+                    + $"{Show.Number(factor.pivots[column])}.",
+                nameof(upper)
+            )
             : factor;
     }
 
@@ -102,7 +122,10 @@ public sealed class Cholesky
     /// <exception cref="ArgumentException">b has the wrong length.</exception>
     public double[] Solve(ReadOnlySpan<double> b)
     {
-        double[] x = b.Length == Size ? b.ToArray() : throw new ArgumentException($"The length is {b.Length}, but must be {Size}.", nameof(b));
+        double[] x =
+            b.Length == Size
+                ? b.ToArray()
+                : throw new ArgumentException($"The length is {b.Length}, but must be {Size}.", nameof(b));
         for (int j = 0; j < Size; j++)
         {
             x[j] = (x[j] - Kernel.SumProd(u.Above(j), x.AsSpan(0, j))) * reciprocals[j];
@@ -112,7 +135,9 @@ public sealed class Cholesky
         return x;
     }
 
-    /// <summary>A⁻¹, with both triangles filled. For A = XᵀWX, the square roots of its diagonal are the standard errors.</summary>
+    /// <summary>
+    /// A⁻¹, with both triangles filled. For A = XᵀWX, the square roots of its diagonal are the standard errors.
+    /// </summary>
     public double[,] Inverse()
     {
         Matrix upper = Matrix.Gram(InverseRoot(Execution.Of(null)));
@@ -183,7 +208,9 @@ public sealed class Cholesky
         }
     }
 
-    /// <summary>Continues Uᵀ·z = column over rows first to end, for columns that are zero above <paramref name="top"/>.</summary>
+    /// <summary>
+    /// Continues Uᵀ·z = column over rows first to end, for columns that are zero above <paramref name="top"/>.
+    /// </summary>
     private void SolveRows(ReadOnlySpan<Memory<double>> columns, int top, int first, int end)
     {
         for (int panel = first, last; panel < end; panel = last)
@@ -239,7 +266,8 @@ public sealed class Cholesky
         for (int j = first; j < end; j++)
         {
             double value = column[j];
-            ReadOnlySpan<double> above = u.Above(j)[first..], solved = column.Slice(first, above.Length);
+            ReadOnlySpan<double> above = u.Above(j)[first..],
+                solved = column.Slice(first, above.Length);
             for (int i = 0; i < above.Length; i++)
             {
                 value -= above[i] * solved[i];

@@ -1,11 +1,14 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The top of a spectrum from a few matrix-vector products, where all of it would cost the cube of the size.</summary>
+/// <summary>
+/// The top of a spectrum from a few matrix-vector products, where all of it would cost the cube of the size.
+/// </summary>
 internal static class Lanczos
 {
     // It stops when so many steps have raised the estimate by less than this share, or when what is left is rounding.
     private const int Patience = 8;
-    private const double LeastRise = 1e-11, Rounding = 1e-13;
+    private const double LeastRise = 1e-11,
+        Rounding = 1e-13;
 
     /// <summary>The largest singular value of the matrix with these columns.</summary>
     public static double LargestSingularValue(double[][] columns, CancellationToken cancellation = default)
@@ -24,11 +27,20 @@ internal static class Lanczos
     }
 
     /// <summary>The largest eigenvalue of a symmetric operator that has no negative one.</summary>
-    /// <remarks>Rounding makes the basis lose its orthogonality, which only repeats eigenvalues that have been found.</remarks>
-    public static double LargestEigenvalue(Func<double[], double[]> apply, double[] start, CancellationToken cancellation)
+    /// <remarks>
+    /// Rounding makes the basis lose its orthogonality, which only repeats eigenvalues that have been found.
+    /// </remarks>
+    public static double LargestEigenvalue(
+        Func<double[], double[]> apply,
+        double[] start,
+        CancellationToken cancellation
+    )
     {
-        List<double> diagonal = [], beside = [], tops = [];
-        double[] here = Vectors.Unit(start), before = here;
+        List<double> diagonal = [],
+            beside = [],
+            tops = [];
+        double[] here = Vectors.Unit(start),
+            before = here;
         while (tops.Count < Patience || tops[^1] > tops[^Patience] * (1 + LeastRise))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -49,13 +61,18 @@ internal static class Lanczos
         return tops[^1];
     }
 
-    /// <summary>Of a positive semidefinite tridiagonal matrix T, by bisection: x is above it when x − T has only positive pivots.</summary>
+    /// <summary>
+    /// Of a positive semidefinite tridiagonal matrix T, by bisection: x is above it when x − T has only positive
+    /// pivots.
+    /// </summary>
     private static double LargestEigenvalue(List<double> diagonal, List<double> beside)
     {
-        double low = diagonal.Max(), high = 3 * low;
+        double low = diagonal.Max(),
+            high = 3 * low;
         for (int halving = 0; halving < 54; halving++)
         {
-            double x = (low + high) / 2, pivot = x - diagonal[0];
+            double x = (low + high) / 2,
+                pivot = x - diagonal[0];
             for (int i = 1; i < diagonal.Count && pivot > 0; i++)
             {
                 pivot = x - diagonal[i] - (beside[i - 1] / pivot * beside[i - 1]);

@@ -33,21 +33,28 @@ internal sealed class Matrix(int size)
         return gram;
     }
 
-    /// <summary>The same for the first so many vectors, cut to that length, where each is zero before its own index.</summary>
+    /// <summary>
+    /// The same for the first so many vectors, cut to that length, where each is zero before its own index.
+    /// </summary>
     public static Matrix TriangularGram(double[][] vectors, int size, Execution execution)
     {
         // Each band of columns is one task, and skips the zeros. Runs of entries keep the operands in the cache.
-        const int Band = 96, Run = 512;
+        const int Band = 96,
+            Run = 512;
         var gram = new Matrix(size);
         double[] ones = Vectors.Filled(Run, 1);
         Workers.For((size + Band - 1) / Band, execution.Threads, band =>
         {
-            int first = band * Band, end = Math.Min(size, first + Band);
+            int first = band * Band,
+                end = Math.Min(size, first + Band);
             for (int start = first; start < size; start += Run)
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
                 int count = Math.Min(Run, size - start);
-                ReadOnlyMemory<double>[] parts = [.. vectors[..end].Select(v => new ReadOnlyMemory<double>(v, start, count))];
+                ReadOnlyMemory<double>[] parts =
+                [
+                    .. vectors[..end].Select(v => new ReadOnlyMemory<double>(v, start, count)),
+                ];
                 Kernel.SumProd2(parts, ones.AsSpan(0, count), parts.AsSpan(first), gram.From(0, first), gram.Stride);
             }
         });

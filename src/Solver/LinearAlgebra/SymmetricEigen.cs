@@ -3,7 +3,8 @@ namespace VectorEngine.Solver;
 /// <summary>
 /// All eigenvalues of a symmetric matrix, and as many eigenvectors as are asked for. Householder reflections make the
 /// matrix tridiagonal, and QR steps with Wilkinson's shift make that diagonal (Golub and Van Loan, section 8.3). Both
-/// are recorded and replayed for each vector, so a few vectors cost little, and the work can be cancelled at any column.
+/// are recorded and replayed for each vector, so a few vectors cost little, and the work can be cancelled at any
+/// column.
 /// </summary>
 internal sealed class SymmetricEigen
 {
@@ -69,7 +70,9 @@ internal sealed class SymmetricEigen
         return x;
     }
 
-    /// <summary>Applies I − 2vvᵀ on both sides of the leading block: A −= vqᵀ + qvᵀ, with q = 2(Av − (vᵀAv)v).</summary>
+    /// <summary>
+    /// Applies I − 2vvᵀ on both sides of the leading block: A −= vqᵀ + qvᵀ, with q = 2(Av − (vᵀAv)v).
+    /// </summary>
     private static void Reflect(Matrix a, double[] v)
     {
         double[] q = new double[v.Length];
@@ -90,8 +93,10 @@ internal sealed class SymmetricEigen
 
     private void Diagonalise(double[] d, double[] e, CancellationToken cancellation)
     {
-        double negligible = Vectors.Epsilon * d.Select((value, j) => Math.Abs(value) + Math.Abs(e[j])).DefaultIfEmpty().Max();
-        for (int last = d.Length - 1; last > 0;)
+        double negligible =
+            Vectors.Epsilon * d.Select((value, j) => Math.Abs(value) + Math.Abs(e[j])).DefaultIfEmpty().Max();
+        int last = d.Length - 1;
+        while (last > 0)
         {
             cancellation.ThrowIfCancellationRequested();
             int first = last;
@@ -114,9 +119,11 @@ internal sealed class SymmetricEigen
     /// <summary>One implicit QR step on the rows from first to last. Returns its rotations.</summary>
     private static double[] ChaseBulge(double[] d, double[] e, int first, int last)
     {
-        double half = (d[last - 1] - d[last]) / 2, corner = e[last - 1];
+        double half = (d[last - 1] - d[last]) / 2,
+            corner = e[last - 1];
         double shift = d[last] - (corner * corner / (half + Math.CopySign(double.Hypot(half, corner), half)));
-        double x = d[first] - shift, bulge = e[first];
+        double x = d[first] - shift,
+            bulge = e[first];
         double[] turns = new double[2 * (last - first)];
         for (int k = first; k < last; k++)
         {
@@ -127,7 +134,8 @@ internal sealed class SymmetricEigen
                 e[k - 1] = length;
             }
 
-            double gap = d[k + 1] - d[k], move = sin * ((sin * gap) + (2 * cos * e[k]));
+            double gap = d[k + 1] - d[k],
+                move = sin * ((sin * gap) + (2 * cos * e[k]));
             d[k] += move;
             d[k + 1] -= move;
             x = e[k] = (cos * sin * gap) + ((cos - sin) * (cos + sin) * e[k]);

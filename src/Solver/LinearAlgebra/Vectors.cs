@@ -115,7 +115,9 @@ internal static class Vectors
         return x;
     }
 
-    /// <summary>Takes an orthonormal basis out of x. Twice, which leaves x orthogonal to it to its own precision.</summary>
+    /// <summary>
+    /// Takes an orthonormal basis out of x. Twice, which leaves x orthogonal to it to its own precision.
+    /// </summary>
     public static void Orthogonalise(Span<double> x, List<double[]> basis, Span<double> coefficients = default)
     {
         for (int sweep = 0; sweep < 2; sweep++)

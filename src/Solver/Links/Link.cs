@@ -1,15 +1,23 @@
 namespace VectorEngine.Solver;
 
-/// <summary>How a linear predictor t gives the probability p of an event. p and 1 − p must be log-concave in t.</summary>
+/// <summary>
+/// How a linear predictor t gives the probability p of an event. p and 1 − p must be log-concave in t.
+/// </summary>
 internal abstract class Link
 {
     public static Link Logit { get; } = new LogitLink();
 
     /// <summary>
-    /// Returns Σ events·log p + (trials − events)·log(1 − p), and writes each row's first derivative r and negative second
-    /// derivative w. Empty trials mean one each; an empty r or w is not written.
+    /// Returns Σ events·log p + (trials − events)·log(1 − p), and writes each row's first derivative r and negative
+    /// second derivative w. Empty trials mean one each; an empty r or w is not written.
     /// </summary>
-    public abstract double Terms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w);
+    public abstract double Terms(
+        ReadOnlySpan<double> t,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials,
+        Span<double> r,
+        Span<double> w
+    );
 
     /// <summary>p at t.</summary>
     public abstract double Probability(double t);
@@ -39,12 +47,20 @@ internal abstract class Link
     }
 
     /// <summary>A bound on w / |r| over the rows with one outcome only, which the proof of overlap needs.</summary>
-    public virtual double Stiffness(ReadOnlySpan<double> r, ReadOnlySpan<double> w, ReadOnlySpan<double> events, ReadOnlySpan<double> trials)
+    public virtual double Stiffness(
+        ReadOnlySpan<double> r,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials
+    )
     {
         double largest = 0;
         for (int i = 0; i < r.Length; i++)
         {
-            largest = r[i] != 0 && (events[i] == 0 || events[i] == trials[i]) ? Math.Max(largest, w[i] / Math.Abs(r[i])) : largest;
+            largest =
+                r[i] != 0 && (events[i] == 0 || events[i] == trials[i])
+                    ? Math.Max(largest, w[i] / Math.Abs(r[i]))
+                    : largest;
         }
 
         return largest;

@@ -3,8 +3,13 @@ namespace VectorEngine.Solver;
 /// <summary>p = eᵗ / (1 + eᵗ).</summary>
 internal sealed class LogitLink : Link
 {
-    public override double Terms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w) =>
-        Kernel.LogitTerms(t, events, trials, r, w);
+    public override double Terms(
+        ReadOnlySpan<double> t,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials,
+        Span<double> r,
+        Span<double> w
+    ) => Kernel.LogitTerms(t, events, trials, r, w);
 
     public override double Probability(double t)
     {
@@ -25,5 +30,10 @@ internal sealed class LogitLink : Link
     }
 
     /// <summary>w / |r| is p or 1 − p.</summary>
-    public override double Stiffness(ReadOnlySpan<double> r, ReadOnlySpan<double> w, ReadOnlySpan<double> events, ReadOnlySpan<double> trials) => 1;
+    public override double Stiffness(
+        ReadOnlySpan<double> r,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials
+    ) => 1;
 }

@@ -1,13 +1,21 @@
 namespace VectorEngine.Solver;
 
 /// <summary>Where an ascent ended.</summary>
-internal sealed class Ascent(bool converged, Point last, double[] step, ILocalModel local, StepHistory history, Execution execution)
+internal sealed class Ascent(
+    bool converged,
+    Point last,
+    double[] step,
+    ILocalModel local,
+    StepHistory history,
+    Execution execution
+)
 {
     // The relative rounding of a sum over the rows.
     private const double Rounding = 64 * Vectors.Epsilon;
 
     // The proof needs a reach below 1. These leave room for the error of A⁻¹.
-    private const double MostReach = 0.5, MostInverseError = 0.1;
+    private const double MostReach = 0.5,
+        MostInverseError = 0.1;
 
     /// <summary>Whether the stopping rule was checked and held.</summary>
     public bool Converged => converged;
@@ -45,11 +53,15 @@ internal sealed class Ascent(bool converged, Point last, double[] step, ILocalMo
 
         // The step may look small only because separated rows have sunk below the rounding of b, so bound what that
         // rounding, and A's, could hide, using |A⁻¹[j, k]| ≤ seⱼ·seₖ.
-        double[] errors = Array.ConvertAll(InverseRoot, root => Vectors.Norm(root)), moves = new double[errors.Length];
+        double[] errors = Array.ConvertAll(InverseRoot, root => Vectors.Norm(root)),
+            moves = new double[errors.Length];
         Kernel.VvMul(errors, curvature.Extents, moves);
         double extents = curvature.Hessian.Reach(moves);
         Kernel.VvMul(errors, Array.ConvertAll(curvature.Hessian.Diagonal(), Math.Sqrt), moves);
-        double inflation = Math.Min(Math.Pow(Kernel.Sum(moves), 2), curvature.Hessian.RowEntries * Kernel.SumProd(moves, moves));
+        double inflation = Math.Min(
+            Math.Pow(Kernel.Sum(moves), 2),
+            curvature.Hessian.RowEntries * Kernel.SumProd(moves, moves)
+        );
         double reach = history.Last.Reach + (Rounding * curvature.ResidualMass * extents * extents);
         return Rounding * inflation < MostInverseError && reach * curvature.Stiffness < MostReach;
     }

@@ -25,17 +25,24 @@ internal interface IObjective
 /// <summary>An approximation of the objective near a point, simple enough to maximise outright.</summary>
 internal interface ILocalModel
 {
-    /// <summary>Whether the Hessian was singular to working precision, and a ridge was added to get a step at all.</summary>
+    /// <summary>
+    /// Whether the Hessian was singular to working precision, and a ridge was added to get a step at all.
+    /// </summary>
     bool IsDamped { get; }
 
     /// <summary>The step to the approximation's maximum, and its size.</summary>
     (double[] Step, StepSize Size) StepFrom(Point here);
 
-    /// <summary>The approximation at the second point, corrected by the change in the gradient on the way there. It may be this one.</summary>
+    /// <summary>
+    /// The approximation at the second point, corrected by the change in the gradient on the way there. It may be this
+    /// one.
+    /// </summary>
     ILocalModel Learn(Point from, Point to);
 }
 
-/// <summary>Knows more of an objective than its quadratic does. It changes the path, never the test for the end.</summary>
+/// <summary>
+/// Knows more of an objective than its quadratic does. It changes the path, never the test for the end.
+/// </summary>
 internal interface IStepGuide
 {
     /// <summary>A step to try in place of the history's last; null if that will do.</summary>
@@ -64,7 +71,13 @@ internal record Point(double[] Beta, double Value, double[] Gradient, Curvature?
 /// <param name="Information">Σ w.</param>
 /// <param name="ResidualMass">Σ |r|, which scales the rounding error of b.</param>
 /// <param name="SaturatedRows">Rows whose fitted probability is 0 or 1 to working precision.</param>
-internal sealed record Curvature(IGram Hessian, double[] Extents, double Information, double ResidualMass, long SaturatedRows = 0)
+internal sealed record Curvature(
+    IGram Hessian,
+    double[] Extents,
+    double Information,
+    double ResidualMass,
+    long SaturatedRows = 0
+)
 {
     /// <inheritdoc cref="Link.Stiffness"/>
     public double Stiffness { get; init; } = 1;

@@ -7,14 +7,34 @@ internal static class Newton
         Maximise(objective, objective.Evaluate(beta, withCurvature: true), null, schedule, execution);
 
     /// <summary>Climbs from a point. Without a model of the curvature there, the point must have its own.</summary>
-    public static Ascent Maximise(IObjective objective, Point here, ILocalModel? model, Schedule schedule, Execution execution)
+    public static Ascent Maximise(
+        IObjective objective,
+        Point here,
+        ILocalModel? model,
+        Schedule schedule,
+        Execution execution
+    )
     {
         var history = new StepHistory();
         while (true)
         {
-            model = here.Curvature is { } curvature ? objective.ModelAt(curvature with { Restraint = curvature.Hessian.Restraint(here.Gradient, curvature.Extents) }, execution) : model!;
+            model = here.Curvature is { } curvature
+                ? objective.ModelAt(
+                    curvature with
+                    {
+                        Restraint = curvature.Hessian.Restraint(here.Gradient, curvature.Extents),
+                    },
+                    execution
+                )
+                : model!;
             (double[] step, StepSize size) = model.StepFrom(here);
-            history.Add(size, here.Curvature is not null ? PassKind.Hessian : here.Sketch is not null ? PassKind.Sketch : PassKind.Gradient, model.IsDamped);
+            history.Add(
+                size,
+                here.Curvature is not null ? PassKind.Hessian
+                    : here.Sketch is not null ? PassKind.Sketch
+                    : PassKind.Gradient,
+                model.IsDamped
+            );
             schedule.Progress?.Invoke(here.Value);
 
             bool converged = schedule.IsConverged(history);

@@ -9,7 +9,13 @@ namespace VectorEngine.Solver;
 /// <param name="extents">Each column's largest |x|.</param>
 /// <param name="information">Σ w, likewise up to the scale.</param>
 /// <param name="execution">For factoring a later matrix.</param>
-internal sealed class QuadraticModel(IFactor factor, double scale, double[] extents, double information, Execution execution) : ILocalModel
+internal sealed class QuadraticModel(
+    IFactor factor,
+    double scale,
+    double[] extents,
+    double information,
+    Execution execution
+) : ILocalModel
 {
     /// <summary>Below this share of its diagonal, a pivot is rounding.</summary>
     public const double LeastPivot = 1e-14;
@@ -32,14 +38,22 @@ internal sealed class QuadraticModel(IFactor factor, double scale, double[] exte
 
     public static QuadraticModel At(Curvature curvature, Execution execution)
     {
-        IGram hessian = curvature.Restraint is { } restraint ? curvature.Hessian.PlusDiagonal(restraint) : curvature.Hessian;
+        IGram hessian = curvature.Restraint is { } restraint
+            ? curvature.Hessian.PlusDiagonal(restraint)
+            : curvature.Hessian;
         IFactor factor = hessian.Factor(LeastPivot, execution);
         if (factor.IsComplete)
         {
-            return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information, execution) { IsExact = curvature.Restraint is null };
+            return new QuadraticModel(factor, 1, curvature.Extents, curvature.Information, execution)
+            {
+                IsExact = curvature.Restraint is null,
+            };
         }
 
-        double[] damping = [.. hessian.Diagonal().Select((a, j) => Damping * (a > 0 ? a : curvature.Extents[j] * curvature.Extents[j]))];
+        double[] damping =
+        [
+            .. hessian.Diagonal().Select((a, j) => Damping * (a > 0 ? a : curvature.Extents[j] * curvature.Extents[j])),
+        ];
         IFactor damped = hessian.PlusDiagonal(damping).Factor(0, execution);
         return new QuadraticModel(damped, 1, curvature.Extents, curvature.Information, execution) { IsDamped = true };
     }
@@ -48,13 +62,21 @@ internal sealed class QuadraticModel(IFactor factor, double scale, double[] exte
     public QuadraticModel Times(double rows)
     {
         var scaled = new QuadraticModel(factor, scale * rows, extents, information, execution);
-        scaled.secants.AddRange(secants.ConvertAll(secant => new Secant(secant.Step, Vectors.Times(secant.Change, rows), secant.Product * rows)));
+        scaled.secants.AddRange(
+            secants.ConvertAll(secant => new Secant(
+                secant.Step,
+                Vectors.Times(secant.Change, rows),
+                secant.Product * rows
+            ))
+        );
         return scaled;
     }
 
     /// <summary>The model from the point's sketch; null if it has none, or one that has missed a rare column.</summary>
     public QuadraticModel? WithSketchAt(Point point) =>
-        point.Sketch is { } sketch && sketch.Hessian.Factor(LeastSketchPivot, execution) is { IsComplete: true } fresh ? new QuadraticModel(fresh, 1, extents, sketch.Information, execution) : null;
+        point.Sketch is { } sketch && sketch.Hessian.Factor(LeastSketchPivot, execution) is { IsComplete: true } fresh
+            ? new QuadraticModel(fresh, 1, extents, sketch.Information, execution)
+            : null;
 
     public ILocalModel Learn(Point from, Point to)
     {
@@ -64,8 +86,10 @@ internal sealed class QuadraticModel(IFactor factor, double scale, double[] exte
         }
 
         IsExact = false;
-        double[] step = Vectors.Plus(to.Beta, -1, from.Beta), change = Vectors.Plus(from.Gradient, -1, to.Gradient);
-        double product = Kernel.SumProd(step, change), rescaled = Kernel.SumProd(change, factor.Solve(change)) / product;
+        double[] step = Vectors.Plus(to.Beta, -1, from.Beta),
+            change = Vectors.Plus(from.Gradient, -1, to.Gradient);
+        double product = Kernel.SumProd(step, change),
+            rescaled = Kernel.SumProd(change, factor.Solve(change)) / product;
         if (product > 0 && rescaled > 0 && double.IsFinite(rescaled))
         {
             secants.Add(new Secant(step, change, product));
@@ -78,7 +102,8 @@ internal sealed class QuadraticModel(IFactor factor, double scale, double[] exte
     /// <summary>Solves A·step = b.</summary>
     public (double[] Step, StepSize Size) StepFrom(Point here)
     {
-        double[] b = here.Gradient.AsSpan().ToArray(), along = new double[secants.Count];
+        double[] b = here.Gradient.AsSpan().ToArray(),
+            along = new double[secants.Count];
         for (int k = secants.Count - 1; k >= 0; k--)
         {
             along[k] = Kernel.SumProd(secants[k].Step, b) / secants[k].Product;
@@ -88,7 +113,11 @@ internal sealed class QuadraticModel(IFactor factor, double scale, double[] exte
         double[] step = Vectors.Times(factor.Solve(b), 1 / scale);
         for (int k = 0; k < secants.Count; k++)
         {
-            Kernel.AddScaled(secants[k].Step, along[k] - (Kernel.SumProd(secants[k].Change, step) / secants[k].Product), step);
+            Kernel.AddScaled(
+                secants[k].Step,
+                along[k] - (Kernel.SumProd(secants[k].Change, step) / secants[k].Product),
+                step
+            );
         }
 
         return (step, StepSize.Of(step, here.Gradient, extents, scale * information, factor.Gram));

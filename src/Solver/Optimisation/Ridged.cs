@@ -9,8 +9,13 @@ internal sealed class Ridged(IObjective inner, double[] ridge) : IObjective
     /// Ridge continuation: follows the maximum from a point while the ridge fades through these shares of itself. The
     /// ridge keeps the steps sane while rows are saturated, and the end is near the objective's own maximum.
     /// </summary>
-    public static double[] Fade(IObjective objective, double[] ridge, IEnumerable<double> shares, double[] beta, Func<IObjective, double[], double[]> climb) =>
-        shares.Aggregate(beta, (from, share) => climb(new Ridged(objective, Vectors.Times(ridge, share)), from));
+    public static double[] Fade(
+        IObjective objective,
+        double[] ridge,
+        IEnumerable<double> shares,
+        double[] beta,
+        Func<IObjective, double[], double[]> climb
+    ) => shares.Aggregate(beta, (from, share) => climb(new Ridged(objective, Vectors.Times(ridge, share)), from));
 
     public Point Evaluate(double[] beta, bool withCurvature)
     {
@@ -22,7 +27,12 @@ internal sealed class Ridged(IObjective inner, double[] ridge) : IObjective
             point.Gradient[j] -= ridge[j] * beta[j];
         }
 
-        Curvature? curvature = point.Curvature is { } own ? own with { Hessian = own.Hessian.PlusDiagonal(ridge) } : null;
+        Curvature? curvature = point.Curvature is { } own
+            ? own with
+            {
+                Hessian = own.Hessian.PlusDiagonal(ridge),
+            }
+            : null;
         return point with { Value = point.Value - (penalty / 2), Curvature = curvature };
     }
 }

@@ -1,8 +1,9 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Decides which passes build the full Hessian, and when to stop. It goes by a cost model and the steps seen, never by a
-/// clock, so that a fit is reproducible. It changes how fast the answer comes, not the test that the answer must pass.
+/// Decides which passes build the full Hessian, and when to stop. It goes by a cost model and the steps seen, never by
+/// a clock, so that a fit is reproducible. It changes how fast the answer comes, not the test that the answer must
+/// pass.
 /// </summary>
 internal sealed record Schedule
 {
@@ -16,20 +17,24 @@ internal sealed record Schedule
     private const double SmallMove = 1e-3;
 
     // Steps this small that have stopped shrinking are the rounding of b.
-    private const double NoiseReach = 1e-5, NoiseGain = 1e-14;
+    private const double NoiseReach = 1e-5,
+        NoiseGain = 1e-14;
 
     // Where nothing runs to infinity, a step is judged by its gain alone. This one is a millionth of a standard error.
     private const double FiniteNoiseGain = 1e-12;
 
     // On the way to infinity, steps gain little, and yet each moves some row by about 1, and hardly less than the last.
-    private const double DivergingGain = 0.1, DivergingReach = 0.5, DivergingRatio = 0.9;
+    private const double DivergingGain = 0.1,
+        DivergingReach = 0.5,
+        DivergingRatio = 0.9;
 
     // Newton squares the error, so the next step's excess is about this one's times its typical move. Below this, one
     // more step from the same Hessian arrives.
     private const double NearExcess = 200;
 
     // The weights have nearly settled below this typical move, and many passes are still to come above this excess.
-    private const double SettledMove = 0.4, FarExcess = 1e5;
+    private const double SettledMove = 0.4,
+        FarExcess = 1e5;
 
     /// <summary>Whether cheap gradient-only passes may stand in for Hessians. False is plain Newton.</summary>
     public bool Shortcuts { get; init; } = true;
@@ -40,10 +45,14 @@ internal sealed record Schedule
     /// <summary>A multiple of the usual tolerance, for a rough fit.</summary>
     public double Slack { get; init; } = 1;
 
-    /// <summary>How many small steps in a row end a climb that need not end exact. A stale model can make one by chance.</summary>
+    /// <summary>
+    /// How many small steps in a row end a climb that need not end exact. A stale model can make one by chance.
+    /// </summary>
     public int Confirmations { get; init; } = 3;
 
-    /// <summary>Whether the maximum is known to be finite, so that a step that gains nothing cannot be a run to infinity.</summary>
+    /// <summary>
+    /// Whether the maximum is known to be finite, so that a step that gains nothing cannot be a run to infinity.
+    /// </summary>
     public bool IsFinite { get; init; }
 
     public int MostSteps { get; init; } = int.MaxValue;
@@ -72,14 +81,19 @@ internal sealed record Schedule
         StepSize size = history.Last;
         if (!history.LastIsExact)
         {
-            return !EndExact && size.Excess <= Slack && history.Recent.Count >= Confirmations
+            return !EndExact
+                && size.Excess <= Slack
+                && history.Recent.Count >= Confirmations
                 && history.Recent[^Confirmations..^1].TrueForAll(earlier => earlier.Largest < SmallMove * Slack);
         }
 
-        // With a poorly conditioned Hessian, rounding in b stops the steps from shrinking before they reach the tolerance.
-        bool isNoise = (size.Reach < NoiseReach && size.Gain < NoiseGain)
+        // With a poorly conditioned Hessian, rounding in b stops the steps from shrinking before they reach the
+        // tolerance.
+        bool isNoise =
+            (size.Reach < NoiseReach && size.Gain < NoiseGain)
             || (IsFinite && !history.Damped && size.Gain < FiniteNoiseGain);
-        return size.Excess <= Slack || (isNoise && history.Exact is [.., var before, _] && size.Excess > before.Excess / 2);
+        return size.Excess <= Slack
+            || (isNoise && history.Exact is [.., var before, _] && size.Excess > before.Excess / 2);
     }
 
     public bool IsHopeless(StepHistory history) =>
@@ -101,13 +115,19 @@ internal sealed record Schedule
         // Even a cheap Hessian is wasted on the last step but one, which the one before serves as well.
         if (cost < CheapCurvature)
         {
-            return history.LastIsExact && history.Last.Typical * history.Last.Excess is > 1 and < NearExcess ? PassKind.Gradient : PassKind.Hessian;
+            return history.LastIsExact && history.Last.Typical * history.Last.Excess is > 1 and < NearExcess
+                ? PassKind.Gradient
+                : PassKind.Hessian;
         }
 
         // Newton's step squares the error; later ones shrink it at about the recent rate.
         int span = Math.Min(steps.Count - 1, 3);
-        double rate = span > 0 ? Math.Pow(steps[^1].Excess / steps[^(span + 1)].Excess, 1.0 / span) : history.LastIsExact ? steps[^1].Largest : 1;
-        double excess = steps[^1].Excess / Slack, passesLeft = rate < 1 ? Math.Log(excess) / -Math.Log(rate) : double.PositiveInfinity;
+        double rate =
+            span > 0 ? Math.Pow(steps[^1].Excess / steps[^(span + 1)].Excess, 1.0 / span)
+            : history.LastIsExact ? steps[^1].Largest
+            : 1;
+        double excess = steps[^1].Excess / Slack,
+            passesLeft = rate < 1 ? Math.Log(excess) / -Math.Log(rate) : double.PositiveInfinity;
 
         // The dearer the Hessian, the surer we must be that it will be the last.
         if (EndExact && excess * Math.Min(1, Math.Sqrt(cost / 2) * rate) <= 1)
@@ -116,17 +136,28 @@ internal sealed record Schedule
         }
 
         // A sketch pays once the weights have nearly settled, if many passes are still to come.
-        if (objective.SketchShare > 0 && !history.HasSketched && history.Exact.Count == 0 && steps[^1].Typical < SettledMove && excess > FarExcess)
+        if (
+            objective.SketchShare > 0
+            && !history.HasSketched
+            && history.Exact.Count == 0
+            && steps[^1].Typical < SettledMove
+            && excess > FarExcess
+        )
         {
             return PassKind.Sketch;
         }
 
         // A fresh Hessian is due once the passes since the last have cost a few of them, or those still to come would.
-        return steps.Count > 8 + (4 * cost) || (steps.Count > 2 + (cost / 2) && passesLeft > 2 + (2 * cost)) ? PassKind.Hessian : PassKind.Gradient;
+        return steps.Count > 8 + (4 * cost) || (steps.Count > 2 + (cost / 2) && passesLeft > 2 + (2 * cost))
+            ? PassKind.Hessian
+            : PassKind.Gradient;
     }
 
     private static bool IsDiverging(StepHistory history) =>
-        history.Exact is [.., var before, var last] && last.Gain < DivergingGain && last.Reach > DivergingReach && last.Reach > DivergingRatio * before.Reach;
+        history.Exact is [.., var before, var last]
+        && last.Gain < DivergingGain
+        && last.Reach > DivergingReach
+        && last.Reach > DivergingRatio * before.Reach;
 }
 
 /// <summary>What a pass builds beyond the value and the gradient.</summary>

@@ -4,7 +4,8 @@ namespace VectorEngine.Solver;
 internal sealed class StepHistory
 {
     // On columns with light tails a whole climb seldom has more than a cut or two.
-    private const int RoughSetbacks = 4, ErraticCuts = 12;
+    private const int RoughSetbacks = 4,
+        ErraticCuts = 12;
 
     /// <summary>Those from a freshly built Hessian.</summary>
     public List<StepSize> Exact { get; } = [];
@@ -29,7 +30,9 @@ internal sealed class StepHistory
     /// <summary>How often any step had to be cut back.</summary>
     public int Cuts { get; set; }
 
-    /// <summary>Whether it is rough, or even fresh curvatures mislead, as a sample's do when they miss a far row.</summary>
+    /// <summary>
+    /// Whether it is rough, or even fresh curvatures mislead, as a sample's do when they miss a far row.
+    /// </summary>
     public bool IsErratic => IsRough || Cuts >= ErraticCuts;
 
     public int Steps { get; private set; }
@@ -49,6 +52,11 @@ internal sealed class StepHistory
         }
 
         Recent.Add(size);
-        (LastIsExact, Damped, HasSketched, Steps) = (pass == PassKind.Hessian, damped, HasSketched || pass == PassKind.Sketch, Steps + 1);
+        (LastIsExact, Damped, HasSketched, Steps) = (
+            pass == PassKind.Hessian,
+            damped,
+            HasSketched || pass == PassKind.Sketch,
+            Steps + 1
+        );
     }
 }

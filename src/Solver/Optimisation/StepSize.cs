@@ -8,19 +8,27 @@ namespace VectorEngine.Solver;
 internal sealed record StepSize(double Reach, double Largest, double Typical, double Gain)
 {
     // The reach adds up every column's worst case, so it only guards against a far outlier.
-    private const double TypicalTolerance = 1e-8, LargestTolerance = 2e-8, ReachTolerance = 1e-4;
+    private const double TypicalTolerance = 1e-8,
+        LargestTolerance = 2e-8,
+        ReachTolerance = 1e-4;
 
     /// <summary>
-    /// The step in units of the tolerance. A move of δ changes a row's weight by at most a share δ, and a standard error
-    /// by half that, so at 1 the Hessian from before the step gives standard errors good to 1e-8.
+    /// The step in units of the tolerance. A move of δ changes a row's weight by at most a share δ, and a standard
+    /// error by half that, so at 1 the Hessian from before the step gives standard errors good to 1e-8.
     /// </summary>
-    public double Excess => Math.Max(Math.Max(Typical / TypicalTolerance, Largest / LargestTolerance), Reach / ReachTolerance);
+    public double Excess =>
+        Math.Max(Math.Max(Typical / TypicalTolerance, Largest / LargestTolerance), Reach / ReachTolerance);
 
     public static StepSize Of(double[] step, double[] gradient, double[] extents, double information, IGram shape)
     {
         double[] moves = new double[step.Length];
         Kernel.VvMul(step, extents, moves);
         double gain = Math.Abs(Kernel.SumProd(step, gradient));
-        return new StepSize(shape.Reach(moves), Kernel.MaxProduct(step, extents), gain == 0 ? 0 : Math.Sqrt(gain / information), gain);
+        return new StepSize(
+            shape.Reach(moves),
+            Kernel.MaxProduct(step, extents),
+            gain == 0 ? 0 : Math.Sqrt(gain / information),
+            gain
+        );
     }
 }

@@ -20,7 +20,8 @@ internal static class BlockLoop
         Layout layout = design.Layout;
         long rows = design.RowsIn(partition);
 
-        // Where cheap merges would leave few parts, threads would idle at the end. The square root balances the two losses.
+        // Where cheap merges would leave few parts, threads would idle at the end. The square root balances the two
+        // losses.
         double rowCost = layout.GradientCost + (pass.Grams * layout.GramCost);
         double mergeCost = (Math.Ceiling(pass.Grams) * layout.Form.Entries(layout)) + (2.0 * layout.FirstDense);
         double balanced = 4 * Math.Sqrt(mergeCost * (rowCost * rows * pass.Sample.Share));
@@ -60,7 +61,13 @@ internal static class BlockLoop
     }
 
     /// <summary>For work that writes something for each row, and so stays with the rows: a mask, or scores.</summary>
-    public static TReply Map<TReply>(Design design, Partition partition, Execution execution, Func<TReply> start, Action<Block, TReply> add)
+    public static TReply Map<TReply>(
+        Design design,
+        Partition partition,
+        Execution execution,
+        Func<TReply> start,
+        Action<Block, TReply> add
+    )
         where TReply : class, ISummary<TReply> => Run(design, partition, execution, new Closure<TReply>(start, add));
 
     private sealed class Closure<TReply>(Func<TReply> start, Action<Block, TReply> add) : Pass<TReply>

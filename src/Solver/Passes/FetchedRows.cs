@@ -23,8 +23,12 @@ internal sealed class FetchedRows : ISummary<FetchedRows>
     private readonly List<FetchedRow> rows = [];
 
     /// <summary>The runs of rows from these starts, in ascending order. Runs must not overlap.</summary>
-    public static IReadOnlyList<FetchedRow> Of(Design design, IEnumerable<long> starts, int runRows, Execution execution) =>
-        design.Executor.Run(new Request(design, [.. starts.Order()], runRows), execution).rows;
+    public static IReadOnlyList<FetchedRow> Of(
+        Design design,
+        IEnumerable<long> starts,
+        int runRows,
+        Execution execution
+    ) => design.Executor.Run(new Request(design, [.. starts.Order()], runRows), execution).rows;
 
     public void Clear() => rows.Clear();
 
@@ -36,7 +40,12 @@ internal sealed class FetchedRows : ISummary<FetchedRows>
         ReadOnlySpan<double> trials = block.TrialsOrOnes;
         for (int i = 0; i < block.Rows; i++)
         {
-            var row = new FetchedRow(block.FirstRow + i, trials[i], new int[layout.Groups], new double[layout.Groups + layout.Dense]);
+            var row = new FetchedRow(
+                block.FirstRow + i,
+                trials[i],
+                new int[layout.Groups],
+                new double[layout.Groups + layout.Dense]
+            );
             for (int g = 0; g < layout.Groups; g++)
             {
                 row.Codes[g] = block.Codes[g].Span[i];
@@ -63,10 +72,12 @@ internal sealed class FetchedRows : ISummary<FetchedRows>
             var reply = new FetchedRows();
             using var scratch = new Scratch(runRows);
             var block = new Block(design, partition, scratch, execution);
-            long first = design.FirstRowOf(partition), length = design.RowsIn(partition);
+            long first = design.FirstRowOf(partition),
+                length = design.RowsIn(partition);
             foreach (long start in starts)
             {
-                long from = Math.Max(start - first, 0), to = Math.Min(start - first + runRows, length);
+                long from = Math.Max(start - first, 0),
+                    to = Math.Min(start - first + runRows, length);
                 if (from < to)
                 {
                     scratch.Reset();

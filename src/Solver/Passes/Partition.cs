@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace VectorEngine.Solver;
 
-/// <summary>A run of the data's rows that lives in one place, with whatever has been worked out for those rows.</summary>
+/// <summary>
+/// A run of the data's rows that lives in one place, with whatever has been worked out for those rows.
+/// </summary>
 /// <param name="table">The rows.</param>
 /// <param name="firstRow">The number of the first among all the data's.</param>
 internal sealed class Partition(Table table, long firstRow)
@@ -13,7 +15,9 @@ internal sealed class Partition(Table table, long firstRow)
 
     public long FirstRow => firstRow;
 
-    /// <summary>What the recipe makes of these rows. It is built when first wanted, so a new copy of them needs no history.</summary>
+    /// <summary>
+    /// What the recipe makes of these rows. It is built when first wanted, so a new copy of them needs no history.
+    /// </summary>
     public T Get<T>(Recipe<T> recipe, Execution execution)
         where T : class =>
         kept.TryGetValue(recipe.Id, out object? known) ? ((Lazy<T>)known).Value : Build(recipe, execution);

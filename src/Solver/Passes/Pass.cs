@@ -7,7 +7,9 @@ internal abstract class Pass<TReply>
     /// <summary>The rows to take; all by default.</summary>
     public RowSample Sample { get; init; }
 
-    /// <summary>How many matrices XᵀWX a reply holds; a fraction for one that only that share of the rows goes into.</summary>
+    /// <summary>
+    /// How many matrices XᵀWX a reply holds; a fraction for one that only that share of the rows goes into.
+    /// </summary>
     public virtual double Grams => 0;
 
     /// <summary>The reply for no rows.</summary>

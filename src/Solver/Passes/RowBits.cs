@@ -15,7 +15,8 @@ internal sealed class RowBits(long rows)
     public bool Contains(long row) => (words[row >> 6] & (1UL << (int)(row & 63))) != 0;
 
     /// <summary>False only if none of these rows is in the set.</summary>
-    public bool MayTouch(long start, int count) => words.AsSpan((int)(start >> 6)..(int)((start + count + 63) >> 6)).ContainsAnyExcept(0UL);
+    public bool MayTouch(long start, int count) =>
+        words.AsSpan((int)(start >> 6)..(int)((start + count + 63) >> 6)).ContainsAnyExcept(0UL);
 
     /// <summary>A block's values with 0 in the rows of this set; the values themselves if it has none there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The rows of a design that pass a test. The bits live with each partition, and only the test travels.</summary>
+/// <summary>
+/// The rows of a design that pass a test. The bits live with each partition, and only the test travels.
+/// </summary>
 internal abstract class RowMask(Design design) : Recipe<RowBits>, IRequest<RowSet>
 {
     /// <summary>The bits for the partition that a block is from, which <see cref="Block.Start"/> indexes.</summary>

@@ -7,7 +7,8 @@ internal sealed class RowSet(long firstRow, RowBits bits) : ISummary<RowSet>
 
     public long Count => runs.Sum(run => run.Bits.Count);
 
-    public IEnumerable<long> Ascending() => runs.SelectMany(run => run.Bits.Ascending().Select(row => run.FirstRow + row));
+    public IEnumerable<long> Ascending() =>
+        runs.SelectMany(run => run.Bits.Ascending().Select(row => run.FirstRow + row));
 
     public bool SameAs(RowSet other) => runs.Zip(other.runs).All(pair => pair.First.Bits.SameAs(pair.Second.Bits));
 

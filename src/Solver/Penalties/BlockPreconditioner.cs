@@ -5,7 +5,8 @@ namespace VectorEngine.Solver;
 /// <summary>Solves with each centred block of an outline, over the columns that are free to move.</summary>
 /// <remarks>
 /// With c = Xᵀ·w and W = Σ w, a group's block is D − c·cᵀ/W. Its inverse is D⁻¹ + u·uᵀ/(W − c·u), where u = D⁻¹·c. The
-/// second term is the whole factor trading against the intercept, which only the reference level and the penalty resist.
+/// second term is the whole factor trading against the intercept, which only the reference level and the penalty
+/// resist.
 /// </remarks>
 /// <param name="outline">Of A.</param>
 /// <param name="extra">What is added to A's diagonal.</param>
@@ -15,7 +16,8 @@ internal sealed class BlockPreconditioner(Outline outline, double[] extra, Execu
     // W − c·u is a difference of sums over the rows, and so is rounding below this share of W.
     private const double LeastResistance = 1e-10;
 
-    private readonly double[] reciprocals = new double[extra.Length], trades = new double[outline.Layout.Groups + 1];
+    private readonly double[] reciprocals = new double[extra.Length],
+        trades = new double[outline.Layout.Groups + 1];
     private readonly double byWeight = outline.Layout.HasIntercept && outline.Sums[0] > 0 ? 1 / outline.Sums[0] : 0;
     private int[] dense = [];
     private Cholesky? corner;
@@ -55,7 +57,8 @@ internal sealed class BlockPreconditioner(Outline outline, double[] extra, Execu
     {
         (int[] groups, double[] sums) = (outline.Groups, outline.Sums);
         double[] along = new double[trades.Length];
-        for (int j = 0; j < r.Length;)
+        int j = 0;
+        while (j < r.Length)
         {
             int group = groups[j];
             double sum = 0;
@@ -67,9 +70,9 @@ internal sealed class BlockPreconditioner(Outline outline, double[] extra, Execu
             along[group] += sum * trades[group];
         }
 
-        for (int j = 0; j < r.Length; j++)
+        for (int column = 0; column < r.Length; column++)
         {
-            z[j] = reciprocals[j] * (r[j] + (sums[j] * along[groups[j]]));
+            z[column] = reciprocals[column] * (r[column] + (sums[column] * along[groups[column]]));
         }
 
         double[] solved = corner!.Solve(Array.ConvertAll(dense, j => r[j]));

@@ -17,9 +17,14 @@ internal sealed class ElasticNet(IObjective likelihood, Layout layout, double[] 
 
     public double CurvatureCost => likelihood.CurvatureCost;
 
-    /// <summary>Sets N·λ. A penalty on a standardised coefficient is one on the raw coefficient times the column's deviation.</summary>
+    /// <summary>
+    /// Sets N·λ. A penalty on a standardised coefficient is one on the raw coefficient times the column's deviation.
+    /// </summary>
     public void SetStrength(double strength) =>
-        (Lasso, Ridge) = (Vectors.Times(deviations, strength * alpha), Array.ConvertAll(deviations, s => strength * (1 - alpha) * s * s));
+        (Lasso, Ridge) = (
+            Vectors.Times(deviations, strength * alpha),
+            Array.ConvertAll(deviations, s => strength * (1 - alpha) * s * s)
+        );
 
     public Point Evaluate(double[] beta, bool withCurvature) => Penalise(likelihood.Evaluate(beta, withCurvature));
 
@@ -27,24 +32,30 @@ internal sealed class ElasticNet(IObjective likelihood, Layout layout, double[] 
     [MethodImpl(Compile.Hot)]
     public PenalisedPoint Penalise(Point smooth)
     {
-        double[] beta = smooth.Beta, gradient = new double[beta.Length];
+        double[] beta = smooth.Beta,
+            gradient = new double[beta.Length];
         double penalty = 0;
         for (int j = 0; j < beta.Length; j++)
         {
             penalty += (Lasso[j] * Math.Abs(beta[j])) + (Ridge[j] * beta[j] * beta[j] / 2);
-            gradient[j] = beta[j] == 0 ? Shrink(smooth.Gradient[j], Lasso[j]) : smooth.Gradient[j] - (Ridge[j] * beta[j]) - Math.CopySign(Lasso[j], beta[j]);
+            gradient[j] =
+                beta[j] == 0
+                    ? Shrink(smooth.Gradient[j], Lasso[j])
+                    : smooth.Gradient[j] - (Ridge[j] * beta[j]) - Math.CopySign(Lasso[j], beta[j]);
         }
 
         return new PenalisedPoint(smooth, smooth.Value - penalty, gradient);
     }
 
-    public ILocalModel ModelAt(Curvature curvature, Execution execution) => curvature.Hessian is DenseGram
-        ? new PenalisedModel(this, curvature, execution)
-        : new IterativeModel(this, curvature, layout, execution);
+    public ILocalModel ModelAt(Curvature curvature, Execution execution) =>
+        curvature.Hessian is DenseGram
+            ? new PenalisedModel(this, curvature, execution)
+            : new IterativeModel(this, curvature, layout, execution);
 
     /// <summary>x moved towards 0 by up to this much.</summary>
     public static double Shrink(double x, double by) => Math.Abs(x) <= by ? 0 : x - Math.CopySign(by, x);
 }
 
 /// <summary>A point of the penalised objective, which remembers the likelihood's own.</summary>
-internal sealed record PenalisedPoint(Point Smooth, double Value, double[] Gradient) : Point(Smooth.Beta, Value, Gradient, Smooth.Curvature);
+internal sealed record PenalisedPoint(Point Smooth, double Value, double[] Gradient)
+    : Point(Smooth.Beta, Value, Gradient, Smooth.Curvature);

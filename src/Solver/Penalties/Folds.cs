@@ -8,7 +8,9 @@ namespace VectorEngine.Solver;
 /// <param name="WholeRows">Whether a row is one observation whatever its weight, and so stays in one fold.</param>
 internal sealed record Dealing(int Folds, int Seed, bool WholeRows);
 
-/// <summary>Seeded k-fold cross-validation of the penalty. A row that stands for many observations is dealt out among the folds.</summary>
+/// <summary>
+/// Seeded k-fold cross-validation of the penalty. A row that stands for many observations is dealt out among the folds.
+/// </summary>
 internal static class Folds
 {
     // A fold's fits are only for comparing deviances, which err by the square of the coefficients' error.
@@ -17,8 +19,18 @@ internal static class Folds
     // One pass scores as many fits as have about this many coefficients, which take 8 MB.
     private const int MostCoefficients = 1 << 20;
 
-    /// <summary>For each λ, the held-out deviance for each trial, and its standard error over the folds. Null if a fold leaves only one class to train on.</summary>
-    public static (double Mean, double Error)[]? Deviances(Design design, double[] lambdas, double alpha, Dealing dealing, SolverOptions options, Action<double> progress)
+    /// <summary>
+    /// For each λ, the held-out deviance for each trial, and its standard error over the folds. Null if a fold leaves
+    /// only one class to train on.
+    /// </summary>
+    public static (double Mean, double Error)[]? Deviances(
+        Design design,
+        double[] lambdas,
+        double alpha,
+        Dealing dealing,
+        SolverOptions options,
+        Action<double> progress
+    )
     {
         List<(double Trials, double[] Deviances)> results = [];
         for (int fold = 0; fold < dealing.Folds; fold++)
@@ -31,29 +43,50 @@ internal static class Folds
             }
 
             var heldOut = new Share(design, fold, dealing, heldOut: true);
-            if (Score(PenaltyPath.Of(training, alpha, options), lambdas, heldOut, options.Execution) is { Trials: > 0 } result)
+            if (
+                Score(PenaltyPath.Of(training, alpha, options), lambdas, heldOut, options.Execution) is
+                { Trials: > 0 } result
+            )
             {
                 results.Add(result);
             }
         }
 
         double trials = results.Sum(r => r.Trials);
-        return [.. lambdas.Select((_, i) =>
-        {
-            double mean = results.Sum(r => r.Trials * r.Deviances[i]) / trials;
-            return (mean, Math.Sqrt(results.Sum(r => r.Trials * Math.Pow(r.Deviances[i] - mean, 2)) / trials / Math.Max(1, results.Count - 1)));
-        })];
+        return
+        [
+            .. lambdas.Select(
+                (_, i) =>
+                {
+                    double mean = results.Sum(r => r.Trials * r.Deviances[i]) / trials;
+                    return (
+                        mean,
+                        Math.Sqrt(
+                            results.Sum(r => r.Trials * Math.Pow(r.Deviances[i] - mean, 2))
+                                / trials
+                                / Math.Max(1, results.Count - 1)
+                        )
+                    );
+                }
+            ),
+        ];
     }
 
     /// <summary>The held-out trials, and the deviance for each of them at each λ.</summary>
     private static (double Trials, double[] Deviances) Score(
-        PenaltyPath path, double[] lambdas, Design heldOut, Execution execution)
+        PenaltyPath path,
+        double[] lambdas,
+        Design heldOut,
+        Execution execution
+    )
     {
         List<double> deviances = [];
         double trials = 0;
         foreach (double[] batch in lambdas.Chunk(1 + (MostCoefficients / heldOut.Layout.SlotCount)))
         {
-            double[][] betas = Array.ConvertAll(batch, lambda => heldOut.Layout.ToSlots(path.MoveTo(lambda, Slack).Parameters));
+            double[][] betas = Array.ConvertAll(batch, lambda =>
+                heldOut.Layout.ToSlots(path.MoveTo(lambda, Slack).Parameters)
+            );
             using Sums sums = heldOut.Run(new ScorePass(betas), execution);
             trials = sums.Totals[^1];
             deviances.AddRange(Vectors.Times(sums.Totals[..^1], -2 / trials));
@@ -69,7 +102,8 @@ internal static class Folds
 
         public override void Add(Block block, Sums reply)
         {
-            Span<double> t = block.Vector(), totals = reply.Totals;
+            Span<double> t = block.Vector(),
+                totals = reply.Totals;
             for (int i = 0; i < betas.Length; i++)
             {
                 block.MvMul(betas[i], t);
@@ -86,7 +120,8 @@ internal static class Folds
     }
 
     /// <summary>The observations in one fold, or all the others.</summary>
-    private sealed class Share(Design inner, int fold, Dealing dealing, bool heldOut) : DerivedDesign(inner, inner.Layout)
+    private sealed class Share(Design inner, int fold, Dealing dealing, bool heldOut)
+        : DerivedDesign(inner, inner.Layout)
     {
         private readonly int folds = dealing.Folds;
 
@@ -94,20 +129,27 @@ internal static class Folds
         protected override void Change(Block block)
         {
             ReadOnlySpan<Memory<double>> shares = block.Vectors(2);
-            ReadOnlySpan<double> events = block.Events.Span, trials = block.TrialsOrOnes;
-            Span<double> eventShares = shares[0].Span, trialShares = shares[1].Span;
+            ReadOnlySpan<double> events = block.Events.Span,
+                trials = block.TrialsOrOnes;
+            Span<double> eventShares = shares[0].Span,
+                trialShares = shares[1].Span;
             (long run, long place) = Math.DivRem(block.FirstRow, folds);
             for (int i = 0, turn = Turn(run, place); i < events.Length; i++)
             {
                 eventShares[i] = Dealt(events[i], turn);
                 trialShares[i] = Dealt(trials[i], turn);
-                (run, place, turn) = place + 1 == folds ? (run + 1, 0, Turn(run + 1, 0)) : (run, place + 1, turn + 1 == folds ? 0 : turn + 1);
+                (run, place, turn) =
+                    place + 1 == folds
+                        ? (run + 1, 0, Turn(run + 1, 0))
+                        : (run, place + 1, turn + 1 == folds ? 0 : turn + 1);
             }
 
             (block.Events, block.Trials) = (shares[0], shares[1]);
         }
 
-        /// <summary>Each run of as many rows as folds is dealt round from a scrambled start, so the folds are of one size.</summary>
+        /// <summary>
+        /// Each run of as many rows as folds is dealt round from a scrambled start, so the folds are of one size.
+        /// </summary>
         private int Turn(long run, long place) => (int)((Scramble.Of(run, dealing.Seed) + place + fold) % folds);
 
         /// <summary>A count is dealt a unit at a time, and this fold's turn comes after so many others.</summary>
@@ -118,7 +160,8 @@ internal static class Folds
                 return heldOut == (turn == 0) ? count : 0;
             }
 
-            double rounds = Math.Floor(count / folds), own = rounds + Math.Clamp(count - (rounds * folds) - turn, 0, 1);
+            double rounds = Math.Floor(count / folds),
+                own = rounds + Math.Clamp(count - (rounds * folds) - turn, 0, 1);
             return heldOut ? own : count - own;
         }
     }

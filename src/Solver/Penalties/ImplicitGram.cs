@@ -72,7 +72,10 @@ internal sealed class ImplicitGram(Design design, double[] beta, Outline outline
         public override void Add(Block x, Sums reply)
         {
             Layout layout = x.Layout;
-            Span<double> t = x.Vector(), move = x.Vector(), r = x.Vector(), w = x.Vector();
+            Span<double> t = x.Vector(),
+                move = x.Vector(),
+                r = x.Vector(),
+                w = x.Vector();
             Span<double> dense = x.Scratch.Workspace(layout.Dense)[..layout.Dense];
             for (int half = 0; half < 2; half++)
             {
@@ -129,14 +132,22 @@ internal sealed class ImplicitGram(Design design, double[] beta, Outline outline
         private void GatherFour(Block x, int first, Span<double> t, Span<double> move)
         {
             ReadOnlySpan<Vector128<double>> table = PairsOf(x, 0);
-            ReadOnlySpan<int> a = x.Codes[first].Span[..t.Length], b = x.Codes[first + 1].Span[..t.Length];
-            ReadOnlySpan<int> c = x.Codes[first + 2].Span[..t.Length], d = x.Codes[first + 3].Span[..t.Length];
+            ReadOnlySpan<int> a = x.Codes[first].Span[..t.Length],
+                b = x.Codes[first + 1].Span[..t.Length];
+            ReadOnlySpan<int> c = x.Codes[first + 2].Span[..t.Length],
+                d = x.Codes[first + 3].Span[..t.Length];
             int[] starts = x.Layout.GroupStarts;
-            (int atA, int atB, int atC, int atD) = (starts[first], starts[first + 1], starts[first + 2], starts[first + 3]);
+            (int atA, int atB, int atC, int atD) = (
+                starts[first],
+                starts[first + 1],
+                starts[first + 2],
+                starts[first + 3]
+            );
             move = move[..t.Length];
             for (int i = 0; i < t.Length; i++)
             {
-                Vector128<double> pair = table[atA + a[i]] + table[atB + b[i]] + (table[atC + c[i]] + table[atD + d[i]]);
+                Vector128<double> pair =
+                    table[atA + a[i]] + table[atB + b[i]] + (table[atC + c[i]] + table[atD + d[i]]);
                 t[i] += pair[0];
                 move[i] += pair[1];
             }

@@ -4,7 +4,10 @@ namespace VectorEngine.Solver;
 internal sealed class ImplicitLikelihood(Design design, Execution execution) : IObjective
 {
     // A reply is these totals, then b, Xᵀ·w and A's diagonal over the slots, then the dense slots' block of A.
-    private const int LogLikelihood = 0, Information = 1, ResidualMass = 2, Head = 3;
+    private const int LogLikelihood = 0,
+        Information = 1,
+        ResidualMass = 2,
+        Head = 3;
 
     private readonly Layout layout = design.Layout;
     private readonly int[] groups = Outline.GroupsOf(design.Layout);
@@ -39,7 +42,9 @@ internal sealed class ImplicitLikelihood(Design design, Execution execution) : I
 
         public override void Add(Block x, Sums reply)
         {
-            Span<double> totals = reply.Totals, r = x.Vector(), w = x.Vector();
+            Span<double> totals = reply.Totals,
+                r = x.Vector(),
+                w = x.Vector();
             totals[LogLikelihood] += Kernel.LogitTerms(x.LinearPredictor(beta), x.Events.Span, x.Trials.Span, r, w);
             totals[Information] += Kernel.Sum(w);
             totals[ResidualMass] += Kernel.SumAbs(r);

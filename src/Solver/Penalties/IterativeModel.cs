@@ -14,7 +14,8 @@ internal sealed class IterativeModel(ElasticNet net, Curvature curvature, Layout
     private const double StoredShare = 1e-3;
 
     // One with an implicit matrix is a pass. These shares took the fewest on the clicks workload.
-    private const double ImplicitShare = 0.3, LeastImplicitShare = 0.02;
+    private const double ImplicitShare = 0.3,
+        LeastImplicitShare = 0.02;
 
     // A quarter of the move at which Newton stops.
     private const double Tolerance = 5e-9;
@@ -63,7 +64,8 @@ internal sealed class IterativeModel(ElasticNet net, Curvature curvature, Layout
     [MethodImpl(Compile.Hot)]
     private (double[] Gradient, double[] Extra) Quadratic(PenalisedPoint here)
     {
-        double[] b = [.. here.Smooth.Gradient], extra = [.. net.Ridge];
+        double[] b = [.. here.Smooth.Gradient],
+            extra = [.. net.Ridge];
         for (int j = 0; j < b.Length; j++)
         {
             b[j] -= extra[j] * here.Beta[j];

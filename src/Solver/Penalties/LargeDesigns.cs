@@ -15,15 +15,21 @@ internal static class LargeDesigns
     public static bool IsLarge(Layout layout, SolverOptions options) =>
         layout.IsSparse || layout.FirstDense / DenseAllowance >= options.LeastSparseLevels;
 
-    /// <summary>The design with sparse curvature, if it is large and that is affordable. Its folds then share the cells.</summary>
+    /// <summary>
+    /// The design with sparse curvature, if it is large and that is affordable. Its folds then share the cells.
+    /// </summary>
     public static Design Prepare(Design design, SolverOptions options)
     {
         int[] widths = design.Layout.GroupWidths;
         double[] cells = [.. widths.SelectMany((one, g) => widths[..g].Select(other => (double)one * other))];
-        double entries = cells.Sum(count => Math.Min(count, design.Rows))
+        double entries =
+            cells.Sum(count => Math.Min(count, design.Rows))
             + ((double)design.Layout.FirstDense * SparseForm.RowLength(design.Layout.Dense));
-        if (!widths.Any(width => width >= options.LeastSparseLevels) || cells.Length > options.MostStoredPairs
-            || entries > MostEntries)
+        if (
+            !widths.Any(width => width >= options.LeastSparseLevels)
+            || cells.Length > options.MostStoredPairs
+            || entries > MostEntries
+        )
         {
             return design;
         }
@@ -42,6 +48,6 @@ internal static class LargeDesigns
 
     public static IObjective LikelihoodOf(Design design, SolverOptions options) =>
         design.Layout.IsSparse ? new ReusedCurvature(new BinomialLikelihood(design, options.Execution))
-            : IsLarge(design.Layout, options) ? new ReusedCurvature(new ImplicitLikelihood(design, options.Execution))
-            : new BinomialLikelihood(design, options.Execution);
+        : IsLarge(design.Layout, options) ? new ReusedCurvature(new ImplicitLikelihood(design, options.Execution))
+        : new BinomialLikelihood(design, options.Execution);
 }

@@ -2,14 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>Each column's sum over the non-events and over the events, from which a large penalised fit starts.</summary>
+/// <summary>
+/// Each column's sum over the non-events and over the events, from which a large penalised fit starts.
+/// </summary>
 internal sealed class LevelCounts(Layout layout, double[] nonEvents, double[] events)
 {
     // Newton needs no help with a move shorter than this.
     private const double LeastMove = 2;
 
     /// <summary>Of all the rows; 0 without an intercept.</summary>
-    public double LogOdds => layout.HasIntercept && Math.Log(events[0] / nonEvents[0]) is var t && double.IsFinite(t) ? t : 0;
+    public double LogOdds =>
+        layout.HasIntercept && Math.Log(events[0] / nonEvents[0]) is var t && double.IsFinite(t) ? t : 0;
 
     public static LevelCounts Of(Design design, Execution execution)
     {
@@ -19,8 +22,8 @@ internal sealed class LevelCounts(Layout layout, double[] nonEvents, double[] ev
     }
 
     /// <summary>
-    /// Puts each level that has one class only about where the penalty will stop it. A weak one lets it go far, and Newton
-    /// would take it there by 1 at each step.
+    /// Puts each level that has one class only about where the penalty will stop it. A weak one lets it go far, and
+    /// Newton would take it there by 1 at each step.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public void PlaceOneClassLevels(double[] beta, Moments moments, double lasso, double ridge)
@@ -36,7 +39,8 @@ internal sealed class LevelCounts(Layout layout, double[] nonEvents, double[] ev
             }
 
             // Its n rows pull with n / (1 + e^margin), and the penalty pulls back. A few substitutions balance the two.
-            double sign = events[j] > 0 ? 1 : -1, move = LeastMove;
+            double sign = events[j] > 0 ? 1 : -1,
+                move = LeastMove;
             for (int round = 0; round < 3 && move >= LeastMove; round++)
             {
                 double pullBack = deviation * (lasso + (ridge * deviation * move));

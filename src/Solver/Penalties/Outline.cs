@@ -19,7 +19,8 @@ internal sealed record Outline(Layout Layout, int[] Groups, double[] Diagonal, d
     [MethodImpl(Compile.Hot)]
     public static int[] GroupsOf(Layout layout)
     {
-        int[] bySlot = new int[layout.SlotCount], groups = new int[layout.Columns];
+        int[] bySlot = new int[layout.SlotCount],
+            groups = new int[layout.Columns];
         Array.Fill(bySlot, layout.Groups);
         for (int g = 0; g < layout.Groups; g++)
         {

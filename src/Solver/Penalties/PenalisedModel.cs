@@ -2,20 +2,30 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>The likelihood's quadratic approximation with the penalty left exact, so that a step can land on exact zeros.</summary>
+/// <summary>
+/// The likelihood's quadratic approximation with the penalty left exact, so that a step can land on exact zeros.
+/// </summary>
 internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execution execution) : ILocalModel
 {
     private const int MostRounds = 200;
 
-    private readonly double[][] a = [.. Enumerable.Range(0, curvature.Hessian.Size).Select(curvature.Hessian.ToDense().SymmetricColumn)];
+    private readonly double[][] a =
+    [
+        .. Enumerable.Range(0, curvature.Hessian.Size).Select(curvature.Hessian.ToDense().SymmetricColumn),
+    ];
 
     public bool IsDamped => false;
 
-    /// <summary>Coordinate descent finds which coefficients are zero; where it then crawls, a Cholesky solve finishes the rest.</summary>
+    /// <summary>
+    /// Coordinate descent finds which coefficients are zero; where it then crawls, a Cholesky solve finishes the rest.
+    /// </summary>
     public (double[] Step, StepSize Size) StepFrom(Point here)
     {
-        double[] beta = (double[])here.Beta.Clone(), b = (double[])((PenalisedPoint)here).Smooth.Gradient.Clone();
-        double first = Sweep(beta, b), last = first, enough = Math.Max(1e-7 * first, 1e-14);
+        double[] beta = (double[])here.Beta.Clone(),
+            b = (double[])((PenalisedPoint)here).Smooth.Gradient.Clone();
+        double first = Sweep(beta, b),
+            last = first,
+            enough = Math.Max(1e-7 * first, 1e-14);
         for (int round = 0; round < MostRounds && last > enough; round++)
         {
             for (int sweep = 0; sweep < 5 + (a.Length / 40) && last > enough; sweep++)
@@ -38,9 +48,11 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
     /// <summary>The BFGS update, on the matrix itself.</summary>
     public ILocalModel Learn(Point from, Point to)
     {
-        double[] step = Vectors.Plus(to.Beta, -1, from.Beta), change = Vectors.Plus(((PenalisedPoint)from).Smooth.Gradient, -1, ((PenalisedPoint)to).Smooth.Gradient);
+        double[] step = Vectors.Plus(to.Beta, -1, from.Beta),
+            change = Vectors.Plus(((PenalisedPoint)from).Smooth.Gradient, -1, ((PenalisedPoint)to).Smooth.Gradient);
         double[] expected = Array.ConvertAll(a, column => Kernel.SumProd(column, step));
-        double seen = Kernel.SumProd(step, change), foreseen = Kernel.SumProd(step, expected);
+        double seen = Kernel.SumProd(step, change),
+            foreseen = Kernel.SumProd(step, expected);
         for (int j = 0; j < a.Length && seen > 0.01 * foreseen && foreseen > 1e-22 * curvature.Information; j++)
         {
             Kernel.AddScaled(change, change[j] / seen, a[j]);
@@ -50,14 +62,18 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
         return this;
     }
 
-    /// <summary>Maximises over each coefficient in turn, keeping b the approximation's gradient. Returns the largest move of the predictor.</summary>
+    /// <summary>
+    /// Maximises over each coefficient in turn, keeping b the approximation's gradient. Returns the largest move of the
+    /// predictor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Sweep(double[] beta, double[] b)
     {
         double largest = 0;
         for (int j = 0; j < beta.Length; j++)
         {
-            double curve = a[j][j] + net.Ridge[j], best = curve > 0 ? ElasticNet.Shrink(b[j] + (a[j][j] * beta[j]), net.Lasso[j]) / curve : beta[j];
+            double curve = a[j][j] + net.Ridge[j],
+                best = curve > 0 ? ElasticNet.Shrink(b[j] + (a[j][j] * beta[j]), net.Lasso[j]) / curve : beta[j];
             largest = Math.Max(largest, Math.Abs(best - beta[j]) * Math.Sqrt(curve / curvature.Information));
             Move(j, best, beta, b);
         }
@@ -80,8 +96,15 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
             matrix[k, k] += net.Ridge[active[k]];
         }
 
-        double[] step = new Cholesky(matrix, 1e-13, execution).Solve([.. active.Select(j => b[j] - (net.Ridge[j] * beta[j]) - Math.CopySign(net.Lasso[j], beta[j]))]);
-        double[] crossings = [.. active.Select((j, k) => net.Lasso[j] > 0 && beta[j] * step[k] < 0 ? -beta[j] / step[k] : double.PositiveInfinity)];
+        double[] step = new Cholesky(matrix, 1e-13, execution).Solve([
+            .. active.Select(j => b[j] - (net.Ridge[j] * beta[j]) - Math.CopySign(net.Lasso[j], beta[j])),
+        ]);
+        double[] crossings =
+        [
+            .. active.Select(
+                (j, k) => net.Lasso[j] > 0 && beta[j] * step[k] < 0 ? -beta[j] / step[k] : double.PositiveInfinity
+            ),
+        ];
         double share = crossings.Append(1).Min();
         for (int k = 0; k < active.Length; k++)
         {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>Elastic-net fits of one design at falling λ, each starting from the last. The objective is glmnet's.</summary>
+/// <summary>
+/// Elastic-net fits of one design at falling λ, each starting from the last. The objective is glmnet's.
+/// </summary>
 internal sealed class PenaltyPath
 {
     // With no more columns than this, all of them in XᵀWX cost less than the extra passes that screening needs.
@@ -15,9 +17,11 @@ internal sealed class PenaltyPath
     private readonly Moments moments;
     private readonly double alpha;
     private readonly SolverOptions options;
-    private readonly bool isLarge, screened;
+    private readonly bool isLarge,
+        screened;
     private readonly int candidates;
-    private int[] chosen = [], waiting;
+    private int[] chosen = [],
+        waiting;
     private ElasticNet net = null!;
     private ILocalModel? model;
     private LevelCounts? counts;
@@ -57,20 +61,26 @@ internal sealed class PenaltyPath
     }
 
     /// <summary>The columns that are constant, and so stay at zero.</summary>
-    public int[] Constant => field ??= Array.FindAll(
-        Vectors.Indices(original.Columns), j => moments.Deviations[j] == 0 && (j > 0 || !original.Layout.HasIntercept));
+    public int[] Constant =>
+        field ??= Array.FindAll(Vectors.Indices(original.Columns), j =>
+            moments.Deviations[j] == 0 && (j > 0 || !original.Layout.HasIntercept)
+        );
 
     /// <summary>glmnet's sequence: equal ratios from the largest λ down.</summary>
     public double[] Sequence(int count)
     {
         double least = moments.Trials < candidates ? 1e-2 : 1e-4;
-        return [.. Enumerable.Range(0, count).Select(i => LargestLambda * Math.Pow(least, i / Math.Max(1.0, count - 1)))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(i => LargestLambda * Math.Pow(least, i / Math.Max(1.0, count - 1))),
+        ];
     }
 
     /// <summary>The fit at a λ, or with a slack, a rough one to that many times the usual tolerance.</summary>
     public Solution MoveTo(double target, double? slack = null)
     {
-        // A long jump would start Newton far from home, with too many columns. A large design's steps are damped instead.
+        // A long jump would start Newton far from home, with too many columns. A large design's steps are damped
+        // instead.
         int iterations = 0;
         while (target < lambda / 8 && (screened || !isLarge))
         {
@@ -91,7 +101,8 @@ internal sealed class PenaltyPath
         // The strong rule guesses which columns will enter; the check after the fit makes it exact.
         double bar = alpha * Math.Max((2 * target) - lambda, 0.8 * target);
         int[] entering = Array.FindAll(waiting, j => !screened || pulls[j] > bar || IsCheap(j));
-        for (int iterations = 0; ;)
+        int iterations = 0;
+        while (true)
         {
             if (entering.Length > 0)
             {
@@ -109,7 +120,13 @@ internal sealed class PenaltyPath
             {
                 int free = Tidy(beta);
                 double logLikelihood = here.Value + (ascent.Converged ? Kernel.SumProd(here.Gradient, ascent.Step) : 0);
-                return new Solution(moments.Design.CoefficientsFor(original, beta), logLikelihood, free, ascent.Converged, iterations);
+                return new Solution(
+                    moments.Design.CoefficientsFor(original, beta),
+                    logLikelihood,
+                    free,
+                    ascent.Converged,
+                    iterations
+                );
             }
         }
     }
@@ -130,7 +147,9 @@ internal sealed class PenaltyPath
         return all;
     }
 
-    /// <summary>At the largest λ a coefficient is on the very edge, and rounding must not let it in. Returns how many are in.</summary>
+    /// <summary>
+    /// At the largest λ a coefficient is on the very edge, and rounding must not let it in. Returns how many are in.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private int Tidy(double[] beta)
     {
@@ -157,15 +176,28 @@ internal sealed class PenaltyPath
         }
     }
 
-    /// <summary>The last point and its curvature serve the next λ as they are, so its first step needs no pass.</summary>
+    /// <summary>
+    /// The last point and its curvature serve the next λ as they are, so its first step needs no pass.
+    /// </summary>
     private Ascent Climb(double target, double? slack)
     {
         net.SetStrength(target * moments.Trials);
         (net.Slack, net.Stretch) = (slack ?? 1, 1);
 
         // A large design's likelihood decides for itself when to build its curvature.
-        Schedule schedule = options.Schedule with { EndExact = false, Slack = 1, Shortcuts = options.Shortcuts && !isLarge };
-        Ascent ascent = Newton.Maximise(net, net.Penalise(here), model, slack is double rough ? schedule.Rough(rough) : schedule, options.Execution);
+        Schedule schedule = options.Schedule with
+        {
+            EndExact = false,
+            Slack = 1,
+            Shortcuts = options.Shortcuts && !isLarge,
+        };
+        Ascent ascent = Newton.Maximise(
+            net,
+            net.Penalise(here),
+            model,
+            slack is double rough ? schedule.Rough(rough) : schedule,
+            options.Execution
+        );
         (here, model) = (((PenalisedPoint)ascent.Last).Smooth, ascent.Local);
         return ascent;
     }
@@ -173,8 +205,18 @@ internal sealed class PenaltyPath
     /// <summary>For each column, the λα below which it would leave zero.</summary>
     private double[] Pulls()
     {
-        double[] gradient = new BinomialLikelihood(moments.Design, options.Execution).Evaluate(Spread(here.Beta), withCurvature: false).Gradient;
+        double[] gradient = new BinomialLikelihood(moments.Design, options.Execution)
+            .Evaluate(Spread(here.Beta), withCurvature: false)
+            .Gradient;
         double intercept = original.Layout.HasIntercept ? gradient[0] : 0;
-        return [.. gradient.Select((b, j) => moments.Deviations[j] > 0 ? Math.Abs(b - (moments.Means[j] * intercept)) / (moments.Deviations[j] * moments.Trials) : 0)];
+        return
+        [
+            .. gradient.Select(
+                (b, j) =>
+                    moments.Deviations[j] > 0
+                        ? Math.Abs(b - (moments.Means[j] * intercept)) / (moments.Deviations[j] * moments.Trials)
+                        : 0
+            ),
+        ];
     }
 }

@@ -23,17 +23,32 @@ internal sealed class ProjectedGradients
     private readonly Outline outline;
     private readonly Execution execution;
     private readonly BlockPreconditioner blocks;
-    private readonly double[] extents, lasso, extra, start, beta, b;
+    private readonly double[] extents,
+        lasso,
+        extra,
+        start,
+        beta,
+        b;
 
     // The residual on the face, its preconditioned form, the direction, and the matrix times that.
-    private readonly double[] r, z, p, product;
+    private readonly double[] r,
+        z,
+        p,
+        product;
     private readonly bool[] free;
     private readonly sbyte[] signs;
     private (int[] Columns, IFactor Factor)? exact;
     private bool isNewFace = true;
 
     public ProjectedGradients(
-        Curvature curvature, Outline outline, double[] lasso, double[] extra, double[] start, double[] b, Execution execution)
+        Curvature curvature,
+        Outline outline,
+        double[] lasso,
+        double[] extra,
+        double[] start,
+        double[] b,
+        Execution execution
+    )
     {
         gram = curvature.Hessian;
         extents = curvature.Extents;
@@ -49,7 +64,9 @@ internal sealed class ProjectedGradients
         (free, signs) = (new bool[b.Length], new sbyte[b.Length]);
     }
 
-    /// <summary>The longest step taken, in units of the preconditioned residual: how far that can understate the error.</summary>
+    /// <summary>
+    /// The longest step taken, in units of the preconditioned residual: how far that can understate the error.
+    /// </summary>
     public double Stretch { get; private set; } = 1;
 
     public double[] Step => Vectors.Plus(beta, -1, start);
@@ -90,9 +107,14 @@ internal sealed class ProjectedGradients
             }
 
             Precondition();
-            double now = Kernel.SumProd(r, z), stretch = Math.Max(Stretch, effort.Stretch);
+            double now = Kernel.SumProd(r, z),
+                stretch = Math.Max(Stretch, effort.Stretch);
             double error = stretch * Math.Max(Kernel.MaxProduct(z, extents), left.LargestOutside);
-            if (left.Largest <= Rounding || error <= Math.Max(Math.Clamp(left.Moved, effort.LeastShare, effort.Share) * left.Moved, effort.Tolerance))
+            if (
+                left.Largest <= Rounding
+                || error
+                    <= Math.Max(Math.Clamp(left.Moved, effort.LeastShare, effort.Share) * left.Moved, effort.Tolerance)
+            )
             {
                 return true;
             }
@@ -115,8 +137,13 @@ internal sealed class ProjectedGradients
     {
         for (int j = FirstSlope; j < b.Length; j++)
         {
-            free[j] = outline.Diagonal[j] + extra[j] > 0 && (beta[j] != 0 || lasso[j] == 0 || Math.Abs(b[j]) > lasso[j]);
-            signs[j] = (sbyte)(lasso[j] == 0 ? 0 : (beta[j] != 0 ? beta[j] : b[j]) > 0 ? 1 : -1);
+            free[j] =
+                outline.Diagonal[j] + extra[j] > 0 && (beta[j] != 0 || lasso[j] == 0 || Math.Abs(b[j]) > lasso[j]);
+            signs[j] = (sbyte)(
+                lasso[j] == 0 ? 0
+                : (beta[j] != 0 ? beta[j] : b[j]) > 0 ? 1
+                : -1
+            );
         }
 
         isNewFace = true;
@@ -126,12 +153,17 @@ internal sealed class ProjectedGradients
     [MethodImpl(Compile.Hot)]
     private Residuals Measure()
     {
-        double inside = 0, outside = 0, largest = 0, largestOutside = 0, moved = 0;
+        double inside = 0,
+            outside = 0,
+            largest = 0,
+            largestOutside = 0,
+            moved = 0;
         double[] diagonal = outline.Diagonal;
         for (int j = FirstSlope; j < b.Length; j++)
         {
             double pull = free[j] ? b[j] - (lasso[j] * signs[j]) : ElasticNet.Shrink(b[j], lasso[j]);
-            double curve = diagonal[j] + extra[j], alone = curve > 0 ? pull / curve : 0;
+            double curve = diagonal[j] + extra[j],
+                alone = curve > 0 ? pull / curve : 0;
             r[j] = free[j] ? pull : 0;
             largest = double.MaxNative(largest, Math.Abs(alone) * extents[j]);
             moved = double.MaxNative(moved, Math.Abs(beta[j] - start[j]) * extents[j]);
@@ -175,7 +207,9 @@ internal sealed class ProjectedGradients
     /// <summary>Goes along the direction to its maximum, or onto a smaller face. False if it leads nowhere.</summary>
     private bool Advance()
     {
-        double room = Room(), slope = Kernel.SumProd(r, p), curve = Multiply(p, product);
+        double room = Room(),
+            slope = Kernel.SumProd(r, p),
+            curve = Multiply(p, product);
         double length = curve > 0 ? slope / curve : double.PositiveInfinity;
         if (!(slope > 0 && double.IsFinite(Math.Min(length, room))))
         {
@@ -210,7 +244,9 @@ internal sealed class ProjectedGradients
         return true;
     }
 
-    /// <summary>How far the direction goes before a sign changes. A coefficient that it would turn at once is held.</summary>
+    /// <summary>
+    /// How far the direction goes before a sign changes. A coefficient that it would turn at once is held.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private double Room()
     {
@@ -285,16 +321,34 @@ internal sealed class ProjectedGradients
         return Kernel.SumProd(x, result);
     }
 
-    /// <summary>What moving each coefficient alone would do, on the face and off it, and how far any has moved.</summary>
+    /// <summary>
+    /// What moving each coefficient alone would do, on the face and off it, and how far any has moved.
+    /// </summary>
     private readonly record struct Residuals(
-        double Inside, double Outside, double Largest, double LargestOutside, double Moved);
+        double Inside,
+        double Outside,
+        double Largest,
+        double LargestOutside,
+        double Moved
+    );
 }
 
 /// <summary>How hard to look for a step. Sizes are the most that one coefficient moves a row's predictor.</summary>
 /// <param name="Share">An error of this share of the step is small enough.</param>
-/// <param name="LeastShare">For short steps the share falls with the step, as Newton's own error does, down to this.</param>
+/// <param name="LeastShare">
+/// For short steps the share falls with the step, as Newton's own error does, down to this.
+/// </param>
 /// <param name="Tolerance">So is one of this size.</param>
 /// <param name="Stretch">What earlier steps have shown <see cref="ProjectedGradients.Stretch"/> to be.</param>
 /// <param name="MostRounds">When to give up.</param>
-/// <param name="RoundsBeforeFactor">After so many without one, the face's matrix is factored. Negative for never.</param>
-internal sealed record Effort(double Share, double LeastShare, double Tolerance, double Stretch, int MostRounds, int RoundsBeforeFactor);
+/// <param name="RoundsBeforeFactor">
+/// After so many without one, the face's matrix is factored. Negative for never.
+/// </param>
+internal sealed record Effort(
+    double Share,
+    double LeastShare,
+    double Tolerance,
+    double Stretch,
+    int MostRounds,
+    int RoundsBeforeFactor
+);

@@ -3,7 +3,8 @@ namespace VectorEngine.Solver;
 /// <summary>An objective that answers with the last curvature it built, for as long as that is nearly exact.</summary>
 internal sealed class ReusedCurvature(IObjective inner) : IObjective
 {
-    // A move of δ changes a row's weight by at most a share δ, so a step from the old curvature is off by no more than that.
+    // A move of δ changes a row's weight by at most a share δ, so a step from the old curvature is off by no more than
+    // that.
     private const double MostReach = 0.2;
 
     private Point? built;

@@ -2,14 +2,26 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>Judges every row against a direction: it lies in the span of rows that overlap, is separated, or is still unexplained.</summary>
+/// <summary>
+/// Judges every row against a direction: it lies in the span of rows that overlap, is separated, or is still
+/// unexplained.
+/// </summary>
 /// <param name="direction">Over the slots, as are the other vectors.</param>
-/// <param name="free">One or two arbitrary directions off the span. All are zero on a row only if it lies in the span.</param>
+/// <param name="free">
+/// One or two arbitrary directions off the span. All are zero on a row only if it lies in the span.
+/// </param>
 /// <param name="scales">What brings each slot near 1.</param>
 /// <param name="noise">How far from the span a row of length 1 may lie by rounding alone.</param>
 /// <param name="suspects">The only rows that need judging; null for all.</param>
 /// <param name="most">How many of the worst rows to return.</param>
-internal sealed class DirectionCheck(double[] direction, double[][] free, double[] scales, double noise, RowMask? suspects, int most) : Pass<Violations>
+internal sealed class DirectionCheck(
+    double[] direction,
+    double[][] free,
+    double[] scales,
+    double noise,
+    RowMask? suspects,
+    int most
+) : Pass<Violations>
 {
     public override Violations Start(Layout layout) => new(most);
 
@@ -27,7 +39,9 @@ internal sealed class DirectionCheck(double[] direction, double[][] free, double
             return;
         }
 
-        Span<double> margins = block.Vector(), off = block.Vector(), alsoOff = free.Length > 1 ? block.Vector() : off;
+        Span<double> margins = block.Vector(),
+            off = block.Vector(),
+            alsoOff = free.Length > 1 ? block.Vector() : off;
         block.MvMul(direction, margins);
         block.MvMul(free[0], off);
         if (free.Length > 1)
@@ -35,17 +49,24 @@ internal sealed class DirectionCheck(double[] direction, double[][] free, double
             block.MvMul(free[1], alsoOff);
         }
 
-        ReadOnlySpan<double> lengths = Lengths(block, scales), events = block.Events.Span, trials = block.TrialsOrOnes;
+        ReadOnlySpan<double> lengths = Lengths(block, scales),
+            events = block.Events.Span,
+            trials = block.TrialsOrOnes;
         for (int i = 0; i < events.Length; i++)
         {
-            double tie = noise * lengths[i], size = Math.Max(Math.Max(Math.Abs(off[i]), Math.Abs(alsoOff[i])), Math.Abs(margins[i]));
+            double tie = noise * lengths[i],
+                size = Math.Max(Math.Max(Math.Abs(off[i]), Math.Abs(alsoOff[i])), Math.Abs(margins[i]));
             if (trials[i] == 0 || judged?.Contains(block.Start + i) == false || size <= 2 * tie)
             {
                 continue;
             }
 
             // A row with both outcomes stands on both sides, and is judged by the worse.
-            int sign = events[i] == 0 ? -1 : events[i] == trials[i] ? 1 : margins[i] > 0 ? -1 : 1;
+            int sign =
+                events[i] == 0 ? -1
+                : events[i] == trials[i] ? 1
+                : margins[i] > 0 ? -1
+                : 1;
             if (sign * margins[i] > WorkingSet.Clearance / 2 * tie)
             {
                 separated?.Add(block.Start + i);
@@ -61,7 +82,8 @@ internal sealed class DirectionCheck(double[] direction, double[][] free, double
     /// <summary>Each scaled row's Euclidean length.</summary>
     private static Span<double> Lengths(Block block, double[] scales)
     {
-        Span<double> lengths = block.Vector(), x = block.Vector();
+        Span<double> lengths = block.Vector(),
+            x = block.Vector();
         lengths.Clear();
         for (int g = 0; g < block.Layout.Groups; g++)
         {

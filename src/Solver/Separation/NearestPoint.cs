@@ -2,12 +2,14 @@ namespace VectorEngine.Solver;
 
 /// <summary>
 /// Gordan's alternative for a growing set of points: either some direction has a positive product with them all, or a
-/// convex combination of them is zero. The hull's point nearest the origin says which. This finds it as non-negative least
-/// squares, min ‖Σ uᵢ(pᵢ, 1) − (0, 1)‖, by Lawson and Hanson's active-set method on an updated QR factorisation.
+/// convex combination of them is zero. The hull's point nearest the origin says which. This finds it as non-negative
+/// least squares, min ‖Σ uᵢ(pᵢ, 1) − (0, 1)‖, by Lawson and Hanson's active-set method on an updated QR factorisation.
 /// </summary>
 internal sealed class NearestPoint(int dimension)
 {
-    private readonly List<double[]> points = [], q = [], r = [];
+    private readonly List<double[]> points = [],
+        q = [],
+        r = [];
     private readonly List<int> active = [];
     private readonly List<double> weights = [];
     private double[] residual = [.. new double[dimension], 1];
@@ -45,7 +47,9 @@ internal sealed class NearestPoint(int dimension)
         return false;
     }
 
-    /// <summary>The worst point of the first batch that has a bad one; looking at all each time would cost the most.</summary>
+    /// <summary>
+    /// The worst point of the first batch that has a bad one; looking at all each time would cost the most.
+    /// </summary>
     private int? MostViolated()
     {
         // A point within a tenth of the best margin is good enough, which also keeps rounding from choosing one.
@@ -66,7 +70,8 @@ internal sealed class NearestPoint(int dimension)
 
     private void Activate(int point)
     {
-        double[] column = (double[])points[point].Clone(), coefficients = new double[dimension + 2];
+        double[] column = (double[])points[point].Clone(),
+            coefficients = new double[dimension + 2];
         Vectors.Orthogonalise(column, q, coefficients);
         coefficients[q.Count] = Vectors.Norm(column);
         q.Add(Vectors.Unit(column));
@@ -75,7 +80,9 @@ internal sealed class NearestPoint(int dimension)
         weights.Add(0);
     }
 
-    /// <summary>Walks towards the active points' least-squares weights, letting go of each that reaches zero on the way.</summary>
+    /// <summary>
+    /// Walks towards the active points' least-squares weights, letting go of each that reaches zero on the way.
+    /// </summary>
     private void MoveToFeasibleMinimum()
     {
         while (true)

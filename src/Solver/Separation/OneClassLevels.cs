@@ -3,11 +3,13 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// The levels whose rows all fall in the first class or all in the last, which counting finds before any fit. Leaving their
-/// rows out can make a level of another factor so, and the count is repeated until it finds no more.
+/// The levels whose rows all fall in the first class or all in the last, which counting finds before any fit. Leaving
+/// their rows out can make a level of another factor so, and the count is repeated until it finds no more.
 /// </summary>
 /// <param name="Mask">Their rows.</param>
-/// <param name="Pushes">For each slot, a move of the predictor. Together they move each of those rows its own way by 1 or more.</param>
+/// <param name="Pushes">
+/// For each slot, a move of the predictor. Together they move each of those rows its own way by 1 or more.
+/// </param>
 /// <param name="ByGroup">How many there are in each group.</param>
 internal sealed record OneClassLevels(RowMask Mask, double[] Pushes, int[] ByGroup)
 {
@@ -25,13 +27,20 @@ internal sealed record OneClassLevels(RowMask Mask, double[] Pushes, int[] ByGro
         int others = layout.Groups - 1;
         while (rounds.Count == 0 || (others > 0 && Math.Pow(others, rounds.Count) < LargestPush))
         {
-            using Sums counts = design.Run(new CountPass(classes, [.. isOut], byGroup.Select(count => count > 0).ToArray()), execution);
+            using Sums counts = design.Run(
+                new CountPass(classes, [.. isOut], byGroup.Select(count => count > 0).ToArray()),
+                execution
+            );
             List<(int Slot, int Sign)> found = [];
             for (int g = 0; g < layout.Groups; g++)
             {
                 for (int slot = layout.GroupStarts[g]; slot < layout.GroupStarts[g] + layout.GroupWidths[g]; slot++)
                 {
-                    if (Math.Sign(counts.Totals[2 * slot]) - Math.Sign(counts.Totals[(2 * slot) + 1]) is not 0 and int sign)
+                    if (
+                        Math.Sign(counts.Totals[2 * slot]) - Math.Sign(counts.Totals[(2 * slot) + 1])
+                        is not 0
+                            and int sign
+                    )
                     {
                         found.Add((slot, sign));
                         isOut[slot] = true;
@@ -55,11 +64,17 @@ internal sealed record OneClassLevels(RowMask Mask, double[] Pushes, int[] ByGro
             size = (others * size) + 1;
         }
 
-        return rounds.Count == 0 ? null : new(new LevelRows(design, isOut, [.. byGroup.Select(count => count > 0)]), pushes, byGroup);
+        return rounds.Count == 0
+            ? null
+            : new(new LevelRows(design, isOut, [.. byGroup.Select(count => count > 0)]), pushes, byGroup);
     }
 
-    /// <summary>For each slot of a plain factor, the trials above the first class, and then those below the last. The caller owns them.</summary>
-    public static Sums Count(Design design, int classes, Execution execution) => design.Run(new CountPass(classes, [], []), execution);
+    /// <summary>
+    /// For each slot of a plain factor, the trials above the first class, and then those below the last. The caller
+    /// owns them.
+    /// </summary>
+    public static Sums Count(Design design, int classes, Execution execution) =>
+        design.Run(new CountPass(classes, [], []), execution);
 
     /// <summary>Sets the entries of the rows in a level that is out to 0.</summary>
     [MethodImpl(Compile.Hot)]
@@ -79,14 +94,18 @@ internal sealed record OneClassLevels(RowMask Mask, double[] Pushes, int[] ByGro
         }
     }
 
-    /// <summary>For each slot of a plain factor, the remaining trials above the first class, and those below the last.</summary>
+    /// <summary>
+    /// For each slot of a plain factor, the remaining trials above the first class, and those below the last.
+    /// </summary>
     private sealed class CountPass(int classes, bool[] isOut, bool[] groupHasOut) : Pass<Sums>
     {
         public override Sums Start(Layout layout) => new(2 * layout.FirstDense);
 
         public override void Add(Block block, Sums reply)
         {
-            Span<double> live = block.Vector(), above = block.Vector(), below = block.Vector();
+            Span<double> live = block.Vector(),
+                above = block.Vector(),
+                below = block.Vector();
             live.Fill(1);
             ZeroOut(block, isOut, groupHasOut, live);
             Outside(block, 0, live, above);
@@ -95,7 +114,12 @@ internal sealed record OneClassLevels(RowMask Mask, double[] Pushes, int[] ByGro
             {
                 if (block.Values[g].IsEmpty)
                 {
-                    Scatter.AddPairs(block.Codes[g].Span, above, below, reply.Totals[(2 * block.Layout.GroupStarts[g])..]);
+                    Scatter.AddPairs(
+                        block.Codes[g].Span,
+                        above,
+                        below,
+                        reply.Totals[(2 * block.Layout.GroupStarts[g])..]
+                    );
                 }
             }
         }

@@ -1,8 +1,8 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Settles separation without a search, by peeling off rows for which a direction is at hand and fitting the rest afresh.
-/// The direction is checked on every row, and the rest gets a verdict of its own, so nothing is taken on trust.
+/// Settles separation without a search, by peeling off rows for which a direction is at hand and fitting the rest
+/// afresh. The direction is checked on every row, and the rest gets a verdict of its own, so nothing is taken on trust.
 /// </summary>
 internal static class Peeling
 {
@@ -18,7 +18,12 @@ internal static class Peeling
         var basis = Basis.Of(design, options.Execution);
         double[] direction = LevelMoves.Express(basis, levels.Pushes, options.Execution);
         BinomialSolution? solution = Peel(basis, levels.Mask, direction, options, BinomialSolution.OnRows);
-        return solution?.Separation is { } separator ? solution with { Separation = separator with { OneClassLevels = levels.ByGroup } } : solution;
+        return solution?.Separation is { } separator
+            ? solution with
+            {
+                Separation = separator with { OneClassLevels = levels.ByGroup },
+            }
+            : solution;
     }
 
     /// <summary>Takes the rows that Newton's steps are running away with. Null if no guess stands the check.</summary>
@@ -39,7 +44,10 @@ internal static class Peeling
             foreach (double[] way in free.Count == 0 ? [] : (double[][])[fit.Ascent.Step, fit.Ascent.Last.Beta])
             {
                 double[] original = fit.Working.CoefficientsFor(basis.Original, way);
-                double[] direction = independent.CoefficientsFor(basis.Original, Along(free, Array.ConvertAll(basis.Kept, j => original[j])));
+                double[] direction = independent.CoefficientsFor(
+                    basis.Original,
+                    Along(free, Array.ConvertAll(basis.Kept, j => original[j]))
+                );
                 var mask = new MovingRows(basis.Original, null, basis.Original.Layout.ToSlots(direction), Rounding);
                 if (Peel(basis, mask, direction, options, BinomialSolution.Find) is { } solution)
                 {
@@ -54,7 +62,8 @@ internal static class Peeling
     /// <summary>The combination of the relations that agrees with a direction on their aliased columns.</summary>
     private static double[] Along(IReadOnlyList<Alias> relations, double[] direction)
     {
-        double[] combined = new double[direction.Length], sizes = new double[direction.Length];
+        double[] combined = new double[direction.Length],
+            sizes = new double[direction.Length];
         foreach (Alias relation in relations)
         {
             relation.AddTo(combined, direction[relation.Column]);
@@ -67,10 +76,19 @@ internal static class Peeling
         return [.. combined.Select((d, j) => Math.Abs(d) > Rounding * Rounding * sizes[j] ? d : 0)];
     }
 
-    private static BinomialSolution? Peel(Basis basis, RowMask mask, double[] direction, SolverOptions options, Func<Design, double, SolverOptions, BinomialSolution> solve)
+    private static BinomialSolution? Peel(
+        Basis basis,
+        RowMask mask,
+        double[] direction,
+        SolverOptions options,
+        Func<Design, double, SolverOptions, BinomialSolution> solve
+    )
     {
         Execution execution = options.Execution;
-        if (Separator.Check(basis.Original, mask, mask.Gather(execution), direction, execution) is not { Rows.Count: > 0 } outer)
+        if (
+            Separator.Check(basis.Original, mask, mask.Gather(execution), direction, execution)
+            is not { Rows.Count: > 0 } outer
+        )
         {
             return null;
         }
@@ -91,16 +109,32 @@ internal static class Peeling
         }
 
         bool[] unidentified = basis.Spread(open);
-        Separator? all = inner?.Separation is not { } within ? outer
-            : outer.Around(within with { Direction = independent.CoefficientsFor(basis.Original, within.Direction) }, basis.Original, execution);
+        Separator? all = inner?.Separation is not { } within
+            ? outer
+            : outer.Around(
+                within with
+                {
+                    Direction = independent.CoefficientsFor(basis.Original, within.Direction),
+                },
+                basis.Original,
+                execution
+            );
 
         // The direction's entries for identified columns are rounding; it is checked without them.
         if (all is not null && all.Direction.Where((d, j) => d != 0 && !unidentified[j]).Any())
         {
-            all = Separator.Check(basis.Original, all.Mask!, all.Rows, [.. all.Direction.Select((d, j) => unidentified[j] ? d : 0)], execution);
+            all = Separator.Check(
+                basis.Original,
+                all.Mask!,
+                all.Rows,
+                [.. all.Direction.Select((d, j) => unidentified[j] ? d : 0)],
+                execution
+            );
         }
 
         Verdict verdict = inner?.Finite is null ? Verdict.Complete : Verdict.QuasiComplete;
-        return all is null ? null : new(basis, inner?.Finite, verdict, inner?.Iterations ?? 0, all) { Unidentified = unidentified };
+        return all is null
+            ? null
+            : new(basis, inner?.Finite, verdict, inner?.Iterations ?? 0, all) { Unidentified = unidentified };
     }
 }

@@ -1,8 +1,8 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Settles a fit whose Newton steps did not prove overlap. A verdict of separation rests on two certificates: a direction
-/// checked on every row, and a converged fit to the rows that remain.
+/// Settles a fit whose Newton steps did not prove overlap. A verdict of separation rests on two certificates: a
+/// direction checked on every row, and a converged fit to the rows that remain.
 /// </summary>
 internal static class SeparatedFit
 {
@@ -23,15 +23,27 @@ internal static class SeparatedFit
         if (basis.Original.Layout.IsSparse && basis.Kept.Length > MostSparseColumnsToSearch)
         {
             fit.Persist();
-            return new(basis, fit, fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
+            return new(
+                basis,
+                fit,
+                fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? Verdict.Overlap : Verdict.Undecided,
+                fit.Iterations
+            );
         }
 
-        Design searched = basis.Unmixed, independent = basis.Independent;
+        Design searched = basis.Unmixed,
+            independent = basis.Independent;
         Remainder? guess = Guess(fit, independent, trials, options);
-        (RowMask, double[][])? known = guess is null ? null : (guess.Mask, [.. guess.Fit.Basis.Aliases.Select(alias => Centred(basis, alias.Spread(independent.Columns)))]);
+        (RowMask, double[][])? known = guess is null
+            ? null
+            : (
+                guess.Mask,
+                [.. guess.Fit.Basis.Aliases.Select(alias => Centred(basis, alias.Spread(independent.Columns)))]
+            );
         SeparatedRows? found = known is null ? null : SeparationSearch.Run(searched, options.Execution, known);
 
-        // Complete separation gains half of what is left with each step. Anything slower may just be a long climb, as with outliers.
+        // Complete separation gains half of what is left with each step. Anything slower may just be a long climb, as
+        // with outliers.
         bool slow = fit.Ascent.History.Last.Gain < -fit.Ascent.Last.Value / 4 && !fit.Ascent.Model.IsDamped;
         if (found is null && independent.Columns >= options.LeastColumnsToGuess && slow && fit.TryLonger())
         {
@@ -42,7 +54,12 @@ internal static class SeparatedFit
         {
             // Newton may yet find the proof that the search could not.
             fit.Persist();
-            return new(basis, fit, fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
+            return new(
+                basis,
+                fit,
+                fit.Ascent.Converged && fit.Ascent.ProvesOverlap() ? Verdict.Overlap : Verdict.Undecided,
+                fit.Iterations
+            );
         }
 
         if (mask is null || rows.Count == 0)
@@ -51,9 +68,17 @@ internal static class SeparatedFit
             return new(basis, fit, fit.Ascent.Converged ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
         }
 
-        FiniteFit? rest = guess is not null && guess.Mask.Gather(options.Execution).SameAs(rows) ? guess.Fit : Remainder.Of(independent, mask, options)?.Fit;
+        FiniteFit? rest =
+            guess is not null && guess.Mask.Gather(options.Execution).SameAs(rows)
+                ? guess.Fit
+                : Remainder.Of(independent, mask, options)?.Fit;
         rest?.Persist();
-        var solution = new BinomialSolution(basis, rest, rest is null ? Verdict.Complete : Verdict.QuasiComplete, fit.Iterations + (rest?.Iterations ?? 0))
+        var solution = new BinomialSolution(
+            basis,
+            rest,
+            rest is null ? Verdict.Complete : Verdict.QuasiComplete,
+            fit.Iterations + (rest?.Iterations ?? 0)
+        )
         {
             Unidentified = Unidentified(basis, rest),
         };
@@ -61,8 +86,13 @@ internal static class SeparatedFit
         // The direction's entries for identified columns are rounding; it is checked without them.
         bool[] open = solution.Unidentified;
         direction = [.. searched.CoefficientsFor(basis.Original, direction).Select((d, j) => open[j] ? d : 0)];
-        return solution.Converged && Separator.Check(basis.Original, mask, rows, direction, options.Execution) is { } separator
-            ? solution with { Separation = separator }
+        return
+            solution.Converged
+            && Separator.Check(basis.Original, mask, rows, direction, options.Execution) is { } separator
+            ? solution with
+            {
+                Separation = separator,
+            }
             : new(basis, fit, Verdict.Undecided, solution.Iterations);
     }
 
@@ -73,16 +103,27 @@ internal static class SeparatedFit
     private static Remainder? Guess(FiniteFit fit, Design independent, double trials, SolverOptions options)
     {
         Ascent ascent = fit.Ascent;
-        if (independent.Columns < options.LeastColumnsToGuess || ascent.History.Last.Gain > 1 || -ascent.Last.Value < LeastLoss * trials)
+        if (
+            independent.Columns < options.LeastColumnsToGuess
+            || ascent.History.Last.Gain > 1
+            || -ascent.Last.Value < LeastLoss * trials
+        )
         {
             return null;
         }
 
         var moving = MovingRows.Of(fit, withSaturated: ascent.Model.IsDamped);
-        return moving.Gather(options.Execution).Count > 0 && Remainder.Of(independent, moving, options with { Inference = true }) is { } rest && rest.Fit.Ascent.ProvesOverlap() ? rest : null;
+        return
+            moving.Gather(options.Execution).Count > 0
+            && Remainder.Of(independent, moving, options with { Inference = true }) is { } rest
+            && rest.Fit.Ascent.ProvesOverlap()
+            ? rest
+            : null;
     }
 
-    /// <summary>The remaining rows' relations span the directions that they cannot see; the design's own aliases are not news.</summary>
+    /// <summary>
+    /// The remaining rows' relations span the directions that they cannot see; the design's own aliases are not news.
+    /// </summary>
     private static bool[] Unidentified(Basis basis, FiniteFit? rest)
     {
         bool[] open = Array.ConvertAll(basis.Kept, _ => rest is null);

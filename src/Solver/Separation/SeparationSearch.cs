@@ -20,7 +20,12 @@ internal sealed class SeparationSearch
     private readonly WorkingSet working;
     private readonly int dimension;
 
-    private SeparationSearch(Design design, double[] scales, Execution execution, (RowMask Suspects, double[][] Free)? known)
+    private SeparationSearch(
+        Design design,
+        double[] scales,
+        Execution execution,
+        (RowMask Suspects, double[][] Free)? known
+    )
     {
         this.design = design;
         this.scales = scales;
@@ -39,17 +44,27 @@ internal sealed class SeparationSearch
         }
 
         dimension = subspace?.Count ?? design.Columns;
-        working = new WorkingSet(dimension, Vectors.Epsilon * (subspace is null ? 8 : 256) * (2 + Math.Sqrt(design.Columns)));
+        working = new WorkingSet(
+            dimension,
+            Vectors.Epsilon * (subspace is null ? 8 : 256) * (2 + Math.Sqrt(design.Columns))
+        );
     }
 
     /// <summary>Null if float64 cannot tell.</summary>
     /// <param name="design">A design of full rank.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
-    /// <param name="known">If all but some suspect rows are proved to overlap: those, and the directions that the others leave free.</param>
-    public static SeparatedRows? Run(Design design, Execution execution, (RowMask Suspects, double[][] Free)? known = null) =>
-        new SeparationSearch(design, Scales(design, execution), execution, known).Run();
+    /// <param name="known">
+    /// If all but some suspect rows are proved to overlap: those, and the directions that the others leave free.
+    /// </param>
+    public static SeparatedRows? Run(
+        Design design,
+        Execution execution,
+        (RowMask Suspects, double[][] Free)? known = null
+    ) => new SeparationSearch(design, Scales(design, execution), execution, known).Run();
 
-    /// <summary>Scales that bring each column's typical value near 1, so that neither units nor outliers set the tolerance.</summary>
+    /// <summary>
+    /// Scales that bring each column's typical value near 1, so that neither units nor outliers set the tolerance.
+    /// </summary>
     private static double[] Scales(Design design, Execution execution)
     {
         double[] sizes = RowSamples.Of(design, execution, runs: 32, runRows: 8).TypicalSizes();
@@ -79,8 +94,12 @@ internal sealed class SeparationSearch
                 return new(separated, separated.Gather(execution), direction);
             }
 
-            var rows = FetchedRows.Of(design, worst.Select(violation => violation.Row), 1, execution).ToDictionary(row => row.Number);
-            Array.ForEach(worst, violation => working.Add(ToWorking(rows[violation.Row].Spread(design.Layout), violation.Sign)));
+            var rows = FetchedRows
+                .Of(design, worst.Select(violation => violation.Row), 1, execution)
+                .ToDictionary(row => row.Number);
+            Array.ForEach(worst, violation =>
+                working.Add(ToWorking(rows[violation.Row].Spread(design.Layout), violation.Sign))
+            );
         }
 
         return null;
@@ -108,8 +127,16 @@ internal sealed class SeparationSearch
     private DirectionCheck CheckOf(double[] direction)
     {
         Layout layout = design.Layout;
-        double[] Free(int seed) => layout.ToSlots(ToDesign(Vectors.Unit(working.OffSpan(Vectors.Generic(dimension, seed)))));
+        double[] Free(int seed) =>
+            layout.ToSlots(ToDesign(Vectors.Unit(working.OffSpan(Vectors.Generic(dimension, seed)))));
         double[][] free = working.HasSpan || subspace is not null ? [Free(1), Free(2)] : [Free(1)];
-        return new(layout.ToSlots(direction), free, layout.ToSlots(scales), working.Noise, suspects, 32 + (4 * dimension));
+        return new(
+            layout.ToSlots(direction),
+            free,
+            layout.ToSlots(scales),
+            working.Noise,
+            suspects,
+            32 + (4 * dimension)
+        );
     }
 }

@@ -17,30 +17,49 @@ internal sealed record Separator(RowSet Rows, double[] Direction, double Toleran
     /// <summary>The same rows, where they live.</summary>
     public RowMask? Mask { get; private init; }
 
-    /// <summary>For each group, how many of its levels counting found to have one class only; null if none was counted.</summary>
+    /// <summary>
+    /// For each group, how many of its levels counting found to have one class only; null if none was counted.
+    /// </summary>
     public int[]? OneClassLevels { get; init; }
 
-    /// <summary>Null if, as float64 computes it, the direction does not tell the rows of the mask from the others.</summary>
+    /// <summary>
+    /// Null if, as float64 computes it, the direction does not tell the rows of the mask from the others.
+    /// </summary>
     public static Separator? Check(Design design, RowMask mask, RowSet rows, double[] direction, Execution execution)
     {
         using Sums worst = design.Run(new MarginPass(design.Layout.ToSlots(direction), mask), execution);
-        double scale = worst.Maxima[0], stray = worst.Maxima[1] * scale;
-        return stray < MostStray ? new Separator(rows, Vectors.Times(direction, scale), Math.Max(LeastTolerance, Math.Sqrt(stray))) { Mask = mask } : null;
+        double scale = worst.Maxima[0],
+            stray = worst.Maxima[1] * scale;
+        return stray < MostStray
+            ? new Separator(rows, Vectors.Times(direction, scale), Math.Max(LeastTolerance, Math.Sqrt(stray)))
+            {
+                Mask = mask,
+            }
+            : null;
     }
 
-    /// <summary>Joins this with a separator of the rows that it left, by going far enough that the other cannot undo it.</summary>
+    /// <summary>
+    /// Joins this with a separator of the rows that it left, by going far enough that the other cannot undo it.
+    /// </summary>
     public Separator? Around(Separator inner, Design design, Execution execution)
     {
         using Sums worst = design.Run(new MarginPass(design.Layout.ToSlots(inner.Direction), inner.Mask!), execution);
         var both = new EitherRows(design, Mask!, inner.Mask!);
-        return Check(design, both, both.Gather(execution), Vectors.Plus(inner.Direction, 1 + worst.Maxima[1], Direction), execution);
+        return Check(
+            design,
+            both,
+            both.Gather(execution),
+            Vectors.Plus(inner.Direction, 1 + worst.Maxima[1], Direction),
+            execution
+        );
     }
 
     private sealed class EitherRows(Design design, RowMask one, RowMask other) : RowMask(design)
     {
         protected override void Mark(Block block, RowBits bits)
         {
-            RowBits first = one.For(block), second = other.For(block);
+            RowBits first = one.For(block),
+                second = other.For(block);
             for (long row = block.Start; row < block.Start + block.Rows; row++)
             {
                 if (first.Contains(row) || second.Contains(row))
@@ -59,8 +78,10 @@ internal sealed record Separator(RowSet Rows, double[] Direction, double Toleran
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Add(Block block, Sums reply)
         {
-            Span<double> margins = block.Vector(), maxima = reply.Maxima;
-            ReadOnlySpan<double> events = block.Events.Span, trials = block.TrialsOrOnes;
+            Span<double> margins = block.Vector(),
+                maxima = reply.Maxima;
+            ReadOnlySpan<double> events = block.Events.Span,
+                trials = block.TrialsOrOnes;
             RowBits separated = mask.For(block);
             block.MvMul(direction, margins);
             for (int i = 0; i < margins.Length; i++)

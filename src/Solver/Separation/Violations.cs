@@ -14,7 +14,9 @@ internal sealed class Violations(int most) : ISummary<Violations>
         return found.Select(v => (v.Row, v.Sign));
     }
 
-    /// <summary>Copies of a row have the same fingerprint. Its scrambled bits also spread the choice among equal margins.</summary>
+    /// <summary>
+    /// Copies of a row have the same fingerprint. Its scrambled bits also spread the choice among equal margins.
+    /// </summary>
     public void Add(double margin, double fingerprint, long row, int sign) =>
         Add((margin, unchecked(BitConverter.SingleToInt32Bits((float)fingerprint) * -7046029254386353131L), row, sign));
 
@@ -44,7 +46,10 @@ internal sealed class Violations(int most) : ISummary<Violations>
         int kept = 0;
         for (int i = 0; i < found.Count && kept < most; i++)
         {
-            if (kept == 0 || (found[i].Margin, found[i].Signature) != (found[kept - 1].Margin, found[kept - 1].Signature))
+            if (
+                kept == 0
+                || (found[i].Margin, found[i].Signature) != (found[kept - 1].Margin, found[kept - 1].Signature)
+            )
             {
                 found[kept++] = found[i];
             }

@@ -1,9 +1,9 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Sorts a small set of signed rows, of length at most 1, into those that overlap and those that are separated. Rows with
-/// a positive combination of zero overlap, and so does every row in their span. That span is taken out, and the question
-/// is asked again of what is left, until one direction is positive on all the rest.
+/// Sorts a small set of signed rows, of length at most 1, into those that overlap and those that are separated. Rows
+/// with a positive combination of zero overlap, and so does every row in their span. That span is taken out, and the
+/// question is asked again of what is left, until one direction is positive on all the rest.
 /// </summary>
 /// <param name="dimension">The length of a row.</param>
 /// <param name="rounding">The error that a row's entries may already have.</param>
@@ -14,7 +14,9 @@ internal sealed class WorkingSet(int dimension, double rounding)
 
     private const double MostNoise = 1e-4;
 
-    private readonly List<double[]> overlapping = [], open = [], span = [];
+    private readonly List<double[]> overlapping = [],
+        open = [],
+        span = [];
     private readonly double rounding = rounding;
     private NearestPoint nearest = new(dimension);
 
@@ -26,7 +28,9 @@ internal sealed class WorkingSet(int dimension, double rounding)
 
     public bool HasSpan => span.Count > 0;
 
-    /// <summary>A direction that is zero on the span and positive on every other row; zero if there is no other.</summary>
+    /// <summary>
+    /// A direction that is zero on the span and positive on every other row; zero if there is no other.
+    /// </summary>
     public double[] Direction => Vectors.Unit(OffSpan(nearest.Direction));
 
     /// <summary>The part of a vector that is orthogonal to the overlapping rows.</summary>
@@ -96,13 +100,20 @@ internal sealed class WorkingSet(int dimension, double rounding)
         }
     }
 
-    /// <summary>Gram-Schmidt with pivoting, from the rows themselves each time, so that error does not build up.</summary>
+    /// <summary>
+    /// Gram-Schmidt with pivoting, from the rows themselves each time, so that error does not build up.
+    /// </summary>
     private void RebuildSpan()
     {
         span.Clear();
         Noise = rounding;
         List<double[]> rests = [.. overlapping.Select(row => (double[])row.Clone())];
-        while (!SpansAll && rests.MaxBy(rest => Kernel.SumProd(rest, rest)) is { } pivot && Vectors.Norm(pivot) is var length && length > Clearance * Noise)
+        while (
+            !SpansAll
+            && rests.MaxBy(rest => Kernel.SumProd(rest, rest)) is { } pivot
+            && Vectors.Norm(pivot) is var length
+            && length > Clearance * Noise
+        )
         {
             double[] axis = Vectors.Unit(OffSpan(pivot));
             span.Add(axis);

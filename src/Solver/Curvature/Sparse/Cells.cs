@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>The pairs of slots of two groups that occur together in some row, numbered by the wider group's slot and then the other's.</summary>
+/// <summary>
+/// The pairs of slots of two groups that occur together in some row, numbered by the wider group's slot and then the
+/// other's.
+/// </summary>
 internal abstract class Cells(int wide, int narrow, int narrowWidth)
 {
     // A table of up to so many cells is kept as bits, which then fit the L2 cache. A larger one is a list.
@@ -15,7 +18,9 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
 
     public int Narrow => narrow;
 
-    /// <summary>How many there are, once they are numbered; before that, an estimate of the memory that they take.</summary>
+    /// <summary>
+    /// How many there are, once they are numbered; before that, an estimate of the memory that they take.
+    /// </summary>
     public abstract int Count { get; }
 
     protected int NarrowWidth => narrowWidth;
@@ -33,7 +38,9 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
 
     public abstract void Merge(Cells later);
 
-    /// <summary>Call once, after the last row has been noted. Returns each cell's wide code · narrow width + narrow code.</summary>
+    /// <summary>
+    /// Call once, after the last row has been noted. Returns each cell's wide code · narrow width + narrow code.
+    /// </summary>
     public abstract long[] Number();
 
     /// <summary>Writes the number of each row's cell.</summary>
@@ -111,7 +118,8 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
 
         private List<long> keys = [];
         private int distinct;
-        private int[] starts = [], codes = [];
+        private int[] starts = [],
+            codes = [];
 
         public override int Count => Math.Max(distinct, codes.Length);
 
@@ -160,7 +168,8 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
             int[] all = codes;
             for (int i = 0; i < cells.Length; i++)
             {
-                int place = starts[wideCodes[i]], wanted = narrowCodes[i];
+                int place = starts[wideCodes[i]],
+                    wanted = narrowCodes[i];
                 for (int length = starts[wideCodes[i] + 1] - place; length > 1; length -= length >> 1)
                 {
                     place += (length >> 1) & ((all[place + (length >> 1)] - wanted - 1) >> 31);
@@ -183,7 +192,8 @@ internal abstract class Cells(int wide, int narrow, int narrowWidth)
         private void DropRepeats()
         {
             Span<long> all = CollectionsMarshal.AsSpan(keys);
-            int[] ends = new int[wideWidth + 1], bucketed = new int[all.Length];
+            int[] ends = new int[wideWidth + 1],
+                bucketed = new int[all.Length];
             foreach (long key in all)
             {
                 ends[(key >> 32) + 1]++;

@@ -1,8 +1,8 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// A factor for two large crossed factors, whose elimination would fill a dense matrix over one's levels. Every other column
-/// is regressed on the two by conjugate gradients, and those residuals' matrix is factored exactly.
+/// A factor for two large crossed factors, whose elimination would fill a dense matrix over one's levels. Every other
+/// column is regressed on the two by conjugate gradients, and those residuals' matrix is factored exactly.
 /// </summary>
 /// <remarks>The two factors' levels get only bounds on their variances, which serve the proof of overlap.</remarks>
 internal sealed class CrossedFactor : ISparseFactor
@@ -34,17 +34,31 @@ internal sealed class CrossedFactor : ISparseFactor
 
     public double SolveCost => parts.Crossing.SolveCost;
 
-    private double[] AllPivots => field ??= [.. diagonal.Select((entry, j) => IsSparse(j) ? entry : parts.Tail.Pivots[TailIndex(j)])];
+    private double[] AllPivots =>
+        field ??= [.. diagonal.Select((entry, j) => IsSparse(j) ? entry : parts.Tail.Pivots[TailIndex(j)])];
 
     /// <summary>The crossed levels that have any rows, by the set that they are joined to.</summary>
-    private ILookup<int, int> Sets => field ??=
-        Enumerable.Range(0, gram.Size).Where(j => IsSparse(j) && diagonal[j] > 0).ToLookup(j => parts.Block.SetOf(gram.Slots[j]));
+    private ILookup<int, int> Sets =>
+        field ??= Enumerable
+            .Range(0, gram.Size)
+            .Where(j => IsSparse(j) && diagonal[j] > 0)
+            .ToLookup(j => parts.Block.SetOf(gram.Slots[j]));
 
-    public static CrossedFactor Of(SparseGram gram, Crossing crossing, double relativeFloor, double[]? floors, Execution execution)
+    public static CrossedFactor Of(
+        SparseGram gram,
+        Crossing crossing,
+        double relativeFloor,
+        double[]? floors,
+        Execution execution
+    )
     {
-        double[] diagonal = gram.Diagonal(), least = SparseFactorisation.Floors(gram, diagonal, relativeFloor, floors);
+        double[] diagonal = gram.Diagonal(),
+            least = SparseFactorisation.Floors(gram, diagonal, relativeFloor, floors);
         var block = new CrossedBlock(gram, crossing, diagonal, least);
-        int[] border = [.. Enumerable.Range(0, gram.Size).Where(j => !crossing.Holds(gram.Slots[j])).OrderBy(j => gram.Slots[j])];
+        int[] border =
+        [
+            .. Enumerable.Range(0, gram.Size).Where(j => !crossing.Holds(gram.Slots[j])).OrderBy(j => gram.Slots[j]),
+        ];
         double[][] residuals = new double[border.Length][];
         Workers.For(border.Length, execution.Threads, k =>
         {
@@ -72,14 +86,19 @@ internal sealed class CrossedFactor : ISparseFactor
 
     public bool HasVariance(int column) => !IsSparse(column);
 
-    public bool IsLeftOut(int column) => IsSparse(column) ? parts.Block.IsLeftOut(gram.Slots[column]) : parts.Tail.IsLeftOut(TailIndex(column));
+    public bool IsLeftOut(int column) =>
+        IsSparse(column) ? parts.Block.IsLeftOut(gram.Slots[column]) : parts.Tail.IsLeftOut(TailIndex(column));
 
-    public ISparseFactor Select(int[] columns) => new CrossedFactor(gram.Select(columns), Array.ConvertAll(columns, j => diagonal[j]), parts);
+    public ISparseFactor Select(int[] columns) =>
+        new CrossedFactor(gram.Select(columns), Array.ConvertAll(columns, j => diagonal[j]), parts);
 
     public double[] Solve(ReadOnlySpan<double> b)
     {
         double[] spread = gram.ToSlots(b);
-        return Combine(parts.Block.Solve(spread, parts.Cancellation), parts.Tail.Solve(Array.ConvertAll(parts.Residuals, u => Kernel.SumProd(u, spread))));
+        return Combine(
+            parts.Block.Solve(spread, parts.Cancellation),
+            parts.Tail.Solve(Array.ConvertAll(parts.Residuals, u => Kernel.SumProd(u, spread)))
+        );
     }
 
     public double[] Regress(int column)
@@ -96,16 +115,21 @@ internal sealed class CrossedFactor : ISparseFactor
             return ISparseFactor.RelationOf(column, Regress(column));
         }
 
-        bool IsWide(int j) => gram.Entries.Pattern.GroupOf[gram.Slots[j]] == gram.Entries.Pattern.GroupOf[parts.Crossing.Wide.Start.Value];
-        return diagonal[column] == 0 ? new() { [column] = 1 }
-            : Sets[parts.Block.SetOf(gram.Slots[column])].ToDictionary(j => j, j => IsWide(j) == IsWide(column) ? 1.0 : -1);
+        bool IsWide(int j) =>
+            gram.Entries.Pattern.GroupOf[gram.Slots[j]]
+            == gram.Entries.Pattern.GroupOf[parts.Crossing.Wide.Start.Value];
+        return diagonal[column] == 0
+            ? new() { [column] = 1 }
+            : Sets[parts.Block.SetOf(gram.Slots[column])]
+                .ToDictionary(j => j, j => IsWide(j) == IsWide(column) ? 1.0 : -1);
     }
 
     /// <summary>Laid out as <see cref="SelectedInverse"/> has it.</summary>
     public double[][] InverseRoot(Execution execution)
     {
         double[][] tailRoot = parts.Tail.InverseRoot(execution);
-        double[] bounds = parts.Block.VarianceBounds(gram), whole = new double[tailRoot.Length];
+        double[] bounds = parts.Block.VarianceBounds(gram),
+            whole = new double[tailRoot.Length];
         int levels = parts.Border.Count(slot => slot < bounds.Length);
         return Array.ConvertAll(gram.Slots, slot =>
         {
@@ -117,7 +141,10 @@ internal sealed class CrossedFactor : ISparseFactor
 
             double[] root = new double[gram.Entries.RowLength];
             whole.AsSpan(levels).CopyTo(root);
-            root[^1] = double.Hypot(Vectors.Norm(whole.AsSpan(0, levels)), slot < bounds.Length ? Math.Sqrt(bounds[slot]) : 0);
+            root[^1] = double.Hypot(
+                Vectors.Norm(whole.AsSpan(0, levels)),
+                slot < bounds.Length ? Math.Sqrt(bounds[slot]) : 0
+            );
             return root;
         });
     }
@@ -140,5 +167,12 @@ internal sealed class CrossedFactor : ISparseFactor
     /// <param name="Residuals">Each of those less its regression on the two factors, as coefficients by slot.</param>
     /// <param name="Tail">The factor of the residuals' matrix.</param>
     /// <param name="Cancellation">Stops a solve.</param>
-    private sealed record Parts(Crossing Crossing, CrossedBlock Block, int[] Border, double[][] Residuals, Cholesky Tail, CancellationToken Cancellation);
+    private sealed record Parts(
+        Crossing Crossing,
+        CrossedBlock Block,
+        int[] Border,
+        double[][] Residuals,
+        Cholesky Tail,
+        CancellationToken Cancellation
+    );
 }

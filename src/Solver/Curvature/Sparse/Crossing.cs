@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>Two plain factors that cross, as a graph: their slots are its vertices, and the cells that occur are its edges.</summary>
+/// <summary>
+/// Two plain factors that cross, as a graph: their slots are its vertices, and the cells that occur are its edges.
+/// </summary>
 /// <param name="Wide">The wider one's slots.</param>
 /// <param name="Narrow">The other's.</param>
 /// <param name="Cells">The cells between them, which are in the order of the wide slots.</param>
@@ -14,7 +16,8 @@ internal sealed record Crossing(Range Wide, Range Narrow, Range Cells)
     /// <summary>Roughly the multiply-adds of a solve, at some fifty iterations.</summary>
     public double SolveCost => 100.0 * (Cells.End.Value - Cells.Start.Value);
 
-    public bool Holds(int slot) => (slot >= Wide.Start.Value && slot < Wide.End.Value) || (slot >= Narrow.Start.Value && slot < Narrow.End.Value);
+    public bool Holds(int slot) =>
+        (slot >= Wide.Start.Value && slot < Wide.End.Value) || (slot >= Narrow.Start.Value && slot < Narrow.End.Value);
 }
 
 /// <summary>
@@ -30,8 +33,11 @@ internal sealed class CrossedBlock
     private const int MostIterationsEach = 10;
 
     private readonly Crossing crossing;
-    private readonly int[] wides, narrows;
-    private readonly double[] cells, diagonal, floors;
+    private readonly int[] wides,
+        narrows;
+    private readonly double[] cells,
+        diagonal,
+        floors;
 
     // By slot: 1/diagonal, or 0 for one that is absent or left out. And where each wide slot's cells start.
     private readonly double[] reciprocals;
@@ -50,7 +56,12 @@ internal sealed class CrossedBlock
         this.crossing = crossing;
         (wides, narrows, cells) = (gram.Entries.Pattern.One, gram.Entries.Pattern.Other, gram.Entries.Cells);
         int slots = gram.Entries.Pattern.Slots;
-        (diagonal, floors, reciprocals, parents) = (new double[slots], new double[slots], new double[slots], Vectors.Indices(slots + 1));
+        (diagonal, floors, reciprocals, parents) = (
+            new double[slots],
+            new double[slots],
+            new double[slots],
+            Vectors.Indices(slots + 1)
+        );
         starts = new int[slots + 1];
         starts[0] = crossing.Cells.Start.Value;
         for (int c = starts[0]; c < crossing.Cells.End.Value; c++)
@@ -74,7 +85,9 @@ internal sealed class CrossedBlock
 
     public bool IsLeftOut(int slot) => reciprocals[slot] == 0;
 
-    /// <summary>The same for all the slots that cells join. It is the number of slots for those that are tied to a fixed value.</summary>
+    /// <summary>
+    /// The same for all the slots that cells join. It is the number of slots for those that are tied to a fixed value.
+    /// </summary>
     public int SetOf(int slot)
     {
         while (parents[slot] != slot)
@@ -91,11 +104,18 @@ internal sealed class CrossedBlock
     public double[] Solve(ReadOnlySpan<double> b, CancellationToken cancellation)
     {
         Range narrow = crossing.Narrow;
-        double[] x = new double[b.Length], r = new double[reciprocals.Length], direction = new double[r.Length], image = new double[r.Length];
+        double[] x = new double[b.Length],
+            r = new double[reciprocals.Length],
+            direction = new double[r.Length],
+            image = new double[r.Length];
         Sweep(b, direction, r);
-        Span<double> residual = r.AsSpan(narrow), p = direction.AsSpan(narrow), q = image.AsSpan(narrow), z = new double[p.Length];
+        Span<double> residual = r.AsSpan(narrow),
+            p = direction.AsSpan(narrow),
+            q = image.AsSpan(narrow),
+            z = new double[p.Length];
         Kernel.VvSub(b[narrow], residual, residual);
-        double before = 0, first = 0;
+        double before = 0,
+            first = 0;
         for (int iteration = 0; ; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -130,7 +150,10 @@ internal sealed class CrossedBlock
         return x;
     }
 
-    /// <summary>For each slot, a bound on its diagonal entry of the inverse: the resistance 1/w along some path of cells to a fixed slot.</summary>
+    /// <summary>
+    /// For each slot, a bound on its diagonal entry of the inverse: the resistance 1/w along some path of cells to a
+    /// fixed slot.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public double[] VarianceBounds(SparseGram gram)
     {
@@ -141,13 +164,16 @@ internal sealed class CrossedBlock
         }
 
         // Any path gives a bound, so a sweep that reaches no new slot is the last.
-        for (bool reachedMore = true; reachedMore;)
+        bool reachedMore = true;
+        while (reachedMore)
         {
             reachedMore = false;
             for (int c = crossing.Cells.Start.Value; c < crossing.Cells.End.Value; c++)
             {
-                ref double one = ref bounds[wides[c]], other = ref bounds[narrows[c]];
-                double resistance = 1 / cells[c], nearer = double.MinNative(one, other) + resistance;
+                ref double one = ref bounds[wides[c]],
+                    other = ref bounds[narrows[c]];
+                double resistance = 1 / cells[c],
+                    nearer = double.MinNative(one, other) + resistance;
                 reachedMore |= double.IsFinite(nearer) && double.IsInfinity(one + other);
                 (one, other) = (double.MinNative(one, nearer), double.MinNative(other, nearer));
             }
@@ -168,7 +194,9 @@ internal sealed class CrossedBlock
         return sum;
     }
 
-    /// <summary>y += CᵀD⁻¹·(b − C·x), where C holds the cells and D is the wide factor's diagonal. An empty b is zero.</summary>
+    /// <summary>
+    /// y += CᵀD⁻¹·(b − C·x), where C holds the cells and D is the wide factor's diagonal. An empty b is zero.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private void Sweep(ReadOnlySpan<double> b, double[] x, double[] y)
     {
@@ -191,8 +219,8 @@ internal sealed class CrossedBlock
     }
 
     /// <summary>
-    /// Raising one factor and lowering the other changes no row in a set of slots that cells join, unless the set is tied to
-    /// a slot that stays 0, or has more on its diagonal. The last column of any other set is aliased.
+    /// Raising one factor and lowering the other changes no row in a set of slots that cells join, unless the set is
+    /// tied to a slot that stays 0, or has more on its diagonal. The last column of any other set is aliased.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     private void LeaveOutOneOfEachFloatingSet(SparseGram gram)

@@ -4,10 +4,13 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// The order in which a pattern's slots are eliminated, and the entries that this fills in. The widest groups go first and
-/// stay sparse. Those that would fill in too much are the tail, which is factored as a dense matrix with the dense slots.
+/// The order in which a pattern's slots are eliminated, and the entries that this fills in. The widest groups go first
+/// and stay sparse. Those that would fill in too much are the tail, which is factored as a dense matrix with the dense
+/// slots.
 /// </summary>
-/// <remarks>A slot's place is its number in that order. The widest group's block is diagonal, so it always stays sparse.</remarks>
+/// <remarks>
+/// A slot's place is its number in that order. The widest group's block is diagonal, so it always stays sparse.
+/// </remarks>
 internal sealed class Elimination
 {
     // No group stays sparse at more multiply-adds than these, which take about a minute.
@@ -48,12 +51,15 @@ internal sealed class Elimination
     public double Cost { get; private init; }
 
     public static InputException TooLarge(string why) =>
-        new($"The factors have too many levels that cross one another for an exact fit: {why}. "
-            + "Fit them with a ridge (FitOptions.Penalty, with Penalty.Alpha 0), or leave one out.");
+        new(
+            $"The factors have too many levels that cross one another for an exact fit: {why}. "
+                + "Fit them with a ridge (FitOptions.Penalty, with Penalty.Alpha 0), or leave one out."
+        );
 
     public static Elimination Of(SparsePattern pattern, SolverOptions options)
     {
-        int[] widths = pattern.Widths, order = [.. Enumerable.Range(0, widths.Length).OrderByDescending(g => widths[g])];
+        int[] widths = pattern.Widths,
+            order = [.. Enumerable.Range(0, widths.Length).OrderByDescending(g => widths[g])];
         int[] placeOf = new int[pattern.Slots];
         int next = 0;
         foreach (int g in order)
@@ -67,8 +73,12 @@ internal sealed class Elimination
         foreach (int width in order.Skip(1).Select(g => widths[g]))
         {
             options.Execution.Cancellation.ThrowIfCancellationRequested();
-            double left = pattern.Slots - fill.Sparse, denseCost = (Math.Pow(left, 3) - Math.Pow(left - width, 3)) / 3;
-            if (width < options.LeastSparseLevels || !fill.TryExtend(width, Math.Min(MostSparseCost, denseCost / options.DenseSpeed)))
+            double left = pattern.Slots - fill.Sparse,
+                denseCost = (Math.Pow(left, 3) - Math.Pow(left - width, 3)) / 3;
+            if (
+                width < options.LeastSparseLevels
+                || !fill.TryExtend(width, Math.Min(MostSparseCost, denseCost / options.DenseSpeed))
+            )
             {
                 break;
             }
@@ -76,17 +86,28 @@ internal sealed class Elimination
 
         int tail = pattern.Slots - fill.Sparse;
         double cost = (8.0 * fill.Later.Count) + (Math.Pow(tail, 3) / 3 / options.DenseSpeed);
-        var elimination = new Elimination(placeOf, [.. fill.Starts], [.. fill.Later]) { Leaves = widths[order[0]], Cost = cost };
+        var elimination = new Elimination(placeOf, [.. fill.Starts], [.. fill.Later])
+        {
+            Leaves = widths[order[0]],
+            Cost = cost,
+        };
         elimination.EntryOf = fill.Entries();
         return elimination;
     }
 
     public ReadOnlySpan<int> LaterOf(int place) => Later.AsSpan(Starts[place]..Starts[place + 1]);
 
-    /// <summary>The symbolic factorisation: a place's entries are its cells', and those of each place whose first entry it is.</summary>
+    /// <summary>
+    /// The symbolic factorisation: a place's entries are its cells', and those of each place whose first entry it is.
+    /// </summary>
     private sealed class Fill
     {
-        private readonly int[] cellStarts, cellPlaces, cellNumbers, firstChild, sibling, seenAt;
+        private readonly int[] cellStarts,
+            cellPlaces,
+            cellNumbers,
+            firstChild,
+            sibling,
+            seenAt;
 
         [MethodImpl(Compile.Hot)]
         public Fill(SparsePattern pattern, int[] placeOf)
@@ -117,7 +138,9 @@ internal sealed class Elimination
 
         public int Sparse => Starts.Count - 1;
 
-        /// <summary>Makes so many more places sparse, unless that would cost more multiply-adds than the budget.</summary>
+        /// <summary>
+        /// Makes so many more places sparse, unless that would cost more multiply-adds than the budget.
+        /// </summary>
         [MethodImpl(Compile.Hot)]
         public bool TryExtend(int count, double budget)
         {
@@ -166,7 +189,8 @@ internal sealed class Elimination
         [MethodImpl(Compile.Hot)]
         public int[] Entries()
         {
-            int[] entries = new int[cellNumbers.Length], entryAt = seenAt;
+            int[] entries = new int[cellNumbers.Length],
+                entryAt = seenAt;
             Array.Fill(entries, -1);
             for (int place = 0; place < Sparse; place++)
             {

@@ -2,11 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Solver;
 
-/// <summary>Adds w·x·xᵀ for many vectors x to a block on a matrix's diagonal, a tile of them at a time on the kernels.</summary>
+/// <summary>
+/// Adds w·x·xᵀ for many vectors x to a block on a matrix's diagonal, a tile of them at a time on the kernels.
+/// </summary>
 internal sealed class OuterProducts(Matrix target, int first, int size)
 {
-    // Long enough to keep the kernel busy. The stride is an odd number of cache lines, so columns do not share their sets.
-    private const int TileRows = 256, Stride = TileRows + 8;
+    // Long enough to keep the kernel busy. The stride is an odd number of cache lines, so columns do not share their
+    // sets.
+    private const int TileRows = 256,
+        Stride = TileRows + 8;
 
     private readonly double[] weights = new double[TileRows];
     private double[]? tile;
@@ -33,7 +37,10 @@ internal sealed class OuterProducts(Matrix target, int first, int size)
     {
         if (count > 0 && size > 0)
         {
-            ReadOnlyMemory<double>[] columns = [.. Enumerable.Range(0, size).Select(j => new ReadOnlyMemory<double>(tile, j * Stride, count))];
+            ReadOnlyMemory<double>[] columns =
+            [
+                .. Enumerable.Range(0, size).Select(j => new ReadOnlyMemory<double>(tile, j * Stride, count)),
+            ];
             Kernel.SumProd2(columns, weights.AsSpan(0, count), target.From(first, first), target.Stride);
             Array.Clear(tile!);
         }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// The diagonal of A⁻¹ from a sparse factor, as a short vector for each column. All but its last entry are the column's row
-/// of U⁻¹ under the dense columns. The last is a level's standard error if the dense coefficients were known, which
+/// The diagonal of A⁻¹ from a sparse factor, as a short vector for each column. All but its last entry are the column's
+/// row of U⁻¹ under the dense columns. The last is a level's standard error if the dense coefficients were known, which
 /// Takahashi's recurrence gives from only those entries of the inverse that the factor has too.
 /// </summary>
 /// <remarks>The vectors' inner products are covariances as long as at most one of the two is a level's.</remarks>
@@ -22,9 +22,11 @@ internal sealed class SelectedInverse
     private readonly double[][] root;
     private readonly double[] none;
 
-    // The inverse of the groups' block: in the tail, on the sparse places' diagonal, and at their entries past the leaves'.
+    // The inverse of the groups' block: in the tail, on the sparse places' diagonal, and at their entries past the
+    // leaves'.
     private readonly Matrix tailInverse;
-    private readonly double[] variances, covariances;
+    private readonly double[] variances,
+        covariances;
 
     private SelectedInverse(SparseParts parts, int length, Matrix tailInverse)
     {
@@ -57,7 +59,8 @@ internal sealed class SelectedInverse
 
         inverse.Finish(order.Leaves, order.Sparse, execution.Cancellation);
         Workers.For((order.Leaves + RunLength - 1) / RunLength, execution.Threads, run =>
-            inverse.Finish(run * RunLength, Math.Min(order.Leaves, (run + 1) * RunLength), execution.Cancellation));
+            inverse.Finish(run * RunLength, Math.Min(order.Leaves, (run + 1) * RunLength), execution.Cancellation)
+        );
         return inverse.root;
     }
 
@@ -65,7 +68,8 @@ internal sealed class SelectedInverse
     [MethodImpl(Compile.Hot)]
     private void Finish(int first, int end, CancellationToken cancellation)
     {
-        double[] buffer = [], spread = new double[tailInverse.Size];
+        double[] buffer = [],
+            spread = new double[tailInverse.Size];
         for (int place = end - 1; place >= first; place--)
         {
             double reciprocal = parts.Reciprocals[place];
@@ -78,7 +82,11 @@ internal sealed class SelectedInverse
             ReadOnlySpan<int> later = order.LaterOf(place);
             ReadOnlySpan<double> entries = parts.Values.AsSpan(order.Starts[place], later.Length);
             double form;
-            if (place < order.Leaves && (later.IsEmpty || later[0] >= order.Sparse) && later.Length * FullShare > spread.Length)
+            if (
+                place < order.Leaves
+                && (later.IsEmpty || later[0] >= order.Sparse)
+                && later.Length * FullShare > spread.Length
+            )
             {
                 form = FormInTail(later, entries, spread);
             }
@@ -103,7 +111,11 @@ internal sealed class SelectedInverse
             ReadOnlySpan<double> row = parts.Rows.AsSpan(order.SlotAt[place] * length, length);
             for (int dense = order.PlaceOf.Length; dense < root.Length; dense++)
             {
-                ShortRows.AddScaled(root[dense], root[dense] == none ? 0 : -reciprocal * row[dense - order.PlaceOf.Length], own);
+                ShortRows.AddScaled(
+                    root[dense],
+                    root[dense] == none ? 0 : -reciprocal * row[dense - order.PlaceOf.Length],
+                    own
+                );
             }
 
             own[^1] = Math.Sqrt(variances[place]);
@@ -111,7 +123,10 @@ internal sealed class SelectedInverse
     }
 
     private Span<double> CovariancesOf(int place) =>
-        covariances.AsSpan(order.Starts[place] - order.Starts[order.Leaves], order.Starts[place + 1] - order.Starts[place]);
+        covariances.AsSpan(
+            order.Starts[place] - order.Starts[order.Leaves],
+            order.Starts[place + 1] - order.Starts[place]
+        );
 
     /// <summary>Writes Z·x, for the inverse Z among some places, and returns xᵀZx.</summary>
     [MethodImpl(Compile.Hot)]
@@ -164,7 +179,9 @@ internal sealed class SelectedInverse
         {
             if (parts.TailIndex[places[a]] is >= 0 and int k)
             {
-                form += x[a] * ((2 * Kernel.SumProd(tailInverse.Above(k), spread.AsSpan(0, k))) + (tailInverse[k, k] * x[a]));
+                form +=
+                    x[a]
+                    * ((2 * Kernel.SumProd(tailInverse.Above(k), spread.AsSpan(0, k))) + (tailInverse[k, k] * x[a]));
                 spread[k] = x[a];
             }
         }

@@ -20,7 +20,14 @@ internal static class ShortRows
 
     /// <summary>Adds row i of the tile, times any value, to the row of the target that its code names.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void Scatter(ReadOnlySpan<double> tile, int width, ReadOnlySpan<int> codes, ReadOnlySpan<double> values, Span<double> target, int stride)
+    public static void Scatter(
+        ReadOnlySpan<double> tile,
+        int width,
+        ReadOnlySpan<int> codes,
+        ReadOnlySpan<double> values,
+        Span<double> target,
+        int stride
+    )
     {
         int i = 0;
         if (width == 4 && stride == 4 && values.IsEmpty)
@@ -28,7 +35,12 @@ internal static class ShortRows
             // As in Scatter.Add, where sorted data would otherwise make each row wait for the last.
             ReadOnlySpan<Vector256<double>> rows = MemoryMarshal.Cast<double, Vector256<double>>(tile);
             Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(target);
-            for (; i + 4 <= codes.Length && ((codes[i] ^ codes[i + 1]) | (codes[i] ^ codes[i + 2]) | (codes[i] ^ codes[i + 3])) == 0; i += 4)
+            for (
+                ;
+                i + 4 <= codes.Length
+                    && ((codes[i] ^ codes[i + 1]) | (codes[i] ^ codes[i + 2]) | (codes[i] ^ codes[i + 3])) == 0;
+                i += 4
+            )
             {
                 sums[codes[i]] += rows[i] + rows[i + 1] + (rows[i + 2] + rows[i + 3]);
             }
@@ -41,7 +53,11 @@ internal static class ShortRows
 
         for (; i < codes.Length; i++)
         {
-            AddScaled(tile.Slice(i * width, width), values.IsEmpty ? 1 : values[i], target.Slice(codes[i] * stride, width));
+            AddScaled(
+                tile.Slice(i * width, width),
+                values.IsEmpty ? 1 : values[i],
+                target.Slice(codes[i] * stride, width)
+            );
         }
     }
 
@@ -49,7 +65,8 @@ internal static class ShortRows
     [MethodImpl(Compile.Inline)]
     public static void AddScaled(ReadOnlySpan<double> x, double scale, Span<double> sum)
     {
-        ref double from = ref MemoryMarshal.GetReference(x), to = ref MemoryMarshal.GetReference(sum[..x.Length]);
+        ref double from = ref MemoryMarshal.GetReference(x),
+            to = ref MemoryMarshal.GetReference(sum[..x.Length]);
         for (nuint i = 0; i + 4 <= (nuint)x.Length; i += 4)
         {
             (Vector256.LoadUnsafe(ref to, i) + (Vector256.LoadUnsafe(ref from, i) * scale)).StoreUnsafe(ref to, i);
@@ -60,7 +77,8 @@ internal static class ShortRows
     [MethodImpl(Compile.Inline)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ref double one = ref MemoryMarshal.GetReference(x), other = ref MemoryMarshal.GetReference(y[..x.Length]);
+        ref double one = ref MemoryMarshal.GetReference(x),
+            other = ref MemoryMarshal.GetReference(y[..x.Length]);
         Vector256<double> sum = default;
         for (nuint i = 0; i + 4 <= (nuint)x.Length; i += 4)
         {

@@ -1,10 +1,16 @@
 namespace VectorEngine.Solver;
 
-/// <summary>A⁻¹ for a sparse A: standard errors for every parameter, and Wald tests that never form a term's block.</summary>
+/// <summary>
+/// A⁻¹ for a sparse A: standard errors for every parameter, and Wald tests that never form a term's block.
+/// </summary>
 /// <param name="errors">For each parameter.</param>
 /// <param name="unmixed">A and the estimate, for working columns that each stand for one parameter alone.</param>
 /// <param name="workingColumns">Each parameter's working column, or −1.</param>
-internal sealed class SparseCovariance(double[] errors, Lazy<(SparseGram Hessian, double[] Beta)> unmixed, int[] workingColumns) : ICovariance
+internal sealed class SparseCovariance(
+    double[] errors,
+    Lazy<(SparseGram Hessian, double[] Beta)> unmixed,
+    int[] workingColumns
+) : ICovariance
 {
     public double StdError(int parameter) => errors[parameter];
 
@@ -15,8 +21,11 @@ internal sealed class SparseCovariance(double[] errors, Lazy<(SparseGram Hessian
         bool[] inTerm = new bool[a.Size];
         Array.ForEach(parameters, i => inTerm[workingColumns[i]] = true);
         int[] others = [.. Enumerable.Range(0, a.Size).Where(j => !inTerm[j])];
-        double[] rest = [.. estimate.Select((b, j) => inTerm[j] ? b : 0)], pull = a.Times(rest);
-        double[] explained = a.Select(others).Factor(QuadraticModel.LeastPivot, execution).Solve(Array.ConvertAll(others, j => pull[j]));
+        double[] rest = [.. estimate.Select((b, j) => inTerm[j] ? b : 0)],
+            pull = a.Times(rest);
+        double[] explained = a.Select(others)
+            .Factor(QuadraticModel.LeastPivot, execution)
+            .Solve(Array.ConvertAll(others, j => pull[j]));
         for (int k = 0; k < others.Length; k++)
         {
             rest[others[k]] = -explained[k];

@@ -5,20 +5,33 @@ namespace VectorEngine.Solver;
 /// <summary>What an elimination leaves. The entries of L are those given here times their place's reciprocal.</summary>
 /// <param name="Order">The places.</param>
 /// <param name="Values">The entries of <see cref="Elimination.Later"/>.</param>
-/// <param name="Rows">Each of the groups' slots' entries with the dense ones, laid out as in <see cref="SparseEntries"/>.</param>
+/// <param name="Rows">
+/// Each of the groups' slots' entries with the dense ones, laid out as in <see cref="SparseEntries"/>.
+/// </param>
 /// <param name="Pivots">D, for the sparse places.</param>
 /// <param name="Reciprocals">1/D, or 0 for a place that is left out.</param>
 /// <param name="Tail">The factor of what is left.</param>
 /// <param name="TailIndex">Each place's column there, or −1.</param>
-internal sealed record SparseParts(Elimination Order, double[] Values, double[] Rows, double[] Pivots, double[] Reciprocals, Cholesky Tail, int[] TailIndex);
+internal sealed record SparseParts(
+    Elimination Order,
+    double[] Values,
+    double[] Rows,
+    double[] Pivots,
+    double[] Reciprocals,
+    Cholesky Tail,
+    int[] TailIndex
+);
 
-/// <summary>A factor whose columns are taken in the order of an <see cref="Elimination"/>, with the dense ones last.</summary>
+/// <summary>
+/// A factor whose columns are taken in the order of an <see cref="Elimination"/>, with the dense ones last.
+/// </summary>
 internal sealed class SparseFactor : ISparseFactor
 {
     private readonly SparseGram gram;
     private readonly SparseParts parts;
     private readonly Elimination order;
-    private readonly double[] diagonal, pivots;
+    private readonly double[] diagonal,
+        pivots;
     private readonly int[] places;
 
     [MethodImpl(Compile.Hot)]
@@ -58,23 +71,30 @@ internal sealed class SparseFactor : ISparseFactor
     private int[] ColumnAt => field ??= Vectors.Inverse(places, parts.TailIndex.Length);
 
     /// <summary>For each sparse place, those whose first entry it is.</summary>
-    private ILookup<int, int> Children => field ??=
-        Enumerable.Range(0, order.Sparse).Where(place => order.LaterOf(place) is [int first, ..] && first < order.Sparse).ToLookup(place => order.LaterOf(place)[0]);
+    private ILookup<int, int> Children =>
+        field ??= Enumerable
+            .Range(0, order.Sparse)
+            .Where(place => order.LaterOf(place) is [int first, ..] && first < order.Sparse)
+            .ToLookup(place => order.LaterOf(place)[0]);
 
     public bool IsLeftOut(int column) =>
-        places[column] < order.Sparse ? parts.Reciprocals[places[column]] == 0 : parts.Tail.IsLeftOut(parts.TailIndex[places[column]]);
+        places[column] < order.Sparse
+            ? parts.Reciprocals[places[column]] == 0
+            : parts.Tail.IsLeftOut(parts.TailIndex[places[column]]);
 
     public bool IsSparse(int column) => places[column] < order.Sparse;
 
     public bool HasVariance(int column) => true;
 
-    public ISparseFactor Select(int[] columns) => new SparseFactor(gram.Select(columns), Array.ConvertAll(columns, j => diagonal[j]), parts);
+    public ISparseFactor Select(int[] columns) =>
+        new SparseFactor(gram.Select(columns), Array.ConvertAll(columns, j => diagonal[j]), parts);
 
     [MethodImpl(Compile.Hot)]
     public double[] Solve(ReadOnlySpan<double> b)
     {
         int length = gram.Entries.RowLength;
-        double[] x = new double[FirstDense + length], inTail = new double[parts.Tail.Size];
+        double[] x = new double[FirstDense + length],
+            inTail = new double[parts.Tail.Size];
         for (int j = 0; j < places.Length; j++)
         {
             x[places[j]] = b[j];
@@ -91,7 +111,11 @@ internal sealed class SparseFactor : ISparseFactor
                     x[later[at]] += scale * values[at];
                 }
 
-                ShortRows.AddScaled(parts.Rows.AsSpan(order.SlotAt[place] * length, length), scale, x.AsSpan(FirstDense));
+                ShortRows.AddScaled(
+                    parts.Rows.AsSpan(order.SlotAt[place] * length, length),
+                    scale,
+                    x.AsSpan(FirstDense)
+                );
             }
         }
 
@@ -162,14 +186,17 @@ internal sealed class SparseFactor : ISparseFactor
         return Array.ConvertAll(places, place => byPlace[place]);
     }
 
-    /// <summary>Completes a solution, given the tail's part of it and what the forward sweep left in the sparse places.</summary>
+    /// <summary>
+    /// Completes a solution, given the tail's part of it and what the forward sweep left in the sparse places.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private double[] Back(double[] x, double[] inTail)
     {
         int length = gram.Entries.RowLength;
         for (int place = order.Sparse; place < x.Length; place++)
         {
-            x[place] = place < parts.TailIndex.Length && parts.TailIndex[place] >= 0 ? inTail[parts.TailIndex[place]] : 0;
+            x[place] =
+                place < parts.TailIndex.Length && parts.TailIndex[place] >= 0 ? inTail[parts.TailIndex[place]] : 0;
         }
 
         (int[] starts, int[] later, double[] values) = (order.Starts, order.Later, parts.Values);
@@ -182,7 +209,8 @@ internal sealed class SparseFactor : ISparseFactor
             }
 
             // Two sums halve the wait for each addition.
-            double sum = ShortRows.Dot(parts.Rows.AsSpan(order.SlotAt[place] * length, length), x.AsSpan(FirstDense)), second = 0;
+            double sum = ShortRows.Dot(parts.Rows.AsSpan(order.SlotAt[place] * length, length), x.AsSpan(FirstDense)),
+                second = 0;
             for (int at = starts[place]; at < starts[place + 1]; at++)
             {
                 (sum, second) = (second, sum + (values[at] * x[later[at]]));

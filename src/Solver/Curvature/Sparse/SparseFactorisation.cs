@@ -3,15 +3,19 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// Eliminates the sparse places one by one, as L·D·Lᵀ, and hands what is left to the dense Cholesky solve. With one sparse
-/// group, that is the Schur complement S = XᵀWX − CᵀD⁻¹C.
+/// Eliminates the sparse places one by one, as L·D·Lᵀ, and hands what is left to the dense Cholesky solve. With one
+/// sparse group, that is the Schur complement S = XᵀWX − CᵀD⁻¹C.
 /// </summary>
-/// <remarks>The relative floor is for the dense columns, which can be replaced by residuals. A level's is no more than its rounding.</remarks>
+/// <remarks>
+/// The relative floor is for the dense columns, which can be replaced by residuals. A level's is no more than its
+/// rounding.
+/// </remarks>
 internal sealed class SparseFactorisation
 {
-    // A level's pivot is rounding below the first share of its diagonal, or below the second of its whole group's, since a
-    // rare level may depend on all the common ones.
-    private const double LevelRounding = 1e-11, GroupRounding = 1e-14;
+    // A level's pivot is rounding below the first share of its diagonal, or below the second of its whole group's,
+    // since a rare level may depend on all the common ones.
+    private const double LevelRounding = 1e-11,
+        GroupRounding = 1e-14;
 
     // A place that has entries for more than one in so many of the tail's is quicker to take as a dense vector.
     private const int FullShare = 5;
@@ -21,11 +25,13 @@ internal sealed class SparseFactorisation
     private readonly int length;
 
     // By place: the column or −1, the index in the tail or −1, and the diagonal as it is updated.
-    private readonly int[] columnAt, tailIndex;
+    private readonly int[] columnAt,
+        tailIndex;
     private readonly double[] pivots;
 
     // The entries as they are updated: those of Elimination.Later, and each slot's row with the dense ones.
-    private readonly double[] values, rows;
+    private readonly double[] values,
+        rows;
     private readonly Matrix tail;
     private readonly int tailLevels;
 
@@ -58,22 +64,29 @@ internal sealed class SparseFactorisation
 
     public static SparseFactor Run(SparseGram gram, double relativeFloor, double[]? floors, Execution execution)
     {
-        double[] diagonal = gram.Diagonal(), least = Floors(gram, diagonal, relativeFloor, floors);
+        double[] diagonal = gram.Diagonal(),
+            least = Floors(gram, diagonal, relativeFloor, floors);
         var work = new SparseFactorisation(gram, diagonal);
         work.PlaceCells();
         double[] reciprocals = work.EliminateSparse(least, execution.Cancellation);
         work.CompleteTail();
         double[] tailFloors = [.. work.columnAt[work.order.Sparse..].Where(j => j >= 0).Select(j => least[j])];
         var tail = new Cholesky(work.tail, 0, execution, tailFloors);
-        return new SparseFactor(gram, diagonal, new SparseParts(work.order, work.values, work.rows, work.pivots, reciprocals, tail, work.tailIndex));
+        return new SparseFactor(
+            gram,
+            diagonal,
+            new SparseParts(work.order, work.values, work.rows, work.pivots, reciprocals, tail, work.tailIndex)
+        );
     }
 
     /// <summary>For each column, the pivot at or below which it is left out.</summary>
     [MethodImpl(Compile.Hot)]
     public static double[] Floors(SparseGram gram, double[] diagonal, double relativeFloor, double[]? given)
     {
-        int[] groupOf = gram.Entries.Pattern.GroupOf, slots = gram.Slots;
-        double[] traces = new double[gram.Entries.Pattern.Widths.Length], floors = new double[diagonal.Length];
+        int[] groupOf = gram.Entries.Pattern.GroupOf,
+            slots = gram.Slots;
+        double[] traces = new double[gram.Entries.Pattern.Widths.Length],
+            floors = new double[diagonal.Length];
         for (int slot = 0; slot < groupOf.Length; slot++)
         {
             traces[groupOf[slot]] += gram.Entries.DiagonalAt(slot);
@@ -84,7 +97,10 @@ internal sealed class SparseFactorisation
             double least = relativeFloor * diagonal[j];
             if (slots[j] < groupOf.Length)
             {
-                least = double.MinNative(least, double.MaxNative(LevelRounding * diagonal[j], GroupRounding * traces[groupOf[slots[j]]]));
+                least = double.MinNative(
+                    least,
+                    double.MaxNative(LevelRounding * diagonal[j], GroupRounding * traces[groupOf[slots[j]]])
+                );
             }
 
             floors[j] = double.MaxNative(least, given?[j] ?? 0);
@@ -104,8 +120,12 @@ internal sealed class SparseFactorisation
             if (entryOf[c] >= 0)
             {
                 values[entryOf[c]] = cells[c];
+                continue;
             }
-            else if ((tailIndex[order.PlaceOf[entries.Pattern.One[c]]], tailIndex[order.PlaceOf[entries.Pattern.Other[c]]]) is ( >= 0 and int j, >= 0 and int k))
+
+            int j = tailIndex[order.PlaceOf[entries.Pattern.One[c]]];
+            int k = tailIndex[order.PlaceOf[entries.Pattern.Other[c]]];
+            if (j >= 0 && k >= 0)
             {
                 tail[Math.Min(j, k), Math.Max(j, k)] = cells[c];
             }
@@ -119,7 +139,8 @@ internal sealed class SparseFactorisation
         double[] reciprocals = new double[order.Sparse];
         int[] indices = new int[entries.Pattern.Slots - order.Sparse + 1];
         ReadOnlySpan<int> denseIndices = tailIndex.AsSpan(entries.Pattern.Slots);
-        OuterProducts levels = new(tail, 0, tailLevels), dense = new(tail, tailLevels, tail.Size - tailLevels);
+        OuterProducts levels = new(tail, 0, tailLevels),
+            dense = new(tail, tailLevels, tail.Size - tailLevels);
         for (int place = 0; place < reciprocals.Length; place++)
         {
             if (columnAt[place] < 0 || !(pivots[place] > floors[columnAt[place]]) || !double.IsFinite(pivots[place]))
@@ -130,7 +151,8 @@ internal sealed class SparseFactorisation
             cancellation.ThrowIfCancellationRequested();
             double weight = -(reciprocals[place] = 1 / pivots[place]);
             ReadOnlySpan<int> later = order.LaterOf(place);
-            ReadOnlySpan<double> own = values.AsSpan(order.Starts[place], later.Length), row = RowAt(place);
+            ReadOnlySpan<double> own = values.AsSpan(order.Starts[place], later.Length),
+                row = RowAt(place);
             int sparse = 0;
             for (; sparse < later.Length && later[sparse] < order.Sparse; sparse++)
             {
@@ -159,7 +181,10 @@ internal sealed class SparseFactorisation
         return reciprocals;
     }
 
-    /// <summary>Adds a multiple of an earlier place's entries, the first being the target's own, to the target's. It has them all.</summary>
+    /// <summary>
+    /// Adds a multiple of an earlier place's entries, the first being the target's own, to the target's. It has them
+    /// all.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private void Update(int target, double scale, ReadOnlySpan<int> places, ReadOnlySpan<double> source)
     {
@@ -201,7 +226,8 @@ internal sealed class SparseFactorisation
                 {
                     if (tailIndex[other] is >= 0 and int k)
                     {
-                        tail[j, k] += place < first ? RowAt(place)[other - first] : entries.Corner[place - first, other - first];
+                        tail[j, k] +=
+                            place < first ? RowAt(place)[other - first] : entries.Corner[place - first, other - first];
                     }
                 }
             }

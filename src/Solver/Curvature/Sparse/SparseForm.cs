@@ -3,13 +3,14 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// XᵀWX without the entries that are sure to be zero. A buffer holds a row for each of the groups' slots (its products with
-/// the dense slots, and last its own square), then the cells that occur, then the dense slots' upper triangle.
+/// XᵀWX without the entries that are sure to be zero. A buffer holds a row for each of the groups' slots (its products
+/// with the dense slots, and last its own square), then the cells that occur, then the dense slots' upper triangle.
 /// </summary>
 internal sealed class SparseForm : GramForm
 {
     // A tile of this many rows by this many dense slots is turned on its side in the L1 cache.
-    private const int TileRows = 64, TileWidth = 32;
+    private const int TileRows = 64,
+        TileWidth = 32;
 
     private readonly Cells[] pairs;
     private readonly int cellCount;
@@ -24,23 +25,32 @@ internal sealed class SparseForm : GramForm
         long[][] keys = new long[pairs.Length][];
         Workers.For(pairs.Length, options.Execution.Threads, i => keys[i] = pairs[i].Number());
         cellCount = pairs.Sum(cells => cells.Count);
-        int[] wide = new int[cellCount], narrow = new int[cellCount];
+        int[] wide = new int[cellCount],
+            narrow = new int[cellCount];
         for (int i = 0, next = 0; i < pairs.Length; next += keys[i++].Length)
         {
             Spread(keys[i], layout, pairs[i], wide.AsSpan(next), narrow.AsSpan(next));
         }
 
         patterns[1] = new SparsePattern(layout.GroupWidths, wide, narrow, options);
-        int widest = Array.IndexOf(pairs, pairs.MaxBy(pair => (layout.GroupWidths[pair.Narrow], layout.GroupWidths[pair.Wide])));
+        int widest = Array.IndexOf(
+            pairs,
+            pairs.MaxBy(pair => (layout.GroupWidths[pair.Narrow], layout.GroupWidths[pair.Wide]))
+        );
         if (widest >= 0 && pairs[widest] is var two && !hasValues[two.Wide] && !hasValues[two.Narrow])
         {
             Range SlotsOf(int g) => layout.GroupStarts[g]..(layout.GroupStarts[g] + layout.GroupWidths[g]);
-            int first = pairs[..widest].Sum(cells => cells.Count), border = layout.SlotCount - layout.GroupWidths[two.Wide] - layout.GroupWidths[two.Narrow];
-            patterns[1].Consider(new Crossing(SlotsOf(two.Wide), SlotsOf(two.Narrow), first..(first + two.Count)) { Border = border });
+            int first = pairs[..widest].Sum(cells => cells.Count),
+                border = layout.SlotCount - layout.GroupWidths[two.Wide] - layout.GroupWidths[two.Narrow];
+            patterns[1]
+                .Consider(
+                    new Crossing(SlotsOf(two.Wide), SlotsOf(two.Narrow), first..(first + two.Count)) { Border = border }
+                );
         }
     }
 
-    public override double FactorCost => patterns[1].Crossing is { } crossing ? crossing.Border * crossing.SolveCost : patterns[1].Elimination.Cost;
+    public override double FactorCost =>
+        patterns[1].Crossing is { } crossing ? crossing.Border * crossing.SolveCost : patterns[1].Elimination.Cost;
 
     public override bool HasCheapSolves => patterns[1].Crossing is null;
 
@@ -55,7 +65,8 @@ internal sealed class SparseForm : GramForm
     {
         Layout layout = x.Layout;
         AddRows(x, w, sums);
-        Span<double> cells = sums[CellStart(layout)..], buffer = x.Vector();
+        Span<double> cells = sums[CellStart(layout)..],
+            buffer = x.Vector();
         Span<int> found = x.Scratch.Integers(x.Rows).Span;
         foreach (Cells pair in pairs)
         {
@@ -76,22 +87,31 @@ internal sealed class SparseForm : GramForm
             sums.Slice(DenseStart(layout) + (k * layout.Dense), k + 1).CopyTo(corner.Column(k).Span);
         }
 
-        double[] rows = Vectors.Copy(sums[..CellStart(layout)]), cells = Vectors.Copy(sums.Slice(CellStart(layout), cellCount));
+        double[] rows = Vectors.Copy(sums[..CellStart(layout)]),
+            cells = Vectors.Copy(sums.Slice(CellStart(layout), cellCount));
         return new SparseGram(new SparseEntries(patterns[1], rows, cells, corner), layout.Slots);
     }
 
     /// <summary>Each equation has its own copy of the groups, and then each has its own of the dense slots.</summary>
-    public override IGram ReadBlocks(Layout layout, int equations, Func<int, int, Span<double>> blocks, double[][] border)
+    public override IGram ReadBlocks(
+        Layout layout,
+        int equations,
+        Func<int, int, Span<double>> blocks,
+        double[][] border
+    )
     {
         if (!patterns.TryGetValue(equations, out SparsePattern? pattern))
         {
             patterns[equations] = pattern = patterns[1].Repeated(equations);
         }
 
-        int slots = layout.FirstDense, dense = layout.Dense, own = RowLength(dense);
+        int slots = layout.FirstDense,
+            dense = layout.Dense,
+            own = RowLength(dense);
         var corner = new Matrix((equations * dense) + border.Length);
         int length = RowLength(corner.Size);
-        double[] rows = new double[checked(pattern.Slots * length)], cells = new double[pattern.CellCount];
+        double[] rows = new double[checked(pattern.Slots * length)],
+            cells = new double[pattern.CellCount];
         Span<double> nextCells = cells;
         for (int f = 0; f < equations; f++)
         {
@@ -107,7 +127,9 @@ internal sealed class SparseForm : GramForm
                 {
                     block.Slice(s * own, dense).CopyTo(rows.AsSpan((((e * slots) + s) * length) + (f * dense)));
                     block.Slice(s * own, dense).CopyTo(rows.AsSpan((((f * slots) + s) * length) + (e * dense)));
-                    (e == f ? ref rows[(((e * slots) + s + 1) * length) - 1] : ref nextCells[s]) = block[((s + 1) * own) - 1];
+                    (e == f ? ref rows[(((e * slots) + s + 1) * length) - 1] : ref nextCells[s]) = block[
+                        ((s + 1) * own) - 1
+                    ];
                 }
 
                 nextCells = nextCells[(e == f ? 0 : slots)..];
@@ -115,7 +137,9 @@ internal sealed class SparseForm : GramForm
                 {
                     for (int j = 0; j < (e == f ? k + 1 : dense); j++)
                     {
-                        corner[(e * dense) + j, (f * dense) + k] = block[DenseStart(layout) + Math.Min(j, k) + (Math.Max(j, k) * dense)];
+                        corner[(e * dense) + j, (f * dense) + k] = block[
+                            DenseStart(layout) + Math.Min(j, k) + (Math.Max(j, k) * dense)
+                        ];
                     }
                 }
             }
@@ -131,7 +155,11 @@ internal sealed class SparseForm : GramForm
         {
             for (int j = 0, place = (equations * dense) + k; j < border[k].Length; j++)
             {
-                (columns[j] < pattern.Slots ? ref rows[(columns[j] * length) + place] : ref corner[columns[j] - pattern.Slots, place]) = border[k][j];
+                (
+                    columns[j] < pattern.Slots
+                        ? ref rows[(columns[j] * length) + place]
+                        : ref corner[columns[j] - pattern.Slots, place]
+                ) = border[k][j];
             }
         }
 
@@ -144,7 +172,9 @@ internal sealed class SparseForm : GramForm
     private static void Spread(long[] keys, Layout layout, Cells pair, Span<int> wide, Span<int> narrow)
     {
         // The keys ascend, so no division is needed.
-        int width = layout.GroupWidths[pair.Narrow], slot = layout.GroupStarts[pair.Wide], first = layout.GroupStarts[pair.Narrow];
+        int width = layout.GroupWidths[pair.Narrow],
+            slot = layout.GroupStarts[pair.Wide],
+            first = layout.GroupStarts[pair.Narrow];
         long start = 0;
         for (int i = 0; i < keys.Length; i++)
         {
@@ -181,10 +211,17 @@ internal sealed class SparseForm : GramForm
 
                 for (int g = 0, laid = -1; g < layout.Groups; g++)
                 {
-                    ReadOnlySpan<double> values = x.Values[g].IsEmpty ? [] : x.Values[g].Span.Slice(top, weights.Length);
+                    ReadOnlySpan<double> values = x.Values[g].IsEmpty
+                        ? []
+                        : x.Values[g].Span.Slice(top, weights.Length);
                     if (hasSquare && (laid != 0 || !values.IsEmpty))
                     {
-                        ShortRows.Lay(weights, values.IsEmpty ? x.Scratch.Ones(weights.Length).Span : values, tile[(width - 1)..], width);
+                        ShortRows.Lay(
+                            weights,
+                            values.IsEmpty ? x.Scratch.Ones(weights.Length).Span : values,
+                            tile[(width - 1)..],
+                            width
+                        );
                         laid = values.Length;
                     }
 

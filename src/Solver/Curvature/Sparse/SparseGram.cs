@@ -4,7 +4,9 @@ namespace VectorEngine.Solver;
 
 /// <summary>A symmetric matrix over the groups' slots and then the dense ones.</summary>
 /// <param name="Pattern">The groups, and the cells between them.</param>
-/// <param name="Rows">For each of the groups' slots, its entries with the dense ones, padding, and its diagonal entry.</param>
+/// <param name="Rows">
+/// For each of the groups' slots, its entries with the dense ones, padding, and its diagonal entry.
+/// </param>
 /// <param name="Cells">The cells' entries.</param>
 /// <param name="Corner">The dense slots' upper triangle.</param>
 internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, double[] Cells, Matrix Corner)
@@ -21,7 +23,9 @@ internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, doubl
     public double[] Times(double[] x)
     {
         (int[] one, int[] other, double[] cells, int first) = (Pattern.One, Pattern.Other, Cells, Pattern.Slots);
-        double[] y = new double[x.Length], dense = new double[RowLength], denseSums = new double[RowLength];
+        double[] y = new double[x.Length],
+            dense = new double[RowLength],
+            denseSums = new double[RowLength];
         x.AsSpan(first).CopyTo(dense);
         for (int slot = 0; slot < first; slot++)
         {
@@ -31,10 +35,12 @@ internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, doubl
         }
 
         // A slot's cells with one other group come in a run, whose sum stays in a register.
-        for (int c = 0; c < cells.Length;)
+        int c = 0;
+        while (c < cells.Length)
         {
             int slot = one[c];
-            double sum = 0, own = x[slot];
+            double sum = 0,
+                own = x[slot];
             for (; c < cells.Length && one[c] == slot; c++)
             {
                 sum += cells[c] * x[other[c]];
@@ -53,7 +59,9 @@ internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, doubl
     }
 }
 
-/// <summary>Some columns of a sparse matrix, with any more on its diagonal. Its size is that of the cells that occur.</summary>
+/// <summary>
+/// Some columns of a sparse matrix, with any more on its diagonal. Its size is that of the cells that occur.
+/// </summary>
 /// <param name="entries">The matrix over the slots.</param>
 /// <param name="slots">Each column's slot.</param>
 /// <param name="extra">For each column, what is added to its diagonal; null for nothing.</param>
@@ -85,7 +93,8 @@ internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? e
         return diagonal;
     }
 
-    public IGram PlusDiagonal(double[] more) => new SparseGram(entries, slots, extra is null ? [.. more] : Vectors.Plus(extra, 1, more));
+    public IGram PlusDiagonal(double[] more) =>
+        new SparseGram(entries, slots, extra is null ? [.. more] : Vectors.Plus(extra, 1, more));
 
     public IGram Plus(IGram other) => new DenseGram(ToDense()).Plus(other);
 
@@ -130,9 +139,10 @@ internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? e
     }
 
     /// <inheritdoc cref="SparseFactorisation"/>
-    public IFactor Factor(double relativeFloor, Execution execution, double[]? floors = null) => entries.Pattern.Crossing is { } crossing
-        ? CrossedFactor.Of(this, crossing, relativeFloor, floors, execution)
-        : SparseFactorisation.Run(this, relativeFloor, floors, execution);
+    public IFactor Factor(double relativeFloor, Execution execution, double[]? floors = null) =>
+        entries.Pattern.Crossing is { } crossing
+            ? CrossedFactor.Of(this, crossing, relativeFloor, floors, execution)
+            : SparseFactorisation.Run(this, relativeFloor, floors, execution);
 
     /// <summary>A row has one entry in each group.</summary>
     [MethodImpl(Compile.Hot)]
@@ -157,8 +167,8 @@ internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? e
     }
 
     /// <summary>
-    /// A rare level's few rows may all be saturated, and Newton would then throw it far past its maximum. A line search could
-    /// only stop that by cutting back every other level's step too.
+    /// A rare level's few rows may all be saturated, and Newton would then throw it far past its maximum. A line search
+    /// could only stop that by cutting back every other level's step too.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public double[]? Restraint(double[] gradient, double[] extents)

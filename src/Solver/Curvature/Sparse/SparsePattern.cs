@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>Which entries between the groups' slots may be other than zero: cell c joins <c>One[c]</c> and <c>Other[c]</c>.</summary>
+/// <summary>
+/// Which entries between the groups' slots may be other than zero: cell c joins <c>One[c]</c> and <c>Other[c]</c>.
+/// </summary>
 internal sealed class SparsePattern(int[] widths, int[] one, int[] other, SolverOptions options)
 {
     // With this many cells for each level of the wider factor, elimination is sure to fill in the other's block.
@@ -24,21 +26,33 @@ internal sealed class SparsePattern(int[] widths, int[] one, int[] other, Solver
     public int[] GroupOf => field ??= [.. widths.SelectMany((width, g) => Enumerable.Repeat(g, width))];
 
     /// <exception cref="InputException">Too much would be left to a dense matrix.</exception>
-    public Elimination Elimination => Slots - Eliminated.Sparse is > Limits.DesignColumns and int tail
-        ? throw Elimination.TooLarge($"beside the largest they have {Show.Count(tail)}, and the limit is {Show.Count(Limits.DesignColumns)}")
-        : Eliminated;
+    public Elimination Elimination =>
+        Slots - Eliminated.Sparse is > Limits.DesignColumns and int tail
+            ? throw Elimination.TooLarge(
+                $"beside the largest they have {Show.Count(tail)}, and the limit is {Show.Count(Limits.DesignColumns)}"
+            )
+            : Eliminated;
 
     private Elimination Eliminated => field ??= Elimination.Of(this, options);
 
     /// <summary>The two factors to solve for by iterations; null where elimination serves.</summary>
     public Crossing? Crossing { get; private set; }
 
-    /// <summary>Takes the iterations where elimination would leave a dense tail that is large, and dearer than they are.</summary>
+    /// <summary>
+    /// Takes the iterations where elimination would leave a dense tail that is large, and dearer than they are.
+    /// </summary>
     public void Consider(Crossing crossing)
     {
-        (int wide, int narrow) = (crossing.Wide.GetOffsetAndLength(Slots).Length, crossing.Narrow.GetOffsetAndLength(Slots).Length);
+        (int wide, int narrow) = (
+            crossing.Wide.GetOffsetAndLength(Slots).Length,
+            crossing.Narrow.GetOffsetAndLength(Slots).Length
+        );
         bool isDearer = Math.Pow(narrow, 3) / 3 / options.DenseSpeed > crossing.Border * crossing.SolveCost;
-        if (narrow > options.MostDenseLevels && crossing.Border <= MostBorder && (isDearer || narrow > Limits.DesignColumns))
+        if (
+            narrow > options.MostDenseLevels
+            && crossing.Border <= MostBorder
+            && (isDearer || narrow > Limits.DesignColumns)
+        )
         {
             bool isWellLinked = crossing.Cells.GetOffsetAndLength(CellCount).Length >= WellLinked * wide;
             Crossing = isWellLinked || Slots - Eliminated.Sparse >= narrow ? crossing : null;
@@ -51,7 +65,8 @@ internal sealed class SparsePattern(int[] widths, int[] one, int[] other, Solver
     /// </summary>
     public SparsePattern Repeated(int equations)
     {
-        List<int> ones = [], others = [];
+        List<int> ones = [],
+            others = [];
         void Add(int[] from, int e, int[] to, int f)
         {
             ones.AddRange(Array.ConvertAll(from, slot => (e * Slots) + slot));

@@ -1,6 +1,8 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The robust covariance A⁻¹·M·A⁻¹ for a sparse A. It has no shortcut, so each parameter takes a solve.</summary>
+/// <summary>
+/// The robust covariance A⁻¹·M·A⁻¹ for a sparse A. It has no shortcut, so each parameter takes a solve.
+/// </summary>
 internal sealed class SparseSandwich : ICovariance
 {
     /// <summary>A term with more columns than this gets no Wald test, since its block would be dense.</summary>
@@ -27,7 +29,13 @@ internal sealed class SparseSandwich : ICovariance
     /// <param name="workingColumns">The column that stands for each parameter, or −1.</param>
     /// <param name="contrast">Gives a parameter as a combination of A's columns.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
-    public static SparseSandwich Of(ISparseFactor factor, SparseGram meat, int[] workingColumns, Func<int, double[]> contrast, Execution execution)
+    public static SparseSandwich Of(
+        ISparseFactor factor,
+        SparseGram meat,
+        int[] workingColumns,
+        Func<int, double[]> contrast,
+        Execution execution
+    )
     {
         int parameters = workingColumns.Length;
         var sandwich = new SparseSandwich(factor, meat, parameters, contrast);
@@ -62,7 +70,8 @@ internal sealed class SparseSandwich : ICovariance
             double[] column = factor.Solve(meat.Times(Vectors.Times(bread, size / errors[parameters[k]])));
             for (int j = 0; j <= k; j++)
             {
-                correlations[j, k] = parts[j].Columns.Select((c, a) => column[c] * parts[j].Weights[a]).Sum() / errors[parameters[j]];
+                correlations[j, k] =
+                    parts[j].Columns.Select((c, a) => column[c] * parts[j].Weights[a]).Sum() / errors[parameters[j]];
             }
         });
         return RootCovariance.Wald(correlations, Array.ConvertAll(parameters, i => beta[i] / errors[i]), execution);
