@@ -92,6 +92,9 @@ public abstract class Backend
     internal abstract void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result)
         where TOperation : struct, IOperation;
 
+    internal abstract void Apply<TFormula>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+        where TFormula : struct, IFormula;
+
     internal abstract double Sum(ReadOnlySpan<double> x);
 
     internal abstract double SumAbs(ReadOnlySpan<double> x);
@@ -169,6 +172,9 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
 
     internal override void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result) =>
         Logistic<T>.Map<TOperation>(t, result);
+
+    internal override void Apply<TFormula>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result) =>
+        FormulaLoop<T>.Apply<TFormula>(a, b, c, result);
 
     internal override double Sum(ReadOnlySpan<double> x) => Reductions<T>.Sum<Value>(x, x, x);
 

@@ -13,6 +13,7 @@ internal sealed class Scratch(int rows) : IDisposable
     private readonly List<Lease<double>> doubles = [];
     private List<Lease<int>>? integers;
     private List<Scratch>? lasting;
+    private ReadOnlyMemory<double>[] views = [];
     private int doublesInUse,
         integersInUse;
     private Lease<double>? ones,
@@ -24,6 +25,10 @@ internal sealed class Scratch(int rows) : IDisposable
     public Memory<double> Doubles(int count) => Next(doubles, doublesInUse++)[..count];
 
     public Memory<int> Integers(int count) => Next(integers ??= [], integersInUse++)[..count];
+
+    /// <summary>Room to list some blocks. Every call gives the same room.</summary>
+    public Span<ReadOnlyMemory<double>> Views(int count) =>
+        (views = views.Length < count ? new ReadOnlyMemory<double>[count] : views).AsSpan(0, count);
 
     public ReadOnlyMemory<double> Ones(int count)
     {

@@ -68,6 +68,19 @@ internal interface ILanes<T>
     /// <summary>Moves the low bits of each lane into its exponent field.</summary>
     static abstract T LowBitsToExponent(T a);
 
+    /// <summary>Moves the sign and the exponent field of each lane into its low bits.</summary>
+    static abstract T ExponentToLowBits(T a);
+
+    /// <summary>Adds the lanes' bits as integers.</summary>
+    static abstract T AddBits(T a, T b);
+
+    static abstract T AndBits(T a, T b);
+
+    /// <summary>a = b ? then : otherwise. NaN equals nothing.</summary>
+    static abstract T IfEqual(T a, T b, T then, T otherwise);
+
+    static abstract T Floor(T a);
+
     static abstract double Sum(T a);
 
     /// <summary>The largest lane; unspecified for NaN.</summary>

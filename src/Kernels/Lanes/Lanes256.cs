@@ -97,6 +97,22 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 LowBitsToExponent(Lanes256 a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes256 ExponentToLowBits(Lanes256 a) => new(a.v >>> 52);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 AndBits(Lanes256 a, Lanes256 b) => new(a.v & b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 IfEqual(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.Equals<double>(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 Floor(Lanes256 a) => new(Vector256.Floor(a.v));
+
+    [MethodImpl(Compile.Inline)]
     public static double Sum(Lanes256 a) => Vector128.Sum(a.v.GetLower() + a.v.GetUpper());
 
     [MethodImpl(Compile.Inline)]

@@ -97,6 +97,22 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 LowBitsToExponent(Lanes512 a) => new(a.v << 52);
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes512 ExponentToLowBits(Lanes512 a) => new(a.v >>> 52);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 AndBits(Lanes512 a, Lanes512 b) => new(a.v & b.v);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 IfEqual(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.Equals<double>(a.v, b.v), then.v, otherwise.v));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 Floor(Lanes512 a) => new(Vector512.Floor(a.v));
+
+    [MethodImpl(Compile.Inline)]
     public static double Sum(Lanes512 a) => Lanes256.Sum(Halve(a));
 
     [MethodImpl(Compile.Inline)]

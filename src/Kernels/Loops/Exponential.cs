@@ -12,6 +12,7 @@ internal static class Exponential
     private const double Ln2High = 0.693147180369123816490,
         Ln2Low = 1.90821492927058770002e-10,
         Log2E = 1.4426950408889634,
+        TwoTo256 = 1.157920892373162e77,
         Most = 750;
 
     // Adding 1.5·2^52 rounds to an integer k held in the low bits. They are biased so that a shift makes 2^(k + 128),
@@ -56,6 +57,22 @@ internal static class Exponential
                 T.Of(C8),
                 T.Of(C9)
             ) * T.LowBitsToExponent(rounded);
+    }
+
+    /// <summary>e^x for any x, with the same bits on every backend.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static T OfAny<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        // 2^(k + 128) would overflow for a large k, so a positive x keeps 2^256 back for the last product.
+        T minus = T.AtMost(default(T) - T.AtMost(x, T.Of(Most)), T.Of(Most));
+        T rounded = T.MultiplyAdd(minus, T.Of(-Log2E), T.Of(Rounder)),
+            k = rounded - T.Of(Rounder);
+        T r = T.MultiplyAdd(k, T.Of(Ln2Low), T.MultiplyAdd(k, T.Of(Ln2High), minus));
+        T power = T.LowBitsToExponent(rounded - T.IfLess(default, x, T.Of(256), default));
+        return Expand(r, T.Of(C0), T.Of(C1), T.Of(C2), T.Of(C3), T.Of(C4), T.Of(C5), T.Of(C6), T.Of(C7), T.Of(C8), T.Of(C9))
+            * power
+            * T.IfLess(default, x, T.Of(TwoTo256), T.Of(1));
     }
 
     /// <summary>e^−r / 2^128. The terms go in pairs, to shorten the chain of dependent steps.</summary>

@@ -1,0 +1,145 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>Where a program keeps a value.</summary>
+internal enum PlaceKind
+{
+    Input,
+    Constant,
+    Buffer,
+}
+
+/// <summary>One of a program's inputs, <see cref="Program.Constants"/> or buffers.</summary>
+internal readonly record struct Place(PlaceKind Kind, int Index);
+
+/// <summary>One call. Its value goes in a buffer that none of its arguments is in.</summary>
+internal sealed record Step(Function Function, Place[] Arguments, int Buffer);
+
+/// <summary>
+/// Nodes as a list of steps, with common parts done once and constants folded. It is plain data, and many threads may
+/// run it at once.
+/// </summary>
+internal sealed class Program
+{
+    // 4 KB of stack.
+    private const int MostOnStack = 512;
+
+    private readonly int mostArguments;
+
+    public Program(params Node[] results)
+    {
+        var compiler = new Compiler(results);
+        (Steps, Results, Buffers) = compiler.Allot();
+        (Constants, Inputs) = ([.. compiler.Constants], compiler.Inputs);
+        mostArguments = Steps.Length == 0 ? 0 : Steps.Max(step => step.Arguments.Length);
+    }
+
+    /// <summary>In order. A buffer is used again once nothing later reads its value.</summary>
+    public Step[] Steps { get; }
+
+    /// <summary>Where each result is after the last step. Results that are the same call have the same place.</summary>
+    public Place[] Results { get; }
+
+    public double[] Constants { get; }
+
+    public int Buffers { get; }
+
+    /// <summary>One more than the highest number of an input.</summary>
+    public int Inputs { get; }
+
+    /// <summary>Works out a block. Each result is one of the inputs, or lasts until the scratch is reset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(ReadOnlySpan<ReadOnlyMemory<double>> inputs, int count, Scratch scratch, Span<ReadOnlyMemory<double>> results)
+    {
+        Span<ReadOnlyMemory<double>> views = scratch.Views(Buffers + mostArguments),
+            buffers = views[mostArguments..];
+        for (int i = 0; i < buffers.Length; i++)
+        {
+            buffers[i] = scratch.Doubles(count);
+        }
+
+        foreach (Step step in Steps)
+        {
+            Span<ReadOnlyMemory<double>> arguments = views[..step.Arguments.Length];
+            for (int j = 0; j < arguments.Length; j++)
+            {
+                Place place = step.Arguments[j];
+                arguments[j] =
+                    place.Kind == PlaceKind.Constant && step.Function.TakesSingleValues
+                        ? Constants.AsMemory(place.Index, 1)
+                        : BlockAt(place, inputs, buffers, count, scratch);
+            }
+
+            step.Function.Apply(arguments, MemoryMarshal.AsMemory(buffers[step.Buffer]).Span);
+        }
+
+        for (int i = 0; i < Results.Length; i++)
+        {
+            results[i] = BlockAt(Results[i], inputs, buffers, count, scratch);
+        }
+    }
+
+    /// <summary>Works out one row, with a block's bits and no allocation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(ReadOnlySpan<double> inputs, Span<double> results)
+    {
+        int length = mostArguments + Buffers;
+        double[]? rented = length > MostOnStack ? ArrayPool<double>.Shared.Rent(length) : null;
+        Span<double> room = rented is null ? stackalloc double[length] : rented,
+            buffers = room[mostArguments..];
+        foreach (Step step in Steps)
+        {
+            Span<double> arguments = room[..step.Arguments.Length];
+            for (int j = 0; j < arguments.Length; j++)
+            {
+                arguments[j] = ValueAt(step.Arguments[j], inputs, buffers);
+            }
+
+            buffers[step.Buffer] = step.Function.Apply(arguments);
+        }
+
+        for (int i = 0; i < Results.Length; i++)
+        {
+            results[i] = ValueAt(Results[i], inputs, buffers);
+        }
+
+        if (rented is not null)
+        {
+            ArrayPool<double>.Shared.Return(rented);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ValueAt(Place place, ReadOnlySpan<double> inputs, ReadOnlySpan<double> buffers) =>
+        place.Kind switch
+        {
+            PlaceKind.Input => inputs[place.Index],
+            PlaceKind.Buffer => buffers[place.Index],
+            _ => Constants[place.Index],
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlyMemory<double> BlockAt(
+        Place place,
+        ReadOnlySpan<ReadOnlyMemory<double>> inputs,
+        ReadOnlySpan<ReadOnlyMemory<double>> buffers,
+        int count,
+        Scratch scratch
+    ) =>
+        place.Kind switch
+        {
+            PlaceKind.Input => inputs[place.Index][..count],
+            PlaceKind.Buffer => buffers[place.Index],
+            _ => Filled(Constants[place.Index], count, scratch),
+        };
+
+    private static ReadOnlyMemory<double> Filled(double value, int count, Scratch scratch)
+    {
+        Memory<double> block = scratch.Doubles(count);
+        block.Span.Fill(value);
+        return block;
+    }
+}
