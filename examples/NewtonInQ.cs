@@ -1,42 +1,43 @@
 using VectorEngine.Columnar;
 using VectorEngine.Formats;
 using VectorEngine.Solver;
-using static VectorEngine.Columnar.Q;
 
 namespace VectorEngine.Examples;
 
-/// <summary>Newton-Raphson for logistic regression, written out with the Q-style operators.</summary>
+/// <summary>Newton-Raphson for logistic regression, written out as Q-style expressions.</summary>
 public static class NewtonInQ
 {
     public static void Run()
     {
         using Table banks = Csv.Read("examples/banks.csv");
-        using Column ones = Column.From(Enumerable.Repeat(1.0, (int)banks.RowCount).ToArray());
-        Console.WriteLine(string.Join("  ", Fit([ones, banks["loans"], banks["expenses"]], banks["weak"])));
+        Console.WriteLine(string.Join("  ", Fit([1, banks["loans"], banks["expenses"]], banks["weak"])));
     }
 
-    public static double[] Fit(Column[] x, Column y)
+    public static double[] Fit(Expr[] x, Expr y, ComputeOptions? options = null)
     {
-        double[] beta = new double[x.Length], b = new double[x.Length];
-        double[,] a = new double[x.Length, x.Length];
+        int n = x.Length;
+        (int J, int K)[] upper = [.. from j in Enumerable.Range(0, n) from k in Enumerable.Range(j, n - j) select (j, k)];
+        double[] beta = new double[n];
+        double[,] curvature = new double[n, n];
         for (int iteration = 0; iteration < 25; iteration++)
         {
-            using Column t = MvMul(x, beta);
-            using Column p = Logit(t);
-            using Column w = Logit2(t);
-            using Column r = VvSub(y, p);
-            for (int j = 0; j < x.Length; j++)
+            Expr t = Expr.MvMul(x, beta);
+            Expr p = t.Logit();
+            Expr w = t.Logit2();
+            Expr r = y - p;
+            var b = x.Select(column => column.SumProd(r));
+            var a = upper.Select(at => x[at.J].SumProd2(w, x[at.K]));
+
+            // No row has been read so far. This one pass does all six lines, a block at a time.
+            double[] sums = Reduction.Compute([.. b, .. a], options), gradient = sums[..n];
+            foreach (((int j, int k), double sum) in upper.Zip(sums[n..]))
             {
-                b[j] = SumProd(x[j], r);
-                for (int k = j; k < x.Length; k++)
-                {
-                    a[j, k] = SumProd2(x[j], w, x[k]);
-                }
+                curvature[j, k] = sum;
             }
 
-            double[] step = Cholesky.Factor(a).Solve(b);
+            double[] step = Cholesky.Factor(curvature).Solve(gradient);
             beta = [.. beta.Zip(step, (old, change) => old + change)];
-            if (step.Zip(b, (change, slope) => change * slope).Sum() < 1e-18)
+            if (step.Zip(gradient, (change, slope) => change * slope).Sum() < 1e-10)
             {
                 return beta;
             }

@@ -24,9 +24,9 @@ public enum ColumnKind
 /// A column from <c>Wrap</c> views the caller's memory, which must not change while it is in use. Any other owns
 /// pooled, 64-byte-aligned memory and gives it back once it is disposed and nothing else shares it. The first
 /// <see cref="Table"/> that a column is put in disposes it. Reading a disposed column is an
-/// <see cref="ObjectDisposedException"/>.
+/// <see cref="ObjectDisposedException"/>. Operators on columns make an <see cref="Expr"/>, and do no work yet.
 /// </remarks>
-public sealed class Column : IDisposable
+public sealed class Column : Expr, IDisposable
 {
     private const int MostSegmentRows = 1 << 24;
 
@@ -347,7 +347,7 @@ public sealed class Column : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Segment Locate(long row, out int offset)
+    internal Segment Locate(long row, out int offset)
     {
         // The last segment that starts at or before the row, which skips any empty ones.
         int low = 0;

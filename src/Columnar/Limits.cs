@@ -20,6 +20,9 @@ internal static class Limits
     /// </summary>
     public const int LevelChars = 250_000_000;
 
+    /// <summary>Of a group-by or a stratified split. Their index then takes 4 GB.</summary>
+    public const int Groups = 1 << 27;
+
     public const int Classes = 100;
     public const int LineBytes = 16 << 20;
     public const int FormulaLength = 1 << 20;

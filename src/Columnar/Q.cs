@@ -8,11 +8,10 @@ namespace VectorEngine.Columnar;
 /// <remarks>
 /// The caller owns each column that is returned. Columns must hold numbers or booleans and have the same length, or the
 /// operator throws <see cref="ArgumentException"/>. A missing value is NaN, and spreads as NaN does.
+/// Each operator is a pass of its own; an <see cref="Expr"/> does many in one.
 /// </remarks>
 public static class Q
 {
-    private delegate void BlockMap(ReadOnlySpan<ReadOnlyMemory<double>> x, Span<double> result);
-
     /// <summary>Σⱼ x[j] · beta[j].</summary>
     public static Column MvMul(IReadOnlyList<Column> x, ReadOnlySpan<double> beta)
     {
@@ -24,34 +23,29 @@ public static class Q
                     $"There are {x.Count} columns and {beta.Length} coefficients.",
                     nameof(beta)
                 );
-        return Map([.. x], (block, t) => Kernel.MvMul(block, coefficients, t));
+        return Map([.. x], () => Expr.MvMul(x, coefficients));
     }
 
     /// <summary>e^t / (1 + e^t). As in Q, this is the logistic function, not the log-odds.</summary>
-    public static Column Logit(Column t) => Map([t], (x, result) => Kernel.Logit(x[0].Span, result));
+    public static Column Logit(Column t) => Map([t], () => t.Logit());
 
     /// <summary>e^t / (1 + e^t)², which is p(1 − p) for the logistic function p of t.</summary>
-    public static Column Logit2(Column t) => Map([t], (x, result) => Kernel.Logit2(x[0].Span, result));
+    public static Column Logit2(Column t) => Map([t], () => t.Logit2());
 
     /// <summary>x + y.</summary>
-    public static Column VvAdd(Column x, Column y) =>
-        Map([x, y], (v, result) => Kernel.VvAdd(v[0].Span, v[1].Span, result));
+    public static Column VvAdd(Column x, Column y) => Map([x, y], () => x + y);
 
     /// <summary>x − y.</summary>
-    public static Column VvSub(Column x, Column y) =>
-        Map([x, y], (v, result) => Kernel.VvSub(v[0].Span, v[1].Span, result));
+    public static Column VvSub(Column x, Column y) => Map([x, y], () => x - y);
 
     /// <summary>x · y.</summary>
-    public static Column VvMul(Column x, Column y) =>
-        Map([x, y], (v, result) => Kernel.VvMul(v[0].Span, v[1].Span, result));
+    public static Column VvMul(Column x, Column y) => Map([x, y], () => x * y);
 
     /// <summary>x / y.</summary>
-    public static Column VvDiv(Column x, Column y) =>
-        Map([x, y], (v, result) => Kernel.VvDiv(v[0].Span, v[1].Span, result));
+    public static Column VvDiv(Column x, Column y) => Map([x, y], () => x / y);
 
     /// <summary>x · scalar.</summary>
-    public static Column VsMul(Column x, double scalar) =>
-        Map([x], (v, result) => Kernel.VsMul(v[0].Span, scalar, result));
+    public static Column VsMul(Column x, double scalar) => Map([x], () => x * scalar);
 
     /// <summary>Σ x.</summary>
     public static double Sum(Column x) => Reduce([x], v => Kernel.Sum(v[0].Span));
@@ -67,24 +61,30 @@ public static class Q
     public static double LogLikelihood(Column t, Column y) =>
         Reduce([t, y], v => Kernel.LogLikelihood(v[0].Span, v[1].Span));
 
-    private static Column Map(Column[] inputs, BlockMap map)
+    private static Column Map(Column[] inputs, Func<Expr> expression)
     {
-        using var blocks = new Blocks(inputs);
-        Column result = Column.Allocate(inputs[0].Length);
-        try
+        Check(inputs);
+        return expression().ToColumn();
+    }
+
+    private static void Check(Column[] inputs)
+    {
+        foreach (Column input in inputs)
         {
-            blocks.Plan.ForEach(blocks.Execution, (scratch, worker, start, count) =>
-                map(blocks.Read(scratch, worker, start, count), result.Writable(start, count))
-            );
-            return result;
-        }
-        catch
-        {
-            result.Dispose();
-            throw;
+            ArgumentNullException.ThrowIfNull(input);
+            input.ThrowIfDisposed();
+            if (input.Kind == ColumnKind.Text || input.Length != inputs[0].Length)
+            {
+                throw new ArgumentException(
+                    input.Kind == ColumnKind.Text
+                        ? "A column holds text, not numbers."
+                        : $"The columns have {inputs[0].Length} and {input.Length} rows."
+                );
+            }
         }
     }
 
+    /// <summary>Not a <see cref="Reduction"/>, which would leave missing values out.</summary>
     private static double Reduce(Column[] inputs, Func<ReadOnlyMemory<double>[], double> reduce)
     {
         using var blocks = new Blocks(inputs);
@@ -107,20 +107,7 @@ public static class Q
 
         public Blocks(Column[] inputs)
         {
-            foreach (Column input in inputs)
-            {
-                ArgumentNullException.ThrowIfNull(input);
-                input.ThrowIfDisposed();
-                if (input.Kind == ColumnKind.Text || input.Length != inputs[0].Length)
-                {
-                    throw new ArgumentException(
-                        input.Kind == ColumnKind.Text
-                            ? "A column holds text, not numbers."
-                            : $"The columns have {inputs[0].Length} and {input.Length} rows."
-                    );
-                }
-            }
-
+            Check(inputs);
             this.inputs = Array.ConvertAll(inputs, input => input.ShareAsItIs());
             views = new ReadOnlyMemory<double>[Execution.Threads][];
             Plan = new RowPlan(inputs[0].Length, 2048, leastPartRows: 1 << 16);

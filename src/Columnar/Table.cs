@@ -1,11 +1,11 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Named columns of one length.</summary>
+/// <summary>Named columns of one length. It is also a source of its rows, and so has a source's verbs.</summary>
 /// <remarks>
 /// A table owns the columns that no table had before it, and disposes them. It shares those of another table, without a
 /// copy: either table may be disposed first, and the other stays whole. So does a call that is already running.
 /// </remarks>
-public sealed class Table : IDisposable
+public sealed class Table : DataSource, IDisposable
 {
     private readonly Column[] columns;
     private volatile bool disposed;
@@ -50,9 +50,11 @@ public sealed class Table : IDisposable
     public long RowCount { get; internal init; }
 
     /// <summary>The columns' names, in order.</summary>
-    public IReadOnlyList<string> ColumnNames => Names.All;
+    public new IReadOnlyList<string> ColumnNames => Names.All;
 
-    internal ColumnNames Names { get; }
+    internal override ColumnNames Names { get; }
+
+    internal override Table AsTable => this;
 
     internal IReadOnlyList<Column> Columns => columns;
 
@@ -72,6 +74,23 @@ public sealed class Table : IDisposable
         disposed = true;
         Array.ForEach(columns, column => column.Dispose());
     }
+
+    /// <summary>Copies these rows, counted from 0, in this order, into a table that the caller disposes.</summary>
+    /// <exception cref="InputException">There is no such row.</exception>
+    public Table Take(IEnumerable<long> rows, CancellationToken cancellation = default)
+    {
+        long[] wanted = [.. rows];
+        if (Array.FindIndex(wanted, row => row < 0 || row >= RowCount) is >= 0 and int bad)
+        {
+            throw new InputException($"There is no row {wanted[bad]} among the table's {Show.Count(RowCount, "row")}, counted from 0.");
+        }
+
+        using Table held = Share();
+        Column[] picked = RowPicker.Each(held.columns, column => RowPicker.Any(column, wanted, cancellation), Execution.Of(null, cancellation));
+        return new Table(Names.All.Zip(picked)) { RowCount = wanted.Length };
+    }
+
+    internal override IEnumerable<Table> Read(ReadRequest request) => new TableSource(this).Read(request);
 
     /// <summary>The same rows, in a table that keeps them until it is disposed, whatever becomes of this one.</summary>
     internal Table Share() => disposed ? throw new ObjectDisposedException(nameof(Table)) : new(this);

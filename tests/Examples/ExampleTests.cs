@@ -36,6 +36,17 @@ public sealed class ExampleTests : IDisposable
     }
 
     [Fact]
+    public void The_samples_of_expressions_are_the_examples_and_print_what_they_say()
+    {
+        static string[] Lines(string code) => [.. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
+        static string Read(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, name));
+        string[] samples = [.. Read("expressions.md").Split("```csharp").Skip(1).SelectMany(part => Lines(part.Split("```")[0]))];
+        Assert.Equal(samples, Lines(Read("examples/Expressions.cs") + Read("examples/NewtonInQ.cs")).Intersect(samples));
+        Expressions.Run();
+        Assert.Equal(samples.Where(line => line.StartsWith("Console", StringComparison.Ordinal)).Select(line => line.Split("// ")[1]), Lines(printed.ToString()));
+    }
+
+    [Fact]
     public void The_six_line_Newton_step_reaches_the_solvers_answer()
     {
         (double[] y, double[][] x) = Data.Logistic(5000, 4);

@@ -50,11 +50,17 @@ internal sealed class Program
     /// <summary>One more than the highest number of an input.</summary>
     public int Inputs { get; }
 
-    /// <summary>Works out a block. Each result is one of the inputs, or lasts until the scratch is reset.</summary>
+    /// <summary>How many of the scratch's <see cref="Scratch.Views"/> a block takes. The caller may use later ones.</summary>
+    public int Views => Buffers + mostArguments;
+
+    /// <summary>
+    /// Works out a block. Each result is one of the inputs, or lasts until the scratch is reset. Unless
+    /// <paramref name="last"/> is empty, the last step writes there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(ReadOnlySpan<ReadOnlyMemory<double>> inputs, int count, Scratch scratch, Span<ReadOnlyMemory<double>> results)
+    public void Run(ReadOnlySpan<ReadOnlyMemory<double>> inputs, int count, Scratch scratch, Span<ReadOnlyMemory<double>> results, Memory<double> last = default)
     {
-        Span<ReadOnlyMemory<double>> views = scratch.Views(Buffers + mostArguments),
+        Span<ReadOnlyMemory<double>> views = scratch.Views(Views),
             buffers = views[mostArguments..];
         for (int i = 0; i < buffers.Length; i++)
         {
@@ -71,6 +77,11 @@ internal sealed class Program
                     place.Kind == PlaceKind.Constant && step.Function.TakesSingleValues
                         ? Constants.AsMemory(place.Index, 1)
                         : BlockAt(place, inputs, buffers, count, scratch);
+            }
+
+            if (!last.IsEmpty && ReferenceEquals(step, Steps[^1]))
+            {
+                buffers[step.Buffer] = last;
             }
 
             step.Function.Apply(arguments, MemoryMarshal.AsMemory(buffers[step.Buffer]).Span);

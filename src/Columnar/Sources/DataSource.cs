@@ -6,7 +6,7 @@ namespace VectorEngine.Columnar;
 /// <remarks>
 /// A source over a file can be read many times; one over a stream, a data reader or a sequence, once.
 /// </remarks>
-public abstract class DataSource
+public abstract partial class DataSource
 {
     internal DataSource() { }
 
@@ -42,6 +42,9 @@ public abstract class DataSource
 
     /// <summary>The files that it reads. A source that wraps another passes on that one's.</summary>
     internal virtual InputFiles Files => InputFiles.None;
+
+    /// <summary>The table that it is, row for row; null if it is none.</summary>
+    internal virtual Table? AsTable => null;
 
     internal ReadRequest RequestFor(IEnumerable<string>? columns, Execution execution) =>
         new([.. (columns ?? ColumnNames).Select(name => new ColumnRequest(name, ReadAs.Infer))], execution);
@@ -89,6 +92,8 @@ public abstract class DataSource
 internal sealed class TableSource(Table table) : DataSource
 {
     internal override ColumnNames Names => table.Names;
+
+    internal override Table AsTable => table;
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {

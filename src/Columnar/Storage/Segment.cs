@@ -57,6 +57,9 @@ internal abstract class Segment(int length, IDisposable? owner) : Shared
     /// <summary>Copies values into a segment from <see cref="CreateLike"/>; false if it is of another kind.</summary>
     public abstract bool TryCopyTo(int offset, int count, Segment target, int targetOffset);
 
+    /// <summary>A copy of some values, given by rising rows of a column in which this starts at a row.</summary>
+    public abstract Segment Pick(ReadOnlySpan<int> rows, int start);
+
     /// <summary>Hands the first values, and this holder's share, to a new segment.</summary>
     public Segment Truncate(int length)
     {
@@ -153,6 +156,28 @@ internal abstract class Segment<T>(int length, T? missing, IDisposable? owner) :
         Span<T> place = like.Writable.Slice(targetOffset, count);
         Values(offset, place).CopyTo(place);
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Segment Pick(ReadOnlySpan<int> rows, int start)
+    {
+        const int Run = 1 << 13;
+        using Lease<T> buffer = ColumnPool.Shared.Rent<T>(Math.Min(Run, Length));
+        using var picked = new MemorySegment<T>(ColumnPool.Shared.Rent<T>(rows.Length), Missing);
+        Span<T> target = picked.Writable;
+        int i = 0;
+        while (i < rows.Length)
+        {
+            int first = rows[i];
+            ReadOnlySpan<T> values = Values(first - start, buffer.Span[..Math.Min(Run, start + Length - first)]);
+            for (; i < rows.Length && rows[i] - first < values.Length; i++)
+            {
+                target[i] = values[rows[i] - first];
+            }
+        }
+
+        picked.Hold();
+        return picked;
     }
 
     /// <summary>

@@ -111,7 +111,7 @@ internal sealed class RowPlan
         return place;
     }
 
-    private sealed class Nothing : ISummary<Nothing>
+    internal sealed class Nothing : ISummary<Nothing>
     {
         public static Nothing Instance { get; } = new();
 

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace VectorEngine.Columnar;
+
+/// <summary>Copies some rows of columns, in the types that they are stored in.</summary>
+internal static class RowPicker
+{
+    private const int Run = 1 << 14;
+
+    /// <summary>Writes the rows where a column is above 0, and returns how many there are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int RowsWhere(Column keep, Span<int> rows)
+    {
+        using var scratch = new Scratch(Math.Clamp(rows.Length, 1, Run));
+        int count = 0;
+        for (int start = 0; start < rows.Length; start += Run)
+        {
+            scratch.Reset();
+            ReadOnlySpan<double> values = keep.Numbers(start, Math.Min(Run, rows.Length - start), scratch).Span;
+            for (int i = 0; i < values.Length; i++)
+            {
+                rows[count] = start + i;
+                count += values[i] > 0 ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>Picks from each column, in parallel. If one fails, none is left over.</summary>
+    public static Column[] Each(IReadOnlyList<Column> columns, Func<Column, Column> pick, Execution execution)
+    {
+        var picked = new Column[columns.Count];
+        try
+        {
+            Workers.For(picked.Length, execution.Threads, j =>
+            {
+                execution.Cancellation.ThrowIfCancellationRequested();
+                picked[j] = pick(columns[j]);
+            });
+            return picked;
+        }
+        catch
+        {
+            Array.ForEach(picked, column => column?.Dispose());
+            throw;
+        }
+    }
+
+    /// <summary>Distinct rows in rising order.</summary>
+    public static Column Rising(Column column, ReadOnlySpan<int> rows)
+    {
+        if (rows.Length == column.Length || rows.IsEmpty)
+        {
+            return column.View(0, rows.Length);
+        }
+
+        List<Segment> picked = [];
+        int start = 0;
+        foreach (Segment segment in column.Segments)
+        {
+            int found = rows.BinarySearch(start + segment.Length),
+                count = found < 0 ? ~found : found;
+            if (count > 0)
+            {
+                picked.Add(segment.Pick(rows[..count], start));
+            }
+
+            rows = rows[count..];
+            start += segment.Length;
+        }
+
+        return new Column(column.Kind, [.. picked], column.Levels) { Facts = column.Facts };
+    }
+
+    /// <summary>Any rows, in any order.</summary>
+    public static Column Any(Column column, long[] rows, CancellationToken cancellation)
+    {
+        List<Segment> picked = [];
+        try
+        {
+            for (int done = 0, filled; done < rows.Length; done += filled)
+            {
+                // A run ends early at a row that is stored in another type.
+                cancellation.ThrowIfCancellationRequested();
+                using Segment run = column.Locate(rows[done], out _).CreateLike(Math.Min(Run, rows.Length - done));
+                filled = 0;
+                while (filled < run.Length && column.Locate(rows[done + filled], out int offset).TryCopyTo(offset, 1, run, filled))
+                {
+                    filled++;
+                }
+
+                using Segment full = run.View(0, filled);
+                picked.Add(filled == run.Length ? run.View(0, filled) : full.Copy());
+            }
+        }
+        catch
+        {
+            picked.ForEach(segment => segment.Dispose());
+            throw;
+        }
+
+        return rows.Length == 0 ? column.View(0, 0) : new Column(column.Kind, [.. picked], column.Levels) { Facts = column.Facts };
+    }
+}
