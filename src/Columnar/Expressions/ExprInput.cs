@@ -30,6 +30,13 @@ internal sealed class ExprInput(string? name, Column? given)
     /// <summary>Whether its texts must be told from each other, and so are all added to the plan's.</summary>
     public bool ListsTexts { get; set; }
 
+    /// <summary>How a format without types should read it. As a factor, a long id or a stray word stays itself.</summary>
+    public ReadAs As =>
+        MustBeNumber ? ReadAs.Infer
+        : ComparedText is not null ? ReadAs.Text
+        : ListsTexts ? ReadAs.Factor
+        : ReadAs.Infer;
+
     /// <summary>What it holds; null until it has had a value.</summary>
     public ColumnKind? Kind { get; private set; }
 
@@ -112,7 +119,7 @@ internal sealed class ExprInput(string? name, Column? given)
         {
             throw new InputException(
                 $"The expression compares {this} with the text {Show.Quoted(ComparedText)}, but it holds no text. "
-                    + "Compare it with a number, or name it in CsvOptions.TextColumns."
+                    + "Compare it with a number."
             );
         }
 

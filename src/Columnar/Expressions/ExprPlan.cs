@@ -44,8 +44,8 @@ internal sealed class ExprPlan : IDisposable
     /// <summary>Every text that must be told from others.</summary>
     public LevelDictionary Texts { get; } = new();
 
-    /// <summary>The names of the columns that each batch must have.</summary>
-    public IEnumerable<string> Names => named.Keys;
+    /// <summary>The columns that each batch must have.</summary>
+    public IEnumerable<ColumnRequest> Requests => named.Select(column => new ColumnRequest(column.Key, column.Value.Input!.As));
 
     /// <summary>What the readers of its columns have warned of so far, which holds for its results too.</summary>
     public ColumnFacts Warnings =>
@@ -75,7 +75,7 @@ internal sealed class ExprPlan : IDisposable
         if (inputs.Count == 0 || named.Count > 0)
         {
             throw new InputException(
-                (inputs.Count == 0 ? "The expression has no column" : $"The expression has only the name of column {Show.Quoted(Names.First())}")
+                (inputs.Count == 0 ? "The expression has no column" : $"The expression has only the name of column {Show.Quoted(named.Keys.First())}")
                     + ". Give it to the With, Filter, Reduce or GroupBy of a table or a source."
             );
         }

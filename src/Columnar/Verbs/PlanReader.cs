@@ -18,10 +18,10 @@ internal sealed class PlanReader(DataSource source)
         plan.CheckGiven(source.AsTable?.RowCount);
         List<ColumnRequest> columns = [.. request.Columns];
         Dictionary<string, string> readAs = [];
-        foreach (string name in plan.Names)
+        foreach (ColumnRequest wanted in plan.Requests)
         {
             // The caller may want the same column read in another way, or another under this name.
-            var own = new ColumnRequest(name, textColumns.ContainsKey(name) ? ReadAs.Text : ReadAs.Infer);
+            ColumnRequest own = textColumns.ContainsKey(wanted.Source) ? wanted with { As = ReadAs.Text } : wanted;
             while (!columns.Contains(own))
             {
                 if (columns.Exists(column => column.Name == own.Name))
@@ -34,7 +34,7 @@ internal sealed class PlanReader(DataSource source)
                 }
             }
 
-            readAs[name] = own.Name;
+            readAs[own.Source] = own.Name;
         }
 
         long firstRow = 0;

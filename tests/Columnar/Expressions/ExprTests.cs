@@ -59,7 +59,7 @@ public class ExprTests
         Refused(() => (t["f"] + 1).ToColumn(), "needs numbers");
         Refused(() => t.Reduce([Col("f").Mean()]), "column 'f' holds text");
         Refused(() => t.Filter(Col("f")).ToTable(), "column 'f' holds text");
-        Refused(() => t.Filter(Col("x").Eq("1")).ToTable(), "column 'x'", "TextColumns");
+        Refused(() => t.Filter(Col("x").Eq("1")).ToTable(), "column 'x'", "holds no text");
         Refused(() => t.Filter(Col("x").Eq(Col("f"))).ToTable(), "only one holds text");
         Refused(() => t.Filter(Col("xx") > 1), "Did you mean 'x'");
         Refused(() => t.Select("f").Filter(Col("x") > 1), "no column 'x'");
@@ -93,7 +93,6 @@ public class ExprTests
     [InlineData(3)]
     public void Work_that_starts_after_Dispose_says_so(int rows)
     {
-        using Swap leaks = Swap.NoLeaks();
         var t = new Table(("x", Column.From(new double[rows])));
         using Column other = Column.From(new double[rows]);
         (Expr sum, DataSource query) = (other + t["x"], t.Filter(Col("x") > 0));

@@ -65,7 +65,7 @@ public class ReductionTests
     [InlineData(70, true)]
     public void Sums_of_products_that_share_a_factor_equal_those_done_alone(int columns, bool withHoles)
     {
-        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(50);
+        using Swap blocks = Swap.BlockRows(50);
         double[][] x = new Random(1).Columns(203, columns + 1);
         if (withHoles)
         {

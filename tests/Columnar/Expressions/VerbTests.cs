@@ -13,7 +13,7 @@ public class VerbTests
         const long Id = (1L << 60) + 1;
         using var t = new Table(("id", Column.Wrap(new[] { Id, Id + 1, Id + 2, Id + 3 })), ("x", Column.Wrap(new[] { 0.1f, float.NaN, 3, 4 })), ("f", Column.From(["a", "b", null, "a"])));
         Assert.Equal($"id:N={Id}|{Id + 2} x:N=0.1|3 f:T=a|", t.Filter(t["x"] < 4).Dump());
-        Assert.Equal("f:T= twice:N=6", t.Filter(t["x"] < 4).With("twice", t["x"] * 2).Filter(Col("twice") > 1).Select("F", "twice").Dump());
+        Assert.Equal("f:T=a twice:N=8", t.Filter(t["f"].Eq("a")).With("twice", t["x"] * 2).Filter(Col("twice") > 1).Select("F", "twice").Dump());
         Assert.Equal("x:N=0.1|", t.Select("x").Take(2).Dump());
         Assert.Equal(t.Dump(), t.Take(9).Dump());
         using Table picked = t.Take([3, 0, 3]), none = t.Filter(t["x"] > 9).ToTable();
@@ -54,8 +54,16 @@ public class VerbTests
         using Swap chunks = Swap.ChunkBytes(64);
         string path = folder.Write("late.csv", "code,x\n" + string.Concat(Enumerable.Range(0, 4000).Select(i => i < 2000 ? $"{i % 2},1\n" : $"w{i % 2},1\n")));
         Assert.Equal("code:T=0|1|w0|w1 n:N=1000|1000|1000|1000", DataFiles.Open(path).GroupBy(["code"], [("n", Col("x").Sum())]).Dump());
-        using Table known = DataFiles.Open(path).Filter(!Col("code").IsMissing()).Select("x").ToTable();
+        using Table known = DataFiles.Open(path).Filter(Col("code").Eq(Col("code"))).Select("x").ToTable();
         Assert.Equal(4000, known.RowCount);
+    }
+
+    [Fact]
+    public void In_a_text_file_long_ids_stay_apart_and_codes_compare_as_they_are_spelt()
+    {
+        const string Rows = "id,zip\n9007199254740993,01234\n9007199254740992,1234\n9007199254740993,1234\n";
+        Assert.Equal("id:T=9007199254740992|9007199254740993 n:N=1|2", Data.Source(Rows).GroupBy(["id"], [("n", Col("id").Count())]).Dump());
+        Assert.Equal([1], Data.Source(Rows).Reduce([Col("zip").Eq("01234").Sum()]));
     }
 
     [Fact]
