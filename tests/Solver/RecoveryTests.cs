@@ -10,7 +10,6 @@ public class RecoveryTests
     {
         (Table data, FitOptions options) = Needing(name);
         using Table table = data;
-        using Swap blocks = Swap.BlockRows(8);
         bool IsSettled(IEnumerable<Recovery> recoveries)
         {
             try
