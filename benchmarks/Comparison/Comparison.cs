@@ -41,6 +41,7 @@ internal static class Comparison
         ["firth"] = ModelRaces.Firth,
         ["multinomial"] = ModelRaces.Multinomial,
         ["expressions"] = ExpressionRaces.Run,
+        ["newton-in-q"] = ExpressionRaces.Newton,
         ["files"] = FileRaces.Run,
     };
 

@@ -16,6 +16,10 @@ internal static class ExpressionRaces
     {
         Chain(race);
         Query(race);
+    }
+
+    public static void Newton(Race race)
+    {
         Newton(race, Shape.Narrow);
         Newton(race, Shape.Tall);
     }

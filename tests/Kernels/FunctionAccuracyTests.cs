@@ -84,6 +84,16 @@ public class FunctionAccuracyTests
         Assert.Equal([0, 0, 0, 1, 1, 1, Infinity, Infinity, Infinity, NaN], Apply("exp", [-Infinity, -1e300, -746, -0.0, 0, 1e-300, 709.79, 1e300, Infinity, NaN]));
     }
 
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void The_quick_log_of_ordinary_strips_has_the_bits_of_the_general_one(string backend)
+    {
+        using Swap swap = Swap.BackendTo(backend);
+        double[] x = [.. Logs.Value.Select(point => point.X).Where(double.IsNormal)];
+        (x[3], x[300], x[600], x[900], x[1200], x[1500]) = (double.NaN, 0, double.PositiveInfinity, -1, 1e-310, 1);
+        Assert.Equal(x.Select(value => Function.Named("log").Apply([value])), Apply("log", x));
+    }
+
     private static double[] Apply(string name, double[] x)
     {
         double[] result = new double[x.Length];

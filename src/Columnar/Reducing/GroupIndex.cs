@@ -31,22 +31,14 @@ internal sealed class GroupIndex
     public void Number(ReadOnlySpan<double> values, ReadOnlySpan<double> remainders, bool isFirst, Span<int> groups)
     {
         int[] direct = isFirst ? small ??= new int[SmallKeys] : [];
-        for (int i = 0; i < values.Length; i++)
+        for (int i = NumberKnown(values, 0, direct, groups); i < values.Length; i = NumberKnown(values, i + 1, direct, groups))
         {
             double value = values[i];
-            int whole = double.ConvertToIntegerNative<int>(value);
-            bool isSmall = (uint)whole < (uint)direct.Length && whole == value;
-            if (isSmall && direct[whole] > 0)
-            {
-                groups[i] = direct[whole] - 1;
-                continue;
-            }
-
             long bits = BitConverter.DoubleToInt64Bits(double.IsNaN(value) ? double.NaN : value == 0 ? 0 : value);
             groups[i] = Add(new(isFirst ? 0 : groups[i], remainders.IsEmpty ? 0 : (int)remainders[i], bits));
-            if (isSmall)
+            if (value >= 0 && value < direct.Length && double.IsInteger(value))
             {
-                direct[whole] = groups[i] + 1;
+                direct[(int)value] = groups[i] + 1;
             }
         }
     }
@@ -76,6 +68,27 @@ internal sealed class GroupIndex
         Array.Clear(slots);
         small.AsSpan().Clear();
         Count = 0;
+    }
+
+    /// <summary>Numbers rows up to the first that is no small key seen before, and returns that row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int NumberKnown(ReadOnlySpan<double> values, int row, ReadOnlySpan<int> direct, Span<int> groups)
+    {
+        // Adding 2^52 leaves a whole number in the low bits.
+        const double Shift = 4503599627370496;
+        for (; (uint)row < (uint)values.Length; row++)
+        {
+            double shifted = values[row] + Shift;
+            ulong whole = BitConverter.DoubleToUInt64Bits(shifted) - BitConverter.DoubleToUInt64Bits(Shift);
+            if (whole >= (ulong)direct.Length || shifted - Shift != values[row] || direct[(int)whole] == 0)
+            {
+                break;
+            }
+
+            groups[row] = direct[(int)whole] - 1;
+        }
+
+        return row;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

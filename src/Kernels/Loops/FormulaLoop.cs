@@ -17,7 +17,19 @@ internal static class FormulaLoop<T>
     {
         Span<double> room = stackalloc double[4 * Line];
         int whole = result.Length - (result.Length % T.Count);
-        if (whole > 0)
+        if (typeof(TFormula) == typeof(NaturalLog) && a.Length > 1)
+        {
+            for (int start = 0; start < whole; start += StageRows)
+            {
+                nuint count = (nuint)Math.Min(StageRows, whole - start);
+                if (!Logarithms.TryNatural<T>(ref First(a[start..]), ref result[start], count))
+                {
+                    var x = new Operand(a[start..], room);
+                    Loop<TFormula>(x, x, x, ref result[start], count);
+                }
+            }
+        }
+        else if (whole > 0)
         {
             Loop<TFormula>(new(a, room), new(b, room[Line..]), new(c, room[(2 * Line)..]), ref First(result), (nuint)whole);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -40,7 +41,7 @@ internal static class Logarithms
         where T : unmanaged, ILanes<T>
     {
         T f = Split(x, out T k);
-        return AtEdges(x, Join(k, f, Rest(f)));
+        return AtEdges(x, Join(k, f, Rest(f, Quotient(f))));
     }
 
     /// <summary>The quotient gives back what rounding took from 1 + x.</summary>
@@ -50,7 +51,7 @@ internal static class Logarithms
     {
         T sum = T.Of(1) + x,
             f = Split(sum, out T k);
-        return AtEdges(sum, Join(k, f, Rest(f) + ((x - (sum - T.Of(1))) / sum)));
+        return AtEdges(sum, Join(k, f, Rest(f, Quotient(f)) + ((x - (sum - T.Of(1))) / sum)));
     }
 
     /// <summary>Exact at powers of 2.</summary>
@@ -59,7 +60,7 @@ internal static class Logarithms
         where T : unmanaged, ILanes<T>
     {
         T f = Split(x, out T k),
-            small = T.MultiplyAdd(Rest(f), T.Of(Log2E), f * T.Of(Log2ELow));
+            small = T.MultiplyAdd(Rest(f, Quotient(f)), T.Of(Log2E), f * T.Of(Log2ELow));
         return AtEdges(x, k + T.MultiplyAdd(f, T.Of(Log2E), small));
     }
 
@@ -69,30 +70,79 @@ internal static class Logarithms
         where T : unmanaged, ILanes<T>
     {
         T f = Split(x, out T k),
-            small = T.MultiplyAdd(Rest(f), T.Of(Log10E), T.MultiplyAdd(k, T.Of(Log10Of2Low), f * T.Of(Log10ELow)));
+            small = T.MultiplyAdd(Rest(f, Quotient(f)), T.Of(Log10E), T.MultiplyAdd(k, T.Of(Log10Of2Low), f * T.Of(Log10ELow)));
         return AtEdges(x, T.MultiplyAdd(k, T.Of(Log10Of2High), T.MultiplyAdd(f, T.Of(Log10E), small)));
+    }
+
+    /// <summary>
+    /// <see cref="Natural"/> over whole vectors of a strip, in two short loops: as one, its chain of dependent steps is
+    /// too long for the CPU to overlap. It declines, and writes nothing, unless each x is normal and positive, or NaN.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public static bool TryNatural<T>(ref double xs, ref double result, nuint count)
+        where T : unmanaged, ILanes<T>
+    {
+        Span<double> room = stackalloc double[(3 * StageRows) + Line];
+        ref double fs = ref room[Access.Misalignment(room)],
+            ks = ref Unsafe.Add(ref fs, StageRows),
+            quotients = ref Unsafe.Add(ref ks, StageRows);
+        T odd = default;
+        for (nuint i = 0; i < count; i += (nuint)T.Count)
+        {
+            // x − x is NaN if x is, and else 0.
+            T x = T.Load(ref xs, i),
+                f = SplitNormal(x, T.Of(TwoTo52 + 1023), out T k);
+            T.Store(f, ref fs, i);
+            T.Store(k + (x - x), ref ks, i);
+            T.Store(Quotient(f), ref quotients, i);
+            odd += T.IfLess(x, T.Of(LeastNormal), T.Of(1), T.IfEqual(x, T.Of(double.PositiveInfinity), T.Of(1), default));
+        }
+
+        if (T.Sum(odd) > 0)
+        {
+            return false;
+        }
+
+        for (nuint i = 0; i < count; i += (nuint)T.Count)
+        {
+            T f = T.Load(ref fs, i);
+            T.Store(Join(T.Load(ref ks, i), f, Rest(f, T.Load(ref quotients, i))), ref result, i);
+        }
+
+        return true;
     }
 
     /// <summary>f and k, for a positive, finite x.</summary>
     [MethodImpl(Compile.Inline)]
     private static T Split<T>(T x, out T k)
+        where T : unmanaged, ILanes<T> =>
+        SplitNormal(
+            T.IfLess(x, T.Of(LeastNormal), x * T.Of(TwoTo52), x),
+            T.IfLess(x, T.Of(LeastNormal), T.Of(TwoTo52 + 1023 + 52), T.Of(TwoTo52 + 1023)),
+            out k
+        );
+
+    [MethodImpl(Compile.Inline)]
+    private static T SplitNormal<T>(T x, T bias, out T k)
         where T : unmanaged, ILanes<T>
     {
         // The sum carries into the exponent just where the fraction passes √2.
-        T normal = T.IfLess(x, T.Of(LeastNormal), x * T.Of(TwoTo52), x),
-            moved = T.AddBits(normal, Bits<T>(OneBits - RootHalfBits)),
-            bias = T.IfLess(x, T.Of(LeastNormal), T.Of(TwoTo52 + 1023 + 52), T.Of(TwoTo52 + 1023));
+        T moved = T.AddBits(x, Bits<T>(OneBits - RootHalfBits));
         k = T.AddBits(T.ExponentToLowBits(moved), T.Of(TwoTo52)) - bias;
         return T.AddBits(T.AndBits(moved, Bits<T>(FractionBits)), Bits<T>(RootHalfBits)) - T.Of(1);
     }
 
-    /// <summary>log(1 + f) − f, from 2·atanh(s) with s = f / (2 + f). The rounded s only scales a term in f³.</summary>
+    /// <summary>The s for which log(1 + f) = 2·atanh(s).</summary>
     [MethodImpl(Compile.Inline)]
-    private static T Rest<T>(T f)
+    private static T Quotient<T>(T f)
+        where T : unmanaged, ILanes<T> => f / (T.Of(2) + f);
+
+    /// <summary>log(1 + f) − f. The rounded s only scales a term in f³.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static T Rest<T>(T f, T s)
         where T : unmanaged, ILanes<T>
     {
-        T s = f / (T.Of(2) + f),
-            s2 = s * s,
+        T s2 = s * s,
             s4 = s2 * s2,
             halfSquare = f * f * T.Of(0.5);
         T low = T.MultiplyAdd(T.MultiplyAdd(s2, T.Of(C3), T.Of(C2)), s4, T.MultiplyAdd(s2, T.Of(C1), T.Of(C0))),
