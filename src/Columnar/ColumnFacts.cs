@@ -20,6 +20,9 @@ internal sealed record ColumnFacts
     /// <summary>Warnings for whoever uses the column about the source as a whole, such as files left out.</summary>
     public IReadOnlyList<string> SourceWarnings { get; init; } = [];
 
+    /// <summary>Whether its numbers are dates or times, in microseconds since 1970.</summary>
+    public bool HoldsTimes { get; init; }
+
     /// <summary>The facts of a column whose later rows had these.</summary>
     public ColumnFacts Merge(ColumnFacts later) =>
         this == later
@@ -30,6 +33,7 @@ internal sealed record ColumnFacts
                 MissingWords = MissingWords is null ? later.MissingWords : MissingWords.Union(later.MissingWords),
                 ReadingWarning = ReadingWarning ?? later.ReadingWarning,
                 SpellingWarning = SpellingWarning ?? later.SpellingWarning,
+                HoldsTimes = HoldsTimes || later.HoldsTimes,
                 SourceWarnings = [.. SourceWarnings.Union(later.SourceWarnings)],
             };
 

@@ -14,7 +14,9 @@ internal sealed class Scratch(int rows) : IDisposable
     private List<Lease<int>>? integers;
     private List<Scratch>? lasting;
     private ReadOnlyMemory<double>[] views = [];
+    private ReadOnlyMemory<double>[] lists = [];
     private int doublesInUse,
+        listedInUse,
         integersInUse;
     private Lease<double>? ones,
         workspace;
@@ -29,6 +31,14 @@ internal sealed class Scratch(int rows) : IDisposable
     /// <summary>Room to list some blocks. Every call gives the same room.</summary>
     public Span<ReadOnlyMemory<double>> Views(int count) =>
         (views = views.Length < count ? new ReadOnlyMemory<double>[count] : views).AsSpan(0, count);
+
+    /// <summary>Room to list some blocks that is the caller's own until <see cref="Reset"/>.</summary>
+    public Span<ReadOnlyMemory<double>> List(int count)
+    {
+        listedInUse += count;
+        lists = lists.Length < listedInUse ? new ReadOnlyMemory<double>[2 * listedInUse] : lists;
+        return lists.AsSpan(listedInUse - count, count);
+    }
 
     public ReadOnlyMemory<double> Ones(int count)
     {
@@ -52,7 +62,7 @@ internal sealed class Scratch(int rows) : IDisposable
     }
 
     /// <summary>Takes back every buffer handed out so far.</summary>
-    public void Reset() => doublesInUse = integersInUse = 0;
+    public void Reset() => doublesInUse = integersInUse = listedInUse = 0;
 
     public void Dispose()
     {

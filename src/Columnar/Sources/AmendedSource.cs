@@ -28,6 +28,7 @@ internal sealed class AmendedSource(DataSource inner, IReadOnlyList<string> text
                             ? ReadAs.Text
                             : column.As,
                     MissingWords = missing?.Union(column.MissingWords) ?? column.MissingWords,
+                    WantsTimes = column.WantsTimes && missing is null && !text.Contains(Names.Require(column.Source)),
                 };
 
         ColumnRequest[] columns = [.. request.Columns.Select(Amend)];

@@ -31,6 +31,9 @@ internal sealed record ColumnRequest(string Source, ReadAs As)
     /// Whether a cell spells one of a model's levels, and so is that level whatever else it may mean.
     /// </summary>
     public Func<string, bool>? IsLevel { get; init; }
+
+    /// <summary>Whether typed dates may come unspelt, as a column that <see cref="ColumnFacts.HoldsTimes"/>.</summary>
+    public bool WantsTimes { get; init; }
 }
 
 /// <summary>Which columns to read from a source, and how the work may run.</summary>

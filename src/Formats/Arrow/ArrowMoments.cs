@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using Column = VectorEngine.Columnar.Column;
@@ -11,6 +13,8 @@ internal static class ArrowMoments
     public static Column? From(IArrowArray array, ColumnRequest request) =>
         array.Data.DataType switch
         {
+            Date32Type when request.WantsTimes => Times<int>(array, TimeSpan.MicrosecondsPerDay),
+            TimestampType type when request.WantsTimes => Times<long>(array, 1e6 / PerSecond(type.Unit)),
             Date32Type => Spelt<int>(array, request, days =>
                 days is int.MaxValue or -int.MaxValue ? IsoText.Infinity(days > 0) : IsoText.Date(days)
             ),
@@ -25,6 +29,28 @@ internal static class ArrowMoments
             ),
             _ => null,
         };
+
+    /// <summary>A value that is finer than a microsecond is rounded down.</summary>
+    private static Column Times<T>(IArrowArray array, double microsecondsEach)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void Fill(Span<double> times)
+        {
+            ReadOnlySpan<T> values = ArrowColumns.ValuesOf<T>(array).Span;
+            ReadOnlySpan<byte> valid = array.NullCount == 0 ? [] : array.Data.Buffers[0].Span;
+            for (int i = 0, offset = array.Offset; i < times.Length; i++)
+            {
+                long count = long.CreateTruncating(values[i]);
+                times[i] =
+                    !valid.IsEmpty && !BitUtility.GetBit(valid, offset + i) ? double.NaN
+                    : microsecondsEach < 1 ? IsoText.DivideDown(count, TimeSpan.NanosecondsPerTick * TimeSpan.TicksPerMicrosecond).Quotient
+                    : count * microsecondsEach;
+            }
+        }
+
+        return NewColumn.Filled<double>(ColumnKind.Number, array.Length, Fill).Move(new() { HoldsTimes = true });
+    }
 
     private static Column Timestamps(IArrowArray array, ColumnRequest request, long perSecond, string zone) =>
         Spelt<long>(array, request, count =>

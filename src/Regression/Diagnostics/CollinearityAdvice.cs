@@ -138,7 +138,7 @@ internal sealed class CollinearityAdvice
         (1 - Mean(factor, level)) * (Mean(factor, level) + Mean(factor)) / Mean(factor);
 
     private bool IsFar(int p) =>
-        terms.Predictors[p].Levels is null
+        terms.Predictors[p] is { Levels: null, Variable.Width: 1 }
         && deviations[ColumnOf(p)] is > 0 and double deviation
         && Math.Abs(Mean(p)) > FarFromZero * deviation;
 
@@ -152,7 +152,7 @@ internal sealed class CollinearityAdvice
         return $"The reference level {Show.Quoted(levels!.NameOf(0))} of {Show.Quoted(variable.Label)} is rare "
             + $"({Numbers.Significant(100 * Mean(p), 2)}% of the data), and each other level is measured against it, "
             + "which inflates their VIFs and standard errors. Judge the factor by its GVIF and its Wald test, "
-            + "and merge that level or make a common one the reference.";
+            + "and merge that level or make a common one the reference, with relevel().";
     }
 
     private string Far(int p)

@@ -11,25 +11,35 @@ internal sealed class BoundVariable
     private const int Shift = 1 - Levels.Unseen;
 
     private readonly Levels? levels;
+    private readonly BoundCalculation? values,
+        missing,
+        unseen;
 
-    // For a missing text and then each of the column's codes. Threads that race to fill an entry write the same.
+    // What its codes stand for: a column's texts, or its own categories.
+    private readonly IReadOnlyList<string>? texts;
+
+    // For a missing text and then each code. Threads that race to fill an entry write the same.
     private readonly int[] recoding = [];
 
     public BoundVariable(Variable variable, Table table, Levels? levels = null, bool mayBeText = false)
     {
         (Variable, this.levels) = (variable, levels);
-        Inputs = new Column[variable.Columns.Count];
-        for (int i = 0; i < Inputs.Length; i++)
+        if (variable.IsColumn)
         {
-            Inputs[i] =
-                variable.IsColumn && (levels is not null || mayBeText)
-                    ? table[variable.Columns[i]]
-                    : NumberColumn(table, variable.Columns[i], variable.Label);
+            string name = variable.Columns[0];
+            Inputs = [levels is not null || mayBeText ? table[name] : NumberColumn(table, name, variable.Label)];
+        }
+        else
+        {
+            BoundCalculation? Bind(Calculation? calculation) => calculation is null ? null : new(calculation, table, variable.Label);
+            Inputs = [.. variable.Columns.Select(name => table[name])];
+            (values, missing, unseen) = (Bind(variable.Meaning.Values), Bind(variable.Meaning.Missing), Bind(variable.Meaning.Unseen));
         }
 
-        if (levels is not null && IsText)
+        texts = IsText ? Inputs[0].Levels : variable.Categories?.Names;
+        if (levels is not null && texts is not null)
         {
-            recoding = levels.RecodingOf(Inputs[0].Levels);
+            recoding = levels.RecodingOf(texts);
         }
     }
 
@@ -37,9 +47,9 @@ internal sealed class BoundVariable
 
     public Column[] Inputs { get; }
 
-    public bool IsText => Inputs[0].Kind == ColumnKind.Text;
+    public bool IsText => Kind == ColumnKind.Text;
 
-    public ColumnKind Kind => Variable.IsColumn ? Inputs[0].Kind : ColumnKind.Number;
+    public ColumnKind Kind => Variable.IsColumn ? Inputs[0].Kind : Variable.Meaning.IsTruth ? ColumnKind.Boolean : ColumnKind.Number;
 
     /// <summary>A column that must not hold text.</summary>
     public static Column NumberColumn(Table table, string name, string use)
@@ -55,7 +65,28 @@ internal sealed class BoundVariable
     }
 
     public ReadOnlyMemory<double> Numbers(long start, int count, Scratch scratch) =>
-        Variable.Value.Evaluate(Inputs, start, count, scratch);
+        values is null ? Inputs[0].Numbers(start, count, scratch) : values.Run(start, count, scratch)[0];
+
+    /// <summary>Each of its <see cref="Variable.Width"/> numbers.</summary>
+    public Span<ReadOnlyMemory<double>> AllNumbers(long start, int count, Scratch scratch)
+    {
+        if (values is not null)
+        {
+            return values.Run(start, count, scratch);
+        }
+
+        Span<ReadOnlyMemory<double>> only = scratch.List(1);
+        only[0] = Numbers(start, count, scratch);
+        return only;
+    }
+
+    /// <summary>See <see cref="Meaning.Missing"/>; empty if there is none.</summary>
+    public ReadOnlySpan<double> Missing(long start, int count, Scratch scratch) =>
+        missing is null ? [] : missing.Run(start, count, scratch)[0].Span;
+
+    /// <summary>See <see cref="Meaning.Unseen"/>; empty if there is none.</summary>
+    public ReadOnlySpan<double> Unseen(long start, int count, Scratch scratch) =>
+        unseen is null ? [] : unseen.Run(start, count, scratch)[0].Span;
 
     /// <summary>Each row's level, or <see cref="Levels.Missing"/> or <see cref="Levels.Unseen"/>.</summary>
     public Memory<int> Codes(long start, int count, Scratch scratch)
@@ -64,6 +95,10 @@ internal sealed class BoundVariable
         if (IsText)
         {
             FindTexts(Inputs[0].Codes(start, count, scratch).Span, found.Span);
+        }
+        else if (texts is not null)
+        {
+            FindCategories(Numbers(start, count, scratch).Span, found.Span);
         }
         else if (Kind == ColumnKind.Boolean)
         {
@@ -77,17 +112,38 @@ internal sealed class BoundVariable
         return found;
     }
 
-    /// <summary>The value in a row, as a level's name.</summary>
-    public string TextAt(long row) =>
-        Variable.IsColumn
-            ? Inputs[0].GetText(row) ?? ""
-            : Show.Number(
-                Variable.Value.Evaluate([.. Inputs.Select(c => c[row])], [.. Enumerable.Range(0, Inputs.Length)])
-            );
+    /// <summary>What to call the value in a row, if it is not a level.</summary>
+    public string TextAt(long row)
+    {
+        if (Variable.IsColumn)
+        {
+            return Inputs[0].GetText(row) ?? "";
+        }
+
+        using var scratch = new Scratch(1);
+        return Variable.Meaning.Spell(Numbers(row, 1, scratch).Span[0], Inputs.Select(input => DateText.TextAt(input, row)));
+    }
 
     /// <summary>The inputs in a row, for a message.</summary>
     public string DescribeInputs(long row) =>
-        string.Join(", ", Inputs.Select((input, i) => $"{Show.Quoted(Variable.Columns[i])} is {input.GetText(row)}"));
+        string.Join(
+            ", ",
+            Inputs.Select((input, i) => $"{Show.Quoted(Variable.Columns[i])} is {Show.Printable(DateText.TextAt(input, row) ?? "missing")}")
+        );
+
+    [MethodImpl(Compile.Hot)]
+    private void FindCategories(ReadOnlySpan<double> codes, Span<int> found)
+    {
+        int[] table = recoding;
+        for (int i = 0; i < found.Length; i++)
+        {
+            int code = double.ConvertToIntegerNative<int>(codes[i]);
+            found[i] =
+                codes[i] >= 0 ? (table[code + 1] is not 0 and int noted ? noted : Note(code)) - Shift
+                : codes[i] < 0 ? Levels.Unseen
+                : Levels.Missing;
+        }
+    }
 
     [MethodImpl(Compile.Hot)]
     private void FindTexts(ReadOnlySpan<int> codes, Span<int> found)
@@ -102,7 +158,7 @@ internal sealed class BoundVariable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int Note(int code) => recoding[code + 1] = levels!.Find(code < 0 ? null : Inputs[0].Levels[code]) + Shift;
+    private int Note(int code) => recoding[code + 1] = levels!.Find(code < 0 ? null : texts![code]) + Shift;
 
     [MethodImpl(Compile.Hot)]
     private void FindTruths(ReadOnlySpan<double> values, Span<int> found)
@@ -110,7 +166,7 @@ internal sealed class BoundVariable
         ReadOnlySpan<int> table = [levels!.Find("FALSE"), levels.Find("TRUE")];
         for (int i = 0; i < found.Length; i++)
         {
-            found[i] = double.IsNaN(values[i]) ? Levels.Missing : table[values[i] == 0 ? 0 : 1];
+            found[i] = double.IsNaN(values[i]) ? Levels.Missing : table[Unsafe.BitCast<bool, byte>(values[i] != 0)];
         }
     }
 

@@ -13,11 +13,14 @@ internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predic
     public Predictor[] Factors { get; } =
     [.. parts.Select(part => predictors[part.Predictor]).Where(predictor => predictor.Levels is not null)];
 
+    /// <summary>How many products of its numbers there are: 1, unless a part has several, as a spline does.</summary>
+    public double Width { get; } = parts.Aggregate(1.0, (width, part) => width * predictors[part.Predictor].Variable.Width);
+
     /// <summary>How many combinations there are, which may be more than any integer holds.</summary>
     public double Combinations => Count(withReferences: true);
 
-    /// <summary>How many of them get a column.</summary>
-    public double Columns => Count(withReferences: false);
+    /// <summary>How many columns they get.</summary>
+    public double Columns => Width * Count(withReferences: false);
 
     /// <summary>Whether every key fits a long, with room for rounding.</summary>
     public bool HasKeys => Combinations < 9e18;
@@ -47,14 +50,41 @@ internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predic
         }
     }
 
-    public static string NameOf(long key, TermPart[] parts, IReadOnlyList<Predictor> predictors)
+    /// <summary>
+    /// Given the slots of the first product, those of all, in R's order: whichever part comes first varies fastest.
+    /// Each product has a group of its own.
+    /// </summary>
+    public IEnumerable<int> ForEachProduct(List<int> slots, int firstSlot, int groupWidth, Cells? cells)
+    {
+        Int128 Rank(int slot, int product)
+        {
+            (long key, Int128 rank, Int128 stride) = (cells?.Keys[slot - firstSlot] ?? slot - firstSlot, 0, 1);
+            foreach ((Variable variable, Levels? levels) in parts.Select(part => predictors[part.Predictor]))
+            {
+                (key, long level) = Math.DivRem(key, levels?.Count ?? 1);
+                (product, int number) = Math.DivRem(product, variable.Width);
+                (rank, stride) = (rank + (stride * (level + number)), stride * (levels?.Count ?? variable.Width));
+            }
+
+            return rank;
+        }
+
+        return Enumerable
+            .Range(0, (int)Width)
+            .SelectMany(product => slots.Select(slot => (Slot: slot + (product * groupWidth), Rank: Rank(slot, product))))
+            .OrderBy(column => column.Rank)
+            .Select(column => column.Slot);
+    }
+
+    public static string NameOf(long key, int product, TermPart[] parts, IReadOnlyList<Predictor> predictors)
     {
         string? name = null;
         foreach (TermPart part in parts)
         {
             (Variable variable, Levels? levels) = predictors[part.Predictor];
             (key, long level) = Math.DivRem(key, levels?.Count ?? 1);
-            string own = levels is null ? variable.Label : $"{variable.Label}[{levels.NameOf((int)level)}]";
+            (product, int number) = Math.DivRem(product, variable.Width);
+            string own = levels is null ? variable.LabelOf(number) : $"{variable.Label}[{levels.NameOf((int)level)}]";
             name = name is null ? own : $"{name}:{own}";
         }
 

@@ -3,7 +3,7 @@ namespace VectorEngine.Regression;
 /// <summary>A variable of a model: a number, or a factor if it has levels.</summary>
 internal sealed record Predictor(Variable Variable, Levels? Levels)
 {
-    /// <summary>Whether it is read from a column of text, rather than computed from numbers.</summary>
+    /// <summary>Whether it is a column's own levels, which may come as text.</summary>
     public bool TakesText => Levels is not null && Variable.IsColumn;
 }
 
@@ -17,7 +17,7 @@ internal sealed record TermPart(int Predictor, bool Contrast);
 /// <param name="Parts">Its predictors.</param>
 /// <param name="FirstColumn">Its first design column.</param>
 /// <param name="Columns">How many it has.</param>
-/// <param name="Group">Its group of slots if it has a factor, else −1.</param>
+/// <param name="Group">Its first group of slots if it has a factor, else −1.</param>
 internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int Columns, int Group)
 {
     // More columns than this no longer fit two screens, so a summary shows only a few.
@@ -25,6 +25,9 @@ internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int
 
     /// <summary>For an interaction that has slots only for the combinations that occur, those.</summary>
     public Cells? Cells { get; init; }
+
+    /// <summary>How many products of its numbers it has. With a factor, each has a group of its own.</summary>
+    public int Width { get; init; } = 1;
 
     public bool IsLarge => Columns > MostColumnsShown;
 }
@@ -38,6 +41,9 @@ internal sealed class ModelTerms
 
     // Up to this many slots, and as many columns as a dense matrix may have, empty cells are listed as aliased.
     private const int MostSlotsInFull = 2 * Limits.DesignColumns;
+
+    // A row's products are kept on the stack while it is scored.
+    private const int MostProducts = 4096;
 
     // The first column of each term that has any, and those terms.
     private readonly int[] starts;
@@ -64,29 +70,39 @@ internal sealed class ModelTerms
         {
             int first = slots.Count;
             var crossing = new Crossing(parts, predictors);
+            int products =
+                crossing.Width <= MostProducts
+                    ? (int)crossing.Width
+                    : throw TooWide(crossing.Label, $"{Show.Count(MostProducts)} products of numbers in one term");
             if (crossing.Factors.Length == 0)
             {
-                all.Add(new Term(crossing.Label, parts, first, 1, -1));
-                slots.Add(dense < Limits.DesignColumns ? ~dense++ : throw TooManyNumbers(crossing.Label));
+                all.Add(new Term(crossing.Label, parts, first, products, -1) { Width = products });
+                for (int k = 0; k < products; k++)
+                {
+                    slots.Add(dense < Limits.DesignColumns ? ~dense++ : throw TooManyNumbers(crossing.Label));
+                }
+
                 continue;
             }
 
             Cells? occurring = cells?[all.Count];
             double width = occurring?.Absent + 1 ?? crossing.Combinations;
-            if (firstSlot + width > Limits.Levels)
+            if (firstSlot + (products * width) > Limits.Levels)
             {
                 throw TooManyLevels(crossing.Label);
             }
 
-            crossing.AddSlots(slots, firstSlot, occurring);
-            all.Add(new Term(crossing.Label, parts, first, slots.Count - first, widths.Count) { Cells = occurring });
-            widths.Add((int)width);
-            firstSlot += (int)width;
+            List<int> own = products == 1 ? slots : [];
+            crossing.AddSlots(own, firstSlot, occurring);
+            slots.AddRange(products == 1 ? [] : crossing.ForEachProduct(own, firstSlot, (int)width, occurring));
+            all.Add(new Term(crossing.Label, parts, first, slots.Count - first, widths.Count) { Cells = occurring, Width = products });
+            widths.AddRange(Enumerable.Repeat((int)width, products));
+            firstSlot += products * (int)width;
         }
 
         // Dense slots follow the groups, and were noted by complement until their place was known.
         int[] placed = [.. slots];
-        IEnumerable<int> denseColumns = all.Where(term => term.Group < 0).Select(term => term.FirstColumn);
+        IEnumerable<int> denseColumns = all.Where(term => term.Group < 0).SelectMany(term => Enumerable.Range(term.FirstColumn, term.Columns));
         foreach (int column in hasIntercept ? denseColumns.Prepend(0) : denseColumns)
         {
             placed[column] = firstSlot + ~placed[column];
@@ -104,8 +120,8 @@ internal sealed class ModelTerms
 
     public IReadOnlyList<Term> Terms { get; }
 
-    /// <summary>The terms that have a factor and some columns.</summary>
-    public IEnumerable<Term> Factors => Terms.Where(term => term.Group >= 0 && term.Columns > 0);
+    /// <summary>The terms that are tested as a whole: those with a factor and some columns, or with a basis.</summary>
+    public IEnumerable<Term> Factors => Terms.Where(term => (term.Group >= 0 || term.Width > 1) && term.Columns > 0);
 
     public IReadOnlyList<string> ColumnNames => new ComputedList<string>(Layout.Columns, NameOf);
 
@@ -161,6 +177,15 @@ internal sealed class ModelTerms
         return new ModelTerms(formula.HasIntercept, predictors, terms, inFull ? null : CellsOf(crossings, findCells));
     }
 
+    /// <summary>The same terms and levels, over variables that have learnt from other rows.</summary>
+    public ModelTerms With(IEnumerable<Variable> variables) =>
+        new(
+            HasIntercept,
+            [.. variables.Zip(Predictors, (variable, predictor) => predictor with { Variable = variable })],
+            Terms.Select(term => term.Parts),
+            [.. Terms.Select(term => term.Cells)]
+        );
+
     /// <summary>The term that a column other than the intercept is in.</summary>
     public Term TermOf(int column) =>
         started[Array.BinarySearch(starts, column) is var place && place >= 0 ? place : ~place - 1];
@@ -170,7 +195,7 @@ internal sealed class ModelTerms
     private static bool IsSmall(Crossing[] crossings, bool hasIntercept, int equations)
     {
         double columns = crossings.Sum(crossing => crossing.Columns) + (hasIntercept ? 1 : 0);
-        double slots = crossings.Sum(crossing => crossing.Combinations) + (hasIntercept ? 1 : 0);
+        double slots = crossings.Sum(crossing => crossing.Width * crossing.Combinations) + (hasIntercept ? 1 : 0);
         return equations > 1
             ? equations * slots <= Limits.DesignColumns
             : columns <= Limits.DesignColumns && slots <= MostSlotsInFull;
@@ -211,10 +236,10 @@ internal sealed class ModelTerms
         Term term = TermOf(column);
         if (term.Group < 0)
         {
-            return term.Label;
+            return term.Width == 1 ? term.Label : Crossing.NameOf(0, column - term.FirstColumn, term.Parts, Predictors);
         }
 
-        int slot = Layout.Slots[column] - Layout.GroupStarts[term.Group];
-        return Crossing.NameOf(term.Cells?.Keys[slot] ?? slot, term.Parts, Predictors);
+        (int product, int slot) = Math.DivRem(Layout.Slots[column] - Layout.GroupStarts[term.Group], Layout.GroupWidths[term.Group]);
+        return Crossing.NameOf(term.Cells?.Keys[slot] ?? slot, product, term.Parts, Predictors);
     }
 }

@@ -60,7 +60,7 @@ internal sealed class TermEncoder
             }
 
             Term term = all[t];
-            ReadOnlyMemory<double> product = default;
+            Span<ReadOnlyMemory<double>> products = [];
             Memory<int> slots = default;
             Span<long> keys = term.Cells is null ? [] : Cells.NewKeys(scratch, rows);
             long stride = 1;
@@ -77,23 +77,27 @@ internal sealed class TermEncoder
                 }
                 else
                 {
-                    ReadOnlyMemory<double> values = holes.Mend(
-                        part.Predictor,
-                        variable.Numbers(block.Start, rows, scratch),
-                        block
-                    );
-                    product = product.IsEmpty ? values : Multiply(product, values, scratch);
+                    Span<ReadOnlyMemory<double>> numbers = variable.AllNumbers(block.Start, rows, scratch);
+                    foreach (ref ReadOnlyMemory<double> values in numbers)
+                    {
+                        values = holes.Mend(part.Predictor, values, block);
+                    }
+
+                    products = products.IsEmpty ? numbers : Multiply(products, numbers, scratch);
                 }
             }
 
             if (term.Group < 0)
             {
-                block.Dense[dense++] = product;
+                products.CopyTo(block.Dense.AsSpan(dense));
+                dense += products.Length;
+                continue;
             }
-            else
+
+            term.Cells?.FindSlots(keys, slots.Span);
+            for (int k = 0; k < term.Width; k++)
             {
-                term.Cells?.FindSlots(keys, slots.Span);
-                (block.Codes[term.Group], block.Values[term.Group]) = (slots, product);
+                (block.Codes[term.Group + k], block.Values[term.Group + k]) = (slots, products.IsEmpty ? default : products[k]);
             }
         }
     }
@@ -116,11 +120,18 @@ internal sealed class TermEncoder
     private static bool Covers(in (ReadOnlyMemory<double> Values, long Start) run, Block block) =>
         block.Start >= run.Start && block.Start + block.Rows <= run.Start + run.Values.Length;
 
-    private static Memory<double> Multiply(ReadOnlyMemory<double> x, ReadOnlyMemory<double> y, Scratch scratch)
+    /// <summary>Each of the first times each of the second, the first varying fastest.</summary>
+    private static Span<ReadOnlyMemory<double>> Multiply(Span<ReadOnlyMemory<double>> x, Span<ReadOnlyMemory<double>> y, Scratch scratch)
     {
-        Memory<double> product = scratch.Doubles(x.Length);
-        Kernel.VvMul(x.Span, y.Span, product.Span);
-        return product;
+        Span<ReadOnlyMemory<double>> products = scratch.List(x.Length * y.Length);
+        for (int k = 0; k < products.Length; k++)
+        {
+            Memory<double> product = scratch.Doubles(x[0].Length);
+            Kernel.VvMul(x[k % x.Length].Span, y[k / x.Length].Span, product.Span);
+            products[k] = product;
+        }
+
+        return products;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -47,7 +47,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             && model.Classes.Count == 2
             && model.Inputs.Names.Count == 1
             && model.Roles.Offset is null
-            && model.Terms.Predictors.All(p => p.Levels is null);
+            && model.Terms.Predictors.All(p => p is { Levels: null, Variable: { NeedsAll: true, Uses: [Use.Number or Use.Term] } });
         IEnumerable<Table> batches = data.Read(
             new ReadRequest(columns, execution) { Progress = share => progress?.Report(new("Evaluating", share)) }
         );

@@ -101,8 +101,11 @@ internal sealed class Estimator(
 
     private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
     {
+        // A weight of evidence that had seen the held-out rows would make them look easy.
+        Design DesignFor(Func<Design, Design> training) =>
+            frame.LearntFrom(training) is var own && own != frame.Design ? LargeDesigns.Prepare(own, solver) : PenalisedDesign;
         (double Mean, double Error)[] curve = Folds.Deviances(
-            PenalisedDesign,
+            DesignFor,
             lambdas,
             penalty.Alpha,
             new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling),

@@ -25,6 +25,10 @@ internal sealed class FactorValues(string column, ColumnKind kind)
             : Levels.OfValues(kind, numbers);
     }
 
+    /// <summary>For numbers that are positions in a list: the items that occur, in the list's order.</summary>
+    public Levels Among(Levels categories) =>
+        new(ColumnKind.Text, [.. numbers.Where(code => code >= 0).Select(code => categories.NameOf((int)code))]);
+
     public FactorValues Empty() => new(column, kind);
 
     public void Clear()

@@ -41,27 +41,27 @@ internal sealed class FitJob
     {
         long started = Stopwatch.GetTimestamp();
         formula = Parse(source.Names);
+        IEnumerable<ColumnRequest> Uses(Func<Use, bool> which) =>
+            formula
+                .Variables.SelectMany(v => v.Columns.Zip(v.Uses, (Column, Use) => (Column, Use)))
+                .Where(each => which(each.Use))
+                .OrderBy(each => each.Use)
+                .Select(each => ColumnUses.RequestFor(each.Column, each.Use));
         IEnumerable<ColumnRequest> uses =
         [
             .. new[] { options.Weights, options.Trials, options.Offset }
                 .OfType<string>()
                 .Select(name => new ColumnRequest(name, ReadAs.Number)),
-            .. formula
-                .Variables.Where(v => !v.IsColumn)
-                .SelectMany(v => v.Columns)
-                .Select(name => new ColumnRequest(name, ReadAs.Number)),
+            .. Uses(use => use == Use.Number),
             new(
                 formula.Response,
                 options.Trials is not null ? ReadAs.Number
                     : options.Classes is not null || formula.ResponseIsFactor ? ReadAs.Factor
                     : ReadAs.Infer
             ),
-            .. formula
-                .Variables.Where(v => v.IsColumn)
-                .OrderBy(v => v.IsDeclaredFactor)
-                .Select(v => new ColumnRequest(v.Columns[0], v.IsDeclaredFactor ? ReadAs.Factor : ReadAs.Infer)),
+            .. Uses(use => use != Use.Number),
         ];
-        Table table = source.Load(
+        Table table = (uses.Any(use => use.WantsTimes) ? new TimesSource(source) : source).Load(
             new ReadRequest(
                 [
                     .. uses.DistinctBy(use => source.Names.Find(use.Source))
@@ -151,6 +151,9 @@ internal sealed class FitJob
         (Frame, Estimate[] Estimates) Attempt(SolverOptions solver)
         {
             frame = Frame.Of(executor, parsed, options, solver.TrustsNumbers, execution);
+
+            // Another attempt need not learn the terms again.
+            parsed = frame.Formula;
             return (frame, estimate(new Estimator(frame, options, solver, progress)));
         }
 

@@ -57,25 +57,32 @@ internal sealed class Frame
     )
     {
         var roles = new Roles(formula.Response, options.Weights, options.Trials, options.Offset);
-        var scan = new Scan(formula.Variables, roles)
+        Scan ScanOf(IReadOnlyList<Variable> variables) =>
+            new(variables, roles)
+            {
+                ResponseNamesClasses =
+                    roles.Trials is null
+                    && (formula.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
+                RefusesMissing = options.Missing == MissingValues.Error,
+                TrustsNumbers = trustNumbers,
+            };
+        var learner = new Learner(executor, execution)
         {
-            ResponseNamesClasses =
-                roles.Trials is null
-                && (formula.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
-            RefusesMissing = options.Missing == MissingValues.Error,
-            TrustsNumbers = trustNumbers,
+            TrainingRows = new(() => TrainingRows.Of(ScanOf([]), executor, options, execution)),
+            LevelOrder = options.LevelOrder,
         };
+        formula = formula.With(learner.Learn(formula.Variables));
+        Scan scan = ScanOf(formula.Variables);
         ScanSummary totals = executor.Run(scan, execution);
         double? samplingScale = options.WeightType == WeightType.Sampling ? totals.ScaleWeightsToRows() : null;
         Levels classes = FrameChecks.Classes(totals, roles, options);
 
         Predictor PredictorOf(Variable variable, int v)
         {
-            Levels? levels = FrameChecks.Ordered(
-                totals.Factors[v]?.ToLevels(),
-                totals.Facts[variable.Columns[0]],
-                options.LevelOrder
-            );
+            Levels? levels = variable.Categories is { } categories
+                ? totals.Factors[v]!.Among(categories)
+                : FrameChecks.Ordered(totals.Factors[v]?.ToLevels(), totals.Facts[variable.Columns[0]], options.LevelOrder);
+            levels = variable.Reference?.PutFirst(levels!, variable.Label) ?? levels;
             return FrameChecks.NotAnId(new Predictor(variable, levels), totals.Trials, totals.Rows);
         }
 
@@ -102,6 +109,23 @@ internal sealed class Frame
     /// <summary>The same data, with other terms over the same predictors.</summary>
     public Frame With(ModelTerms terms) =>
         new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
+
+    /// <summary>
+    /// The design, with what its terms learnt from the response learnt again from a part of the rows. It is the same
+    /// design if they learnt nothing from it.
+    /// </summary>
+    /// <param name="part">Makes a view of a design in which only that part has trials.</param>
+    public Design LearntFrom(Func<Design, Design> part)
+    {
+        Variable[] variables = [.. Terms.Predictors.Select(predictor => predictor.Variable)];
+        var learner = new Learner(Design.Executor, execution)
+        {
+            TrainingRows = new(() => new(part(WithoutTerms()), Classes.Count, Design.IsSampled)),
+            IsSubset = true,
+        };
+        Variable[] again = learner.Relearn(variables, lesson => lesson.Evidence is not null);
+        return again.SequenceEqual(variables) ? Design : Design.With(Terms.With(again));
+    }
 
     /// <summary>Where each of some rows came from.</summary>
     public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) =>

@@ -123,16 +123,22 @@ internal static class FrameChecks
         return new InputException($"The values of {Show.Quoted(culprit)} are too large to compute with. Rescale them.");
     }
 
+    public static bool IsId(Levels levels, double observations) => levels.Count >= 10 && levels.Count >= 0.8 * observations;
+
     public static Predictor NotAnId(Predictor predictor, double trials, long rows) =>
-        predictor.Levels is { Count: >= 10 and int levels } && levels >= 0.8 * Math.Max(trials, rows)
+        predictor.Levels is not { Count: int levels } || !IsId(predictor.Levels, Math.Max(trials, rows)) ? predictor
+        : !predictor.Variable.IsInVersion1
             ? throw new InputException(
+                $"{Show.Quoted(predictor.Variable.Label)} has {Show.Count(levels)} levels in {Show.Count(rows, "row")}, "
+                    + "which is too many for a factor. Pool them with lump(), or use a number such as days() instead."
+            )
+            : throw new InputException(
                 $"Column {Show.Quoted(predictor.Variable.Columns[0])} has {Show.Count(levels)} distinct values in "
                     + $"{Show.Count(rows, "row")}, so it looks like an id rather than a factor. "
                     + "Leave it out of the formula, as in 'y ~ . - "
                     + $"{Show.Printable(new Syntax.Name(0, predictor.Variable.Columns[0]).Quoted)}'."
                     + (DataWarnings.ForDates(predictor) is { } remedy ? $" It holds dates. {remedy}" : "")
-            )
-            : predictor;
+            );
 
     /// <summary>The method, if it needs a matrix over all the columns.</summary>
     private static string? DenseMethod(FitOptions options) =>

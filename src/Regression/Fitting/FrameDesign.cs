@@ -40,6 +40,9 @@ internal sealed class FrameDesign : Design
 
     public Levels Classes => binding.Classes;
 
+    /// <summary>Whether the weights are sampling weights.</summary>
+    public bool IsSampled => binding.SamplingScale is not null;
+
     /// <summary>The same rows and response, with other terms over the same predictors.</summary>
     public FrameDesign With(ModelTerms terms) =>
         new(executor, Rows, binding.Scan, terms, Classes, binding.SamplingScale);
@@ -82,7 +85,7 @@ internal sealed class FrameDesign : Design
                 : new(Variable.OfColumn(binding.Scan.Roles.Response), table, binding.Classes);
             HashSet<Column> withHoles =
             [
-                .. summary.ColumnNames.Where((_, c) => summary.MissingByColumn[c] > 0).Select(name => table[name]),
+                .. summary.ColumnNames.Where((name, c) => summary.MissingByColumn[c] > 0 && table.Names.Find(name) >= 0).Select(name => table[name]),
             ];
             mayHaveHoles = Array.ConvertAll(encoder.Variables, v =>
                 !v.Variable.IsColumn || withHoles.Contains(v.Inputs[0])
@@ -123,7 +126,8 @@ internal sealed class FrameDesign : Design
 
         public void Mend(int predictor, Span<int> codes, Block block)
         {
-            if (Touches(block))
+            // What was learnt from other rows may give a level that the fit does not have.
+            if (Touches(block) || !encoder.Variables[predictor].Variable.IsColumn)
             {
                 Levels.FillHoles(codes);
             }

@@ -18,6 +18,7 @@ internal sealed class Scanner
     private readonly BoundVariable[] derived;
     private readonly string[] columnNames;
     private readonly Column[] columns;
+    private readonly OptionalColumns? optional;
     private readonly Lazy<RowBits> excluded;
 
     // For each variable and then the response: itself if it is a factor, and if that is text, which of its codes occur.
@@ -40,9 +41,18 @@ internal sealed class Scanner
         occurs = Array.ConvertAll(factors, f => f is { IsText: true } ? new bool[f.Inputs[0].Levels.Count] : null);
         derived = Array.FindAll(bound, v => !v.Variable.IsColumn);
         columnNames = Distinct(
-            scan.TrustsNumbers ? Array.FindAll(bound, v => IsFactor(v) || !v.Variable.IsColumn) : bound
+            scan.TrustsNumbers ? Array.FindAll(bound, v => IsFactor(v) || !v.Variable.IsColumn || IsShared(v)) : bound
         );
         columns = Array.ConvertAll(columnNames, name => table[name]);
+        if (Array.FindAll(derived, v => !v.Variable.NeedsAll) is { Length: > 0 } lenient)
+        {
+            optional = new OptionalColumns(lenient, columnNames, table, scan.RefusesMissing);
+            columnNames = optional.Names;
+        }
+
+        // One that a lenient variable reads too is likely to have holes.
+        bool IsShared(BoundVariable column) =>
+            Array.Exists(derived, v => !v.Variable.NeedsAll && v.Inputs.Contains(column.Inputs[0]));
     }
 
     public ScannedRows Run(Execution execution)
@@ -87,6 +97,15 @@ internal sealed class Scanner
         return new(excluded.IsValueCreated ? excluded.Value : null, summary);
     }
 
+    public static InputException NotFinite(string column, Table table, long row) =>
+        new(
+            $"Column {Show.Quoted(column)} is {Show.Number(table[column][row])} in {table.Origins.Describe(row)}. "
+                + "Values must be finite."
+        );
+
+    public static InputException Missing(string subject, Table table, long row) =>
+        new($"{subject} has a missing value in {table.Origins.Describe(row)}, and missing values were set to be an error.");
+
     private static bool IsFactor(BoundVariable variable) =>
         variable.Variable.IsDeclaredFactor || variable.Kind != ColumnKind.Number;
 
@@ -106,12 +125,12 @@ internal sealed class Scanner
     }
 
     /// <summary>
-    /// The response, the variables' inputs and the other roles, with each column once, whatever its spellings.
+    /// The response, the inputs that variables need and the other roles, with each column once, whatever its spellings.
     /// </summary>
     private string[] Distinct(BoundVariable[] variables)
     {
         List<string> names = [scan.Roles.Response];
-        Array.ForEach(variables, v => names.AddRange(v.Variable.Columns));
+        Array.ForEach(variables, v => names.AddRange(v.Variable.Needed));
         names.AddRange(scan.Roles.Numeric);
         HashSet<string> met = [];
         return [.. names.FindAll(name => met.Add(table.ColumnNames[table.Names.Require(name)]))];
@@ -127,6 +146,7 @@ internal sealed class Scanner
             summary.MissingByColumn[c] += ZeroMissing(c, start, weights, scratch);
         }
 
+        optional?.ZeroMissing(start, weights, scratch, summary.MissingByColumn);
         summary.Dropped += count - (long)Kernel.Sum(weights);
         Weigh(start, weights, scratch, summary);
         int unused = count - (int)Kernel.CountBeyond(weights, 0, weights);
@@ -148,7 +168,10 @@ internal sealed class Scanner
 
         foreach (BoundVariable variable in derived)
         {
-            CheckDerived(variable, start, weights, scratch);
+            foreach (ReadOnlyMemory<double> values in variable.AllNumbers(start, count, scratch))
+            {
+                CheckDerived(variable, start, weights, values.Span);
+            }
         }
 
         for (int f = 0; f < factors.Length; f++)
@@ -184,18 +207,12 @@ internal sealed class Scanner
 
             if (!text && double.IsInfinity(values[i]))
             {
-                throw new InputException(
-                    $"Column {Show.Quoted(columnNames[c])} is {Show.Number(values[i])} in "
-                        + $"{table.Origins.Describe(start + i)}. Values must be finite."
-                );
+                throw NotFinite(columnNames[c], table, start + i);
             }
 
             if (scan.RefusesMissing)
             {
-                throw new InputException(
-                    $"Column {Show.Quoted(columnNames[c])} has a missing value in "
-                        + $"{table.Origins.Describe(start + i)}, and missing values were set to be an error."
-                );
+                throw Missing($"Column {Show.Quoted(columnNames[c])}", table, start + i);
             }
 
             weights[i] = 0;
@@ -273,9 +290,8 @@ internal sealed class Scanner
         return events;
     }
 
-    private void CheckDerived(BoundVariable variable, long start, Span<double> weights, Scratch scratch)
+    private void CheckDerived(BoundVariable variable, long start, Span<double> weights, ReadOnlySpan<double> values)
     {
-        ReadOnlySpan<double> values = variable.Numbers(start, weights.Length, scratch).Span;
         for (int i = double.IsFinite(Kernel.SumAbs(values)) ? values.Length : 0; i < values.Length; i++)
         {
             if (weights[i] > 0 && !double.IsFinite(values[i]))

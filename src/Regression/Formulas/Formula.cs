@@ -24,7 +24,7 @@ internal sealed class Formula
         (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
         Name response =
-            (left is Call { Function: "factor" } call ? call.Argument : left) as Name
+            (left is Call { Function: "factor", Only: { } inner } ? inner : left) as Name
             ?? throw lexer.Error(left.Position, "the response must be a column's name.");
         (Response, ResponseIsFactor) = (Spell(response), left is Call);
         reserved[columns.Find(Response)] = true;
@@ -35,7 +35,7 @@ internal sealed class Formula
 
         // Main effects come first, then pairs, and so on. Variables that were only ever subtracted are not used.
         List<int[]>[] byOrder = new List<int[]>[Limits.InteractionOrder + 1];
-        List<int[]> terms = Expand(right, adding: true);
+        List<int[]> terms = WithReferences(Expand(right, adding: true));
         int[] renumbered = new int[variables.Count];
         foreach (int[] term in terms)
         {
@@ -82,10 +82,26 @@ internal sealed class Formula
 
     public bool HasIntercept { get; private set; } = true;
 
-    public IReadOnlyList<Variable> Variables { get; }
+    public IReadOnlyList<Variable> Variables { get; private set; }
 
     /// <summary>Each term's variables, in ascending order.</summary>
     public IReadOnlyList<int[]> Terms { get; }
+
+    /// <summary>The same terms, over the variables as they are once they have learnt from the data.</summary>
+    public Formula With(IReadOnlyList<Variable> learnt)
+    {
+        var copy = (Formula)MemberwiseClone();
+        copy.Variables = learnt;
+        return copy;
+    }
+
+    private static bool IsSum(Syntax syntax) =>
+        syntax switch
+        {
+            Not not => IsSum(not.Operand),
+            Chain { IsLogical: true } chain => IsSum(chain.First) || chain.Links.Any(link => IsSum(link.Operand)),
+            _ => syntax is Chain { Links: [{ Operator: "+" or "-" }, ..] },
+        };
 
     private static int[] Renumber(int[] term, int[] numbers)
     {
@@ -115,13 +131,20 @@ internal sealed class Formula
             case Negation negation:
                 Expand(negation.Operand, !adding);
                 return [];
-            case Call { Function: "" } brackets:
-                return Expand(brackets.Argument, adding);
-            case Chain chain:
+            case Call { Function: "", Only: { } inner }:
+                return Expand(inner, adding);
+            case Chain { Links: [{ Operator: "|" } bar, ..] }:
+                throw lexer.Error(bar.Position, "there are no random effects. For 'or', write I(a | b).");
+            case Not or Chain { IsLogical: true } when IsSum(syntax):
+                throw lexer.Error(
+                    (syntax as Chain)?.Links[0].Position ?? syntax.Position,
+                    "this takes in the whole sum beside it. Put a condition inside I(), as in 'x + I(age > 30)'."
+                );
+            case Chain { IsLogical: false } chain:
                 var terms = new TermList(Expand(chain.First, adding), lexer);
                 foreach (Operation link in chain.Links)
                 {
-                    if (link.Operator == '^')
+                    if (link.Operator == "^")
                     {
                         terms.Raise(Power(chain, link), link.Position);
                     }
@@ -129,7 +152,7 @@ internal sealed class Formula
                     {
                         terms.Apply(
                             link.Operator,
-                            Expand(link.Operand, adding != (link.Operator == '-')),
+                            Expand(link.Operand, adding != (link.Operator == "-")),
                             link.Position
                         );
                     }
@@ -172,8 +195,9 @@ internal sealed class Formula
 
     private int[] Single(Syntax syntax)
     {
-        var variable = new Variable(Respell(syntax), lexer);
-        string text = variable.Syntax.Text;
+        syntax = Respell(syntax);
+        var variable = new Variable(syntax, lexer);
+        string text = syntax.Text;
         if (variableNumbers.TryAdd(text, variables.Count))
         {
             variables.Add(variable);
@@ -182,24 +206,40 @@ internal sealed class Formula
         return [variableNumbers[text]];
     }
 
-    /// <summary>Gives each column one spelling, the first in the formula, whatever letter case the data has.</summary>
-    private Syntax Respell(Syntax syntax) =>
-        syntax switch
+    /// <summary>A factor has one reference, so relevel() of it anywhere takes its place in every term.</summary>
+    private List<int[]> WithReferences(List<int[]> terms)
+    {
+        if (!variables.Exists(variable => variable.Reference is not null))
         {
-            Name name => Spell(name) is var spelling && spelling != name.Column
-                ? name with
-                {
-                    Column = spelling,
-                }
-                : name,
-            Call call => call with { Argument = Respell(call.Argument) },
-            Negation negation => negation with { Operand = Respell(negation.Operand) },
-            Chain chain => new Chain(
-                Respell(chain.First),
-                [.. chain.Links.Select(link => link with { Operand = Respell(link.Operand) })]
-            ),
-            _ => syntax,
-        };
+            return terms;
+        }
+
+        Dictionary<string, int> chosen = [];
+        foreach (int v in terms.SelectMany(term => term).Where(v => variables[v].Reference is not null))
+        {
+            string label = variables[v].Label;
+            if (!chosen.TryAdd(label, v) && !variables[chosen[label]].Reference!.IsSameAs(variables[v].Reference!))
+            {
+                throw lexer.Error(variables[v].Syntax.Position, $"{Show.Quoted(label)} has a reference level already.");
+            }
+        }
+
+        int Chosen(int v) => chosen.GetValueOrDefault(variables[v].Label, v);
+        return new TermList(terms.ConvertAll(term => (int[])[.. term.Select(Chosen).Distinct().Order()]), lexer).Items;
+    }
+
+    /// <summary>
+    /// Gives each column one spelling, the first in the formula, whatever letter case the data has. A word like NA or T
+    /// is a column if one has just that name, or in plain arithmetic, that name in any letter case.
+    /// </summary>
+    private Syntax Respell(Syntax syntax) =>
+        syntax.WithNames(name =>
+            name.IsConstant
+            && !columns.All.Contains(name.Column)
+            && !(columns.Find(name.Column) >= 0 && Variable.IsArithmetic(syntax))
+                ? name
+                : new Name(name.Position, Spell(name))
+        );
 
     private string Spell(Name name)
     {

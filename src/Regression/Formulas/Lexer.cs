@@ -9,12 +9,15 @@ internal enum TokenKind
     Name,
     QuotedName,
     Number,
+    Text,
     Symbol,
 }
 
 /// <summary>Reads a formula one token at a time, and makes the errors that point into it.</summary>
 internal sealed class Lexer
 {
+    private static readonly string[] LongSymbols = ["<=", ">=", "==", "!=", "&&", "||", "::", "%in%", "%%", "%/%"];
+
     private readonly string text;
     private int next;
 
@@ -41,7 +44,7 @@ internal sealed class Lexer
         && !(name[0] == '.' && char.IsDigit(name[1]))
         && IsAllNameParts(name);
 
-    public bool At(char symbol) => Kind == TokenKind.Symbol && Value[0] == symbol;
+    public bool At(string symbol) => Kind == TokenKind.Symbol && Value == symbol;
 
     public void Advance()
     {
@@ -53,6 +56,10 @@ internal sealed class Lexer
         else if (text[next] == '`')
         {
             (Kind, Value) = (TokenKind.QuotedName, ReadQuoted());
+        }
+        else if (text[next] is '"' or '\'')
+        {
+            (Kind, Value) = (TokenKind.Text, ReadQuoted());
         }
         else if (
             char.IsAsciiDigit(text[next])
@@ -68,7 +75,8 @@ internal sealed class Lexer
         }
         else
         {
-            (Kind, Value) = (TokenKind.Symbol, text[Position..++next]);
+            next += SymbolLength();
+            (Kind, Value) = (TokenKind.Symbol, text[Position..next]);
         }
     }
 
@@ -112,6 +120,19 @@ internal sealed class Lexer
         return next;
     }
 
+    private int SymbolLength()
+    {
+        foreach (string symbol in LongSymbols)
+        {
+            if (text.AsSpan(next).StartsWith(symbol, StringComparison.Ordinal))
+            {
+                return symbol.Length;
+            }
+        }
+
+        return 1;
+    }
+
     private string ReadNumber()
     {
         if (text[SkipWhile(IsNamePart) - 1] is 'e' or 'E' && next < text.Length && text[next] is '+' or '-')
@@ -131,15 +152,20 @@ internal sealed class Lexer
             );
     }
 
+    /// <summary>A backslash stands for itself, unless a quote or another backslash follows it.</summary>
     private string ReadQuoted()
     {
-        var name = new StringBuilder();
-        for (next++; next < text.Length && text[next] != '`'; next++)
+        char quote = text[next];
+        bool IsEscaped(char c) => c == quote || c == '\\' || (quote != '`' && c is '"' or '\'');
+        var content = new StringBuilder();
+        for (next++; next < text.Length && text[next] != quote; next++)
         {
-            next += text[next] == '\\' && next + 1 < text.Length && text[next + 1] is '`' or '\\' ? 1 : 0;
-            name.Append(text[next]);
+            next += text[next] == '\\' && next + 1 < text.Length && IsEscaped(text[next + 1]) ? 1 : 0;
+            content.Append(text[next]);
         }
 
-        return next++ < text.Length ? name.ToString() : throw Error(Position, "this back-quote is never closed.");
+        return next++ < text.Length
+            ? content.ToString()
+            : throw Error(Position, $"this {(quote == '`' ? "back-quote" : "quote")} is never closed.");
     }
 }

@@ -4,11 +4,23 @@ using static VectorEngine.Regression.Syntax;
 namespace VectorEngine.Regression;
 
 /// <summary>
-/// Parses R's formula notation, with R's precedence: ^, then a sign, then :, then * and /, then + and −.
+/// Parses R's formula notation, with R's precedence: ^, then a sign, then :, then %in%, then * and /,
+/// then + and −, then comparisons, then !, then &amp;, then |.
 /// </summary>
 internal sealed class Parser(string text)
 {
-    private static readonly string[] Precedence = ["+-", "*/", ":"];
+    private const int Comparisons = 2;
+
+    private static readonly string[][] Precedence =
+    [
+        ["|"],
+        ["&"],
+        ["<", "<=", ">", ">=", "==", "!="],
+        ["+", "-"],
+        ["*", "/"],
+        ["%in%"],
+        [":"],
+    ];
 
     private int depth;
 
@@ -18,10 +30,10 @@ internal sealed class Parser(string text)
     {
         const string Shape = "a formula reads 'response ~ terms', such as 'default ~ age + duration'.";
         Syntax response =
-            Lexer.At('~') || Lexer.Kind == TokenKind.End
+            Lexer.At("~") || Lexer.Kind == TokenKind.End
                 ? throw Lexer.Error(Lexer.Position, "the response is missing: " + Shape)
                 : ParseLevel(0);
-        if (!Lexer.At('~'))
+        if (!Lexer.At("~"))
         {
             throw Lexer.Error(
                 Lexer.Position,
@@ -48,9 +60,14 @@ internal sealed class Parser(string text)
 
         Syntax first = ParseLevel(level + 1);
         List<Operation>? links = null;
-        while (Lexer.Kind == TokenKind.Symbol && Precedence[level].Contains(Lexer.Value[0], StringComparison.Ordinal))
+        while (Lexer.Kind == TokenKind.Symbol && Precedence[level].Contains(Lexer.Value))
         {
-            (int position, char symbol) = (Lexer.Position, Lexer.Value[0]);
+            (int position, string symbol) = (Lexer.Position, Lexer.Value);
+            if (level == Comparisons && links is not null)
+            {
+                throw Lexer.Error(position, "comparisons cannot be chained. Join them with &, as in 'a < x & x < b'.");
+            }
+
             Lexer.Advance();
             (links ??= []).Add(new Operation(position, symbol, ParseLevel(level + 1)));
         }
@@ -67,8 +84,9 @@ internal sealed class Parser(string text)
         }
 
         Syntax syntax =
-            Take('-') ? new Negation(position, ParseSigned())
-            : Take('+') ? ParseSigned()
+            Take("-") ? new Negation(position, ParseSigned())
+            : Take("+") ? ParseSigned()
+            : Take("!") ? new Not(position, ParseLevel(Comparisons))
             : ParsePower();
         depth--;
         return syntax;
@@ -78,7 +96,7 @@ internal sealed class Parser(string text)
     {
         Syntax atom = ParseAtom();
         int position = Lexer.Position;
-        return Take('^') ? new Chain(atom, [new Operation(position, '^', ParseSigned())]) : atom;
+        return Take("^") ? new Chain(atom, [new Operation(position, "^", ParseSigned())]) : atom;
     }
 
     private Syntax ParseAtom()
@@ -86,45 +104,59 @@ internal sealed class Parser(string text)
         (TokenKind kind, string value, int position) = (Lexer.Kind, Lexer.Value, Lexer.Position);
         if (kind is TokenKind.Symbol or TokenKind.End)
         {
-            return Take('.') ? new Dot(position)
-                : Lexer.At('(') ? ParseCall(position, "")
+            return Take(".") ? new Dot(position)
+                : Lexer.At("(") ? ParseCall(position, "")
                 : throw Unexpected("a column or a term");
         }
 
         Lexer.Advance();
-        return kind == TokenKind.Number ? new Literal(position, double.Parse(value, CultureInfo.InvariantCulture))
-            : kind == TokenKind.Name && Lexer.At('(') ? ParseCall(position, value == "as.factor" ? "factor" : value)
-            : new Name(position, value);
+
+        // R's package, as in splines::ns, says nothing here.
+        if (kind == TokenKind.Name && Take("::"))
+        {
+            value = Lexer.Kind == TokenKind.Name ? Lexer.Value : throw Unexpected("a function");
+            Lexer.Advance();
+            return Lexer.At("(") ? ParseCall(position, value) : throw Unexpected("'('");
+        }
+
+        return kind switch
+        {
+            TokenKind.Number => new Literal(position, double.Parse(value, CultureInfo.InvariantCulture)),
+            TokenKind.Text => new Quote(position, value),
+            TokenKind.Name when Lexer.At("(") => ParseCall(position, value),
+            _ => new Name(position, value) { IsConstant = kind == TokenKind.Name && Name.ValueOf(value) is not null },
+        };
     }
 
     private Call ParseCall(int position, string function)
     {
-        if (function is not ("" or "I" or "factor") && !Arithmetic.Functions.Contains(function))
+        function = function == "as.factor" ? "factor" : function;
+        if (function is not ("" or "offset" or "cbind") && TermFunction.Named(function) is null)
         {
-            throw Lexer.Error(
-                position,
-                function switch
-                {
-                    "offset" => "give an offset as an option (FitOptions.Offset), not as a term.",
-                    "cbind" => "for events out of trials, make the events the response and name the trials "
-                        + "(FitOptions.Trials).",
-                    _ => $"there is no function {Show.Quoted(function)}. The functions are I, factor, "
-                        + $"{string.Join(", ", Arithmetic.Functions)}.",
-                }
-            );
+            throw Lexer.Error(position, AbsentFunctions.Explain(function));
         }
 
         int open = Lexer.Position;
         Lexer.Advance();
-        Syntax argument = ParseLevel(0);
-        return Take(')')
-            ? new Call(position, function, argument)
+        List<Argument> arguments = [];
+        do
+        {
+            Syntax value = ParseLevel(0);
+            arguments.Add(
+                function != "" && value is Name name && Take("=")
+                    ? new(name.Position, name.Column, ParseLevel(0))
+                    : new(value.Position, null, value)
+            );
+        } while (function != "" && Take(","));
+
+        return Take(")")
+            ? new Call(position, function, [.. arguments])
             : throw (
                 Lexer.Kind == TokenKind.End ? Lexer.Error(open, "this bracket is never closed.") : Unexpected("')'")
             );
     }
 
-    private bool Take(char symbol)
+    private bool Take(string symbol)
     {
         bool found = Lexer.At(symbol);
         if (found)
@@ -138,9 +170,14 @@ internal sealed class Parser(string text)
     private InputException Unexpected(string wanted) =>
         Lexer.Error(
             Lexer.Position,
-            Lexer.Kind == TokenKind.End
-                ? $"it ends where {wanted} was expected."
-                : $"{wanted} was expected, not {Show.Quoted(Lexer.Value)}. A name with spaces or symbols goes in "
-                    + "back-quotes."
+            (Lexer.Kind, Lexer.Value) switch
+            {
+                (TokenKind.End, _) => $"it ends where {wanted} was expected.",
+                (TokenKind.Symbol, "=") => "to compare, write '=='.",
+                (TokenKind.Symbol, "&&" or "||") => $"write '{Lexer.Value[0]}', which works on each row.",
+                (TokenKind.Symbol, "%%" or "%/%") => $"R's operator '{Lexer.Value}' is not supported. Use floor(a / b).",
+                _ => $"{wanted} was expected, not {Show.Quoted(Lexer.Value)}. A name with spaces or symbols goes in "
+                    + "back-quotes.",
+            }
         );
 }

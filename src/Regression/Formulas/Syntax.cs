@@ -10,40 +10,113 @@ internal abstract record Syntax(int Position)
         {
             Name name => name.Quoted,
             Literal literal => Show.Number(literal.Value),
+            Quote quote => Enclose(quote.Value, "\""),
             Dot => ".",
-            Call call => $"{call.Function}({call.Argument.Text})",
+            Call call => $"{call.Function}({string.Join(", ", call.Arguments.Select(argument => argument.Text))})",
             Negation negation => "-" + negation.Operand.Text,
+            Not not => "!" + not.Operand.Text,
             Chain chain => chain.First.Text
                 + string.Concat(
                     chain.Links.Select(l =>
-                        (l.Operator is '+' or '-' or '*' ? $" {l.Operator} " : $"{l.Operator}") + l.Operand.Text
+                        (l.Operator is "/" or "^" or ":" ? l.Operator : $" {l.Operator} ") + l.Operand.Text
                     )
                 ),
             _ => throw new InvalidOperationException(),
         };
 
-    /// <summary>A column, by name.</summary>
+    /// <summary>What is inside any brackets and I().</summary>
+    public Syntax Bare => this is Call { Function: "" or "I", Only: { } inner } ? inner.Bare : this;
+
+    /// <summary>The pieces directly inside this one.</summary>
+    public IEnumerable<Syntax> Parts =>
+        this switch
+        {
+            Call call => call.Arguments.Select(argument => argument.Value),
+            Negation negation => [negation.Operand],
+            Not not => [not.Operand],
+            Chain chain => chain.Links.Select(link => link.Operand).Prepend(chain.First),
+            _ => [],
+        };
+
+    /// <summary>The same, with each name replaced.</summary>
+    public Syntax WithNames(Func<Name, Name> replace) => this is Name name ? replace(name) : WithNamesInside(replace);
+
+    private static string Enclose(string text, string quote) =>
+        quote
+        + text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace(quote, @"\" + quote, StringComparison.Ordinal)
+        + quote;
+
+    private Syntax WithNamesInside(Func<Name, Name> replace) =>
+        this switch
+        {
+            Call call => call with
+            {
+                Arguments = Array.ConvertAll(call.Arguments, a => a with { Value = a.Value.WithNames(replace) }),
+            },
+            Negation negation => negation with { Operand = negation.Operand.WithNames(replace) },
+            Not not => not with { Operand = not.Operand.WithNames(replace) },
+            Chain chain => new Chain(
+                chain.First.WithNames(replace),
+                [.. chain.Links.Select(link => link with { Operand = link.Operand.WithNames(replace) })]
+            ),
+            _ => this,
+        };
+
+    /// <summary>A column, by name, or one of R's constants.</summary>
     public sealed record Name(int Position, string Column) : Syntax(Position)
     {
-        public string Quoted => Lexer.IsPlainName(Column) ? Column : $"`{Escaped}`";
+        /// <summary>Whether it is a word like TRUE or NA, and no column is known to have that name.</summary>
+        public bool IsConstant { get; init; }
 
-        private string Escaped =>
-            Column.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("`", @"\`", StringComparison.Ordinal);
+        public string Quoted => Lexer.IsPlainName(Column) ? Column : Enclose(Column, "`");
+
+        public static double? ValueOf(string word) =>
+            word switch
+            {
+                "TRUE" or "T" => 1,
+                "FALSE" or "F" => 0,
+                "NA" => double.NaN,
+                "Inf" => double.PositiveInfinity,
+                "pi" => Math.PI,
+                _ => null,
+            };
     }
 
     public sealed record Literal(int Position, double Value) : Syntax(Position);
 
+    /// <summary>A text in quotes.</summary>
+    public sealed record Quote(int Position, string Value) : Syntax(Position);
+
     public sealed record Dot(int Position) : Syntax(Position);
 
-    /// <summary>A function of one argument. Plain brackets are the function with no name.</summary>
-    public sealed record Call(int Position, string Function, Syntax Argument) : Syntax(Position);
+    /// <summary>Plain brackets are the function with no name.</summary>
+    public sealed record Call(int Position, string Function, Argument[] Arguments) : Syntax(Position)
+    {
+        /// <summary>The argument, if there is just one and it has no name.</summary>
+        public Syntax? Only => Arguments is [{ Parameter: null } only] ? only.Value : null;
+    }
+
+    public sealed record Argument(int Position, string? Parameter, Syntax Value)
+    {
+        public string Text => Parameter is null ? Value.Text : $"{Parameter} = {Value.Text}";
+    }
 
     public sealed record Negation(int Position, Syntax Operand) : Syntax(Position);
+
+    public sealed record Not(int Position, Syntax Operand) : Syntax(Position);
 
     /// <summary>
     /// Operators of one precedence, applied from the left. Flat, so that a thousand terms need no deep stack.
     /// </summary>
-    public sealed record Chain(Syntax First, IReadOnlyList<Operation> Links) : Syntax(First.Position);
+    public sealed record Chain(Syntax First, IReadOnlyList<Operation> Links) : Syntax(First.Position)
+    {
+        public bool IsArithmetic => Links[0].Operator is "+" or "-" or "*" or "/" or "^";
 
-    public sealed record Operation(int Position, char Operator, Syntax Operand);
+        /// <summary>Whether it is true or false.</summary>
+        public bool IsLogical => !IsArithmetic && Links[0].Operator != ":";
+
+        public bool IsComparison => IsLogical && Links[0].Operator is not ("&" or "|");
+    }
+
+    public sealed record Operation(int Position, string Operator, Syntax Operand);
 }

@@ -14,21 +14,21 @@ internal sealed class TermList : IEqualityComparer<int[]>
 
     public List<int[]> Items { get; } = [];
 
-    public void Apply(char symbol, List<int[]> right, int position)
+    public void Apply(string symbol, List<int[]> right, int position)
     {
         switch (symbol)
         {
-            case '+':
+            case "+":
                 Add(right, position);
                 break;
-            case '-':
+            case "-":
                 present.ExceptWith(right);
                 Items.RemoveAll(term => !present.Contains(term));
                 break;
-            case ':':
+            case ":":
                 Replace(Cross(Items, right, position), position);
                 break;
-            case '*':
+            case "*":
                 Add([.. right, .. Cross(Items, right, position)], position);
                 break;
             default:

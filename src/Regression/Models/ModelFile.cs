@@ -12,9 +12,6 @@ internal static class ModelFile
     private const string Format = "vectorengine-model";
     private const int Version = 2;
 
-    // In the order of ColumnKind.
-    private static readonly string[] Types = ["number", "boolean", "text"];
-
     public static void Save(LogisticModel model, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -23,17 +20,12 @@ internal static class ModelFile
         var stored = new StoredModel(
             equations.Family.Name,
             roles.Response,
-            Store(model.ClassLevels),
+            StoredLevels.Of(model.ClassLevels),
             roles.Weights,
             roles.Trials,
             roles.Offset,
             terms.HasIntercept,
-            [
-                .. terms.Predictors.Select(p => new StoredVariable(
-                    p.Variable.Syntax.Text,
-                    p.Levels is null ? null : Store(p.Levels)
-                )),
-            ],
+            [.. terms.Predictors.Select(StoredVariable.Of)],
             [.. terms.Terms.Select(term => term.Parts)],
             inference is null ? [.. terms.ColumnNames] : [],
             [.. equations.Slots.Select(slots => terms.Layout.ToColumns(slots))],
@@ -160,19 +152,6 @@ internal static class ModelFile
         }
     }
 
-    private static StoredLevels Store(Levels levels) => new(Types[(int)levels.Kind], [.. levels.Names]);
-
-    private static Levels Restore(StoredLevels levels)
-    {
-        Require(
-            Types.Contains(levels.Type)
-                && levels.Names.Length > 0
-                && levels.Names.Distinct().Count() == levels.Names.Length,
-            "a list of levels is not valid."
-        );
-        return new Levels((ColumnKind)Array.IndexOf(Types, levels.Type), levels.Names);
-    }
-
     /// <summary>
     /// A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring
     /// relies on is checked.
@@ -184,15 +163,9 @@ internal static class ModelFile
             model.Terms.All(term => term.Length > 0 && term.All(part => (uint)part.Predictor < model.Variables.Length)),
             "its terms do not match its variables."
         );
-        Predictor[] predictors =
-        [
-            .. model.Variables.Select(v => new Predictor(
-                Variable.Parse(v.Expression),
-                v.Levels is null ? null : Restore(v.Levels)
-            )),
-        ];
+        Predictor[] predictors = Array.ConvertAll(model.Variables, variable => variable.Restore());
         var terms = new ModelTerms(model.Intercept, predictors, model.Terms, StoredCells.Restore(model, predictors));
-        Levels classes = Restore(model.Classes);
+        Levels classes = model.Classes.Restore();
         Family family = Family.All.FirstOrDefault(known => known.Name == model.Kind)
             ?? throw new InputException($"its kind, {Show.Quoted(model.Kind)}, is not known.");
         bool IsVector(double[] values, int length) => values.Length == length && values.All(double.IsFinite);

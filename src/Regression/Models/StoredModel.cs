@@ -38,7 +38,7 @@ internal sealed record StoredModel(
     /// The oldest version that holds all of this, so that older releases can load what they can score.
     /// </summary>
     [JsonIgnore]
-    public int Version => MissingWords is null && Cells is null ? 1 : 2;
+    public int Version => MissingWords is null && Cells is null && Variables.All(v => v.Columns is null) ? 1 : 2;
 
     /// <summary>The serializer checks fields for null, but not the items of lists.</summary>
     [JsonIgnore]
@@ -52,9 +52,5 @@ internal sealed record StoredModel(
             .Append(Classes.Names)
             .All(names => names?.Contains(null) == false);
 }
-
-internal sealed record StoredVariable(string Expression, StoredLevels? Levels);
-
-internal sealed record StoredLevels(string Type, string[] Names);
 
 internal sealed record StoredLimit(double[] Direction, double Tolerance);

@@ -26,7 +26,7 @@ internal static class DataWarnings
 
     /// <summary>What to do instead, if the levels are dates.</summary>
     public static string? ForDates(Predictor factor) =>
-        factor.Levels is { Kind: ColumnKind.Text, Count: >= LeastDates } levels && AreDates(levels.Names)
+        factor is { Variable.IsColumn: true, Levels: { Kind: ColumnKind.Text, Count: >= LeastDates } levels } && AreDates(levels.Names)
             ? $"For a trend over time, use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
             : null;
 

@@ -79,10 +79,10 @@ internal sealed class LargeFactors
         }
 
         digests.AddRange(model.Terms.Factors.Where(term => term.IsLarge).Select(term => new Digest(term)));
-        Dictionary<int, Digest> byGroup = digests.ToDictionary(digest => digest.Term.Group);
+        Dictionary<int, Digest> byStart = digests.ToDictionary(digest => digest.Term.FirstColumn);
         return place =>
             names.Column(names.FirstShown + place) is var column && column >= (model.Terms.HasIntercept ? 1 : 0)
-                ? byGroup.GetValueOrDefault(model.Terms.TermOf(column).Group)
+                ? byStart.GetValueOrDefault(model.Terms.TermOf(column).FirstColumn)
                 : null;
     }
 

@@ -3,7 +3,8 @@ namespace VectorEngine.Regression;
 /// <summary>The columns that a model needs from new data, and how they are to be read.</summary>
 internal sealed class ModelInputs
 {
-    private readonly Dictionary<string, Levels> factors = new(StringComparer.Ordinal);
+    // For each column that nothing computes with: whether it held text, and the levels that are looked for in it.
+    private readonly Dictionary<string, (bool IsText, Levels[] Levels)> named = new(StringComparer.Ordinal);
     private readonly IReadOnlyDictionary<string, MissingWords> missing;
 
     public ModelInputs(ModelTerms terms, Roles roles, Levels classes, IReadOnlyDictionary<string, MissingWords> missing)
@@ -11,40 +12,62 @@ internal sealed class ModelInputs
         this.missing = missing;
         IEnumerable<string> offset = roles.Offset is null ? [] : [roles.Offset];
         Names = [.. terms.Predictors.SelectMany(p => p.Variable.Columns).Concat(offset).Distinct()];
-        HashSet<string> computedWith =
-        [
-            .. terms.Predictors.Where(p => !p.TakesText).SelectMany(p => p.Variable.Columns),
-            .. offset,
-        ];
-        foreach (Predictor factor in terms.Predictors.Where(p => p.TakesText))
+        Needed = terms.Predictors.SelectMany(p => p.Variable.Needed).Concat(offset).ToHashSet();
+        HashSet<string> computedWith = [.. offset];
+        void Note(string column, bool isText, Levels? levels)
         {
-            if (!computedWith.Contains(factor.Variable.Columns[0]))
+            (bool wasText, Levels[] before) = named.GetValueOrDefault(column, (false, []));
+            named[column] = (wasText || isText, levels is null ? before : [.. before, levels]);
+        }
+
+        foreach ((Variable variable, Levels? levels) in terms.Predictors)
+        {
+            foreach ((string column, Reading? reading) in variable.IsColumn ? [new(variable.Columns[0], null)] : variable.Meaning.Values.Inputs)
             {
-                factors.TryAdd(factor.Variable.Columns[0], factor.Levels!);
+                if (reading is not null)
+                {
+                    Note(column, variable.Meaning.Knowledge.Kinds[column] != ColumnKind.Number, reading.Levels);
+                }
+                else if (variable.IsColumn && levels is not null)
+                {
+                    Note(column, levels.Kind != ColumnKind.Number, levels);
+                }
+                else
+                {
+                    computedWith.Add(column);
+                }
             }
+        }
+
+        foreach (string column in computedWith)
+        {
+            named.Remove(column);
         }
 
         if (roles.Trials is null)
         {
-            factors.TryAdd(roles.Response, classes);
+            Note(roles.Response, classes.Kind != ColumnKind.Number, classes);
         }
     }
+
+    /// <summary>The columns without which a row has no score.</summary>
+    public IReadOnlySet<string> Needed { get; }
 
     /// <summary>The columns that scoring reads.</summary>
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>Whether the model knows the column's values as words or truth values, rather than as numbers.</summary>
-    public bool IsText(string column) => factors.GetValueOrDefault(column) is { Kind: not ColumnKind.Number };
+    public bool IsText(string column) => named.GetValueOrDefault(column).IsText;
 
     /// <summary>What a file without types should make of a column. Levels 0 and 1 may come as no and yes.</summary>
     public ColumnRequest RequestFor(string column)
     {
-        Levels? levels = factors.GetValueOrDefault(column);
-        bool asText = IsText(column) || levels?.IsTruthPair == true;
+        Levels[] known = named.GetValueOrDefault(column).Levels ?? [];
+        bool asText = IsText(column) || Array.Exists(known, levels => levels.IsTruthPair);
         return new ColumnRequest(column, asText ? ReadAs.Text : ReadAs.Number)
         {
             MissingWords = missing.GetValueOrDefault(column),
-            IsLevel = levels is null ? null : text => levels.Find(text) >= 0,
+            IsLevel = known.Length == 0 ? null : text => known.Any(levels => levels.Find(text) >= 0),
         };
     }
 

@@ -10,20 +10,20 @@ internal sealed class RowTerms
 
     private readonly Equations equations;
     private readonly UnseenLevels unseen;
-    private readonly Predictor[] predictors;
-
-    // For each predictor, where its inputs are among the numbers; or, as the complement, where it is among the texts.
-    private readonly int[][] places;
-    private readonly (TermPart[] Parts, int Slot, Cells? Cells)[] all,
+    private readonly RowVariable[] variables,
+        weighed;
+    private readonly RowTerm[] all,
         compound;
 
     // For each equation, and then the separating direction: its coefficients by slot, and those of plain columns by
     // place.
     private readonly (double[] Slots, double[] Plain, double Intercept)[] sums;
 
-    // What the user said means missing: for the numbers by place, and for each predictor that is read from text.
+    // What the user said means missing, for the numbers that no row can do without.
     private readonly (int Place, MissingWords Words)[] missingNumbers;
-    private readonly MissingWords?[] missingTexts;
+
+    // Whether a number may be NaN in a row that has a score. It would spoil a dot product over all of them.
+    private readonly bool mayLackNumbers;
     private readonly int offset,
         numberCount,
         textCount;
@@ -35,13 +35,8 @@ internal sealed class RowTerms
         UnseenLevels unseen
     )
     {
-        (equations, this.unseen, predictors, numberCount, textCount) = (
-            model.Equations,
-            unseen,
-            [.. model.Terms.Predictors],
-            numberColumns.Count,
-            textColumns.Count
-        );
+        (equations, this.unseen) = (model.Equations, unseen);
+        (numberCount, textCount) = (numberColumns.Count, textColumns.Count);
         var names = new ColumnNames([.. numberColumns, .. textColumns]);
         int Place(string name, bool mayBeText) =>
             names.Require(name) is var place && place < numberCount ? place
@@ -49,39 +44,36 @@ internal sealed class RowTerms
             : throw new InputException(
                 $"Column {Show.Quoted(name)} is among the text columns, but the model needs numbers."
             );
-        places = Array.ConvertAll(predictors, p =>
-            (int[])[.. p.Variable.Columns.Select(name => Place(name, p.TakesText))]
-        );
+        variables = [.. model.Terms.Predictors.Select(p => new RowVariable(p, Place, model.MissingWords))];
+        weighed = Array.FindAll(variables, variable => variable.MayBeUnseen);
+        mayLackNumbers = model.Inputs.Names.Any(name => !model.Inputs.Needed.Contains(name) && names.Require(name) < numberCount);
         offset = model.Roles.Offset is null ? -1 : Place(model.Roles.Offset, false);
-        missingTexts = Array.ConvertAll(predictors, p => model.MissingWords.GetValueOrDefault(p.Variable.Columns[0]));
         missingNumbers =
         [
             .. model
-                .Inputs.Names.Where(model.MissingWords.ContainsKey)
+                .Inputs.Needed.Where(model.MissingWords.ContainsKey)
                 .Select(name => (Place: names.Require(name), Words: model.MissingWords[name]))
                 .Where(input => input.Place < numberCount && !input.Words.Numbers.IsEmpty),
         ];
 
-        for (int p = 0; p < predictors.Length; p++)
+        Layout layout = model.Terms.Layout;
+        RowTerm RowTermOf(Term term)
         {
-            predictors[p].Levels?.Prepare(forText: places[p] is [< 0]);
+            RowVariable[] parts = Array.ConvertAll(term.Parts, part => variables[part.Predictor]);
+            _ = term.Cells?.Places;
+            return new(
+                Array.FindAll(parts, part => part.Levels is not null),
+                Array.FindAll(parts, part => part.Levels is null),
+                term.Group < 0 ? layout.Slots[term.FirstColumn] : layout.GroupStarts[term.Group],
+                term.Width,
+                term.Group < 0 ? 1 : layout.GroupWidths[term.Group],
+                term.Cells,
+                !mayLackNumbers && term.Parts is [var only] && model.Terms.Predictors[only.Predictor] is { Levels: null, Variable.IsColumn: true }
+            );
         }
 
-        Layout layout = model.Terms.Layout;
-        all =
-        [
-            .. model.Terms.Terms.Select(term =>
-                (
-                    term.Parts,
-                    term.Group < 0 ? layout.Slots[term.FirstColumn] : layout.GroupStarts[term.Group],
-                    term.Cells
-                )
-            ),
-        ];
-        Array.ForEach(all, term => _ = term.Cells?.Places);
-        bool IsPlain((TermPart[] Parts, int Slot, Cells? Cells) term) =>
-            term.Parts is [var only] && predictors[only.Predictor] is { Levels: null, Variable.IsColumn: true };
-        compound = Array.FindAll(all, term => !IsPlain(term));
+        all = [.. model.Terms.Terms.Select(RowTermOf)];
+        compound = Array.FindAll(all, term => !term.IsPlain);
         sums =
         [
             .. equations
@@ -90,8 +82,8 @@ internal sealed class RowTerms
                 .Select(slots =>
                 {
                     double[] plain = new double[numberCount];
-                    Array.ForEach(Array.FindAll(all, IsPlain), term =>
-                        plain[places[term.Parts[0].Predictor][0]] += slots[term.Slot]
+                    Array.ForEach(Array.FindAll(all, term => term.IsPlain), term =>
+                        plain[term.Numbers[0].Place] += slots[term.Slot]
                     );
                     return (slots, plain, layout.HasIntercept ? slots[layout.Slots[0]] : 0);
                 }),
@@ -133,25 +125,30 @@ internal sealed class RowTerms
             }
         }
 
+        foreach (RowVariable variable in weighed)
+        {
+            if (variable.IsUnseen(numbers, texts) && !TakesUnseen(variable, numbers, texts))
+            {
+                t.Fill(double.NaN);
+                return;
+            }
+        }
+
         double size = 0,
             along = 0;
         for (int e = 0; e < sums.Length; e++)
         {
             double sum =
                 sums[e].Intercept
-                + Kernel.SumProd(numbers, sums[e].Plain)
+                + (mayLackNumbers ? 0 : Kernel.SumProd(numbers, sums[e].Plain))
                 + (offset >= 0 && e == 0 ? numbers[offset] : 0);
-            foreach ((TermPart[] parts, int first, Cells? cells) in compound)
+            foreach (RowTerm term in compound)
             {
-                double term = Coefficient(sums[e].Slots, parts, first, cells, numbers, texts);
-                foreach (TermPart part in parts)
-                {
-                    term *= predictors[part.Predictor].Levels is null
-                        ? predictors[part.Predictor].Variable.Value.Evaluate(numbers, places[part.Predictor])
-                        : 1;
-                }
-
-                sum += term;
+                int slot = SlotOf(term, numbers, texts);
+                sum +=
+                    slot < 0 ? double.NaN
+                    : term.Width == 1 ? term.Times(sums[e].Slots[slot], numbers, texts)
+                    : term.Sum(sums[e].Slots.AsSpan(slot), numbers, texts);
             }
 
             size += Math.Abs(sum);
@@ -166,14 +163,18 @@ internal sealed class RowTerms
         t[0] = equations.Limit is null ? t[0] : equations.AtLimit(t[0], along);
     }
 
-    /// <summary>The first derived term that has no value for these numbers.</summary>
-    public string FirstUndefined(double[] numbers) =>
-        predictors
-            .Where(
-                (p, v) => !p.TakesText && double.IsNaN(p.Variable.Value.EvaluateExtended(numbers, places[v]).Mantissa)
-            )
-            .Select(p => p.Variable.Label)
-            .FirstOrDefault("the linear predictor");
+    /// <summary>The first derived term that has no value in this row.</summary>
+    public string FirstUndefined(double[] numbers, string?[] texts)
+    {
+        bool IsUndefined(RowVariable variable)
+        {
+            var values = new ExtendedDouble[variable.Width];
+            variable.Values(numbers, texts, values);
+            return double.IsNaN(values[0].Mantissa);
+        }
+
+        return variables.FirstOrDefault(v => v.Levels is null && IsUndefined(v))?.Label ?? "the linear predictor";
+    }
 
     /// <summary>Returns the product with the separating direction.</summary>
     private double PredictExtended(
@@ -189,17 +190,11 @@ internal sealed class RowTerms
         {
             wide[e] =
                 ExtendedDouble.Of(sums[e].Intercept) + ExtendedDouble.Of(offset >= 0 && e == 0 ? numbers[offset] : 0);
-            foreach ((TermPart[] parts, int first, Cells? cells) in all)
+            foreach (RowTerm term in all)
             {
-                var term = ExtendedDouble.Of(Coefficient(sums[e].Slots, parts, first, cells, numbers, texts));
-                foreach (TermPart part in parts)
-                {
-                    term *= predictors[part.Predictor].Levels is null
-                        ? predictors[part.Predictor].Variable.Value.EvaluateExtended(numbers, places[part.Predictor])
-                        : ExtendedDouble.Of(1);
-                }
-
-                wide[e] += term;
+                wide[e] += SlotOf(term, numbers, texts) is >= 0 and int slot
+                    ? term.SumExtended(sums[e].Slots.AsSpan(slot), numbers, texts)
+                    : ExtendedDouble.Of(double.NaN);
             }
 
             excess =
@@ -216,51 +211,31 @@ internal sealed class RowTerms
         return wide[^1].ToDouble();
     }
 
-    /// <summary>The coefficient of the row's combination of levels, or NaN if it has none.</summary>
-    private double Coefficient(
-        double[] slots,
-        TermPart[] parts,
-        int first,
-        Cells? cells,
-        ReadOnlySpan<double> numbers,
-        ReadOnlySpan<string?> texts
-    )
+    /// <summary>The slot of the row's combination of levels, or −1 if it has none.</summary>
+    [MethodImpl(Compile.Inline)]
+    private int SlotOf(RowTerm term, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
         long key = 0,
             stride = 1;
-        foreach (TermPart part in parts)
+        foreach (RowVariable factor in term.Factors)
         {
-            if (predictors[part.Predictor] is not { Levels: { } levels, Variable: var variable })
+            int level = factor.Level(numbers, texts);
+            if (level == Levels.Missing || (level == Levels.Unseen && !TakesUnseen(factor, numbers, texts)))
             {
-                continue;
+                return -1;
             }
 
-            int[] at = places[part.Predictor];
-            int level = at[0] < 0 ? levels.Find(texts[~at[0]]) : levels.Find(variable.Value.Evaluate(numbers, at));
-            if (level == Levels.Unseen && at[0] < 0 && missingTexts[part.Predictor]?.Contains(texts[~at[0]]) == true)
-            {
-                return double.NaN;
-            }
-
-            if (level == Levels.Unseen && unseen == UnseenLevels.Error)
-            {
-                throw Unseen(
-                    variable.Label,
-                    at[0] < 0 ? texts[~at[0]]! : Show.Number(variable.Value.Evaluate(numbers, at)),
-                    ""
-                );
-            }
-
-            if (level == Levels.Missing || (level == Levels.Unseen && unseen == UnseenLevels.Missing))
-            {
-                return double.NaN;
-            }
-
-            (key, stride) = (key + (Math.Max(level, 0) * stride), stride * levels.Count);
+            (key, stride) = (key + (Math.Max(level, 0) * stride), stride * factor.Levels!.Count);
         }
 
-        return slots[first + (cells?.SlotOf(key) ?? (int)key)];
+        return term.Slot + (term.Cells?.SlotOf(key) ?? (int)key);
     }
+
+    /// <summary>Whether a row with an unseen level is scored.</summary>
+    private bool TakesUnseen(RowVariable variable, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts) =>
+        unseen == UnseenLevels.Error
+            ? throw Unseen(variable.Label, variable.Spell(numbers, texts), "")
+            : unseen == UnseenLevels.Reference;
 
     private void ThrowLengths(int numbers, int texts) =>
         throw new ArgumentException(

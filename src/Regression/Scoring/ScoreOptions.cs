@@ -11,7 +11,7 @@ public enum UnseenLevels
     /// <summary>Throws an <see cref="InputException"/> that names the level and the row.</summary>
     Error,
 
-    /// <summary>Scores the row as the factor's first level, and counts it.</summary>
+    /// <summary>Scores the row as the factor's first level, or with a weight of evidence of 0, and counts it.</summary>
     Reference,
 }
 

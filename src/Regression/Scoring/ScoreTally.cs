@@ -10,6 +10,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         newCells = [];
     private readonly Dictionary<string, List<string>> levels = [];
     private readonly OrderedDictionary<string, string> notes = [];
+    private readonly HashSet<string> weighed = [];
 
     public long Rows { get; set; }
 
@@ -19,7 +20,15 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
     public void AddMissing(string column, long count) => Add(missing, column, count);
 
-    public void AddUnseen(string column, long count) => Add(unseen, column, count);
+    /// <summary>A weight of evidence has no reference level: 0 stands in for an unseen one.</summary>
+    public void AddUnseen(string column, long count, bool isWeighed)
+    {
+        Add(unseen, column, count);
+        if (isWeighed)
+        {
+            weighed.Add(column);
+        }
+    }
 
     public void AddNewCells(string term, long count) => Add(newCells, term, count);
 
@@ -59,6 +68,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         newCells.Clear();
         levels.Clear();
         notes.Clear();
+        weighed.Clear();
         Rows = Unscored = OutOfRange = 0;
     }
 
@@ -82,7 +92,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
         foreach ((string column, long count) in later.unseen)
         {
-            AddUnseen(column, count);
+            AddUnseen(column, count, later.weighed.Contains(column));
             later.levels.GetValueOrDefault(column)?.ForEach(level => NameLevel(column, level));
         }
     }
@@ -95,7 +105,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
             string named =
                 string.Join(", ", levels[column].Take(MostLevelsNamed).Select(Show.Quoted))
                 + (WantsLevels(column) ? "" : " and others");
-            string fate = policy == UnseenLevels.Reference ? "scored as the reference level" : "left unscored";
+            string fate = policy != UnseenLevels.Reference ? "left unscored" : weighed.Contains(column) ? "scored with a weight of evidence of 0" : "scored as the reference level";
             warnings.Add(
                 $"{Show.Count(count, "row")} {(count == 1 ? "was" : "were")} {fate} for a level of "
                     + $"{Show.Quoted(column)} that the model has not seen: {named}."

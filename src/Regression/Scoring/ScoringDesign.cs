@@ -14,6 +14,9 @@ internal sealed class ScoringDesign : Design, IHoles
     private readonly Column? offset;
     private readonly (string Name, Column Column)[] inputs;
     private readonly Term[] withCells;
+
+    // The numbers that stand for levels, in which an unseen one leaves no trace.
+    private readonly BoundVariable[] weighed;
     private RowTerms? singleRows;
 
     public ScoringDesign(LogisticModel model, Table table, UnseenLevels unseen)
@@ -23,6 +26,7 @@ internal sealed class ScoringDesign : Design, IHoles
         inputs = [.. model.Inputs.Names.Select(name => (name, table[name]))];
         encoder = new TermEncoder(model.Terms, table);
         withCells = [.. model.Terms.Terms.Where(term => term.Cells is not null)];
+        weighed = Array.FindAll(encoder.Variables, v => !v.Variable.IsColumn && v.Variable.Meaning.Unseen is not null);
         offset = model.Roles.Offset is null ? null : BoundVariable.NumberColumn(table, model.Roles.Offset, "an offset");
     }
 
@@ -81,6 +85,11 @@ internal sealed class ScoringDesign : Design, IHoles
         for (int e = 1; e <= equations.Count; e++)
         {
             size += Kernel.SumAbs(t[e].Span);
+        }
+
+        foreach (BoundVariable variable in weighed)
+        {
+            block.HasHoles |= Kernel.SumAbs(variable.Unseen(block.Start, block.Rows, block.Scratch)) != 0;
         }
 
         tally.Rows += block.Rows;
@@ -145,14 +154,27 @@ internal sealed class ScoringDesign : Design, IHoles
         holes.Clear();
         foreach ((string name, Column column) in inputs)
         {
-            tally.AddMissing(name, MarkMissing(column, block, holes));
+            tally.AddMissing(name, model.Inputs.Needed.Contains(name) ? MarkMissing(column, block, holes) : 0);
+        }
+
+        foreach (BoundVariable variable in encoder.Variables)
+        {
+            ReadOnlySpan<double> missing = variable.Missing(block.Start, block.Rows, block.Scratch);
+            int count = 0;
+            for (int i = 0; i < missing.Length; i++)
+            {
+                (holes[i], count) = missing[i] == 1 && holes[i] == 0 ? (1, count + 1) : (holes[i], count);
+            }
+
+            tally.AddMissing(count == 0 ? "" : variable.Variable.Label, count);
         }
 
         for (int v = 0; v < encoder.Variables.Length && block.HasHoles; v++)
         {
-            if (model.Terms.Predictors[v].Levels is not null)
+            bool isFactor = model.Terms.Predictors[v].Levels is not null;
+            if (isFactor || weighed.Contains(encoder.Variables[v]))
             {
-                MarkUnseen(encoder.Variables[v], block, holes, tally);
+                MarkUnseen(encoder.Variables[v], isFactor, block, holes, tally);
             }
         }
 
@@ -185,15 +207,16 @@ internal sealed class ScoringDesign : Design, IHoles
         }
     }
 
-    private void MarkUnseen(BoundVariable factor, Block block, Span<int> holes, ScoreTally tally)
+    private void MarkUnseen(BoundVariable factor, bool hasLevels, Block block, Span<int> holes, ScoreTally tally)
     {
-        ReadOnlySpan<int> codes = factor.Codes(block.Start, block.Rows, block.Scratch).Span;
+        ReadOnlySpan<int> codes = hasLevels ? factor.Codes(block.Start, block.Rows, block.Scratch).Span : [];
+        ReadOnlySpan<double> stoodIn = factor.Unseen(block.Start, block.Rows, block.Scratch);
         string name = factor.Variable.IsColumn ? factor.Variable.Columns[0] : factor.Variable.Label;
         int count = 0,
             undefined = 0;
-        for (int i = 0; i < codes.Length; i++)
+        for (int i = 0; i < holes.Length; i++)
         {
-            if (codes[i] == Levels.Unseen)
+            if ((hasLevels && codes[i] == Levels.Unseen) || (!stoodIn.IsEmpty && stoodIn[i] == 1))
             {
                 if (unseen == UnseenLevels.Error)
                 {
@@ -211,13 +234,13 @@ internal sealed class ScoringDesign : Design, IHoles
 
                 (holes[i], count) = (unseen == UnseenLevels.Missing ? 1 : holes[i], count + 1);
             }
-            else if (codes[i] == Levels.Missing && holes[i] == 0)
+            else if (hasLevels && codes[i] == Levels.Missing && holes[i] == 0)
             {
                 (holes[i], undefined) = (1, undefined + 1);
             }
         }
 
-        tally.AddUnseen(name, count);
+        tally.AddUnseen(name, count, isWeighed: !hasLevels);
         tally.AddMissing(name, undefined);
     }
 
@@ -227,7 +250,7 @@ internal sealed class ScoringDesign : Design, IHoles
     private void PredictAlone(long row, Span<double> t, ScoreTally tally, bool bounded)
     {
         ILookup<bool, (string Name, Column Column)> byText = inputs.ToLookup(input =>
-            input.Column.Kind == ColumnKind.Text
+            input.Column.Kind == ColumnKind.Text || input.Column.Facts.HoldsTimes
         );
         singleRows ??= new RowTerms(
             model,
@@ -236,10 +259,11 @@ internal sealed class ScoringDesign : Design, IHoles
             unseen
         );
         double[] numbers = [.. byText[false].Select(input => input.Column[row])];
-        singleRows.Predict(numbers, [.. byText[true].Select(input => input.Column.GetText(row))], t, bounded);
+        string?[] texts = [.. byText[true].Select(input => DateText.TextAt(input.Column, row))];
+        singleRows.Predict(numbers, texts, t, bounded);
         if (double.IsNaN(t[0]))
         {
-            tally.AddMissing(singleRows.FirstUndefined(numbers), 1);
+            tally.AddMissing(singleRows.FirstUndefined(numbers, texts), 1);
         }
     }
 }

@@ -21,10 +21,10 @@ internal static class Folds
 
     /// <summary>
     /// For each λ, the held-out deviance for each trial, and its standard error over the folds. Null if a fold leaves
-    /// only one class to train on.
+    /// only one class to train on. Each fold asks for its design, and shows how it takes its training rows from one.
     /// </summary>
     public static (double Mean, double Error)[]? Deviances(
-        Design design,
+        Func<Func<Design, Design>, Design> designFor,
         double[] lambdas,
         double alpha,
         Dealing dealing,
@@ -35,6 +35,7 @@ internal static class Folds
         List<(double Trials, double[] Deviances)> results = [];
         for (int fold = 0; fold < dealing.Folds; fold++)
         {
+            Design design = designFor(all => new Share(all, fold, dealing, heldOut: false));
             var training = new Share(design, fold, dealing, heldOut: false);
             progress((double)fold / dealing.Folds);
             if (Totals.ByClass(training, 2, options.Execution).Contains(0))

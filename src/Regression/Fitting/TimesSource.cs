@@ -1,0 +1,93 @@
+namespace VectorEngine.Regression;
+
+/// <summary>
+/// Gives a column that <see cref="ColumnRequest.WantsTimes"/> as numbers, a batch at a time. As text, a column of time
+/// stamps would have a level for each row. One that starts with dates whose order is in doubt stays text.
+/// </summary>
+internal sealed class TimesSource(DataSource inner) : DataSource
+{
+    private const int BlockRows = 2048;
+
+    internal override ColumnNames Names => inner.Names;
+
+    internal override InputFiles Files => inner.Files;
+
+    internal override IEnumerable<Table> Read(ReadRequest request)
+    {
+        Converter?[] converters = [.. request.Columns.Select(c => c.WantsTimes ? new Converter(c.Name) : null)];
+        foreach (Table batch in inner.Read(request))
+        {
+            Table converted;
+            List<Column> columns = [];
+            using (batch)
+            {
+                try
+                {
+                    foreach ((Converter? converter, Column column) in converters.Zip(batch.Columns))
+                    {
+                        columns.Add(converter?.Convert(column, batch.Origins) ?? column.Move());
+                    }
+
+                    converted = new(batch.ColumnNames.Zip(columns)) { RowCount = batch.RowCount, Origins = batch.Origins };
+                }
+                catch
+                {
+                    columns.ForEach(column => column.Dispose());
+                    throw;
+                }
+            }
+
+            yield return converted;
+        }
+    }
+
+    private sealed class Converter(string name)
+    {
+        // Null until the column has had a value.
+        private bool? converts;
+
+        // The batches of a table in memory share their texts.
+        private IReadOnlyList<string> texts = [];
+        private double[] times = [];
+
+        /// <summary>Null if the batch is to stay as it is.</summary>
+        public Column? Convert(Column batch, RowOrigins origins)
+        {
+            converts ??= batch.Facts.HoldsTimes ? true : null;
+            if (converts == false || batch.Levels.Count == 0)
+            {
+                return null;
+            }
+
+            if (!ReferenceEquals(texts, batch.Levels) || times.Length != texts.Count)
+            {
+                (texts, times) = (batch.Levels, [.. batch.Levels.Select(text => DateText.Parse(text, DateOrder.None))]);
+            }
+
+            converts ??= !times.Contains(double.NaN) && texts.Any(DateText.IsIso);
+            return converts.Value ? Times(batch, origins) : null;
+        }
+
+        private Column Times(Column batch, RowOrigins origins)
+        {
+            using var column = Column.Allocate(batch.Length);
+            using var scratch = new Scratch(BlockRows);
+            for (long start = 0; start < batch.Length; start += BlockRows)
+            {
+                scratch.Reset();
+                Span<double> target = column.Writable(start, (int)Math.Min(BlockRows, batch.Length - start));
+                ReadOnlySpan<int> codes = batch.Codes(start, target.Length, scratch).Span;
+                for (int i = 0; i < target.Length; i++)
+                {
+                    target[i] = codes[i] < 0 ? double.NaN : times[codes[i]];
+                    if (codes[i] >= 0 && double.IsNaN(target[i]))
+                    {
+                        throw DateSpelling.NoDate(name, DateSpelling.Example(texts[codes[i]], origins.Describe(start + i)));
+                    }
+                }
+            }
+
+            return column.Move(batch.Facts with { HoldsTimes = true });
+        }
+    }
+}

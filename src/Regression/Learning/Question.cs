@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Some rows: how many, their weighted trials, and their weighted events.</summary>
+internal readonly record struct Counts(double Rows, double Trials, double Events)
+{
+    public static Counts operator +(Counts a, Counts b) => new(a.Rows + b.Rows, a.Trials + b.Trials, a.Events + b.Events);
+
+    public static Counts Sum(IEnumerable<Counts> all) => all.Aggregate(default(Counts), (a, b) => a + b);
+}
+
+/// <summary>The answer to a <see cref="Question"/>. Each kind of question fills the parts that it needs.</summary>
+internal sealed class Finding(int cells = 0, int sums = 0) : ISummary<Finding>
+{
+    public Counts[] Cells { get; } = new Counts[cells];
+
+    public double[] Sums { get; } = new double[sums];
+
+    public Dictionary<double, Counts> Numbers { get; } = [];
+
+    public Dictionary<string, Counts> Texts { get; } = [];
+
+    /// <summary>The first example of each of some kinds, in words.</summary>
+    public Dictionary<int, string> Examples { get; } = [];
+
+    public Counts Missing { get; set; }
+
+    [MethodImpl(Compile.Inline)]
+    public void Add(double number, Counts counts) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(Numbers, number + 0.0, out _) += counts;
+
+    public void Clear()
+    {
+        Array.Clear(Cells);
+        Array.Clear(Sums);
+        Numbers.Clear();
+        Texts.Clear();
+        Examples.Clear();
+        Missing = default;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public void Merge(Finding later)
+    {
+        for (int i = 0; i < Cells.Length; i++)
+        {
+            Cells[i] += later.Cells[i];
+        }
+
+        Kernel.VvAdd(Sums, later.Sums, Sums);
+        Missing += later.Missing;
+
+        // One past the limit is enough to be refused.
+        foreach ((double number, Counts counts) in Numbers.Count > Limits.Levels ? [] : later.Numbers)
+        {
+            Add(number, counts);
+        }
+
+        foreach ((string text, Counts counts) in later.Texts)
+        {
+            Texts[text] = Texts.GetValueOrDefault(text) + counts;
+        }
+
+        foreach ((int kind, string example) in later.Examples)
+        {
+            Examples.TryAdd(kind, example);
+        }
+    }
+}
+
+/// <summary>One look at a partition's rows, as plain data.</summary>
+internal abstract class Question
+{
+    public abstract Finding Answer(Partition partition, Execution execution);
+}
+
+/// <summary>A calculation to learn from, and the rows to learn from.</summary>
+/// <param name="Calculation">Its first result is the value.</param>
+/// <param name="Label">What to call it in a message.</param>
+/// <param name="Rows">Which rows count, and how much.</param>
+internal sealed record Subject(Calculation Calculation, string Label, Rows Rows)
+{
+    public BoundCalculation Bind(Partition partition) => new(Calculation, partition.Table, Label);
+}

@@ -1,0 +1,163 @@
+using static VectorEngine.Regression.Value;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Comparisons, logic and ifelse(), with missing values carried as R carries them.</summary>
+internal static class Conditions
+{
+    public static Value? Compare(string symbol, Value a, Value b, TermCompiler compiler)
+    {
+        bool isOrder = symbol[0] is '<' or '>';
+        if (a is Text && b is not Text)
+        {
+            string mirrored = isOrder ? (symbol[0] == '<' ? ">" : "<") + symbol[1..] : symbol;
+            return Compare(mirrored, b, a, compiler);
+        }
+
+        if (Array.Find([a, b], value => value.Source is Syntax.Name { IsConstant: true, Column: "NA" }) is { } absent)
+        {
+            throw compiler.Error(absent, "a comparison with NA is never true or false. Use is.na().");
+        }
+
+        static Numeric Number(double value) => TermCompiler.Constant(value);
+        Numeric Days(Raw column, Value other) =>
+            DateTerms.Part(column, other is Dates ? DatePart.Date : DatePart.Days, compiler);
+        (Value Left, Value Right) sides = (a, b) switch
+        {
+            (Raw { IsDeclaredFactor: false } column, Text text) when IsDate(text) => (
+                Days(column, b),
+                Number(DateTerms.DaysOf(text, compiler))
+            ),
+            (Dates or Numeric { IsDeclaredFactor: false }, Text text) when a is Dates || IsDate(text) => (
+                a,
+                Number(DateTerms.DaysOf(text, compiler))
+            ),
+            (Raw column, Dates) => (Days(column, b), b),
+            (Dates, Raw column) => (a, Days(column, a)),
+            (Raw { Kind: ColumnKind.Text, IsDeclaredFactor: false } column, Text text) when isOrder => (
+                compiler.Read(column, new Reading.Order(text.Content)),
+                Number(0)
+            ),
+            (_, Text text) when !isOrder => (Equal(a, text, compiler), Number(1)),
+            (Raw { Kind: ColumnKind.Text } x, Raw { Kind: ColumnKind.Text } y) when !isOrder => (
+                compiler.Read(x, new Reading.Identity()),
+                compiler.Read(y, new Reading.Identity())
+            ),
+            _ => (a, b),
+        };
+        return compiler.Apply(symbol, sides.Left, sides.Right) with { IsTruth = true };
+    }
+
+    /// <summary>R's %in%, which is false for a missing value unless NA is in the list.</summary>
+    public static Value? Among(Value x, Syntax list, TermCompiler compiler)
+    {
+        if (Lists.UsesColumn(list))
+        {
+            throw compiler.Lexer.Error(list.Position, "%in% needs a list of fixed values, such as c(\"a\", \"b\").");
+        }
+
+        Numeric any = TermCompiler.Constant(0);
+        foreach (Syntax item in Lists.Items(list, compiler))
+        {
+            Value? test =
+                item is Syntax.Name { Column: "NA" } ? IsMissing(x, compiler)
+                : compiler.Compile(item, isStepwise: true) is { } value ? Compare("==", x, value, compiler)
+                : null;
+            if (test is not Numeric { Node: var found, Gaps: var gaps })
+            {
+                return null;
+            }
+
+            found = Node.Call("ifelse", gaps.Missing, Node.Constant(0), found);
+            any = new Numeric(Node.Call("|", any.Node, found), gaps.Filled);
+        }
+
+        return any with { IsTruth = true };
+    }
+
+    /// <summary>&amp; or |, where one side can settle the matter without the other.</summary>
+    public static Value Join(string symbol, Value a, Value b, TermCompiler compiler)
+    {
+        Numeric joined = compiler.Apply(symbol, a, b);
+        return new Numeric(joined.Node, joined.Gaps.Unless(joined.Node)) { IsTruth = true };
+    }
+
+    public static Value IsMissing(Invocation call) => IsMissing(call.X, call.Compiler);
+
+    public static Value? IfElse(Invocation call)
+    {
+        TermCompiler compiler = call.Compiler;
+        Numeric test = call.Number;
+        if (call.ValueAt(1) is not { } yes || call.ValueAt(2) is not { } no)
+        {
+            return null;
+        }
+
+        static bool IsNamed(Value value) =>
+            value is Text or Category or Dates or Raw { Kind: ColumnKind.Text } or { IsDeclaredFactor: true };
+        if (!IsNamed(yes) && !IsNamed(no))
+        {
+            return Choose(test, compiler.Number(yes), compiler.Number(no));
+        }
+
+        // As in R, a text in either branch makes text of both.
+        if (Factors.Of(yes, compiler) is not { } first || Factors.Of(no, compiler) is not { } second)
+        {
+            return null;
+        }
+
+        var levels = Levels.OfText(first.Levels.Names.Union(second.Levels.Names));
+        Numeric chosen = Choose(test, Factors.Match(first, levels, compiler), Factors.Match(second, levels, compiler));
+        return new Category(chosen.Node, levels, chosen.Gaps);
+    }
+
+    private static bool IsDate(Text text) => text.Source is Syntax.Call { Function: "date" or "as.Date" } || DateText.IsIso(text.Content);
+
+    private static Numeric IsMissing(Value x, TermCompiler compiler)
+    {
+        Numeric value = x switch
+        {
+            Raw raw => compiler.Read(raw, new Reading.Presence()),
+            Category category => new Numeric(category.Code, category.Gaps),
+            _ => compiler.Number(x with { IsDeclaredFactor = false }),
+        };
+        return new Numeric(Node.Call("is.na", value.Node), value.Gaps.Filled) { IsTruth = true };
+    }
+
+    /// <summary>1 where the value is the text, in any spelling that would find a level of that name.</summary>
+    private static Numeric Equal(Value x, Text text, TermCompiler compiler)
+    {
+        var levels = new Levels(x is Raw { Kind: ColumnKind.Boolean } or Numeric { IsTruth: true } ? ColumnKind.Boolean : ColumnKind.Text, [text.Content]);
+        if (x is Raw { Kind: ColumnKind.Text } && Spellings.TruthOf(text.Content) >= 0)
+        {
+            // If the column is a pair like yes and no, new data may spell it true and false.
+            Lesson? lesson = compiler.Learn($"{x.Source.Text} == {text.Source.Text}", learner =>
+                Tally
+                    .Of(x, learner.Rows, compiler, learner)
+                    .Then(all => Lesson.Of(all.Levels.IsTruthPair && all.Levels.Find(text.Content) >= 0 ? all.Levels : levels))
+            );
+            levels = lesson?.ToLevels() ?? levels;
+        }
+
+        Numeric level = Factors.Match(x, levels, compiler);
+        return compiler.Apply("==", level, TermCompiler.Constant(levels.Find(text.Content)));
+    }
+
+    private static Numeric Choose(Numeric test, Numeric yes, Numeric no)
+    {
+        Node? Chosen(Node? a, Node? b) =>
+            a is null && b is null
+                ? null
+                : Node.Call(
+                    "coalesce",
+                    Node.Call("ifelse", test.Node, a ?? Node.Constant(0), b ?? Node.Constant(0)),
+                    Node.Constant(0)
+                );
+        static Node? MissingIn(Numeric branch) => branch.Gaps.AreNone ? null : branch.Gaps.Missing;
+        var branches = new Gaps([], Chosen(MissingIn(yes), MissingIn(no)), Chosen(yes.Gaps.Unseen, no.Gaps.Unseen));
+        return new(Node.Call("ifelse", test.Node, yes.Node, no.Node), test.Gaps.With(branches))
+        {
+            IsTruth = yes.IsTruth && no.IsTruth,
+        };
+    }
+}
