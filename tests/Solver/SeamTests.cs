@@ -19,6 +19,8 @@ public class SeamTests
         ["a lasso with sparse curvature"] = ("y ~ x + rare + g", new() { Penalty = new() { Lambda = 1e-3 }, Tuning = SparseTests.Sparse }),
         ["a ridge with implicit curvature"] =
             ("y ~ x + rare + x:g", new() { Penalty = new() { Alpha = 0, Lambda = 1e-3 }, Tuning = LargePenaltyTests.Implicit }),
+        ["learnt terms"] = ("y ~ ns(impute(x), 3) * relevel(g, 'g1') + poly(z, 2) + woe(lump(a, 3)) + woe(x)", new() { Weights = "w" }),
+        ["evidence learnt in each fold"] = ("y ~ woe(x) + woe(g) + addNA(cut(z, 3))", new() { Penalty = new() { Folds = 2 } }),
         ["components"] = ("y ~ x + z + g", new() { Components = 2 }),
         ["linear probability"] = ("k ~ g", new() { Model = ModelKind.LinearProbability }),
         ["multinomial"] = ("k ~ x + g", new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling }),
