@@ -52,7 +52,9 @@ weekday <- function(t) (time(t)$wday + 6) %% 7 + 1
 out <- file("tests/Fixtures/r-terms.tsv", "w")
 case <- function(ours, theirs = ours, weighted = FALSE) {
   weights <<- if (weighted) d$w else rep(1, 500)
-  m <- glm(as.formula(paste("y ~", theirs), globalenv()), binomial, d, weights, control = glm.control(1e-14, 100))
+  m <- glm(as.formula(paste("y ~", theirs), globalenv()), binomial, d, weights)
+  # A tighter fit would also tighten R's test for aliased columns.
+  if (!anyNA(coef(m))) m <- glm(formula(m), binomial, d, weights, control = glm.control(1e-14, 100))
   numbers <- function(v) paste(sprintf("%.12g", v), collapse = " ")
   writeLines(paste(ours, weighted, numbers(coef(m)), numbers(deviance(m)), numbers(predict(m, all[501:530, ])), sep = "\t"), out)
 }

@@ -35,7 +35,8 @@ internal sealed class FitCommand : Verb
         formula = Value(
             "--formula",
             "formula",
-            "The model in R's notation, such as \"y ~ a + log(b) + c:d\". '.' is all other columns.",
+            "The model in R's notation, such as \"y ~ a + log(b) + c:d\". '.' is all other columns. Terms can use "
+                + "I, factor, relevel, lump, addNA, cut, ifelse, impute, scale, poly, ns, woe, days, hour and more.",
             required: true
         );
         weights = Value(
@@ -92,6 +93,7 @@ internal sealed class FitCommand : Verb
             Examples:
               vengine fit loans.csv --formula "default ~ age + log(amount) + purpose" --output model.json
               vengine fit survey.csv --formula "adopters ~ college * moved" --trials households --report survey.html
+              vengine fit loans.csv --formula "default ~ relevel(housing, 'own') + ns(age, 4) + woe(purpose)"
               vengine fit wide.parquet --formula "y ~ . - id" --lambda cv --alpha 0.5
               vengine fit trial.csv --formula "result ~ drug" --model ordinal --classes none,some,marked
               vengine fit parts/ --formula "y ~ ." --memory 2GB --json

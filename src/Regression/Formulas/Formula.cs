@@ -214,17 +214,20 @@ internal sealed class Formula
             return terms;
         }
 
-        Dictionary<string, int> chosen = [];
-        foreach (int v in terms.SelectMany(term => term).Where(v => variables[v].Reference is not null))
+        // Each label's first variable stands for all of them, so that names keep their order.
+        Dictionary<string, int> firsts = [];
+        foreach (int v in terms.SelectMany(term => term).Distinct().Order())
         {
-            string label = variables[v].Label;
-            if (!chosen.TryAdd(label, v) && !variables[chosen[label]].Reference!.IsSameAs(variables[v].Reference!))
+            if (!firsts.TryAdd(variables[v].Label, v) && variables[v] is { Reference: { } reference } later)
             {
-                throw lexer.Error(variables[v].Syntax.Position, $"{Show.Quoted(label)} has a reference level already.");
+                variables[firsts[later.Label]] =
+                    variables[firsts[later.Label]].Reference?.IsSameAs(reference) != false
+                        ? later
+                        : throw lexer.Error(later.Syntax.Position, $"{Show.Quoted(later.Label)} has a reference level already.");
             }
         }
 
-        int Chosen(int v) => chosen.GetValueOrDefault(variables[v].Label, v);
+        int Chosen(int v) => variables[firsts[variables[v].Label]].Reference is null ? v : firsts[variables[v].Label];
         return new TermList(terms.ConvertAll(term => (int[])[.. term.Select(Chosen).Distinct().Order()]), lexer).Items;
     }
 

@@ -26,6 +26,13 @@ internal sealed class NaturalSpline
 
         // The second derivatives at the two ends, each up to a positive factor.
         double[][] curvatures = [[.. splines[2]], [.. splines[^2].Zip(splines[^1], (square, cube) => square + (3 * cube))]];
+
+        // The first spline of the last piece ends flat. Rounding there would decide the sign of a reflection.
+        if (Array.LastIndexOf(all, edges[^2]) - (Order - 1) - (intercept ? 0 : 1) is >= 0 and int flat)
+        {
+            curvatures[1][flat] = 0;
+        }
+
         for (int k = 0; k < 2; k++)
         {
             double[] mirror = Mirror(curvatures[k][k..]);

@@ -24,7 +24,7 @@ internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes
         new("pmax", [], Use.Number, Arithmetic.Fold),
         new("ifelse", ["test", "yes", "no"], Use.Number, Conditions.IfElse) { Required = 3, IsStepwise = true },
         new("is.na", X, Use.Any, Conditions.IsMissing),
-        new("impute", X, Use.Number, NumberTerms.Impute),
+        new("impute", X, Use.Term, NumberTerms.Impute),
         new("scale", ["x", "center", "scale"], Use.Number, NumberTerms.Scale),
         new("poly", ["x", "degree", "raw"], Use.Number, NumberTerms.Poly),
         new("ns", ["x", "df", "knots", "intercept", "Boundary.knots"], Use.Number, NumberTerms.Spline),

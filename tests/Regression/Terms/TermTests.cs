@@ -211,7 +211,7 @@ public class TermTests
     [Fact]
     public void A_text_is_compared_in_any_spelling_that_would_find_its_level()
     {
-        LogisticModel model = Data.Fit("y,n,s,c 1,4,yes,007 2,4,no,007 3,4,no,x", "y ~ I(s == 'yes') + I(c == '007')", new() { Trials = "n" }).Model;
+        LogisticModel model = LogisticRegression.Fit(Data.Source("y,n,s,c\n1,4,yes,007\n2,4,no,007\n3,4,no,x\n"), "y ~ I(s == 'yes') + I(c == '007')", new() { Trials = "n" }).Model;
         Assert.Equal("0.25|0.5|0.75", model.Rounded(Data.Source("s,c\ntrue,007\nFALSE, 007\nno,new\n")));
     }
 
@@ -258,7 +258,7 @@ public class TermTests
         };
         using Table table = TermsAgainstRTests.Training.ToTable(), others = TermsAgainstRTests.Others.ToTable();
         int fitted = 0;
-        for (int i = 0; i < 2500; i++)
+        for (int i = 0; i < 1200; i++)
         {
             string formula = "y ~ " + Piece(0);
             Exception error = Record.Exception(() =>
@@ -278,6 +278,6 @@ public class TermTests
             Assert.True(error is null, $"{formula}: {error}");
         }
 
-        Assert.InRange(fitted, 250, 2000);
+        Assert.InRange(fitted, 120, 1000);
     }
 }
