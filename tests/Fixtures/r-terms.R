@@ -60,7 +60,7 @@ case <- function(ours, theirs = ours, weighted = FALSE) {
 }
 for (f in c('I(age > 30 & x <= 1) + I(h == "a" | x > 2) + I(!ok & g != \'c\')', '(age >= 40) * g + (!is.na(h))',
   'ifelse(x > 1, log(x), 0) + ifelse(age > 50, x, -1) + pmin(age, 50, 60 * x) + pmax(amount, 1000) + log1p(mostly0)',
-  'I(h %in% c("a", "d")) + I(k %in% c(1, 4)) + I(g == h) + I(shop < "s03")', 'log(amount, 3) + floor(age / 10) + ceiling(x) + as.numeric(ok)',
+  'I(h %in% c("a", "d")) + I(h %in% c("d", NA)) + I(k %in% c(1, 4)) + I(g == h) + I(shop < "s03")', 'log(amount, 3) + floor(age / 10) + ceiling(x) + as.numeric(ok)',
   'ifelse(is.na(h), "none", h) + ifelse(age > 50, "old", "young")', 'scale(x) + scale(age, center = FALSE):scale(amount, center = 100) + h',
   'poly(age, 4) + h', 'poly(log(amount), degree = 2) * g + poly(age, 2, raw = TRUE)', 'g:poly(age, 2) + poly(k, 3):poly(log(amount), 2)',
   'ns(age, 4) + h', 'ns(x, df = 3) * g + ns(amount, 5)', 'ns(age, knots = c(30, 50), Boundary.knots = c(25, 70)) + ns(k)',

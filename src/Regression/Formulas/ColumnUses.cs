@@ -52,6 +52,7 @@ internal sealed class ColumnUses
             Call { Function: "date" or "as.Date" } => Use.Date,
             Quote => isOrder ? Use.Text : Use.Factor,
             Call { Function: "c" } list => list.Parts.Min(item => Against(item, isOrder)),
+            Name { IsConstant: true, Column: "NA" } => Use.Any,
             Name { IsConstant: false } when !isOrder => Use.Any,
             _ => Use.Number,
         };

@@ -5,6 +5,9 @@ internal sealed class ModelInputs
 {
     // For each column that nothing computes with: whether it held text, and the levels that are looked for in it.
     private readonly Dictionary<string, (bool IsText, Levels[] Levels)> named = new(StringComparer.Ordinal);
+
+    // Those of them whose spelling matters, unlike a date's.
+    private readonly HashSet<string> spelt = new(StringComparer.Ordinal);
     private readonly IReadOnlyDictionary<string, MissingWords> missing;
 
     public ModelInputs(ModelTerms terms, Roles roles, Levels classes, IReadOnlyDictionary<string, MissingWords> missing)
@@ -14,8 +17,9 @@ internal sealed class ModelInputs
         Names = [.. terms.Predictors.SelectMany(p => p.Variable.Columns).Concat(offset).Distinct()];
         Needed = terms.Predictors.SelectMany(p => p.Variable.Needed).Concat(offset).ToHashSet();
         HashSet<string> computedWith = [.. offset];
-        void Note(string column, bool isText, Levels? levels)
+        void Note(string column, bool isText, Levels? levels, bool isSpelt = true)
         {
+            spelt.UnionWith(isSpelt ? [column] : []);
             (bool wasText, Levels[] before) = named.GetValueOrDefault(column, (false, []));
             named[column] = (wasText || isText, levels is null ? before : [.. before, levels]);
         }
@@ -26,7 +30,7 @@ internal sealed class ModelInputs
             {
                 if (reading is not null)
                 {
-                    Note(column, variable.Meaning.Knowledge.Kinds[column] != ColumnKind.Number, reading.Levels);
+                    Note(column, variable.Meaning.Knowledge.Kinds[column] != ColumnKind.Number, reading.Levels, reading is not (Reading.Date or Reading.Presence));
                 }
                 else if (variable.IsColumn && levels is not null)
                 {
@@ -67,6 +71,7 @@ internal sealed class ModelInputs
         return new ColumnRequest(column, asText ? ReadAs.Text : ReadAs.Number)
         {
             MissingWords = missing.GetValueOrDefault(column),
+            WantsTimes = asText && !spelt.Contains(column) && !missing.ContainsKey(column),
             IsLevel = known.Length == 0 ? null : text => known.Any(levels => levels.Find(text) >= 0),
         };
     }

@@ -6,20 +6,7 @@ namespace VectorEngine.Regression;
 /// <summary>The functions of <see cref="Function.All"/>, as formulas use them.</summary>
 internal static class Arithmetic
 {
-    private static readonly Dictionary<(string Name, bool IsStepwise), Function> Variants = new()
-    {
-        [("/", false)] = new WithoutPole(Function.Named("/")!, 1, 0),
-        [("^", false)] = new WithoutPole(Function.Named("^")!, 0, 0),
-        [("log", false)] = new WithoutPole(Function.Named("log")!, 0, 0),
-        [("log2", false)] = new WithoutPole(Function.Named("log2")!, 0, 0),
-        [("log10", false)] = new WithoutPole(Function.Named("log10")!, 0, 0),
-        [("log1p", false)] = new WithoutPole(Function.Named("log1p")!, 0, -1),
-        [("log", true)] = new OfRuntime("log"),
-        [("log2", true)] = new OfRuntime("log2"),
-        [("log10", true)] = new OfRuntime("log10"),
-        [("log1p", true)] = new OfRuntime("log1p"),
-        [("exp", true)] = new OfRuntime("exp"),
-    };
+    private static readonly Dictionary<(string Name, bool IsStepwise), Function> Variants = ListVariants();
 
     /// <param name="name">R's name.</param>
     /// <param name="isStepwise">Whether the result's last bit could decide a level or a truth.</param>
@@ -54,6 +41,23 @@ internal static class Arithmetic
                 before is not null && call.ValueAt(place) is { } next ? call.Compiler.Apply(call.Name, before, next) : null
             );
 
+    private static Dictionary<(string Name, bool IsStepwise), Function> ListVariants()
+    {
+        Dictionary<(string Name, bool IsStepwise), Function> variants = new()
+        {
+            [("/", false)] = new WithoutPole(Function.Named("/")!, 1, 0),
+            [("^", false)] = new WithoutPole(Function.Named("^")!, 0, 0),
+        };
+        foreach (string name in (string[])["log", "log2", "log10", "log1p", "exp"])
+        {
+            Function kernel = Function.Named(name)!;
+            variants[(name, false)] = new OfRuntime(name, name == "exp" ? kernel : new WithoutPole(kernel, 0, name == "log1p" ? -1 : 0));
+            variants[(name, true)] = new OfRuntime(name, null);
+        }
+
+        return variants;
+    }
+
     /// <summary>NaN in place of the infinity that log(0) or a division by 0 gives, so that it is no overflow.</summary>
     private sealed class WithoutPole(Function inner, int argument, double pole) : Function(inner.Name, inner.Arity)
     {
@@ -80,10 +84,10 @@ internal static class Arithmetic
     }
 
     /// <summary>
-    /// The runtime's own value. The kernels' may differ in the last bit from one backend to the next, and a saved level
-    /// or the edge of a bin must be met exactly on all of them.
+    /// The runtime's own value, which is the quicker for one row. The kernels' may differ from it in the last bit, and
+    /// from one backend to the next, so they take blocks only where no saved level or edge of a bin must be met exactly.
     /// </summary>
-    private sealed class OfRuntime(string name) : Function(name, 1)
+    private sealed class OfRuntime(string name, Function? forBlocks) : Function(name, 1)
     {
         private readonly Kind kind = Enum.Parse<Kind>(name, ignoreCase: true);
 
@@ -101,6 +105,12 @@ internal static class Arithmetic
         [MethodImpl(Compile.Hot)]
         public override void Apply(ReadOnlySpan<ReadOnlyMemory<double>> arguments, Span<double> result)
         {
+            if (forBlocks is not null)
+            {
+                forBlocks.Apply(arguments, result);
+                return;
+            }
+
             ReadOnlySpan<double> x = arguments[0].Span;
             for (int i = 0; i < result.Length; i++)
             {

@@ -56,20 +56,31 @@ internal static class Conditions
             throw compiler.Lexer.Error(list.Position, "%in% needs a list of fixed values, such as c(\"a\", \"b\").");
         }
 
+        // However many plain texts there are, one look-up finds them all.
+        ILookup<bool, Syntax> byPlain = Lists
+            .Items(list, compiler)
+            .ToLookup(item => item is Syntax.Quote { Value: var text } && !DateText.IsIso(text) && Spellings.TruthOf(text) < 0);
         Numeric any = TermCompiler.Constant(0);
-        foreach (Syntax item in Lists.Items(list, compiler))
+        void Add(Numeric test) =>
+            any = new(Node.Call("|", any.Node, Node.Call("ifelse", test.Gaps.Missing, Node.Constant(0), test.Node)), test.Gaps.Filled);
+        if (byPlain.Contains(true))
+        {
+            var texts = new Levels(ColumnKind.Text, [.. byPlain[true].Select(item => ((Syntax.Quote)item).Value).Distinct()]);
+            Add(compiler.Apply(">=", Factors.Match(x, texts, compiler), TermCompiler.Constant(0)));
+        }
+
+        foreach (Syntax item in byPlain[false])
         {
             Value? test =
                 item is Syntax.Name { Column: "NA" } ? IsMissing(x, compiler)
                 : compiler.Compile(item, isStepwise: true) is { } value ? Compare("==", x, value, compiler)
                 : null;
-            if (test is not Numeric { Node: var found, Gaps: var gaps })
+            if (test is not Numeric found)
             {
                 return null;
             }
 
-            found = Node.Call("ifelse", gaps.Missing, Node.Constant(0), found);
-            any = new Numeric(Node.Call("|", any.Node, found), gaps.Filled);
+            Add(found);
         }
 
         return any with { IsTruth = true };
