@@ -36,7 +36,8 @@ internal static class Accents
     /// <summary>The text itself if it is plain, else its decomposition in the buffer.</summary>
     public static ReadOnlySpan<char> Decompose(ReadOnlySpan<char> text, Span<char> buffer)
     {
-        if (!text.ContainsAnyInRange(FirstComposed, char.MaxValue))
+        // Not ContainsAnyInRange, which allocates until it is optimised. Scoring a row must not.
+        if (System.Text.Ascii.IsValid(text))
         {
             return text;
         }
