@@ -40,6 +40,8 @@ internal static class Comparison
         ["lasso"] = ModelRaces.Lasso,
         ["firth"] = ModelRaces.Firth,
         ["multinomial"] = ModelRaces.Multinomial,
+        ["backward"] = SelectionRaces.Backward,
+        ["forward"] = SelectionRaces.Forward,
         ["files"] = FileRaces.Run,
     };
 

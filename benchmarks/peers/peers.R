@@ -12,9 +12,9 @@ y <- readBin(input, "double", size[1])
 x <- matrix(readBin(input, "double", prod(size)), size[1])
 close(input)
 
-report <- function(name, fit) {
-  times <- numeric(3)
-  for (run in 1:3) times[run] <- system.time(estimates <- fit())[["elapsed"]]
+report <- function(name, fit, runs = 3) {
+  times <- numeric(runs)
+  for (run in seq_len(runs)) times[run] <- system.time(estimates <- fit())[["elapsed"]]
   cat(name, median(times), sprintf("%.17g", estimates), sep = "\t")
   cat("\n")
 }
@@ -24,6 +24,12 @@ if (args[1] == "r-glmnet") {
   glmnet.control(fdev = 0, devmax = 1)
   for (thresh in c(1e-7, 1e-8, 1e-9, 1e-10))
     report(sprintf("glmnet, thresh %g", thresh), function() as.vector(as.matrix(coef(glmnet(x, y, "binomial", thresh = thresh)))))
+} else if (args[1] == "r-step") {
+  rows <- data.frame(y, x)
+  report("R's step", runs = 1, function() {
+    chosen <- step(glm(y ~ ., binomial, rows), direction = "backward", trace = 0)
+    c(deviance(chosen), as.numeric(substring(attr(terms(chosen), "term.labels"), 2)))
+  })
 } else {
   design <- cbind(1, x)
   colnames(design) <- paste0("x", seq_len(ncol(design)))

@@ -141,6 +141,17 @@ public sealed record FitOptions
     /// <summary>Fits on this many principal components of the standardised columns.</summary>
     public int? Components { get; init; }
 
+    /// <summary>Chooses among the formula's terms, as R's <c>step</c> does. By default, all are fitted.</summary>
+    public SelectionDirection? Select { get; init; }
+
+    /// <summary>What <see cref="Select"/> goes by; AIC by default.</summary>
+    public Criterion Criterion { get; init; }
+
+    /// <summary>
+    /// Whether to add a likelihood-ratio test of each term, as R's <c>drop1</c> does. Each costs a refit.
+    /// </summary>
+    public bool TermTests { get; init; }
+
     /// <summary>
     /// Whether to find standard errors and the separation verdict; true by default. Estimates alone are faster on wide
     /// data.

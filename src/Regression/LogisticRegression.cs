@@ -89,4 +89,18 @@ public static class LogisticRegression
             ? throw new InputException("Each lambda of a path must be positive and finite.")
             : new FitJob(formula, options, progress, cancellation).FitPath(held, lambdas);
     }
+
+    /// <summary>
+    /// Tests whether the terms that a larger fit adds to a smaller one are needed, as R's <c>anova(test = "LRT")</c>
+    /// does.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The fits are not on the same rows, the smaller is not nested in the larger, or one is no ordinary maximum.
+    /// </exception>
+    public static ChiSquareTest LikelihoodRatioTest(LogisticFit smaller, LogisticFit larger)
+    {
+        ArgumentNullException.ThrowIfNull(smaller);
+        ArgumentNullException.ThrowIfNull(larger);
+        return NestedFits.Test(smaller, larger);
+    }
 }

@@ -19,6 +19,9 @@ public class SeamTests
         ["a lasso with sparse curvature"] = ("y ~ x + rare + g", new() { Penalty = new() { Lambda = 1e-3 }, Tuning = SparseTests.Sparse }),
         ["a ridge with implicit curvature"] =
             ("y ~ x + rare + x:g", new() { Penalty = new() { Alpha = 0, Lambda = 1e-3 }, Tuning = LargePenaltyTests.Implicit }),
+        ["selection in both directions"] = ("y ~ x * g + z + rare + leak + w", new() { Select = SelectionDirection.Both, TermTests = true }),
+        ["backward selection, sparse"] =
+            ("y ~ x + z + g + rare", new() { Select = SelectionDirection.Backward, Weights = "w", Tuning = SparseTests.Sparse }),
         ["components"] = ("y ~ x + z + g", new() { Components = 2 }),
         ["linear probability"] = ("k ~ g", new() { Model = ModelKind.LinearProbability }),
         ["multinomial"] = ("k ~ x + g", new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling }),

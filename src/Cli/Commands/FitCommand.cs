@@ -18,6 +18,8 @@ internal sealed class FitCommand : Verb
         folds,
         seed,
         components,
+        select,
+        criterion,
         memory,
         output,
         report,
@@ -25,6 +27,7 @@ internal sealed class FitCommand : Verb
     private readonly Option<string[]> classes;
     private readonly Option<bool> firth,
         profile,
+        termTests,
         noInference,
         json;
     private readonly DataOptions data;
@@ -78,6 +81,9 @@ internal sealed class FitCommand : Verb
         folds = Value("--folds", "n", "With --lambda cv: the number of folds. Default: 10.");
         seed = Value("--seed", "n", "With --lambda cv: decides the folds. Default: 1.");
         components = Value("--components", "n", "Fit on the first principal components.");
+        select = Value("--select", "forward|backward|both", "Choose among the formula's terms, as R's step does.");
+        criterion = Value("--criterion", "aic|bic", "With --select: what to choose by. Default: aic.");
+        termTests = Switch("--term-tests", "A likelihood-ratio test of each term.");
         noInference = Switch("--no-inference", "Estimates alone, which is faster on wide data.");
         memory = Value("--memory", "size", "Memory for the data, such as 2GB. The rest goes to a temporary file.");
         output = Value("--output", "model.json", "Save the model.");
@@ -93,6 +99,7 @@ internal sealed class FitCommand : Verb
               vengine fit loans.csv --formula "default ~ age + log(amount) + purpose" --output model.json
               vengine fit survey.csv --formula "adopters ~ college * moved" --trials households --report survey.html
               vengine fit wide.parquet --formula "y ~ . - id" --lambda cv --alpha 0.5
+              vengine fit loans.csv --formula "default ~ . - id" --select both --criterion bic --term-tests
               vengine fit trial.csv --formula "result ~ drug" --model ordinal --classes none,some,marked
               vengine fit parts/ --formula "y ~ ." --memory 2GB --json
             """;
@@ -196,7 +203,12 @@ internal sealed class FitCommand : Verb
             validated = "cv".Equals(parsed.GetValue(lambda), StringComparison.OrdinalIgnoreCase);
         foreach (
             (Option<string> option, bool allowed, string needs) in (ReadOnlySpan<(Option<string>, bool, string)>)
-                [(alpha, penalised, "--lambda"), (folds, validated, "--lambda cv"), (seed, validated, "--lambda cv")]
+                [
+                    (alpha, penalised, "--lambda"),
+                    (folds, validated, "--lambda cv"),
+                    (seed, validated, "--lambda cv"),
+                    (criterion, parsed.GetValue(select) is not null, "--select"),
+                ]
         )
         {
             if (parsed.GetValue(option) is not null && !allowed)
@@ -229,6 +241,9 @@ internal sealed class FitCommand : Verb
                     Seed = parsed.Whole(seed) ?? usual.Seed,
                 },
             Components = parsed.Whole(components),
+            Select = parsed.GetValue(select) is null ? null : (SelectionDirection)parsed.Choice(select),
+            Criterion = (Criterion)parsed.Choice(criterion),
+            TermTests = parsed.GetValue(termTests),
             Inference = !parsed.GetValue(noInference),
             Diagnostics = true,
             Threads = data.Threads(parsed),

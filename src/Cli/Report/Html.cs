@@ -59,21 +59,25 @@ internal sealed class Html
             }));
     }
 
-    public void Figures(params Figure?[] figures) => Within("div", "cards", () =>
+    public void Figures(params Figure?[] figures) => Within("div", "cards", () => Array.ForEach(figures, Figure));
+
+    public void Figure(Figure? figure)
+    {
+        if (figure is null)
         {
-            foreach (Figure figure in figures.OfType<Figure>())
+            return;
+        }
+
+        Within("figure", null, () =>
+        {
+            Within("figcaption", null, () =>
             {
-                Within("figure", null, () =>
-                {
-                    Within("figcaption", null, () =>
-                    {
-                        Text("b", figure.Title);
-                        Text("span", figure.Caption);
-                    });
-                    page.Append(figure.Svg);
-                });
-            }
+                Text("b", figure.Title);
+                Text("span", figure.Caption);
+            });
+            page.Append(figure.Svg);
         });
+    }
 
     public override string ToString() => page + "</main>\n</body>\n</html>\n";
 }

@@ -22,6 +22,7 @@ internal static class HtmlReport
             Performance(html, fit, evaluation, $"Performance on {data}", null);
         }
 
+        SelectionSection.Write(html, fit.Selection);
         html.Text("h2", "Coefficients");
         var shown = LargeFactors.Of(fit);
         html.Table(FitText.Coefficients(shown));
@@ -32,6 +33,7 @@ internal static class HtmlReport
         }
 
         html.Table(FitText.Factors(fit));
+        html.Table(SelectionText.Tests(fit.TermTests));
         html.Figures(
             forest.GetAwaiter().GetResult(),
             EvaluationCharts.FittedCurve(evaluation),

@@ -13,6 +13,8 @@ internal sealed class FitJob
     private readonly IProgress<WorkProgress>? progress;
     private readonly Execution execution;
     private Formula? formula;
+    private SolverOptions? lastAttempt;
+    private (Frame Chosen, Selection Summary)? selected;
     private double readSeconds;
 
     public FitJob(
@@ -93,6 +95,19 @@ internal sealed class FitJob
         LogisticFit fit = new FitResults(frame, options, execution).Describe(estimates[0]);
         fit = fit with
         {
+            Selection = selected?.Summary,
+            TermTests = options.TermTests ? TermTests.Of(frame, estimates[0].Solution, lastAttempt!, progress) : null,
+            Sample = CellSample.Of(frame, execution),
+        };
+        fit =
+            selected is null && !options.TermTests
+                ? fit
+                : fit with
+                {
+                    Warnings = [.. fit.Warnings, .. SelectionText.Warnings(fit, frame, options)],
+                };
+        fit = fit with
+        {
             Timing = new Timing
             {
                 ReadSeconds = readSeconds,
@@ -135,11 +150,14 @@ internal sealed class FitJob
         IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
         progress?.Report(new("Preparing the terms", null));
         int steps = 0;
+        selected = null;
         var quickest = new SolverOptions(execution)
         {
             Inference = options.Inference,
             Robust = options.IsRobust,
-            TrustsNumbers = table.RowCount * parsed.Variables.Count > MostValuesToScan,
+
+            // A hole in a candidate that is never fitted must still leave its row out.
+            TrustsNumbers = options.Select is null && table.RowCount * parsed.Variables.Count > MostValuesToScan,
             Shortcuts = options.Shortcuts,
 
             // A path and cross-validation report the share of their fits that are done.
@@ -151,6 +169,13 @@ internal sealed class FitJob
         (Frame, Estimate[] Estimates) Attempt(SolverOptions solver)
         {
             frame = Frame.Of(executor, parsed, options, solver.TrustsNumbers, execution);
+            lastAttempt = solver;
+            if (options.Select is not null)
+            {
+                selected ??= new Stepwise(frame, options, solver, progress).Run();
+                frame = selected.Value.Chosen;
+            }
+
             return (frame, estimate(new Estimator(frame, options, solver, progress)));
         }
 

@@ -6,6 +6,7 @@ namespace VectorEngine.Regression;
 internal sealed class Frame
 {
     private readonly Execution execution;
+    private HashSet<string>? read;
 
     private Frame(Formula formula, Family family, ScanSummary totals, FrameDesign design, Execution execution)
     {
@@ -102,6 +103,33 @@ internal sealed class Frame
     /// <summary>The same data, with other terms over the same predictors.</summary>
     public Frame With(ModelTerms terms) =>
         new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
+
+    /// <summary>The same rows, with a formula from <see cref="Formula.Only"/>.</summary>
+    public Frame With(Formula part) =>
+        new(part, Family, Totals, Design.With(TermsOf(part)), execution) { ClassTotals = ClassTotals };
+
+    /// <summary>The terms of a formula from <see cref="Formula.Only"/>, with the levels that were found here.</summary>
+    public ModelTerms TermsOf(Formula part)
+    {
+        var predictors = Formula.Variables.Zip(Terms.Predictors).ToDictionary();
+        return ModelTerms.Of(
+            part,
+            [.. part.Variables.Select(variable => predictors[variable])],
+            Family.EquationsFor(Classes.Count),
+            interactions => OccurringCells.Of(interactions, Design.Scan, Design.Executor, execution)
+        );
+    }
+
+    /// <summary>
+    /// Whether the terms or the roles use a column. After selection, some that were scanned are not used.
+    /// </summary>
+    public bool Reads(string column) =>
+        (
+            read ??= new(
+                [.. Terms.Predictors.SelectMany(p => p.Variable.Columns), Roles.Response, .. Roles.Numeric],
+                StringComparer.Ordinal
+            )
+        ).Contains(column);
 
     /// <summary>Where each of some rows came from.</summary>
     public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) =>

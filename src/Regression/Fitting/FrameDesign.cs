@@ -34,6 +34,8 @@ internal sealed class FrameDesign : Design
 
     public override IExecutor Executor => executor;
 
+    public Scan Scan => binding.Scan;
+
     public Roles Roles => binding.Scan.Roles;
 
     public ModelTerms Terms => binding.Terms;

@@ -62,6 +62,7 @@ internal static class OptionChecks
             robust ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null)
         );
         Exclude(options.Classes is null ? null : "An order of classes (FitOptions.Classes)", trials);
+        CheckSelection(options, firth ?? penalty ?? components ?? (family.IsBounded ? null : $"t{model[1..]}"));
     }
 
     public static void Check(FitOptions options, Formula formula)
@@ -76,6 +77,26 @@ internal static class OptionChecks
         Exclude(
             options.Components is null ? null : "Principal components (FitOptions.Components), which are centred,",
             noIntercept
+        );
+    }
+
+    /// <summary>
+    /// Selection and term tests compare ordinary maxima of the likelihood, which some methods do not find.
+    /// </summary>
+    private static void CheckSelection(FitOptions options, string? otherMethod)
+    {
+        Require(
+            Enum.IsDefined(options.Select ?? default) && Enum.IsDefined(options.Criterion),
+            "An option has a value that its enum does not define."
+        );
+        Require(
+            options.Select is not null || options.Criterion == default,
+            "A criterion (FitOptions.Criterion) is for selection (FitOptions.Select)."
+        );
+        Exclude(options.Select is null ? null : "Selection (FitOptions.Select)", otherMethod);
+        Exclude(
+            options.TermTests ? "Term tests (FitOptions.TermTests)" : null,
+            otherMethod ?? (options.Inference ? null : "estimates alone (FitOptions.Inference = false)")
         );
     }
 

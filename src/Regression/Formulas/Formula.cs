@@ -13,6 +13,7 @@ internal sealed class Formula
     private readonly Dictionary<string, int> variableNumbers = new(StringComparer.Ordinal);
     private readonly List<Variable> variables = [];
     private readonly bool[] reserved;
+    private readonly int rightStart;
 
     /// <param name="text">The formula.</param>
     /// <param name="columns">The data's columns.</param>
@@ -23,6 +24,7 @@ internal sealed class Formula
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
         (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
+        rightStart = right.Position;
         Name response =
             (left is Call { Function: "factor" } call ? call.Argument : left) as Name
             ?? throw lexer.Error(left.Position, "the response must be a column's name.");
@@ -74,7 +76,7 @@ internal sealed class Formula
         }
     }
 
-    public string Text { get; }
+    public string Text { get; private set; }
 
     public string Response { get; }
 
@@ -82,10 +84,28 @@ internal sealed class Formula
 
     public bool HasIntercept { get; private set; } = true;
 
-    public IReadOnlyList<Variable> Variables { get; }
+    public IReadOnlyList<Variable> Variables { get; private set; }
 
     /// <summary>Each term's variables, in ascending order.</summary>
-    public IReadOnlyList<int[]> Terms { get; }
+    public IReadOnlyList<int[]> Terms { get; private set; }
+
+    /// <summary>
+    /// The formula of some of the terms, which must have main effects first, as if it had been written so.
+    /// </summary>
+    public Formula Only(IEnumerable<int> terms)
+    {
+        int[][] kept = [.. terms.Select(t => Terms[t])];
+        int[] used = [.. kept.SelectMany(term => term).Distinct()],
+            numbers = Vectors.Inverse(used, Variables.Count);
+        var only = (Formula)MemberwiseClone();
+        only.Variables = Array.ConvertAll(used, v => Variables[v]);
+        only.Terms = Array.ConvertAll(kept, term => Renumber(term, numbers).Order().ToArray());
+        IEnumerable<string> texts = only.Terms.Select(term =>
+            string.Join(':', term.Select(v => only.Variables[v].Syntax.Text))
+        );
+        only.Text = Text[..rightStart] + string.Join(" + ", texts.DefaultIfEmpty("1")) + (HasIntercept ? "" : " - 1");
+        return only;
+    }
 
     private static int[] Renumber(int[] term, int[] numbers)
     {

@@ -151,7 +151,7 @@ public sealed class LogisticModel
                 ? new(separator.Direction, separator.Tolerance)
                 : null;
         var missingWords = frame
-            .Facts.Where(column => column.Value.MissingWords is not null)
+            .Facts.Where(column => column.Value.MissingWords is not null && frame.Reads(column.Key))
             .ToDictionary(column => column.Key, column => column.Value.MissingWords!);
         return new LogisticModel(
             frame.Roles,

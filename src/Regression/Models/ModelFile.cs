@@ -222,6 +222,8 @@ internal static class ModelFile
             fit is { Formula: not null, Response: not null, MissingByColumn: not null }
                 && fit.Coefficients?.All(c => c?.Term is not null) == true
                 && fit.Factors?.All(f => f?.Term is not null) == true
+                && fit.Selection?.IsComplete != false
+                && fit.TermTests?.All(test => test?.Term is not null) != false
                 && fit.Warnings?.Contains(null) == false
                 && fit.Classes?.SequenceEqual(classes.Names) == true
                 && fit.Kind == family.Kind,

@@ -11,9 +11,11 @@ internal static class FitText
         string[] parts =
         [
             $"{Title(fit)}: {Show.Printable(fit.Formula)}\n{Overview(fit)}",
+            SelectionText.Path(fit.Selection)?.ToString() ?? "",
             Coefficients(shown).ToString(),
             shown.Table is { } large ? large + Wrap(shown.Note!) : "",
             Factors(fit)?.ToString() ?? "",
+            SelectionText.Tests(fit.TermTests)?.ToString() ?? "",
             Statistics(fit).ToString(),
             string.Concat(Verdicts(fit).Select(Wrap)),
         ];
@@ -79,6 +81,7 @@ internal static class FitText
                                 : ""
                         )
             ),
+            ("Selection", SelectionText.Overview(fit.Selection)),
             (
                 "Components",
                 fit.Components is { } components
@@ -158,6 +161,7 @@ internal static class FitText
             fit.Penalty is null
                 ? null
                 : "A penalty shrinks the estimates on purpose, so they have no standard errors or p-values.",
+            fit.Selection is null ? null : SelectionText.Optimism,
             fit.Conditioning?.Message,
         }.OfType<string>();
 

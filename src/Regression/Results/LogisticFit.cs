@@ -30,7 +30,7 @@ public sealed record LogisticFit
     [JsonPropertyName("model")]
     public ModelKind Kind { get; init; }
 
-    /// <summary>The formula, as it was given.</summary>
+    /// <summary>The formula, as it was given; after selection, that of the chosen terms.</summary>
     public string Formula { get; init; } = "";
 
     /// <summary>The response's column.</summary>
@@ -120,6 +120,14 @@ public sealed record LogisticFit
     /// <summary>The principal components that were used.</summary>
     public ComponentSummary? Components { get; init; }
 
+    /// <summary>How the terms were chosen; needs <see cref="FitOptions.Select"/>.</summary>
+    public Selection? Selection { get; init; }
+
+    /// <summary>
+    /// A test of each term that no interaction contains; needs <see cref="FitOptions.TermTests"/>.
+    /// </summary>
+    public IReadOnlyList<TermTest>? TermTests { get; init; }
+
     /// <summary>What the user should know before relying on the fit.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -137,6 +145,9 @@ public sealed record LogisticFit
     }
 
     internal LogisticModel? AttachedModel { get; private init; }
+
+    /// <summary>Null for a fit from a model file, or on a path.</summary>
+    internal CellSample? Sample { get; init; }
 
     /// <summary>
     /// The coefficient of a term, such as <c>age</c> or <c>purpose[car]</c>; with several equations, for one class.
