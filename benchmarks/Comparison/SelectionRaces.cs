@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using static VectorEngine.Benchmarks.FitRaces;
 using static VectorEngine.Benchmarks.Race;
 
@@ -32,11 +33,13 @@ internal static class SelectionRaces
         shape = Environment.GetEnvironmentVariable("SHARED") is { } a ? shape with { A = Parse(a) } : shape;
         using Table table = Make(shape, Effects, null);
         FitOptions options = Options with { Select = SelectionDirection.Forward, Criterion = Criterion.Bic };
-        LogisticFit? fit = null;
-        double all = Time(() => Fit(table), 3), ours = Time(() => fit = Fit(table, options), 1);
-        if (Real(shape, Effects).Any(j => !fit!.Selection!.Terms.Contains($"x{j + 1}")))
+        double all = Time(() => Fit(table), 3);
+        long started = Stopwatch.GetTimestamp();
+        LogisticFit fit = Fit(table, options);
+        double ours = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        if (Real(shape, Effects).Any(j => !fit.Selection!.Terms.Contains($"x{j + 1}")))
         {
-            throw new InvalidOperationException($"A real effect is not in {fit!.Formula}.");
+            throw new InvalidOperationException($"A real effect is not in {fit.Formula}.");
         }
 
         race.Within($"Forward selection by BIC, {Show.Count(rows)} × 500", ours, 10, new("one fit of all 500", all));

@@ -46,8 +46,10 @@ public class SelectionTests
         // Where terms determine each other, steps tie exactly, and R's choice among them is its rounding's.
         if (!cells[2].Contains("total", StringComparison.Ordinal) || direction == "backward")
         {
-            Assert.Equal(expected, steps.SkipLast(endsWorse ? 1 : 0));
-            Assert.Equal(Names(cells[4]), fit.Selection.Terms);
+            // Without main effects, whether R writes f:g or g:f depends on the steps before.
+            string Spelt(string name) => cells[2].Contains("~ f:a", StringComparison.Ordinal) ? string.Concat(name.Order()) : name;
+            Assert.Equal(expected.Select(Spelt), steps.SkipLast(endsWorse ? 1 : 0).Select(Spelt));
+            Assert.Equal(Names(cells[4]).Select(Spelt), fit.Selection.Terms.Select(Spelt));
         }
     }
 

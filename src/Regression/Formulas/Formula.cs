@@ -100,9 +100,9 @@ internal sealed class Formula
         var only = (Formula)MemberwiseClone();
         only.Variables = Array.ConvertAll(used, v => Variables[v]);
         only.Terms = Array.ConvertAll(kept, term => Renumber(term, numbers).Order().ToArray());
-        IEnumerable<string> texts = only.Terms.Select(term =>
-            string.Join(':', term.Select(v => only.Variables[v].Syntax.Text))
-        );
+        string TextOf(int v) =>
+            only.Variables[v].Syntax is var syntax && syntax is Name or Call ? syntax.Text : $"({syntax.Text})";
+        IEnumerable<string> texts = only.Terms.Select(term => string.Join(':', term.Select(TextOf)));
         only.Text = Text[..rightStart] + string.Join(" + ", texts.DefaultIfEmpty("1")) + (HasIntercept ? "" : " - 1");
         return only;
     }

@@ -66,7 +66,8 @@ internal static class SelectionText
 
             if (selection.NotConverged.Count > 0)
             {
-                yield return $"In selection, the fit did not converge on adding or dropping {Names(selection.NotConverged)}. "
+                yield return "In selection, the fit did not converge on adding or dropping "
+                    + $"{Names(selection.NotConverged)}. "
                     + "It was judged where it stopped, so a better model may have been missed.";
             }
 
@@ -79,7 +80,8 @@ internal static class SelectionText
 
         if (fit.TermTests is { Count: > 0 } && fit.Status == FitStatus.Separated)
         {
-            yield return "On separated data the term tests compare limits of the likelihood, and their p-values are rough.";
+            yield return "On separated data the term tests compare limits of the likelihood, "
+                + "and their p-values are rough.";
         }
 
         if (options.WeightType == WeightType.Sampling && (fit.Selection is not null || fit.TermTests is not null))
@@ -89,7 +91,8 @@ internal static class SelectionText
         }
         else if (options.IsRobust && fit.TermTests is not null)
         {
-            yield return "The term tests go by the likelihood, so unlike the standard errors they assume the model is right.";
+            yield return "The term tests go by the likelihood, "
+                + "so unlike the standard errors they assume the model is right.";
         }
     }
 }
