@@ -9,7 +9,8 @@ internal static class SelectionRaces
 {
     public static void Backward(Race race)
     {
-        using Table table = Make(Shape.Narrow with { Rows = 20_000, Columns = 40 }, effects: 10, race);
+        int rows = Rows(20_000);
+        using Table table = Make(Shape.Narrow with { Rows = rows, Columns = 40 }, effects: 10, race);
         FitOptions options = Options with { Select = SelectionDirection.Backward };
         double ours = Time(() => Fit(table, options), 21);
 
@@ -21,14 +22,13 @@ internal static class SelectionRaces
             throw new InvalidOperationException("R's step chose other terms.");
         }
 
-        race.Beat("Backward selection by AIC, 20k × 40", ours, 100, peers);
+        race.Beat($"Backward selection by AIC, {Show.Count(rows)} × 40", ours, 100, peers);
     }
 
-    /// <summary>ROWS in the environment makes the table, which is 4 GB, shorter.</summary>
     public static void Forward(Race race)
     {
         const int Effects = 20;
-        int rows = Environment.GetEnvironmentVariable("ROWS") is { } given ? (int)Parse(given) : 1_000_000;
+        int rows = Rows(1_000_000);
         Shape shape = Shape.Narrow with { Rows = rows, Columns = 500 };
         shape = Environment.GetEnvironmentVariable("SHARED") is { } a ? shape with { A = Parse(a) } : shape;
         using Table table = Make(shape, Effects, null);
@@ -44,6 +44,9 @@ internal static class SelectionRaces
 
         race.Within($"Forward selection by BIC, {Show.Count(rows)} × 500", ours, 10, new("one fit of all 500", all));
     }
+
+    /// <summary>ROWS in the environment shortens a table, since one is 4 GB and the other keeps R busy for long.</summary>
+    private static int Rows(int full) => Environment.GetEnvironmentVariable("ROWS") is { } given ? (int)Parse(given) : full;
 
     private static int[] Real(Shape shape, int effects) => [.. Enumerable.Range(0, effects).Select(k => k * shape.Columns / effects)];
 

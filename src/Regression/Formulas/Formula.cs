@@ -15,6 +15,9 @@ internal sealed class Formula
     private readonly bool[] reserved;
     private readonly int rightStart;
 
+    // Each of the variables as the formula has it.
+    private string[] written;
+
     /// <param name="text">The formula.</param>
     /// <param name="columns">The data's columns.</param>
     /// <param name="roles">Columns that have a role, such as the weights, and which '.' leaves out.</param>
@@ -48,6 +51,7 @@ internal sealed class Formula
             }
         }
 
+        written = [.. variableNumbers.Keys.Where((_, v) => renumbered[v] == 1)];
         List<Variable> used = [];
         for (int v = 0; v < renumbered.Length; v++)
         {
@@ -100,8 +104,8 @@ internal sealed class Formula
         var only = (Formula)MemberwiseClone();
         only.Variables = Array.ConvertAll(used, v => Variables[v]);
         only.Terms = Array.ConvertAll(kept, term => Renumber(term, numbers).Order().ToArray());
-        string TextOf(int v) =>
-            only.Variables[v].Syntax is var syntax && syntax is Name or Call ? syntax.Text : $"({syntax.Text})";
+        only.written = Array.ConvertAll(used, v => written[v]);
+        string TextOf(int v) => only.Variables[v].Syntax is Name or Call ? only.written[v] : $"({only.written[v]})";
         IEnumerable<string> texts = only.Terms.Select(term => string.Join(':', term.Select(TextOf)));
         only.Text = Text[..rightStart] + string.Join(" + ", texts.DefaultIfEmpty("1")) + (HasIntercept ? "" : " - 1");
         return only;
