@@ -42,6 +42,8 @@ internal static class Comparison
         ["multinomial"] = ModelRaces.Multinomial,
         ["expressions"] = ExpressionRaces.Run,
         ["newton-in-q"] = ExpressionRaces.Newton,
+        ["backward"] = SelectionRaces.Backward,
+        ["forward"] = SelectionRaces.Forward,
         ["files"] = FileRaces.Run,
     };
 

@@ -13,6 +13,10 @@ internal sealed class Formula
     private readonly Dictionary<string, int> variableNumbers = new(StringComparer.Ordinal);
     private readonly List<Variable> variables = [];
     private readonly bool[] reserved;
+    private readonly int rightStart;
+
+    // Each of the variables as the formula has it.
+    private string[] written;
 
     /// <param name="text">The formula.</param>
     /// <param name="columns">The data's columns.</param>
@@ -23,6 +27,7 @@ internal sealed class Formula
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
         (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
+        rightStart = right.Position;
         Name response =
             (left is Call { Function: "factor", Only: { } inner } ? inner : left) as Name
             ?? throw lexer.Error(left.Position, "the response must be a column's name.");
@@ -46,6 +51,7 @@ internal sealed class Formula
             }
         }
 
+        written = [.. variableNumbers.Keys.Where((_, v) => renumbered[v] == 1)];
         List<Variable> used = [];
         for (int v = 0; v < renumbered.Length; v++)
         {
@@ -74,7 +80,7 @@ internal sealed class Formula
         }
     }
 
-    public string Text { get; }
+    public string Text { get; private set; }
 
     public string Response { get; }
 
@@ -85,7 +91,25 @@ internal sealed class Formula
     public IReadOnlyList<Variable> Variables { get; private set; }
 
     /// <summary>Each term's variables, in ascending order.</summary>
-    public IReadOnlyList<int[]> Terms { get; }
+    public IReadOnlyList<int[]> Terms { get; private set; }
+
+    /// <summary>
+    /// The formula of some of the terms, which must have main effects first, as if it had been written so.
+    /// </summary>
+    public Formula Only(IEnumerable<int> terms)
+    {
+        int[][] kept = [.. terms.Select(t => Terms[t])];
+        int[] used = [.. kept.SelectMany(term => term).Distinct()],
+            numbers = Vectors.Inverse(used, Variables.Count);
+        var only = (Formula)MemberwiseClone();
+        only.Variables = Array.ConvertAll(used, v => Variables[v]);
+        only.Terms = Array.ConvertAll(kept, term => Renumber(term, numbers).Order().ToArray());
+        only.written = Array.ConvertAll(used, v => written[v]);
+        string TextOf(int v) => only.Variables[v].Syntax is Name or Call ? only.written[v] : $"({only.written[v]})";
+        IEnumerable<string> texts = only.Terms.Select(term => string.Join(':', term.Select(TextOf)));
+        only.Text = Text[..rightStart] + string.Join(" + ", texts.DefaultIfEmpty("1")) + (HasIntercept ? "" : " - 1");
+        return only;
+    }
 
     /// <summary>The same terms, over the variables as they are once they have learnt from the data.</summary>
     public Formula With(IReadOnlyList<Variable> learnt)
