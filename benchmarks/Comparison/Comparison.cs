@@ -40,6 +40,7 @@ internal static class Comparison
         ["lasso"] = ModelRaces.Lasso,
         ["firth"] = ModelRaces.Firth,
         ["multinomial"] = ModelRaces.Multinomial,
+        ["clusters"] = InferenceRaces.Clustered,
         ["files"] = FileRaces.Run,
     };
 

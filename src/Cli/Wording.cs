@@ -17,6 +17,7 @@ internal static partial class Wording
             ["CsvOptions.SkipLines"] = "--skip",
             ["CsvOptions.TextColumns"] = "--text",
             ["FitOptions.Classes"] = "--classes",
+            ["FitOptions.ClusterBy"] = "--cluster-by",
             ["FitOptions.Components"] = "--components",
             ["FitOptions.Covariance = Robust"] = "--covariance robust",
             ["FitOptions.Firth"] = "--firth",
@@ -30,9 +31,11 @@ internal static partial class Wording
             ["FitOptions.Trials"] = "--trials",
             ["FitOptions.Weights"] = "--weights",
             ["FitOptions.WeightType = Sampling"] = "--weight-type sampling",
+            ["LogisticRegression.Influence"] = "--influence",
             ["Penalty.Alpha"] = "--alpha",
             ["Penalty.Folds"] = "--folds",
             ["Penalty.Lambda"] = "--lambda",
+            ["ScoreOptions.Interval"] = "--interval",
             ["ScoreOptions.Threshold"] = "--threshold",
         };
 
@@ -42,6 +45,7 @@ internal static partial class Wording
     public static string Of(string message) =>
         !message.Contains("Options.", StringComparison.Ordinal)
         && !message.Contains("Penalty.", StringComparison.Ordinal)
+        && !message.Contains("LogisticRegression.", StringComparison.Ordinal)
             ? message
             : QuotedOrOption().Replace(message, match => Flags.GetValueOrDefault(match.Value, match.Value));
 
@@ -63,6 +67,6 @@ internal static partial class Wording
             )
             .Fit;
 
-    [GeneratedRegex(@"(?<!\w)'[^']*'|\b(?:\w+Options|Penalty)\.[A-Z]\w+(?: = [A-Za-z]+)?")]
+    [GeneratedRegex(@"(?<!\w)'[^']*'|\b(?:\w+Options|Penalty|LogisticRegression)\.[A-Z]\w+(?: = [A-Za-z]+)?")]
     public static partial Regex QuotedOrOption();
 }

@@ -125,6 +125,12 @@ public sealed record FitOptions
     public Covariance Covariance { get; init; }
 
     /// <summary>
+    /// A column of ids, text or numbers. The standard errors then allow for any dependence among the rows that share
+    /// one, as with R's <c>vcovCL(type = "HC0")</c>. A row without an id has a missing value.
+    /// </summary>
+    public string? ClusterBy { get; init; }
+
+    /// <summary>
     /// Whether to use Firth's penalised likelihood, whose estimates are finite even on separated data.
     /// </summary>
     public bool Firth { get; init; }
@@ -163,7 +169,15 @@ public sealed record FitOptions
     /// </summary>
     public long? MemoryBudget { get; init; }
 
-    internal bool IsRobust => Covariance == Covariance.Robust || (WeightType == WeightType.Sampling && Penalty is null);
+    internal bool IsRobust =>
+        Covariance == Covariance.Robust
+        || ClusterBy is not null
+        || (WeightType == WeightType.Sampling && Penalty is null);
+
+    /// <summary>
+    /// Whether each row's influence will be asked for, so that even rows of empty cells must be kept.
+    /// </summary>
+    internal bool ForInfluence { get; init; }
 
     /// <summary>The family of <see cref="Model"/>, unless one that is not in the list was given.</summary>
     internal Family Family

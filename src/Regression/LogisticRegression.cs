@@ -59,6 +59,34 @@ public static class LogisticRegression
     }
 
     /// <summary>
+    /// Fits a model of two classes, and gives each row's residuals, leverage and Cook's distance. For a table, pass
+    /// <see cref="DataSource.From"/>.
+    /// </summary>
+    /// <returns>The fit and its rows, which the caller disposes.</returns>
+    /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>
+    public static InfluenceSource Influence(
+        DataSource data,
+        string formula,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        var job = new FitJob(formula, (options ?? new()) with { ForInfluence = true }, progress, cancellation);
+        Table table = job.Load(data);
+        try
+        {
+            return job.Influence(job.Fit(table), table, data.Files);
+        }
+        catch
+        {
+            table.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
     /// Fits a penalised model at each of many λ, each from the one before, for far less than separate fits would cost.
     /// </summary>
     /// <param name="data">The table.</param>

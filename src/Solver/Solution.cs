@@ -32,6 +32,15 @@ internal sealed record Solution(double[] Parameters, double LogLikelihood, int R
     /// <summary>For each parameter, whether the rows that overlap leave it undetermined.</summary>
     public bool[]? Unidentified { get; init; }
 
+    /// <summary>
+    /// An arbitrary direction that those rows cannot see, if one is known. They determine the combinations of
+    /// parameters that are orthogonal to it.
+    /// </summary>
+    public double[]? Unseen { get; init; }
+
+    /// <summary>The working design of a converged binomial fit, on the rows that overlap, and its estimate.</summary>
+    public (Design Design, double[] Beta)? Fitted { get; init; }
+
     /// <summary>The factor of XᵀWX at the estimate, and the working design that it is about.</summary>
     public (Design Design, IFactor Factor)? Information { get; init; }
 

@@ -16,6 +16,14 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>Whether standard errors come from the sandwich.</summary>
     public bool Robust { get; init; }
 
+    /// <summary>For a sandwich whose scores are summed within these first.</summary>
+    public Clusters? Clusters { get; init; }
+
+    /// <summary>
+    /// Bounds on the memory for clusters' sums. The least holds a million clusters of a dozen columns, in one pass.
+    /// </summary>
+    public (long Least, long Most) ClusterBytes { get; init; } = (128L << 20, 4L << 30);
+
     /// <summary>Whether plain columns of numbers are taken to be finite without a look.</summary>
     public bool TrustsNumbers { get; init; }
 

@@ -9,7 +9,7 @@ namespace VectorEngine.Tests;
 public class WordingTests
 {
     private static readonly Type[] Options =
-        [typeof(CsvOptions), typeof(FitOptions), typeof(Penalty), typeof(ScoreOptions)];
+        [typeof(CsvOptions), typeof(FitOptions), typeof(LogisticRegression), typeof(Penalty), typeof(ScoreOptions)];
 
     /// <summary>Every string in the libraries' code, so that a message counts even if no test provokes it.</summary>
     private static readonly string[] Literals =
@@ -38,7 +38,7 @@ public class WordingTests
         Assert.All(Wording.Flags, pair =>
         {
             string[] words = pair.Key.Split('.', ' ');
-            Assert.NotNull(Options.Single(type => type.Name == words[0]).GetProperty(words[1]));
+            Assert.NotEmpty(Options.Single(type => type.Name == words[0]).GetMember(words[1]));
             Assert.Contains($"{pair.Value.Split(' ')[0]} ", help, StringComparison.Ordinal);
         });
     }

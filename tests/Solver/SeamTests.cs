@@ -9,6 +9,9 @@ public class SeamTests
         ["logistic"] = ("y ~ x + log(z) + g + x:g", new()),
         ["aliased and far from zero"] = ("y ~ x + I(x + 1e6) + I(z + 1e7) + g", new()),
         ["robust, with an offset"] = ("y ~ x + g", new() { Covariance = Covariance.Robust, Offset = "z", Weights = "w" }),
+        ["clustered by text"] = ("y ~ x + g", new() { ClusterBy = "a", Tuning = solver => solver with { ClusterBytes = (9000, 9000) } }),
+        ["clustered by numbers, sparse"] = ("y ~ x + g + rare", new() { ClusterBy = "w", Tuning = SparseTests.Sparse }),
+        ["clustered ordinal"] = ("k ~ x + g", new() { Model = ModelKind.Ordinal, ClusterBy = "a" }),
         ["grouped"] = ("y ~ g + factor(k)", new() { Trials = "w" }),
         ["only the cells that occur"] = ("y ~ x + a:b", new()),
         ["a level with one class"] = ("y ~ x + rare", new()),
@@ -43,6 +46,18 @@ public class SeamTests
         LogisticFit remote = LogisticRegression.Fit(table, formula, options with { Executor = all => new RemoteExecutor(all) });
         SameJson(local, remote, options.Penalty is null ? 1e-7 : 1e-4);
         Assert.Equal(local.Separation?.ListRows(), remote.Separation?.ListRows());
+    }
+
+    [Theory]
+    [InlineData("logistic")]
+    [InlineData("sparse")]
+    [InlineData("crossed")]
+    public void Influence_over_remote_partitions_is_the_local_one(string name)
+    {
+        using Table table = Rows();
+        (string formula, FitOptions options) = Fits[name];
+        double[] Of(FitOptions each) => InfluenceTests.Of(DataSource.From(table), formula, each);
+        Close(Of(options), Of(options with { Executor = all => new RemoteExecutor(all) }), 1e-7, 1e-9);
     }
 
     [Fact]

@@ -28,6 +28,7 @@ internal sealed class FitCommand : Verb
         noInference,
         json;
     private readonly DataOptions data;
+    private readonly InferenceOptions inference;
 
     public FitCommand()
         : base("fit", "Fit a model and print its summary.")
@@ -67,6 +68,7 @@ internal sealed class FitCommand : Verb
             "declared takes the event and reference levels from an ordered dictionary. Default: sorted."
         );
         covariance = Value("--covariance", "model|robust", "Standard errors from the model, or HC0. Default: model.");
+        inference = new InferenceOptions(this);
         firth = Switch("--firth", "Firth's method: finite estimates even on separated data.");
         profile = Switch("--profile", "With --firth: penalised likelihood-ratio tests and profile intervals.");
         lambda = Value(
@@ -104,10 +106,15 @@ internal sealed class FitCommand : Verb
             parsed.GetValue(report),
             parsed.GetValue(separatedRows)
         );
-        FitOptions options = OptionsOf(parsed);
-        Outputs outputs = Outputs.Of(terminal, prints: true, modelPath, reportPath, rowsPath);
+        FitOptions options = inference.AddTo(OptionsOf(parsed), parsed, parsed.GetValue(covariance) is not null);
+        Outputs outputs = Outputs.Of(
+            terminal,
+            prints: true,
+            [modelPath, reportPath, rowsPath, .. inference.Paths(parsed)]
+        );
         data.Protect(parsed, terminal, outputs);
         Exception? unwritten = null;
+        IReadOnlyList<string> ofFiles = [];
         LogisticFit fit = terminal.WithProgress(progress =>
         {
             var job = new FitJob(parsed.GetRequiredValue(formula), options, progress, terminal.Cancellation);
@@ -118,6 +125,17 @@ internal sealed class FitCommand : Verb
             terminal.Cancellation.ThrowIfCancellationRequested();
             try
             {
+                var execution = Execution.Of(options.Threads, terminal.Cancellation);
+                try
+                {
+                    fit = inference.WithContrasts(fit, parsed, execution);
+                }
+                catch (InputException error)
+                {
+                    // A misspelt name should not cost the files.
+                    unwritten = error;
+                }
+
                 if (modelPath is not null)
                 {
                     fit.Model.Save(modelPath);
@@ -146,6 +164,9 @@ internal sealed class FitCommand : Verb
                         isTraining: true
                     );
                 }
+
+                InfluenceSource? rows = options.ForInfluence ? job.Influence(fit, table, source.Files) : null;
+                ofFiles = inference.Write(rows, fit, parsed, progress, execution);
             }
             catch (Exception error) when (error is IOException or InputException)
             {
@@ -165,7 +186,7 @@ internal sealed class FitCommand : Verb
 
         // On one screen, what the summary has just said need not be said again.
         bool seen = terminal.IsOutputInteractive && terminal.IsErrorInteractive && !parsed.GetValue(json);
-        terminal.Warn(fit.Warnings.Except(seen ? FitText.Verdicts(fit) : []));
+        terminal.Warn(fit.Warnings.Except(seen ? FitText.Verdicts(fit) : []).Concat(ofFiles));
         return unwritten is not null ? throw unwritten
             : fit.Status == FitStatus.Converged ? Tool.Done
             : Tool.NoEstimate;

@@ -6,7 +6,8 @@ internal sealed class ScoreCommand : Verb
 {
     private readonly ModelOptions model;
     private readonly DataOptions data;
-    private readonly Option<string> output;
+    private readonly Option<string> output,
+        interval;
     private readonly Option<string[]> keep;
     private readonly Option<bool> linearPredictor,
         rawText;
@@ -20,6 +21,7 @@ internal sealed class ScoreCommand : Verb
             "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output."
         );
         keep = List("--keep", "columns", "Columns to carry into the scores, such as ids.");
+        interval = Value("--interval", "level", "Add a confidence interval for each probability, such as 0.95.");
         linearPredictor = Switch("--linear-predictor", "Add the linear predictor.");
         rawText = Switch(
             "--raw-text",
@@ -42,6 +44,7 @@ internal sealed class ScoreCommand : Verb
         ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with
         {
             Keep = parsed.Names(keep),
+            Interval = parsed.Number(interval),
             LinearPredictor = parsed.GetValue(linearPredictor),
             RawText = parsed.GetValue(rawText),
         };

@@ -32,6 +32,7 @@ internal static class HtmlReport
         }
 
         html.Table(FitText.Factors(fit));
+        html.Table(FitText.Contrasts(fit));
         html.Figures(
             forest.GetAwaiter().GetResult(),
             EvaluationCharts.FittedCurve(evaluation),

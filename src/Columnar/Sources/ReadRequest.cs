@@ -24,6 +24,9 @@ internal sealed record ColumnRequest(string Source, ReadAs As)
 {
     public string Name { get; init; } = Source;
 
+    /// <summary>Whether it only tells rows apart, so that the limit on a factor's levels does not apply.</summary>
+    public bool IsId { get; init; }
+
     /// <summary>What means missing, in place of the words that a format without types would assume.</summary>
     public MissingWords? MissingWords { get; init; }
 

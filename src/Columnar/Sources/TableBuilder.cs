@@ -23,7 +23,7 @@ internal sealed class TableBuilder : IDisposable
             .. request.Columns.Select(c => new ColumnBuilder(
                 c.Name,
                 budget.SegmentRows,
-                request.LimitLevels,
+                request.LimitLevels && !c.IsId,
                 arena,
                 Keep
             )),
@@ -42,9 +42,10 @@ internal sealed class TableBuilder : IDisposable
         }
 
         // Several ids would otherwise each take the limit's worth of memory. A response's classes are no levels.
-        if (request.LimitLevels && columns.Sum(column => (long)column.LevelCount) > Limits.Levels + Limits.Classes)
+        long LevelsOf(int j) => request.Columns[j].IsId ? 0 : columns[j].LevelCount;
+        if (request.LimitLevels && Enumerable.Range(0, columns.Length).Sum(LevelsOf) > Limits.Levels + Limits.Classes)
         {
-            int largest = Enumerable.Range(0, columns.Length).MaxBy(j => columns[j].LevelCount);
+            int largest = Enumerable.Range(0, columns.Length).MaxBy(LevelsOf);
             throw Limits.TooManyLevelsInAll(request.Columns[largest].Name);
         }
 

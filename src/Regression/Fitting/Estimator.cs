@@ -27,6 +27,8 @@ internal sealed class Estimator(
     // A path is for choosing, and its coefficients are good to about 1e-5 of a standard deviation.
     private const double PathSlack = 3000;
 
+    private readonly SolverOptions solver = solver with { Clusters = frame.Clusters };
+
     private Design PenalisedDesign => field ??= LargeDesigns.Prepare(frame.Design, solver);
 
     public Estimate Estimate() =>

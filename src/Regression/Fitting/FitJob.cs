@@ -14,6 +14,7 @@ internal sealed class FitJob
     private readonly Execution execution;
     private Formula? formula;
     private double readSeconds;
+    private (Frame Frame, Solution Solution) last;
 
     public FitJob(
         string formula,
@@ -60,6 +61,9 @@ internal sealed class FitJob
                 .Variables.Where(v => v.IsColumn)
                 .OrderBy(v => v.IsDeclaredFactor)
                 .Select(v => new ColumnRequest(v.Columns[0], v.IsDeclaredFactor ? ReadAs.Factor : ReadAs.Infer)),
+            .. new[] { options.ClusterBy }
+                .OfType<string>()
+                .Select(name => new ColumnRequest(name, ReadAs.Factor) { IsId = true }),
         ];
         Table table = source.Load(
             new ReadRequest(
@@ -71,6 +75,7 @@ internal sealed class FitJob
             )
             {
                 LimitLevels = true,
+                KeepEmptyRows = options.ForInfluence,
                 MemoryBudget = options.MemoryBudget,
                 Progress = share => progress?.Report(new("Reading", share)),
             }
@@ -105,8 +110,13 @@ internal sealed class FitJob
             fit = FitDiagnostics.Add(fit, frame, estimates[0], execution);
         }
 
+        last = (frame, estimates[0].Solution);
         return LogisticModel.Attach(fit, frame, estimates[0].Solution);
     }
+
+    /// <summary>The rows of the fit that was just made. It takes over their table.</summary>
+    public InfluenceSource Influence(LogisticFit fit, Table table, InputFiles files) =>
+        new(fit, table, last.Frame, last.Solution, files, options.Threads);
 
     public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas)
     {
@@ -119,7 +129,7 @@ internal sealed class FitJob
 
     private Formula Parse(ColumnNames columns)
     {
-        var parsed = new Formula(text, columns, options.Weights, options.Trials, options.Offset);
+        var parsed = new Formula(text, columns, options.Weights, options.Trials, options.Offset, options.ClusterBy);
         OptionChecks.Check(options, parsed);
         return parsed;
     }

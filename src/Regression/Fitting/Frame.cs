@@ -40,6 +40,8 @@ internal sealed class Frame
     /// <summary>The weighted trials that fell in each class.</summary>
     public double[] ClassTotals { get; private set; } = [];
 
+    public Clusters? Clusters { get; private set; }
+
     public Dictionary<string, long> MissingByColumn { get; }
 
     /// <summary>What the readers knew of each column that is used.</summary>
@@ -64,6 +66,7 @@ internal sealed class Frame
                 && (formula.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
             RefusesMissing = options.Missing == MissingValues.Error,
             TrustsNumbers = trustNumbers,
+            ClusterBy = options.ClusterBy,
         };
         ScanSummary totals = executor.Run(scan, execution);
         double? samplingScale = options.WeightType == WeightType.Sampling ? totals.ScaleWeightsToRows() : null;
@@ -90,6 +93,7 @@ internal sealed class Frame
         var design = new FrameDesign(executor, totals.AllRows, scan, terms, classes, samplingScale);
         var frame = new Frame(formula, family, totals, design, execution);
         FrameChecks.NotTooWide(frame, options);
+        frame.Clusters = ClusterIds.Find(scan, executor, execution);
         frame.ClassTotals = totals.Response is null
             ? [totals.Trials - totals.Events, totals.Events]
             : Solver.Totals.ByClass(frame.WithoutTerms(), classes.Count, execution);
@@ -101,7 +105,7 @@ internal sealed class Frame
 
     /// <summary>The same data, with other terms over the same predictors.</summary>
     public Frame With(ModelTerms terms) =>
-        new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
+        new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals, Clusters = Clusters };
 
     /// <summary>Where each of some rows came from.</summary>
     public IReadOnlyDictionary<long, string> Describe(params IEnumerable<long> rows) =>

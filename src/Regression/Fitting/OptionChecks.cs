@@ -61,6 +61,7 @@ internal static class OptionChecks
             options.Inference ? null : "Estimates alone (FitOptions.Inference = false)",
             robust ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null)
         );
+        CheckInference(options, firth ?? penalty);
         Exclude(options.Classes is null ? null : "An order of classes (FitOptions.Classes)", trials);
     }
 
@@ -76,6 +77,20 @@ internal static class OptionChecks
         Exclude(
             options.Components is null ? null : "Principal components (FitOptions.Components), which are centred,",
             noIntercept
+        );
+    }
+
+    private static void CheckInference(FitOptions options, string? penalised)
+    {
+        Exclude(
+            options.ClusterBy is null ? null : "Clustered errors (FitOptions.ClusterBy)",
+            penalised
+                ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null)
+                ?? (options.Inference ? null : "estimates alone (FitOptions.Inference = false)")
+        );
+        Exclude(
+            options.ForInfluence ? "Residuals and leverages (LogisticRegression.Influence)" : null,
+            penalised ?? (options.Family.Link is null ? $"the {options.Family.Name} model (FitOptions.Model)" : null)
         );
     }
 

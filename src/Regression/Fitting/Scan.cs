@@ -18,6 +18,12 @@ internal sealed class Scan(IReadOnlyList<Variable> variables, Roles roles) : Rec
     /// <summary>Whether a response of numbers names classes, rather than being 0 or 1.</summary>
     public bool ResponseNamesClasses { get; init; }
 
+    /// <summary>A column of ids, without which a row is left out.</summary>
+    public string? ClusterBy { get; init; }
+
+    /// <summary>The columns that are used, apart from the response and the variables' inputs.</summary>
+    public IEnumerable<string> Others => ClusterBy is null ? roles.Numeric : roles.Numeric.Append(ClusterBy);
+
     public bool RefusesMissing { get; init; }
 
     /// <summary>

@@ -75,10 +75,7 @@ internal sealed class Scanner
         summary.AllRows = table.RowCount;
         summary.ResponseKind = response.Kind;
         foreach (
-            string name in scan
-                .Variables.SelectMany(v => v.Columns)
-                .Append(scan.Roles.Response)
-                .Concat(scan.Roles.Numeric)
+            string name in scan.Variables.SelectMany(v => v.Columns).Append(scan.Roles.Response).Concat(scan.Others)
         )
         {
             summary.Facts[name] = table[name].Facts;
@@ -112,7 +109,7 @@ internal sealed class Scanner
     {
         List<string> names = [scan.Roles.Response];
         Array.ForEach(variables, v => names.AddRange(v.Variable.Columns));
-        names.AddRange(scan.Roles.Numeric);
+        names.AddRange(scan.Others);
         HashSet<string> met = [];
         return [.. names.FindAll(name => met.Add(table.ColumnNames[table.Names.Require(name)]))];
     }

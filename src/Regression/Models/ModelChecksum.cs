@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -56,6 +57,10 @@ internal static class ModelChecksum
 
                 writer.Write((byte)']');
                 break;
+            case JsonValueKind.String when JsonMarshal.GetRawUtf8Value(value)[1..^1] is var raw && IsPlain(raw):
+                writer.Write(raw.Length);
+                writer.Write(raw);
+                break;
             case JsonValueKind.String:
                 Write(value.GetString()!, writer);
                 break;
@@ -68,6 +73,9 @@ internal static class ModelChecksum
                 break;
         }
     }
+
+    /// <summary>Whether a string's bytes are its value. A covariance is megabytes of such.</summary>
+    private static bool IsPlain(ReadOnlySpan<byte> raw) => Ascii.IsValid(raw) && !raw.Contains((byte)'\\');
 
     private static void Write(string text, BinaryWriter writer)
     {

@@ -51,11 +51,10 @@ internal static class ModelFile
         // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
         string blank = new('-', 2 * SHA256.HashSizeInBytes);
         LogisticFit fit = model.Fit with { Timing = null };
-        Memory<byte> bytes = BytesOf(
-            inference is null
-                ? new StoredFile(Format, stored.Version, blank, stored, fit)
-                : new StoredFile(Format, Version, blank, stored, BriefFit.Shorten(fit)) { Inference = inference }
-        );
+        StoredFile file = inference is null
+            ? new StoredFile(Format, stored.Version, blank, stored, fit)
+            : new StoredFile(Format, Version, blank, stored, BriefFit.Shorten(fit)) { Inference = inference };
+        Memory<byte> bytes = BytesOf(file with { Covariance = fit.Uncertainty?.Stored });
         using var written = JsonDocument.Parse(bytes);
         Encoding.ASCII.GetBytes(
             ModelChecksum.Of(written.RootElement),
@@ -104,6 +103,9 @@ internal static class ModelFile
                 Read(Field("fit"), JsonReading.Default.LogisticFit, Statistics),
                 Field("inference") is { ValueKind: not JsonValueKind.Undefined } brief
                     ? Read(brief, JsonReading.Default.Inference, Statistics)
+                    : null,
+                Field("covariance") is { ValueKind: not JsonValueKind.Undefined } covariance
+                    ? Read(covariance, JsonReading.Default.StoredCovariance, "the covariance is")
                     : null
             );
         }
@@ -177,7 +179,12 @@ internal static class ModelFile
     /// A checksum shows that nothing changed by accident, not that the writer was sound, so everything that scoring
     /// relies on is checked.
     /// </summary>
-    private static LogisticModel Restore(StoredModel model, LogisticFit fit, Inference? inference)
+    private static LogisticModel Restore(
+        StoredModel model,
+        LogisticFit fit,
+        Inference? inference,
+        StoredCovariance? covariance
+    )
     {
         Require(model.HasNoNulls, "a list in it holds a null.");
         Require(
@@ -222,6 +229,7 @@ internal static class ModelFile
             fit is { Formula: not null, Response: not null, MissingByColumn: not null }
                 && fit.Coefficients?.All(c => c?.Term is not null) == true
                 && fit.Factors?.All(f => f?.Term is not null) == true
+                && fit.Contrasts?.Each.All(c => c?.Term is not null) != false
                 && fit.Warnings?.Contains(null) == false
                 && fit.Classes?.SequenceEqual(classes.Names) == true
                 && fit.Kind == family.Kind,
@@ -231,6 +239,7 @@ internal static class ModelFile
         fit = inference is null
             ? fit
             : BriefFit.Restore(fit, inference, new(family, classes, terms), parameters, columns);
+        fit = fit with { Uncertainty = covariance is null ? null : new(covariance, parameters.Length) };
         var equations = new Equations(family, classes.Count, terms.Layout, parameters, model.Limit);
         var missingWords = (model.MissingWords ?? []).ToDictionary(
             column => column.Key,

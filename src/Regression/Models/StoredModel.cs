@@ -8,6 +8,10 @@ internal sealed record StoredFile(string Format, int Version, string Checksum, S
     /// <summary>Since version 2. With it, the fit lists no coefficients and the model no columns.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Inference? Inference { get; init; }
+
+    /// <summary>In any version, since scoring does not need it and older readers pass over it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredCovariance? Covariance { get; init; }
 }
 
 internal sealed record StoredModel(

@@ -6,7 +6,10 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
     private readonly double? nullLogLikelihood = NullModel.LogLikelihood(frame, execution);
 
     // The same for every fit of a path.
-    private readonly string[] dataWarnings = [.. DataWarnings.Of(frame, options)];
+    private readonly string[] dataWarnings =
+    [
+        .. DataWarnings.Of(frame, options).Union(ClusterAdvice.Warnings(frame, options)),
+    ];
 
     public LogisticFit Describe(Estimate estimate)
     {
@@ -41,6 +44,10 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
             Iterations = solution.Iterations,
             Backend = Backend.Current.Name,
             Covariance = options.IsRobust ? Covariance.Robust : Covariance.Model,
+            Clusters = frame.Clusters is { } clusters
+                ? new() { Column = options.ClusterBy!, Count = clusters.Count }
+                : null,
+            Uncertainty = FitCovariance.Of(solution),
             Firth = options.Firth,
             Coefficients = coefficients,
             Factors =
@@ -48,7 +55,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
                 .. frame.Terms.Factors.Select(term => new FactorTest
                 {
                     Term = term.Label,
-                    Wald = Wald(solution, coefficients, names.Of(term)),
+                    Wald = Wald(solution, coefficients, term, names.Of(term)),
                 }),
             ],
             LogLikelihood = logLikelihood,
@@ -90,7 +97,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
     }
 
     /// <summary>βᵀV⁻¹β over those of a term's parameters that are not aliased.</summary>
-    private ChiSquareTest? Wald(Solution solution, CoefficientList coefficients, int[] all)
+    private ChiSquareTest? Wald(Solution solution, CoefficientList coefficients, Term term, int[] all)
     {
         if (
             solution.Covariance is null
@@ -101,7 +108,9 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
         }
 
         int[] parameters = Array.FindAll(all, i => !coefficients.IsAliased(i));
-        return solution.Covariance.Wald(parameters, solution.Parameters, execution) is double chiSquare
+        return
+            ClusterAdvice.CanTest(frame, options, term, parameters.Length)
+            && solution.Covariance.Wald(parameters, solution.Parameters, execution) is double chiSquare
             ? Distributions.Test(chiSquare, parameters.Length)
             : null;
     }

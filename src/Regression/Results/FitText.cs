@@ -14,6 +14,7 @@ internal static class FitText
             Coefficients(shown).ToString(),
             shown.Table is { } large ? large + Wrap(shown.Note!) : "",
             Factors(fit)?.ToString() ?? "",
+            Contrasts(fit)?.ToString() ?? "",
             Statistics(fit).ToString(),
             string.Concat(Verdicts(fit).Select(Wrap)),
         ];
@@ -85,7 +86,13 @@ internal static class FitText
                     ? $"{Count(components.Count)}, with {Fixed(100 * components.VarianceExplained, 1)}% of the variance"
                     : ""
             ),
-            ("Errors", fit.Covariance == Covariance.Robust ? "robust (HC0)" : "")
+            (
+                "Errors",
+                fit.Clusters is { } clusters
+                    ? $"clustered by {clusters.Column}, in {Show.Count(clusters.Count, "cluster")}"
+                : fit.Covariance == Covariance.Robust ? "robust (HC0)"
+                : ""
+            )
         );
 
     public static Grid Coefficients(LargeFactors shown) =>
@@ -124,10 +131,32 @@ internal static class FitText
                 ("GVIF^(1/2df)", f => Significant(f.GvifAdjusted, 3))
             );
 
+    public static Grid? Contrasts(LogisticFit fit) =>
+        fit.Contrasts is not { Each.Count: > 0 } tests
+            ? null
+            : Grid.Of(
+                tests.Each,
+                ("Contrast", c => c.Term),
+                ("Estimate", c => Significant(c.Estimate)),
+                ("Std. error", c => Significant(c.StdError)),
+                ("z", c => Fixed(c.Z, 2)),
+                ("p", c => P(c.P)),
+                ("2.5%", c => Significant(c.Low, 4)),
+                ("97.5%", c => Significant(c.High, 4))
+            );
+
     public static Grid Statistics(LogisticFit fit)
     {
         GoodnessOfFit? goodness = fit.GoodnessOfFit;
         return Grid.Of(
+            (
+                "Contrasts together",
+                fit.Contrasts is { Each.Count: > 1 } all
+                    ? all.Joint is null
+                        ? "cannot be tested"
+                        : Test(all.Joint)
+                    : ""
+            ),
             ("Log-likelihood", Fixed(fit.LogLikelihood, 3)),
             ("Deviance", Fixed(fit.Deviance, 3) + (fit.ResidualDf is null ? "" : $" on {Count(fit.ResidualDf)} df")),
             ("Null deviance", Fixed(fit.NullDeviance, 3)),

@@ -52,4 +52,5 @@ internal sealed partial class JsonWriting : JsonSerializerContext;
 [JsonSerializable(typeof(LogisticFit))]
 [JsonSerializable(typeof(StoredModel))]
 [JsonSerializable(typeof(Inference))]
+[JsonSerializable(typeof(StoredCovariance))]
 internal sealed partial class JsonReading : JsonSerializerContext;

@@ -71,6 +71,9 @@ public sealed record LogisticFit
     /// <summary>How the standard errors were found.</summary>
     public Covariance Covariance { get; init; }
 
+    /// <summary>The clusters that the robust errors allow for; needs <see cref="FitOptions.ClusterBy"/>.</summary>
+    public ClusterSummary? Clusters { get; init; }
+
     /// <summary>Whether the estimates are Firth's.</summary>
     public bool Firth { get; init; }
 
@@ -81,6 +84,11 @@ public sealed record LogisticFit
 
     /// <summary>Tests of each term that has a factor, as a whole.</summary>
     public IReadOnlyList<FactorTest> Factors { get; init; } = [];
+
+    /// <summary>
+    /// A place for the result of <see cref="TestContrasts"/>, which the summary and the JSON then show.
+    /// </summary>
+    public ContrastTests? Contrasts { get; init; }
 
     /// <summary>The log-likelihood, without any penalty. On separated data, its limit.</summary>
     public double LogLikelihood { get; init; }
@@ -138,6 +146,8 @@ public sealed record LogisticFit
 
     internal LogisticModel? AttachedModel { get; private init; }
 
+    internal FitCovariance? Uncertainty { get; init; }
+
     /// <summary>
     /// The coefficient of a term, such as <c>age</c> or <c>purpose[car]</c>; with several equations, for one class.
     /// </summary>
@@ -148,6 +158,35 @@ public sealed record LogisticFit
             $"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. "
                 + $"The terms are {Advice.Some(Coefficients.Count, k => Coefficients[k].Label)}."
         );
+
+    /// <summary>
+    /// The covariances of these coefficients. By default they are all, but for the levels of the largest factors if
+    /// there would be more than 5,000.
+    /// </summary>
+    /// <exception cref="InputException">The fit has no covariance, or no such coefficient.</exception>
+    public CovarianceMatrix CovarianceMatrix(
+        IReadOnlyList<string>? terms = null,
+        CancellationToken cancellation = default
+    ) => new(this, terms, Execution.Of(null, cancellation));
+
+    /// <summary>
+    /// Estimates and tests sums of coefficients, such as <c>purpose[car] - purpose[tv]</c> or <c>10 * age = 1</c>, one
+    /// by one and together.
+    /// </summary>
+    /// <exception cref="InputException">The fit has no covariance, or cannot estimate one of them.</exception>
+    public ContrastTests TestContrasts(IEnumerable<string> contrasts, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(contrasts);
+        return new Contrasts(this, Execution.Of(null, cancellation)).Test(contrasts);
+    }
+
+    /// <summary>The same for one sum, given as a weight for each coefficient that is in it.</summary>
+    /// <exception cref="InputException">The fit has no covariance, or cannot estimate it.</exception>
+    public Contrast TestContrast(IReadOnlyDictionary<string, double> weights, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(weights);
+        return new Contrasts(this, Execution.Of(null, cancellation)).Test(weights);
+    }
 
     /// <summary>The result as JSON.</summary>
     public string ToJson() => Json.Text(this, JsonWriting.Default.LogisticFit);

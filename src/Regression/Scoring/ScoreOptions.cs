@@ -30,6 +30,11 @@ public sealed record ScoreOptions
     /// <summary>When scoring a source: whether to add the linear predictor.</summary>
     public bool LinearPredictor { get; init; }
 
+    /// <summary>
+    /// When scoring a source: the level, such as 0.95, of a confidence interval to add for each probability.
+    /// </summary>
+    public double? Interval { get; init; }
+
     /// <summary>When scores are written as CSV: whether to leave out the apostrophe that guards spreadsheets.</summary>
     public bool RawText { get; init; }
 

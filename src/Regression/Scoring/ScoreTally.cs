@@ -17,6 +17,8 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
     public long OutOfRange { get; set; }
 
+    public long WithoutInterval { get; set; }
+
     public void AddMissing(string column, long count) => Add(missing, column, count);
 
     public void AddUnseen(string column, long count) => Add(unseen, column, count);
@@ -59,12 +61,13 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         newCells.Clear();
         levels.Clear();
         notes.Clear();
-        Rows = Unscored = OutOfRange = 0;
+        Rows = Unscored = OutOfRange = WithoutInterval = 0;
     }
 
     public void Merge(ScoreTally later)
     {
         (Rows, Unscored, OutOfRange) = (Rows + later.Rows, Unscored + later.Unscored, OutOfRange + later.OutOfRange);
+        WithoutInterval += later.WithoutInterval;
         foreach ((string column, string note) in later.notes)
         {
             notes.TryAdd(column, note);
@@ -120,6 +123,14 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
             warnings.Add(
                 $"{Show.Count(OutOfRange, "row")} got a probability outside [0, 1]: "
                     + "the linear-probability model does not hold that far from its training data."
+            );
+        }
+
+        if (WithoutInterval > 0)
+        {
+            warnings.Add(
+                $"{Show.Count(WithoutInterval, "row")} got a score but no interval, for resting on an infinite value "
+                    + "or on a term with no finite estimate."
             );
         }
 

@@ -4,7 +4,8 @@ namespace VectorEngine.Regression;
 /// <remarks>
 /// The columns are those kept, <c>probability</c> and <c>class</c>, which is 1 for an event. With more than two classes
 /// there is a <c>probability_NAME</c> for each, and the class is its name. A linear-probability model adds
-/// <c>out_of_range</c>.
+/// <c>out_of_range</c>, and <see cref="ScoreOptions.Interval"/> adds <c>probability_low</c> and
+/// <c>probability_high</c>.
 /// </remarks>
 public sealed class ScoredSource : DataSource
 {
@@ -12,11 +13,13 @@ public sealed class ScoredSource : DataSource
     private readonly DataSource data;
     private readonly ScoreOptions options;
     private readonly ColumnRequest[] kept;
+    private readonly Intervals? intervals;
 
     internal ScoredSource(LogisticModel model, DataSource data, ScoreOptions options)
     {
         ArgumentNullException.ThrowIfNull(data);
         (this.model, this.data, this.options) = (model, data, options.Checked(model));
+        intervals = options.Interval is double level ? new(model, level) : null;
         foreach (string input in model.Inputs.Names)
         {
             data.Names.Require(input);
@@ -28,6 +31,7 @@ public sealed class ScoredSource : DataSource
         string[] scores =
         [
             .. Each("probability", Width),
+            .. intervals is null ? [] : Intervals.Names,
             "class",
             .. options.LinearPredictor ? Each("linear_predictor", model.Equations.Count) : [],
             .. Each("out_of_range", 1).Where(_ => !model.Equations.Family.IsBounded),
@@ -63,6 +67,7 @@ public sealed class ScoredSource : DataSource
         Execution execution = options.Threads is null
             ? request.Execution
             : Execution.Of(options.Threads, request.Execution.Cancellation);
+        intervals?.Prepare(execution);
         foreach (
             Table batch in data.Read(
                 new ReadRequest([.. model.Inputs.Names.Select(model.Inputs.RequestFor), .. kept], execution)
@@ -107,21 +112,22 @@ public sealed class ScoredSource : DataSource
             execution.Cancellation
         );
         int rows = checked((int)batch.RowCount),
+            probabilities = Width + (intervals is null ? 0 : Intervals.Names.Count),
             predictors = options.LinearPredictor ? model.Equations.Count : 0;
         bool linear = !model.Equations.Family.IsBounded;
         Lease<double>[] numbers =
         [
-            .. Enumerable.Range(0, Width + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows)),
+            .. Enumerable.Range(0, probabilities + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows)),
         ];
         Lease<int> classes = ColumnPool.Shared.Rent<int>(rows);
         Lease<sbyte>? flags = linear ? ColumnPool.Shared.Rent<sbyte>(rows) : null;
         Column[] columns =
         [
-            .. numbers[..Width].Select(lease => Column.Of(ColumnKind.Number, lease)),
+            .. numbers[..probabilities].Select(lease => Column.Of(ColumnKind.Number, lease)),
             Width == 1
                 ? Column.Of<int>(ColumnKind.Number, classes, missing: -1)
                 : Column.Of(ColumnKind.Text, classes, levels: model.Classes),
-            .. numbers[Width..].Select(lease => Column.Of(ColumnKind.Number, lease)),
+            .. numbers[probabilities..].Select(lease => Column.Of(ColumnKind.Number, lease)),
             .. flags is null ? Array.Empty<Column>() : [Column.Of<sbyte>(ColumnKind.Boolean, flags, missing: -1)],
         ];
         try
@@ -136,8 +142,15 @@ public sealed class ScoredSource : DataSource
                         ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally, bounded: true);
                         for (int e = 0; e < predictors; e++)
                         {
-                            t[e + 1].Span.CopyTo(numbers[Width + e].Span[place]);
+                            t[e + 1].Span.CopyTo(numbers[probabilities + e].Span[place]);
                         }
+
+                        tally.WithoutInterval += intervals?.Write(
+                            block,
+                            t[1].Span,
+                            numbers[1].Span[place],
+                            numbers[2].Span[place]
+                        ) ?? 0;
 
                         ReadOnlySpan<Memory<double>> p = scorer.Probabilities(
                             block,

@@ -26,6 +26,26 @@ internal sealed record BinomialSolution(
     /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>
     public bool[] Unidentified { get; init; } = new bool[Basis.Original.Columns];
 
+    /// <inheritdoc cref="Solution.Unseen"/>
+    public double[]? Unseen { get; init; }
+
+    /// <summary>That direction for a basis's original columns.</summary>
+    /// <param name="basis">The basis of all the rows.</param>
+    /// <param name="relations">Those among its kept columns, on the rows that remain.</param>
+    /// <param name="within">The direction for those rows, if more of them are separated.</param>
+    public static double[] UnseenBy(Basis basis, IReadOnlyList<Alias> relations, double[]? within = null)
+    {
+        // Another seed at each depth, so that the parts cannot cancel.
+        double[] direction = [.. within ?? new double[basis.Kept.Length]],
+            weights = Vectors.Generic(relations.Count, seed: basis.Kept.Length);
+        for (int k = 0; k < weights.Length; k++)
+        {
+            relations[k].AddTo(direction, weights[k]);
+        }
+
+        return basis.Spread(direction);
+    }
+
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static BinomialSolution Find(Design design, double trials, SolverOptions options)
     {
@@ -67,6 +87,8 @@ internal sealed record BinomialSolution(
             Verdict = Verdict,
             Separation = Separation,
             Unidentified = Unidentified,
+            Unseen = Unseen,
+            Fitted = Converged && Finite is not null ? (Finite.Working, Finite.Ascent.Beta) : null,
             Information = Separation is null && exact is not null ? (exact.Working, exact.Ascent.Model.Factor) : null,
             SaturatedRows = Finite?.Ascent.Last.Curvature?.SaturatedRows,
         };

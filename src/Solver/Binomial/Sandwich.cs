@@ -1,5 +1,26 @@
 namespace VectorEngine.Solver;
 
+/// <summary>The M of a sandwich, over the same columns as A.</summary>
+internal interface IMeat
+{
+    /// <summary>The multiply-adds of a product, if they count beside those of a solve.</summary>
+    double ProductCost => 0;
+
+    /// <summary>M·x, where A is sparse.</summary>
+    double[] Times(double[] x);
+
+    /// <summary>The upper triangle, not to be changed.</summary>
+    Matrix ToDense();
+}
+
+/// <summary>An M that is summed over single rows, and so has the form of A.</summary>
+internal sealed class RowMeat(IGram gram) : IMeat
+{
+    public double[] Times(double[] x) => ((SparseGram)gram).Times(x);
+
+    public Matrix ToDense() => gram.ToDense();
+}
+
 /// <summary>The robust (HC0) covariance A⁻¹·M·A⁻¹, where M sums the outer product of each row's score.</summary>
 internal static class Sandwich
 {
@@ -7,14 +28,24 @@ internal static class Sandwich
     private const double LeastPivot = 1e-14;
 
     /// <summary>M for the binomial likelihood.</summary>
-    public static IGram Meat(Design design, double[] beta, SolverOptions options)
+    public static IMeat Meat(Design design, double[] beta, SolverOptions options)
     {
+        if (options.Clusters is { } clusters)
+        {
+            return ClusteredMeat.Of(
+                design,
+                new BinomialScores(options.Link, design.Layout.ToSlots(beta)),
+                clusters,
+                options
+            );
+        }
+
         using Sums sums = design.Run(new MeatPass(options.Link, design.Layout.ToSlots(beta)), options.Execution);
-        return design.Layout.ToGram(sums.Totals);
+        return new RowMeat(design.Layout.ToGram(sums.Totals));
     }
 
     /// <summary>Vectors whose inner products are the covariances, given those for A⁻¹.</summary>
-    public static double[][] Root(IGram meat, double[][] inverseRoot, Execution execution)
+    public static double[][] Root(IMeat meat, double[][] inverseRoot, Execution execution)
     {
         // With M = UᵀU, the vectors U·A⁻¹[j] have the inner products that are wanted.
         ReadOnlyMemory<double>[] meatRoot =

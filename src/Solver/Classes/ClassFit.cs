@@ -268,7 +268,7 @@ internal sealed class ClassFit
             ascent.Model.Factor,
             Vectors.Copy(ascent.InverseRoot),
             beta,
-            options.Robust ? Likelihood(1).Meat(beta) : null,
+            options.Robust ? Likelihood(1).Meat(beta, options) : null,
             design => new ClassLikelihood(design, ModelOf(design), options.Execution),
             options.Execution
         );

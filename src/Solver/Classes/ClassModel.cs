@@ -57,11 +57,16 @@ internal sealed class ClassLikelihood(Design design, ClassModel model, Execution
     }
 
     /// <summary>The sandwich's M, in the same form and order as the Hessian.</summary>
-    public IGram Meat(double[] beta)
+    public IMeat Meat(double[] beta, SolverOptions options)
     {
         Layout layout = design.Layout;
         int equations = model.Equations,
             thresholds = beta.Length - (equations * layout.Columns);
+        if (options.Clusters is { } clusters)
+        {
+            return ClusteredMeat.Of(design, new ClassScores(model, model.Spread(beta), thresholds), clusters, options);
+        }
+
         var pass = new MeatPass(model, model.Spread(beta), thresholds);
         using Sums sums = design.Run(pass, execution);
         double[] Border(int k) =>
@@ -69,11 +74,13 @@ internal sealed class ClassLikelihood(Design design, ClassModel model, Execution
                 .. layout.ToColumns(pass.OfThreshold(layout, sums, k)),
                 .. pass.OfThreshold(layout, sums, k).Slice(layout.SlotCount, k + 1),
             ];
-        return layout.Form.ReadBlocks(
-            layout,
-            equations,
-            (e, f) => MeatPass.OfPair(layout, sums, e, f),
-            [.. Enumerable.Range(0, thresholds).Select(Border)]
+        return new RowMeat(
+            layout.Form.ReadBlocks(
+                layout,
+                equations,
+                (e, f) => MeatPass.OfPair(layout, sums, e, f),
+                [.. Enumerable.Range(0, thresholds).Select(Border)]
+            )
         );
     }
 

@@ -138,7 +138,7 @@ internal sealed class LinearFit
                 factor,
                 factor.InverseRoot(options.Execution),
                 beta,
-                options.Robust ? likelihood.Meat(beta) : null,
+                options.Robust ? likelihood.Meat(beta, options) : null,
                 design => new ClassLikelihood(
                     design,
                     new LinearModel(design.Layout, classes) { Expected = true },

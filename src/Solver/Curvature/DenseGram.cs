@@ -173,6 +173,8 @@ internal sealed class RootCovariance(double[][] root) : ICovariance
 
     public double[][] Root => root;
 
+    public ICovarianceOperator Operator => new CovarianceRoot(root);
+
     public double StdError(int parameter) => Vectors.Norm(root[parameter]);
 
     /// <summary>Worked in z units, so that no scale can overflow.</summary>

@@ -112,6 +112,9 @@ internal interface IFactor
 /// <summary>The covariance V of a fit's parameters.</summary>
 internal interface ICovariance
 {
+    /// <summary>What can be asked of it once the rows are gone.</summary>
+    ICovarianceOperator Operator { get; }
+
     /// <summary>√V[j, j]; NaN for a level whose own would take a dense matrix over its factor.</summary>
     double StdError(int parameter);
 

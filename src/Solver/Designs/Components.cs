@@ -97,6 +97,7 @@ internal sealed class Components : DerivedDesign
                 : null,
             Separation = direction is null ? null : solution.Separation! with { Direction = direction },
             Unidentified = direction is null ? null : Array.ConvertAll(direction, _ => true),
+            Unseen = null,
             Basis = null,
             Information = null,
         };

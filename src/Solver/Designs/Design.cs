@@ -118,7 +118,7 @@ internal abstract class Design(Layout layout, long rows)
 /// <summary>A view of another design that changes its blocks as they pass.</summary>
 internal abstract class DerivedDesign(Design inner, Layout layout) : Design(layout, inner.Rows)
 {
-    public Design Inner { get; } = inner;
+    public Design Inner { get; private set; } = inner;
 
     public sealed override IExecutor Executor => Inner.Executor;
 
@@ -146,6 +146,14 @@ internal abstract class DerivedDesign(Design inner, Layout layout) : Design(layo
 
     /// <summary>Of a value for each inner column, those of the columns that stay.</summary>
     public virtual T[] Keep<T>(T[] values) => values;
+
+    /// <summary>The same change of columns, made to another design of the inner one's layout.</summary>
+    public virtual Design Over(Design other)
+    {
+        var copy = (DerivedDesign)MemberwiseClone();
+        copy.Inner = other;
+        return copy;
+    }
 
     protected abstract void Change(Block block);
 }

@@ -11,7 +11,7 @@ namespace VectorEngine.Solver;
 /// </param>
 internal sealed class Restatement(Design working, Design original, int equations = 1, int thresholds = 0)
 {
-    private int Parameters => (equations * original.Columns) + thresholds;
+    public int Parameters => (equations * original.Columns) + thresholds;
 
     public double[] Of(double[] beta) => Vectors.Map(beta, Of);
 
@@ -43,7 +43,7 @@ internal sealed class Restatement(Design working, Design original, int equations
         IFactor factor,
         double[][] inverseRoot,
         double[] beta,
-        IGram? meat,
+        IMeat? meat,
         Func<Design, IObjective> likelihoodOf,
         Execution execution
     )
@@ -72,7 +72,7 @@ internal sealed class Restatement(Design working, Design original, int equations
 
         if (meat is not null)
         {
-            return SparseSandwich.Of(sparse, (SparseGram)meat, columns, Contrast, execution);
+            return SparseSandwich.Of(sparse, meat, columns, WithoutRows(), execution);
         }
 
         (SparseGram, double[]) Unmixed()
@@ -93,20 +93,34 @@ internal sealed class Restatement(Design working, Design original, int equations
                     (vector, i) => columns[i] < 0 || sparse.HasVariance(columns[i]) ? Vectors.Norm(vector) : double.NaN
                 ),
         ];
-        return new SparseCovariance(errors, new(Unmixed), columns);
+        return new SparseCovariance(errors, new(Unmixed), columns)
+        {
+            Operator = new SparseOperator(sparse, null, WithoutRows()),
+        };
     }
 
     /// <summary>The combination of the working parameters that a restated one is.</summary>
-    private double[] Contrast(int parameter)
+    public double[] Contrast(int parameter) => ToWorking(Vectors.Axis(Parameters, parameter));
+
+    /// <summary>The same for any combination of the restated ones.</summary>
+    public double[] ToWorking(double[] weights)
     {
-        double[] axis = Vectors.Axis(Parameters, parameter);
         if (thresholds > 0)
         {
-            axis[0] = -Kernel.Sum(axis.AsSpan(original.Columns));
-            axis = [.. axis[..original.Columns], .. axis[(original.Columns + 1)..]];
+            double cuts = Kernel.Sum(weights.AsSpan(original.Columns));
+            weights = [-cuts, .. weights[1..original.Columns], .. weights[(original.Columns + 1)..]];
         }
 
-        return Each(axis, original.Columns, equation => working.GradientFrom(original, equation));
+        return Each(weights, original.Columns, equation => working.GradientFrom(original, equation));
+    }
+
+    /// <summary>The same maps, for a result to keep without keeping the data alive.</summary>
+    private Restatement WithoutRows()
+    {
+        var standIn = new NoRows(original.Layout);
+        Design Copy(Design design) =>
+            design == original ? standIn : ((DerivedDesign)design).Over(Copy(((DerivedDesign)design).Inner));
+        return new(Copy(working), standIn, equations, thresholds);
     }
 
     /// <summary>Maps each equation's values, and leaves those that follow them.</summary>
@@ -115,4 +129,11 @@ internal sealed class Restatement(Design working, Design original, int equations
             .. Enumerable.Range(0, equations).SelectMany(e => map(values[(e * columns)..((e + 1) * columns)])),
             .. values[(equations * columns)..],
         ];
+
+    private sealed class NoRows(Layout layout) : Design(layout, 0)
+    {
+        public override IExecutor Executor => throw new InvalidOperationException("The rows are gone.");
+
+        public override void Fill(Block block) => throw new InvalidOperationException("The rows are gone.");
+    }
 }

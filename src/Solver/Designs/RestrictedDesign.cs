@@ -3,6 +3,8 @@ namespace VectorEngine.Solver;
 /// <summary>A design in which some rows take no part.</summary>
 internal sealed class RestrictedDesign(Design inner, RowMask excluded) : DerivedDesign(inner, inner.Layout)
 {
+    public override Design Over(Design other) => other;
+
     protected override void Change(Block block)
     {
         RowBits bits = excluded.For(block);

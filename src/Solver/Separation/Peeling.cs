@@ -135,6 +135,10 @@ internal static class Peeling
         Verdict verdict = inner?.Finite is null ? Verdict.Complete : Verdict.QuasiComplete;
         return all is null
             ? null
-            : new(basis, inner?.Finite, verdict, inner?.Iterations ?? 0, all) { Unidentified = unidentified };
+            : new(basis, inner?.Finite, verdict, inner?.Iterations ?? 0, all)
+            {
+                Unidentified = unidentified,
+                Unseen = BinomialSolution.UnseenBy(basis, inner?.Basis.Aliases ?? [], inner?.Unseen),
+            };
     }
 }

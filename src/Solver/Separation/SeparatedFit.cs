@@ -81,6 +81,7 @@ internal static class SeparatedFit
         )
         {
             Unidentified = Unidentified(basis, rest),
+            Unseen = BinomialSolution.UnseenBy(basis, rest?.Basis.Aliases ?? []),
         };
 
         // The direction's entries for identified columns are rounding; it is checked without them.

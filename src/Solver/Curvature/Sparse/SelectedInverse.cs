@@ -22,13 +22,14 @@ internal sealed class SelectedInverse
     private readonly double[][] root;
     private readonly double[] none;
 
-    // The inverse of the groups' block: in the tail, on the sparse places' diagonal, and at their entries past the
-    // leaves'.
+    // The inverse of the groups' block: in the tail, on the sparse places' diagonal, and at their entries from the
+    // first place that keeps them.
+    private readonly int firstKept;
     private readonly Matrix tailInverse;
     private readonly double[] variances,
         covariances;
 
-    private SelectedInverse(SparseParts parts, int length, Matrix tailInverse)
+    private SelectedInverse(SparseParts parts, int length, bool withLeaves, Matrix tailInverse)
     {
         this.parts = parts;
         this.length = length;
@@ -38,16 +39,25 @@ internal sealed class SelectedInverse
         root = new double[parts.TailIndex.Length][];
         Array.Fill(root, none);
         variances = new double[order.Sparse];
-        covariances = new double[order.Later.Length - order.Starts[order.Leaves]];
+        firstKept = withLeaves ? 0 : order.Leaves;
+        covariances = new double[order.Later.Length - order.Starts[firstKept]];
     }
 
     /// <summary>The vector for each place.</summary>
-    public static double[][] Root(SparseParts parts, int length, Execution execution)
+    public double[][] Root => root;
+
+    /// <summary>The leaves' entries of the inverse are needed only by <see cref="AtCells"/>.</summary>
+    public static SelectedInverse Of(SparseParts parts, int length, bool withLeaves, Execution execution)
     {
         Elimination order = parts.Order;
         double[][] tailRoot = parts.Tail.InverseRoot(execution);
         int levels = parts.TailIndex[order.Sparse..order.PlaceOf.Length].Count(index => index >= 0);
-        var inverse = new SelectedInverse(parts, length, Matrix.TriangularGram(tailRoot, levels, execution));
+        var inverse = new SelectedInverse(
+            parts,
+            length,
+            withLeaves,
+            Matrix.TriangularGram(tailRoot, levels, execution)
+        );
         for (int place = order.Sparse; place < parts.TailIndex.Length; place++)
         {
             if (parts.TailIndex[place] is >= 0 and int index)
@@ -61,7 +71,18 @@ internal sealed class SelectedInverse
         Workers.For((order.Leaves + RunLength - 1) / RunLength, execution.Threads, run =>
             inverse.Finish(run * RunLength, Math.Min(order.Leaves, (run + 1) * RunLength), execution.Cancellation)
         );
-        return inverse.root;
+        return inverse;
+    }
+
+    /// <summary>The inverse of the groups' block, at each cell.</summary>
+    public double[] AtCells(SparsePattern pattern)
+    {
+        double InTail(int c) =>
+            (parts.TailIndex[order.PlaceOf[pattern.One[c]]], parts.TailIndex[order.PlaceOf[pattern.Other[c]]])
+                is (>= 0 and int j, >= 0 and int k)
+                ? tailInverse.Symmetric(j, k)
+                : 0;
+        return [.. order.EntryOf.Select((entry, c) => entry >= 0 ? covariances[entry] : InTail(c))];
     }
 
     /// <summary>Works back through some places, once all the later ones that they have entries for are done.</summary>
@@ -83,7 +104,7 @@ internal sealed class SelectedInverse
             ReadOnlySpan<double> entries = parts.Values.AsSpan(order.Starts[place], later.Length);
             double form;
             if (
-                place < order.Leaves
+                place < firstKept
                 && (later.IsEmpty || later[0] >= order.Sparse)
                 && later.Length * FullShare > spread.Length
             )
@@ -95,7 +116,7 @@ internal sealed class SelectedInverse
                 buffer = buffer.Length < later.Length ? new double[2 * later.Length] : buffer;
                 Span<double> product = buffer.AsSpan(0, later.Length);
                 form = Multiply(later, entries, product);
-                if (place >= order.Leaves)
+                if (place >= firstKept)
                 {
                     Kernel.VsMul(product, -reciprocal, CovariancesOf(place));
                 }
@@ -124,7 +145,7 @@ internal sealed class SelectedInverse
 
     private Span<double> CovariancesOf(int place) =>
         covariances.AsSpan(
-            order.Starts[place] - order.Starts[order.Leaves],
+            order.Starts[place] - order.Starts[firstKept],
             order.Starts[place + 1] - order.Starts[place]
         );
 

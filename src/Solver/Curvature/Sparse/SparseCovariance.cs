@@ -12,6 +12,8 @@ internal sealed class SparseCovariance(
     int[] workingColumns
 ) : ICovariance
 {
+    public required ICovarianceOperator Operator { get; init; }
+
     public double StdError(int parameter) => errors[parameter];
 
     /// <summary>The inverse of a block of A⁻¹ is A's own block, less what the other columns explain of it.</summary>

@@ -180,11 +180,17 @@ internal sealed class SparseFactor : ISparseFactor
     }
 
     /// <inheritdoc cref="SelectedInverse"/>
-    public double[][] InverseRoot(Execution execution)
+    public double[][] InverseRoot(Execution execution) =>
+        ByColumn(SelectedInverse.Of(parts, gram.Entries.RowLength, withLeaves: false, execution).Root);
+
+    /// <summary>The same, and what the vectors leave out of A⁻¹ at each of the pattern's cells.</summary>
+    public (double[][] Root, double[] Cells) InverseAtCells(Execution execution)
     {
-        double[][] byPlace = SelectedInverse.Root(parts, gram.Entries.RowLength, execution);
-        return Array.ConvertAll(places, place => byPlace[place]);
+        var inverse = SelectedInverse.Of(parts, gram.Entries.RowLength, withLeaves: true, execution);
+        return (ByColumn(inverse.Root), inverse.AtCells(gram.Entries.Pattern));
     }
+
+    private double[][] ByColumn(double[][] byPlace) => Array.ConvertAll(places, place => byPlace[place]);
 
     /// <summary>
     /// Completes a solution, given the tail's part of it and what the forward sweep left in the sparse places.

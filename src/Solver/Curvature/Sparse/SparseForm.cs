@@ -32,7 +32,17 @@ internal sealed class SparseForm : GramForm
             Spread(keys[i], layout, pairs[i], wide.AsSpan(next), narrow.AsSpan(next));
         }
 
-        patterns[1] = new SparsePattern(layout.GroupWidths, wide, narrow, options);
+        // A result keeps the pattern, and the callback would keep the whole job alive.
+        patterns[1] = new SparsePattern(
+            layout.GroupWidths,
+            wide,
+            narrow,
+            options with
+            {
+                Progress = null,
+                Clusters = null,
+            }
+        );
         int widest = Array.IndexOf(
             pairs,
             pairs.MaxBy(pair => (layout.GroupWidths[pair.Narrow], layout.GroupWidths[pair.Wide]))
@@ -77,6 +87,22 @@ internal sealed class SparseForm : GramForm
         }
 
         x.SumProd2OfDense(w, sums[DenseStart(layout)..], layout.Dense);
+    }
+
+    /// <summary>forms[i] += what a symmetric matrix's entries at the cells add to row i's xᵀZx.</summary>
+    public void AddCellForms(Block x, ReadOnlySpan<double> cells, Span<double> forms)
+    {
+        Span<double> twos = x.Vector(),
+            buffer = x.Vector();
+        Span<int> found = x.Scratch.Integers(x.Rows).Span;
+        twos.Fill(2);
+        foreach (Cells pair in pairs)
+        {
+            ReadOnlySpan<double> products = x.TimesValues(pair.Narrow, x.TimesValues(pair.Wide, twos, buffer), buffer);
+            pair.Find(x.Codes[pair.Wide].Span, x.Codes[pair.Narrow].Span, found);
+            Scatter.Gather(found, products, cells, forms);
+            cells = cells[pair.Count..];
+        }
     }
 
     public override IGram Read(Layout layout, Span<double> sums)

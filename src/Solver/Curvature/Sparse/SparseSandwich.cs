@@ -12,34 +12,37 @@ internal sealed class SparseSandwich : ICovariance
     private const double MostWork = 1e11;
 
     private readonly ISparseFactor factor;
-    private readonly SparseGram meat;
+    private readonly IMeat meat;
     private readonly Func<int, double[]> contrast;
     private readonly double[] errors;
 
-    private SparseSandwich(ISparseFactor factor, SparseGram meat, int parameters, Func<int, double[]> contrast)
+    private SparseSandwich(ISparseFactor factor, IMeat meat, Restatement restatement)
     {
         this.factor = factor;
         this.meat = meat;
-        this.contrast = contrast;
-        errors = Vectors.Filled(parameters, double.NaN);
+        contrast = restatement.Contrast;
+        errors = Vectors.Filled(restatement.Parameters, double.NaN);
+        Operator = new SparseOperator(factor, meat, restatement);
     }
+
+    public ICovarianceOperator Operator { get; }
 
     /// <param name="factor">That of A.</param>
     /// <param name="meat">M.</param>
     /// <param name="workingColumns">The column that stands for each parameter, or −1.</param>
-    /// <param name="contrast">Gives a parameter as a combination of A's columns.</param>
+    /// <param name="restatement">Gives a parameter as a combination of A's columns.</param>
     /// <param name="execution">The threads and the cancellation token.</param>
     public static SparseSandwich Of(
         ISparseFactor factor,
-        SparseGram meat,
+        IMeat meat,
         int[] workingColumns,
-        Func<int, double[]> contrast,
+        Restatement restatement,
         Execution execution
     )
     {
         int parameters = workingColumns.Length;
-        var sandwich = new SparseSandwich(factor, meat, parameters, contrast);
-        bool isAffordable = (double)parameters * factor.SolveCost < MostWork;
+        var sandwich = new SparseSandwich(factor, meat, restatement);
+        bool isAffordable = (double)parameters * (factor.SolveCost + meat.ProductCost) < MostWork;
         Workers.For(parameters, execution.Threads, i =>
         {
             execution.Cancellation.ThrowIfCancellationRequested();
