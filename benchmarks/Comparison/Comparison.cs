@@ -38,6 +38,7 @@ internal static class Comparison
         ["awkward"] = AwkwardRaces.Shortcuts,
         ["separation"] = AwkwardRaces.Separation,
         ["lasso"] = ModelRaces.Lasso,
+        ["probit"] = ModelRaces.Probit,
         ["firth"] = ModelRaces.Firth,
         ["multinomial"] = ModelRaces.Multinomial,
         ["files"] = FileRaces.Run,

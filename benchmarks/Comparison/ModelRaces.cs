@@ -23,6 +23,21 @@ internal static class ModelRaces
         Matched(race, "Lasso path of 100, 200k × 200", new("VectorEngine", ours, Distance(exact, path.SelectMany(Estimates))), 3, race.Outside("r-glmnet", exact));
     }
 
+    public static void Probit(Race race)
+    {
+        (double[] y, double[][] x) = Shape.Tall.Make();
+        using Table table = Shape.TableOf(y, x);
+        FitOptions options = Options with { Link = LinkFunction.Probit };
+        LogisticFit plain = Fit(table, options with { Shortcuts = false });
+        Verify(Fit(table, options), plain);
+        race.Share(y, x);
+
+        // Our runs stand on both sides of the peer's, in which a shared machine's speed drifts.
+        double Ours() => Time(() => Fit(table, options), 5);
+        (double before, Entry[] peers, double after) = (Ours(), race.Outside("probit", Estimates(plain)), Ours());
+        Matched(race, "Probit, tall", new("VectorEngine", (before + after) / 2), 20, peers);
+    }
+
     public static void Firth(Race race)
     {
         (double[] y, double[][] x) = (Shape.Narrow with { Rows = 100_000, Columns = 50 }).Make();

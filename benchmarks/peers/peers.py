@@ -56,6 +56,11 @@ if task == "exact":
     design = np.asfortranarray(np.column_stack([np.ones(len(y)), x]))
     report("scikit-learn newton-cholesky", lambda: scikit(x, y, solver="newton-cholesky", tol=1e-8))
     report("statsmodels Logit", lambda: Logit(y, design, check_rank=False, hasconst=True).fit(disp=0).params)
+elif task == "probit":
+    from statsmodels.discrete.discrete_model import Probit
+
+    design = np.asfortranarray(np.column_stack([np.ones(len(y)), x]))
+    report("statsmodels Probit", lambda: Probit(y, design, check_rank=False, hasconst=True).fit(disp=0).params)
 elif task == "lbfgs":
     report("scikit-learn lbfgs", lambda: scikit(x, y))
 elif task == "dsyrk":

@@ -22,6 +22,7 @@ internal static partial class Wording
             ["FitOptions.Firth"] = "--firth",
             ["FitOptions.Inference = false"] = "--no-inference",
             ["FitOptions.LevelOrder = Declared"] = "--level-order declared",
+            ["FitOptions.Link"] = "--link",
             ["FitOptions.MemoryBudget"] = "--memory",
             ["FitOptions.Model"] = "--model",
             ["FitOptions.Offset"] = "--offset",
@@ -33,6 +34,7 @@ internal static partial class Wording
             ["Penalty.Alpha"] = "--alpha",
             ["Penalty.Folds"] = "--folds",
             ["Penalty.Lambda"] = "--lambda",
+            ["ScoreOptions.Baseline"] = "--baseline",
             ["ScoreOptions.Threshold"] = "--threshold",
         };
 

@@ -153,6 +153,19 @@ public abstract class Backend
         Span<double> r,
         Span<double> w
     );
+
+    internal abstract void LinkProbabilities<TCurve>(ReadOnlySpan<double> t, Span<double> p, Span<double> q)
+        where TCurve : struct, ILinkCurve;
+
+    internal abstract double LinkTerms<TCurve>(
+        ReadOnlySpan<double> t,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials,
+        Span<double> r,
+        Span<double> w,
+        bool expected
+    )
+        where TCurve : struct, ILinkCurve;
 }
 
 /// <summary>Binds the generic loops to one lane type.</summary>
@@ -244,4 +257,16 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
         Span<double> r,
         Span<double> w
     ) => Logistic<T>.Terms(t, events, trials, r, w);
+
+    internal override void LinkProbabilities<TCurve>(ReadOnlySpan<double> t, Span<double> p, Span<double> q) =>
+        LinkLoops<T, TCurve>.Probabilities(t, p, q);
+
+    internal override double LinkTerms<TCurve>(
+        ReadOnlySpan<double> t,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials,
+        Span<double> r,
+        Span<double> w,
+        bool expected
+    ) => LinkLoops<T, TCurve>.Terms(t, events, trials, r, w, expected);
 }

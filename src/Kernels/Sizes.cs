@@ -68,4 +68,7 @@ internal static class Sizes
 
     /// <summary>The exponentials that the logistic function's one loop computes ahead of their use.</summary>
     public const int Ring = 64;
+
+    /// <summary>Another link's loops share 14 arrays of this many rows, 14 KB of L1. Ordering.</summary>
+    public const int LinkRows = 128;
 }

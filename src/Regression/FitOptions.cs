@@ -6,7 +6,7 @@ namespace VectorEngine.Regression;
 [JsonConverter(typeof(JsonStringEnumConverter<ModelKind>))]
 public enum ModelKind
 {
-    /// <summary>Two classes: logit P(event) = x·β.</summary>
+    /// <summary>Two classes: logit P(event) = x·β, or the same with another <see cref="LinkFunction"/>.</summary>
     [JsonStringEnumMemberName("logistic")]
     Logistic,
 
@@ -116,6 +116,9 @@ public sealed record FitOptions
     /// <summary>The kind of model.</summary>
     public ModelKind Model { get; init; }
 
+    /// <summary>For <see cref="ModelKind.Logistic"/>: the link; the logit by default.</summary>
+    public LinkFunction Link { get; init; }
+
     /// <summary>
     /// The response's values in order, in place of their sorted order. With two, the second is the event.
     /// </summary>
@@ -130,8 +133,8 @@ public sealed record FitOptions
     public bool Firth { get; init; }
 
     /// <summary>
-    /// With <see cref="Firth"/>: whether to add penalised likelihood-ratio tests and profile intervals. Each term costs
-    /// several fits.
+    /// Whether to add each coefficient's likelihood-ratio test and profile interval, which are penalised with
+    /// <see cref="Firth"/>. Each costs several fits.
     /// </summary>
     public bool Profile { get; init; }
 
@@ -165,12 +168,7 @@ public sealed record FitOptions
 
     internal bool IsRobust => Covariance == Covariance.Robust || (WeightType == WeightType.Sampling && Penalty is null);
 
-    /// <summary>The family of <see cref="Model"/>, unless one that is not in the list was given.</summary>
-    internal Family Family
-    {
-        get => field ?? Family.Of(Model);
-        init;
-    }
+    internal Family Family => Family.Of(Model, Link);
 
     /// <summary>Where the table's rows answer requests.</summary>
     internal Func<Table, IExecutor>? Executor { get; init; }

@@ -35,5 +35,8 @@ internal sealed record Solution(double[] Parameters, double LogLikelihood, int R
     /// <summary>The factor of XᵀWX at the estimate, and the working design that it is about.</summary>
     public (Design Design, IFactor Factor)? Information { get; init; }
 
+    /// <summary>Whether that matrix is singular although the Hessian is not, so that there is no covariance.</summary>
+    public bool HasSingularInformation { get; init; }
+
     public long? SaturatedRows { get; init; }
 }

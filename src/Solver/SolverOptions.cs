@@ -69,4 +69,7 @@ internal sealed record SolverOptions(Execution Execution)
         };
 
     public BinomialLikelihood LikelihoodOf(Design design) => new(design, Execution) { Link = Link };
+
+    /// <summary>The same, with the expected information for its curvature.</summary>
+    public BinomialLikelihood InformationOf(Design design) => new(design, Execution) { Link = Link, IsExpected = true };
 }

@@ -15,6 +15,8 @@ public sealed partial class ReportTests : IDisposable
     [InlineData("default ~ log(amount)", "--firth --profile", "Odds ratios|Fitted curve|" + Binary)]
     [InlineData("default ~ age + purpose", "--lambda cv", "Odds ratios|Cross-validation|" + Binary)]
     [InlineData("default ~ age + purpose", "--components 2", "Odds ratios|" + Binary)]
+    [InlineData("default ~ age + purpose", "--link probit --profile", "Effects|Variance inflation|" + Binary)]
+    [InlineData("default ~ log(amount)", "--link cloglog", "Effects|Fitted curve|" + Binary)]
     [InlineData("default ~ 1", "", Binary)]
     [InlineData("default ~ grade", "", "Variance inflation|" + Binary)]
     [InlineData("default ~ housing", "--model linear-probability", "Effects|Variance inflation|" + Binary)]

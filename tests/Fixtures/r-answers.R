@@ -73,6 +73,52 @@ m <- glm(disease ~ male + ecg, binomial("identity"), hearts, weights = count, st
 case("coronary.csv", "disease ~ male + ecg", "--model linear-probability --weights count", 1e-6, coefficients.estimate = coef(m),
   coefficients.stdError = sqrt(diag(vcov(m))), coefficients.leastSquares = coef(lm(disease ~ male + ecg, hearts, weights = count)))
 
+# Other links, and profiles. Fisher scoring converges only linearly, so glm is restarted until it stands still.
+settled <- function(x, y, link, ...) {
+  m <- list(coefficients = NULL)
+  for (again in 1:12) m <- glm.fit(x, y, family = binomial(link), control = tight, start = m$coefficients, ...)
+  m
+}
+linked <- function(formula, link, data = loans) {
+  m <- glm(as.formula(formula), binomial(link), data)
+  for (again in 1:12) m <- glm(as.formula(formula), binomial(link), data, control = tight, start = ifelse(is.na(coef(m)), 0, coef(m)))
+  m
+}
+profiled <- function(file, formula, flags, m) {
+  x <- model.matrix(m); offset <- if (is.null(m$offset)) 0 else m$offset
+  rise <- function(j, b) settled(x[, -j, drop = FALSE], m$y, m$family$link, weights = m$prior.weights, offset = offset + b * x[, j])$deviance - deviance(m)
+  limit <- function(j, side) uniroot(function(b) rise(j, b) - qchisq(0.95, 1), coef(m)[j] + c(0, 3 * side * sqrt(vcov(m)[j, j])), tol = 1e-12)$root
+  each <- seq_len(ncol(x))
+  case(file, formula, paste(flags, "--profile"), 1e-5, coefficients.profile.chiSquare = sapply(each, rise, 0),
+    coefficients.profile.low = sapply(each, limit, -1), coefficients.profile.high = sapply(each, limit, 1))
+}
+glmnet.control(epsnr = 1e-15, mxitnr = 200)
+for (link in c("probit", "cloglog")) {
+  flag <- paste("--link", link)
+  m <- linked(f, link); x <- model.matrix(m)
+  usual("loans.csv", f, flag, m)
+  case("loans.csv", f, flag, 1e-7, factors.wald.chiSquare = car::Anova(m, test.statistic = "Wald")$Chisq[4:5],
+    coefficients.oddsRatio = rep(NA, ncol(x)), conditioning.kw = kappa(unit * sqrt(m$weights), exact = TRUE))
+  case("loans.csv", f, paste(flag, "--covariance robust"), 1e-7, coefficients.stdError = sqrt(diag(sandwich::sandwich(m))))
+  usual("loans.csv", "default ~ age + I(2 * age) + housing - 1", flag, {
+    a <- linked("default ~ age + housing - 1", link)
+    glm(default ~ age + I(2 * age) + housing - 1, binomial(link), loans, start = append(coef(a), 0, 1))
+  })
+  m <- linked("cbind(adopters, households - adopters) ~ college + moved + offset(high_income)", link, phones)
+  m$null.deviance <- deviance(linked("cbind(adopters, households - adopters) ~ offset(high_income)", link, phones))
+  usual("telephone.csv", "adopters ~ college + moved", paste(flag, "--trials households --offset high_income"), m)
+  usual("telephone.csv", "adopters ~ college - 1", paste(flag, "--trials households --offset moved"),
+    linked("cbind(adopters, households - adopters) ~ college - 1 + offset(moved)", link, phones))
+  case("loans.csv", f, paste(flag, "--lambda 0.02 --alpha 0.4"), 1e-4, coefficients.estimate =
+    as.vector(coef(glmnet(x[, -1], y, binomial(link), alpha = 0.4, lambda = 0.02, thresh = 1e-22, maxit = 1e7))))
+}
+for (link in c("logit", "probit", "cloglog")) {
+  profiled("loans.csv", "default ~ age + log(amount) + housing", paste("--link", link), linked("default ~ age + log(amount) + housing", link))
+  profiled("telephone.csv", "adopters ~ college + moved", paste("--trials households --offset high_income --link", link),
+    linked("cbind(adopters, households - adopters) ~ college + moved + offset(high_income)", link, phones))
+}
+profiled("coronary.csv", "disease ~ male + ecg", "--weights count", glm(disease ~ male + ecg, binomial, hearts, weights = count, control = tight))
+
 # Sampling weights. sandwich has no method for some models, so their scores are differences of each row's log-likelihood.
 sampling <- "--weights amount --weight-type sampling"
 loans$w <- loans$amount / mean(loans$amount)

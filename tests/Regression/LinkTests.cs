@@ -1,58 +1,134 @@
+using System.Text.Json.Nodes;
+
 namespace VectorEngine.Tests;
 
-/// <summary>A link that the product lacks, to show that one small type is all that it takes.</summary>
+/// <summary>What AgreementWithRTests does not show of the probit and the complementary log-log.</summary>
 public class LinkTests
 {
-    private static readonly FitOptions LogLog = new()
-    {
-        Family = new BinomialFamily(ModelKind.Logistic, "cloglog", "Complementary log-log", new ComplementaryLogLog()),
-        Diagnostics = true,
-    };
+    private const string Rates = "y,g 1,a 0,a 0,a 0,a 1,b 1,b 1,b 0,b 0,b";
 
-    [Fact]
-    public void A_new_link_is_fitted_scored_and_evaluated()
+    public static TheoryData<LinkFunction> Links => [LinkFunction.Probit, LinkFunction.ComplementaryLogLog];
+
+    [Theory]
+    [MemberData(nameof(Links))]
+    public void A_model_is_saved_scored_and_evaluated_with_its_link(LinkFunction link)
     {
-        using Table table = Data.Rows("y,g 1,a 0,a 0,a 0,a 1,b 1,b 1,b 0,b 0,b");
-        LogisticFit fit = LogisticRegression.Fit(table, "y ~ g", LogLog);
-        double a = Math.Log(-Math.Log(0.75)), b = Math.Log(-Math.Log(0.4));
-        Assert.Equal(SeparationKind.None, fit.Separation.Kind);
-        Close([a, b - a], fit.Coefficients.Select(c => c.Estimate.Value), 1e-9);
-        Close(Math.Sqrt(0.25 / 0.75 / 4) / -Math.Log(0.75), fit.Coefficients[0].StdError, 1e-7);
-        Assert.Null(fit.Coefficients[1].OddsRatio);
-        Close([0.25, 0.6], fit.Model.Scores(table)[3..5], 1e-9);
-        Close(0.6, fit.Model.ForRows().Score([], ["b"]), 1e-9);
-        Close(-fit.LogLikelihood / 9, fit.Model.Evaluate(table).LogLoss, 1e-9);
+        using Table table = Data.Rows(Rates);
+        using var folder = new Folder();
+        LogisticFit fit = LogisticRegression.Fit(table, "y ~ g", new() { Link = link });
+        fit.Model.Save(folder["m.json"]);
+        LogisticModel model = LogisticModel.Load(folder["m.json"]);
+        Assert.Equal((ModelKind.Logistic, link, null), (model.Fit.Kind, model.Fit.Link, model.Fit["g[b]"].OddsRatio));
+        Close([0.25, 0.6], model.Scores(table)[3..5], 1e-9);
+        Close(0.6, model.ForRows().Score([], ["b"]), 1e-9);
+        Close(-fit.LogLikelihood / 9, model.Evaluate(table).LogLoss, 1e-9);
+        Assert.StartsWith(link == LinkFunction.Probit ? "Probit regression" : "Complementary log-log regression", model.Fit.ToString(), StringComparison.Ordinal);
+
+        // A reader of version 1 knows only the logit.
+        Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText(folder["m.json"]))["version"]);
+    }
+
+    [Theory]
+    [InlineData("v2-probit.json", 0.252998278889, LinkFunction.Probit)]
+    [InlineData("v2-cloglog.json", 0.253645873311, LinkFunction.ComplementaryLogLog)]
+    public void A_saved_model_scores_as_R_predicts(string file, double probability, LinkFunction link)
+    {
+        LogisticModel model = LogisticModel.Load(Data.Fixture(file));
+        Assert.Equal(link, model.Fit.Link);
+        Close(probability, model.ForRows(["college", "moved"]).Score([1, 1]), 1e-6);
     }
 
     [Fact]
-    public void A_new_link_gets_the_separation_verdict() =>
-        Assert.Equal([4, 5], Data.Fit("y,g 1,a 0,a 1,b 0,b 0,c 0,c", "y ~ g", LogLog).Separation.ListRows());
+    public void Far_rows_keep_their_probability_and_their_loss()
+    {
+        // The predictor is −x.
+        LogisticModel model = Data.Fit("y,n,x 841344746,1000000000,-1 1,2,0", "y ~ x - 1", new() { Link = LinkFunction.Probit, Trials = "n" }).Model;
+        using Table far = Data.Rows("y,x 1,30 1,100");
+        Close(4.906713927148187e-198, model.Scores(far)[0], 1e-5, 0);
+        Assert.Equal(model.Scores(far)[0], model.ForRows().Score([30]));
+        Close((454.3212439563432 + 5005.524208694205) / 2, model.Evaluate(far).LogLoss, 1e-8);
+    }
+
+    [Theory]
+    [MemberData(nameof(Links))]
+    public void The_verdict_is_the_logits(LinkFunction link)
+    {
+        for (int seed = 0; seed < 150; seed++)
+        {
+            var random = new Random(seed);
+            int rows = random.Next(6, 60);
+            double[][] x = [.. random.Columns(rows, random.Next(1, 5)).Select(column => Array.ConvertAll(column, v => seed % 2 == 0 ? Math.Round(v) : Math.Exp(v)))];
+            double[] y = random.Outcomes(rows, i => 3 * (x[0][i] - 1));
+            (y[0], y[1]) = (0, 1);
+            SolverOptions Guess(SolverOptions solver) => seed % 3 == 0 ? solver with { LeastColumnsToGuess = 1 } : solver;
+            LogisticFit logit = Data.Fit(y, x), fit = Data.Fit(y, x, new() { Link = link, Tuning = Guess });
+            Assert.True((logit.Status, logit.Separation.Kind) == (fit.Status, fit.Separation.Kind), $"seed {seed}: {fit}");
+            Assert.Equal(logit.Separation.ListRows(), fit.Separation.ListRows());
+            Assert.Equal(logit.Coefficients.Select(c => c.StdError is null), fit.Coefficients.Select(c => c.StdError is null));
+            Assert.DoesNotContain("Firth", fit.Separation.Message, StringComparison.Ordinal);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Links))]
+    public void Shortcuts_and_threads_do_not_change_the_fit_on_skewed_columns(LinkFunction link)
+    {
+        var random = new Random(4);
+        double[][] x = [random.Normals(60_000), [.. random.Normals(60_000).Select(v => Math.Exp(1.5 * v))], random.Normals(60_000)];
+        double[] y = random.Outcomes(60_000, i => x[0][i] + Math.Log(x[1][i]));
+        var options = new FitOptions { Link = link };
+        LogisticFit fit = Data.Fit(y, x, options);
+        Assert.Equal(FitStatus.Converged, fit.Status);
+        SameFit(Data.Fit(y, x, options with { Shortcuts = false }), fit);
+        SameJson(fit, Data.Fit(y, x, options with { Threads = 1 }), 0);
+    }
+
+    [Theory]
+    [MemberData(nameof(Links))]
+    public void Sparse_and_implicit_curvature_give_the_dense_fit(LinkFunction link)
+    {
+        using Table loans = Data.Loans();
+        void Same(FitOptions options, Func<SolverOptions, SolverOptions> tuning, double tolerance) => SameJson(
+            LogisticRegression.Fit(loans, "default ~ age + purpose + housing", options),
+            LogisticRegression.Fit(loans, "default ~ age + purpose + housing", options with { Tuning = tuning }),
+            tolerance);
+        var plain = new FitOptions { Link = link, Diagnostics = true };
+        Same(plain with { Profile = true }, SparseTests.Sparse, 1e-6);
+        Same(plain with { Covariance = Covariance.Robust }, SparseTests.Sparse, 1e-7);
+        Same(plain with { Penalty = new() { Lambda = 0.01, Alpha = 0.5 } }, SparseTests.Sparse, 1e-5);
+        Same(plain with { Penalty = new() { Lambda = 0.01, Alpha = 0 } }, LargePenaltyTests.Implicit, 1e-5);
+    }
+
+    [Theory]
+    [MemberData(nameof(Links))]
+    public void All_the_components_give_the_plain_fit_and_folds_use_the_link(LinkFunction link)
+    {
+        (double[] y, double[][] x) = Data.Logistic(2000, 3);
+        LogisticFit plain = Data.Fit(y, x, new() { Link = link });
+        SameFit(plain, Data.Fit(y, x, new() { Link = link, Components = 3 }));
+        Close(plain.Deviance / 2000, Data.Fit(y, x, new() { Link = link, Penalty = new() { Folds = 5 } }).Penalty.CrossValidation[^1].Deviance, 0.01);
+    }
+
+    [Theory]
+    [InlineData(LinkFunction.Probit, 30)]
+    [InlineData(LinkFunction.ComplementaryLogLog, 30)]
+    [InlineData(LinkFunction.ComplementaryLogLog, 400)]
+    public void A_wide_offset_that_a_term_undoes_is_undone(LinkFunction link, double width)
+    {
+        (double[] y, double[][] x) = Data.Logistic(500, 2);
+        LogisticFit plain = Data.Fit(y, x, new() { Link = link });
+        LogisticFit fit = Data.Fit(y, [.. x, Array.ConvertAll(x[0], v => width * v)], new() { Link = link, Offset = "x3" });
+        Assert.Equal(FitStatus.Converged, fit.Status);
+        Close(plain["x1"].Estimate - width, fit["x1"].Estimate, 1e-8);
+    }
 
     [Fact]
-    public void Methods_that_are_derived_for_the_logit_refuse_it() =>
-        Refused(() => Data.Fit("y,x 0,1 1,2", "y ~ x", LogLog with { Firth = true }), "cloglog", "Firth");
-
-    private sealed class ComplementaryLogLog : Link
+    public void What_has_no_other_link_refuses_it_by_name()
     {
-        public override double Probability(double t) => OrdinalModel.OneLessExp(Math.Exp(t));
-
-        public override double Complement(double t) => Math.Exp(-Math.Exp(t));
-
-        public override double Predictor(double probability) => Math.Log(-Math.Log(1 - probability));
-
-        public override double Terms(ReadOnlySpan<double> t, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w)
-        {
-            double sum = 0;
-            for (int i = 0; i < t.Length; i++)
-            {
-                double u = Math.Exp(t[i]), p = Probability(t[i]), others = (trials.IsEmpty ? 1 : trials[i]) - events[i];
-                double slope = u * Complement(t[i]) / p;
-                sum += (events[i] * Math.Log(p)) - (others * u);
-                r[i] = (events[i] * slope) - (others * u);
-                w[i] = (events[i] * slope * ((u / p) - 1)) + (others * u);
-            }
-
-            return sum;
-        }
+        var probit = new FitOptions { Link = LinkFunction.Probit };
+        Refused(() => Data.Fit(Rates, "y ~ g", probit with { Firth = true }), "probit link", "Firth");
+        Refused(() => Data.Fit(Rates, "y ~ g", probit with { Model = ModelKind.Ordinal }), "probit link", "ordinal");
+        Refused(() => Data.Fit(Rates, "y ~ g", probit with { Model = ModelKind.Multinomial }), "probit link", "multinomial");
+        Refused(() => Data.Fit(Rates, "y ~ g", new() { Link = (LinkFunction)9 }), "enum");
     }
 }

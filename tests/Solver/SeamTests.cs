@@ -14,6 +14,11 @@ public class SeamTests
         ["a level with one class"] = ("y ~ x + rare", new()),
         ["separated by a slope"] = ("y ~ z + leak", new()),
         ["separated, by Newton's guess"] = ("y ~ z + leak", new() { Tuning = solver => solver with { LeastColumnsToGuess = 1 } }),
+        ["probit, robust"] = ("y ~ x + g", new() { Link = LinkFunction.Probit, Covariance = Covariance.Robust, Offset = "z" }),
+        ["cloglog, sparse and separated"] = ("y ~ g + rare + leak", new() { Link = LinkFunction.ComplementaryLogLog, Tuning = SparseTests.Sparse }),
+        ["a probit ridge with implicit curvature"] =
+            ("y ~ x + rare + x:g", new() { Link = LinkFunction.Probit, Penalty = new() { Alpha = 0, Lambda = 1e-3 }, Tuning = LargePenaltyTests.Implicit }),
+        ["profiles, one of them one-sided"] = ("y ~ x + rare", new() { Profile = true }),
         ["Firth"] = ("y ~ x + rare", new() { Firth = true }),
         ["cross-validated"] = ("y ~ x + z + g", new() { Penalty = new() { Alpha = 0.5, Folds = 2 } }),
         ["a lasso with sparse curvature"] = ("y ~ x + rare + g", new() { Penalty = new() { Lambda = 1e-3 }, Tuning = SparseTests.Sparse }),
@@ -52,6 +57,19 @@ public class SeamTests
         LogisticModel model = LogisticRegression.Fit(table, "y ~ x + sqrt(z) + g", new() { Weights = "w" }).Model;
         var remote = new Evaluator(model, new(), default) { Executor = _ => new RemoteExecutor(table) };
         SameJson(JsonNode.Parse(model.Evaluate(table).ToJson()), JsonNode.Parse(remote.Run(DataSource.From(table), null).ToJson()), 1e-12);
+    }
+
+    [Fact]
+    public void A_baseline_and_sampling_weights_over_remote_partitions_give_the_local_figures()
+    {
+        using Table table = Rows(), earlier = Data.Rows("x,z,w " + string.Join(' ', Enumerable.Range(0, 50).Select(i => $"{(i % 7) - 3},{i % 5},{1 + (i % 3)}")));
+        LogisticModel model = LogisticRegression.Fit(table, "y ~ x + z", new() { Weights = "w", WeightType = WeightType.Sampling }).Model;
+        var options = new ScoreOptions { Baseline = DataSource.From(earlier) };
+        var inTurn = new Queue<Table>([earlier, table]);
+        var remote = new Evaluator(model, options, default) { Executor = _ => new RemoteExecutor(inTurn.Dequeue()) };
+        Evaluation local = model.Evaluate(table, options);
+        Assert.True(local is { Psi: > 0, AucLow: > 0 });
+        SameJson(JsonNode.Parse(local.ToJson()), JsonNode.Parse(remote.Run(DataSource.From(table), null).ToJson()), 1e-12);
     }
 
     [Fact]

@@ -59,7 +59,7 @@ public class ShortcutTests
         Ascent sample = WarmStart.FitRoughly(new BinomialLikelihood(frame, execution, new RowSample(Stride)), ridge, new double[frame.Columns], null, execution);
         double[] step = sample.Model.Times(Stride).StepFrom(new BinomialLikelihood(frame, execution).Evaluate(sample.Beta, withCurvature: false)).Step;
         double Error(double[] beta) => Vectors.Norm(Vectors.Plus(beta, -1, exact));
-        Assert.InRange(Error(ProgressiveBatching.From(sample, ridge, frame, Stride, execution).Value.Beta), 0, Error(Vectors.Plus(sample.Beta, 1, step)) / 4);
+        Assert.InRange(Error(ProgressiveBatching.From(sample, ridge, frame, Stride, new SolverOptions(execution)).Value.Beta), 0, Error(Vectors.Plus(sample.Beta, 1, step)) / 4);
     }
 
     [Fact]

@@ -70,17 +70,31 @@ internal sealed class DataOptions(Verb verb)
     /// <summary>Checks the outputs against the files that are named, before a pipe among them is waited for.</summary>
     public void Protect(ParseResult parsed, Terminal terminal, Outputs outputs, string? model = null)
     {
-        InputFiles Named(string path) =>
-            path != "-" ? InputFiles.Of(path)
-            : terminal.HasDescriptors ? InputFiles.Of(Terminal.InputPath, "standard input")
-            : InputFiles.None;
-
-        outputs.KeepOff(InputFiles.Join(Array.ConvertAll(parsed.GetRequiredValue(paths), Named)));
+        outputs.KeepOff(InputFiles.Join(Array.ConvertAll(parsed.GetRequiredValue(paths), path => Named(path, terminal))));
         outputs.KeepOff(model is null ? InputFiles.None : InputFiles.Of(model));
     }
 
     /// <summary>Opens the data, and checks the outputs against the files that its folders prove to hold.</summary>
-    public DataSource Open(ParseResult parsed, Terminal terminal, Outputs outputs)
+    public DataSource Open(ParseResult parsed, Terminal terminal, Outputs outputs) =>
+        Open(parsed, terminal, outputs, parsed.GetRequiredValue(paths));
+
+    /// <summary>Opens a second table, which is read as the data is.</summary>
+    public DataSource OpenBeside(ParseResult parsed, Terminal terminal, Outputs outputs, string path)
+    {
+        InputException.Require(
+            path != "-" || !parsed.GetRequiredValue(paths).Contains("-"),
+            "Standard input can be read only once, so give one of the two tables as a file."
+        );
+        outputs.KeepOff(Named(path, terminal));
+        return Open(parsed, terminal, outputs, [path]);
+    }
+
+    private static InputFiles Named(string path, Terminal terminal) =>
+        path != "-" ? InputFiles.Of(path)
+        : terminal.HasDescriptors ? InputFiles.Of(Terminal.InputPath, "standard input")
+        : InputFiles.None;
+
+    private DataSource Open(ParseResult parsed, Terminal terminal, Outputs outputs, string[] named)
     {
         var options = new CsvOptions
         {
@@ -99,7 +113,7 @@ internal sealed class DataOptions(Verb verb)
             MissingWords = parsed.GetResult(missing) is null ? null : parsed.Names(missing),
             TextColumns = parsed.Names(text),
         };
-        DataSource[] sources = Array.ConvertAll(parsed.GetRequiredValue(paths), path =>
+        DataSource[] sources = Array.ConvertAll(named, path =>
             path == "-" ? DataFiles.Open(terminal.Input(), "standard input", options) : DataFiles.Open(path, options)
         );
         DataSource source = sources.Length == 1 ? sources[0] : DataSource.Concat(sources);

@@ -6,12 +6,14 @@ internal sealed class EvaluateCommand : Verb
 {
     private readonly ModelOptions model;
     private readonly DataOptions data;
-    private readonly Option<string> report;
+    private readonly Option<string> baseline,
+        report;
     private readonly Option<bool> json;
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts data whose response is known.")
     {
+        baseline = Value("--baseline", "data", "Earlier data, with or without a response. Adds the population stability index of the scores.");
         report = Value("--report", "file.html", "Write a self-contained report.");
         json = Switch("--json", "Print the result as JSON.");
         (model, data) = (new ModelOptions(this), new DataOptions(this));
@@ -22,6 +24,7 @@ internal sealed class EvaluateCommand : Verb
             Examples:
               vengine evaluate model.json holdout.csv
               vengine evaluate model.json holdout.parquet --threshold 0.3 --report holdout.html --json
+              vengine evaluate model.json march.csv --baseline training.csv
             """;
 
     public override int Run(ParseResult parsed, Terminal terminal)
@@ -31,6 +34,12 @@ internal sealed class EvaluateCommand : Verb
         Outputs outputs = Outputs.Of(terminal, prints: true, path);
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal);
+        if (parsed.GetValue(baseline) is { } earlier)
+        {
+            options = options with { Baseline = data.OpenBeside(parsed, terminal, outputs, earlier) };
+            outputs.CheckFolders(options.Baseline.Files, terminal);
+        }
+
         DataSource source = data.Open(parsed, terminal, outputs);
         outputs.CheckFolders(source.Files, terminal);
         var evaluator = new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null };

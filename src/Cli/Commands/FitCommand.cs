@@ -12,6 +12,7 @@ internal sealed class FitCommand : Verb
         offset,
         missing,
         model,
+        link,
         covariance,
         lambda,
         alpha,
@@ -56,6 +57,7 @@ internal sealed class FitCommand : Verb
             "logistic|linear-probability|multinomial|ordinal",
             "The kind of model. Default: logistic."
         );
+        link = Value("--link", "logit|probit|cloglog", "The link of a logistic model. Default: logit.");
         classes = List(
             "--classes",
             "names",
@@ -68,7 +70,7 @@ internal sealed class FitCommand : Verb
         );
         covariance = Value("--covariance", "model|robust", "Standard errors from the model, or HC0. Default: model.");
         firth = Switch("--firth", "Firth's method: finite estimates even on separated data.");
-        profile = Switch("--profile", "With --firth: penalised likelihood-ratio tests and profile intervals.");
+        profile = Switch("--profile", "Each coefficient's likelihood-ratio test and profile interval.");
         lambda = Value(
             "--lambda",
             "number|cv",
@@ -215,6 +217,7 @@ internal sealed class FitCommand : Verb
             Offset = parsed.GetValue(offset),
             Missing = (MissingValues)parsed.Choice(missing),
             Model = (ModelKind)parsed.Choice(model),
+            Link = (LinkFunction)parsed.Choice(link),
             Classes = parsed.Names(classes) is { Length: > 0 } order ? order : null,
             Covariance = (Covariance)parsed.Choice(covariance),
             Firth = parsed.GetValue(firth),

@@ -13,7 +13,7 @@ internal static class FitCharts
     public static Figure? Forest(LogisticFit fit)
     {
         // Odds ratios are drawn by their logarithms, which cannot overflow.
-        bool odds = Family.Of(fit.Kind).HasOddsRatios;
+        bool odds = Family.Of(fit).HasOddsRatios;
         Coefficient[] all =
         [
             .. fit
@@ -61,7 +61,12 @@ internal static class FitCharts
                         : Math.Abs(x) < 6 ? Numbers.Significant(Math.Pow(10, x), high - low < 0.02 ? 6 : 3)
                         : $"10^{Numbers.Significant(x, 3)}",
                 };
-        axis.Title = odds ? "Odds ratio" : "Change in probability";
+        axis.Title = fit.Link switch
+        {
+            LinkFunction.Probit => "Change in the normal score",
+            LinkFunction.ComplementaryLogLog => "Log of the hazard ratio",
+            _ => odds ? "Odds ratio" : "Change in probability",
+        };
         double At(double x) => axis is LogarithmicAxis ? Math.Pow(10, x) : x;
         Chart chart = new Chart(axis, Rows(shown)).Line(
             [(At(0), -0.5), (At(0), shown.Length - 0.5)],

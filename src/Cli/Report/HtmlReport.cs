@@ -24,7 +24,7 @@ internal static class HtmlReport
 
         html.Text("h2", "Coefficients");
         var shown = LargeFactors.Of(fit);
-        html.Table(FitText.Coefficients(shown));
+        html.Table(FitText.Coefficients(fit, shown));
         if (shown.Note is { } note)
         {
             html.Table(shown.Table);
@@ -87,7 +87,7 @@ internal static class HtmlReport
                 {
                     string measure = evaluation.Auc is null
                         ? $"classifies {Numbers.Fixed(100 * evaluation.Accuracy, 1)}% rightly"
-                        : $"has an AUC of {Numbers.Fixed(evaluation.Auc, 3)}";
+                        : $"has an AUC of {Numbers.Fixed(evaluation.Auc, 3)}{EvaluationText.AucInterval(evaluation, 3)}";
                     html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
                 }
 
@@ -122,6 +122,13 @@ internal static class HtmlReport
         {
             html.Text("h2", "Calibration and lift, from the highest scores down");
             html.Table(deciles);
+        }
+
+        if (EvaluationText.Stability(evaluation) is { } bins)
+        {
+            html.Text("h2", "Stability against the baseline");
+            html.Figures(EvaluationCharts.Stability(evaluation));
+            html.Table(bins);
         }
     }
 }

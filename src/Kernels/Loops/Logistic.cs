@@ -277,7 +277,7 @@ internal static class Logistic<T>
     /// log(1 + e) for e in [0, 1], as 2·atanh(s) with |s| ≤ 0.172 after taking out a factor 2 above √2.
     /// </summary>
     [MethodImpl(Compile.Inline)]
-    private static T Log1P(T e)
+    public static T Log1P(T e)
     {
         T halved = T.IfLess(T.Of(0.41421356237309503), e, T.Of(1), default);
         T s = (e - halved) / (e + halved + T.Of(2)),

@@ -44,18 +44,19 @@ internal sealed class CollinearityAdvice
     /// <param name="execution">For one pass, which is taken only if kx is large.</param>
     public static string Message(Frame frame, double[] vifs, double kx, double? kw, Execution execution)
     {
-        const string NearlySeparated =
+        string nearlySeparated =
             "The data is nearly separated (rwx > 5 and kw > 30): the estimates rest on few "
-            + "rows, and Wald tests mislead. Try Firth's method (FitOptions.Firth).";
+            + "rows, and Wald tests mislead. Try "
+            + (frame.Family is { Link: not null, IsLogistic: false } ? "profile intervals (FitOptions.Profile)." : "Firth's method (FitOptions.Firth).");
         bool separated = kw > LargeCondition && kw / kx > LargeRatio;
         if (!(kx > LargeCondition))
         {
-            return separated ? NearlySeparated
+            return separated ? nearlySeparated
                 : kw is null ? "There is no sign of collinearity."
                 : "There is no sign of collinearity or of near-separation.";
         }
 
-        return new CollinearityAdvice(frame, execution).Explain(vifs) + (separated ? " " + NearlySeparated : "");
+        return new CollinearityAdvice(frame, execution).Explain(vifs) + (separated ? " " + nearlySeparated : "");
     }
 
     private string Explain(double[] vifs)

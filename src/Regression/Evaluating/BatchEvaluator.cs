@@ -11,6 +11,7 @@ internal sealed class BatchEvaluator : IDisposable
     private readonly BoundRoles roles;
     private readonly BoundVariable? response;
     private readonly Column? onlyInput;
+    private readonly RowSizes sizes;
     private readonly int classes;
 
     public BatchEvaluator(
@@ -24,6 +25,7 @@ internal sealed class BatchEvaluator : IDisposable
     {
         (this.model, this.table, classes) = (model, table, model.Classes.Count);
         roles = new BoundRoles(names, table);
+        sizes = new RowSizes(names, table);
         response = names.Trials is null
             ? new BoundVariable(Variable.OfColumn(names.Response), table, model.ClassLevels)
             : null;
@@ -31,15 +33,20 @@ internal sealed class BatchEvaluator : IDisposable
         scorer = new BatchScorer(model, table, options, cancellation);
     }
 
+    /// <summary>Whether the weights are sampling weights.</summary>
+    public bool IsSampled { get; init; }
+
+    /// <summary>The cuts between a baseline's bins, if there is one.</summary>
+    public double[]? Cuts { get; init; }
+
     public void Dispose() => scorer.Dispose();
 
-    public EvaluationTally Run() => scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes), Add);
+    public EvaluationTally Run() => scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes, (Cuts?.Length ?? 0) + 1), Add);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block block, EvaluationTally tally)
     {
-        bool logistic = model.Equations.Family.IsLogistic,
-            isRanked = model.Equations.Family.Link is not null;
+        Link? link = model.Equations.Family.Link;
         ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally.Scores, bounded: true),
             p = scorer.Probabilities(block, t, tally.Scores);
         Span<int> predicted = block.Scratch.Integers(block.Rows).Span;
@@ -49,7 +56,7 @@ internal sealed class BatchEvaluator : IDisposable
         Span<double> counts = block.Vector();
         ReadOnlySpan<double> trials = block.Trials.Span,
             events = block.Events.Span,
-            scores = (isRanked ? t[1] : p[1]).Span;
+            scores = (link is null ? p[1] : t[1]).Span;
         for (int k = 0; k < classes; k++)
         {
             ReadOnlySpan<double> probabilities = p[k].Span;
@@ -62,9 +69,8 @@ internal sealed class BatchEvaluator : IDisposable
                 {
                     tally.Confusion[(k * classes) + predicted[i]] += count;
 
-                    // Where a probability underflows, its logarithm is the linear predictor itself.
-                    tally.Loss -=
-                        count * (logistic && probability < 1e-300 ? -Math.Abs(scores[i]) : Math.Log(probability));
+                    // Where a probability underflows, the link still has its logarithm.
+                    tally.Loss -= count * (link is not null && probability < 1e-300 ? link.Terms([scores[i]], [k], [], [], []) : Math.Log(probability));
                 }
 
                 if (trials[i] > 0 && (k > 0 || classes > 2))
@@ -86,6 +92,33 @@ internal sealed class BatchEvaluator : IDisposable
             if (!values.IsEmpty)
             {
                 tally.ByValue.Add(values[i], events[i], trials[i] - events[i]);
+            }
+        }
+
+        if (IsSampled && classes == 2)
+        {
+            AddSquaredWeights(block, scores, tally);
+        }
+
+        if (Cuts is not null)
+        {
+            Baseline.Count(Cuts, p[1].Span, sizes.Of(block, p[1].Span), tally.Binned);
+        }
+    }
+
+    private void AddSquaredWeights(Block block, ReadOnlySpan<double> scores, EvaluationTally tally)
+    {
+        ReadOnlySpan<double> weights = roles.Weights!.Numbers(block.Start, block.Rows, block.Scratch).Span,
+            events = block.Events.Span,
+            trials = block.Trials.Span;
+        for (int i = 0; i < trials.Length; i++)
+        {
+            if (trials[i] > 0)
+            {
+                double others = trials[i] - events[i];
+                tally.BySquaredWeight.Add(scores[i], weights[i] * events[i], weights[i] * others);
+                tally.Sampled[0] += others / weights[i];
+                tally.Sampled[1] += events[i] / weights[i];
             }
         }
     }

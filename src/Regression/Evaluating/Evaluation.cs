@@ -17,6 +17,12 @@ public sealed record Evaluation
     /// <summary>The area under the ROC curve, exactly, with ties counted as half. Two classes only.</summary>
     public double? Auc { get; init; }
 
+    /// <summary>The lower end of its 95% interval, by DeLong's method. Each class needs two observations.</summary>
+    public double? AucLow { get; init; }
+
+    /// <summary>The upper end of that interval.</summary>
+    public double? AucHigh { get; init; }
+
     /// <summary>The Kolmogorov-Smirnov distance between the scores of the two classes.</summary>
     public double? Ks { get; init; }
 
@@ -57,6 +63,12 @@ public sealed record Evaluation
 
     /// <summary>Calibration and lift, from the highest scores down. Two classes only.</summary>
     public IReadOnlyList<Decile> Deciles { get; init; } = [];
+
+    /// <summary>The population stability index; needs <see cref="ScoreOptions.Baseline"/>.</summary>
+    public double? Psi { get; init; }
+
+    /// <summary>The bins that it adds up, from the highest probabilities down.</summary>
+    public IReadOnlyList<StabilityBin> PsiBins { get; init; } = [];
 
     /// <summary>What the user should know before relying on the figures.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -103,4 +115,20 @@ public sealed record Decile
 
     /// <summary>The share of all events that it and the higher tenths hold.</summary>
     public double? CumulativeRecall { get; init; }
+}
+
+/// <summary>A tenth of the baseline, by probability, or more where scores are tied.</summary>
+public sealed record StabilityBin
+{
+    /// <summary>It holds the probabilities above this, up to the bin before's; null for the lowest bin.</summary>
+    public double? Above { get; init; }
+
+    /// <summary>Its share of the baseline's observations.</summary>
+    public double BaselineShare { get; init; }
+
+    /// <summary>Its share of the data's.</summary>
+    public double Share { get; init; }
+
+    /// <summary>(share − baseline share) · ln(share / baseline share). An empty bin counts half an observation.</summary>
+    public double Psi { get; init; }
 }

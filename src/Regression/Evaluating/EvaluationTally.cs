@@ -1,7 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>What some rows add to an evaluation.</summary>
-internal sealed class EvaluationTally(int classes) : ISummary<EvaluationTally>
+internal sealed class EvaluationTally(int classes, int bins) : ISummary<EvaluationTally>
 {
     public ScoreTally Scores { get; } = new();
 
@@ -9,6 +9,15 @@ internal sealed class EvaluationTally(int classes) : ISummary<EvaluationTally>
 
     /// <summary>By the value of a model's only column, for the report's curve.</summary>
     public Ranking ByValue { get; } = new();
+
+    /// <summary>With sampling weights: by score again, with each weight squared.</summary>
+    public Ranking BySquaredWeight { get; } = new();
+
+    /// <summary>With sampling weights: the non-events and the events, unweighted.</summary>
+    public double[] Sampled { get; } = new double[2];
+
+    /// <summary>The scored observations in each of a baseline's bins, and then how many they are unweighted.</summary>
+    public double[] Binned { get; } = new double[bins + 1];
 
     /// <summary>A row for each observed class, and a column for each predicted one.</summary>
     public double[] Confusion { get; } = new double[classes * classes];
@@ -29,6 +38,9 @@ internal sealed class EvaluationTally(int classes) : ISummary<EvaluationTally>
         Scores.Clear();
         ByScore.Clear();
         ByValue.Clear();
+        BySquaredWeight.Clear();
+        Array.Clear(Sampled);
+        Array.Clear(Binned);
         Array.Clear(Confusion);
         (Rows, Unlabelled, Loss, SquaredError, Expected) = (0, 0, 0, 0, 0);
     }
@@ -38,6 +50,9 @@ internal sealed class EvaluationTally(int classes) : ISummary<EvaluationTally>
         Scores.Merge(later.Scores);
         ByScore.Merge(later.ByScore);
         ByValue.Merge(later.ByValue);
+        BySquaredWeight.Merge(later.BySquaredWeight);
+        Kernel.VvAdd(Sampled, later.Sampled, Sampled);
+        Kernel.VvAdd(Binned, later.Binned, Binned);
         Kernel.VvAdd(Confusion, later.Confusion, Confusion);
         (Rows, Unlabelled, Loss, SquaredError, Expected) = (
             Rows + later.Rows,

@@ -6,7 +6,7 @@ namespace VectorEngine.Regression;
 internal static class EvaluationText
 {
     public static string Of(Evaluation evaluation) =>
-        string.Join('\n', new[] { Measures(evaluation), Confusion(evaluation), Deciles(evaluation) }.OfType<Grid>());
+        string.Join('\n', new[] { Measures(evaluation), Confusion(evaluation), Deciles(evaluation), Stability(evaluation) }.OfType<Grid>());
 
     public static Grid Measures(Evaluation e) =>
         Grid.Of(
@@ -22,8 +22,9 @@ internal static class EvaluationText
                     ? ""
                     : $"{Count(e.ObservedEvents)} observed, {Count(e.ExpectedEvents)} expected"
             ),
-            ("AUC", Fixed(e.Auc, 4)),
+            ("AUC", Fixed(e.Auc, 4) + AucInterval(e, 4)),
             ("KS", Fixed(e.Ks, 4)),
+            ("PSI", e.Psi is double psi ? $"{Fixed(psi, 4)} ({Baseline.Verdict(psi)})" : ""),
             ("Log-loss", e.LogLoss is null ? "infinite" : Fixed(e.LogLoss, 4)),
             ("Brier score", Fixed(e.Brier, 4)),
             ("Threshold", Significant(e.Threshold)),
@@ -31,6 +32,20 @@ internal static class EvaluationText
             ("Precision", Fixed(e.Precision, 4)),
             ("Recall", Fixed(e.Recall, 4))
         );
+
+    public static string AucInterval(Evaluation e, int digits) =>
+        e.AucLow is null ? "" : $" (95% interval {Fixed(e.AucLow, digits)} to {Fixed(e.AucHigh, digits)})";
+
+    public static Grid? Stability(Evaluation e) =>
+        e.PsiBins.Count == 0
+            ? null
+            : Grid.Of(
+                e.PsiBins,
+                ("Probability", bin => bin.Above is null ? "the rest" : $"above {Significant(bin.Above, 4)}"),
+                ("Baseline share", bin => Fixed(bin.BaselineShare, 4)),
+                ("Share", bin => Fixed(bin.Share, 4)),
+                ("PSI", bin => Fixed(bin.Psi, 4))
+            );
 
     public static Grid Confusion(Evaluation e) =>
         new(

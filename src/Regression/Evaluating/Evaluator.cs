@@ -15,44 +15,17 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
     public Evaluation Run(DataSource data, IProgress<WorkProgress>? progress)
     {
         ArgumentNullException.ThrowIfNull(data);
-        string? IfPresent(string? column, string role)
-        {
-            if (column is not null && data.Names.Find(column) < 0)
-            {
-                warnings.Add(
-                    $"The data has no column {Show.Quoted(column)}, which held the {role} of the fit, "
-                        + "so each row counts once."
-                );
-                return null;
-            }
-
-            return column;
-        }
-
-        var roles = new Roles(
-            model.Roles.Response,
-            IfPresent(model.Roles.Weights, "weights"),
-            IfPresent(model.Roles.Trials, "trials"),
-            null
-        );
-        ColumnRequest[] columns =
-        [
-            .. roles
-                .Numeric.Select(name => model.Inputs.RequestFor(name) with { As = ReadAs.Number })
-                .Concat(model.Inputs.Names.Prepend(roles.Response).Select(model.Inputs.RequestFor))
-                .DistinctBy(column => data.Names.Require(column.Source)),
-        ];
+        Roles roles = RolesIn(data, "data");
+        ColumnRequest[] columns = ColumnsOf(data, roles.Numeric, roles.Response);
+        Baseline? baseline = options.Baseline is { } earlier ? ReadBaseline(earlier, progress) : null;
         bool byValue =
             WithCurves
             && model.Classes.Count == 2
             && model.Inputs.Names.Count == 1
             && model.Roles.Offset is null
             && model.Terms.Predictors.All(p => p.Levels is null);
-        IEnumerable<Table> batches = data.Read(
-            new ReadRequest(columns, execution) { Progress = share => progress?.Report(new("Evaluating", share)) }
-        );
-        IExecutor executor = Executor?.Invoke(batches) ?? LocalExecutor.Streaming(batches);
-        EvaluationTally total = executor.Run(new Request(model, roles, options, byValue), execution);
+        var request = new Request(model, roles, options with { Baseline = null }, byValue, IsSampled(roles), baseline?.Cuts);
+        EvaluationTally total = Read(data, columns, "Evaluating", progress).Run(request, execution);
         warnings.AddRange(total.Scores.ToSummary(options.Unseen).Warnings);
         if (total.Unlabelled > 0)
         {
@@ -62,12 +35,78 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             );
         }
 
-        return total.Rows > 0
-            ? Describe(total, byValue)
+        Evaluation evaluation = total.Rows > 0
+            ? Describe(total, byValue, IsSampled(roles))
             : throw new InputException(string.Join(' ', warnings.Prepend("There are no rows to evaluate.")));
+        return baseline?.Compare(evaluation, total.Binned, IsSampled(roles)) ?? evaluation;
     }
 
-    private Evaluation Describe(EvaluationTally total, bool byValue)
+    /// <summary>The model's, without the weights or trials if the data lacks them.</summary>
+    private Roles RolesIn(DataSource data, string name)
+    {
+        string? IfPresent(string? column, string role)
+        {
+            if (column is not null && data.Names.Find(column) < 0)
+            {
+                warnings.Add(
+                    $"The {name} has no column {Show.Quoted(column)}, which held the {role} of the fit, "
+                        + "so each row counts once."
+                );
+                return null;
+            }
+
+            return column;
+        }
+
+        return new Roles(
+            model.Roles.Response,
+            IfPresent(model.Roles.Weights, "weights"),
+            IfPresent(model.Roles.Trials, "trials"),
+            null
+        );
+    }
+
+    private bool IsSampled(Roles roles) => roles.Weights is not null && model.Fit.WeightType == WeightType.Sampling;
+
+    private ColumnRequest[] ColumnsOf(DataSource data, IEnumerable<string> numeric, params string[] others) =>
+        [
+            .. numeric
+                .Select(name => model.Inputs.RequestFor(name) with { As = ReadAs.Number })
+                .Concat(others.Concat(model.Inputs.Names).Select(model.Inputs.RequestFor))
+                .DistinctBy(column => data.Names.Require(column.Source)),
+        ];
+
+    private IExecutor Read(DataSource data, ColumnRequest[] columns, string stage, IProgress<WorkProgress>? progress)
+    {
+        IEnumerable<Table> batches = data.Read(
+            new ReadRequest(columns, execution) { Progress = share => progress?.Report(new(stage, share)) }
+        );
+        return Executor?.Invoke(batches) ?? LocalExecutor.Streaming(batches);
+    }
+
+    private Baseline ReadBaseline(DataSource data, IProgress<WorkProgress>? progress)
+    {
+        InputException.Require(
+            model.Classes.Count == 2,
+            "A baseline (ScoreOptions.Baseline) is for two classes. With more, no one score orders the rows."
+        );
+        Roles roles = RolesIn(data, "baseline");
+        try
+        {
+            BaselineScores scores = Read(data, ColumnsOf(data, roles.Numeric), "Reading the baseline", progress)
+                .Run(new BaselineRequest(model, roles, options with { Baseline = null }), execution);
+            string[] notes = [.. scores.Scores.ToSummary(options.Unseen).Warnings];
+            InputException.Require(scores.Trials > 0, string.Join(' ', notes.Prepend("No row has a score and a weight.")));
+            warnings.AddRange(notes.Select(note => $"In the baseline: {note}"));
+            return Baseline.Of(scores, IsSampled(roles), execution);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"Cannot use the baseline (ScoreOptions.Baseline). {error.Message}", error);
+        }
+    }
+
+    private Evaluation Describe(EvaluationTally total, bool byValue, bool isSampled)
     {
         int classes = model.Classes.Count;
         double[] cells = total.Confusion;
@@ -102,6 +141,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         Ranking ranking = total.ByScore;
         ranking.MergeRuns(execution);
         total.ByValue.MergeRuns(execution);
+        total.BySquaredWeight.MergeRuns(execution);
         Func<double, double> probability = model.Equations.Family.Link is { } link ? link.Probability : p => p;
         (double? auc, double? ks) = RankStatistics.Discrimination(ranking);
         if (auc is null)
@@ -109,9 +149,14 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             warnings.Add("The data has only one class, so there is no AUC or KS.");
         }
 
+        double? margin = Distributions.Z95 * (auc is not double area ? null
+            : isSampled ? DeLong.StdError(ranking, area, total.BySquaredWeight, total.Sampled[1], total.Sampled[0])
+            : DeLong.StdError(ranking, area, null, ranking.Events, ranking.Others));
         return evaluation with
         {
             Auc = auc,
+            AucLow = auc - margin is double low ? Math.Max(0, low) : null,
+            AucHigh = auc + margin is double high ? Math.Min(1, high) : null,
             Ks = ks,
             ObservedEvents = ranking.Events,
             ExpectedEvents = Distributions.Finite(total.Expected),
@@ -132,17 +177,18 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         };
     }
 
-    private sealed class Request(LogisticModel model, Roles roles, ScoreOptions options, bool byValue)
+    private sealed class Request(LogisticModel model, Roles roles, ScoreOptions options, bool byValue, bool isSampled, double[]? cuts)
         : IRequest<EvaluationTally>
     {
         public EvaluationTally Answer(Partition partition, Execution execution)
         {
             using Table inputs = model.Inputs.Take(partition.Table, partition.Table.ColumnNames);
-            using var evaluator = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation);
+            using var evaluator = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation) { IsSampled = isSampled, Cuts = cuts };
             EvaluationTally tally = evaluator.Run();
             tally.Scores.Note(partition.Table);
             tally.ByScore.SortRuns(execution);
             tally.ByValue.SortRuns(execution);
+            tally.BySquaredWeight.SortRuns(execution);
             return tally;
         }
     }

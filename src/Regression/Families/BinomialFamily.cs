@@ -1,15 +1,17 @@
 namespace VectorEngine.Regression;
 
 /// <summary>Two classes, where a link turns one linear predictor into the probability of the event.</summary>
-internal sealed class BinomialFamily(ModelKind kind, string name, string title, Link link) : Family
+internal sealed class BinomialFamily(LinkFunction function, string name, string title, Link link) : Family
 {
-    public override ModelKind Kind => kind;
+    public override ModelKind Kind => ModelKind.Logistic;
 
     public override string Name => name;
 
     public override string Title => title;
 
     public override Link Link => link;
+
+    public override LinkFunction? LinkName => function;
 
     public override bool HasOddsRatios => IsLogistic;
 

@@ -8,7 +8,9 @@ internal abstract class Family
     /// <summary>Every family that can be asked for, or read from a model file.</summary>
     public static IReadOnlyList<Family> All { get; } =
     [
-        new BinomialFamily(ModelKind.Logistic, "logistic", "Logistic regression", Link.Logit),
+        new BinomialFamily(LinkFunction.Logit, "logistic", "Logistic regression", Link.Logit),
+        new BinomialFamily(LinkFunction.Probit, "probit", "Probit regression", Link.Probit),
+        new BinomialFamily(LinkFunction.ComplementaryLogLog, "cloglog", "Complementary log-log regression", Link.ComplementaryLogLog),
         new LinearProbabilityFamily(),
         new MultinomialFamily(),
         new OrdinalFamily(),
@@ -24,6 +26,9 @@ internal abstract class Family
     /// <summary>The link, for a family of two classes whose one predictor ranks the rows; else null.</summary>
     public virtual Link? Link => null;
 
+    /// <summary>The same, as the options and the results name it.</summary>
+    public virtual LinkFunction? LinkName => null;
+
     /// <summary>Whether the classes are ordered, so that thresholds take the intercept's place.</summary>
     public virtual bool IsOrdered => false;
 
@@ -37,10 +42,14 @@ internal abstract class Family
 
     public virtual bool TakesOffset => false;
 
-    /// <summary>Whether Firth's method, penalties and components apply. They are derived for the logit.</summary>
+    /// <summary>Whether the link is the logit, for which Firth's method is derived.</summary>
     public bool IsLogistic => Link is LogitLink;
 
-    public static Family Of(ModelKind kind) => All.First(family => family.Kind == kind);
+    /// <summary>The link counts only for the kind of model that has a choice of them.</summary>
+    public static Family Of(ModelKind kind, LinkFunction? link = null) =>
+        All.FirstOrDefault(family => family.Kind == kind && family.LinkName == link) ?? All.First(family => family.Kind == kind);
+
+    public static Family Of(LogisticFit fit) => Of(fit.Kind, fit.Link);
 
     /// <summary>The family that this one is for so many classes.</summary>
     public virtual Family For(int classes) => this;

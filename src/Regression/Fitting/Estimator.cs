@@ -33,6 +33,7 @@ internal sealed class Estimator(
         options switch
         {
             { Firth: true } => Firth(),
+            { Profile: true } => Profiling.Fit(frame, solver, progress),
             { Penalty: { } penalty } => Penalised(penalty),
             { Components: int count } => OnComponents(count),
             _ => frame.Family.Fit(frame.Design, frame.ClassTotals, frame.Totals.Trials, solver),
@@ -66,19 +67,8 @@ internal sealed class Estimator(
         string[] warnings = fit.Disputed is { Length: > 0 } disputed
             ? [Advice.SeveralMaxima(disputed.Select(j => frame.Terms.ColumnNames[j]))]
             : [];
-        return new(fit.ToSolution()) { Profiles = Array.ConvertAll(profiles, TestOf), Warnings = warnings };
+        return new(fit.ToSolution()) { Profiles = Array.ConvertAll(profiles, Profiling.TestOf), Warnings = warnings };
     }
-
-    private static ProfileTest? TestOf(ProfileResult? profile) =>
-        profile is null
-            ? null
-            : new ProfileTest
-            {
-                ChiSquare = Distributions.Finite(profile.ChiSquare),
-                P = Distributions.ChiSquareTail(Distributions.Finite(profile.ChiSquare), 1),
-                Low = Distributions.Finite(profile.Low),
-                High = Distributions.Finite(profile.High),
-            };
 
     private Estimate Penalised(Penalty penalty)
     {

@@ -137,6 +137,7 @@ internal sealed class FitJob
         int steps = 0;
         var quickest = new SolverOptions(execution)
         {
+            Link = options.Family.Link ?? Link.Logit,
             Inference = options.Inference,
             Robust = options.IsRobust,
             TrustsNumbers = table.RowCount * parsed.Variables.Count > MostValuesToScan,

@@ -9,6 +9,7 @@ internal static class OptionChecks
     {
         Require(
             Enum.IsDefined(options.Model)
+                && Enum.IsDefined(options.Link)
                 && Enum.IsDefined(options.Missing)
                 && Enum.IsDefined(options.Covariance)
                 && Enum.IsDefined(options.WeightType)
@@ -30,10 +31,6 @@ internal static class OptionChecks
             "The number of components (FitOptions.Components) must be at least 1."
         );
         Require(
-            options.Firth || !options.Profile,
-            "Profile intervals (FitOptions.Profile) are for Firth's method (FitOptions.Firth)."
-        );
-        Require(
             options.Penalty is null or { Lambda: null or (>= 0 and <= 1e100) },
             "Lambda (Penalty.Lambda) must be from 0 to 1e100."
         );
@@ -51,7 +48,11 @@ internal static class OptionChecks
         string? robust =
             options.Covariance == Covariance.Robust ? "robust standard errors (FitOptions.Covariance = Robust)" : null;
         string? trials = options.Trials is null ? null : "trials (FitOptions.Trials)";
-        Exclude(model, family.IsLogistic ? null : firth ?? penalty ?? components);
+        string? profile = options.Profile ? "profile intervals (FitOptions.Profile)" : null;
+        string? link = options.Link == LinkFunction.Logit ? null : $"the {Family.Of(ModelKind.Logistic, options.Link).Name} link (FitOptions.Link)";
+        Exclude(model, family.Link is null ? link ?? firth ?? penalty ?? components ?? profile : null);
+        Exclude(link, firth);
+        Exclude(profile, penalty ?? components ?? robust);
         Exclude(model, family.Link is null ? robust : null);
         Exclude(model, family.TakesTrials ? null : trials);
         Exclude(model, family.TakesOffset || options.Offset is null ? null : "an offset (FitOptions.Offset)");
@@ -59,7 +60,7 @@ internal static class OptionChecks
         Exclude(penalty, components ?? robust);
         Exclude(
             options.Inference ? null : "Estimates alone (FitOptions.Inference = false)",
-            robust ?? (options.Profile ? "profile intervals (FitOptions.Profile)" : null)
+            robust ?? profile
         );
         Exclude(options.Classes is null ? null : "An order of classes (FitOptions.Classes)", trials);
     }

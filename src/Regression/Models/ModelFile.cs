@@ -224,9 +224,13 @@ internal static class ModelFile
                 && fit.Factors?.All(f => f?.Term is not null) == true
                 && fit.Warnings?.Contains(null) == false
                 && fit.Classes?.SequenceEqual(classes.Names) == true
-                && fit.Kind == family.Kind,
+                && fit.Kind == family.Kind
+                && (fit.Link is null || fit.Link == family.LinkName),
             "the fit's statistics are not complete."
         );
+
+        // A file from before there was a choice of links names none.
+        fit = fit with { Link = family.LinkName };
         double[] parameters = [.. model.Coefficients.SelectMany(c => c), .. model.Thresholds];
         fit = inference is null
             ? fit

@@ -38,7 +38,7 @@ internal sealed record StoredModel(
     /// The oldest version that holds all of this, so that older releases can load what they can score.
     /// </summary>
     [JsonIgnore]
-    public int Version => MissingWords is null && Cells is null ? 1 : 2;
+    public int Version => MissingWords is null && Cells is null && Kind is not ("probit" or "cloglog") ? 1 : 2;
 
     /// <summary>The serializer checks fields for null, but not the items of lists.</summary>
     [JsonIgnore]

@@ -8,11 +8,14 @@ internal static class Advice
         + "so there is no interior maximum and there are no standard errors. "
         + "The estimates lie just inside the boundary. Merge sparse levels, or fit a logistic or multinomial model.";
 
-    private const string Undecided =
+    private static string Undecided(Family family) =>
         "Floating point cannot decide whether the classes overlap: some rows lie within rounding of a separating "
         + "boundary. "
-        + "Do not trust the estimates. Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty) gives "
-        + "finite ones either way.";
+        + $"Do not trust the estimates. For finite ones either way, use {FiniteMethods(family)}.";
+
+    /// <summary>Firth's method is only for the logit.</summary>
+    private static string FiniteMethods(Family family) =>
+        $"{(family.Link is null || family.IsLogistic ? "Firth's method (FitOptions.Firth) or " : "")}a penalty (FitOptions.Penalty)";
 
     private const string Stalled =
         "The fit did not converge, and the estimates are only where it stopped. "
@@ -52,6 +55,12 @@ internal static class Advice
         foreach (string warning in estimate.Warnings.Concat(ofData))
         {
             yield return warning;
+        }
+
+        if (estimate.Solution.HasSingularInformation)
+        {
+            yield return "There are no standard errors: some estimate rests on rows whose fitted probability is 0 or 1, "
+                + "which have no expected information. Look for extreme values, or use the logit link.";
         }
 
         if (WithoutErrors(frame, estimate.Solution, inference) is { Length: > 0 } untested)
@@ -129,7 +138,7 @@ internal static class Advice
                     SaturatedRows = solution.SaturatedRows,
                     Message = "Overlap is proved, so the estimates are finite and unique." + saturated,
                 },
-                Verdict.Undecided => new() { Message = Undecided },
+                Verdict.Undecided => new() { Message = Undecided(frame.Family) },
                 _ => null,
             };
         }
@@ -158,7 +167,7 @@ internal static class Advice
                 ? $"Check for a term that leaks the outcome. {RemedyForLevels(binary)}"
             : binary
                 ? "Check whether a term leaks the outcome; merge or drop rare levels; or get finite estimates with "
-                    + "Firth's method (FitOptions.Firth) or a penalty (FitOptions.Penalty)."
+                    + $"{FiniteMethods(frame.Family)}."
             : "Check whether a term leaks the outcome, and merge or drop rare levels or classes.";
         return new Separation
         {

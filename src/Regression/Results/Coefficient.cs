@@ -23,7 +23,7 @@ public sealed record Coefficient
     /// <summary>The two-sided Wald p-value.</summary>
     public double? P { get; init; }
 
-    /// <summary>e to the estimate.</summary>
+    /// <summary>e to the estimate, where that is a logarithm of odds.</summary>
     public double? OddsRatio { get; init; }
 
     /// <summary>The lower end of the odds ratio's 95% Wald interval.</summary>
@@ -56,16 +56,16 @@ public sealed record Coefficient
     internal string Label => Level is null ? Term : $"{Level}: {Term}";
 }
 
-/// <summary>What the profile of Firth's penalised likelihood says of a coefficient.</summary>
+/// <summary>What the profile of the likelihood, or of Firth's penalised one, says of a coefficient.</summary>
 public sealed record ProfileTest
 {
-    /// <summary>The penalised likelihood-ratio statistic for a coefficient of 0, on 1 degree of freedom.</summary>
+    /// <summary>The likelihood-ratio statistic for a coefficient of 0, on 1 degree of freedom.</summary>
     public double? ChiSquare { get; init; }
 
     /// <summary>Its p-value.</summary>
     public double? P { get; init; }
 
-    /// <summary>The lower end of the coefficient's 95% profile interval.</summary>
+    /// <summary>The lower end of the coefficient's 95% profile interval; null if it has none.</summary>
     public double? Low { get; init; }
 
     /// <summary>The upper end of that interval.</summary>

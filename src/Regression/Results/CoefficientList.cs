@@ -89,6 +89,7 @@ internal sealed class CoefficientList(ParameterNames names, double[] values, Inf
                 Level = level,
                 Divergence = Math.Sign(inference.Direction![i]),
                 Vif = vif,
+                Profile = Profiles?[i],
             };
         }
 

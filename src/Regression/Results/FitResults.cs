@@ -28,6 +28,7 @@ internal sealed class FitResults(Frame frame, FitOptions options, Execution exec
         {
             Status = status,
             Kind = frame.Family.Kind,
+            Link = frame.Family.LinkName,
             Formula = frame.Formula.Text,
             Response = frame.Roles.Response,
             Trials = frame.Roles.Trials,

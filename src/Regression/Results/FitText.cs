@@ -11,7 +11,7 @@ internal static class FitText
         string[] parts =
         [
             $"{Title(fit)}: {Show.Printable(fit.Formula)}\n{Overview(fit)}",
-            Coefficients(shown).ToString(),
+            Coefficients(fit, shown).ToString(),
             shown.Table is { } large ? large + Wrap(shown.Note!) : "",
             Factors(fit)?.ToString() ?? "",
             Statistics(fit).ToString(),
@@ -25,9 +25,9 @@ internal static class FitText
         {
             { Firth: true } => "Firth's logistic regression",
             { Penalty.Alpha: var alpha } =>
-                $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} logistic regression",
-            { Components: not null } => "Principal-components logistic regression",
-            _ => Family.Of(fit.Kind).Title,
+                $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} {Family.Of(fit).Title.ToLowerInvariant()}",
+            { Components: not null } => $"Principal-components {Family.Of(fit).Title.ToLowerInvariant()}",
+            _ => Family.Of(fit).Title,
         };
 
     public static Grid Overview(LogisticFit fit) =>
@@ -88,7 +88,7 @@ internal static class FitText
             ("Errors", fit.Covariance == Covariance.Robust ? "robust (HC0)" : "")
         );
 
-    public static Grid Coefficients(LargeFactors shown) =>
+    public static Grid Coefficients(LogisticFit fit, LargeFactors shown) =>
         Grid.Of(
             shown.Rows,
             ("Term", c => c.Label),
@@ -101,10 +101,24 @@ internal static class FitText
             ("OR 97.5%", c => Significant(c.OddsRatioHigh, 4)),
             ("Least squares", c => Significant(c.LeastSquares)),
             ("Profile p", c => P(c.Profile?.P)),
-            ("Profile OR 2.5%", c => OddsRatio(c.Profile?.Low)),
-            ("Profile OR 97.5%", c => OddsRatio(c.Profile?.High)),
+            ProfileLimit(fit, "2.5%", profile => profile.Low, double.NegativeInfinity),
+            ProfileLimit(fit, "97.5%", profile => profile.High, double.PositiveInfinity),
             ("VIF", c => c.Vif < 1e4 ? Fixed(c.Vif, 2) : Significant(c.Vif, 3))
         );
+
+    /// <summary>Odds ratios where the model has them. A divergent coefficient's missing limit is infinite.</summary>
+    private static (string, Func<Coefficient, string>) ProfileLimit(LogisticFit fit, string level, Func<ProfileTest, double?> limit, double unbounded)
+    {
+        bool odds = Family.Of(fit).HasOddsRatios;
+        string Cell(Coefficient c) =>
+            c.Profile is null ? ""
+            : limit(c.Profile) is double end ? (odds ? OddsRatio(end) : Significant(end))
+            : c.Divergence is null ? ""
+            : unbounded > 0 ? "+Inf"
+            : odds ? "0"
+            : "-Inf";
+        return (odds ? $"Profile OR {level}" : $"Profile {level}", Cell);
+    }
 
     private static string EstimateOf(Coefficient c) =>
         c.Aliased ? "aliased"
@@ -168,10 +182,7 @@ internal static class FitText
             ? $", in {Count(events)} of {Count(events + others)} ({Significant(100 * events / (events + others), 3)}%)"
             : "";
 
-    private static string OddsRatio(double? log) =>
-        log is not double x ? ""
-        : double.IsFinite(Math.Exp(x)) ? Significant(Math.Exp(x), 4)
-        : ">1e+308";
+    private static string OddsRatio(double log) => double.IsFinite(Math.Exp(log)) ? Significant(Math.Exp(log), 4) : ">1e+308";
 
     private static string Explained(double? value, string meaning) =>
         value is null ? "" : $"{Significant(value, 3)} ({meaning})";

@@ -30,6 +30,9 @@ public sealed record LogisticFit
     [JsonPropertyName("model")]
     public ModelKind Kind { get; init; }
 
+    /// <summary>The link of a model of the kind <see cref="ModelKind.Logistic"/>.</summary>
+    public LinkFunction? Link { get; init; }
+
     /// <summary>The formula, as it was given.</summary>
     public string Formula { get; init; } = "";
 

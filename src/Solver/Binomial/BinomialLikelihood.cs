@@ -10,9 +10,6 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
         Saturated = 3,
         Head = 4;
 
-    // Beyond this, R's glm warns of "fitted probabilities numerically 0 or 1".
-    private const double Saturation = 30;
-
     // The fixed cost of any pass, in cycles. On small data it is most of the whole.
     private const double PassCost = 20_000;
 
@@ -32,6 +29,9 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
     private readonly Layout layout = design.Layout;
 
     public Link Link { get; init; } = Link.Logit;
+
+    /// <summary>Whether the curvature is the expected information, in place of the negative Hessian.</summary>
+    public bool IsExpected { get; init; }
 
     public double CurvatureCost =>
         1
@@ -67,7 +67,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
     {
         bool isExact = kind == PassKind.Hessian;
         using Sums sums = design.Run(
-            new NewtonPass(Link, layout.ToSlots(beta), share, isExact) { Sample = sample },
+            new NewtonPass(Link, IsExpected, layout.ToSlots(beta), share, isExact) { Sample = sample },
             execution
         );
         Span<double> totals = sums.Totals;
@@ -96,7 +96,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
             };
     }
 
-    private sealed class NewtonPass(Link link, double[] beta, double share, bool withExtents) : Pass<Sums>
+    private sealed class NewtonPass(Link link, bool expected, double[] beta, double share, bool withExtents) : Pass<Sums>
     {
         public override double Grams => share;
 
@@ -114,7 +114,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
 
             // t = mvmul(X, beta), r = vvsub(y, logit(t)), w = logit2(t), b[j] = sumprod(X[j], r)
             Span<double> t = x.LinearPredictor(beta);
-            totals[LogLikelihood] += link.Terms(t, x.Events.Span, x.Trials.Span, r, w);
+            totals[LogLikelihood] += link.Terms(t, x.Events.Span, x.Trials.Span, r, w, expected);
             x.SumProd(r, b, sums.Maxima, w);
             totals[Information] += share > 0 ? Kernel.Sum(w) : 0;
             if (share == 1)
@@ -122,7 +122,9 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
                 // A[j][k] = sumprod2(X[j], w, X[k])
                 x.SumProd2(w, a);
                 totals[ResidualMass] += Kernel.SumAbs(r);
-                totals[Saturated] += Kernel.CountBeyond(t, Saturation, x.TrialsOrOnes);
+                (double low, double high) = link.Unsaturated;
+                Kernel.VsAdd(t, -(low + high) / 2, t);
+                totals[Saturated] += Kernel.CountBeyond(t, (high - low) / 2, x.TrialsOrOnes);
                 sums.Maxima[^1] = Math.Max(sums.Maxima[^1], link.Stiffness(r, w, x.Events.Span, x.TrialsOrOnes));
             }
             else if (share > 0)

@@ -30,15 +30,7 @@ internal sealed record BinomialSolution(
     public static BinomialSolution Find(Design design, double trials, SolverOptions options)
     {
         design = SparseDesign.Of(design, options);
-
-        // The samples' starts and corrections are derived for the logit.
-        options =
-            options.Link is LogitLink && design.Layout.Form.HasCheapSolves
-                ? options
-                : options with
-                {
-                    Shortcuts = false,
-                };
+        options = design.Layout.Form.HasCheapSolves ? options : options with { Shortcuts = false };
         OneClassLevels? levels =
             design.Layout.FirstDense >= options.LeastLevelsToCount
                 ? OneClassLevels.Find(design, 2, options.Execution)
@@ -59,7 +51,8 @@ internal sealed record BinomialSolution(
     /// <summary>The result, with the covariance if it is asked for and exists; HC0 if robust.</summary>
     public Solution ToSolution(SolverOptions options)
     {
-        FiniteFit? exact = options.Inference && Converged && Finite is { Ascent.Model.IsExact: true } ? Finite : null;
+        bool hasHessian = options.Inference && Converged && Finite is { Ascent.Model.IsExact: true };
+        Information? exact = hasHessian ? Information.Of(Finite!, options) : null;
         return new Solution(Beta, LogLikelihood, Basis.Kept.Length, Converged, Iterations)
         {
             Basis = Basis,
@@ -67,22 +60,19 @@ internal sealed record BinomialSolution(
             Verdict = Verdict,
             Separation = Separation,
             Unidentified = Unidentified,
-            Information = Separation is null && exact is not null ? (exact.Working, exact.Ascent.Model.Factor) : null,
+            Information = Separation is null && exact is not null ? (exact.Design, exact.Factor) : null,
+            HasSingularInformation = hasHessian && exact is null,
             SaturatedRows = Finite?.Ascent.Last.Curvature?.SaturatedRows,
         };
     }
 
-    private ICovariance CovarianceOf(FiniteFit fit, SolverOptions options)
-    {
-        (Design working, Ascent ascent) = (fit.Working, fit.Ascent);
-        var restatement = new Restatement(working, Basis.Original);
-        return restatement.Covariance(
-            ascent.Model.Factor,
-            ascent.InverseRoot,
-            ascent.Beta,
-            options.Robust ? Sandwich.Meat(working, ascent.Beta, options) : null,
-            options.LikelihoodOf,
+    private ICovariance CovarianceOf(Information at, SolverOptions options) =>
+        new Restatement(at.Design, Basis.Original).Covariance(
+            at.Factor,
+            at.InverseRoot,
+            at.Beta,
+            options.Robust ? Sandwich.Meat(at.Design, at.Beta, options) : null,
+            options.InformationOf,
             options.Execution
         );
-    }
 }

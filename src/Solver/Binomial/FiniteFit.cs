@@ -32,6 +32,8 @@ internal sealed class FiniteFit
 
     public Basis Basis { get; }
 
+    public Link Link => options.Link;
+
     /// <summary>The design that <see cref="Ascent"/> is about.</summary>
     public Design Working { get; private set; }
 

@@ -13,20 +13,24 @@ internal static class ProgressiveBatching
     // The rows before are only known by their quadratic, which cannot be trusted for a longer step.
     private const double LongestStep = 1;
 
+    // A central difference over this much of t gives dw/dt to six digits, for any link.
+    private const double Nudge = 1e-3;
+
     /// <summary>The estimate and a curvature for all rows; null if the sample was no guide to the rest.</summary>
     /// <param name="sample">The fit to the sample of this stride, under the ridge.</param>
     /// <param name="ridge">What held that fit back.</param>
     /// <param name="design">All the rows.</param>
     /// <param name="stride">The sample's stride.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
+    /// <param name="options">The link, the threads and the cancellation token.</param>
     public static (double[] Beta, QuadraticModel Model)? From(
         Ascent sample,
         double[] ridge,
         Design design,
         int stride,
-        Execution execution
+        SolverOptions options
     )
     {
+        (Link link, Execution execution) = (options.Link, options.Execution);
         if (!sample.Converged || sample.Last.Curvature is not { } curvature)
         {
             return null;
@@ -38,7 +42,7 @@ internal static class ProgressiveBatching
         for (int from = 1, to; from < stride; from = to, owed = new double[owed.Length])
         {
             to = 3 * from >= stride ? stride : 2 * from;
-            var stage = new BinomialLikelihood(design, execution, new RowSample(stride, from, to));
+            var stage = new BinomialLikelihood(design, execution, new RowSample(stride, from, to)) { Link = link };
             Point point =
                 from * SketchedPart < stride ? stage.Sketch(beta) : stage.Evaluate(beta, withCurvature: false);
             if (point.Sketch is { } sketch)
@@ -68,34 +72,34 @@ internal static class ProgressiveBatching
 
         // The steps are independent, so the drift is the mean square by which a row's t has moved since it was read.
         var few = new RowSample(stride, 0, Math.Max(1, stride / 16));
-        double[] missed = Vectors.Times(Bend(design, beta, few, execution), drift / 2 * stride / few.To);
+        double[] missed = Vectors.Times(Bend(design, link, beta, few, execution), drift / 2 * stride / few.To);
         return (Vectors.Plus(beta, 1, model.StepFrom(sample.Last with { Gradient = missed }).Step), model.Times(1));
     }
 
     /// <summary>
-    /// Σ x·w·(2p − 1): the second derivative of the gradient as every t moves, which a quadratic leaves out.
+    /// −Σ x·dw/dt: the second derivative of the gradient as every t moves, which a quadratic leaves out.
     /// </summary>
-    private static double[] Bend(Design design, double[] beta, RowSample sample, Execution execution)
+    private static double[] Bend(Design design, Link link, double[] beta, RowSample sample, Execution execution)
     {
-        using Sums bend = design.Run(new BendPass(design.Layout.ToSlots(beta)) { Sample = sample }, execution);
-        return Vectors.Times(design.Layout.ToColumns(bend.Totals), -2);
+        using Sums bend = design.Run(new BendPass(link, design.Layout.ToSlots(beta)) { Sample = sample }, execution);
+        return Vectors.Times(design.Layout.ToColumns(bend.Totals), 1 / (2 * Nudge));
     }
 
-    private sealed class BendPass(double[] beta) : Pass<Sums>
+    private sealed class BendPass(Link link, double[] beta) : Pass<Sums>
     {
         public override Sums Start(Layout layout) => new(beta.Length);
 
         public override void Add(Block x, Sums sums)
         {
-            // With half an event, the residual is ½ − p.
-            Span<double> halves = x.Vector(),
-                r = x.Vector(),
-                w = x.Vector();
-            halves.Fill(0.5);
-            Kernel.LogitTerms(x.LinearPredictor(beta), halves, [], r, w);
-            Kernel.VvMul(r, w, r);
-            Kernel.VvMul(r, x.TrialsOrOnes, r);
-            x.SumProd(r, sums.Totals);
+            Span<double> t = x.LinearPredictor(beta),
+                below = x.Vector(),
+                above = x.Vector();
+            Kernel.VsAdd(t, -Nudge, t);
+            link.Terms(t, x.Events.Span, x.Trials.Span, [], below);
+            Kernel.VsAdd(t, 2 * Nudge, t);
+            link.Terms(t, x.Events.Span, x.Trials.Span, [], above);
+            Kernel.VvSub(below, above, below);
+            x.SumProd(below, sums.Totals);
         }
     }
 }

@@ -65,9 +65,11 @@ internal static class WarmStart
         }
 
         // With no slopes every row has the same weight, so the Hessian is a multiple of XᵀX.
+        double density = options.Link.DensityAt(rate),
+            unitsPerLogit = rate * (1 - rate) / density;
         var model = new QuadraticModel(
             basis.Factor,
-            rate * (1 - rate) * trials / normal.Trials,
+            density / unitsPerLogit * trials / normal.Trials,
             normal.Extents,
             normal.Trials,
             options.Execution
@@ -76,7 +78,7 @@ internal static class WarmStart
             options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
         (double[] guess, double unexplained) =
             options.Shortcuts && hasIntercept && rate is > LeastRate and < 1 - LeastRate
-                ? Discriminant(basis, flat)
+                ? Discriminant(basis, flat, unitsPerLogit)
                 : (flat, 1);
         QuadraticModel guessed = model.Times(unexplained);
 
@@ -102,7 +104,7 @@ internal static class WarmStart
             && rarerClass >= 3.0 * stride * flat.Length
             && Ridge(basis, trials, options.Execution) is var ridge
             && FitRoughly(
-                new BinomialLikelihood(basis.Working, options.Execution, new RowSample(stride)),
+                new BinomialLikelihood(basis.Working, options.Execution, new RowSample(stride)) { Link = options.Link },
                 ridge,
                 guess,
                 guessed.Times(1.0 / stride),
@@ -116,7 +118,7 @@ internal static class WarmStart
                 : (sample.Beta, sample.Model.Times(stride), shortcuts);
             if (
                 shortcuts
-                && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options.Execution) is { } batched
+                && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options) is { } batched
             )
             {
                 (guess, guessed, isNear) = (batched.Beta, batched.Model, true);
@@ -127,11 +129,10 @@ internal static class WarmStart
         Point point = isNear && !exact ? likelihood.Sketch(guess) : likelihood.Evaluate(guess, exact);
 
         // A guess can leave us worse off than no slopes at all.
+        double flatValue = trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate)));
         return
             guess != flat
-            && point.Value
-                < (trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate))))
-                    - (flat.Length * (stride - 1))
+            && !(point.Value >= flatValue - (flat.Length * (stride - 1)))
             ? new Start(likelihood.Evaluate(flat, exact), model, shortcuts)
             : new Start(point, guessed.WithSketchAt(point) ?? guessed, shortcuts);
     }
@@ -174,7 +175,7 @@ internal static class WarmStart
     /// Fisher's discriminant, which needs only the normal equations: Newton's first step, lengthened by 1/(1 − R²).
     /// Also that 1 − R².
     /// </summary>
-    private static (double[] Beta, double Unexplained) Discriminant(Basis basis, double[] flat)
+    private static (double[] Beta, double Unexplained) Discriminant(Basis basis, double[] flat, double unitsPerLogit)
     {
         NormalEquations normal = basis.Normal;
         double rate = normal.Events / normal.Trials,
@@ -183,8 +184,8 @@ internal static class WarmStart
         leastSquares[0] -= rate - 0.5;
         double explained = Kernel.SumProd(leastSquares, normal.Signal) / (normal.Trials * variance),
             unexplained = Math.Clamp(1 - explained, 0.3, 1);
-        double[] beta = Vectors.Plus(flat, 1 / (variance * unexplained), leastSquares);
-        beta[0] += explained / unexplained * (rate - 0.5) / variance;
+        double[] beta = Vectors.Plus(flat, unitsPerLogit / (variance * unexplained), leastSquares);
+        beta[0] += unitsPerLogit * explained / unexplained * (rate - 0.5) / variance;
         return double.IsFinite(Kernel.SumAbs(beta)) ? (beta, unexplained) : (flat, 1);
     }
 

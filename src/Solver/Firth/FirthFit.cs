@@ -1,7 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>
-/// A coefficient's penalised likelihood-ratio χ² against 0, and its profile limits. Each is NaN if it was not found.
+/// A coefficient's likelihood-ratio χ² against 0, and its profile limits. Each is NaN if it was not found.
 /// </summary>
 internal sealed record ProfileResult(double ChiSquare, double Low, double High);
 

@@ -3,12 +3,17 @@ namespace VectorEngine.Solver;
 /// <summary>p = eᵗ / (1 + eᵗ).</summary>
 internal sealed class LogitLink : Link
 {
+    public override bool IsCanonical => true;
+
+    public override (double Low, double High) Unsaturated => (-30, 30);
+
     public override double Terms(
         ReadOnlySpan<double> t,
         ReadOnlySpan<double> events,
         ReadOnlySpan<double> trials,
         Span<double> r,
-        Span<double> w
+        Span<double> w,
+        bool expected = false
     ) => Kernel.LogitTerms(t, events, trials, r, w);
 
     public override double Probability(double t)
@@ -20,6 +25,8 @@ internal sealed class LogitLink : Link
     public override double Complement(double t) => Probability(-t);
 
     public override double Predictor(double probability) => Math.Log(probability / (1 - probability));
+
+    public override double DensityAt(double probability) => probability * (1 - probability);
 
     public override void Probabilities(ReadOnlySpan<double> t, Span<double> p) => Kernel.Logit(t, p);
 

@@ -72,6 +72,9 @@ internal sealed class QuadraticModel(
         return scaled;
     }
 
+    /// <summary>The factor alone, without what the gradients have taught.</summary>
+    public QuadraticModel Afresh() => new(factor, scale, extents, information, execution);
+
     /// <summary>The model from the point's sketch; null if it has none, or one that has missed a rare column.</summary>
     public QuadraticModel? WithSketchAt(Point point) =>
         point.Sketch is { } sketch && sketch.Hessian.Factor(LeastSketchPivot, execution) is { IsComplete: true } fresh

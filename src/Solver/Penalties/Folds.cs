@@ -44,7 +44,7 @@ internal static class Folds
 
             var heldOut = new Share(design, fold, dealing, heldOut: true);
             if (
-                Score(PenaltyPath.Of(training, alpha, options), lambdas, heldOut, options.Execution) is
+                Score(PenaltyPath.Of(training, alpha, options), lambdas, heldOut, options) is
                 { Trials: > 0 } result
             )
             {
@@ -77,7 +77,7 @@ internal static class Folds
         PenaltyPath path,
         double[] lambdas,
         Design heldOut,
-        Execution execution
+        SolverOptions options
     )
     {
         List<double> deviances = [];
@@ -87,7 +87,7 @@ internal static class Folds
             double[][] betas = Array.ConvertAll(batch, lambda =>
                 heldOut.Layout.ToSlots(path.MoveTo(lambda, Slack).Parameters)
             );
-            using Sums sums = heldOut.Run(new ScorePass(betas), execution);
+            using Sums sums = heldOut.Run(new ScorePass(options.Link, betas), options.Execution);
             trials = sums.Totals[^1];
             deviances.AddRange(Vectors.Times(sums.Totals[..^1], -2 / trials));
         }
@@ -96,7 +96,7 @@ internal static class Folds
     }
 
     /// <summary>The log-likelihood at each β, and then the trials.</summary>
-    private sealed class ScorePass(double[][] betas) : Pass<Sums>
+    private sealed class ScorePass(Link link, double[][] betas) : Pass<Sums>
     {
         public override Sums Start(Layout layout) => new(betas.Length + 1);
 
@@ -112,7 +112,7 @@ internal static class Folds
                     Kernel.VvAdd(t, block.Offset.Span, t);
                 }
 
-                totals[i] += Kernel.LogitTerms(t, block.Events.Span, block.Trials.Span, [], []);
+                totals[i] += link.Terms(t, block.Events.Span, block.Trials.Span, [], []);
             }
 
             totals[^1] += Kernel.Sum(block.Trials.Span);

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace VectorEngine.Solver;
 
 /// <summary>XᵀWX at some β, of which only an outline is stored. A product with a vector is one pass.</summary>
-internal sealed class ImplicitGram(Design design, double[] beta, Outline outline, Execution execution) : IGram
+internal sealed class ImplicitGram(Design design, Link link, double[] beta, Outline outline, Execution execution) : IGram
 {
     private readonly Layout layout = design.Layout;
 
@@ -29,7 +29,7 @@ internal sealed class ImplicitGram(Design design, double[] beta, Outline outline
             pairs[(2 * slots[j]) + 1] = x[j];
         }
 
-        using Sums sums = design.Run(new ProductPass(pairs), execution);
+        using Sums sums = design.Run(new ProductPass(link, pairs), execution);
         ArrayPool<double>.Shared.Return(pairs);
         ReadOnlySpan<double> totals = sums.Totals;
         for (int j = 0; j < slots.Length; j++)
@@ -64,8 +64,9 @@ internal sealed class ImplicitGram(Design design, double[] beta, Outline outline
     private static NotSupportedException NoEntries() => new("An implicit matrix can only multiply.");
 
     /// <summary>Xᵀ·(w · X·v). The weights are worked out again, so nothing is kept for each row.</summary>
+    /// <param name="link">What gives the weights.</param>
     /// <param name="pairs">Each slot's β and v side by side, so that one cache miss fetches both.</param>
-    private sealed class ProductPass(double[] pairs) : Pass<Sums>
+    private sealed class ProductPass(Link link, double[] pairs) : Pass<Sums>
     {
         public override Sums Start(Layout layout) => new(layout.SlotCount);
 
@@ -105,7 +106,7 @@ internal sealed class ImplicitGram(Design design, double[] beta, Outline outline
                 Kernel.VvAdd(t, x.Offset.Span, t);
             }
 
-            Kernel.LogitTerms(t, x.Events.Span, x.Trials.Span, r, w);
+            link.Terms(t, x.Events.Span, x.Trials.Span, r, w);
             Kernel.VvMul(w, move, move);
             x.SumProd(move, reply.Totals);
         }

@@ -1,7 +1,7 @@
 namespace VectorEngine.Solver;
 
-/// <summary>The logistic log-likelihood, with an <see cref="ImplicitGram"/> for its curvature.</summary>
-internal sealed class ImplicitLikelihood(Design design, Execution execution) : IObjective
+/// <summary>The binomial log-likelihood, with an <see cref="ImplicitGram"/> for its curvature.</summary>
+internal sealed class ImplicitLikelihood(Design design, Link link, Execution execution) : IObjective
 {
     // A reply is these totals, then b, Xᵀ·w and A's diagonal over the slots, then the dense slots' block of A.
     private const int LogLikelihood = 0,
@@ -18,10 +18,10 @@ internal sealed class ImplicitLikelihood(Design design, Execution execution) : I
     {
         if (!withCurvature)
         {
-            return new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: false);
+            return new BinomialLikelihood(design, execution) { Link = link }.Evaluate(beta, withCurvature: false);
         }
 
-        using Sums sums = design.Run(new OutlinePass(layout.ToSlots(beta)), execution);
+        using Sums sums = design.Run(new OutlinePass(link, layout.ToSlots(beta)), execution);
         double[] Part(int k) => layout.ToColumns(sums.Totals[(Head + (k * layout.SlotCount))..]);
         var corner = new Matrix(layout.Dense);
         for (int k = 0; k < layout.Dense; k++)
@@ -29,13 +29,13 @@ internal sealed class ImplicitLikelihood(Design design, Execution execution) : I
             sums.Totals.Slice(Head + (3 * layout.SlotCount) + (k * layout.Dense), k + 1).CopyTo(corner.Column(k).Span);
         }
 
-        var gram = new ImplicitGram(design, beta, new Outline(layout, groups, Part(2), Part(1), corner), execution);
+        var gram = new ImplicitGram(design, link, beta, new Outline(layout, groups, Part(2), Part(1), corner), execution);
         double[] extents = layout.ToColumns(sums.Maxima);
         var curvature = new Curvature(gram, extents, sums.Totals[Information], sums.Totals[ResidualMass]);
         return new Point(beta, sums.Totals[LogLikelihood], Part(0), curvature);
     }
 
-    private sealed class OutlinePass(double[] beta) : Pass<Sums>
+    private sealed class OutlinePass(Link link, double[] beta) : Pass<Sums>
     {
         public override Sums Start(Layout layout) =>
             new(Head + (3 * beta.Length) + (layout.Dense * layout.Dense), beta.Length);
@@ -45,7 +45,7 @@ internal sealed class ImplicitLikelihood(Design design, Execution execution) : I
             Span<double> totals = reply.Totals,
                 r = x.Vector(),
                 w = x.Vector();
-            totals[LogLikelihood] += Kernel.LogitTerms(x.LinearPredictor(beta), x.Events.Span, x.Trials.Span, r, w);
+            totals[LogLikelihood] += link.Terms(x.LinearPredictor(beta), x.Events.Span, x.Trials.Span, r, w);
             totals[Information] += Kernel.Sum(w);
             totals[ResidualMass] += Kernel.SumAbs(r);
             x.SumProd(r, totals[Head..], reply.Maxima, w);

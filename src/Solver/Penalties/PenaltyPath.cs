@@ -49,7 +49,9 @@ internal sealed class PenaltyPath
     public static PenaltyPath Of(Design original, double alpha, SolverOptions options)
     {
         var path = new PenaltyPath(original, Moments.Of(original, options.Execution), alpha, options);
-        path.counts = path.isLarge ? LevelCounts.Of(path.moments.Design, options.Execution) : null;
+
+        // The levels' starts are derived for the logit.
+        path.counts = path.isLarge && options.Link is LogitLink ? LevelCounts.Of(path.moments.Design, options.Execution) : null;
         double[] start = Vectors.Times(Vectors.Axis(original.Columns, 0), path.counts?.LogOdds ?? 0);
         path.Choose(original.Layout.HasIntercept ? [0] : [], start);
         path.Climb(0, null);
@@ -205,7 +207,7 @@ internal sealed class PenaltyPath
     /// <summary>For each column, the λα below which it would leave zero.</summary>
     private double[] Pulls()
     {
-        double[] gradient = new BinomialLikelihood(moments.Design, options.Execution)
+        double[] gradient = options.LikelihoodOf(moments.Design)
             .Evaluate(Spread(here.Beta), withCurvature: false)
             .Gradient;
         double intercept = original.Layout.HasIntercept ? gradient[0] : 0;

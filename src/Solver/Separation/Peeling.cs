@@ -48,7 +48,7 @@ internal static class Peeling
                     basis.Original,
                     Along(free, Array.ConvertAll(basis.Kept, j => original[j]))
                 );
-                var mask = new MovingRows(basis.Original, null, basis.Original.Layout.ToSlots(direction), Rounding);
+                var mask = new MovingRows(basis.Original, basis.Original.Layout.ToSlots(direction), Rounding);
                 if (Peel(basis, mask, direction, options, BinomialSolution.Find) is { } solution)
                 {
                     return solution with { Iterations = solution.Iterations + fit.Iterations };
