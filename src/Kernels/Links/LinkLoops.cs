@@ -69,7 +69,7 @@ internal static class LinkLoops<T, TCurve>
             s[Strand.Second, i] = Times(events, s[Strand.EventBend, i]) + Times(others, s[Strand.OtherBend, i]);
 
             // With the density f, the slopes are f/p and f/q, and the expected weight is trials·f²/pq.
-            s[Strand.Third, i] = trials * Times(up, down);
+            s[Strand.Third, i] = trials * T.IfLess(up, down, Times(up, down), Times(down, up));
         }
 
         return T.Sum(loss);

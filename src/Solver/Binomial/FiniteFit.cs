@@ -55,6 +55,11 @@ internal sealed class FiniteFit
             trials,
             options
         );
+        if (options.Link is LogLogLink && basis.Working.Layout.HasIntercept)
+        {
+            start = LogLogStart.Lowered(likelihood, start, trials);
+        }
+
         if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
         {
             throw new NonFiniteDesignException();
