@@ -23,6 +23,7 @@ internal static partial class Wording
             ["FitOptions.Firth"] = "--firth",
             ["FitOptions.Inference = false"] = "--no-inference",
             ["FitOptions.LevelOrder = Declared"] = "--level-order declared",
+            ["FitOptions.Link"] = "--link",
             ["FitOptions.MemoryBudget"] = "--memory",
             ["FitOptions.Model"] = "--model",
             ["FitOptions.Offset"] = "--offset",
@@ -35,6 +36,7 @@ internal static partial class Wording
             ["Penalty.Alpha"] = "--alpha",
             ["Penalty.Folds"] = "--folds",
             ["Penalty.Lambda"] = "--lambda",
+            ["ScoreOptions.Baseline"] = "--baseline",
             ["ScoreOptions.Interval"] = "--interval",
             ["ScoreOptions.Threshold"] = "--threshold",
         };

@@ -21,6 +21,20 @@ public class InferenceToolTests
         Close(R("logit intervals"), Data.Source(scores.Output).Numbers(name => name.StartsWith("probability_", StringComparison.Ordinal), 8), 1e-7);
     }
 
+    [Theory]
+    [InlineData("probit")]
+    [InlineData("cloglog")]
+    public void Other_links_agree_with_R_by_the_expected_information(string link)
+    {
+        using var folder = new Folder();
+        Assert.Equal(0, Run.Of([.. Fit, "--link", link, "--vcov", folder["v.csv"], "--influence", folder["i.csv"], "--output", folder["m.json"]]).Exit);
+        SameCovariance(R($"{link} vcov"), DataFiles.Open(folder["v.csv"]).Numbers(name => name != "term"));
+        Close(R($"{link} influence"), DataFiles.Open(folder["i.csv"]).Numbers(name => name != "row", 8), 1e-7);
+        Close(R($"{link} intervals"), LogisticModel.Load(folder["m.json"]).Bounds(Loans, 8), 1e-7);
+        Assert.Equal(0, Run.Of([.. Fit, "--link", link, "--vcov", folder["v.csv"], "--cluster-by", "duration"]).Exit);
+        SameCovariance(R($"{link} clustered"), [.. DataFiles.Open(folder["v.csv"]).Numbers(name => name != "term").Where(double.IsFinite)]);
+    }
+
     [Fact]
     public void The_summary_shows_the_clusters_and_the_contrasts()
     {

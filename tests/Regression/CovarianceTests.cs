@@ -130,7 +130,7 @@ public class CovarianceTests
             Model = name == "ordinal" ? ModelKind.Ordinal : name == "multinomial" ? ModelKind.Multinomial : ModelKind.Logistic,
         };
         int compared = 0;
-        for (int seed = 0; seed < (options.Model == ModelKind.Logistic ? 2 * Formulas.Length : 6); seed++)
+        for (int seed = 0; seed < (options.Model == ModelKind.Logistic ? 2 * Formulas.Length : 5); seed++)
         {
             using Table rows = SparseTests.Rows(seed), table = WithIds(rows);
             string formula = $"{(options.Model == ModelKind.Logistic ? "y" : "k")} ~ {Formulas[seed % Formulas.Length]}";

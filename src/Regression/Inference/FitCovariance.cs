@@ -46,7 +46,8 @@ internal sealed class FitCovariance
                         "the model's file holds no covariance, as it is from an earlier release. Refit the model.",
                     { Status: FitStatus.Separated } when !fit.Coefficients.Any(c => c.Estimate is not null) =>
                         "the data is separated, and no estimate is finite.",
-                    _ => "the fit has estimates alone (FitOptions.Inference = false). Refit it with standard errors.",
+                    _ => "the fit has no standard errors. If it is of estimates alone (FitOptions.Inference = false), "
+                        + "refit it with them.",
                 }
         );
 

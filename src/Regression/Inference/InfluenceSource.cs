@@ -71,6 +71,7 @@ public sealed class InfluenceSource : DataSource, IDisposable
     {
         const string None = "There can be no residuals and leverages: ";
         InputException.Require(solution.Converged, None + "the fit did not converge.");
+        InputException.Require(!solution.HasSingularInformation, None + "the fit's information is singular.");
         try
         {
             return Influence.Of(frame.Design, frame.Family.Link!, solution, execution);

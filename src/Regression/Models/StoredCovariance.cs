@@ -9,11 +9,11 @@ namespace VectorEngine.Regression;
 /// <param name="Length">The numbers in each parameter's vector.</param>
 /// <param name="Diagonal">Whether the last of them is the parameter's own.</param>
 /// <param name="Root">
-/// For each parameter, a count as an int32 and its last so many numbers as float64; those before are 0. Null if they
+/// For each parameter, a count as an int32 and its last so many numbers as float64; those before are 0. Empty if they
 /// would be too many.
 /// </param>
 /// <param name="Unseen">See <see cref="Solution.Unseen"/>.</param>
-internal sealed record StoredCovariance(int Length, bool Diagonal, byte[]? Root, double[]? Unseen)
+internal sealed record StoredCovariance(int Length, bool Diagonal, byte[] Root, double[]? Unseen)
 {
     /// <summary>A thousand columns. It adds at most 11 MB to a file.</summary>
     public const int MostNumbers = 1_000_000;
@@ -22,7 +22,7 @@ internal sealed record StoredCovariance(int Length, bool Diagonal, byte[]? Root,
     {
         if (covariance.ToRoot(MostNumbers, new Execution(1)) is not { } root)
         {
-            return new(0, false, null, null);
+            return new(0, false, [], null);
         }
 
         using var bytes = new MemoryStream();
@@ -43,7 +43,7 @@ internal sealed record StoredCovariance(int Length, bool Diagonal, byte[]? Root,
     public CovarianceRoot Restore(int parameters)
     {
         Require(
-            Root is not null,
+            Root.Length > 0,
             $"The model's file holds no covariance, which is saved only up to {Show.Count(MostNumbers)} numbers: the "
                 + "coefficients times those outside the largest factor, or with robust errors, times all. "
                 + "Refit it with fewer terms or levels."

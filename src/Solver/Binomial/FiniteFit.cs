@@ -32,6 +32,8 @@ internal sealed class FiniteFit
 
     public Basis Basis { get; }
 
+    public Link Link => options.Link;
+
     /// <summary>The design that <see cref="Ascent"/> is about.</summary>
     public Design Working { get; private set; }
 
@@ -53,6 +55,11 @@ internal sealed class FiniteFit
             trials,
             options
         );
+        if (options.Link is LogLogLink && basis.Working.Layout.HasIntercept)
+        {
+            start = LogLogStart.Lowered(likelihood, start, trials);
+        }
+
         if (!double.IsFinite(start.Value + Kernel.SumProd(start.Gradient, start.Gradient)))
         {
             throw new NonFiniteDesignException();

@@ -62,17 +62,10 @@ internal sealed class Influence
     public InfluenceRows Rows(long first, int count, Execution execution) =>
         original.Executor.Run(new Request(this, first, count), execution);
 
-    /// <summary>trials · p′²/(p·(1 − p)), which is minus the product of the slopes for an event and for none.</summary>
     private static Span<double> ExpectedWeights(Link link, Block block, ReadOnlySpan<double> t)
     {
-        Span<double> w = block.Vector(),
-            slope = block.Vector(),
-            none = block.Vector();
-        none.Clear();
-        link.Terms(t, block.TrialsOrOnes, block.Trials.Span, w, []);
-        link.Terms(t, none, [], slope, []);
-        Kernel.VvMul(w, slope, w);
-        Kernel.VsMul(w, -1, w);
+        Span<double> w = block.Vector();
+        link.Terms(t, block.Events.Span, block.Trials.Span, block.Vector(), w, expected: true);
         return w;
     }
 
