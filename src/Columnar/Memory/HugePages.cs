@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VectorEngine.Columnar;
 
 /// <summary>
@@ -20,14 +22,18 @@ internal static class HugePages
     }
 
     /// <summary>An array of zeros, which is an ordinary one unless it is large.</summary>
-    public static double[] Zeros(int length)
+    public static double[] Zeros(int length) => Zeros<double>(length);
+
+    /// <inheritdoc cref="Zeros(int)"/>
+    public static T[] Zeros<T>(int length)
+        where T : unmanaged
     {
-        if (length < 4 * LeastBytes / sizeof(double))
+        if (length < 4 * LeastBytes / Unsafe.SizeOf<T>())
         {
-            return new double[length];
+            return new T[length];
         }
 
-        double[] zeros = Allocate<double>(length);
+        T[] zeros = Allocate<T>(length);
         Array.Clear(zeros);
         return zeros;
     }

@@ -17,6 +17,9 @@ internal static class ClusterIds
 {
     private const int BlockRows = 2048;
 
+    // An id's look-up is asked for this many rows early, since it mostly misses the cache.
+    private const int Ahead = 16;
+
     // Ids within this distance of the first are looked up by place, in at most 64 MB.
     private const int MostDistance = 1 << 23;
 
@@ -89,11 +92,11 @@ internal static class ClusterIds
             );
             RowBits? excluded = partition.Get(scan, execution).Excluded;
             bool isText = column.Kind == ColumnKind.Text;
-            int[] numbers = GC.AllocateUninitializedArray<int>((int)column.Length);
+            int[] numbers = HugePages.Zeros<int>((int)column.Length);
             int distance = Math.Min(numbers.Length, MostDistance);
             KeyNumbers? known = isText ? new(0, column.Levels.Count) : null;
             using var scratch = new Scratch(BlockRows);
-            long[] keys = new long[BlockRows];
+            long[] keys = new long[BlockRows + Ahead];
             for (int start = 0, count; start < numbers.Length; start += count)
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
@@ -103,6 +106,7 @@ internal static class ClusterIds
                 bool isWhole = excluded?.MayTouch(start, count) != true;
                 for (int i = 0; i < count; i++)
                 {
+                    known?.Expect(keys[i + Ahead]);
                     numbers[start + i] =
                         isWhole || !excluded!.Contains(start + i)
                             ? (known ??= new(unchecked(keys[i] - distance), 2 * distance)).Of(keys[i])

@@ -138,8 +138,11 @@ internal sealed class ClusterSums(Sums rows) : ISummary<ClusterSums>
         Execution execution
     ) : IDisposable
     {
-        // Rows are turned on their side, and picked out for an owner, so many at a time.
-        private const int TileRows = 256;
+        // Rows are turned on their side in the L1 cache, so many at a time.
+        private const int TileRows = 128;
+
+        // Scattered clusters miss the cache at every row, so their sums are asked for this many rows early.
+        private const int Ahead = 24;
 
         // An owner has runs of 2⁴ clusters, so that owners seldom write to one cache line.
         private const int OwnedBits = 4;
@@ -181,29 +184,33 @@ internal sealed class ClusterSums(Sums rows) : ISummary<ClusterSums>
         public void AddTo(Span<double> table, KeySums levels, (int First, int Count) range, (int Own, int All) owner)
         {
             ReadOnlySpan<int> numbers = clusters.Span;
-            ReadOnlySpan<double> scored = rows.Totals;
-            Span<int> picked = stackalloc int[TileRows];
-            int width = shape.Width;
-            for (int top = 0; top < numbers.Length; top += TileRows)
+            Span<double> scored = rows.Totals;
+            Span<int> picked = stackalloc int[numbers.Length];
+            (int first, int width, int count) = (range.First, shape.Width, 0);
+
+            // Without a branch, which would be a coin toss.
+            for (int i = 0; i < numbers.Length; i++)
             {
-                // Without a branch, which would be a coin toss.
-                int count = 0;
-                for (int i = top; i < Math.Min(top + TileRows, numbers.Length); i++)
-                {
-                    uint cluster = (uint)(numbers[i] - range.First);
-                    picked[count] = i;
-                    count +=
-                        (cluster < range.Count) & (((cluster >> OwnedBits) & (owner.All - 1)) == owner.Own) ? 1 : 0;
-                }
-
-                foreach (int i in picked[..count])
-                {
-                    Span<double> sums = table.Slice((numbers[i] - range.First) * width, width);
-                    ShortRows.AddScaled(scored.Slice(i * width, width), 1, sums);
-                }
-
-                AddLevels(picked[..count], range.First, levels);
+                uint cluster = (uint)(numbers[i] - first);
+                picked[count] = i;
+                count += (cluster < range.Count) & (((cluster >> OwnedBits) & (owner.All - 1)) == owner.Own) ? 1 : 0;
             }
+
+            for (int k = -Ahead; k < count && width > 0; k++)
+            {
+                if (k + Ahead < count && picked[k + Ahead] is int next)
+                {
+                    Access.Prefetch(ref table[(numbers[next] - first) * width]);
+                    Access.Prefetch(ref scored[next * width]);
+                }
+
+                if (k >= 0 && picked[k] is int i)
+                {
+                    ShortRows.AddScaled(scored.Slice(i * width, width), 1, table[((numbers[i] - first) * width)..]);
+                }
+            }
+
+            AddLevels(picked[..count], first, levels);
         }
 
         [MethodImpl(Compile.Hot)]

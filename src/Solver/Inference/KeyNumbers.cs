@@ -21,7 +21,7 @@ internal sealed class KeyNumbers
 
     /// <summary>The keys of a range, where most are expected, are looked up by place and not hashed.</summary>
     public KeyNumbers(long firstNear = 0, int nearCount = 0) =>
-        (this.firstNear, near) = (firstNear, new int[nearCount]);
+        (this.firstNear, near) = (firstNear, HugePages.Zeros<int>(nearCount));
 
     public IReadOnlyList<long> Keys => keys;
 
@@ -44,11 +44,23 @@ internal sealed class KeyNumbers
         return near[place] - 1;
     }
 
+    /// <summary>Asks for what a look-up will soon read.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Expect(long key)
+    {
+        ulong place = unchecked((ulong)(key - firstNear));
+        ref int number = ref place < (ulong)near.Length ? ref near[place] : ref table[Home(key)].Number;
+        Access.Prefetch(ref Unsafe.As<int, double>(ref number));
+    }
+
+    /// <summary>Fibonacci hashing, after a fold that lets the high half reach every bit of the place.</summary>
+    [MethodImpl(Compile.Inline)]
+    private int Home(long key) => (int)(unchecked(((ulong)key ^ ((ulong)key >> 32)) * 0x9E3779B97F4A7C15) >> shift);
+
     [MethodImpl(Compile.Inline)]
     private ref (long Key, int Number) Find(long key)
     {
-        // Fibonacci hashing, after a fold that lets the high half reach every bit of the place.
-        int place = (int)(unchecked(((ulong)key ^ ((ulong)key >> 32)) * 0x9E3779B97F4A7C15) >> shift);
+        int place = Home(key);
         while (table[place].Number > 0 && table[place].Key != key)
         {
             place = (place + 1) & (table.Length - 1);
@@ -65,7 +77,7 @@ internal sealed class KeyNumbers
         if (2L * ++hashed > table.Length)
         {
             (long Key, int Number)[] old = table;
-            (table, shift) = (new (long, int)[checked(2 * old.Length)], shift - 1);
+            (table, shift) = (HugePages.Zeros<(long, int)>(checked(2 * old.Length)), shift - 1);
             foreach ((long Key, int Number) entry in old)
             {
                 if (entry.Number > 0)
