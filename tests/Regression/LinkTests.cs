@@ -70,12 +70,18 @@ public class LinkTests
     }
 
     [Theory]
-    [MemberData(nameof(Links))]
-    public void Shortcuts_and_threads_do_not_change_the_fit_on_skewed_columns(LinkFunction link)
+    [InlineData(LinkFunction.Probit, 0.1)]
+    [InlineData(LinkFunction.Probit, 0.9)]
+    [InlineData(LinkFunction.Probit, 1.5)]
+    [InlineData(LinkFunction.ComplementaryLogLog, 0.1)]
+    [InlineData(LinkFunction.ComplementaryLogLog, 0.9)]
+    [InlineData(LinkFunction.ComplementaryLogLog, 1.5)]
+    public void Shortcuts_and_threads_do_not_change_the_fit_on_skewed_columns(LinkFunction link, double skew)
     {
+        const int Rows = 200_000;
         var random = new Random(4);
-        double[][] x = [random.Normals(60_000), [.. random.Normals(60_000).Select(v => Math.Exp(1.5 * v))], random.Normals(60_000)];
-        double[] y = random.Outcomes(60_000, i => x[0][i] + Math.Log(x[1][i]));
+        double[][] x = [random.Normals(Rows), [.. random.Normals(Rows).Select(v => Math.Exp(skew * v))], .. random.Columns(Rows, 14)];
+        double[] y = random.Outcomes(Rows, i => x[0][i] + Math.Log(x[1][i]));
         var options = new FitOptions { Link = link };
         LogisticFit fit = Data.Fit(y, x, options);
         Assert.Equal(FitStatus.Converged, fit.Status);

@@ -70,7 +70,9 @@ internal sealed class DataOptions(Verb verb)
     /// <summary>Checks the outputs against the files that are named, before a pipe among them is waited for.</summary>
     public void Protect(ParseResult parsed, Terminal terminal, Outputs outputs, string? model = null)
     {
-        outputs.KeepOff(InputFiles.Join(Array.ConvertAll(parsed.GetRequiredValue(paths), path => Named(path, terminal))));
+        outputs.KeepOff(
+            InputFiles.Join(Array.ConvertAll(parsed.GetRequiredValue(paths), path => Named(path, terminal)))
+        );
         outputs.KeepOff(model is null ? InputFiles.None : InputFiles.Of(model));
     }
 

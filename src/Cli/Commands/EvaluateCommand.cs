@@ -13,7 +13,11 @@ internal sealed class EvaluateCommand : Verb
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts data whose response is known.")
     {
-        baseline = Value("--baseline", "data", "Earlier data, with or without a response. Adds the population stability index of the scores.");
+        baseline = Value(
+            "--baseline",
+            "data",
+            "Earlier data, with or without a response. Adds the population stability index of the scores."
+        );
         report = Value("--report", "file.html", "Write a self-contained report.");
         json = Switch("--json", "Print the result as JSON.");
         (model, data) = (new ModelOptions(this), new DataOptions(this));

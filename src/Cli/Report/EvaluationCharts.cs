@@ -18,7 +18,10 @@ internal static class EvaluationCharts
                     [(0, 0), .. Array.ConvertAll(curves.Operating, point => (point.Others, point.Events))],
                     Chart.Blue
                 )
-                .Draw("ROC curve", $"AUC {Numbers.Fixed(e.Auc, 3)}{EvaluationText.AucInterval(e, 3)}. The diagonal is a guess.");
+                .Draw(
+                    "ROC curve",
+                    $"AUC {Numbers.Fixed(e.Auc, 3)}{EvaluationText.AucInterval(e, 3)}. The diagonal is a guess."
+                );
 
     public static Figure? Ks(Evaluation e)
     {
@@ -125,7 +128,12 @@ internal static class EvaluationCharts
 
         RectangleBarSeries Bars(string title, OxyColor color, double left, Func<StabilityBin, double> share)
         {
-            var bars = new RectangleBarSeries { Title = title, FillColor = color, StrokeThickness = 0 };
+            var bars = new RectangleBarSeries
+            {
+                Title = title,
+                FillColor = color,
+                StrokeThickness = 0,
+            };
             for (int bin = 1; bin <= e.PsiBins.Count; bin++)
             {
                 bars.Items.Add(new RectangleBarItem(bin + left, 0, bin + left + 0.38, share(e.PsiBins[bin - 1])));
@@ -134,8 +142,21 @@ internal static class EvaluationCharts
             return bars;
         }
 
-        var bins = new LinearAxis { Title = "Bin, from the highest scores down", MajorStep = 1, MinorStep = 1, Minimum = 0.4, Maximum = e.PsiBins.Count + 0.6 };
-        var shares = new LinearAxis { Title = "Share", Minimum = 0, MaximumPadding = 0.05, IntervalLength = 45 };
+        var bins = new LinearAxis
+        {
+            Title = "Bin, from the highest scores down",
+            MajorStep = 1,
+            MinorStep = 1,
+            Minimum = 0.4,
+            Maximum = e.PsiBins.Count + 0.6,
+        };
+        var shares = new LinearAxis
+        {
+            Title = "Share",
+            Minimum = 0,
+            MaximumPadding = 0.05,
+            IntervalLength = 45,
+        };
         return new Chart(bins, shares, legend: true)
             .With(Bars("Baseline", Chart.Grey, -0.38, bin => bin.BaselineShare))
             .With(Bars("This data", Chart.Blue, 0, bin => bin.Share))

@@ -87,8 +87,13 @@ internal static class HtmlReport
                 {
                     string measure = evaluation.Auc is null
                         ? $"classifies {Numbers.Fixed(100 * evaluation.Accuracy, 1)}% rightly"
-                        : $"has an AUC of {Numbers.Fixed(evaluation.Auc, 3)}{EvaluationText.AucInterval(evaluation, 3)}";
+                        : "has an AUC of "
+                            + $"{Numbers.Fixed(evaluation.Auc, 3)}{EvaluationText.AucInterval(evaluation, 3)}";
                     html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
+                    if (evaluation.Psi is double psi)
+                    {
+                        html.Text("p", $"Its scores show {Baseline.Verdict(psi)} (PSI {Numbers.Fixed(psi, 3)}).");
+                    }
                 }
 
                 if (warnings.Length > 0)

@@ -101,8 +101,7 @@ internal readonly ref struct LinkStrip<T>
         }
     }
 
-    private Span<double> Whole(Strand strand) =>
-        MemoryMarshal.CreateSpan(ref Start(strand), (int)Padded);
+    private Span<double> Whole(Strand strand) => MemoryMarshal.CreateSpan(ref Start(strand), (int)Padded);
 
     [MethodImpl(Compile.Inline)]
     private ref double Start(Strand strand) => ref Unsafe.Add(ref first, (int)strand * Sizes.LinkRows);

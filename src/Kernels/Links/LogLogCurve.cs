@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Kernels;
 
-/// <summary>The complementary log-log: q = e^−u for u = eᵗ. Below t = 0, a series gives p, where 1 − q cancels.</summary>
+/// <summary>
+/// The complementary log-log: q = e^−u for u = eᵗ. Below t = 0, a series gives p, where 1 − q cancels.
+/// </summary>
 internal readonly struct LogLogCurve : ILinkCurve
 {
     private const Strand Rate = Strand.First;
@@ -16,7 +18,10 @@ internal readonly struct LogLogCurve : ILinkCurve
     // 1/18!, 1/17!, … 1/2!. The next term of the series is below half an ULP.
     private static readonly double[] Series =
     [
-        .. Enumerable.Range(2, 17).Select(n => 1 / Enumerable.Range(1, n).Aggregate(1.0, (all, k) => all * k)).Reverse(),
+        .. Enumerable
+            .Range(2, 17)
+            .Select(n => 1 / Enumerable.Range(1, n).Aggregate(1.0, (all, k) => all * k))
+            .Reverse(),
     ];
 
     [MethodImpl(Compile.Hot)]
@@ -70,7 +75,9 @@ internal readonly struct LogLogCurve : ILinkCurve
         }
     }
 
-    /// <summary>u/2! − u²/3! + …, with the odd and the even terms apart to shorten the chain of dependent steps.</summary>
+    /// <summary>
+    /// u/2! − u²/3! + …, with the odd and the even terms apart to shorten the chain of dependent steps.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static void Shortfalls<T>(LinkStrip<T> s)
         where T : unmanaged, ILanes<T>

@@ -12,6 +12,10 @@ internal readonly struct ProbitCurve : ILinkCurve
         Excess = Strand.Second,
         Hazard = Strand.Third;
 
+    // The density is scale·e^−exponent. Both are used up before the excess and the hazard are written.
+    private const Strand Scale = Strand.Second,
+        Exponent = Strand.Third;
+
     private const double PeakDensity = 0.3989422804014327,
         LogRootTwoPi = 0.9189385332046728;
 
@@ -26,6 +30,7 @@ internal readonly struct ProbitCurve : ILinkCurve
     public static void Probabilities<T>(LinkStrip<T> s)
         where T : unmanaged, ILanes<T>
     {
+        SplitSquares(s);
         Densities(s);
         Excesses(s);
         for (nuint i = 0; i < s.Padded; i += (nuint)T.Count)
@@ -63,7 +68,7 @@ internal readonly struct ProbitCurve : ILinkCurve
 
     /// <summary>Rounding a² would cost a²/2 ULP, so its exact head and its small rest go in apart.</summary>
     [MethodImpl(Compile.Hot)]
-    private static void Densities<T>(LinkStrip<T> s)
+    private static void SplitSquares<T>(LinkStrip<T> s)
         where T : unmanaged, ILanes<T>
     {
         for (nuint i = 0; i < s.Padded; i += (nuint)T.Count)
@@ -73,20 +78,18 @@ internal readonly struct ProbitCurve : ILinkCurve
                 rest = (a - head) * (a + head);
             T series = T.MultiplyAdd(rest, T.Of(-PeakDensity / 48), T.Of(PeakDensity / 8));
             series = T.MultiplyAdd(series, rest, T.Of(-PeakDensity / 2));
-            s[Excess, i] = T.MultiplyAdd(series, rest, T.Of(PeakDensity));
-            s[Density, i] = T.Of(0.5) * head * head;
+            s[Scale, i] = T.MultiplyAdd(series, rest, T.Of(PeakDensity));
+            s[Exponent, i] = T.Of(0.5) * head * head;
         }
-
-        ExponentiateDensities(s);
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void ExponentiateDensities<T>(LinkStrip<T> s)
+    private static void Densities<T>(LinkStrip<T> s)
         where T : unmanaged, ILanes<T>
     {
         for (nuint i = 0; i < s.Padded; i += (nuint)T.Count)
         {
-            s[Density, i] = T.ExpOfMinus(s[Density, i]) * s[Excess, i];
+            s[Density, i] = T.ExpOfMinus(s[Exponent, i]) * s[Scale, i];
         }
     }
 

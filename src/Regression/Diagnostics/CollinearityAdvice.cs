@@ -47,7 +47,11 @@ internal sealed class CollinearityAdvice
         string nearlySeparated =
             "The data is nearly separated (rwx > 5 and kw > 30): the estimates rest on few "
             + "rows, and Wald tests mislead. Try "
-            + (frame.Family is { Link: not null, IsLogistic: false } ? "profile intervals (FitOptions.Profile)." : "Firth's method (FitOptions.Firth).");
+            + (
+                frame.Family is { Link: not null, IsLogistic: false }
+                    ? "profile intervals (FitOptions.Profile)."
+                    : "Firth's method (FitOptions.Firth)."
+            );
         bool separated = kw > LargeCondition && kw / kx > LargeRatio;
         if (!(kx > LargeCondition))
         {

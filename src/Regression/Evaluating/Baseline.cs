@@ -33,7 +33,12 @@ internal sealed record Baseline(double[] Cuts, double[] Shares)
     }
 
     /// <summary>Adds each row's size to its bin, and the trials to the last place.</summary>
-    public static void Count(double[] cuts, ReadOnlySpan<double> probabilities, (ReadOnlyMemory<double> Sizes, double Trials) rows, double[] binned)
+    public static void Count(
+        double[] cuts,
+        ReadOnlySpan<double> probabilities,
+        (ReadOnlyMemory<double> Sizes, double Trials) rows,
+        double[] binned
+    )
     {
         ReadOnlySpan<double> sizes = rows.Sizes.Span;
         for (int i = 0; i < sizes.Length; i++)
@@ -91,7 +96,8 @@ internal sealed record Baseline(double[] Cuts, double[] Shares)
     }
 
     /// <summary>The weight of one observation: 1 for counts, and the mean for weights that are not counts.</summary>
-    private static double Unit(double total, double trials, bool isSampled) => isSampled || total < trials ? total / trials : 1;
+    private static double Unit(double total, double trials, bool isSampled) =>
+        isSampled || total < trials ? total / trials : 1;
 
     private static int BinOf(double[] cuts, double probability)
     {

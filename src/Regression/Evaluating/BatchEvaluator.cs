@@ -41,7 +41,8 @@ internal sealed class BatchEvaluator : IDisposable
 
     public void Dispose() => scorer.Dispose();
 
-    public EvaluationTally Run() => scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes, (Cuts?.Length ?? 0) + 1), Add);
+    public EvaluationTally Run() =>
+        scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes, (Cuts?.Length ?? 0) + 1), Add);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block block, EvaluationTally tally)
@@ -70,7 +71,13 @@ internal sealed class BatchEvaluator : IDisposable
                     tally.Confusion[(k * classes) + predicted[i]] += count;
 
                     // Where a probability underflows, the link still has its logarithm.
-                    tally.Loss -= count * (link is not null && probability < 1e-300 ? link.Terms([scores[i]], [k], [], [], []) : Math.Log(probability));
+                    tally.Loss -=
+                        count
+                        * (
+                            link is not null && probability < 1e-300
+                                ? link.Terms([scores[i]], [k], [], [], [])
+                                : Math.Log(probability)
+                        );
                 }
 
                 if (trials[i] > 0 && (k > 0 || classes > 2))

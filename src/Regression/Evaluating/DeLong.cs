@@ -42,8 +42,11 @@ internal static class DeLong
             (eventsAbove, othersAbove) = (eventsAbove + tie.Events, othersAbove + tie.Others);
         }
 
-        static double Variance(double squares, double total, double count) => squares / total / total * (count / (count - 1));
-        return Distributions.Finite(Math.Sqrt(Variance(ofEvents, ranking.Events, events) + Variance(ofOthers, ranking.Others, others)));
+        static double Variance(double squares, double total, double count) =>
+            squares / total / total * (count / (count - 1));
+        return Distributions.Finite(
+            Math.Sqrt(Variance(ofEvents, ranking.Events, events) + Variance(ofOthers, ranking.Others, others))
+        );
     }
 
     /// <summary>False if the weights are so small that their squares underflow.</summary>

@@ -129,6 +129,8 @@ public sealed record StabilityBin
     /// <summary>Its share of the data's.</summary>
     public double Share { get; init; }
 
-    /// <summary>(share − baseline share) · ln(share / baseline share). An empty bin counts half an observation.</summary>
+    /// <summary>
+    /// (share − baseline share) · ln(share / baseline share). An empty bin counts half an observation.
+    /// </summary>
     public double Psi { get; init; }
 }

@@ -6,7 +6,16 @@ namespace VectorEngine.Regression;
 internal static class EvaluationText
 {
     public static string Of(Evaluation evaluation) =>
-        string.Join('\n', new[] { Measures(evaluation), Confusion(evaluation), Deciles(evaluation), Stability(evaluation) }.OfType<Grid>());
+        string.Join(
+            '\n',
+            new[]
+            {
+                Measures(evaluation),
+                Confusion(evaluation),
+                Deciles(evaluation),
+                Stability(evaluation),
+            }.OfType<Grid>()
+        );
 
     public static Grid Measures(Evaluation e) =>
         Grid.Of(

@@ -24,7 +24,17 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             && model.Inputs.Names.Count == 1
             && model.Roles.Offset is null
             && model.Terms.Predictors.All(p => p.Levels is null);
-        var request = new Request(model, roles, options with { Baseline = null }, byValue, IsSampled(roles), baseline?.Cuts);
+        var request = new Request(
+            model,
+            roles,
+            options with
+            {
+                Baseline = null,
+            },
+            byValue,
+            IsSampled(roles),
+            baseline?.Cuts
+        );
         EvaluationTally total = Read(data, columns, "Evaluating", progress).Run(request, execution);
         warnings.AddRange(total.Scores.ToSummary(options.Unseen).Warnings);
         if (total.Unlabelled > 0)
@@ -35,9 +45,10 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             );
         }
 
-        Evaluation evaluation = total.Rows > 0
-            ? Describe(total, byValue, IsSampled(roles))
-            : throw new InputException(string.Join(' ', warnings.Prepend("There are no rows to evaluate.")));
+        Evaluation evaluation =
+            total.Rows > 0
+                ? Describe(total, byValue, IsSampled(roles))
+                : throw new InputException(string.Join(' ', warnings.Prepend("There are no rows to evaluate.")));
         return baseline?.Compare(evaluation, total.Binned, IsSampled(roles)) ?? evaluation;
     }
 
@@ -96,7 +107,10 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             BaselineScores scores = Read(data, ColumnsOf(data, roles.Numeric), "Reading the baseline", progress)
                 .Run(new BaselineRequest(model, roles, options with { Baseline = null }), execution);
             string[] notes = [.. scores.Scores.ToSummary(options.Unseen).Warnings];
-            InputException.Require(scores.Trials > 0, string.Join(' ', notes.Prepend("No row has a score and a weight.")));
+            InputException.Require(
+                scores.Trials > 0,
+                string.Join(' ', notes.Prepend("No row has a score and a weight."))
+            );
             warnings.AddRange(notes.Select(note => $"In the baseline: {note}"));
             return Baseline.Of(scores, IsSampled(roles), execution);
         }
@@ -149,9 +163,13 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             warnings.Add("The data has only one class, so there is no AUC or KS.");
         }
 
-        double? margin = Distributions.Z95 * (auc is not double area ? null
-            : isSampled ? DeLong.StdError(ranking, area, total.BySquaredWeight, total.Sampled[1], total.Sampled[0])
-            : DeLong.StdError(ranking, area, null, ranking.Events, ranking.Others));
+        double? margin =
+            Distributions.Z95
+            * (
+                auc is not double area ? null
+                : isSampled ? DeLong.StdError(ranking, area, total.BySquaredWeight, total.Sampled[1], total.Sampled[0])
+                : DeLong.StdError(ranking, area, null, ranking.Events, ranking.Others)
+            );
         return evaluation with
         {
             Auc = auc,
@@ -177,13 +195,23 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         };
     }
 
-    private sealed class Request(LogisticModel model, Roles roles, ScoreOptions options, bool byValue, bool isSampled, double[]? cuts)
-        : IRequest<EvaluationTally>
+    private sealed class Request(
+        LogisticModel model,
+        Roles roles,
+        ScoreOptions options,
+        bool byValue,
+        bool isSampled,
+        double[]? cuts
+    ) : IRequest<EvaluationTally>
     {
         public EvaluationTally Answer(Partition partition, Execution execution)
         {
             using Table inputs = model.Inputs.Take(partition.Table, partition.Table.ColumnNames);
-            using var evaluator = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation) { IsSampled = isSampled, Cuts = cuts };
+            using var evaluator = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation)
+            {
+                IsSampled = isSampled,
+                Cuts = cuts,
+            };
             EvaluationTally tally = evaluator.Run();
             tally.Scores.Note(partition.Table);
             tally.ByScore.SortRuns(execution);

@@ -3,10 +3,14 @@ namespace VectorEngine.Regression;
 /// <summary>How many observations each scored row stands for, whether or not it has a response.</summary>
 internal sealed class RowSizes(Roles roles, Table table)
 {
-    private readonly Column? weights = roles.Weights is null ? null : BoundVariable.NumberColumn(table, roles.Weights, "a weight"),
+    private readonly Column? weights = roles.Weights is null
+            ? null
+            : BoundVariable.NumberColumn(table, roles.Weights, "a weight"),
         trials = roles.Trials is null ? null : BoundVariable.NumberColumn(table, roles.Trials, "a count of trials");
 
-    /// <summary>Each row's weight times its trials, or 0 if it lacks either or a score; and those rows' trials.</summary>
+    /// <summary>
+    /// Each row's weight times its trials, or 0 if it lacks either or a score; and those rows' trials.
+    /// </summary>
     public (ReadOnlyMemory<double> Sizes, double Trials) Of(Block block, ReadOnlySpan<double> scores)
     {
         ReadOnlySpan<double> Read(Column? column) =>

@@ -10,7 +10,12 @@ internal abstract class Family
     [
         new BinomialFamily(LinkFunction.Logit, "logistic", "Logistic regression", Link.Logit),
         new BinomialFamily(LinkFunction.Probit, "probit", "Probit regression", Link.Probit),
-        new BinomialFamily(LinkFunction.ComplementaryLogLog, "cloglog", "Complementary log-log regression", Link.ComplementaryLogLog),
+        new BinomialFamily(
+            LinkFunction.ComplementaryLogLog,
+            "cloglog",
+            "Complementary log-log regression",
+            Link.ComplementaryLogLog
+        ),
         new LinearProbabilityFamily(),
         new MultinomialFamily(),
         new OrdinalFamily(),
@@ -47,7 +52,8 @@ internal abstract class Family
 
     /// <summary>The link counts only for the kind of model that has a choice of them.</summary>
     public static Family Of(ModelKind kind, LinkFunction? link = null) =>
-        All.FirstOrDefault(family => family.Kind == kind && family.LinkName == link) ?? All.First(family => family.Kind == kind);
+        All.FirstOrDefault(family => family.Kind == kind && family.LinkName == link)
+        ?? All.First(family => family.Kind == kind);
 
     public static Family Of(LogisticFit fit) => Of(fit.Kind, fit.Link);
 

@@ -49,7 +49,10 @@ internal static class OptionChecks
             options.Covariance == Covariance.Robust ? "robust standard errors (FitOptions.Covariance = Robust)" : null;
         string? trials = options.Trials is null ? null : "trials (FitOptions.Trials)";
         string? profile = options.Profile ? "profile intervals (FitOptions.Profile)" : null;
-        string? link = options.Link == LinkFunction.Logit ? null : $"the {Family.Of(ModelKind.Logistic, options.Link).Name} link (FitOptions.Link)";
+        string? link =
+            options.Link == LinkFunction.Logit
+                ? null
+                : $"the {Family.Of(ModelKind.Logistic, options.Link).Name} link (FitOptions.Link)";
         Exclude(model, family.Link is null ? link ?? firth ?? penalty ?? components ?? profile : null);
         Exclude(link, firth);
         Exclude(profile, penalty ?? components ?? robust);
@@ -58,10 +61,7 @@ internal static class OptionChecks
         Exclude(model, family.TakesOffset || options.Offset is null ? null : "an offset (FitOptions.Offset)");
         Exclude(firth, penalty ?? components ?? robust);
         Exclude(penalty, components ?? robust);
-        Exclude(
-            options.Inference ? null : "Estimates alone (FitOptions.Inference = false)",
-            robust ?? profile
-        );
+        Exclude(options.Inference ? null : "Estimates alone (FitOptions.Inference = false)", robust ?? profile);
         Exclude(options.Classes is null ? null : "An order of classes (FitOptions.Classes)", trials);
     }
 

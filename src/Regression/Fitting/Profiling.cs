@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>The maximum-likelihood fit of two classes, with the profile of each coefficient that can have one.</summary>
+/// <summary>
+/// The maximum-likelihood fit of two classes, with the profile of each coefficient that can have one.
+/// </summary>
 internal static class Profiling
 {
     // A profile takes some twenty passes over the rows, so these cost as much as a thousand fits.
@@ -8,8 +10,7 @@ internal static class Profiling
 
     public static Estimate Fit(Frame frame, SolverOptions solver, IProgress<WorkProgress>? progress)
     {
-        Term[] skipped =
-            frame.Columns > MostCoefficients ? [.. frame.Terms.Factors.Where(term => term.IsLarge)] : [];
+        Term[] skipped = frame.Columns > MostCoefficients ? [.. frame.Terms.Factors.Where(term => term.IsLarge)] : [];
         int count = frame.Columns - skipped.Sum(term => term.Columns);
         InputException.Require(
             count <= MostCoefficients,

@@ -15,7 +15,8 @@ internal static class Advice
 
     /// <summary>Firth's method is only for the logit.</summary>
     private static string FiniteMethods(Family family) =>
-        $"{(family.Link is null || family.IsLogistic ? "Firth's method (FitOptions.Firth) or " : "")}a penalty (FitOptions.Penalty)";
+        $"{(family.Link is null || family.IsLogistic ? "Firth's method (FitOptions.Firth) or " : "")}a penalty "
+        + "(FitOptions.Penalty)";
 
     private const string Stalled =
         "The fit did not converge, and the estimates are only where it stopped. "

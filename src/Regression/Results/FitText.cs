@@ -24,8 +24,8 @@ internal static class FitText
         fit switch
         {
             { Firth: true } => "Firth's logistic regression",
-            { Penalty.Alpha: var alpha } =>
-                $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} {Family.Of(fit).Title.ToLowerInvariant()}",
+            { Penalty.Alpha: var alpha } => $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} "
+                + $"{Family.Of(fit).Title.ToLowerInvariant()}",
             { Components: not null } => $"Principal-components {Family.Of(fit).Title.ToLowerInvariant()}",
             _ => Family.Of(fit).Title,
         };
@@ -107,7 +107,12 @@ internal static class FitText
         );
 
     /// <summary>Odds ratios where the model has them. A divergent coefficient's missing limit is infinite.</summary>
-    private static (string, Func<Coefficient, string>) ProfileLimit(LogisticFit fit, string level, Func<ProfileTest, double?> limit, double unbounded)
+    private static (string, Func<Coefficient, string>) ProfileLimit(
+        LogisticFit fit,
+        string level,
+        Func<ProfileTest, double?> limit,
+        double unbounded
+    )
     {
         bool odds = Family.Of(fit).HasOddsRatios;
         string Cell(Coefficient c) =>
@@ -182,7 +187,8 @@ internal static class FitText
             ? $", in {Count(events)} of {Count(events + others)} ({Significant(100 * events / (events + others), 3)}%)"
             : "";
 
-    private static string OddsRatio(double log) => double.IsFinite(Math.Exp(log)) ? Significant(Math.Exp(log), 4) : ">1e+308";
+    private static string OddsRatio(double log) =>
+        double.IsFinite(Math.Exp(log)) ? Significant(Math.Exp(log), 4) : ">1e+308";
 
     private static string Explained(double? value, string meaning) =>
         value is null ? "" : $"{Significant(value, 3)} ({meaning})";

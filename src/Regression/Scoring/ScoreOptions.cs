@@ -33,7 +33,9 @@ public sealed record ScoreOptions
     /// <summary>When scores are written as CSV: whether to leave out the apostrophe that guards spreadsheets.</summary>
     public bool RawText { get; init; }
 
-    /// <summary>When evaluating: earlier data, to measure how far the scores have shifted. It needs no response.</summary>
+    /// <summary>
+    /// When evaluating: earlier data, to measure how far the scores have shifted. It needs no response.
+    /// </summary>
     public DataSource? Baseline { get; init; }
 
     /// <summary>The most threads to use; one for each processor by default.</summary>

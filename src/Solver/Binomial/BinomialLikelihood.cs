@@ -30,7 +30,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
 
     public Link Link { get; init; } = Link.Logit;
 
-    /// <summary>Whether the curvature is the expected information, in place of the negative Hessian.</summary>
+    /// <summary>Whether the exact curvature is the expected information, in place of the negative Hessian.</summary>
     public bool IsExpected { get; init; }
 
     public double CurvatureCost =>
@@ -67,7 +67,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
     {
         bool isExact = kind == PassKind.Hessian;
         using Sums sums = design.Run(
-            new NewtonPass(Link, IsExpected, layout.ToSlots(beta), share, isExact) { Sample = sample },
+            new NewtonPass(Link, IsExpected && isExact, layout.ToSlots(beta), share, isExact) { Sample = sample },
             execution
         );
         Span<double> totals = sums.Totals;
@@ -88,7 +88,7 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
         return isExact
             ? point with
             {
-                Curvature = curvature with { Stiffness = sums.Maxima[^1] },
+                Curvature = curvature with { Stiffness = sums.Maxima[^1], IsExpected = IsExpected },
             }
             : point with
             {
@@ -96,7 +96,8 @@ internal sealed class BinomialLikelihood(Design design, Execution execution, Row
             };
     }
 
-    private sealed class NewtonPass(Link link, bool expected, double[] beta, double share, bool withExtents) : Pass<Sums>
+    private sealed class NewtonPass(Link link, bool expected, double[] beta, double share, bool withExtents)
+        : Pass<Sums>
     {
         public override double Grams => share;
 

@@ -68,13 +68,24 @@ internal sealed class FiniteFit
         FarRowGuide? guide = options.Shortcuts ? new(basis.Working, options) : null;
         options = options with { Shortcuts = shortcuts };
         int patience = stride > 1 && start.Curvature is null ? PatienceFromSample : PatienceFromZero;
-        Schedule schedule = options.Schedule with { StopWhenDiverging = true, MostHessians = patience, Guide = guide };
-        var fit = new FiniteFit(
-            basis,
-            Newton.Maximise(likelihood, start, model, schedule, options.Execution),
-            guide,
-            options
-        );
+        Schedule schedule = options.Schedule with { StopWhenDiverging = true, Guide = guide };
+        Ascent Climb(IObjective objective, int mostHessians) =>
+            Newton.Maximise(objective, start, model, schedule with { MostHessians = mostHessians }, options.Execution);
+
+        // On large data the first exact pass is mostly the last, so it builds the matrix that standard errors need.
+        // Any weights prove overlap, and this matrix is at most a few times the Hessian, so its step is a fair test.
+        Ascent? quick =
+            options is { Link.IsCanonical: false, Inference: true } && stride > 1 && start.Curvature is null
+                ? Climb(options.InformationOf(basis.Working), 0)
+                : null;
+        if (quick is { Converged: false })
+        {
+            (start, model) = (quick.Last with { Curvature = null }, quick.Model.Afresh());
+        }
+
+        Ascent ascent = quick is { Converged: true } ? quick : Climb(likelihood, patience);
+        var fit = new FiniteFit(basis, ascent, guide, options);
+        fit.Iterations += quick is { Converged: false } ? quick.History.Steps : 0;
         if (fit.Ascent.Converged)
         {
             fit.Sharpen();

@@ -2,7 +2,7 @@ namespace VectorEngine.Solver;
 
 /// <summary>
 /// The expected information at an estimate, whose inverse is the covariance that R's glm gives. For the logit it is the
-/// climb's last Hessian; another link takes one more pass.
+/// climb's last Hessian; another link may take one more pass.
 /// </summary>
 /// <param name="Design">The working design that it is about.</param>
 /// <param name="Beta">The estimate, for that design.</param>
@@ -14,7 +14,7 @@ internal sealed record Information(Design Design, double[] Beta, IFactor Factor,
     public static Information? Of(FiniteFit fit, SolverOptions options)
     {
         (Design design, double[] beta, Execution execution) = (fit.Working, fit.Ascent.Beta, options.Execution);
-        if (options.Link.IsCanonical)
+        if (options.Link.IsCanonical || fit.Ascent.Last.Curvature is { IsExpected: true })
         {
             return new(design, beta, fit.Ascent.Model.Factor, fit.Ascent.InverseRoot);
         }

@@ -116,10 +116,7 @@ internal static class WarmStart
             (guess, guessed, shortcuts) = sample.History.IsErratic
                 ? (flat, model, false)
                 : (sample.Beta, sample.Model.Times(stride), shortcuts);
-            if (
-                shortcuts
-                && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options) is { } batched
-            )
+            if (shortcuts && ProgressiveBatching.From(sample, ridge, basis.Working, stride, options) is { } batched)
             {
                 (guess, guessed, isNear) = (batched.Beta, batched.Model, true);
             }
@@ -130,9 +127,7 @@ internal static class WarmStart
 
         // A guess can leave us worse off than no slopes at all.
         double flatValue = trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate)));
-        return
-            guess != flat
-            && !(point.Value >= flatValue - (flat.Length * (stride - 1)))
+        return guess != flat && !(point.Value >= flatValue - (flat.Length * (stride - 1)))
             ? new Start(likelihood.Evaluate(flat, exact), model, shortcuts)
             : new Start(point, guessed.WithSketchAt(point) ?? guessed, shortcuts);
     }

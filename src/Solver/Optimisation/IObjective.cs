@@ -82,6 +82,9 @@ internal sealed record Curvature(
     /// <inheritdoc cref="Link.Stiffness"/>
     public double Stiffness { get; init; } = 1;
 
+    /// <inheritdoc cref="BinomialLikelihood.IsExpected"/>
+    public bool IsExpected { get; init; }
+
     /// <inheritdoc cref="IGram.Restraint"/>
     public double[]? Restraint { get; init; }
 }

@@ -43,10 +43,7 @@ internal static class Folds
             }
 
             var heldOut = new Share(design, fold, dealing, heldOut: true);
-            if (
-                Score(PenaltyPath.Of(training, alpha, options), lambdas, heldOut, options) is
-                { Trials: > 0 } result
-            )
+            if (Score(PenaltyPath.Of(training, alpha, options), lambdas, heldOut, options) is { Trials: > 0 } result)
             {
                 results.Add(result);
             }

@@ -6,7 +6,8 @@ using System.Runtime.Intrinsics;
 namespace VectorEngine.Solver;
 
 /// <summary>XᵀWX at some β, of which only an outline is stored. A product with a vector is one pass.</summary>
-internal sealed class ImplicitGram(Design design, Link link, double[] beta, Outline outline, Execution execution) : IGram
+internal sealed class ImplicitGram(Design design, Link link, double[] beta, Outline outline, Execution execution)
+    : IGram
 {
     private readonly Layout layout = design.Layout;
 

@@ -29,7 +29,13 @@ internal sealed class ImplicitLikelihood(Design design, Link link, Execution exe
             sums.Totals.Slice(Head + (3 * layout.SlotCount) + (k * layout.Dense), k + 1).CopyTo(corner.Column(k).Span);
         }
 
-        var gram = new ImplicitGram(design, link, beta, new Outline(layout, groups, Part(2), Part(1), corner), execution);
+        var gram = new ImplicitGram(
+            design,
+            link,
+            beta,
+            new Outline(layout, groups, Part(2), Part(1), corner),
+            execution
+        );
         double[] extents = layout.ToColumns(sums.Maxima);
         var curvature = new Curvature(gram, extents, sums.Totals[Information], sums.Totals[ResidualMass]);
         return new Point(beta, sums.Totals[LogLikelihood], Part(0), curvature);

@@ -48,6 +48,7 @@ internal static class LargeDesigns
 
     public static IObjective LikelihoodOf(Design design, SolverOptions options) =>
         design.Layout.IsSparse ? new ReusedCurvature(options.LikelihoodOf(design))
-        : IsLarge(design.Layout, options) ? new ReusedCurvature(new ImplicitLikelihood(design, options.Link, options.Execution))
+        : IsLarge(design.Layout, options)
+            ? new ReusedCurvature(new ImplicitLikelihood(design, options.Link, options.Execution))
         : options.LikelihoodOf(design);
 }

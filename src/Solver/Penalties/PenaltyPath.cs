@@ -51,7 +51,8 @@ internal sealed class PenaltyPath
         var path = new PenaltyPath(original, Moments.Of(original, options.Execution), alpha, options);
 
         // The levels' starts are derived for the logit.
-        path.counts = path.isLarge && options.Link is LogitLink ? LevelCounts.Of(path.moments.Design, options.Execution) : null;
+        path.counts =
+            path.isLarge && options.Link is LogitLink ? LevelCounts.Of(path.moments.Design, options.Execution) : null;
         double[] start = Vectors.Times(Vectors.Axis(original.Columns, 0), path.counts?.LogOdds ?? 0);
         path.Choose(original.Layout.HasIntercept ? [0] : [], start);
         path.Climb(0, null);
@@ -207,7 +208,8 @@ internal sealed class PenaltyPath
     /// <summary>For each column, the λα below which it would leave zero.</summary>
     private double[] Pulls()
     {
-        double[] gradient = options.LikelihoodOf(moments.Design)
+        double[] gradient = options
+            .LikelihoodOf(moments.Design)
             .Evaluate(Spread(here.Beta), withCurvature: false)
             .Gradient;
         double intercept = original.Layout.HasIntercept ? gradient[0] : 0;

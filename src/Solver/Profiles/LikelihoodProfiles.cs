@@ -9,7 +9,9 @@ internal sealed class LikelihoodProfiles(BinomialSolution solution, double z, So
     /// <summary>For a column that was kept. A side with no limit is infinite, and what was not found is NaN.</summary>
     public ProfileResult Of(int column) => solution.Unidentified[column] ? OfDivergent(column) : OfFinite(column);
 
-    /// <summary>Separated rows can be fitted perfectly whatever this coefficient is, so only the others count.</summary>
+    /// <summary>
+    /// Separated rows can be fitted perfectly whatever this coefficient is, so only the others count.
+    /// </summary>
     private ProfileResult OfFinite(int column)
     {
         (Design working, Ascent top) = (solution.Finite!.Working, solution.Finite.Ascent);
@@ -21,15 +23,18 @@ internal sealed class LikelihoodProfiles(BinomialSolution solution, double z, So
 
     /// <summary>
     /// The other columns separate the same rows whatever this coefficient is. If those are all the separated rows, its
-    /// profile is flat. If not, it rises for ever on the side of the separating direction, and has a limit on the other.
+    /// profile is flat. If not, it rises for ever on the side of the separating direction, and has a limit on the
+    /// other.
     /// </summary>
     private ProfileResult OfDivergent(int column)
     {
         var failure = new ProfileResult(double.NaN, double.NaN, double.NaN);
         var others = new RebasedDesign(basis.Original, [.. basis.Kept.Where(j => j != column)], []);
         double trials = Totals.ByClass(others, 2, options.Execution).Sum();
-        BinomialSolution without = Recovery.Run(options, care => BinomialSolution.Find(others, trials, care), fit =>
-            [new Solution([], 0, 0, fit.Converged, 0) { Verdict = fit.Verdict }]
+        BinomialSolution without = Recovery.Run(
+            options,
+            care => BinomialSolution.Find(others, trials, care),
+            fit => [new Solution([], 0, 0, fit.Converged, 0) { Verdict = fit.Verdict }]
         );
         if (!without.Converged)
         {

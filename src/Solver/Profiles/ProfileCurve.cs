@@ -32,7 +32,9 @@ internal sealed class ProfileCurve(Design design, double[] contrast, double supr
 
     private readonly BinomialLikelihood likelihood = options.LikelihoodOf(design);
 
-    /// <summary>The fit at which the coefficient is as it is in these parameters, whose others are at their best.</summary>
+    /// <summary>
+    /// The fit at which the coefficient is as it is in these parameters, whose others are at their best.
+    /// </summary>
     public HeldFit At(double[] beta, double logLikelihood, double slope, QuadraticModel model) =>
         new(Kernel.SumProd(contrast, beta), beta, logLikelihood, slope, model);
 
@@ -74,8 +76,7 @@ internal sealed class ProfileCurve(Design design, double[] contrast, double supr
             double place = side * here.Value,
                 root = Math.Sqrt(ChiSquare(here)),
                 fall = -side * here.Slope;
-            double move =
-                root > 0 && fall > 0 ? (target - root) * root / fall : Math.CopySign(longest, target - root);
+            double move = root > 0 && fall > 0 ? (target - root) * root / fall : Math.CopySign(longest, target - root);
             if (Math.Abs(root - target) < RootTolerance && fall > 0)
             {
                 return side * (place + move);
@@ -127,8 +128,7 @@ internal sealed class ProfileCurve(Design design, double[] contrast, double supr
         var model = new HeldModel(from.Model.Afresh(), contrast);
         Ascent ascent = Newton.Maximise(held, start, model, schedule, options.Execution);
         StepHistory history = ascent.History;
-        bool isTop =
-            ascent.Converged || (history.LastIsExact && history.Last.Gain < LeastGain + ascent.Last.Noise);
+        bool isTop = ascent.Converged || (history.LastIsExact && history.Last.Gain < LeastGain + ascent.Last.Noise);
         return isTop
             ? new HeldFit(
                 value,
