@@ -60,7 +60,7 @@ internal static class Advice
 
         if (estimate.Solution.HasSingularInformation)
         {
-            yield return "There are no standard errors: some estimate rests on rows whose fitted probability is 0 or 1, "
+            yield return "There are no standard errors: some estimate rests on rows that are fitted as 0 or 1, "
                 + "which have no expected information. Look for extreme values, or use the logit link.";
         }
 
