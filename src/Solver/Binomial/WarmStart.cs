@@ -127,7 +127,7 @@ internal static class WarmStart
 
         // A guess can leave us worse off than no slopes at all.
         double flatValue = trials * ((rate * Math.Log(rate)) + ((1 - rate) * Math.Log(1 - rate)));
-        return guess != flat && !(point.Value >= flatValue - (flat.Length * (stride - 1)))
+        return guess != flat && point.Value < flatValue - (flat.Length * (stride - 1))
             ? new Start(likelihood.Evaluate(flat, exact), model, shortcuts)
             : new Start(point, guessed.WithSketchAt(point) ?? guessed, shortcuts);
     }
