@@ -91,6 +91,10 @@ internal static class HtmlReport
                         : "has an AUC of "
                             + $"{Numbers.Fixed(evaluation.Auc, 3)}{EvaluationText.AucInterval(evaluation, 3)}";
                     html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
+                    if (evaluation.Psi is double psi)
+                    {
+                        html.Text("p", $"Its scores show {Baseline.Verdict(psi)} (PSI {Numbers.Fixed(psi, 3)}).");
+                    }
                 }
 
                 if (warnings.Length > 0)
