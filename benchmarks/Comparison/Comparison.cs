@@ -38,12 +38,14 @@ internal static class Comparison
         ["awkward"] = AwkwardRaces.Shortcuts,
         ["separation"] = AwkwardRaces.Separation,
         ["lasso"] = ModelRaces.Lasso,
+        ["probit"] = ModelRaces.Probit,
         ["firth"] = ModelRaces.Firth,
         ["multinomial"] = ModelRaces.Multinomial,
         ["expressions"] = ExpressionRaces.Run,
         ["newton-in-q"] = ExpressionRaces.Newton,
         ["backward"] = SelectionRaces.Backward,
         ["forward"] = SelectionRaces.Forward,
+        ["clusters"] = InferenceRaces.Clustered,
         ["files"] = FileRaces.Run,
     };
 

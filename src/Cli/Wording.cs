@@ -17,12 +17,14 @@ internal static partial class Wording
             ["CsvOptions.SkipLines"] = "--skip",
             ["CsvOptions.TextColumns"] = "--text",
             ["FitOptions.Classes"] = "--classes",
+            ["FitOptions.ClusterBy"] = "--cluster-by",
             ["FitOptions.Components"] = "--components",
             ["FitOptions.Covariance = Robust"] = "--covariance robust",
             ["FitOptions.Criterion"] = "--criterion",
             ["FitOptions.Firth"] = "--firth",
             ["FitOptions.Inference = false"] = "--no-inference",
             ["FitOptions.LevelOrder = Declared"] = "--level-order declared",
+            ["FitOptions.Link"] = "--link",
             ["FitOptions.MemoryBudget"] = "--memory",
             ["FitOptions.Model"] = "--model",
             ["FitOptions.Offset"] = "--offset",
@@ -33,9 +35,12 @@ internal static partial class Wording
             ["FitOptions.Trials"] = "--trials",
             ["FitOptions.Weights"] = "--weights",
             ["FitOptions.WeightType = Sampling"] = "--weight-type sampling",
+            ["LogisticRegression.Influence"] = "--influence",
             ["Penalty.Alpha"] = "--alpha",
             ["Penalty.Folds"] = "--folds",
             ["Penalty.Lambda"] = "--lambda",
+            ["ScoreOptions.Baseline"] = "--baseline",
+            ["ScoreOptions.Interval"] = "--interval",
             ["ScoreOptions.Threshold"] = "--threshold",
         };
 
@@ -45,6 +50,7 @@ internal static partial class Wording
     public static string Of(string message) =>
         !message.Contains("Options.", StringComparison.Ordinal)
         && !message.Contains("Penalty.", StringComparison.Ordinal)
+        && !message.Contains("LogisticRegression.", StringComparison.Ordinal)
             ? message
             : QuotedOrOption().Replace(message, match => Flags.GetValueOrDefault(match.Value, match.Value));
 
@@ -66,6 +72,6 @@ internal static partial class Wording
             )
             .Fit;
 
-    [GeneratedRegex(@"(?<!\w)'[^']*'|\b(?:\w+Options|Penalty)\.[A-Z]\w+(?: = [A-Za-z]+)?")]
+    [GeneratedRegex(@"(?<!\w)'[^']*'|\b(?:\w+Options|Penalty|LogisticRegression)\.[A-Z]\w+(?: = [A-Za-z]+)?")]
     public static partial Regex QuotedOrOption();
 }

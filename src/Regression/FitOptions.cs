@@ -6,7 +6,7 @@ namespace VectorEngine.Regression;
 [JsonConverter(typeof(JsonStringEnumConverter<ModelKind>))]
 public enum ModelKind
 {
-    /// <summary>Two classes: logit P(event) = x·β.</summary>
+    /// <summary>Two classes: logit P(event) = x·β, or the same with another <see cref="LinkFunction"/>.</summary>
     [JsonStringEnumMemberName("logistic")]
     Logistic,
 
@@ -116,6 +116,9 @@ public sealed record FitOptions
     /// <summary>The kind of model.</summary>
     public ModelKind Model { get; init; }
 
+    /// <summary>For <see cref="ModelKind.Logistic"/>: the link; the logit by default.</summary>
+    public LinkFunction Link { get; init; }
+
     /// <summary>
     /// The response's values in order, in place of their sorted order. With two, the second is the event.
     /// </summary>
@@ -125,13 +128,19 @@ public sealed record FitOptions
     public Covariance Covariance { get; init; }
 
     /// <summary>
+    /// A column of ids, text or numbers. The standard errors then allow for any dependence among the rows that share
+    /// one, as with R's <c>vcovCL(type = "HC0")</c>. A row without an id has a missing value.
+    /// </summary>
+    public string? ClusterBy { get; init; }
+
+    /// <summary>
     /// Whether to use Firth's penalised likelihood, whose estimates are finite even on separated data.
     /// </summary>
     public bool Firth { get; init; }
 
     /// <summary>
-    /// With <see cref="Firth"/>: whether to add penalised likelihood-ratio tests and profile intervals. Each term costs
-    /// several fits.
+    /// Whether to add each coefficient's likelihood-ratio test and profile interval, which are penalised with
+    /// <see cref="Firth"/>. Each costs several fits.
     /// </summary>
     public bool Profile { get; init; }
 
@@ -174,14 +183,17 @@ public sealed record FitOptions
     /// </summary>
     public long? MemoryBudget { get; init; }
 
-    internal bool IsRobust => Covariance == Covariance.Robust || (WeightType == WeightType.Sampling && Penalty is null);
+    internal bool IsRobust =>
+        Covariance == Covariance.Robust
+        || ClusterBy is not null
+        || (WeightType == WeightType.Sampling && Penalty is null);
 
-    /// <summary>The family of <see cref="Model"/>, unless one that is not in the list was given.</summary>
-    internal Family Family
-    {
-        get => field ?? Family.Of(Model);
-        init;
-    }
+    /// <summary>
+    /// Whether each row's influence will be asked for, so that even rows of empty cells must be kept.
+    /// </summary>
+    internal bool ForInfluence { get; init; }
+
+    internal Family Family => Family.Of(Model, Link);
 
     /// <summary>Where the table's rows answer requests.</summary>
     internal Func<Table, IExecutor>? Executor { get; init; }

@@ -9,7 +9,7 @@ namespace VectorEngine.Tests;
 public class WordingTests
 {
     private static readonly Type[] Options =
-        [typeof(CsvOptions), typeof(FitOptions), typeof(Penalty), typeof(ScoreOptions)];
+        [typeof(CsvOptions), typeof(FitOptions), typeof(LogisticRegression), typeof(Penalty), typeof(ScoreOptions)];
 
     /// <summary>Every string in the libraries' code, so that a message counts even if no test provokes it.</summary>
     private static readonly string[] Literals =
@@ -34,11 +34,11 @@ public class WordingTests
     [Fact]
     public void Every_option_and_flag_in_the_table_exists()
     {
-        string help = Run.Of("fit", "--help").Output + Run.Of("score", "--help").Output;
+        string help = Run.Of("fit", "--help").Output + Run.Of("score", "--help").Output + Run.Of("evaluate", "--help").Output;
         Assert.All(Wording.Flags, pair =>
         {
             string[] words = pair.Key.Split('.', ' ');
-            Assert.NotNull(Options.Single(type => type.Name == words[0]).GetProperty(words[1]));
+            Assert.NotEmpty(Options.Single(type => type.Name == words[0]).GetMember(words[1]));
             Assert.Contains($"{pair.Value.Split(' ')[0]} ", help, StringComparison.Ordinal);
         });
     }

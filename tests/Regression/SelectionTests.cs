@@ -58,13 +58,12 @@ public class SelectionTests
     [InlineData("y ~ a + b + amount + spike + flag + f + rare + postcode", true)]
     public void Bounds_and_warm_starts_change_no_step(string formula, bool sparse)
     {
-        Family[] families = [.. Family.All.Where(family => family.Link is not null)];
         for (int seed = 0; seed < (sparse ? 6 : 18); seed++)
         {
             using Table table = Awkward(sparse ? 2000 : 150 + (100 * seed), seed);
             var options = new FitOptions
             {
-                Family = families[seed / 3 % families.Length],
+                Link = (LinkFunction)(seed / 3 % 3),
                 Select = (SelectionDirection)(seed % 3),
                 Criterion = (Criterion)(seed % 2),
                 Weights = seed % 4 == 0 ? "w" : null,
@@ -90,9 +89,9 @@ public class SelectionTests
             for (int seed = 0; seed < 12; seed++)
             {
                 using Table table = Awkward(100 << (seed % 6), seed);
-                var solver = new SolverOptions(new Execution(1));
+                var solver = new SolverOptions(new Execution(1)) { Link = family.Link };
                 var formula = new Formula("y ~ a + f + b + c + amount + spike + flag + e", table.Names);
-                var frame = Frame.Of(table, formula, new() { Family = family }, trustNumbers: false, solver.Execution);
+                var frame = Frame.Of(table, formula, new() { Link = family.LinkName.Value }, trustNumbers: false, solver.Execution);
                 Submodel whole = Submodel.Whole(frame), part = whole.Where(term => term.Place < 2);
                 Neighbours Near(Submodel model) => Neighbours.Of(SubmodelFit.Of(model, frame, solver), frame, solver);
                 Neighbour[] moves = [.. whole.Terms.Select(Near(whole).Without), .. Near(part).WithEach([.. whole.Terms.Skip(2)])];

@@ -9,11 +9,19 @@ public class SeamTests
         ["logistic"] = ("y ~ x + log(z) + g + x:g", new()),
         ["aliased and far from zero"] = ("y ~ x + I(x + 1e6) + I(z + 1e7) + g", new()),
         ["robust, with an offset"] = ("y ~ x + g", new() { Covariance = Covariance.Robust, Offset = "z", Weights = "w" }),
+        ["clustered by text"] = ("y ~ x + g", new() { ClusterBy = "a", Tuning = solver => solver with { ClusterBytes = (9000, 9000) } }),
+        ["clustered by numbers, sparse"] = ("y ~ x + g + rare", new() { ClusterBy = "w", Tuning = SparseTests.Sparse }),
+        ["clustered ordinal"] = ("k ~ x + g", new() { Model = ModelKind.Ordinal, ClusterBy = "a" }),
         ["grouped"] = ("y ~ g + factor(k)", new() { Trials = "w" }),
         ["only the cells that occur"] = ("y ~ x + a:b", new()),
         ["a level with one class"] = ("y ~ x + rare", new()),
         ["separated by a slope"] = ("y ~ z + leak", new()),
         ["separated, by Newton's guess"] = ("y ~ z + leak", new() { Tuning = solver => solver with { LeastColumnsToGuess = 1 } }),
+        ["probit, robust"] = ("y ~ x + g", new() { Link = LinkFunction.Probit, Covariance = Covariance.Robust, Offset = "z" }),
+        ["cloglog, sparse and separated"] = ("y ~ g + rare + leak", new() { Link = LinkFunction.ComplementaryLogLog, Tuning = SparseTests.Sparse }),
+        ["a probit ridge with implicit curvature"] =
+            ("y ~ x + rare + x:g", new() { Link = LinkFunction.Probit, Penalty = new() { Alpha = 0, Lambda = 1e-3 }, Tuning = LargePenaltyTests.Implicit }),
+        ["profiles, one of them one-sided"] = ("y ~ x + rare", new() { Profile = true }),
         ["Firth"] = ("y ~ x + rare", new() { Firth = true }),
         ["cross-validated"] = ("y ~ x + z + g", new() { Penalty = new() { Alpha = 0.5, Folds = 2 } }),
         ["a lasso with sparse curvature"] = ("y ~ x + rare + g", new() { Penalty = new() { Lambda = 1e-3 }, Tuning = SparseTests.Sparse }),
@@ -50,6 +58,18 @@ public class SeamTests
         Assert.Equal(local.Separation?.ListRows(), remote.Separation?.ListRows());
     }
 
+    [Theory]
+    [InlineData("logistic")]
+    [InlineData("sparse")]
+    [InlineData("crossed")]
+    public void Influence_over_remote_partitions_is_the_local_one(string name)
+    {
+        using Table table = Rows();
+        (string formula, FitOptions options) = Fits[name];
+        double[] Of(FitOptions each) => InfluenceTests.Of(DataSource.From(table), formula, each);
+        Close(Of(options), Of(options with { Executor = all => new RemoteExecutor(all) }), 1e-7, 1e-9);
+    }
+
     [Fact]
     public void An_evaluation_over_remote_partitions_is_the_local_one()
     {
@@ -57,6 +77,19 @@ public class SeamTests
         LogisticModel model = LogisticRegression.Fit(table, "y ~ x + sqrt(z) + g", new() { Weights = "w" }).Model;
         var remote = new Evaluator(model, new(), default) { Executor = _ => new RemoteExecutor(table) };
         SameJson(JsonNode.Parse(model.Evaluate(table).ToJson()), JsonNode.Parse(remote.Run(DataSource.From(table), null).ToJson()), 1e-12);
+    }
+
+    [Fact]
+    public void A_baseline_and_sampling_weights_over_remote_partitions_give_the_local_figures()
+    {
+        using Table table = Rows(), earlier = Data.Rows("x,z,w " + string.Join(' ', Enumerable.Range(0, 50).Select(i => $"{(i % 7) - 3},{i % 5},{1 + (i % 3)}")));
+        LogisticModel model = LogisticRegression.Fit(table, "y ~ x + z", new() { Weights = "w", WeightType = WeightType.Sampling }).Model;
+        var options = new ScoreOptions { Baseline = DataSource.From(earlier) };
+        var inTurn = new Queue<Table>([earlier, table]);
+        var remote = new Evaluator(model, options, default) { Executor = _ => new RemoteExecutor(inTurn.Dequeue()) };
+        Evaluation local = model.Evaluate(table, options);
+        Assert.True(local is { Psi: > 0, AucLow: > 0 });
+        SameJson(JsonNode.Parse(local.ToJson()), JsonNode.Parse(remote.Run(DataSource.From(table), null).ToJson()), 1e-12);
     }
 
     [Fact]

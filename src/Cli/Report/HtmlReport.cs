@@ -25,7 +25,7 @@ internal static class HtmlReport
         SelectionSection.Write(html, fit.Selection);
         html.Text("h2", "Coefficients");
         var shown = LargeFactors.Of(fit);
-        html.Table(FitText.Coefficients(shown));
+        html.Table(FitText.Coefficients(fit, shown));
         if (shown.Note is { } note)
         {
             html.Table(shown.Table);
@@ -34,6 +34,7 @@ internal static class HtmlReport
 
         html.Table(FitText.Factors(fit));
         html.Table(SelectionText.Tests(fit.TermTests));
+        html.Table(FitText.Contrasts(fit));
         html.Figures(
             forest.GetAwaiter().GetResult(),
             EvaluationCharts.FittedCurve(evaluation),
@@ -89,8 +90,13 @@ internal static class HtmlReport
                 {
                     string measure = evaluation.Auc is null
                         ? $"classifies {Numbers.Fixed(100 * evaluation.Accuracy, 1)}% rightly"
-                        : $"has an AUC of {Numbers.Fixed(evaluation.Auc, 3)}";
+                        : "has an AUC of "
+                            + $"{Numbers.Fixed(evaluation.Auc, 3)}{EvaluationText.AucInterval(evaluation, 3)}";
                     html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
+                    if (evaluation.Psi is double psi)
+                    {
+                        html.Text("p", $"Its scores show {Baseline.Verdict(psi)} (PSI {Numbers.Fixed(psi, 3)}).");
+                    }
                 }
 
                 if (warnings.Length > 0)
@@ -124,6 +130,13 @@ internal static class HtmlReport
         {
             html.Text("h2", "Calibration and lift, from the highest scores down");
             html.Table(deciles);
+        }
+
+        if (EvaluationText.Stability(evaluation) is { } bins)
+        {
+            html.Text("h2", "Stability against the baseline");
+            html.Figures(EvaluationCharts.Stability(evaluation));
+            html.Table(bins);
         }
     }
 }

@@ -16,6 +16,7 @@ internal sealed class FitJob
     private SolverOptions? lastAttempt;
     private (Frame Chosen, Selection Summary)? selected;
     private double readSeconds;
+    private (Frame Frame, Solution Solution) last;
 
     public FitJob(
         string formula,
@@ -62,6 +63,9 @@ internal sealed class FitJob
                     : ReadAs.Infer
             ),
             .. Uses(use => use != Use.Number),
+            .. new[] { options.ClusterBy }
+                .OfType<string>()
+                .Select(name => new ColumnRequest(name, ReadAs.Factor) { IsId = true }),
         ];
         Table table = (uses.Any(use => use.WantsTimes) ? new TimesSource(source) : source).Load(
             new ReadRequest(
@@ -73,6 +77,7 @@ internal sealed class FitJob
             )
             {
                 LimitLevels = true,
+                KeepEmptyRows = options.ForInfluence,
                 MemoryBudget = options.MemoryBudget,
                 Progress = share => progress?.Report(new("Reading", share)),
             }
@@ -120,8 +125,13 @@ internal sealed class FitJob
             fit = FitDiagnostics.Add(fit, frame, estimates[0], execution);
         }
 
+        last = (frame, estimates[0].Solution);
         return LogisticModel.Attach(fit, frame, estimates[0].Solution);
     }
+
+    /// <summary>The rows of the fit that was just made. It takes over their table.</summary>
+    public InfluenceSource Influence(LogisticFit fit, Table table, InputFiles files) =>
+        new(fit, table, last.Frame, last.Solution, files, options.Threads);
 
     public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas)
     {
@@ -134,7 +144,7 @@ internal sealed class FitJob
 
     private Formula Parse(ColumnNames columns)
     {
-        var parsed = new Formula(text, columns, options.Weights, options.Trials, options.Offset);
+        var parsed = new Formula(text, columns, options.Weights, options.Trials, options.Offset, options.ClusterBy);
         OptionChecks.Check(options, parsed);
         return parsed;
     }
@@ -153,6 +163,7 @@ internal sealed class FitJob
         selected = null;
         var quickest = new SolverOptions(execution)
         {
+            Link = options.Family.Link ?? Link.Logit,
             Inference = options.Inference,
             Robust = options.IsRobust,
 

@@ -41,6 +41,8 @@ internal sealed class Frame
     /// <summary>The weighted trials that fell in each class.</summary>
     public double[] ClassTotals { get; private set; } = [];
 
+    public Clusters? Clusters { get; private set; }
+
     public Dictionary<string, long> MissingByColumn { get; }
 
     /// <summary>What the readers knew of each column that is used.</summary>
@@ -66,6 +68,7 @@ internal sealed class Frame
                     && (formula.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
                 RefusesMissing = options.Missing == MissingValues.Error,
                 TrustsNumbers = trustNumbers,
+                ClusterBy = options.ClusterBy,
             };
         var learner = new Learner(executor, execution)
         {
@@ -98,6 +101,7 @@ internal sealed class Frame
         var design = new FrameDesign(executor, totals.AllRows, scan, terms, classes, samplingScale);
         var frame = new Frame(formula, family, totals, design, execution);
         FrameChecks.NotTooWide(frame, options);
+        frame.Clusters = ClusterIds.Find(scan, executor, execution);
         frame.ClassTotals = totals.Response is null
             ? [totals.Trials - totals.Events, totals.Events]
             : Solver.Totals.ByClass(frame.WithoutTerms(), classes.Count, execution);
@@ -109,7 +113,7 @@ internal sealed class Frame
 
     /// <summary>The same data, with other terms over the same predictors.</summary>
     public Frame With(ModelTerms terms) =>
-        new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals };
+        new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals, Clusters = Clusters };
 
     /// <summary>
     /// The design, with what its terms learnt from the response learnt again from a part of the rows. It is the same
@@ -130,7 +134,7 @@ internal sealed class Frame
 
     /// <summary>The same rows, with a formula from <see cref="Formula.Only"/>.</summary>
     public Frame With(Formula part) =>
-        new(part, Family, Totals, Design.With(TermsOf(part)), execution) { ClassTotals = ClassTotals };
+        new(part, Family, Totals, Design.With(TermsOf(part)), execution) { ClassTotals = ClassTotals, Clusters = Clusters };
 
     /// <summary>The terms of a formula from <see cref="Formula.Only"/>, with the levels that were found here.</summary>
     public ModelTerms TermsOf(Formula part)

@@ -8,6 +8,10 @@ internal sealed record StoredFile(string Format, int Version, string Checksum, S
     /// <summary>Since version 2. With it, the fit lists no coefficients and the model no columns.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Inference? Inference { get; init; }
+
+    /// <summary>In any version, since scoring does not need it and older readers pass over it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredCovariance? Covariance { get; init; }
 }
 
 internal sealed record StoredModel(
@@ -38,7 +42,7 @@ internal sealed record StoredModel(
     /// The oldest version that holds all of this, so that older releases can load what they can score.
     /// </summary>
     [JsonIgnore]
-    public int Version => MissingWords is null && Cells is null && Variables.All(v => v.Columns is null) ? 1 : 2;
+    public int Version => MissingWords is null && Cells is null && Variables.All(v => v.Columns is null) && Kind is not ("probit" or "cloglog") ? 1 : 2;
 
     /// <summary>The serializer checks fields for null, but not the items of lists.</summary>
     [JsonIgnore]

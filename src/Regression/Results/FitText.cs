@@ -12,10 +12,11 @@ internal static class FitText
         [
             $"{Title(fit)}: {Show.Printable(fit.Formula)}\n{Overview(fit)}",
             SelectionText.Path(fit.Selection)?.ToString() ?? "",
-            Coefficients(shown).ToString(),
+            Coefficients(fit, shown).ToString(),
             shown.Table is { } large ? large + Wrap(shown.Note!) : "",
             Factors(fit)?.ToString() ?? "",
             SelectionText.Tests(fit.TermTests)?.ToString() ?? "",
+            Contrasts(fit)?.ToString() ?? "",
             Statistics(fit).ToString(),
             string.Concat(Verdicts(fit).Select(Wrap)),
         ];
@@ -26,10 +27,10 @@ internal static class FitText
         fit switch
         {
             { Firth: true } => "Firth's logistic regression",
-            { Penalty.Alpha: var alpha } =>
-                $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} logistic regression",
-            { Components: not null } => "Principal-components logistic regression",
-            _ => Family.Of(fit.Kind).Title,
+            { Penalty.Alpha: var alpha } => $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} "
+                + $"{Family.Of(fit).Title.ToLowerInvariant()}",
+            { Components: not null } => $"Principal-components {Family.Of(fit).Title.ToLowerInvariant()}",
+            _ => Family.Of(fit).Title,
         };
 
     public static Grid Overview(LogisticFit fit) =>
@@ -88,10 +89,16 @@ internal static class FitText
                     ? $"{Count(components.Count)}, with {Fixed(100 * components.VarianceExplained, 1)}% of the variance"
                     : ""
             ),
-            ("Errors", fit.Covariance == Covariance.Robust ? "robust (HC0)" : "")
+            (
+                "Errors",
+                fit.Clusters is { } clusters
+                    ? $"clustered by {clusters.Column}, in {Show.Count(clusters.Count, "cluster")}"
+                : fit.Covariance == Covariance.Robust ? "robust (HC0)"
+                : ""
+            )
         );
 
-    public static Grid Coefficients(LargeFactors shown) =>
+    public static Grid Coefficients(LogisticFit fit, LargeFactors shown) =>
         Grid.Of(
             shown.Rows,
             ("Term", c => c.Label),
@@ -104,10 +111,29 @@ internal static class FitText
             ("OR 97.5%", c => Significant(c.OddsRatioHigh, 4)),
             ("Least squares", c => Significant(c.LeastSquares)),
             ("Profile p", c => P(c.Profile?.P)),
-            ("Profile OR 2.5%", c => OddsRatio(c.Profile?.Low)),
-            ("Profile OR 97.5%", c => OddsRatio(c.Profile?.High)),
+            ProfileLimit(fit, "2.5%", profile => profile.Low, double.NegativeInfinity),
+            ProfileLimit(fit, "97.5%", profile => profile.High, double.PositiveInfinity),
             ("VIF", c => c.Vif < 1e4 ? Fixed(c.Vif, 2) : Significant(c.Vif, 3))
         );
+
+    /// <summary>Odds ratios where the model has them. A divergent coefficient's missing limit is infinite.</summary>
+    private static (string, Func<Coefficient, string>) ProfileLimit(
+        LogisticFit fit,
+        string level,
+        Func<ProfileTest, double?> limit,
+        double unbounded
+    )
+    {
+        bool odds = Family.Of(fit).HasOddsRatios;
+        string Cell(Coefficient c) =>
+            c.Profile is null ? ""
+            : limit(c.Profile) is double end ? (odds ? OddsRatio(end) : Significant(end))
+            : c.Divergence is null ? ""
+            : unbounded > 0 ? "+Inf"
+            : odds ? "0"
+            : "-Inf";
+        return (odds ? $"Profile OR {level}" : $"Profile {level}", Cell);
+    }
 
     private static string EstimateOf(Coefficient c) =>
         c.Aliased ? "aliased"
@@ -127,10 +153,32 @@ internal static class FitText
                 ("GVIF^(1/2df)", f => Significant(f.GvifAdjusted, 3))
             );
 
+    public static Grid? Contrasts(LogisticFit fit) =>
+        fit.Contrasts is not { Each.Count: > 0 } tests
+            ? null
+            : Grid.Of(
+                tests.Each,
+                ("Contrast", c => c.Term),
+                ("Estimate", c => Significant(c.Estimate)),
+                ("Std. error", c => Significant(c.StdError)),
+                ("z", c => Fixed(c.Z, 2)),
+                ("p", c => P(c.P)),
+                ("2.5%", c => Significant(c.Low, 4)),
+                ("97.5%", c => Significant(c.High, 4))
+            );
+
     public static Grid Statistics(LogisticFit fit)
     {
         GoodnessOfFit? goodness = fit.GoodnessOfFit;
         return Grid.Of(
+            (
+                "Contrasts together",
+                fit.Contrasts is { Each.Count: > 1 } all
+                    ? all.Joint is null
+                        ? "cannot be tested"
+                        : Test(all.Joint)
+                    : ""
+            ),
             ("Log-likelihood", Fixed(fit.LogLikelihood, 3)),
             ("Deviance", Fixed(fit.Deviance, 3) + (fit.ResidualDf is null ? "" : $" on {Count(fit.ResidualDf)} df")),
             ("Null deviance", Fixed(fit.NullDeviance, 3)),
@@ -172,10 +220,8 @@ internal static class FitText
             ? $", in {Count(events)} of {Count(events + others)} ({Significant(100 * events / (events + others), 3)}%)"
             : "";
 
-    private static string OddsRatio(double? log) =>
-        log is not double x ? ""
-        : double.IsFinite(Math.Exp(x)) ? Significant(Math.Exp(x), 4)
-        : ">1e+308";
+    private static string OddsRatio(double log) =>
+        double.IsFinite(Math.Exp(log)) ? Significant(Math.Exp(log), 4) : ">1e+308";
 
     private static string Explained(double? value, string meaning) =>
         value is null ? "" : $"{Significant(value, 3)} ({meaning})";

@@ -30,8 +30,18 @@ public sealed record ScoreOptions
     /// <summary>When scoring a source: whether to add the linear predictor.</summary>
     public bool LinearPredictor { get; init; }
 
+    /// <summary>
+    /// When scoring a source: the level, such as 0.95, of a confidence interval to add for each probability.
+    /// </summary>
+    public double? Interval { get; init; }
+
     /// <summary>When scores are written as CSV: whether to leave out the apostrophe that guards spreadsheets.</summary>
     public bool RawText { get; init; }
+
+    /// <summary>
+    /// When evaluating: earlier data, to measure how far the scores have shifted. It needs no response.
+    /// </summary>
+    public DataSource? Baseline { get; init; }
 
     /// <summary>The most threads to use; one for each processor by default.</summary>
     public int? Threads { get; init; }

@@ -18,6 +18,8 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
     public long OutOfRange { get; set; }
 
+    public long WithoutInterval { get; set; }
+
     public void AddMissing(string column, long count) => Add(missing, column, count);
 
     /// <summary>A weight of evidence has no reference level: 0 stands in for an unseen one.</summary>
@@ -69,12 +71,13 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         levels.Clear();
         notes.Clear();
         weighed.Clear();
-        Rows = Unscored = OutOfRange = 0;
+        Rows = Unscored = OutOfRange = WithoutInterval = 0;
     }
 
     public void Merge(ScoreTally later)
     {
         (Rows, Unscored, OutOfRange) = (Rows + later.Rows, Unscored + later.Unscored, OutOfRange + later.OutOfRange);
+        WithoutInterval += later.WithoutInterval;
         foreach ((string column, string note) in later.notes)
         {
             notes.TryAdd(column, note);
@@ -130,6 +133,14 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
             warnings.Add(
                 $"{Show.Count(OutOfRange, "row")} got a probability outside [0, 1]: "
                     + "the linear-probability model does not hold that far from its training data."
+            );
+        }
+
+        if (WithoutInterval > 0)
+        {
+            warnings.Add(
+                $"{Show.Count(WithoutInterval, "row")} got a score but no interval, for resting on an infinite value "
+                    + "or on a term with no finite estimate."
             );
         }
 

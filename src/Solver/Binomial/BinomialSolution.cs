@@ -26,19 +26,31 @@ internal sealed record BinomialSolution(
     /// <summary>For each column, whether the rows that overlap leave its coefficient undetermined.</summary>
     public bool[] Unidentified { get; init; } = new bool[Basis.Original.Columns];
 
+    /// <inheritdoc cref="Solution.Unseen"/>
+    public double[]? Unseen { get; init; }
+
+    /// <summary>That direction for a basis's original columns.</summary>
+    /// <param name="basis">The basis of all the rows.</param>
+    /// <param name="relations">Those among its kept columns, on the rows that remain.</param>
+    /// <param name="within">The direction for those rows, if more of them are separated.</param>
+    public static double[] UnseenBy(Basis basis, IReadOnlyList<Alias> relations, double[]? within = null)
+    {
+        // Another seed at each depth, so that the parts cannot cancel.
+        double[] direction = [.. within ?? new double[basis.Kept.Length]],
+            weights = Vectors.Generic(relations.Count, seed: basis.Kept.Length);
+        for (int k = 0; k < weights.Length; k++)
+        {
+            relations[k].AddTo(direction, weights[k]);
+        }
+
+        return basis.Spread(direction);
+    }
+
     /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public static BinomialSolution Find(Design design, double trials, SolverOptions options)
     {
         design = SparseDesign.Of(design, options);
-
-        // The samples' starts and corrections are derived for the logit.
-        options =
-            options.Link is LogitLink && design.Layout.Form.HasCheapSolves
-                ? options
-                : options with
-                {
-                    Shortcuts = false,
-                };
+        options = design.Layout.Form.HasCheapSolves ? options : options with { Shortcuts = false };
         OneClassLevels? levels =
             design.Layout.FirstDense >= options.LeastLevelsToCount
                 ? OneClassLevels.Find(design, 2, options.Execution)
@@ -59,7 +71,8 @@ internal sealed record BinomialSolution(
     /// <summary>The result, with the covariance if it is asked for and exists; HC0 if robust.</summary>
     public Solution ToSolution(SolverOptions options)
     {
-        FiniteFit? exact = options.Inference && Converged && Finite is { Ascent.Model.IsExact: true } ? Finite : null;
+        bool hasHessian = options.Inference && Converged && Finite is { Ascent.Model.IsExact: true };
+        Information? exact = hasHessian ? Information.Of(Finite!, options) : null;
         return new Solution(Beta, LogLikelihood, Basis.Kept.Length, Converged, Iterations)
         {
             Basis = Basis,
@@ -67,22 +80,24 @@ internal sealed record BinomialSolution(
             Verdict = Verdict,
             Separation = Separation,
             Unidentified = Unidentified,
-            Information = Separation is null && exact is not null ? (exact.Working, exact.Ascent.Model.Factor) : null,
+            Unseen = Unseen,
+            Fitted =
+                exact is not null ? (exact.Design, exact.Beta)
+                : Converged && Finite is not null ? (Finite.Working, Finite.Ascent.Beta)
+                : null,
+            Information = Separation is null && exact is not null ? (exact.Design, exact.Factor) : null,
+            HasSingularInformation = hasHessian && exact is null,
             SaturatedRows = Finite?.Ascent.Last.Curvature?.SaturatedRows,
         };
     }
 
-    private ICovariance CovarianceOf(FiniteFit fit, SolverOptions options)
-    {
-        (Design working, Ascent ascent) = (fit.Working, fit.Ascent);
-        var restatement = new Restatement(working, Basis.Original);
-        return restatement.Covariance(
-            ascent.Model.Factor,
-            ascent.InverseRoot,
-            ascent.Beta,
-            options.Robust ? Sandwich.Meat(working, ascent.Beta, options) : null,
-            options.LikelihoodOf,
+    private ICovariance CovarianceOf(Information at, SolverOptions options) =>
+        new Restatement(at.Design, Basis.Original).Covariance(
+            at.Factor,
+            at.InverseRoot,
+            at.Beta,
+            options.Robust ? Sandwich.Meat(at.Design, at.Beta, options) : null,
+            options.InformationOf,
             options.Execution
         );
-    }
 }
