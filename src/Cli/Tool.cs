@@ -16,6 +16,7 @@ internal static class Tool
           vengine fit loans.csv --formula "default ~ age + log(amount) + purpose" --output model.json
           vengine score model.json new.parquet --keep id --output scores.parquet
           vengine evaluate model.json holdout.csv --report holdout.html
+          vengine screen loans.csv --formula "default ~ ."
 
         Exit codes: 0 done; 2 bad input or usage; 3 separated or not converged; 1 anything else.
         """;
@@ -24,7 +25,7 @@ internal static class Tool
     {
         try
         {
-            Verb[] verbs = [new FitCommand(), new ScoreCommand(), new EvaluateCommand(), new InfoCommand()];
+            Verb[] verbs = [new FitCommand(), new ScoreCommand(), new EvaluateCommand(), new ScreenCommand(), new InfoCommand()];
             var root = new Command("vengine", "Fits, scores and evaluates logistic regressions.")
             {
                 new HelpOption(),
@@ -57,11 +58,17 @@ internal static class Tool
                     : verb.Run(parsed, terminal);
             }
 
+            if (verb is not null)
+            {
+                terminal.Print(Help.Of(verb));
+                return Done;
+            }
+
             using var text = new StringWriter();
             parsed.Invoke(new InvocationConfiguration { Output = text, Error = text });
             terminal.Print(
                 parsed.Action is HelpAction
-                    ? $"{text.ToString().TrimEnd()}\n\n{verb?.Examples ?? Epilogue}\n"
+                    ? $"{text.ToString().TrimEnd()}\n\n{Epilogue}\n"
                     : text.ToString()
             );
             return Done;

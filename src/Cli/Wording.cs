@@ -25,6 +25,7 @@ internal static partial class Wording
             ["FitOptions.Inference = false"] = "--no-inference",
             ["FitOptions.LevelOrder = Declared"] = "--level-order declared",
             ["FitOptions.Link"] = "--link",
+            ["FitOptions.Margins"] = "--margins",
             ["FitOptions.MemoryBudget"] = "--memory",
             ["FitOptions.Model"] = "--model",
             ["FitOptions.Offset"] = "--offset",
@@ -33,8 +34,10 @@ internal static partial class Wording
             ["FitOptions.Select"] = "--select",
             ["FitOptions.TermTests"] = "--term-tests",
             ["FitOptions.Trials"] = "--trials",
+            ["FitOptions.Validate"] = "--validate",
             ["FitOptions.Weights"] = "--weights",
             ["FitOptions.WeightType = Sampling"] = "--weight-type sampling",
+            ["FitOptions.Where"] = "--where",
             ["LogisticRegression.Influence"] = "--influence",
             ["Penalty.Alpha"] = "--alpha",
             ["Penalty.Folds"] = "--folds",
@@ -42,6 +45,7 @@ internal static partial class Wording
             ["ScoreOptions.Baseline"] = "--baseline",
             ["ScoreOptions.Interval"] = "--interval",
             ["ScoreOptions.Threshold"] = "--threshold",
+            ["ScoreOptions.Where"] = "--where",
         };
 
     /// <summary>

@@ -95,6 +95,12 @@ public sealed record Penalty
 /// <summary>What to fit and how. The defaults give R's <c>glm</c> with the binomial family.</summary>
 public sealed record FitOptions
 {
+    /// <summary>
+    /// A condition in the formula's notation, such as <c>age >= 30 &amp; region != "north"</c>. Only the rows where it is true
+    /// are read, and terms learn from no others.
+    /// </summary>
+    public string? Where { get; init; }
+
     /// <summary>A column of weights, which <see cref="WeightType"/> gives their meaning.</summary>
     public string? Weights { get; init; }
 
@@ -161,6 +167,18 @@ public sealed record FitOptions
     /// </summary>
     public bool TermTests { get; init; }
 
+    /// <summary>Whether to add each predictor's average effect on the probability.</summary>
+    public bool Margins { get; init; }
+
+    /// <summary>
+    /// The number of folds for out-of-fold measures; none by default. What terms learn, selection and λ are redone in
+    /// each.
+    /// </summary>
+    public int? Validate { get; init; }
+
+    /// <summary>Decides which rows fall in which of those folds; 1 by default.</summary>
+    public int ValidationSeed { get; init; } = 1;
+
     /// <summary>
     /// Whether to find standard errors and the separation verdict; true by default. Estimates alone are faster on wide
     /// data.
@@ -192,6 +210,9 @@ public sealed record FitOptions
     /// Whether each row's influence will be asked for, so that even rows of empty cells must be kept.
     /// </summary>
     internal bool ForInfluence { get; init; }
+
+    /// <summary>Whether to keep what a report draws.</summary>
+    internal bool ForReport { get; init; }
 
     internal Family Family => Family.Of(Model, Link);
 

@@ -18,8 +18,9 @@ public static class LogisticRegression
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        using Table held = data.Share();
-        return new FitJob(formula, options, progress, cancellation).Fit(held);
+        var job = new FitJob(formula, options, progress, cancellation);
+        using Table held = job.Hold(data);
+        return job.Fit(held);
     }
 
     /// <summary>
@@ -111,11 +112,35 @@ public static class LogisticRegression
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        using Table held = data.Share();
         options = (options ?? new()) with { Penalty = (options?.Penalty ?? new()) with { Lambda = null } };
-        return lambdas?.Any(lambda => lambda is not (> 0 and < 1e100)) == true
-            ? throw new InputException("Each lambda of a path must be positive and finite.")
-            : new FitJob(formula, options, progress, cancellation).FitPath(held, lambdas);
+        InputException.Require(lambdas?.All(lambda => lambda is > 0 and < 1e100) != false, "Each lambda of a path must be positive and finite.");
+        InputException.Require(
+            options is { Validate: null, Margins: false },
+            "A path has no validation (FitOptions.Validate) or marginal effects (FitOptions.Margins). Fit one lambda for those."
+        );
+        var job = new FitJob(formula, options, progress, cancellation);
+        using Table held = job.Hold(data);
+        return job.FitPath(held, lambdas);
+    }
+
+    /// <summary>Ranks each of a formula's terms, such as those of <c>"y ~ ."</c>, by what it alone says of the response.</summary>
+    /// <param name="data">A table or any other source.</param>
+    /// <param name="formula">The response, and the terms to rank.</param>
+    /// <param name="options">Those that choose and weigh the rows, and name the classes. Any for a fit is refused.</param>
+    /// <param name="progress">Told of each stage.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>
+    public static Screening Screen(
+        DataSource data,
+        string formula,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(formula);
+        return ScreenJob.Run(data, formula, options ?? new(), progress, cancellation);
     }
 
     /// <summary>

@@ -11,24 +11,25 @@ public sealed partial class ReportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("default ~ age + purpose", "", "Odds ratios|Variance inflation|" + Binary)]
-    [InlineData("default ~ log(amount)", "--firth --profile", "Odds ratios|Fitted curve|" + Binary)]
-    [InlineData("default ~ age + purpose", "--lambda cv", "Odds ratios|Cross-validation|" + Binary)]
-    [InlineData("default ~ age + purpose", "--components 2", "Odds ratios|" + Binary)]
-    [InlineData("default ~ age + purpose", "--link probit --profile", "Effects|Variance inflation|" + Binary)]
-    [InlineData("default ~ log(amount)", "--link cloglog", "Effects|Fitted curve|" + Binary)]
+    [InlineData("default ~ age + purpose", "", "Odds ratios|Variance inflation|" + Binary, "age|purpose")]
+    [InlineData("default ~ log(amount)", "--firth --profile", "Odds ratios|Fitted curve|" + Binary, "amount")]
+    [InlineData("default ~ age + purpose", "--lambda cv", "Odds ratios|Cross-validation|" + Binary, "age|purpose")]
+    [InlineData("default ~ age + purpose", "--components 2", "Odds ratios|" + Binary, "age|purpose")]
+    [InlineData("default ~ age + purpose", "--link probit --profile --margins --validate 3", "Effects|Variance inflation|" + Binary, "age|purpose")]
+    [InlineData("default ~ log(amount)", "--link cloglog", "Effects|Fitted curve|" + Binary, "amount")]
     [InlineData("default ~ 1", "", Binary)]
-    [InlineData("default ~ grade", "", "Variance inflation|" + Binary)]
+    [InlineData("default ~ grade", "", "Variance inflation|" + Binary, "grade")]
     [InlineData("default ~ housing", "--model linear-probability", "Effects|Variance inflation|" + Binary)]
     [InlineData("grade ~ age", "--model multinomial", "Odds ratios")]
     [InlineData("grade ~ age", "--model ordinal", "Odds ratios")]
-    public void Each_model_gets_the_verdict_first_and_then_its_charts(string formula, string flags, string charts)
+    public void Each_model_gets_the_verdict_first_and_then_its_charts(string formula, string flags, string charts, string effects = null)
     {
         string page = Report(["fit", Data.Example("loans.csv"), "--formula", formula, "--output", folder["m.json"], .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
-        Assert.Equal(charts.Split('|'), Titles(page));
+        Assert.Equal((effects is null ? charts : charts.Replace(Binary, $"{effects}|{Binary}")).Split('|'), Titles(page));
+        Assert.Equal(flags.Contains("--validate"), page.Contains("<h2>Out of fold"));
         Assert.True(page.IndexOf("class=\"verdict", StringComparison.Ordinal) < page.IndexOf("<table", StringComparison.Ordinal));
         Assert.DoesNotMatch("NaN|Infinity|exception|<script|src=|href=", page);
-        Assert.Equal(Titles(page).Order(), Titles(Report("evaluate", folder["m.json"], Data.Example("loans.csv"))).Order());
+        Assert.Equal(charts.Split('|').Order(), Titles(Report("evaluate", folder["m.json"], Data.Example("loans.csv"))).Order());
     }
 
     [Fact]

@@ -75,6 +75,7 @@ public sealed class ToolTests : IDisposable
     [InlineData("fit --help")]
     [InlineData("score -h")]
     [InlineData("evaluate --help")]
+    [InlineData("screen --help")]
     public void Help_gives_examples(string line) => Assert.Matches(@"Usage:[\s\S]*Examples:\s+vengine ", Run.Of(line.Split(' ')).Output);
 
     [Fact]

@@ -34,7 +34,7 @@ public class WordingTests
     [Fact]
     public void Every_option_and_flag_in_the_table_exists()
     {
-        string help = Run.Of("fit", "--help").Output + Run.Of("score", "--help").Output + Run.Of("evaluate", "--help").Output;
+        string help = Run.Of("fit", "--help").Output + Run.Of("score", "--help").Output + Run.Of("evaluate", "--help").Output + Run.Of("screen", "--help").Output;
         Assert.All(Wording.Flags, pair =>
         {
             string[] words = pair.Key.Split('.', ' ');

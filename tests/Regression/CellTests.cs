@@ -66,7 +66,7 @@ public sealed class CellTests
     private static LogisticFit FitOccurring(Table table, string formula)
     {
         (FitOptions options, Execution execution) = (new(), Execution.Of(2));
-        var parsed = new Formula(formula, table.Names, null, null, null);
+        var parsed = new Formula(formula, table.Names);
         Frame full = Frame.Of(table, parsed, options, false, execution);
         var scan = new Scan(parsed.Variables, full.Roles);
         Frame frame = full.With(ModelTerms.Of(

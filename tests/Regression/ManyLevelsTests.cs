@@ -142,7 +142,7 @@ public sealed class ManyLevelsTests
         Assert.Equal((fit with { Timing = null }).ToJson(), loaded.Fit.ToJson());
         Assert.Equal(fit.Model.Scores(table), loaded.Scores(table));
         Assert.Equal(file, ModelFileTests.Save(loaded));
-        Assert.InRange(file.Length / levels, 1, version == 1 ? 700 : 100);
+        Assert.InRange(file.Length / levels, 1, version == 1 ? 700 : 120);
     }
 
     [Fact]
@@ -167,7 +167,7 @@ public sealed class ManyLevelsTests
     }
 
     private static Frame FrameOf(Table table, string formula, FitOptions options = null) => Frame.Of(
-        table, new Formula(formula, table.Names, null, null, null), options ?? new(), false, Execution.Of(2, default));
+        table, new Formula(formula, table.Names), options ?? new(), false, Execution.Of(2, default));
 
     /// <summary>Four rows to a level, named as text in g and as a number in code.</summary>
     private static Table Postcodes(int levels)

@@ -32,6 +32,10 @@ public class SeamTests
         ["selection in both directions"] = ("y ~ x * g + z + rare + leak + w", new() { Select = SelectionDirection.Both, TermTests = true }),
         ["backward selection, sparse"] =
             ("y ~ x + z + g + rare", new() { Select = SelectionDirection.Backward, Weights = "w", Tuning = SparseTests.Sparse }),
+        ["derived roles"] = ("I(k > 0 & g != 'late') ~ x + offset(log(z))", new()),
+        ["shares"] = ("I(k/2) ~ x + g", new() { Weights = "w" }),
+        ["marginal effects"] = ("y ~ x * g + log(z) + offset(z)", new() { Margins = true, ForReport = true }),
+        ["validation"] = ("y ~ x + woe(g) + cut(z, 2)", new() { Validate = 2, ClusterBy = "a" }),
         ["components"] = ("y ~ x + z + g", new() { Components = 2 }),
         ["linear probability"] = ("k ~ g", new() { Model = ModelKind.LinearProbability }),
         ["multinomial"] = ("k ~ x + g", new() { Model = ModelKind.Multinomial, Weights = "w", WeightType = WeightType.Sampling }),

@@ -6,6 +6,8 @@ namespace VectorEngine.Cli;
 /// <summary>The data argument, and the options that say how to read it.</summary>
 internal sealed class DataOptions(Verb verb)
 {
+    public const string Heading = "Reading the data";
+
     private readonly Argument<string[]> paths = verb.Positional<string[]>(
         "data",
         "CSV, TSV (gzipped too), Parquet or Arrow: one or more files, a folder, or - for standard input."

@@ -6,13 +6,15 @@ internal sealed class EvaluateCommand : Verb
 {
     private readonly ModelOptions model;
     private readonly DataOptions data;
-    private readonly Option<string> baseline,
+    private readonly Option<string> where,
+        baseline,
         report;
     private readonly Option<bool> json;
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts data whose response is known.")
     {
+        where = RowOptions.Where(this);
         baseline = Value(
             "--baseline",
             "data",
@@ -20,7 +22,9 @@ internal sealed class EvaluateCommand : Verb
         );
         report = Value("--report", "file.html", "Write a self-contained report.");
         json = Switch("--json", "Print the result as JSON.");
-        (model, data) = (new ModelOptions(this), new DataOptions(this));
+        model = new ModelOptions(this);
+        Under(DataOptions.Heading);
+        data = new DataOptions(this);
     }
 
     public override string Examples =>
@@ -34,7 +38,7 @@ internal sealed class EvaluateCommand : Verb
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         string? path = parsed.GetValue(report);
-        ScoreOptions options = model.Options(parsed, data.Threads(parsed));
+        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Where = parsed.GetValue(where) };
         Outputs outputs = Outputs.Of(terminal, prints: true, path);
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal);

@@ -5,38 +5,24 @@ namespace VectorEngine.Cli;
 internal sealed class FitCommand : Verb
 {
     private readonly Option<string> formula,
-        weights,
-        weightType,
-        levelOrder,
-        trials,
-        offset,
-        missing,
         model,
         link,
-        covariance,
-        lambda,
-        alpha,
-        folds,
-        seed,
-        components,
-        select,
-        criterion,
+        offset,
+        missing,
         memory,
         output,
         report,
         separatedRows;
-    private readonly Option<string[]> classes;
-    private readonly Option<bool> firth,
-        profile,
-        termTests,
-        noInference,
-        json;
-    private readonly DataOptions data;
+    private readonly Option<bool> json;
+    private readonly RowOptions rows;
+    private readonly MethodOptions method;
     private readonly InferenceOptions inference;
+    private readonly DataOptions data;
 
     public FitCommand()
         : base("fit", "Fit a model and print its summary.")
     {
+        Under("The model");
         formula = Value(
             "--formula",
             "formula",
@@ -44,58 +30,22 @@ internal sealed class FitCommand : Verb
                 + "I, factor, relevel, lump, addNA, cut, ifelse, impute, scale, poly, ns, woe, days, hour and more.",
             required: true
         );
-        weights = Value(
-            "--weights",
-            "column",
-            "Weights. By default frequencies: a row of weight k counts as k copies."
-        );
-        weightType = Value(
-            "--weight-type",
-            "frequency|sampling",
-            "sampling is for survey and class weights, whose scale does not matter. Default: frequency."
-        );
-        trials = Value("--trials", "column", "Trials, which make the response a count of events.");
-        offset = Value("--offset", "column", "Added to the linear predictor as it is.");
-        missing = Value("--missing", "drop|error", "What to do with a row that has a missing value. Default: drop.");
-        model = Value(
-            "--model",
-            "logistic|linear-probability|multinomial|ordinal",
-            "The kind of model. Default: logistic."
-        );
+        model = Value("--model", "logistic|linear-probability|multinomial|ordinal", "The kind of model. Default: logistic.");
         link = Value("--link", "logit|probit|cloglog", "The link of a logistic model. Default: logit.");
-        classes = List(
-            "--classes",
-            "names",
-            "The response's values in order, such as low,medium,high. With two, the second is the event."
-        );
-        levelOrder = Value(
-            "--level-order",
-            "sorted|declared",
-            "declared takes the event and reference levels from an ordered dictionary. Default: sorted."
-        );
-        covariance = Value("--covariance", "model|robust", "Standard errors from the model, or HC0. Default: model.");
+        offset = Value("--offset", "column", "Added to the linear predictor as it is.");
+        rows = new RowOptions(this);
+        missing = Value("--missing", "drop|error", "What to do with a row that has a missing value. Default: drop.");
+        method = new MethodOptions(this);
+        Under("Errors, tests and effects");
         inference = new InferenceOptions(this);
-        firth = Switch("--firth", "Firth's method: finite estimates even on separated data.");
-        profile = Switch("--profile", "Each coefficient's likelihood-ratio test and profile interval.");
-        lambda = Value(
-            "--lambda",
-            "number|cv",
-            "The strength of a penalty, as in glmnet; cv chooses it by cross-validation."
-        );
-        alpha = Value("--alpha", "number", "With --lambda: 1 is the lasso, 0 is ridge. Default: 1.");
-        folds = Value("--folds", "n", "With --lambda cv: the number of folds. Default: 10.");
-        seed = Value("--seed", "n", "With --lambda cv: decides the folds. Default: 1.");
-        components = Value("--components", "n", "Fit on the first principal components.");
-        select = Value("--select", "forward|backward|both", "Choose among the formula's terms, as R's step does.");
-        criterion = Value("--criterion", "aic|bic", "With --select: what to choose by. Default: aic.");
-        termTests = Switch("--term-tests", "A likelihood-ratio test of each term.");
-        noInference = Switch("--no-inference", "Estimates alone, which is faster on wide data.");
-        memory = Value("--memory", "size", "Memory for the data, such as 2GB. The rest goes to a temporary file.");
+        Under("Output");
         output = Value("--output", "model.json", "Save the model.");
         report = Value("--report", "file.html", "Write a self-contained report.");
         separatedRows = Value("--separated-rows", "file.csv", "List the separated rows, if there are any.");
         json = Switch("--json", "Print the result as JSON.");
+        Under(DataOptions.Heading);
         data = new DataOptions(this);
+        memory = RowOptions.Memory(this);
     }
 
     public override string Examples =>
@@ -105,7 +55,7 @@ internal sealed class FitCommand : Verb
               vengine fit survey.csv --formula "adopters ~ college * moved" --trials households --report survey.html
               vengine fit loans.csv --formula "default ~ relevel(housing, 'own') + ns(age, 4) + woe(purpose)"
               vengine fit wide.parquet --formula "y ~ . - id" --lambda cv --alpha 0.5
-              vengine fit loans.csv --formula "default ~ . - id" --select both --criterion bic --term-tests
+              vengine fit loans.csv --formula "default ~ . - id" --select both --criterion bic --validate 5
               vengine fit trial.csv --formula "result ~ drug" --model ordinal --classes none,some,marked
               vengine fit parts/ --formula "y ~ ." --memory 2GB --json
             """;
@@ -117,7 +67,7 @@ internal sealed class FitCommand : Verb
             parsed.GetValue(report),
             parsed.GetValue(separatedRows)
         );
-        FitOptions options = inference.AddTo(OptionsOf(parsed), parsed, parsed.GetValue(covariance) is not null);
+        FitOptions options = OptionsOf(parsed);
         Outputs outputs = Outputs.Of(
             terminal,
             prints: true,
@@ -176,8 +126,8 @@ internal sealed class FitCommand : Verb
                     );
                 }
 
-                InfluenceSource? rows = options.ForInfluence ? job.Influence(fit, table, source.Files) : null;
-                ofFiles = inference.Write(rows, fit, parsed, progress, execution);
+                InfluenceSource? influence = options.ForInfluence ? job.Influence(fit, table, source.Files) : null;
+                ofFiles = inference.Write(influence, fit, parsed, progress, execution);
             }
             catch (Exception error) when (error is IOException or InputException)
             {
@@ -206,7 +156,7 @@ internal sealed class FitCommand : Verb
     private static void ListSeparated(LogisticFit fit, Table table, string path, CancellationToken cancellation) =>
         DataFiles.Write(
             DataSources.FromRecords(
-                (fit.Separation?.ListRows() ?? []).Select(row =>
+                (fit.Separation?.Separated?.Ascending() ?? []).Select(row =>
                 {
                     (string? file, long number, long line) = table.Origins.At(row);
                     return new
@@ -222,58 +172,16 @@ internal sealed class FitCommand : Verb
             cancellation
         );
 
-    private FitOptions OptionsOf(ParseResult parsed)
-    {
-        bool penalised = parsed.GetValue(lambda) is not null,
-            validated = "cv".Equals(parsed.GetValue(lambda), StringComparison.OrdinalIgnoreCase);
-        foreach (
-            (Option<string> option, bool allowed, string needs) in (ReadOnlySpan<(Option<string>, bool, string)>)
-                [
-                    (alpha, penalised, "--lambda"),
-                    (folds, validated, "--lambda cv"),
-                    (seed, validated, "--lambda cv"),
-                    (criterion, parsed.GetValue(select) is not null, "--select"),
-                ]
-        )
+    private FitOptions OptionsOf(ParseResult parsed) =>
+        inference.AddTo(method.AddTo(rows.Of(parsed), parsed), parsed) with
         {
-            if (parsed.GetValue(option) is not null && !allowed)
-            {
-                throw new InputException($"{option.Name} needs {needs}.");
-            }
-        }
-
-        var usual = new Penalty();
-        return new FitOptions
-        {
-            Weights = parsed.GetValue(weights),
-            WeightType = (WeightType)parsed.Choice(weightType),
-            LevelOrder = (LevelOrder)parsed.Choice(levelOrder),
-            Trials = parsed.GetValue(trials),
-            Offset = parsed.GetValue(offset),
-            Missing = (MissingValues)parsed.Choice(missing),
             Model = (ModelKind)parsed.Choice(model),
             Link = (LinkFunction)parsed.Choice(link),
-            Classes = parsed.Names(classes) is { Length: > 0 } order ? order : null,
-            Covariance = (Covariance)parsed.Choice(covariance),
-            Firth = parsed.GetValue(firth),
-            Profile = parsed.GetValue(profile),
-            Penalty = !penalised
-                ? null
-                : new Penalty
-                {
-                    Lambda = validated ? null : parsed.Number(lambda),
-                    Alpha = parsed.Number(alpha) ?? usual.Alpha,
-                    Folds = parsed.Whole(folds) ?? usual.Folds,
-                    Seed = parsed.Whole(seed) ?? usual.Seed,
-                },
-            Components = parsed.Whole(components),
-            Select = parsed.GetValue(select) is null ? null : (SelectionDirection)parsed.Choice(select),
-            Criterion = (Criterion)parsed.Choice(criterion),
-            TermTests = parsed.GetValue(termTests),
-            Inference = !parsed.GetValue(noInference),
+            Offset = parsed.GetValue(offset),
+            Missing = (MissingValues)parsed.Choice(missing),
             Diagnostics = true,
+            ForReport = parsed.GetValue(report) is not null,
             Threads = data.Threads(parsed),
             MemoryBudget = parsed.Bytes(memory),
         };
-    }
 }

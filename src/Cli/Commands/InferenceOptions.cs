@@ -2,14 +2,20 @@ using System.CommandLine;
 
 namespace VectorEngine.Cli;
 
-/// <summary>The flags that ask more of a fit's covariance, and of its rows.</summary>
+/// <summary>The flags for standard errors and tests, and for questions about the covariance and the rows.</summary>
 internal sealed class InferenceOptions(Verb verb)
 {
+    private readonly Option<string> covariance = verb.Value("--covariance", "model|robust", "Standard errors from the model, or HC0. Default: model.");
+
     private readonly Option<string> clusterBy = verb.Value(
         "--cluster-by",
         "column",
         "Standard errors that allow for dependence among the rows that share this id."
     );
+
+    private readonly Option<bool> profile = verb.Switch("--profile", "Each coefficient's likelihood-ratio test and profile interval."),
+        termTests = verb.Switch("--term-tests", "A likelihood-ratio test of each term."),
+        margins = verb.Switch("--margins", "Each predictor's average effect on the probability.");
 
     private readonly Option<string[]> contrasts = verb.List(
         "--contrast",
@@ -25,11 +31,23 @@ internal sealed class InferenceOptions(Verb verb)
         "Write each row's residuals, leverage and Cook's distance: .csv, .tsv, .csv.gz, .parquet or .arrow."
     );
 
+    private readonly Option<bool> noInference = verb.Switch("--no-inference", "Estimates alone, which is faster on wide data.");
+
     public string?[] Paths(ParseResult parsed) => [parsed.GetValue(vcov), parsed.GetValue(influence)];
 
     /// <summary>Adds to the options, and refuses at once what no such fit could answer.</summary>
-    public FitOptions AddTo(FitOptions options, ParseResult parsed, bool isCovarianceGiven)
+    public FitOptions AddTo(FitOptions options, ParseResult parsed)
     {
+        options = options with
+        {
+            Covariance = (Covariance)parsed.Choice(covariance),
+            ClusterBy = parsed.GetValue(clusterBy),
+            Profile = parsed.GetValue(profile),
+            TermTests = parsed.GetValue(termTests),
+            Margins = parsed.GetValue(margins),
+            ForInfluence = parsed.GetValue(influence) is not null,
+            Inference = !parsed.GetValue(noInference),
+        };
         string? asking =
             parsed.GetValue(vcov) is not null ? vcov.Name
             : parsed.GetValue(contrasts) is { Length: > 0 } ? contrasts.Name
@@ -43,16 +61,12 @@ internal sealed class InferenceOptions(Verb verb)
             throw new InputException($"{asking} cannot be combined with {lacking}, which gives no standard errors.");
         }
 
-        if (parsed.GetValue(clusterBy) is not null && isCovarianceGiven && options.Covariance == Covariance.Model)
+        if (parsed.GetValue(clusterBy) is not null && parsed.GetValue(covariance) is not null && options.Covariance == Covariance.Model)
         {
             throw new InputException("--cluster-by cannot be combined with --covariance model.");
         }
 
-        return options with
-        {
-            ClusterBy = parsed.GetValue(clusterBy),
-            ForInfluence = parsed.GetValue(influence) is not null,
-        };
+        return options;
     }
 
     /// <summary>The fit with its contrasts, if any are asked for.</summary>

@@ -27,7 +27,9 @@ internal sealed class ScoreCommand : Verb
             "--raw-text",
             "Write text as it was, without the apostrophe that keeps a spreadsheet from running it."
         );
-        (model, data) = (new ModelOptions(this), new DataOptions(this));
+        model = new ModelOptions(this);
+        Under(DataOptions.Heading);
+        data = new DataOptions(this);
     }
 
     public override string Examples =>

@@ -9,7 +9,12 @@ namespace VectorEngine.Cli;
 /// </summary>
 internal abstract class Verb(string name, string description) : Command(name, description)
 {
+    private string heading = "Options";
+
     public abstract string Examples { get; }
+
+    /// <summary>The options under each heading of the help.</summary>
+    public OrderedDictionary<string, List<Option>> Groups { get; } = [];
 
     public static IEnumerable<string> UnknownOptions(ParseResult parsed) =>
         parsed
@@ -25,6 +30,9 @@ internal abstract class Verb(string name, string description) : Command(name, de
             );
 
     public abstract int Run(ParseResult parsed, Terminal terminal);
+
+    /// <summary>Puts the options that follow under this heading.</summary>
+    public void Under(string title) => heading = title;
 
     public Option<string> Value(string flag, string placeholder, string help, bool required = false) =>
         Added(
@@ -57,6 +65,8 @@ internal abstract class Verb(string name, string description) : Command(name, de
         where T : Option
     {
         Options.Add(option);
+        Groups.TryAdd(heading, []);
+        Groups[heading].Add(option);
         return option;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Xml;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -62,6 +63,9 @@ internal sealed class Chart
     public static OxyColor Orange { get; } = OxyColor.Parse("#d9730d");
 
     public static OxyColor Grey { get; } = OxyColor.Parse("#8a93a1");
+
+    /// <summary>The height of a chart with a row for each of so many names.</summary>
+    public static int HeightFor(int names) => 70 + (20 * Math.Max(3, names));
 
     public static LinearAxis Share(string title) =>
         new()
@@ -142,20 +146,10 @@ internal sealed class Chart
 
     public Figure Draw(string title, string caption, int height = 290)
     {
-        // Each chart numbers its clip paths from 1, and a page holds many charts.
-        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes()),
-            id = string.Concat(title.Where(char.IsAsciiLetter));
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes());
         svg = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
-        foreach (string before in (string[])["<clipPath id=\"", "<g clip-path=\"url(#"])
-        {
-            svg = svg.Replace(before, before + id, StringComparison.Ordinal);
-        }
-
-        return new Figure(
-            title,
-            caption,
-            $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{title}\">{svg}"
-        );
+        string label = WebUtility.HtmlEncode(Show.Printable(title));
+        return new Figure(title, caption, $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{label}\">{svg}");
     }
 
     /// <summary>The reader's font is not known, so room is left for a wide one.</summary>

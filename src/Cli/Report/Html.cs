@@ -7,6 +7,7 @@ namespace VectorEngine.Cli;
 internal sealed class Html
 {
     private readonly StringBuilder page = new();
+    private int figures;
 
     public Html(string title)
     {
@@ -59,6 +60,14 @@ internal sealed class Html
             }));
     }
 
+    public void List(IReadOnlyList<string> items)
+    {
+        if (items.Count > 0)
+        {
+            Within("ul", null, () => items.ToList().ForEach(item => Text("li", item)));
+        }
+    }
+
     public void Figures(params Figure?[] figures) => Within("div", "cards", () => Array.ForEach(figures, Figure));
 
     public void Figure(Figure? figure)
@@ -75,9 +84,19 @@ internal sealed class Html
                 Text("b", figure.Title);
                 Text("span", figure.Caption);
             });
-            page.Append(figure.Svg);
+
+            // Each chart numbers its clip paths from 1, and a page holds many charts.
+            (string svg, string id) = (figure.Svg, $"figure{Show.Number(++figures)}");
+            foreach (string before in (string[])["<clipPath id=\"", "<g clip-path=\"url(#"])
+            {
+                svg = svg.Replace(before, before + id, StringComparison.Ordinal);
+            }
+
+            page.Append(svg);
         });
     }
+
+    public void Save(string path) => AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(ToString())));
 
     public override string ToString() => page + "</main>\n</body>\n</html>\n";
 }

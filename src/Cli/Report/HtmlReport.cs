@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace VectorEngine.Cli;
 
 /// <summary>One self-contained page about a model and some data: the verdict first, then the evidence.</summary>
@@ -41,8 +39,10 @@ internal static class HtmlReport
             FitCharts.Inflation(fit),
             FitCharts.CrossValidation(fit)
         );
+        EffectsSection.Write(html, fit);
         if (isTraining)
         {
+            OutOfFold(html, fit.Validation, evaluation);
             Performance(
                 html,
                 fit,
@@ -59,7 +59,7 @@ internal static class HtmlReport
             html.Table(FitText.Statistics(fit));
         });
         html.Text("p", $"Made by VectorEngine from {data}.", "note");
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(html.ToString())));
+        html.Save(path);
     }
 
     private static void Verdict(Html html, LogisticFit fit, Evaluation evaluation, string data, bool isTraining)
@@ -99,11 +99,37 @@ internal static class HtmlReport
                     }
                 }
 
-                if (warnings.Length > 0)
-                {
-                    html.Within("ul", null, () => Array.ForEach(warnings, warning => html.Text("li", warning)));
-                }
+                html.List(warnings);
             }
+        );
+    }
+
+    private static void OutOfFold(Html html, Validation? validation, Evaluation training)
+    {
+        if (validation is null)
+        {
+            return;
+        }
+
+        (string Name, double? Training, double? HeldOut)[] measures =
+        [
+            ("AUC", training.Auc, validation.Auc),
+            ("KS", training.Ks, validation.Ks),
+            ("Log-loss", training.LogLoss, validation.LogLoss),
+        ];
+        html.Text("h2", "Out of fold");
+        html.Text(
+            "p",
+            $"The whole fit was redone without each of {Show.Count(validation.Folds, "fold")}, and scored on that fold. Expect these figures on new data.",
+            "note"
+        );
+        html.Table(
+            Grid.Of(
+                measures.Where(measure => measure.HeldOut is not null),
+                ("Measure", measure => measure.Name),
+                ("Training", measure => Numbers.Fixed(measure.Training, 4)),
+                ("Out of fold", measure => Numbers.Fixed(measure.HeldOut, 4))
+            )
         );
     }
 

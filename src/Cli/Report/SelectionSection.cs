@@ -6,9 +6,7 @@ namespace VectorEngine.Cli;
 internal static class SelectionSection
 {
     // More steps than this are too many to name along an axis.
-    private const int MostNamed = 25,
-        RowHeight = 20,
-        Margins = 70;
+    private const int MostNamed = 25;
 
     public static void Write(Html html, Selection? selection)
     {
@@ -65,7 +63,7 @@ internal static class SelectionSection
             .Draw(
                 "Selection path",
                 $"The {name} after each step. Lower is better.",
-                Margins + (RowHeight * Math.Clamp(steps.Count, 3, MostNamed))
+                Chart.HeightFor(Math.Min(steps.Count, MostNamed))
             );
     }
 }

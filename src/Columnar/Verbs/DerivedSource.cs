@@ -13,22 +13,23 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
 
     /// <summary>
     /// The chosen rows of each batch. One with none chosen is passed on only if there is no other, for its types. One
-    /// that came empty may carry a warning. A message names a row by its place among those chosen.
+    /// that came empty may carry a warning.
     /// </summary>
-    /// <param name="batches">Columns that stay the caller's, and a way to choose: not 0 for each row to keep.</param>
+    /// <param name="batches">Columns that stay the caller's, one that is above 0 for each row to keep, and their origins.</param>
     /// <param name="request">The columns' names.</param>
-    private protected static IEnumerable<Table> Chosen(IEnumerable<(Column[] Columns, Column Keep)> batches, ReadRequest request)
+    private protected static IEnumerable<Table> Chosen(IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> batches, ReadRequest request)
     {
-        long kept = 0;
+        long kept = 0,
+            seen = 0;
         Table? empty = null;
         try
         {
-            foreach ((Column[] columns, Column keep) in batches)
+            foreach ((Column[] columns, Column keep, RowOrigins all) in batches)
             {
                 using Lease<int> room = ColumnPool.Shared.Rent<int>(checked((int)keep.Length));
                 ReadOnlyMemory<int> rows = room.Memory[..RowPicker.RowsWhere(keep, room.Span)];
-                var origins = new RowOrigins();
-                origins.Mark(0, "the chosen rows", kept, 0);
+                var origins = RowOrigins.Of(new ChosenRows(all, seen, rows.Span));
+                seen += keep.Length;
                 var batch = new Table(request.Columns.Select(c => c.Name).Zip(RowPicker.Each(columns, column => RowPicker.Rising(column, rows.Span), request.Execution)))
                 {
                     RowCount = rows.Length,

@@ -56,7 +56,7 @@ internal sealed class QuerySource : DerivedSource
 
     internal override IEnumerable<Table> Read(ReadRequest request) =>
         Condition is not null
-            ? Chosen(Computed(request).Select(batch => (batch.Columns[..^1], batch.Columns[^1])), request)
+            ? Chosen(Computed(request).Select(batch => (batch.Columns[..^1], batch.Columns[^1], batch.Source.Origins)), request)
             : Computed(request)
                 .Select(batch => new Table(request.Columns.Select((c, j) => (c.Name, batch.Columns[j].Share())))
                 {

@@ -25,7 +25,7 @@ internal sealed class SplitSource(PlanReader reader, double share, int seed, Exp
         }
     }
 
-    private IEnumerable<(Column[] Columns, Column Keep)> Marked(ReadRequest request)
+    private IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> Marked(ReadRequest request)
     {
         using var plan = new ExprPlan();
         ExprValue key = plan.KeyOf(stratum);
@@ -50,7 +50,7 @@ internal sealed class SplitSource(PlanReader reader, double share, int seed, Exp
             Number(plan, key, index, marks.Span);
             Draw(marks.Span, firstRow, wanted, CollectionsMarshal.AsSpan(left));
             firstRow += batch.RowCount;
-            yield return ([.. batch.Columns.Take(request.Columns.Count)], keep);
+            yield return ([.. batch.Columns.Take(request.Columns.Count)], keep, batch.Origins);
         }
     }
 

@@ -50,7 +50,7 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
             RecordBatch? batch = BatchFile.Next(stream);
             Column column =
                 batch?.Length == rows ? ArrowColumns.From(batch.Column(0), Request, owned: true) : throw TooFew();
-            return keepsOrder || column.IsAllMissing() ? column : column.Move(ColumnFacts.None);
+            return keepsOrder || column.IsAllMissing() ? column : column.Move(column.Facts with { DeclaredLevels = null });
         }
 
         public override void Dispose() => stream.Dispose();

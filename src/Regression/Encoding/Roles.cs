@@ -1,72 +1,43 @@
 namespace VectorEngine.Regression;
 
-/// <summary>The columns that are not predictors.</summary>
-internal sealed record Roles(string Response, string? Weights, string? Trials, string? Offset)
+/// <summary>What a fit takes from the data apart from its terms.</summary>
+internal sealed record Roles(Variable Response, Variable? Weights, Variable? Trials, Variable? Offset)
 {
-    /// <summary>Those that must hold numbers.</summary>
-    public IEnumerable<string> Numeric => new[] { Weights, Trials, Offset }.OfType<string>();
-}
+    /// <summary>Whether the response is the share of the trials that are events.</summary>
+    public bool IsShare { get; init; }
 
-/// <summary>A table's response, weights, trials and offset, checked and read a block at a time.</summary>
-internal sealed class BoundRoles(Roles roles, Table table)
-{
-    public Column Response { get; } =
-        roles.Trials is null
-            ? table[roles.Response]
-            : BoundVariable.NumberColumn(table, roles.Response, "a count of events");
+    /// <summary>Whether the formula makes a factor of the response, whatever it holds.</summary>
+    public bool ResponseIsFactor { get; init; }
 
-    public Column? Weights { get; } =
-        roles.Weights is null ? null : BoundVariable.NumberColumn(table, roles.Weights, "a weight");
+    /// <summary>The class that relevel() puts first.</summary>
+    [field: NonSerialized]
+    public Reference? FirstClass { get; init; }
 
-    public Column? Trials { get; } =
-        roles.Trials is null ? null : BoundVariable.NumberColumn(table, roles.Trials, "a count of trials");
+    /// <summary>Whether the response says how many events there are, rather than naming a class.</summary>
+    public bool CountsEvents => Trials is not null || IsShare;
 
-    public Column? Offset { get; } =
-        roles.Offset is null ? null : BoundVariable.NumberColumn(table, roles.Offset, "an offset");
+    /// <summary>Those that must be numbers.</summary>
+    public IEnumerable<Variable> Numeric => new[] { Weights, Trials, Offset }.OfType<Variable>();
 
-    public void CheckWeight(double weight, long row)
+    public IEnumerable<Variable> All => Numeric.Prepend(Response);
+
+    public IEnumerable<string> Columns => All.SelectMany(role => role.Columns);
+
+    public static Roles OfColumns(string response, string? weights = null, string? trials = null, string? offset = null)
     {
-        if (weight < 0 || double.IsInfinity(weight))
-        {
-            throw new InputException(
-                $"The weight {Show.Quoted(roles.Weights!)} is {Show.Number(weight)} in "
-                    + $"{table.Origins.Describe(row)}. Weights must be finite and not negative."
-            );
-        }
+        static Variable? Of(string? column) => column is null ? null : Variable.OfColumn(column);
+        return new(Variable.OfColumn(response), Of(weights), Of(trials), Of(offset));
     }
 
-    public void CheckCounts(double events, double trials, long row)
-    {
-        foreach (
-            (string column, double count) in (ReadOnlySpan<(string, double)>)
-                [(roles.Trials!, trials), (roles.Response, events)]
-        )
+    /// <summary>The same with another variable for each role, which is given with its name in a model file.</summary>
+    public Roles Map(Func<string, Variable, Variable> change) =>
+        this with
         {
-            if (count < 0 || !double.IsInteger(count))
-            {
-                throw new InputException(
-                    $"{Show.Quoted(column)} is {Show.Number(count)} in {table.Origins.Describe(row)}. "
-                        + "Events and trials must be whole numbers and not negative."
-                );
-            }
-        }
+            Response = change("response", Response),
+            Trials = Trials is null ? null : change("trials", Trials),
+            Offset = Offset is null ? null : change("offset", Offset),
+        };
 
-        if (events > trials)
-        {
-            throw new InputException(
-                $"There are more events than trials in {table.Origins.Describe(row)}: "
-                    + $"{Show.Quoted(roles.Response)} is {Show.Number(events)}, "
-                    + $"but {Show.Quoted(roles.Trials!)} is {Show.Number(trials)}."
-            );
-        }
-    }
-
-    public InputException NotBinary(long row) =>
-        new(
-            $"The response {Show.Quoted(roles.Response)} is {Response.GetText(row)} in "
-                + $"{table.Origins.Describe(row)}, but must be 0 or 1. "
-                + "If it has two other values, name them, the event last (FitOptions.Classes). "
-                + "For counts of events, name the trials (FitOptions.Trials); for more classes, "
-                + "choose a model for them (FitOptions.Model)."
-        );
+    /// <summary>As in R, the weights of a response that is a share are its trials.</summary>
+    public Roles AsShares() => this with { IsShare = true, Trials = Weights, Weights = null };
 }

@@ -26,9 +26,7 @@ internal sealed class BatchEvaluator : IDisposable
         (this.model, this.table, classes) = (model, table, model.Classes.Count);
         roles = new BoundRoles(names, table);
         sizes = new RowSizes(names, table);
-        response = names.Trials is null
-            ? new BoundVariable(Variable.OfColumn(names.Response), table, model.ClassLevels)
-            : null;
+        response = names.CountsEvents ? null : new BoundVariable(names.Response, table, model.ClassLevels);
         onlyInput = byValue ? table[model.Inputs.Names[0]] : null;
         scorer = new BatchScorer(model, table, options, cancellation);
     }
@@ -134,11 +132,11 @@ internal sealed class BatchEvaluator : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadSides(Block block, ReadOnlySpan<int> predicted, EvaluationTally tally)
     {
-        ReadOnlySpan<double> Read(Column? column) =>
-            block.OrOnes(column?.Numbers(block.Start, block.Rows, block.Scratch) ?? default);
+        ReadOnlySpan<double> Read(BoundVariable? role) =>
+            block.OrOnes(role?.Numbers(block.Start, block.Rows, block.Scratch) ?? default);
         ReadOnlySpan<double> weights = Read(roles.Weights),
             trials = Read(roles.Trials),
-            counts = response is null ? Read(roles.Response) : [];
+            counts = response is null ? roles.Events(block.Start, block.Rows, block.Scratch).Span : [];
         ReadOnlySpan<int> codes = response is null ? [] : response.Codes(block.Start, block.Rows, block.Scratch).Span;
         ReadOnlySpan<Memory<double>> sides = block.Vectors(2);
         Span<double> allEvents = sides[0].Span,
@@ -176,13 +174,13 @@ internal sealed class BatchEvaluator : IDisposable
 
     private InputException NotAClass(long row) =>
         new(
-            $"The response {Show.Quoted(model.Roles.Response)} is {Show.Quoted(response!.TextAt(row))} in "
+            $"The response {Show.Quoted(model.Roles.Response.Label)} is {Show.Quoted(response!.TextAt(row))} in "
                 + $"{table.Origins.Describe(row)}, but the model's classes are "
                 + $"{Show.List(model.Classes.Select(Show.Quoted))}."
                 + (
                     model.Roles.Trials is null
                         ? ""
-                        : $" For counts of events, the data needs the column {Show.Quoted(model.Roles.Trials)}."
+                        : $" For counts of events, the data needs the column {Show.Quoted(model.Roles.Trials.Columns[^1])}."
                 )
         );
 }

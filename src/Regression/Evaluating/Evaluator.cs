@@ -16,7 +16,8 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
     {
         ArgumentNullException.ThrowIfNull(data);
         Roles roles = RolesIn(data, "data");
-        ColumnRequest[] columns = ColumnsOf(data, roles.Numeric, roles.Response);
+        ColumnRequest[] columns = ColumnsOf(data, roles.Numeric, roles.Response.Columns);
+        data = options.Where is null ? data : new WhereSource(data, options.Where, "ScoreOptions.Where") { MissingWords = model.MissingWords };
         Baseline? baseline = options.Baseline is { } earlier ? ReadBaseline(earlier, progress) : null;
         bool byValue =
             WithCurves
@@ -41,7 +42,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         {
             warnings.Add(
                 $"Left out {Show.Count(total.Unlabelled, "row")} with no value for "
-                    + $"{string.Join(" or ", roles.Numeric.Prepend(roles.Response).Select(Show.Quoted))}."
+                    + $"{string.Join(" or ", roles.All.Select(role => Show.Quoted(role.Label)))}."
             );
         }
 
@@ -55,35 +56,36 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
     /// <summary>The model's, without the weights or trials if the data lacks them.</summary>
     private Roles RolesIn(DataSource data, string name)
     {
-        string? IfPresent(string? column, string role)
+        Variable? IfPresent(Variable? variable, string role)
         {
-            if (column is not null && data.Names.Find(column) < 0)
+            if (variable?.Columns.FirstOrDefault(column => data.Names.Find(column) < 0) is { } absent)
             {
                 warnings.Add(
-                    $"The {name} has no column {Show.Quoted(column)}, which held the {role} of the fit, "
+                    $"The {name} has no column {Show.Quoted(absent)}, which held the {role} of the fit, "
                         + "so each row counts once."
                 );
                 return null;
             }
 
-            return column;
+            return variable;
         }
 
-        return new Roles(
-            model.Roles.Response,
-            IfPresent(model.Roles.Weights, "weights"),
-            IfPresent(model.Roles.Trials, "trials"),
-            null
-        );
+        return model.Roles with
+        {
+            Weights = IfPresent(model.Roles.Weights, "weights"),
+            Trials = IfPresent(model.Roles.Trials, "trials"),
+            Offset = null,
+        };
     }
 
     private bool IsSampled(Roles roles) => roles.Weights is not null && model.Fit.WeightType == WeightType.Sampling;
 
-    private ColumnRequest[] ColumnsOf(DataSource data, IEnumerable<string> numeric, params string[] others) =>
+    private ColumnRequest[] ColumnsOf(DataSource data, IEnumerable<Variable> numeric, params IEnumerable<string> others) =>
         [
             .. numeric
-                .Select(name => model.Inputs.RequestFor(name) with { As = ReadAs.Number })
-                .Concat(others.Concat(model.Inputs.Names).Select(model.Inputs.RequestFor))
+                .Where(role => role.IsColumn)
+                .Select(role => model.Inputs.RequestFor(role.Label) with { As = ReadAs.Number })
+                .Concat(others.Concat(numeric.SelectMany(role => role.Columns)).Concat(model.Inputs.Names).Select(model.Inputs.RequestFor))
                 .DistinctBy(column => data.Names.Require(column.Source)),
         ];
 

@@ -3,17 +3,19 @@ namespace VectorEngine.Regression;
 /// <summary>What follows from the order of the scores.</summary>
 internal static class RankStatistics
 {
-    public static (double? Auc, double? Ks) Discrimination(Ranking ranking)
+    public static (double? Auc, double? Ks) Discrimination(Ranking ranking) => Discrimination(ranking.Descending(), ranking.Events, ranking.Others);
+
+    public static (double? Auc, double? Ks) Discrimination(IEnumerable<Tie> descending, double allEvents, double allOthers)
     {
         double events = 0,
             others = 0,
             area = 0,
             distance = 0;
-        foreach (Tie tie in ranking.Descending())
+        foreach (Tie tie in descending)
         {
             area += tie.Others * (events + (tie.Events / 2));
             (events, others) = (events + tie.Events, others + tie.Others);
-            distance = Math.Max(distance, Math.Abs((events / ranking.Events) - (others / ranking.Others)));
+            distance = Math.Max(distance, Math.Abs((events / allEvents) - (others / allOthers)));
         }
 
         return events > 0 && others > 0 ? (area / (events * others), distance) : (null, null);

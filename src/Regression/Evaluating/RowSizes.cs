@@ -3,18 +3,16 @@ namespace VectorEngine.Regression;
 /// <summary>How many observations each scored row stands for, whether or not it has a response.</summary>
 internal sealed class RowSizes(Roles roles, Table table)
 {
-    private readonly Column? weights = roles.Weights is null
-            ? null
-            : BoundVariable.NumberColumn(table, roles.Weights, "a weight"),
-        trials = roles.Trials is null ? null : BoundVariable.NumberColumn(table, roles.Trials, "a count of trials");
+    private readonly BoundVariable? weights = BoundRoles.Numbers(roles.Weights, table, "a weight"),
+        trials = BoundRoles.Numbers(roles.Trials, table, "a count of trials");
 
     /// <summary>
     /// Each row's weight times its trials, or 0 if it lacks either or a score; and those rows' trials.
     /// </summary>
     public (ReadOnlyMemory<double> Sizes, double Trials) Of(Block block, ReadOnlySpan<double> scores)
     {
-        ReadOnlySpan<double> Read(Column? column) =>
-            block.OrOnes(column?.Numbers(block.Start, block.Rows, block.Scratch) ?? default);
+        ReadOnlySpan<double> Read(BoundVariable? role) =>
+            block.OrOnes(role?.Numbers(block.Start, block.Rows, block.Scratch) ?? default);
         ReadOnlySpan<double> w = Read(weights),
             n = Read(trials);
         Memory<double> buffer = block.Scratch.Doubles(block.Rows);
@@ -27,7 +25,7 @@ internal sealed class RowSizes(Roles roles, Table table)
                 throw Refusal(roles.Weights!, w[i], block.Start + i, "Weights must be finite and not negative.");
             }
 
-            if (n[i] < 0 || !(double.IsInteger(n[i]) || double.IsNaN(n[i])))
+            if (n[i] < 0 || double.IsInfinity(n[i]) || !(roles.IsShare || double.IsInteger(n[i]) || double.IsNaN(n[i])))
             {
                 throw Refusal(roles.Trials!, n[i], block.Start + i, "Trials must be whole numbers and not negative.");
             }
@@ -39,6 +37,6 @@ internal sealed class RowSizes(Roles roles, Table table)
         return (buffer, counted);
     }
 
-    private InputException Refusal(string column, double value, long row, string rule) =>
-        new($"{Show.Quoted(column)} is {Show.Number(value)} in {table.Origins.Describe(row)}. {rule}");
+    private InputException Refusal(Variable role, double value, long row, string rule) =>
+        new($"{Show.Quoted(role.Label)} is {Show.Number(value)} in {table.Origins.Describe(row)}. {rule}");
 }

@@ -105,7 +105,7 @@ internal sealed class Estimator(
             share => progress?.Report(new("Cross-validating", share))
         )
             ?? throw new InputException(
-                $"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response)} to "
+                $"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response.Label)} to "
                     + "train on. Give lambda a value instead."
             );
         int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);

@@ -17,7 +17,7 @@ internal sealed class FactorValues(string column, ColumnKind kind)
     public void AddNumbers(double[] distinct) =>
         numbers = numbers.Length > Limits.Levels ? numbers : SortedSets.Union(numbers, distinct);
 
-    public Levels ToLevels()
+    private Levels ToLevels()
     {
         string[] names = texts is [var only] ? only : [.. texts.SelectMany(run => run).Distinct()];
         return names.Length + numbers.Length > Limits.Levels ? throw Limits.TooManyLevels(column)
@@ -25,9 +25,11 @@ internal sealed class FactorValues(string column, ColumnKind kind)
             : Levels.OfValues(kind, numbers);
     }
 
-    /// <summary>For numbers that are positions in a list: the items that occur, in the list's order.</summary>
-    public Levels Among(Levels categories) =>
-        new(ColumnKind.Text, [.. numbers.Where(code => code >= 0).Select(code => categories.NameOf((int)code))]);
+    /// <summary>If the variable gives positions in a list, they are the items that occur, in the list's order.</summary>
+    public Levels LevelsOf(Variable variable) =>
+        variable.Categories is { } categories
+            ? new(ColumnKind.Text, [.. numbers.Where(code => code >= 0).Select(code => categories.NameOf((int)code))])
+            : ToLevels();
 
     public FactorValues Empty() => new(column, kind);
 

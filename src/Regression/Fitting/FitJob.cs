@@ -14,6 +14,9 @@ internal sealed class FitJob
     private readonly Execution execution;
     private Formula? formula;
     private SolverOptions? lastAttempt;
+
+    // The frame of all the formula's terms, before any selection.
+    private Frame? candidates;
     private (Frame Chosen, Selection Summary)? selected;
     private double readSeconds;
     private (Frame Frame, Solution Solution) last;
@@ -44,47 +47,13 @@ internal sealed class FitJob
     {
         long started = Stopwatch.GetTimestamp();
         formula = Parse(source.Names);
-        IEnumerable<ColumnRequest> Uses(Func<Use, bool> which) =>
-            formula
-                .Variables.SelectMany(v => v.Columns.Zip(v.Uses, (Column, Use) => (Column, Use)))
-                .Where(each => which(each.Use))
-                .OrderBy(each => each.Use)
-                .Select(each => ColumnUses.RequestFor(each.Column, each.Use));
-        IEnumerable<ColumnRequest> uses =
-        [
-            .. new[] { options.Weights, options.Trials, options.Offset }
-                .OfType<string>()
-                .Select(name => new ColumnRequest(name, ReadAs.Number)),
-            .. Uses(use => use == Use.Number),
-            new(
-                formula.Response,
-                options.Trials is not null ? ReadAs.Number
-                    : options.Classes is not null || formula.ResponseIsFactor ? ReadAs.Factor
-                    : ReadAs.Infer
-            ),
-            .. Uses(use => use != Use.Number),
-            .. new[] { options.ClusterBy }
-                .OfType<string>()
-                .Select(name => new ColumnRequest(name, ReadAs.Factor) { IsId = true }),
-        ];
-        Table table = (uses.Any(use => use.WantsTimes) ? new TimesSource(source) : source).Load(
-            new ReadRequest(
-                [
-                    .. uses.DistinctBy(use => source.Names.Find(use.Source))
-                        .Select(use => use with { Name = source.Names[source.Names.Find(use.Source)] }),
-                ],
-                execution
-            )
-            {
-                LimitLevels = true,
-                KeepEmptyRows = options.ForInfluence,
-                MemoryBudget = options.MemoryBudget,
-                Progress = share => progress?.Report(new("Reading", share)),
-            }
-        );
+        Table table = FitColumns.Load(source, formula, options, progress, execution);
         readSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         return table;
     }
+
+    /// <summary>The table's rows that are wanted. The caller owns the result.</summary>
+    public Table Hold(Table table) => options.Where is null ? table.Share() : Load(table);
 
     public LogisticFit Fit(DataSource source)
     {
@@ -125,13 +94,19 @@ internal sealed class FitJob
             fit = FitDiagnostics.Add(fit, frame, estimates[0], execution);
         }
 
+        fit = WithQuestions(fit, frame, estimates[0].Solution);
+        if (options.Where is not null && fit.Separation is { } verdict)
+        {
+            fit = fit with { Separation = verdict with { Chosen = table.Origins } };
+        }
+
         last = (frame, estimates[0].Solution);
         return LogisticModel.Attach(fit, frame, estimates[0].Solution);
     }
 
     /// <summary>The rows of the fit that was just made. It takes over their table.</summary>
     public InfluenceSource Influence(LogisticFit fit, Table table, InputFiles files) =>
-        new(fit, table, last.Frame, last.Solution, files, options.Threads);
+        new(fit, table, last.Frame, last.Solution, files, options.Threads) { AreChosen = options.Where is not null };
 
     public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas)
     {
@@ -142,9 +117,26 @@ internal sealed class FitJob
         );
     }
 
+    /// <summary>Adds the answers that take further passes or fits.</summary>
+    private LogisticFit WithQuestions(LogisticFit fit, Frame frame, Solution solution)
+    {
+        if (options.Margins)
+        {
+            progress?.Report(new("Finding the marginal effects", null));
+            fit = MarginalEffects.Add(fit, new Counterfactuals(frame, solution, execution));
+        }
+
+        if (options.ForReport && frame.Family.Link is not null && solution.Converged)
+        {
+            fit = fit with { EffectCurves = EffectCurve.Of(fit, new Counterfactuals(frame, solution, execution)) };
+        }
+
+        return options.Validate is null ? fit : new OutOfFold(candidates!, options, lastAttempt!).AddTo(fit, progress);
+    }
+
     private Formula Parse(ColumnNames columns)
     {
-        var parsed = new Formula(text, columns, options.Weights, options.Trials, options.Offset, options.ClusterBy);
+        var parsed = new Formula(text, columns, options);
         OptionChecks.Check(options, parsed);
         return parsed;
     }
@@ -179,7 +171,7 @@ internal sealed class FitJob
         Frame? frame = null;
         (Frame, Estimate[] Estimates) Attempt(SolverOptions solver)
         {
-            frame = Frame.Of(executor, parsed, options, solver.TrustsNumbers, execution);
+            candidates = frame = Frame.Of(executor, parsed, options, solver.TrustsNumbers, execution);
 
             // Another attempt need not learn the terms again.
             parsed = frame.Formula;

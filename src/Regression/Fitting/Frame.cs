@@ -59,33 +59,21 @@ internal sealed class Frame
         Execution execution
     )
     {
-        var roles = new Roles(formula.Response, options.Weights, options.Trials, options.Offset);
-        Scan ScanOf(IReadOnlyList<Variable> variables) =>
-            new(variables, roles)
-            {
-                ResponseNamesClasses =
-                    roles.Trials is null
-                    && (formula.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
-                RefusesMissing = options.Missing == MissingValues.Error,
-                TrustsNumbers = trustNumbers,
-                ClusterBy = options.ClusterBy,
-            };
+        Roles roles = Learnt(formula.Roles, executor, execution);
         var learner = new Learner(executor, execution)
         {
-            TrainingRows = new(() => TrainingRows.Of(ScanOf([]), executor, options, execution)),
+            TrainingRows = new(() => TrainingRows.Of(roles, executor, options, execution)),
             LevelOrder = options.LevelOrder,
         };
-        formula = formula.With(learner.Learn(formula.Variables));
-        Scan scan = ScanOf(formula.Variables);
-        ScanSummary totals = executor.Run(scan, execution);
+        formula = formula.With(learner.Learn(formula.Variables), roles);
+        (Scan scan, ScanSummary totals) = Scanned(formula.Variables, roles, executor, options, trustNumbers, execution);
         double? samplingScale = options.WeightType == WeightType.Sampling ? totals.ScaleWeightsToRows() : null;
-        Levels classes = FrameChecks.Classes(totals, roles, options);
+        Levels classes = FrameChecks.Classes(totals, scan.Roles, options);
 
         Predictor PredictorOf(Variable variable, int v)
         {
-            Levels? levels = variable.Categories is { } categories
-                ? totals.Factors[v]!.Among(categories)
-                : FrameChecks.Ordered(totals.Factors[v]?.ToLevels(), totals.Facts[variable.Columns[0]], options.LevelOrder);
+            Levels? levels = totals.Factors[v]?.LevelsOf(variable);
+            levels = variable.Categories is null ? FrameChecks.Ordered(levels, totals.Facts[variable.Columns[0]], options.LevelOrder) : levels;
             levels = variable.Reference?.PutFirst(levels!, variable.Label) ?? levels;
             return FrameChecks.NotAnId(new Predictor(variable, levels), totals.Trials, totals.Rows);
         }
@@ -108,8 +96,22 @@ internal sealed class Frame
         return frame;
     }
 
+    /// <summary>The roles, ready. They cannot learn from the response.</summary>
+    public static Roles Learnt(Roles roles, IExecutor executor, Execution execution) =>
+        RoleSyntax.Checked(roles.Map((_, role) => role.IsReady ? role : new Learner(executor, execution).Learn([role])[0]));
+
+    /// <summary>Scans the rows; and again, if that shows the response to be a share.</summary>
+    public static (Scan Scan, ScanSummary Totals) Scanned(IReadOnlyList<Variable> variables, Roles roles, IExecutor executor, FitOptions options, bool trustNumbers, Execution execution)
+    {
+        var scan = Scan.Of(variables, roles, options, trustNumbers);
+        ScanSummary totals = executor.Run(scan, execution);
+        return totals.HasFractionalEvents && !roles.CountsEvents
+            ? Scanned(variables, roles.AsShares(), executor, options, trustNumbers, execution)
+            : (scan, totals);
+    }
+
     /// <summary>The same rows and response, with an intercept alone.</summary>
-    public Design WithoutTerms() => With(new ModelTerms(hasIntercept: true, [], [])).Design;
+    public FrameDesign WithoutTerms() => With(new ModelTerms(hasIntercept: true, [], [])).Design;
 
     /// <summary>The same data, with other terms over the same predictors.</summary>
     public Frame With(ModelTerms terms) =>
@@ -120,16 +122,30 @@ internal sealed class Frame
     /// design if they learnt nothing from it.
     /// </summary>
     /// <param name="part">Makes a view of a design in which only that part has trials.</param>
-    public Design LearntFrom(Func<Design, Design> part)
+    public Design LearntFrom(Func<Design, Design> part) =>
+        Relearnt(() => part(WithoutTerms()), lesson => lesson.Evidence is not null) is { } again ? Design.With(Terms.With(again)) : Design;
+
+    /// <summary>The variables, with some lessons learnt again from a design's rows; null if they have no such lesson.</summary>
+    public Variable[]? Relearnt(Func<Design> rows, Func<Lesson, bool> isRedone)
     {
         Variable[] variables = [.. Terms.Predictors.Select(predictor => predictor.Variable)];
         var learner = new Learner(Design.Executor, execution)
         {
-            TrainingRows = new(() => new(part(WithoutTerms()), Classes.Count, Design.IsSampled)),
+            TrainingRows = new(() => new(rows(), Classes.Count, Design.IsSampled)),
             IsSubset = true,
         };
-        Variable[] again = learner.Relearn(variables, lesson => lesson.Evidence is not null);
-        return again.SequenceEqual(variables) ? Design : Design.With(Terms.With(again));
+        Variable[] again = learner.Relearn(variables, isRedone);
+        return again.SequenceEqual(variables) ? null : again;
+    }
+
+    /// <summary>The same terms, on a share of the observations.</summary>
+    public Frame In(FoldShare share, ClusterTurns? clusters)
+    {
+        var part = new Frame(Formula, Family, Totals.Copy(), Design.In(share, clusters), execution);
+        Design rows = part.WithoutTerms();
+        part.ClassTotals = Solver.Totals.ByClass(rows, Classes.Count, execution);
+        part.Totals.Narrow(part.ClassTotals.Sum(), Solver.Totals.RowsUsed(rows, execution));
+        return part;
     }
 
     /// <summary>The same rows, with a formula from <see cref="Formula.Only"/>.</summary>
@@ -154,7 +170,7 @@ internal sealed class Frame
     public bool Reads(string column) =>
         (
             read ??= new(
-                [.. Terms.Predictors.SelectMany(p => p.Variable.Columns), Roles.Response, .. Roles.Numeric],
+                [.. Terms.Predictors.SelectMany(p => p.Variable.Columns), .. Roles.Columns],
                 StringComparer.Ordinal
             )
         ).Contains(column);

@@ -6,7 +6,7 @@ internal static class FrameChecks
     /// <summary>The response's classes, once it is known that there are rows and that they differ.</summary>
     public static Levels Classes(ScanSummary totals, Roles roles, FitOptions options)
     {
-        string Response() => Show.Quoted(roles.Response);
+        string Response() => Show.Quoted(roles.Response.Label);
         if (totals.Rows == 0)
         {
             IEnumerable<string> missing = totals
@@ -33,7 +33,7 @@ internal static class FrameChecks
         }
 
         ColumnKind kind = roles.Trials is null ? totals.ResponseKind : ColumnKind.Number;
-        Levels classes = totals.Response?.ToLevels()
+        Levels classes = totals.Response?.LevelsOf(roles.Response)
             ?? (
                 totals.Events == 0 ? Levels.OfValues(kind, [0])
                 : totals.Events == totals.Trials ? Levels.OfValues(kind, [1])
@@ -55,19 +55,20 @@ internal static class FrameChecks
         string Values() =>
             $"The response {Response()} has {Show.Count(classes.Count)} values "
             + $"({Show.List(classes.Names.Select(Show.Quoted))})";
-        return classes.Count > 2 && options.Family.Link is not null
-                ? throw new InputException(
-                    $"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model)."
-                )
-            : classes.Count > Limits.Classes
-                ? throw new InputException($"{Values()}, but a model can have at most {Limits.Classes} classes.")
-            : options.Classes is null
-                ? Ordered(
-                    classes,
-                    totals.Facts[roles.Response],
-                    options.Family.IsOrdered ? LevelOrder.Declared : options.LevelOrder
-                )
+        if (classes.Count > 2 && options.Family.Link is not null)
+        {
+            throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model).");
+        }
+
+        if (classes.Count > Limits.Classes)
+        {
+            throw new InputException($"{Values()}, but a model can have at most {Limits.Classes} classes.");
+        }
+
+        classes = options.Classes is null
+            ? Ordered(classes, totals.FactsOf(roles.Response), options.Family.IsOrdered ? LevelOrder.Declared : options.LevelOrder)
             : InOrder(classes, options.Classes, Values());
+        return roles.FirstClass?.PutFirst(classes, roles.Response.Label) ?? classes;
     }
 
     /// <summary>The levels in their declared order, if that is wanted and there is one.</summary>
@@ -118,7 +119,7 @@ internal static class FrameChecks
             .MaxBy(j => double.IsNaN(sizes[j]) ? double.PositiveInfinity : sizes[j]);
         string culprit =
             sizes[worst] < 1e100 && frame.Roles.Offset is not null
-                ? frame.Roles.Offset
+                ? frame.Roles.Offset.Label
                 : frame.Terms.ColumnNames[worst];
         return new InputException($"The values of {Show.Quoted(culprit)} are too large to compute with. Rescale them.");
     }

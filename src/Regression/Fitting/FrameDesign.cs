@@ -10,6 +10,7 @@ internal sealed class FrameDesign : Design
     [NonSerialized]
     private readonly IExecutor executor;
 
+    private readonly Specification specification;
     private readonly Binding binding;
 
     /// <param name="executor">Where the rows are.</param>
@@ -26,65 +27,72 @@ internal sealed class FrameDesign : Design
         Levels classes,
         double? samplingScale
     )
-        : base(terms.Layout, rows)
+        : this(executor, rows, new Specification(scan, scan.Roles, terms, classes, samplingScale)) { }
+
+    private FrameDesign(IExecutor executor, long rows, Specification specification)
+        : base(specification.Terms.Layout, rows)
     {
-        this.executor = executor;
-        binding = new Binding(scan, terms, classes, samplingScale);
+        (this.executor, this.specification, binding) = (executor, specification, new Binding(specification));
     }
 
     public override IExecutor Executor => executor;
 
-    public Scan Scan => binding.Scan;
+    public Scan Scan => specification.Scan;
 
-    public Roles Roles => binding.Scan.Roles;
+    public Roles Roles => specification.Roles;
 
-    public ModelTerms Terms => binding.Terms;
+    public ModelTerms Terms => specification.Terms;
 
-    public Levels Classes => binding.Classes;
+    public Levels Classes => specification.Classes;
 
     /// <summary>Whether the weights are sampling weights.</summary>
-    public bool IsSampled => binding.SamplingScale is not null;
+    public bool IsSampled => specification.SamplingScale is not null;
 
-    /// <summary>The same rows and response, with other terms over the same predictors.</summary>
-    public FrameDesign With(ModelTerms terms) =>
-        new(executor, Rows, binding.Scan, terms, Classes, binding.SamplingScale);
+    /// <summary>The same rows and response, with other terms over the same predictors, and perhaps another offset.</summary>
+    public FrameDesign With(ModelTerms terms, Variable? offset = null) =>
+        new(executor, Rows, specification with { Terms = terms, Roles = Roles with { Offset = offset ?? Roles.Offset } });
+
+    /// <summary>Only a share of the observations, in place of any that it has now.</summary>
+    /// <param name="share">Which.</param>
+    /// <param name="clusters">What keeps each cluster in one fold, if there are any.</param>
+    public FrameDesign In(FoldShare share, ClusterTurns? clusters) =>
+        new(executor, Rows, specification with { Share = share, Clusters = clusters });
 
     public override void Fill(Block block) => block.Partition.Get(binding, block.Execution).Fill(block);
 
-    private sealed class Binding(Scan scan, ModelTerms terms, Levels classes, double? samplingScale) : Recipe<BoundRows>
+    private sealed record Specification(Scan Scan, Roles Roles, ModelTerms Terms, Levels Classes, double? SamplingScale)
     {
-        public Scan Scan => scan;
+        public FoldShare? Share { get; init; }
 
-        public ModelTerms Terms => terms;
+        public ClusterTurns? Clusters { get; init; }
+    }
 
-        public Levels Classes => classes;
-
-        public double? SamplingScale => samplingScale;
-
+    private sealed class Binding(Specification specification) : Recipe<BoundRows>
+    {
         public override BoundRows Build(Partition partition, Execution execution) =>
-            new(this, partition.Table, partition.Get(scan, execution));
+            new(specification, partition.Table, partition.Get(specification.Scan, execution));
     }
 
     /// <summary>The specification joined to one table's columns.</summary>
     private sealed class BoundRows : IHoles
     {
-        private readonly Binding binding;
+        private readonly Specification specification;
         private readonly RowBits? excluded;
         private readonly TermEncoder encoder;
         private readonly BoundRoles columns;
         private readonly BoundVariable? responseLevels;
         private readonly bool[] mayHaveHoles;
 
-        public BoundRows(Binding binding, Table table, ScannedRows scanned)
+        public BoundRows(Specification specification, Table table, ScannedRows scanned)
         {
-            this.binding = binding;
+            this.specification = specification;
             excluded = scanned.Excluded;
-            encoder = new TermEncoder(binding.Terms, table);
-            columns = new BoundRoles(binding.Scan.Roles, table);
+            encoder = new TermEncoder(specification.Terms, table);
+            columns = new BoundRoles(specification.Roles, table);
             ScanSummary summary = scanned.Summary;
             responseLevels = summary.Response is null
                 ? null
-                : new(Variable.OfColumn(binding.Scan.Roles.Response), table, binding.Classes);
+                : new(specification.Roles.Response, table, specification.Classes);
             HashSet<Column> withHoles =
             [
                 .. summary.ColumnNames.Where((name, c) => summary.MissingByColumn[c] > 0 && table.Names.Find(name) >= 0).Select(name => table[name]),
@@ -99,26 +107,27 @@ internal sealed class FrameDesign : Design
             encoder.Fill(block, this);
             block.Offset = Read(columns.Offset, block);
             block.Frequencies = Read(columns.Weights, block);
-            if (binding.SamplingScale is double scale)
+            if (specification.SamplingScale is double scale)
             {
                 Memory<double> scaled = block.Scratch.Doubles(block.Rows);
                 Kernel.VsMul(block.Frequencies.Span, scale, scaled.Span);
                 block.Frequencies = scaled;
             }
 
-            block.Events = responseLevels is null ? Read(columns.Response, block) : ClassNumbers(block);
+            block.Events = responseLevels is null ? Zeroed(columns.Events(block.Start, block.Rows, block.Scratch), block) : ClassNumbers(block);
             block.Trials =
                 columns.Trials is null && block.Frequencies.IsEmpty && Touches(block)
                     ? Zeroed(block.Scratch.Ones(block.Rows), block)
                     : Read(columns.Trials, block);
             if (!block.Frequencies.IsEmpty)
             {
-                block.Events = binding.Classes.Count > 2 ? block.Events : Weighted(block.Events, block);
+                block.Events = specification.Classes.Count > 2 ? block.Events : Weighted(block.Events, block);
                 block.Trials = block.Trials.IsEmpty ? block.Frequencies : Weighted(block.Trials, block);
             }
 
             // Under sampling weights, a row is still one observation.
-            block.Frequencies = binding.SamplingScale is null ? block.Frequencies : default;
+            block.Frequencies = specification.SamplingScale is null ? block.Frequencies : default;
+            specification.Share?.Apply(block, specification.Classes.Count, specification.Clusters is { } clusters ? clusters.In(block) : []);
         }
 
         public bool IsWhole(Block block) => !Touches(block);
@@ -144,8 +153,8 @@ internal sealed class FrameDesign : Design
 
         private bool Touches(Block block) => excluded?.MayTouch(block.Start, block.Rows) == true;
 
-        private ReadOnlyMemory<double> Read(Column? column, Block block) =>
-            column is null ? default : Zeroed(column.Numbers(block.Start, block.Rows, block.Scratch), block);
+        private ReadOnlyMemory<double> Read(BoundVariable? role, Block block) =>
+            role is null ? default : Zeroed(role.Numbers(block.Start, block.Rows, block.Scratch), block);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private ReadOnlyMemory<double> ClassNumbers(Block block)

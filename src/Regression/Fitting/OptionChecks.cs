@@ -39,6 +39,7 @@ internal static class OptionChecks
             options.Penalty is null or { Folds: >= 2 and <= 1000 },
             "The number of folds (Penalty.Folds) must be from 2 to 1000."
         );
+        Require(options.Validate is null or (>= 2 and <= 1000), "The number of folds (FitOptions.Validate) must be from 2 to 1000.");
 
         Family family = options.Family;
         string model = $"The {family.Name} model (FitOptions.Model)";
@@ -57,6 +58,7 @@ internal static class OptionChecks
         Exclude(link, firth);
         Exclude(profile, penalty ?? components ?? robust);
         Exclude(model, family.Link is null ? robust : null);
+        Exclude(model, family.Link is null && options.Margins ? "marginal effects (FitOptions.Margins)" : null);
         Exclude(model, family.TakesTrials ? null : trials);
         Exclude(model, family.TakesOffset || options.Offset is null ? null : "an offset (FitOptions.Offset)");
         Exclude(firth, penalty ?? components ?? robust);
@@ -69,6 +71,11 @@ internal static class OptionChecks
 
     public static void Check(FitOptions options, Formula formula)
     {
+        string model = $"The {options.Family.Name} model (FitOptions.Model)";
+        string? counts = formula.Roles.Trials is null ? null : "cbind()";
+        Exclude(model, options.Family.TakesTrials ? null : counts);
+        Exclude(model, options.Family.TakesOffset || formula.Roles.Offset is null ? null : "offset()");
+        Exclude(options.Classes is null ? null : "An order of classes (FitOptions.Classes)", counts);
         string? noIntercept = formula.HasIntercept ? null : "a formula without an intercept";
         Exclude(
             options.Family.IsOrdered
@@ -80,6 +87,30 @@ internal static class OptionChecks
             options.Components is null ? null : "Principal components (FitOptions.Components), which are centred,",
             noIntercept
         );
+    }
+
+    public static void CheckScreening(FitOptions options)
+    {
+        var plain = new FitOptions();
+        (string Name, bool IsGiven)[] forFits =
+        [
+            ("Offset", options.Offset is not null),
+            ("Missing", options.Missing != plain.Missing),
+            ("Model", options.Model != plain.Model),
+            ("Link", options.Link != plain.Link),
+            ("Covariance", options.Covariance != plain.Covariance),
+            ("ClusterBy", options.ClusterBy is not null),
+            ("Firth", options.Firth),
+            ("Profile", options.Profile),
+            ("Penalty", options.Penalty is not null),
+            ("Components", options.Components is not null),
+            ("Select", options.Select is not null),
+            ("TermTests", options.TermTests),
+            ("Margins", options.Margins),
+            ("Validate", options.Validate is not null),
+        ];
+        Exclude("Screening, which fits no model,", Array.Find(forFits, option => option.IsGiven).Name is { } name ? $"FitOptions.{name}" : null);
+        Check(options);
     }
 
     /// <summary>

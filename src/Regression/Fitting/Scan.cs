@@ -11,6 +11,16 @@ internal sealed record ScannedRows(RowBits? Excluded, ScanSummary Summary);
 /// </summary>
 internal sealed class Scan(IReadOnlyList<Variable> variables, Roles roles) : Recipe<ScannedRows>, IRequest<ScanSummary>
 {
+    public static Scan Of(IReadOnlyList<Variable> variables, Roles roles, FitOptions options, bool trustNumbers) =>
+        new(variables, roles)
+        {
+            ResponseNamesClasses = !roles.CountsEvents && (roles.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
+            MayBeShares = roles.Weights is not null && options.WeightType == WeightType.Frequency,
+            RefusesMissing = options.Missing == MissingValues.Error,
+            TrustsNumbers = trustNumbers,
+            ClusterBy = options.ClusterBy,
+        };
+
     public IReadOnlyList<Variable> Variables => variables;
 
     public Roles Roles => roles;
@@ -21,8 +31,8 @@ internal sealed class Scan(IReadOnlyList<Variable> variables, Roles roles) : Rec
     /// <summary>A column of ids, without which a row is left out.</summary>
     public string? ClusterBy { get; init; }
 
-    /// <summary>The columns that are used, apart from the response and the variables' inputs.</summary>
-    public IEnumerable<string> Others => ClusterBy is null ? roles.Numeric : roles.Numeric.Append(ClusterBy);
+    /// <summary>Whether a response between 0 and 1 is noted, rather than refused.</summary>
+    public bool MayBeShares { get; init; }
 
     public bool RefusesMissing { get; init; }
 

@@ -44,6 +44,12 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
 
     public bool HasFractionalWeights { get; set; }
 
+    /// <summary>Whether the response lay between 0 and 1, or if it is known to be a share, gave no whole events.</summary>
+    public bool HasFractionalEvents { get; set; }
+
+    /// <summary>A derived variable has none.</summary>
+    public ColumnFacts FactsOf(Variable variable) => variable.IsColumn ? Facts[variable.Columns[0]] : ColumnFacts.None;
+
     /// <summary>
     /// Makes the totals those of weights that add up to the rows, and returns the factor; null if there is none.
     /// </summary>
@@ -63,6 +69,13 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
         return scale;
     }
 
+    /// <summary>Makes the totals those of a random share with so many trials, in so many rows.</summary>
+    public void Narrow(double trials, long rows)
+    {
+        double share = trials / Trials;
+        (Rows, Trials, Observations, Events) = (rows, trials, share * Observations, share * Events);
+    }
+
     public ScanSummary Copy()
     {
         var copy = new ScanSummary(columnNames, Array.ConvertAll(factors, f => f?.Empty()))
@@ -76,7 +89,7 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
 
     public void Clear()
     {
-        HasFractionalWeights = false;
+        HasFractionalWeights = HasFractionalEvents = false;
         Array.Clear(MissingByColumn);
         Array.ForEach(factors, values => values?.Clear());
         AllRows = Rows = Dropped = 0;
@@ -97,6 +110,7 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
 
         AllRows += later.AllRows;
         HasFractionalWeights |= later.HasFractionalWeights;
+        HasFractionalEvents |= later.HasFractionalEvents;
         Rows += later.Rows;
         Dropped += later.Dropped;
         Observations += later.Observations;

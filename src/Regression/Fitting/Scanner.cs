@@ -11,6 +11,9 @@ internal sealed class Scanner
     // A part has about this many values, which repays a thread's wake-up.
     private const int PartValues = 200_000;
 
+    // R's glm takes a count to be whole if it is this near.
+    private const double NearlyWhole = 0.001;
+
     private readonly Scan scan;
     private readonly Table table;
     private readonly BoundRoles roles;
@@ -32,14 +35,14 @@ internal sealed class Scanner
         roles = new BoundRoles(scan.Roles, table);
         excluded = new(() => new RowBits(table.RowCount));
         BoundVariable[] bound = [.. scan.Variables.Select(v => new BoundVariable(v, table, mayBeText: true))];
-        response = new BoundVariable(Variable.OfColumn(scan.Roles.Response), table, mayBeText: true);
+        response = roles.Response;
         factors =
         [
             .. bound.Select(v => IsFactor(v) ? v : null),
             response.IsText || scan.ResponseNamesClasses ? response : null,
         ];
         occurs = Array.ConvertAll(factors, f => f is { IsText: true } ? new bool[f.Inputs[0].Levels.Count] : null);
-        derived = Array.FindAll(bound, v => !v.Variable.IsColumn);
+        derived = [.. roles.All.Concat(bound).Where(v => !v.Variable.IsColumn)];
         columnNames = Distinct(
             scan.TrustsNumbers ? Array.FindAll(bound, v => IsFactor(v) || !v.Variable.IsColumn || IsShared(v)) : bound
         );
@@ -55,6 +58,8 @@ internal sealed class Scanner
             Array.Exists(derived, v => !v.Variable.NeedsAll && v.Inputs.Contains(column.Inputs[0]));
     }
 
+    private string[] Clusters => scan.ClusterBy is null ? [] : [scan.ClusterBy];
+
     public ScannedRows Run(Execution execution)
     {
         ScanSummary Start() =>
@@ -62,7 +67,7 @@ internal sealed class Scanner
                 columnNames,
                 Array.ConvertAll(factors, f => f is null ? null : new FactorValues(f.Variable.Columns[0], f.Kind))
             );
-        var plan = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columns.Length));
+        var plan = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columnNames.Length));
 
         // A set for each thread rather than each part, since a union does not depend on its order.
         var numbers = new NumberSet?[execution.Threads][];
@@ -85,7 +90,7 @@ internal sealed class Scanner
         summary.AllRows = table.RowCount;
         summary.ResponseKind = response.Kind;
         foreach (
-            string name in scan.Variables.SelectMany(v => v.Columns).Append(scan.Roles.Response).Concat(scan.Others)
+            string name in scan.Variables.SelectMany(v => v.Columns).Concat(scan.Roles.Columns).Concat(Clusters)
         )
         {
             summary.Facts[name] = table[name].Facts;
@@ -126,9 +131,9 @@ internal sealed class Scanner
     /// </summary>
     private string[] Distinct(BoundVariable[] variables)
     {
-        List<string> names = [scan.Roles.Response];
+        List<string> names = [.. scan.Roles.Response.Needed];
         Array.ForEach(variables, v => names.AddRange(v.Variable.Needed));
-        names.AddRange(scan.Others);
+        names.AddRange(scan.Roles.Numeric.SelectMany(role => role.Needed).Concat(Clusters));
         HashSet<string> met = [];
         return [.. names.FindAll(name => met.Add(table.ColumnNames[table.Names.Require(name)]))];
     }
@@ -157,18 +162,18 @@ internal sealed class Scanner
 
         summary.Rows += count - unused;
         summary.Observations += Kernel.Sum(weights);
-        if (roles.Trials is null)
-        {
-            summary.Trials += Kernel.Sum(weights);
-            summary.Events += factors[^1] is not null ? 0 : CountEvents(start, weights, scratch);
-        }
-
         foreach (BoundVariable variable in derived)
         {
             foreach (ReadOnlyMemory<double> values in variable.AllNumbers(start, count, scratch))
             {
                 CheckDerived(variable, start, weights, values.Span);
             }
+        }
+
+        if (roles.Trials is null)
+        {
+            summary.Trials += Kernel.Sum(weights);
+            summary.Events += factors[^1] is not null ? 0 : CountEvents(start, weights, scratch, summary);
         }
 
         for (int f = 0; f < factors.Length; f++)
@@ -239,13 +244,15 @@ internal sealed class Scanner
             : roles.Trials.Numbers(start, weights.Length, scratch).Span;
         ReadOnlySpan<double> events = roles.Trials is null
             ? []
-            : roles.Response.Numbers(start, weights.Length, scratch).Span;
+            : roles.Events(start, weights.Length, scratch).Span;
         for (int i = 0; i < trials.Length; i++)
         {
-            if (weights[i] > 0)
+            // A count that is not defined is refused with the other derived values.
+            if (weights[i] > 0 && !double.IsNaN(events[i] + trials[i]))
             {
                 (double y, double n) = (events[i], trials[i]);
                 roles.CheckCounts(y, n, start + i);
+                summary.HasFractionalEvents |= Math.Abs(y - Math.Round(y)) > NearlyWhole || !double.IsInteger(n);
                 weights[i] = n == 0 ? 0 : weights[i];
                 summary.Trials += weights[i] * n;
                 summary.Events += weights[i] * y;
@@ -264,7 +271,7 @@ internal sealed class Scanner
         }
     }
 
-    private double CountEvents(long start, Span<double> weights, Scratch scratch)
+    private double CountEvents(long start, Span<double> weights, Scratch scratch, ScanSummary summary)
     {
         ReadOnlySpan<double> y = roles.Response.Numbers(start, weights.Length, scratch).Span;
         Span<double> check = scratch.Doubles(y.Length).Span;
@@ -278,9 +285,11 @@ internal sealed class Scanner
         double events = 0;
         for (int i = 0; i < y.Length; i++)
         {
+            bool isShare = scan.MayBeShares && weights[i] > 0 && y[i] is > 0 and < 1;
+            summary.HasFractionalEvents |= isShare;
             events +=
                 weights[i] == 0 ? 0
-                : y[i] is 0 or 1 ? weights[i] * y[i]
+                : y[i] is 0 or 1 || isShare ? weights[i] * y[i]
                 : throw roles.NotBinary(start + i);
         }
 

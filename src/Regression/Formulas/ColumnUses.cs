@@ -34,7 +34,15 @@ internal sealed class ColumnUses
     /// <summary>In order of appearance.</summary>
     public OrderedDictionary<string, Use> Found { get; } = [];
 
-    public static ColumnRequest RequestFor(string column, Use use) =>
+    /// <summary>How to read each column of some variables, with the uses that decide first.</summary>
+    public static IEnumerable<ColumnRequest> RequestsFor(IEnumerable<Variable> variables, Func<Use, bool> which) =>
+        variables
+            .SelectMany(v => v.Columns.Zip(v.Uses, (Column, Use) => (Column, Use)))
+            .Where(each => which(each.Use))
+            .OrderBy(each => each.Use)
+            .Select(each => RequestFor(each.Column, each.Use));
+
+    private static ColumnRequest RequestFor(string column, Use use) =>
         use switch
         {
             Use.Number => new(column, ReadAs.Number),
@@ -75,11 +83,11 @@ internal sealed class ColumnUses
                 Visit(link.Operand, Against(chain.First, isOrder));
                 break;
             case Call { Function: "offset" }:
-                throw lexer.Error(syntax.Position, "give an offset as an option (FitOptions.Offset), not as a term.");
+                throw lexer.Error(syntax.Position, "offset() takes one number, and is added on its own, as in 'y ~ x + offset(log(t))'.");
             case Call { Function: "cbind" }:
                 throw lexer.Error(
                     syntax.Position,
-                    "for events out of trials, make the events the response and name the trials (FitOptions.Trials)."
+                    "cbind() can only be the whole response, as in 'cbind(yes, no) ~ x'."
                 );
             case Call { Function: "", Only: { } inner }:
                 Visit(inner, use);

@@ -14,28 +14,29 @@ internal sealed class Formula
     private readonly List<Variable> variables = [];
     private readonly bool[] reserved;
     private readonly int rightStart;
+    private readonly Call[] offsets;
 
     // Each of the variables as the formula has it.
     private string[] written;
 
     /// <param name="text">The formula.</param>
     /// <param name="columns">The data's columns.</param>
-    /// <param name="roles">Columns that have a role, such as the weights, and which '.' leaves out.</param>
-    public Formula(string text, ColumnNames columns, params ReadOnlySpan<string?> roles)
+    /// <param name="options">Names the columns that have a role, such as the weights, and which '.' leaves out.</param>
+    public Formula(string text, ColumnNames columns, FitOptions? options = null)
     {
+        options ??= new();
         var parser = new Parser(text);
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
         (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();
         rightStart = right.Position;
-        Name response =
-            (left is Call { Function: "factor", Only: { } inner } ? inner : left) as Name
-            ?? throw lexer.Error(left.Position, "the response must be a column's name.");
-        (Response, ResponseIsFactor) = (Spell(response), left is Call);
-        reserved[columns.Find(Response)] = true;
-        foreach (string? role in roles)
+        left = Respell(left);
+        offsets = [.. RoleSyntax.Offsets(right)];
+        Roles = RoleSyntax.Of(left, offsets.Select(offset => Respell(offset.Only!)), options, lexer);
+        string?[] others = [options.Weights, options.Trials, options.Offset, options.ClusterBy];
+        foreach (string role in Roles.Response.Columns.Concat(Roles.Trials?.Columns ?? []).Concat(others.OfType<string>()))
         {
-            reserved[columns.Require(role ?? Response)] = true;
+            reserved[columns.Require(role)] = true;
         }
 
         // Main effects come first, then pairs, and so on. Variables that were only ever subtracted are not used.
@@ -71,20 +72,18 @@ internal sealed class Formula
             throw lexer.Error(right.Position, "there is nothing to fit: no terms and no intercept.");
         }
 
-        if (used.Find(v => v.Columns.Contains(Response)) is { } circular)
+        if (Roles.Response.IsColumn && used.Find(v => v.Columns.Contains(Roles.Response.Label)) is { } circular)
         {
             throw lexer.Error(
                 circular.Syntax.Position,
-                $"the response {Show.Quoted(Response)} cannot also be a predictor."
+                $"the response {Show.Quoted(Roles.Response.Label)} cannot also be a predictor."
             );
         }
     }
 
     public string Text { get; private set; }
 
-    public string Response { get; }
-
-    public bool ResponseIsFactor { get; }
+    public Roles Roles { get; private set; }
 
     public bool HasIntercept { get; private set; } = true;
 
@@ -107,15 +106,23 @@ internal sealed class Formula
         only.written = Array.ConvertAll(used, v => written[v]);
         string TextOf(int v) => only.Variables[v].Syntax is Name or Call ? only.written[v] : $"({only.written[v]})";
         IEnumerable<string> texts = only.Terms.Select(term => string.Join(':', term.Select(TextOf)));
-        only.Text = Text[..rightStart] + string.Join(" + ", texts.DefaultIfEmpty("1")) + (HasIntercept ? "" : " - 1");
+        only.Text = Text[..rightStart] + string.Join(" + ", texts.DefaultIfEmpty("1").Concat(offsets.Select(offset => offset.Text))) + (HasIntercept ? "" : " - 1");
         return only;
     }
 
+    /// <summary>The same roles, with an intercept alone.</summary>
+    public Formula WithoutTerms()
+    {
+        Formula bare = Only([]);
+        bare.HasIntercept = true;
+        return bare;
+    }
+
     /// <summary>The same terms, over the variables as they are once they have learnt from the data.</summary>
-    public Formula With(IReadOnlyList<Variable> learnt)
+    public Formula With(IReadOnlyList<Variable> learnt, Roles? roles = null)
     {
         var copy = (Formula)MemberwiseClone();
-        copy.Variables = learnt;
+        (copy.Variables, copy.Roles) = (learnt, roles ?? Roles);
         return copy;
     }
 
@@ -150,6 +157,8 @@ internal sealed class Formula
                     syntax.Position,
                     "the only numbers that are terms are 1 and 0, for the intercept. Put arithmetic inside I()."
                 );
+            case Call call when offsets.Contains(call):
+                return [];
             case Dot:
                 return AllOthers(syntax.Position);
             case Negation negation:

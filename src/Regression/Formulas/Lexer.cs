@@ -18,16 +18,18 @@ internal sealed class Lexer
 {
     private static readonly string[] LongSymbols = ["<=", ">=", "==", "!=", "&&", "||", "::", "%in%", "%%", "%/%"];
 
-    private readonly string text;
+    private readonly string text,
+        subject;
     private int next;
 
-    public Lexer(string text)
+    public Lexer(string text, string subject = "formula")
     {
+        this.subject = subject;
         this.text =
             text.Length <= Limits.FormulaLength
                 ? text
                 : throw new InputException(
-                    $"The formula is longer than {Show.Count(Limits.FormulaLength)} characters."
+                    $"The {subject} is longer than {Show.Count(Limits.FormulaLength)} characters."
                 );
         Advance();
     }
@@ -88,7 +90,7 @@ internal sealed class Lexer
         string lead = from > 0 ? "..." : "",
             excerpt = string.Concat(text[from..to].Select(c => char.IsControl(c) ? ' ' : c));
         return new InputException(
-            $"In the formula, at character {position + 1}: {problem}\n  "
+            $"In the {subject}, at character {position + 1}: {problem}\n  "
                 + $"{lead}{excerpt}{(to < text.Length ? "..." : "")}\n  "
                 + $"{new string(' ', lead.Length + position - from)}^"
         );

@@ -7,7 +7,7 @@ namespace VectorEngine.Regression;
 /// Parses R's formula notation, with R's precedence: ^, then a sign, then :, then %in%, then * and /,
 /// then + and −, then comparisons, then !, then &amp;, then |.
 /// </summary>
-internal sealed class Parser(string text)
+internal sealed class Parser(string text, string subject = "formula")
 {
     private const int Comparisons = 2;
 
@@ -24,7 +24,7 @@ internal sealed class Parser(string text)
 
     private int depth;
 
-    public Lexer Lexer { get; } = new(text);
+    public Lexer Lexer { get; } = new(text, subject);
 
     public (Syntax Response, Syntax Terms) ParseFormula()
     {

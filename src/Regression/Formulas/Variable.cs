@@ -59,7 +59,7 @@ internal sealed class Variable
     public IReadOnlyList<Use> Uses { get; }
 
     /// <summary>Whether the value is one column as it stands, which may then hold text.</summary>
-    public bool IsColumn { get; }
+    public bool IsColumn { get; private set; }
 
     [field: NonSerialized]
     public Reference? Reference { get; }
@@ -121,6 +121,16 @@ internal sealed class Variable
         ready.meaning = Compile(knowledge, out homework);
         return ready.meaning is null ? null : ready;
     }
+
+    /// <summary>A variable of the same name that is worked out in another way.</summary>
+    public Variable Computing(Meaning other)
+    {
+        var copy = (Variable)MemberwiseClone();
+        (copy.meaning, copy.IsColumn) = (other, false);
+        return copy;
+    }
+
+    public InputException Error(string problem) => lexer.Error(Syntax.Position, problem);
 
     public TermCompiler NewCompiler(Knowledge knowledge) => new(lexer, knowledge, Label);
 

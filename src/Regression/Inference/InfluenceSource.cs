@@ -38,6 +38,9 @@ public sealed class InfluenceSource : DataSource, IDisposable
 
     internal override InputFiles Files { get; }
 
+    /// <summary>Whether the table has only the rows that met a condition.</summary>
+    internal bool AreChosen { get; init; }
+
     internal override int? Threads { get; }
 
     /// <summary>Lets go of the data. The fit stays whole.</summary>
@@ -55,7 +58,7 @@ public sealed class InfluenceSource : DataSource, IDisposable
         {
             foreach (double[][] run in influence.Rows(first, (int)Math.Min(BatchRows, rows - first), execution).Runs)
             {
-                long[] numbers = [.. Enumerable.Range(1, run[0].Length).Select(i => first + i)];
+                long[] numbers = [.. Enumerable.Range(1, run[0].Length).Select(i => AreChosen ? table.Origins.BeforeChoice(first + i - 1) + 1 : first + i)];
                 Column At(int place) => place == 0 ? Column.Wrap(numbers) : Column.Wrap(run[place - 1]);
                 yield return new Table(request.Columns.Select(c => (c.Name, At(Names.Require(c.Source)))))
                 {

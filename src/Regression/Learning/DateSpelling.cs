@@ -18,8 +18,19 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
         Either,
     }
 
-    public static Study<DateOrder> Of(string column, bool mayBeTime) =>
-        new(new DateSpelling(column, mayBeTime), found => new(Decide(column, found.Examples)));
+    /// <param name="column">The dates.</param>
+    /// <param name="mayBeTime">Whether a time alone will do.</param>
+    /// <param name="earlier">For rows that come in batches: by column, what those before these showed.</param>
+    public static Study<DateOrder> Of(string column, bool mayBeTime, Dictionary<string, Finding>? earlier) =>
+        new(new DateSpelling(column, mayBeTime), found =>
+        {
+            if (earlier?.TryAdd(column, found) == false)
+            {
+                earlier[column].Merge(found);
+            }
+
+            return new(Decide(column, (earlier?[column] ?? found).Examples));
+        });
 
     public static string NameOf(DateOrder order) => Names[(int)order];
 

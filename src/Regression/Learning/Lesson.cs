@@ -45,6 +45,10 @@ internal sealed record Lesson
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Order { get; init; }
 
+    /// <summary>Whether it sums up the rows, rather than noting which values there are and how they are spelt.</summary>
+    [JsonIgnore]
+    public bool IsStatistic => (Median ?? Centre) is not null || (Knots ?? Breaks ?? Evidence) is not null || HasOther is not null;
+
     public static Lesson Of(Levels levels) => new() { Levels = StoredLevels.Of(levels) };
 
     // A lesson may come from a file, so whoever uses a field takes it through one of these.

@@ -15,13 +15,13 @@ internal sealed record TrainingRows(Design Design, int Classes, bool AreSampled)
     public Rows Counted => Weighted with { CountOnce = AreSampled };
 
     /// <summary>The rows that have a response and a weight, whatever else they lack.</summary>
-    /// <param name="scan">Of no variables.</param>
+    /// <param name="roles">Ready ones.</param>
     /// <param name="executor">Where the rows are.</param>
     /// <param name="options">The fit's.</param>
     /// <param name="execution">For the scan.</param>
-    public static TrainingRows Of(Scan scan, IExecutor executor, FitOptions options, Execution execution)
+    public static TrainingRows Of(Roles roles, IExecutor executor, FitOptions options, Execution execution)
     {
-        ScanSummary totals = executor.Run(scan, execution);
+        (Scan scan, ScanSummary totals) = Frame.Scanned([], roles, executor, options, trustNumbers: false, execution);
         double? samplingScale = options.WeightType == WeightType.Sampling ? totals.ScaleWeightsToRows() : null;
         Levels classes = FrameChecks.Classes(totals, scan.Roles, options);
         var noTerms = new ModelTerms(hasIntercept: true, [], []);

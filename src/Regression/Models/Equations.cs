@@ -43,6 +43,31 @@ internal sealed class Equations
 
     public double[]? Direction { get; }
 
+    public static Equations Of(Frame frame, Solution solution) =>
+        new(
+            frame.Family,
+            frame.Classes.Count,
+            frame.Design.Layout,
+            solution.Parameters,
+            frame.Family.Link is not null && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null
+        );
+
+    /// <summary>Makes infinite the block's linear predictors that the separating direction decides, if there is one.</summary>
+    public void ToLimit(Block block, Span<double> t)
+    {
+        if (Direction is null)
+        {
+            return;
+        }
+
+        Span<double> along = block.Vector();
+        block.MvMul(Direction, along);
+        for (int i = 0; i < t.Length; i++)
+        {
+            t[i] = AtLimit(t[i], along[i]);
+        }
+    }
+
     /// <summary>The finite part of a linear predictor, or an infinity where the separating direction decides.</summary>
     public double AtLimit(double t, double along) =>
         Math.Abs(along) <= Limit!.Tolerance || double.IsNaN(t) ? t : along * double.PositiveInfinity;

@@ -146,10 +146,6 @@ public sealed class LogisticModel
 
     internal static LogisticFit Attach(LogisticFit fit, Frame frame, Solution solution)
     {
-        StoredLimit? limit =
-            frame.Family.Link is not null && solution.Separation is { } separator
-                ? new(separator.Direction, separator.Tolerance)
-                : null;
         var missingWords = frame
             .Facts.Where(column => column.Value.MissingWords is not null && frame.Reads(column.Key))
             .ToDictionary(column => column.Key, column => column.Value.MissingWords!);
@@ -157,7 +153,7 @@ public sealed class LogisticModel
             frame.Roles,
             frame.Classes,
             frame.Terms,
-            new Equations(frame.Family, frame.Classes.Count, frame.Design.Layout, solution.Parameters, limit),
+            Equations.Of(frame, solution),
             missingWords,
             fit
         ).Fit;

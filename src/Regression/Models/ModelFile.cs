@@ -19,11 +19,11 @@ internal static class ModelFile
         Inference? inference = BriefFit.InferenceOf(model);
         var stored = new StoredModel(
             equations.Family.Name,
-            roles.Response,
+            roles.Response.Label,
             StoredLevels.Of(model.ClassLevels),
-            roles.Weights,
-            roles.Trials,
-            roles.Offset,
+            roles.Weights?.Label,
+            roles.Trials?.Label,
+            roles.Offset?.Label,
             terms.HasIntercept,
             [.. terms.Predictors.Select(StoredVariable.Of)],
             [.. terms.Terms.Select(term => term.Parts)],
@@ -38,6 +38,8 @@ internal static class ModelFile
                     ? null
                     : model.MissingWords.ToDictionary(column => column.Key, column => column.Value.All.ToArray()),
             Cells = StoredCells.Of(terms),
+            Derived = StoredModel.DerivedOf(roles),
+            Shares = roles.IsShare,
         };
 
         // Without the timing, the same fit gives the same bytes. The checksum fills its blank once the rest is written.
@@ -179,7 +181,7 @@ internal static class ModelFile
         int columns = terms.Layout.Columns;
         Require(
             classes.Count is >= 2 and <= Limits.Classes
-                && (classes.Count == 2 || (family.Link is null && model.Trials is null)),
+                && (classes.Count == 2 || (family.Link is null && model.Trials is null && !model.Shares)),
             "its classes do not suit its kind."
         );
         Require(
@@ -202,6 +204,7 @@ internal static class ModelFile
             fit is { Formula: not null, Response: not null, MissingByColumn: not null }
                 && fit.Coefficients?.All(c => c?.Term is not null) == true
                 && fit.Factors?.All(f => f?.Term is not null) == true
+                && fit.MarginalEffects?.All(effect => effect?.Term is not null) != false
                 && fit.Selection?.IsComplete != false
                 && fit.TermTests?.All(test => test?.Term is not null) != false
                 && fit.Contrasts?.Each.All(c => c?.Term is not null) != false
@@ -225,7 +228,7 @@ internal static class ModelFile
             column => new MissingWords(column.Value)
         );
         return new LogisticModel(
-            new Roles(model.Response, model.Weights, model.Trials, model.Offset),
+            model.ToRoles(),
             classes,
             terms,
             equations,

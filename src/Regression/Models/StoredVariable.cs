@@ -27,6 +27,16 @@ internal sealed record StoredVariable(string Expression, StoredLevels? Levels)
 
     public Predictor Restore()
     {
+        Variable variable = ToVariable();
+        Require(
+            variable.IsColumn || variable.Meaning.IsFactor == Levels is not null,
+            "a variable's levels do not match its expression."
+        );
+        return new Predictor(variable, Levels?.Restore());
+    }
+
+    public Variable ToVariable()
+    {
         Require(Learnt?.ContainsValue(null!) != true, Lesson.NotValid);
         var variable = Variable.Parse(Expression, word => Columns?.ContainsKey(word) != false);
         var known = new Knowledge
@@ -34,12 +44,7 @@ internal sealed record StoredVariable(string Expression, StoredLevels? Levels)
             Kinds = Columns?.ToDictionary(column => column.Key, column => StoredLevels.KindOf(column.Value)) ?? [],
             Lessons = Learnt ?? [],
         };
-        variable = variable.IsReady ? variable : variable.With(known, out _) ?? throw new InputException(Lesson.NotValid);
-        Require(
-            variable.IsColumn || variable.Meaning.IsFactor == Levels is not null,
-            "a variable's levels do not match its expression."
-        );
-        return new Predictor(variable, Levels?.Restore());
+        return variable.IsReady ? variable : variable.With(known, out _) ?? throw new InputException(Lesson.NotValid);
     }
 }
 

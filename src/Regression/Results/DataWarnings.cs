@@ -15,10 +15,11 @@ internal static class DataWarnings
         [
             Dropped(frame),
             FractionalWeights(frame, options),
+            FractionalEvents(frame),
             OrderOfClasses(frame, options),
             .. frame.Facts.Values.SelectMany(facts => facts.SourceWarnings),
             .. frame.Facts.Values.Select(facts => facts.ReadingWarning),
-            frame.Formula.ResponseIsFactor ? frame.Facts[frame.Roles.Response].SpellingWarning : null,
+            frame.Roles.ResponseIsFactor ? frame.Totals.FactsOf(frame.Roles.Response).SpellingWarning : null,
             .. frame.Terms.Predictors.Where(p => p.Levels is not null).SelectMany(p => OfFactor(p, frame)),
         ];
         return warnings.OfType<string>().Distinct();
@@ -47,21 +48,28 @@ internal static class DataWarnings
     private static string? FractionalWeights(Frame frame, FitOptions options) =>
         !frame.Totals.HasFractionalWeights || options.WeightType != WeightType.Frequency
             ? null
-            : $"The weights in {Show.Quoted(frame.Roles.Weights!)} are not whole numbers, "
+            : $"The weights in {Show.Quoted(frame.Roles.Weights!.Label)} are not whole numbers, "
                 + "but were read as frequencies, so "
                 + "standard errors and tests depend on their scale. For sampling or class weights, "
                 + "say so (FitOptions.WeightType = Sampling).";
 
+    private static string? FractionalEvents(Frame frame) =>
+        !frame.Totals.HasFractionalEvents
+            ? null
+            : $"The shares in {Show.Quoted(frame.Roles.Response.Label)} of the trials in {Show.Quoted(frame.Roles.Trials!.Label)} "
+                + "do not all come to whole events. They were taken as they are, without rounding.";
+
     private static string? OrderOfClasses(Frame frame, FitOptions options)
     {
         Levels classes = frame.Classes;
-        if (options.Classes is not null || classes.Kind != ColumnKind.Text)
+        bool isOrderedByFormula = frame.Roles.Response is { IsColumn: false, Syntax.Bare: Syntax.Call { Function: "cut" or "factor" } };
+        if (options.Classes is not null || classes.Kind != ColumnKind.Text || isOrderedByFormula)
         {
             return null;
         }
 
-        string response = Show.Quoted(frame.Roles.Response);
-        Levels? declared = frame.Facts[frame.Roles.Response].DeclaredLevels is { } order
+        string response = Show.Quoted(frame.Roles.Response.Label);
+        Levels? declared = frame.Totals.FactsOf(frame.Roles.Response).DeclaredLevels is { } order
             ? classes.InOrder(order)
             : null;
         if (frame.Family.IsOrdered && declared is null && !classes.IsTruthPair)

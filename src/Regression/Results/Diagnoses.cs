@@ -44,12 +44,15 @@ public sealed record Separation
 
     internal RowSet? Separated { get; init; }
 
+    /// <summary>If the fit's rows were chosen by a condition, where they came from.</summary>
+    internal RowOrigins? Chosen { get; init; }
+
     /// <summary>The separated rows' positions in the data, counted from 0.</summary>
     /// <exception cref="InvalidOperationException">
     /// The result was read from a model file, which does not keep them.
     /// </exception>
     public IEnumerable<long> ListRows() =>
-        Separated?.Ascending()
+        Separated?.Ascending().Select(row => Chosen?.BeforeChoice(row) ?? row)
         ?? (
             Rows > 0
                 ? throw new InvalidOperationException("A model file does not keep the list of separated rows.")

@@ -17,6 +17,7 @@ internal static class FitText
             Factors(fit)?.ToString() ?? "",
             SelectionText.Tests(fit.TermTests)?.ToString() ?? "",
             Contrasts(fit)?.ToString() ?? "",
+            Margins(fit)?.ToString() ?? "",
             Statistics(fit).ToString(),
             string.Concat(Verdicts(fit).Select(Wrap)),
         ];
@@ -55,6 +56,7 @@ internal static class FitText
                         )
                     )
                 ),
+            ("Where", fit.Where ?? ""),
             (
                 "Rows",
                 Show.Count(fit.Rows)
@@ -167,6 +169,18 @@ internal static class FitText
                 ("97.5%", c => Significant(c.High, 4))
             );
 
+    public static Grid? Margins(LogisticFit fit) =>
+        fit.MarginalEffects is not { Count: > 0 } effects
+            ? null
+            : Grid.Of(
+                effects,
+                ("Effect on the probability", e => e.Term),
+                ("Average", e => e.Estimate is null ? "none" : Significant(e.Estimate)),
+                ("Std. error", e => Significant(e.StdError)),
+                ("2.5%", e => Significant(e.Estimate - (Distributions.Z95 * e.StdError), 4)),
+                ("97.5%", e => Significant(e.Estimate + (Distributions.Z95 * e.StdError), 4))
+            );
+
     public static Grid Statistics(LogisticFit fit)
     {
         GoodnessOfFit? goodness = fit.GoodnessOfFit;
@@ -195,6 +209,13 @@ internal static class FitText
                 goodness?.Deviance is null ? "" : Test(goodness.Deviance, goodness.Df, goodness.DevianceP)
             ),
             ("Hosmer-Lemeshow", goodness?.HosmerLemeshow is { } test ? Test(test) : ""),
+            (
+                "Out of fold",
+                fit.Validation is not { } held
+                    ? ""
+                    : (held.Auc is null ? "" : $"AUC {Fixed(held.Auc, 4)}, KS {Fixed(held.Ks, 4)}, ")
+                        + $"log-loss {Fixed(held.LogLoss, 4)} ({Show.Count(held.Folds, "fold")})"
+            ),
             ("Condition kx", Explained(fit.Conditioning?.Kx, "of the design; above 30, some columns nearly coincide")),
             ("Condition kw", Explained(fit.Conditioning?.Kw, "the same, with the rows weighted by the fit")),
             ("Ratio rwx", Explained(fit.Conditioning?.Rwx, "kw / kx; above 5, the data may be nearly separated"))
@@ -226,7 +247,7 @@ internal static class FitText
     private static string Explained(double? value, string meaning) =>
         value is null ? "" : $"{Significant(value, 3)} ({meaning})";
 
-    private static string Wrap(string paragraph)
+    public static string Wrap(string paragraph)
     {
         int cut = paragraph.Length <= 100 ? -1 : paragraph.LastIndexOf(' ', 100);
         return cut <= 0 ? paragraph + "\n" : $"{paragraph[..cut]}\n{Wrap(paragraph[(cut + 1)..])}";

@@ -39,6 +39,7 @@ internal static class Json
 )]
 [JsonSerializable(typeof(LogisticFit))]
 [JsonSerializable(typeof(Evaluation))]
+[JsonSerializable(typeof(Screening))]
 [JsonSerializable(typeof(StoredFile))]
 internal sealed partial class JsonWriting : JsonSerializerContext;
 

@@ -36,11 +36,14 @@ public sealed record LogisticFit
     /// <summary>The formula, as it was given; after selection, that of the chosen terms.</summary>
     public string Formula { get; init; } = "";
 
-    /// <summary>The response's column.</summary>
+    /// <summary>The response's column, or its expression.</summary>
     public string Response { get; init; } = "";
 
     /// <summary>The column of trials, if the response counts events.</summary>
     public string? Trials { get; init; }
+
+    /// <summary>The condition that chose the rows: <see cref="FitOptions.Where"/>.</summary>
+    public string? Where { get; init; }
 
     /// <summary>The response's values in order. With two, the second is the event.</summary>
     public IReadOnlyList<string> Classes { get; init; } = [];
@@ -139,6 +142,12 @@ public sealed record LogisticFit
     /// </summary>
     public IReadOnlyList<TermTest>? TermTests { get; init; }
 
+    /// <summary>Each predictor's average effect on the probability; needs <see cref="FitOptions.Margins"/>.</summary>
+    public IReadOnlyList<MarginalEffect>? MarginalEffects { get; init; }
+
+    /// <summary>How well rows are predicted by fits that did not see them; needs <see cref="FitOptions.Validate"/>.</summary>
+    public Validation? Validation { get; init; }
+
     /// <summary>What the user should know before relying on the fit.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -161,6 +170,9 @@ public sealed record LogisticFit
     internal CellSample? Sample { get; init; }
 
     internal FitCovariance? Uncertainty { get; init; }
+
+    /// <summary>Needs <see cref="FitOptions.ForReport"/>.</summary>
+    internal IReadOnlyList<EffectCurve>? EffectCurves { get; init; }
 
     /// <summary>
     /// The coefficient of a term, such as <c>age</c> or <c>purpose[car]</c>; with several equations, for one class.

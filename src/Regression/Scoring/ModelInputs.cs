@@ -13,10 +13,10 @@ internal sealed class ModelInputs
     public ModelInputs(ModelTerms terms, Roles roles, Levels classes, IReadOnlyDictionary<string, MissingWords> missing)
     {
         this.missing = missing;
-        IEnumerable<string> offset = roles.Offset is null ? [] : [roles.Offset];
-        Names = [.. terms.Predictors.SelectMany(p => p.Variable.Columns).Concat(offset).Distinct()];
-        Needed = terms.Predictors.SelectMany(p => p.Variable.Needed).Concat(offset).ToHashSet();
-        HashSet<string> computedWith = [.. offset];
+        Predictor[] scored = roles.Offset is null ? [.. terms.Predictors] : [.. terms.Predictors, new(roles.Offset, null)];
+        Names = [.. scored.SelectMany(p => p.Variable.Columns).Distinct()];
+        Needed = scored.SelectMany(p => p.Variable.Needed).ToHashSet();
+        HashSet<string> computedWith = [];
         void Note(string column, bool isText, Levels? levels, bool isSpelt = true)
         {
             spelt.UnionWith(isSpelt ? [column] : []);
@@ -24,7 +24,7 @@ internal sealed class ModelInputs
             named[column] = (wasText || isText, levels is null ? before : [.. before, levels]);
         }
 
-        foreach ((Variable variable, Levels? levels) in terms.Predictors)
+        foreach ((Variable variable, Levels? levels) in scored.Concat(roles.All.Where(role => !role.IsColumn).Select(role => new Predictor(role, null))))
         {
             foreach ((string column, Reading? reading) in variable.IsColumn ? [new(variable.Columns[0], null)] : variable.Meaning.Values.Inputs)
             {
@@ -48,9 +48,9 @@ internal sealed class ModelInputs
             named.Remove(column);
         }
 
-        if (roles.Trials is null)
+        if (roles is { CountsEvents: false, Response.IsColumn: true })
         {
-            Note(roles.Response, classes.Kind != ColumnKind.Number, classes);
+            Note(roles.Response.Label, classes.Kind != ColumnKind.Number, classes);
         }
     }
 

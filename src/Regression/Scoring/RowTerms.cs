@@ -24,8 +24,8 @@ internal sealed class RowTerms
 
     // Whether a number may be NaN in a row that has a score. It would spoil a dot product over all of them.
     private readonly bool mayLackNumbers;
-    private readonly int offset,
-        numberCount,
+    private readonly RowVariable? offset;
+    private readonly int numberCount,
         textCount;
 
     public RowTerms(
@@ -47,7 +47,7 @@ internal sealed class RowTerms
         variables = [.. model.Terms.Predictors.Select(p => new RowVariable(p, Place, model.MissingWords))];
         weighed = Array.FindAll(variables, variable => variable.MayBeUnseen);
         mayLackNumbers = model.Inputs.Names.Any(name => !model.Inputs.Needed.Contains(name) && names.Require(name) < numberCount);
-        offset = model.Roles.Offset is null ? -1 : Place(model.Roles.Offset, false);
+        offset = model.Roles.Offset is null ? null : new RowVariable(new(model.Roles.Offset, null), Place, model.MissingWords);
         missingNumbers =
         [
             .. model
@@ -94,7 +94,7 @@ internal sealed class RowTerms
     /// For a model of one equation over plain columns of numbers, what scores it in one call; else null.
     /// </summary>
     public RowKernel? PlainKernel() =>
-        sums.Length == 1 && compound.Length == 0 && offset < 0 && textCount == 0 && missingNumbers.Length == 0
+        sums.Length == 1 && compound.Length == 0 && offset is null && textCount == 0 && missingNumbers.Length == 0
             ? new RowKernel(sums[0].Intercept, sums[0].Plain)
             : null;
 
@@ -141,7 +141,7 @@ internal sealed class RowTerms
             double sum =
                 sums[e].Intercept
                 + (mayLackNumbers ? 0 : Kernel.SumProd(numbers, sums[e].Plain))
-                + (offset >= 0 && e == 0 ? numbers[offset] : 0);
+                + (offset is not null && e == 0 ? offset.Value(numbers, texts) : 0);
             foreach (RowTerm term in compound)
             {
                 int slot = SlotOf(term, numbers, texts);
@@ -173,7 +173,7 @@ internal sealed class RowTerms
             return double.IsNaN(values[0].Mantissa);
         }
 
-        return variables.FirstOrDefault(v => v.Levels is null && IsUndefined(v))?.Label ?? "the linear predictor";
+        return variables.Append(offset).FirstOrDefault(v => v is { Levels: null } && IsUndefined(v))?.Label ?? "the linear predictor";
     }
 
     /// <summary>Returns the product with the separating direction.</summary>
@@ -188,8 +188,9 @@ internal sealed class RowTerms
         double excess = 0;
         for (int e = 0; e < sums.Length; e++)
         {
-            wide[e] =
-                ExtendedDouble.Of(sums[e].Intercept) + ExtendedDouble.Of(offset >= 0 && e == 0 ? numbers[offset] : 0);
+            wide[e] = default;
+            (e == 0 ? offset : null)?.Values(numbers, texts, wide.Slice(e, 1));
+            wide[e] += ExtendedDouble.Of(sums[e].Intercept);
             foreach (RowTerm term in all)
             {
                 wide[e] += SlotOf(term, numbers, texts) is >= 0 and int slot

@@ -11,7 +11,7 @@ internal sealed class ScoringDesign : Design, IHoles
     private readonly Table table;
     private readonly UnseenLevels unseen;
     private readonly TermEncoder encoder;
-    private readonly Column? offset;
+    private readonly BoundVariable? offset;
     private readonly (string Name, Column Column)[] inputs;
     private readonly Term[] withCells;
 
@@ -27,7 +27,7 @@ internal sealed class ScoringDesign : Design, IHoles
         encoder = new TermEncoder(model.Terms, table);
         withCells = [.. model.Terms.Terms.Where(term => term.Cells is not null)];
         weighed = Array.FindAll(encoder.Variables, v => !v.Variable.IsColumn && v.Variable.Meaning.Unseen is not null);
-        offset = model.Roles.Offset is null ? null : BoundVariable.NumberColumn(table, model.Roles.Offset, "an offset");
+        offset = BoundRoles.Numbers(model.Roles.Offset, table, "an offset");
     }
 
     /// <summary>
@@ -157,7 +157,7 @@ internal sealed class ScoringDesign : Design, IHoles
             tally.AddMissing(name, model.Inputs.Needed.Contains(name) ? MarkMissing(column, block, holes) : 0);
         }
 
-        foreach (BoundVariable variable in encoder.Variables)
+        foreach (BoundVariable variable in offset is null ? encoder.Variables : encoder.Variables.Append(offset))
         {
             ReadOnlySpan<double> missing = variable.Missing(block.Start, block.Rows, block.Scratch);
             int count = 0;

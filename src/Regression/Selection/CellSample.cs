@@ -23,7 +23,7 @@ internal sealed class CellSample(long rows, string[] columns) : ISummary<CellSam
 
     public static CellSample Of(Frame frame, Execution execution)
     {
-        List<string> names = [frame.Roles.Response];
+        List<string> names = [frame.Roles.Response.Columns[0]];
         for (int v = 0; v < Math.Min(frame.Terms.Predictors.Count, MostColumns); v++)
         {
             names.Add(frame.Terms.Predictors[v].Variable.Columns[0]);

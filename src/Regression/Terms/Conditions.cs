@@ -143,7 +143,7 @@ internal static class Conditions
         {
             // If the column is a pair like yes and no, new data may spell it true and false.
             Lesson? lesson = compiler.Learn($"{x.Source.Text} == {text.Source.Text}", learner =>
-                Tally
+                learner.EarlierBatches is not null ? new(Lesson.Of(levels)) : Tally
                     .Of(x, learner.Rows, compiler, learner)
                     .Then(all => Lesson.Of(all.Levels.IsTruthPair && all.Levels.Find(text.Content) >= 0 ? all.Levels : levels))
             );

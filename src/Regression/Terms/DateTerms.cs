@@ -5,13 +5,17 @@ namespace VectorEngine.Regression;
 /// <summary>The functions of a date.</summary>
 internal static class DateTerms
 {
-    public static Value Date(Invocation call) =>
-        call.X switch
+    public static Value Date(Invocation call)
+    {
+        if (call.X is not Raw column)
         {
-            Raw column => new Dates(column),
-            Dates or Text => call.X,
-            _ => throw NotDates(call),
-        };
+            return call.X is Dates or Text ? call.X : throw NotDates(call);
+        }
+
+        // How the dates are spelt must be known before their levels are looked for.
+        OrderOf(column, mayBeTime: false, call.Compiler);
+        return new Dates(column);
+    }
 
     public static Value Part(Invocation call, DatePart part) =>
         call.X switch
@@ -28,18 +32,20 @@ internal static class DateTerms
 
     public static Numeric Part(Raw column, DatePart part, TermCompiler compiler)
     {
-        bool mayBeTime = part == DatePart.Hour;
-        Lesson? lesson = compiler.Learn(
-            $"{(mayBeTime ? "hour" : "days")}({new Syntax.Name(0, column.Column).Quoted})",
-            _ => DateSpelling.Of(column.Column, mayBeTime).Then(order => new Lesson { Order = DateSpelling.NameOf(order) })
-        );
-        Numeric read = compiler.Read(column, new Reading.Date(part, lesson is null ? default : DateSpelling.Named(lesson.Order)));
-
-        // What is no date is read as infinity, and this makes it NaN: not defined, rather than missing.
-        return read with { Nodes = [Node.Call("+", read.Node, Node.Call("-", read.Node, read.Node))] };
+        Numeric read = compiler.Read(column, new Reading.Date(part, OrderOf(column, part == DatePart.Hour, compiler)));
+        return read with { Nodes = [Node.Call(OnlyDates.Instance, read.Node)] };
     }
 
     public static double DaysOf(Text text, TermCompiler compiler) => DateText.PartOf(TimeOf(text, compiler), DatePart.Days);
+
+    private static DateOrder OrderOf(Raw column, bool mayBeTime, TermCompiler compiler)
+    {
+        Lesson? lesson = compiler.Learn(
+            $"{(mayBeTime ? "hour" : "days")}({new Syntax.Name(0, column.Column).Quoted})",
+            learner => DateSpelling.Of(column.Column, mayBeTime, learner.EarlierBatches).Then(order => new Lesson { Order = DateSpelling.NameOf(order) })
+        );
+        return lesson is null ? default : DateSpelling.Named(lesson.Order);
+    }
 
     private static double TimeOf(Text text, TermCompiler compiler) =>
         DateText.Parse(text.Content, DateOrder.None) is not double.NaN and double time
@@ -48,4 +54,18 @@ internal static class DateTerms
 
     private static InputException NotDates(Invocation call) =>
         call.Compiler.Error(call.X, $"{call.Name}() needs a column of dates or times.");
+
+    /// <summary>What is no date is read as infinity, and this makes it NaN: not defined, rather than missing.</summary>
+    private sealed class OnlyDates() : Function("date", 1)
+    {
+        public static OnlyDates Instance { get; } = new();
+
+        public override double Apply(ReadOnlySpan<double> arguments) => arguments[0] + (arguments[0] - arguments[0]);
+
+        public override void Apply(ReadOnlySpan<ReadOnlyMemory<double>> arguments, Span<double> result)
+        {
+            Kernel.VvSub(arguments[0].Span, arguments[0].Span, result);
+            Kernel.VvAdd(arguments[0].Span, result, result);
+        }
+    }
 }

@@ -80,6 +80,8 @@ internal abstract class Reading
     /// <summary>A part of the date that the value spells, or infinity if it spells none.</summary>
     public sealed class Date(DatePart part, DateOrder order) : Reading
     {
+        public DatePart Part => part;
+
         public override double Of(string text) => OfTime(DateText.Parse(text, order, part == DatePart.Hour));
 
         public override double Of(double number) => OfTime(DateText.OfDigits(number));
@@ -131,7 +133,9 @@ internal sealed class BoundReading(Reading reading, Column column, long[] noted)
     [MethodImpl(Compile.Hot)]
     private void ReadNumbers(ReadOnlySpan<double> values, Span<double> result)
     {
-        bool areTimes = column.Facts.HoldsTimes;
+        bool areTimes = column.Facts.HoldsTimes,
+            areWords = column.Kind == ColumnKind.Boolean && reading is Reading.Level;
+        (double no, double yes) = areWords ? (reading.Of("FALSE"), reading.Of("TRUE")) : default;
         (double last, double read) = (double.NaN, double.NaN);
         for (int i = 0; i < result.Length; i++)
         {
@@ -142,6 +146,7 @@ internal sealed class BoundReading(Reading reading, Column column, long[] noted)
                 read =
                     double.IsNaN(last) ? double.NaN
                     : areTimes ? reading.OfTime(last)
+                    : areWords ? (last == 0 ? no : yes)
                     : reading.Of(last);
             }
 

@@ -93,6 +93,10 @@ internal sealed class Cubics(double[] edges, double[] coefficients) : Function("
 {
     private readonly double[] scales = [.. edges.Zip(edges[1..], (from, to) => 1 / (to - from))];
 
+    /// <summary>The derivative in x.</summary>
+    public Cubics Slope() =>
+        new(edges, [.. coefficients.Select((_, i) => i % 4 == 3 ? 0 : ((i % 4) + 1) * coefficients[i + 1] * scales[i / 4])]);
+
     public override double Apply(ReadOnlySpan<double> arguments) => At(arguments[0], arguments[1]);
 
     [MethodImpl(Compile.Hot)]

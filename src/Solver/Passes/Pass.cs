@@ -19,11 +19,19 @@ internal abstract class Pass<TReply>
 
     /// <summary>Whether more rows could no longer change what the caller makes of the reply.</summary>
     public virtual bool IsSettled(TReply reply) => false;
+
+    /// <summary>Work on a partition's whole reply that is best done where its rows are, such as a sort.</summary>
+    public virtual void Finish(TReply reply, Execution execution) { }
 }
 
 /// <summary>A pass through a design's views.</summary>
 internal sealed class PassRequest<TReply>(Design design, Pass<TReply> pass) : IRequest<TReply>
     where TReply : class, ISummary<TReply>
 {
-    public TReply Answer(Partition partition, Execution execution) => BlockLoop.Run(design, partition, execution, pass);
+    public TReply Answer(Partition partition, Execution execution)
+    {
+        TReply reply = BlockLoop.Run(design, partition, execution, pass);
+        pass.Finish(reply, execution);
+        return reply;
+    }
 }

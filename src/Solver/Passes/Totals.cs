@@ -10,6 +10,13 @@ internal static class Totals
         return totals.Totals.ToArray();
     }
 
+    /// <summary>How many rows have any trials.</summary>
+    public static long RowsUsed(Design design, Execution execution)
+    {
+        using Sums count = design.Run(new RowsPass(), execution);
+        return (long)count.Totals[0];
+    }
+
     /// <summary>Each column's largest |x|, even in rows that take no part.</summary>
     public static double[] Extents(Design design, Execution execution)
     {
@@ -20,6 +27,13 @@ internal static class Totals
     /// <summary>For each class in turn, Xᵀ·(its counts) over the slots. The caller owns it.</summary>
     public static Sums BySlotAndClass(Design design, int classes, Execution execution) =>
         design.Run(new SlotPass(classes), execution);
+
+    private sealed class RowsPass : Pass<Sums>
+    {
+        public override Sums Start(Layout layout) => new(1);
+
+        public override void Add(Block block, Sums reply) => reply.Totals[0] += Kernel.CountBeyond(block.TrialsOrOnes, 0, block.TrialsOrOnes);
+    }
 
     private sealed class ClassPass(int classes) : Pass<Sums>
     {

@@ -1,12 +1,4 @@
-using System.Runtime.CompilerServices;
-
 namespace VectorEngine.Solver;
-
-/// <summary>How observations are dealt out among folds.</summary>
-/// <param name="Folds">How many there are.</param>
-/// <param name="Seed">Decides which rows fall where.</param>
-/// <param name="WholeRows">Whether a row is one observation whatever its weight, and so stays in one fold.</param>
-internal sealed record Dealing(int Folds, int Seed, bool WholeRows);
 
 /// <summary>
 /// Seeded k-fold cross-validation of the penalty. A row that stands for many observations is dealt out among the folds.
@@ -117,50 +109,10 @@ internal static class Folds
         }
     }
 
-    /// <summary>The observations in one fold, or all the others.</summary>
-    private sealed class Share(Design inner, int fold, Dealing dealing, bool heldOut)
-        : DerivedDesign(inner, inner.Layout)
+    private sealed class Share(Design inner, int fold, Dealing dealing, bool heldOut) : DerivedDesign(inner, inner.Layout)
     {
-        private readonly int folds = dealing.Folds;
+        private readonly FoldShare share = new(dealing, fold, heldOut);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        protected override void Change(Block block)
-        {
-            ReadOnlySpan<Memory<double>> shares = block.Vectors(2);
-            ReadOnlySpan<double> events = block.Events.Span,
-                trials = block.TrialsOrOnes;
-            Span<double> eventShares = shares[0].Span,
-                trialShares = shares[1].Span;
-            (long run, long place) = Math.DivRem(block.FirstRow, folds);
-            for (int i = 0, turn = Turn(run, place); i < events.Length; i++)
-            {
-                eventShares[i] = Dealt(events[i], turn);
-                trialShares[i] = Dealt(trials[i], turn);
-                (run, place, turn) =
-                    place + 1 == folds
-                        ? (run + 1, 0, Turn(run + 1, 0))
-                        : (run, place + 1, turn + 1 == folds ? 0 : turn + 1);
-            }
-
-            (block.Events, block.Trials) = (shares[0], shares[1]);
-        }
-
-        /// <summary>
-        /// Each run of as many rows as folds is dealt round from a scrambled start, so the folds are of one size.
-        /// </summary>
-        private int Turn(long run, long place) => (int)((Scramble.Of(run, dealing.Seed) + place + fold) % folds);
-
-        /// <summary>A count is dealt a unit at a time, and this fold's turn comes after so many others.</summary>
-        private double Dealt(double count, int turn)
-        {
-            if (dealing.WholeRows)
-            {
-                return heldOut == (turn == 0) ? count : 0;
-            }
-
-            double rounds = Math.Floor(count / folds),
-                own = rounds + Math.Clamp(count - (rounds * folds) - turn, 0, 1);
-            return heldOut ? own : count - own;
-        }
+        protected override void Change(Block block) => share.Apply(block, classes: 2, []);
     }
 }

@@ -74,7 +74,7 @@ public class LearningTests
         (Evidence[] Found, int Requests) Weigh(string formula)
         {
             var executor = new CountingExecutor(LocalExecutor.Of(table));
-            var learner = new Learner(executor, execution) { TrainingRows = new(() => TrainingRows.Of(new Scan([], new("y", null, null, null)), executor, new(), execution)) };
+            var learner = new Learner(executor, execution) { TrainingRows = new(() => TrainingRows.Of(Roles.OfColumns("y"), executor, new(), execution)) };
             return (learner.Weigh(new Formula(formula, table.Names).Variables), executor.Requests);
         }
 
@@ -95,7 +95,7 @@ public class LearningTests
         (IExecutor executor, Execution execution) = (LocalExecutor.Of(all), Execution.Of(null, default));
         var learner = new Learner(executor, execution)
         {
-            TrainingRows = new(() => TrainingRows.Of(new Scan([], new("y", "ok", null, null)), executor, new(), execution)),
+            TrainingRows = new(() => TrainingRows.Of(Roles.OfColumns("y", "ok"), executor, new(), execution)),
             IsSubset = true,
         };
         static System.Text.Json.Nodes.JsonNode Lessons(IEnumerable<Variable> variables) =>

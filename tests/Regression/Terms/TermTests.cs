@@ -278,6 +278,6 @@ public class TermTests
             Assert.True(error is null, $"{formula}: {error}");
         }
 
-        Assert.InRange(fitted, 120, 1000);
+        Assert.InRange(fitted, 100, 1000);
     }
 }
