@@ -45,6 +45,8 @@ internal static class Comparison
         ["newton-in-q"] = ExpressionRaces.Newton,
         ["backward"] = SelectionRaces.Backward,
         ["forward"] = SelectionRaces.Forward,
+        ["screening"] = SelectionRaces.Screening,
+        ["validation"] = SelectionRaces.Validation,
         ["clusters"] = InferenceRaces.Clustered,
         ["files"] = FileRaces.Run,
     };

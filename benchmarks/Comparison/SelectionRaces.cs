@@ -45,6 +45,31 @@ internal static class SelectionRaces
         race.Within($"Forward selection by BIC, {Show.Count(rows)} × 500", ours, 10, new("one fit of all 500", all));
     }
 
+    public static void Screening(Race race)
+    {
+        const int Effects = 20;
+        int rows = Rows(1_000_000);
+        Shape shape = Shape.Narrow with { Rows = rows, Columns = 500 };
+        using Table table = Make(shape, Effects, null);
+        Screening Screen() => LogisticRegression.Screen(table, "y ~ .", Options);
+        Screening? found = null;
+        (double ours, double all) = Time(() => found = Screen(), () => Fit(table), 1);
+        if (!found!.Variables.Take(Effects / 2).All(v => Real(shape, Effects).Contains((int)Parse(v.Term[1..]) - 1)))
+        {
+            throw new InvalidOperationException("A column with no effect of its own is among the strongest.");
+        }
+
+        race.Within($"Screening, {Show.Count(rows)} × 500", ours, 1, new("one fit of all 500", all));
+    }
+
+    public static void Validation(Race race)
+    {
+        (double[] y, double[][] x) = Shape.Tall.Make();
+        using Table table = Shape.TableOf(y, x);
+        (double ours, double one) = Time(() => Fit(table, Options with { Validate = 5 }), () => Fit(table), 3);
+        race.Within("A fit with `--validate 5`, tall", ours, 5, new("one fit", one));
+    }
+
     /// <summary>ROWS in the environment shortens a table, since one is 4 GB and the other keeps R busy for long.</summary>
     private static int Rows(int full) => Environment.GetEnvironmentVariable("ROWS") is { } given ? (int)Parse(given) : full;
 
