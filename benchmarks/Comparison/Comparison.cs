@@ -48,6 +48,7 @@ internal static class Comparison
         ["screening"] = SelectionRaces.Screening,
         ["validation"] = SelectionRaces.Validation,
         ["clusters"] = InferenceRaces.Clustered,
+        ["records"] = RecordRaces.Run,
         ["files"] = FileRaces.Run,
     };
 

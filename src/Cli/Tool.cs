@@ -25,7 +25,7 @@ internal static class Tool
     {
         try
         {
-            Verb[] verbs = [new FitCommand(), new ScoreCommand(), new EvaluateCommand(), new ScreenCommand(), new InfoCommand()];
+            Verb[] verbs = [new FitCommand(), new ScoreCommand(), new EvaluateCommand(), new ScreenCommand(), new ExportCommand(), new InfoCommand()];
             var root = new Command("vengine", "Fits, scores and evaluates logistic regressions.")
             {
                 new HelpOption(),

@@ -44,7 +44,9 @@ internal static partial class Wording
             ["Penalty.Lambda"] = "--lambda",
             ["ScoreOptions.Baseline"] = "--baseline",
             ["ScoreOptions.Interval"] = "--interval",
+            ["ScoreOptions.LinearPredictor"] = "--linear-predictor",
             ["ScoreOptions.Threshold"] = "--threshold",
+            ["ScoreOptions.Unseen = Error"] = "--unseen error",
             ["ScoreOptions.Where"] = "--where",
         };
 

@@ -52,8 +52,7 @@ internal static class AtomicFile
             );
         }
         catch (ArgumentOutOfRangeException error)
-            when (error.TargetSite?.DeclaringType?.Assembly == typeof(FileStream).Assembly && error.ParamName == "value"
-            )
+            when (error.ParamName == "value" && error.Source == typeof(FileStream).Assembly.GetName().Name)
         {
             // This is how the runtime reports a limit on the size of files.
             throw new IOException(

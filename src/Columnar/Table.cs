@@ -5,7 +5,7 @@ namespace VectorEngine.Columnar;
 /// A table owns the columns that no table had before it, and disposes them. It shares those of another table, without a
 /// copy: either table may be disposed first, and the other stays whole. So does a call that is already running.
 /// </remarks>
-public sealed class Table : DataSource, IDisposable
+public sealed partial class Table : DataSource, IDisposable
 {
     private readonly Column[] columns;
     private volatile bool disposed;

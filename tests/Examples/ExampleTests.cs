@@ -47,6 +47,19 @@ public sealed class ExampleTests : IDisposable
     }
 
     [Fact]
+    public void The_walkthroughs_commands_run_and_give_what_it_says()
+    {
+        string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "walkthrough.md")).ReplaceLineEndings("\n");
+        string[] commands = [.. page.Replace("\\\n", "").Split('\n').Where(line => line.StartsWith("vengine ", StringComparison.Ordinal))];
+        Run[] runs = [.. commands.Select(line => Run.Of([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(line).Skip(1)]))];
+        Assert.Equal([0, 0, 0, 0], runs.Select(run => run.Exit));
+        string[] shown = [.. page.Split("```text\n").Skip(1).SelectMany(part => part.Split("```")[0].Split('\n', StringSplitOptions.RemoveEmptyEntries))];
+        Assert.NotEmpty(shown);
+        Assert.All(shown, line => Assert.Contains(line, string.Concat(runs.Select(run => run.Output)), StringComparison.Ordinal));
+        Assert.Equal(["fit.html", "model.json", "scores.csv", "screen.html"], folder.Names);
+    }
+
+    [Fact]
     public void The_six_line_Newton_step_reaches_the_solvers_answer()
     {
         (double[] y, double[][] x) = Data.Logistic(5000, 4);

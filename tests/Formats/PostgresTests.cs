@@ -25,6 +25,23 @@ public class PostgresTests
     }
 
     [Fact]
+    public async Task A_query_becomes_a_model_and_a_bulk_insert()
+    {
+        await using var database = NpgsqlDataSource.Create(Targets.Postgres);
+        await using NpgsqlCommand stage = database.CreateCommand("""
+            drop table if exists loans, applications, scores;
+            create table loans as select 20 + i % 45 as age, (500 + i * 37 % 9000)::numeric(9, 2) as amount, 'p' || i % 4 as purpose, i * i % 11 < 3 as defaulted from generate_series(1, 2000) i;
+            create table applications as select i::bigint as id, nullif(20 + i % 45, 30) as age, 100.5 + i as amount, 'p' || i % 5 as purpose from generate_series(1, 20000) i;
+            create table scores (id bigint, probability float8, class integer)
+            """);
+        await stage.ExecuteNonQueryAsync();
+        ScoreSummary summary = await Examples.BulkScoring.RunAsync(database, default);
+        LogisticModel model = Use("select * from loans", default, source => LogisticRegression.Fit(source, "defaulted ~ age + log(amount) + purpose")).Model;
+        Assert.Equal((20_000, 4444), (summary.Rows, summary.RowsUnscored));
+        Assert.Equal(Use("select * from applications order by id", default, source => model.Score(source, new() { Keep = ["id"] }).Dump()), Query("select * from scores order by id"));
+    }
+
+    [Fact]
     public void A_numeric_that_is_not_a_number_is_missing() =>
         Assert.Equal("a:N=1.5||", Query("select unnest(array[1.5, 'NaN', null]::numeric[]) a"));
 
@@ -63,9 +80,7 @@ public class PostgresTests
 
     private static T Use<T>(string sql, CommandBehavior behaviour, Func<DataSource, T> use)
     {
-        string server = Environment.GetEnvironmentVariable("VENGINE_TEST_POSTGRES");
-        Assert.SkipWhen(server is null, "There is no PostgreSQL server; .ci/postgres starts one.");
-        using var connection = new NpgsqlConnection(server);
+        using var connection = new NpgsqlConnection(Targets.Postgres);
         connection.Open();
         using var command = new NpgsqlCommand(sql, connection);
         using NpgsqlDataReader reader = command.ExecuteReader(behaviour);

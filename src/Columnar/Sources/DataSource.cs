@@ -4,7 +4,8 @@ namespace VectorEngine.Columnar;
 /// Rows that are read when they are needed, a batch at a time, and only in the columns that are asked for.
 /// </summary>
 /// <remarks>
-/// A source over a file can be read many times; one over a stream, a data reader or a sequence, once.
+/// A source over a file can be read many times; one over a stream, a data reader or a sequence, once. For one of your own,
+/// derive from <see cref="BatchSource"/>.
 /// </remarks>
 public abstract partial class DataSource
 {
@@ -33,6 +34,36 @@ public abstract partial class DataSource
     /// <exception cref="InputException">The data is not well formed, or a column does not exist.</exception>
     public Table ToTable(IEnumerable<string>? columns = null, CancellationToken cancellation = default) =>
         Load(RequestFor(columns, Execution.Of(null, cancellation)));
+
+    /// <summary>The same on a thread of its own, so that the caller's is free while the source is waited for.</summary>
+    /// <exception cref="InputException">The data is not well formed, or a column does not exist.</exception>
+    public Task<Table> ToTableAsync(IEnumerable<string>? columns = null, CancellationToken cancellation = default) =>
+        OwnThread.Run(() => ToTable(columns, cancellation), cancellation);
+
+    /// <summary>Reads the named columns, or all, a batch at a time. The caller disposes each batch.</summary>
+    /// <remarks>A batch in which a column has no value may give it another kind than the others do.</remarks>
+    /// <exception cref="InputException">The data is not well formed, or a column does not exist.</exception>
+    public IEnumerable<Table> ReadBatches(IEnumerable<string>? columns = null, CancellationToken cancellation = default)
+    {
+        using IEnumerator<Table> batches = Read(RequestFor(columns, Execution.Of(Threads, cancellation))).GetEnumerator();
+        bool MoveNext()
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return batches.MoveNext();
+            }
+            catch (RereadException again)
+            {
+                throw again.AsError();
+            }
+        }
+
+        while (MoveNext())
+        {
+            yield return batches.Current;
+        }
+    }
 
     /// <summary>Whether its text is to be written as it is, even where a spreadsheet would run it.</summary>
     internal virtual bool HasRawText => false;

@@ -24,6 +24,8 @@ internal sealed class WrittenType
         InexactInteger = 128,
     }
 
+    public bool HasValues => seen != Seen.Nothing;
+
     /// <summary>A batch with no values has a say only while there is no other.</summary>
     public IArrowType Type =>
         seen switch

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Data.SqlTypes;
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace VectorEngine.Formats;
@@ -12,6 +13,8 @@ internal sealed record Unreadable(string Fault);
 /// </summary>
 internal sealed class ReaderCells(DbDataReader reader)
 {
+    private const string IfTrimmed = "Without the member, the value is refused with its place.";
+
     // Chosen beforehand, because a reader with sequential access gives no second try at a field.
     private readonly PostgresValues.Decoder?[] decoders =
     [
@@ -74,6 +77,7 @@ internal sealed class ReaderCells(DbDataReader reader)
     }
 
     /// <summary>DuckDB's own decimal, which is known by its shape, as the library is not referenced.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = IfTrimmed)]
     private static Numeral? WideDecimal(object value) =>
         value.GetType().Name == "DuckDBDecimal"
         && Property(value, "Scale") is byte scale
@@ -82,6 +86,7 @@ internal sealed class ReaderCells(DbDataReader reader)
             ? new Numeral(Values.OfDecimal(unscaled, scale))
             : null;
 
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = IfTrimmed)]
     private static object? Property(object value, string name) => value.GetType().GetProperty(name)?.GetValue(value);
 
     /// <summary>DuckDB's own dates tell by such properties that they are infinite.</summary>

@@ -5,7 +5,7 @@ internal sealed class RowSource(
     string name,
     string[] names,
     Func<int, Type?> typeOf,
-    Func<IEnumerable<Func<int, object?>>> rows
+    Func<CancellationToken, IEnumerable<Func<int, object?>>> rows
 ) : DataSource
 {
     internal override ColumnNames Names { get; } = new(names);
@@ -35,7 +35,7 @@ internal sealed class RowSource(
             return batch;
         }
 
-        foreach (Func<int, object?> cell in rows())
+        foreach (Func<int, object?> cell in rows(request.Execution.Cancellation))
         {
             request.Execution.Cancellation.ThrowIfCancellationRequested();
             (int field, object? value) = (-1, null);

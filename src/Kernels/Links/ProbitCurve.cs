@@ -26,6 +26,12 @@ internal readonly struct ProbitCurve : ILinkCurve
     // Adding 1.5·2³² rounds to a multiple of 2⁻²⁰, whose square is exact below 64.
     private const double Rounder = 6442450944;
 
+    /// <summary>The numerator of g, from the highest power down.</summary>
+    public static ReadOnlySpan<double> Above => [1.8072120811214143e-07, 5.5855901775449875e-06, 8.662408378799537e-05, 0.0008723348282675899, 0.006260833947068139, 0.0333144929778288, 0.1329513424010748, 0.3936985250171355, 0.8324544341885831, 1.1469507076878747, 0.7978845608028654];
+
+    /// <summary>Its denominator.</summary>
+    public static ReadOnlySpan<double> Below => [1.8072120811214143e-07, 5.585590177545007e-06, 8.698552620420839e-05, 0.0008835060086251304, 0.0064329977871186595, 0.03502564911221609, 0.14496085522394805, 0.4553281244393545, 1.0643548486320995, 1.7687984887973458, 1.8929191132618703, 1];
+
     [MethodImpl(Compile.Hot)]
     public static void Probabilities<T>(LinkStrip<T> s)
         where T : unmanaged, ILanes<T>
@@ -101,28 +107,28 @@ internal readonly struct ProbitCurve : ILinkCurve
         for (nuint i = 0; i < s.Padded; i += (nuint)T.Count)
         {
             T a = T.AtMost(T.Abs(s[Strand.Predictor, i]), T.Of(MostForExcess));
-            T above = T.MultiplyAdd(T.Of(1.8072120811214143e-07), a, T.Of(5.5855901775449875e-06));
-            above = T.MultiplyAdd(above, a, T.Of(8.662408378799537e-05));
-            above = T.MultiplyAdd(above, a, T.Of(0.0008723348282675899));
-            above = T.MultiplyAdd(above, a, T.Of(0.006260833947068139));
-            above = T.MultiplyAdd(above, a, T.Of(0.0333144929778288));
-            above = T.MultiplyAdd(above, a, T.Of(0.1329513424010748));
-            above = T.MultiplyAdd(above, a, T.Of(0.3936985250171355));
-            above = T.MultiplyAdd(above, a, T.Of(0.8324544341885831));
-            above = T.MultiplyAdd(above, a, T.Of(1.1469507076878747));
-            above = T.MultiplyAdd(above, a, T.Of(0.7978845608028654));
+            T above = T.MultiplyAdd(T.Of(Above[0]), a, T.Of(Above[1]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[2]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[3]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[4]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[5]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[6]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[7]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[8]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[9]));
+            above = T.MultiplyAdd(above, a, T.Of(Above[10]));
 
-            T below = T.MultiplyAdd(T.Of(1.8072120811214143e-07), a, T.Of(5.585590177545007e-06));
-            below = T.MultiplyAdd(below, a, T.Of(8.698552620420839e-05));
-            below = T.MultiplyAdd(below, a, T.Of(0.0008835060086251304));
-            below = T.MultiplyAdd(below, a, T.Of(0.0064329977871186595));
-            below = T.MultiplyAdd(below, a, T.Of(0.03502564911221609));
-            below = T.MultiplyAdd(below, a, T.Of(0.14496085522394805));
-            below = T.MultiplyAdd(below, a, T.Of(0.4553281244393545));
-            below = T.MultiplyAdd(below, a, T.Of(1.0643548486320995));
-            below = T.MultiplyAdd(below, a, T.Of(1.7687984887973458));
-            below = T.MultiplyAdd(below, a, T.Of(1.8929191132618703));
-            below = T.MultiplyAdd(below, a, T.Of(1));
+            T below = T.MultiplyAdd(T.Of(Below[0]), a, T.Of(Below[1]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[2]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[3]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[4]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[5]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[6]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[7]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[8]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[9]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[10]));
+            below = T.MultiplyAdd(below, a, T.Of(Below[11]));
             s[Excess, i] = above / below;
         }
     }

@@ -9,7 +9,7 @@ internal static class Spellings
     private const int LeastWidenedLength = 13;
 
     // Each false is followed by its true. The first two pairs are whole words, whose letter case never matters.
-    private static readonly string[] Truths = ["false", "true", "no", "yes", "f", "t", "n", "y", "0", "1"];
+    public static readonly string[] Truths = ["false", "true", "no", "yes", "f", "t", "n", "y", "0", "1"];
     private const int TruthWords = 4;
 
     private static readonly string[] DateFormats =

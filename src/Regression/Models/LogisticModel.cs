@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace VectorEngine.Regression;
 
 /// <summary>A fitted model: all that scoring needs. It is immutable, and safe to share between threads.</summary>
@@ -52,6 +54,22 @@ public sealed class LogisticModel
 
     /// <inheritdoc cref="Load(string)"/>
     public static LogisticModel Load(Stream stream) => ModelFile.Load(stream, "the stream");
+
+    /// <inheritdoc cref="Load(string)"/>
+    public static Task<LogisticModel> LoadAsync(string path, CancellationToken cancellation = default) => OwnThread.Run(() => Load(path), cancellation);
+
+    /// <summary>Reads a model file, with only the stream's asynchronous methods.</summary>
+    /// <exception cref="InputException">The file is cut short, edited, or from a newer release.</exception>
+    public static Task<LogisticModel> LoadAsync(Stream stream, CancellationToken cancellation = default) =>
+        OwnThread.Run(() => Load(new AwaitedStream(stream, cancellation)), cancellation);
+
+    /// <inheritdoc cref="Save(string)"/>
+    public Task SaveAsync(string path, CancellationToken cancellation = default) =>
+        OwnThread.Run(() => AtomicFile.Write(OutputFile.Of(path), Save, cancellation), cancellation);
+
+    /// <summary>Writes a model file's bytes, with only the stream's asynchronous methods.</summary>
+    public Task SaveAsync(Stream stream, CancellationToken cancellation = default) =>
+        OwnThread.Run(() => Save(new AwaitedStream(stream, cancellation)), cancellation);
 
     /// <summary>Writes a model file, whole or not at all.</summary>
     public void Save(string path) => AtomicFile.Write(path, Save);
@@ -119,6 +137,26 @@ public sealed class LogisticModel
         IReadOnlyList<string>? textColumns = null,
         ScoreOptions? options = null
     ) => new(this, numberColumns, textColumns, options ?? new());
+
+    /// <summary>Makes a scorer for your own type. That takes milliseconds, so keep it.</summary>
+    /// <exception cref="InputException">The type has no member for a column, or one of a type that does not suit it.</exception>
+    public RecordScorer<T> ForRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(ScoreOptions? options = null) => new(this, options ?? new());
+
+    /// <summary>One SELECT of a table's columns and the scores, which are NULL for a row that cannot be scored.</summary>
+    /// <param name="dialect">The database.</param>
+    /// <param name="table">The table's name, with a dot after any schema's. <c>\.</c> is a dot inside a name.</param>
+    /// <param name="options">The threshold, and whether an unseen level counts as the reference.</param>
+    /// <exception cref="InputException">A term or an option cannot be expressed.</exception>
+    public string ToSql(SqlDialect dialect, string table, ScoreOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return SqlQuery.Of(this, dialect, table, options ?? new());
+    }
+
+    /// <summary>An ONNX model in float64, with an input for each column and an output for each score.</summary>
+    /// <param name="options">The threshold, and whether an unseen level counts as the reference.</param>
+    /// <exception cref="InputException">A term or an option cannot be expressed.</exception>
+    public byte[] ToOnnx(ScoreOptions? options = null) => OnnxExport.Of(this, options ?? new());
 
     /// <summary>
     /// Measures how well the model predicts a table's response, using the columns of weights and trials that it was

@@ -63,6 +63,15 @@ internal sealed class ModelInputs
     /// <summary>Whether the model knows the column's values as words or truth values, rather than as numbers.</summary>
     public bool IsText(string column) => named.GetValueOrDefault(column).IsText;
 
+    /// <summary>Whether nothing computes with the column.</summary>
+    public bool MayBeText(string column) => named.ContainsKey(column);
+
+    /// <summary>Whether more is wanted of the column than the date that it spells.</summary>
+    public bool IsSpelt(string column) => spelt.Contains(column);
+
+    /// <summary>The levels that are looked for in a column.</summary>
+    public IEnumerable<string> LevelsOf(string column) => (named.GetValueOrDefault(column).Levels ?? []).SelectMany(levels => levels.Names);
+
     /// <summary>What a file without types should make of a column. Levels 0 and 1 may come as no and yes.</summary>
     public ColumnRequest RequestFor(string column)
     {

@@ -17,7 +17,8 @@ public sealed class RowScorer
         LogisticModel model,
         IReadOnlyList<string>? numberColumns,
         IReadOnlyList<string>? textColumns,
-        ScoreOptions options
+        ScoreOptions options,
+        IReadOnlySet<string>? times = null
     )
     {
         IEnumerable<string> Own(bool isText, IReadOnlyList<string>? taken) =>
@@ -27,7 +28,7 @@ public sealed class RowScorer
         NumberColumns = [.. numberColumns ?? Own(isText: false, textColumns)];
         TextColumns = [.. textColumns ?? Own(isText: true, numberColumns)];
         (terms, equations, threshold) = (
-            new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen),
+            new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen, times),
             model.Equations,
             options.Threshold
         );
@@ -39,6 +40,8 @@ public sealed class RowScorer
 
     /// <summary>The columns that a row's texts stand for.</summary>
     public IReadOnlyList<string> TextColumns { get; }
+
+    internal RowTerms Terms => terms;
 
     /// <summary>The probability of the event.</summary>
     /// <exception cref="InvalidOperationException">The model has more than two classes.</exception>

@@ -3,11 +3,12 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Regression;
 
 /// <summary>A model's linear predictors for one row, whose values come in two lists. Nothing is allocated.</summary>
-internal sealed class RowTerms
+internal sealed partial class RowTerms
 {
     /// <summary>Predictors beyond this are recomputed in a wider range. It leaves room to add up all classes.</summary>
     public const double Bound = 1e300;
 
+    private readonly LogisticModel model;
     private readonly Equations equations;
     private readonly UnseenLevels unseen;
     private readonly RowVariable[] variables,
@@ -32,10 +33,11 @@ internal sealed class RowTerms
         LogisticModel model,
         IReadOnlyList<string> numberColumns,
         IReadOnlyList<string> textColumns,
-        UnseenLevels unseen
+        UnseenLevels unseen,
+        IReadOnlySet<string>? times = null
     )
     {
-        (equations, this.unseen) = (model.Equations, unseen);
+        (this.model, equations, this.unseen) = (model, model.Equations, unseen);
         (numberCount, textCount) = (numberColumns.Count, textColumns.Count);
         var names = new ColumnNames([.. numberColumns, .. textColumns]);
         int Place(string name, bool mayBeText) =>
@@ -44,10 +46,10 @@ internal sealed class RowTerms
             : throw new InputException(
                 $"Column {Show.Quoted(name)} is among the text columns, but the model needs numbers."
             );
-        variables = [.. model.Terms.Predictors.Select(p => new RowVariable(p, Place, model.MissingWords))];
+        variables = [.. model.Terms.Predictors.Select(p => new RowVariable(p, Place, model.MissingWords, times))];
         weighed = Array.FindAll(variables, variable => variable.MayBeUnseen);
         mayLackNumbers = model.Inputs.Names.Any(name => !model.Inputs.Needed.Contains(name) && names.Require(name) < numberCount);
-        offset = model.Roles.Offset is null ? null : new RowVariable(new(model.Roles.Offset, null), Place, model.MissingWords);
+        offset = model.Roles.Offset is null ? null : new RowVariable(new(model.Roles.Offset, null), Place, model.MissingWords, times);
         missingNumbers =
         [
             .. model
@@ -164,17 +166,8 @@ internal sealed class RowTerms
     }
 
     /// <summary>The first derived term that has no value in this row.</summary>
-    public string FirstUndefined(double[] numbers, string?[] texts)
-    {
-        bool IsUndefined(RowVariable variable)
-        {
-            var values = new ExtendedDouble[variable.Width];
-            variable.Values(numbers, texts, values);
-            return double.IsNaN(values[0].Mantissa);
-        }
-
-        return variables.Append(offset).FirstOrDefault(v => v is { Levels: null } && IsUndefined(v))?.Label ?? "the linear predictor";
-    }
+    public string FirstUndefined(double[] numbers, string?[] texts) =>
+        variables.Append(offset).FirstOrDefault(v => v is { Levels: null } && v.IsUndefined(numbers, texts))?.Label ?? "the linear predictor";
 
     /// <summary>Returns the product with the separating direction.</summary>
     private double PredictExtended(

@@ -18,14 +18,16 @@ internal sealed class RowVariable
     /// Given a column and whether it may be text: where it is among the numbers, or as the complement, among the texts.
     /// </param>
     /// <param name="missing">For each column that has them, the user's words for a missing value.</param>
-    public RowVariable(Predictor predictor, Func<string, bool, int> placeOf, IReadOnlyDictionary<string, MissingWords> missing)
+    /// <param name="times">The columns whose numbers are times.</param>
+    public RowVariable(Predictor predictor, Func<string, bool, int> placeOf, IReadOnlyDictionary<string, MissingWords> missing, IReadOnlySet<string>? times)
     {
         (variable, Levels) = predictor;
         (meaning, Width) = (variable.IsColumn ? null : variable.Meaning, variable.Width);
         sources = Array.ConvertAll(meaning?.Values.Inputs ?? [new(variable.Columns[0], null)], input => new Source(
             placeOf(input.Column, input.Reading is not null || predictor.TakesText),
             input.Reading,
-            missing.GetValueOrDefault(input.Column)
+            missing.GetValueOrDefault(input.Column),
+            times?.Contains(input.Column) == true
         ));
         Levels?.Prepare(forText: meaning is null ? Place < 0 : meaning.Categories is not null);
         Array.ForEach(sources, source => source.Reading?.Levels?.Prepare(forText: source.Place < 0));
@@ -84,7 +86,7 @@ internal sealed class RowVariable
             return level == Levels.Unseen && sources[0].Missing?.Contains(texts[~Place]) == true ? Levels.Missing : level;
         }
 
-        double value = Value(numbers, texts);
+        double value = IsBlank(numbers) ? double.NaN : Value(numbers, texts);
         return meaning?.Categories is not { } all || double.IsNaN(value) ? Levels!.Find(value)
             : value < 0 ? Levels.Unseen
             : Levels!.Find(all.Names[(int)value]);
@@ -93,16 +95,36 @@ internal sealed class RowVariable
     public bool IsUnseen(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts) =>
         One(meaning!.Unseen!, numbers, texts) == 1;
 
+    /// <summary>Whether it is a plain column that holds a number which the user said means missing.</summary>
+    public bool IsBlank(ReadOnlySpan<double> numbers) => meaning is null && Place >= 0 && sources[0].Missing?.Numbers.Contains(numbers[Place]) == true;
+
+    /// <summary>For a number: whether it has no value, even in a wider range.</summary>
+    public bool IsUndefined(double[] numbers, string?[] texts)
+    {
+        var values = new ExtendedDouble[Width];
+        Values(numbers, texts, values);
+        return double.IsNaN(values[0].Mantissa) || IsBlank(numbers);
+    }
+
+    /// <summary>The first of its columns that is missing, if one is.</summary>
+    public string? FirstMissing(double[] numbers, string?[] texts) =>
+        meaning is null ? variable.Columns[0] : meaning.Values.Inputs.Where((_, i) => double.IsNaN(sources[i].Read(numbers, texts))).FirstOrDefault()?.Column;
+
     /// <summary>What to call a value that is not a level.</summary>
-    public string Spell(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
+    public string Spell(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts) =>
+        meaning is null ? Inputs(numbers, texts)[0]! : meaning.Spell(Value(numbers, texts), Inputs(numbers, texts));
+
+    public string SpellInputs(double[] numbers, string?[] texts) => string.Join(", ", Inputs(numbers, texts));
+
+    private List<string?> Inputs(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
         List<string?> inputs = [];
-        foreach (int place in sources.Select(source => source.Place).Distinct())
+        foreach ((int place, _, _, bool isTime) in sources.DistinctBy(source => source.Place))
         {
-            inputs.Add(place < 0 ? texts[~place] : double.IsNaN(numbers[place]) ? null : Show.Number(numbers[place]));
+            inputs.Add(place < 0 ? texts[~place] : double.IsNaN(numbers[place]) ? null : isTime ? DateText.Spell(numbers[place]) : Show.Number(numbers[place]));
         }
 
-        return meaning is null ? inputs[0]! : meaning.Spell(Value(numbers, texts), inputs);
+        return inputs;
     }
 
     [MethodImpl(Compile.Hot)]
@@ -152,13 +174,14 @@ internal sealed class RowVariable
         private double first;
     }
 
-    private readonly record struct Source(int Place, Reading? Reading, MissingWords? Missing)
+    private readonly record struct Source(int Place, Reading? Reading, MissingWords? Missing, bool IsTime)
     {
         [MethodImpl(Compile.Inline)]
         public double Read(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts) =>
             Reading is null && Missing is null ? numbers[Place]
             : Place < 0 ? Read(texts[~Place])
             : double.IsNaN(numbers[Place]) || Missing?.Numbers.Contains(numbers[Place]) == true ? double.NaN
+            : IsTime ? Reading!.OfTime(numbers[Place])
             : Reading?.Of(numbers[Place]) ?? numbers[Place];
 
         private double Read(string? text) =>

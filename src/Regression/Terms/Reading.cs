@@ -53,6 +53,8 @@ internal abstract class Reading
     /// <summary>−1, 0 or 1 as the text sorts before another, with it or after it, in the order of levels.</summary>
     public sealed class Order(string other) : Reading
     {
+        public string Other => other;
+
         public override double Of(string text) => Math.Sign(text.AsSpan().Trim().SequenceCompareTo(other));
 
         public override double Of(double number) => Of(Show.Number(number));
@@ -81,6 +83,8 @@ internal abstract class Reading
     public sealed class Date(DatePart part, DateOrder order) : Reading
     {
         public DatePart Part => part;
+
+        public DateOrder Spelling => order;
 
         public override double Of(string text) => OfTime(DateText.Parse(text, order, part == DatePart.Hour));
 

@@ -19,6 +19,9 @@ internal sealed class Bins(double[] breaks, bool isRightClosed, bool takesBothEn
         ),
     ];
 
+    /// <summary>A bin runs from above one, up to and with the next.</summary>
+    public double[] Edges => edges;
+
     public override double Apply(ReadOnlySpan<double> arguments) => BinOf(Search.Below(edges, arguments[0]));
 
     [MethodImpl(Compile.Hot)]
@@ -45,6 +48,8 @@ internal sealed class Bins(double[] breaks, bool isRightClosed, bool takesBothEn
 /// <summary>The table's entry at a position, and another value for −1.</summary>
 internal sealed class Lookup(double[] table, double unseen) : Function("lookup", 1)
 {
+    public int Count => table.Length;
+
     public override double Apply(ReadOnlySpan<double> arguments) => At(arguments[0]);
 
     [MethodImpl(Compile.Hot)]
@@ -92,6 +97,14 @@ internal sealed class LevelOf(Levels levels) : Function("level", 1)
 internal sealed class Cubics(double[] edges, double[] coefficients) : Function("cubics", 2)
 {
     private readonly double[] scales = [.. edges.Zip(edges[1..], (from, to) => 1 / (to - from))];
+
+    public int Pieces => scales.Length;
+
+    public double StartOf(int piece) => edges[piece];
+
+    public double ScaleOf(int piece) => scales[piece];
+
+    public double CoefficientOf(int piece, int power) => coefficients[(4 * piece) + power];
 
     /// <summary>The derivative in x.</summary>
     public Cubics Slope() =>

@@ -1,8 +1,9 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Columnar;
 
 /// <summary>A part of a record that is a column.</summary>
 internal sealed record RecordMember(string Name, Type Type, Func<object, object?> Get)
@@ -17,13 +18,38 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
     // A longer tuple keeps its further items in a tuple of their own, as its eighth.
     private const int ItemsBeforeRest = 7;
 
+    /// <summary>The property or field; null for an item of a tuple.</summary>
+    public MemberInfo? Info { get; private init; }
+
+    /// <summary>
+    /// Whether a member is for a column: 3 by its ColumnAttribute or its very name, 2 in another letter case, 1 if all but
+    /// the letters and digits are ignored too, and else 0.
+    /// </summary>
+    public static int Likeness(string member, MemberInfo? info, string column)
+    {
+        static string Bare(string name) => string.Concat(name.Where(char.IsLetterOrDigit));
+        member = info?.GetCustomAttribute<ColumnAttribute>()?.Name ?? member;
+        return member == column ? 3
+            : member.Equals(column, StringComparison.OrdinalIgnoreCase) ? 2
+            : Bare(member) != "" && Bare(member).Equals(Bare(column), StringComparison.OrdinalIgnoreCase) ? 1
+            : 0;
+    }
+
+    /// <summary>The position of the one best likeness, or −1.</summary>
+    public static int Best(IEnumerable<int> likenesses)
+    {
+        int[] all = [.. likenesses];
+        return all.DefaultIfEmpty().Max() is > 0 and int best && all.Count(each => each == best) == 1 ? Array.IndexOf(all, best) : -1;
+    }
+
     /// <summary>The public properties and then the public fields, each in order of declaration.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2072", Justification = "The trimmer keeps the members of a nullable's value with the nullable's.")]
     public static RecordMember[] Of([DynamicallyAccessedMembers(Needed)] Type type)
     {
         // A boxed nullable is its value.
         type = Nullable.GetUnderlyingType(type) ?? type;
         bool isTuple = type.IsGenericType && type.Namespace == nameof(System) && type.IsAssignableTo(typeof(ITuple));
-        RecordMember[] members = isTuple ? [.. ItemTypes(type).Select(Item)] : [.. Visible(type).Select(From)];
+        RecordMember[] members = isTuple ? [.. ItemTypes(type).Select(Item)] : [.. Visible(type).Select(member => From(member) with { Info = member })];
         return members.Length > 0
             ? members
             : throw new InputException(
@@ -40,14 +66,18 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
     private static RecordMember Item(Type type, int index) =>
         new($"Item{index + 1}", type, tuple => ((ITuple)tuple)[index]);
 
-    private static IEnumerable<MemberInfo> Visible(Type type)
+    /// <summary>Native code has no tokens, and lists members in order already.</summary>
+    private static int Order(MemberInfo member) => member.HasMetadataToken() ? member.MetadataToken : 0;
+
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "An inherited interface's property that was trimmed is reported as a missing column.")]
+    private static IEnumerable<MemberInfo> Visible([DynamicallyAccessedMembers(Needed)] Type type)
     {
         // Reflection gives a class what it inherits, but not an interface.
         Type[] owners = type.IsInterface ? [type, .. type.GetInterfaces()] : [type];
         MemberInfo[] all =
         [
-            .. owners.SelectMany(owner => owner.GetProperties(Public)).Where(IsReadable).OrderBy(p => p.MetadataToken),
-            .. type.GetFields(Public).Where(field => !field.IsSpecialName).OrderBy(field => field.MetadataToken),
+            .. owners.SelectMany(owner => owner.GetProperties(Public)).Where(IsReadable).OrderBy(Order),
+            .. type.GetFields(Public).Where(field => !field.IsSpecialName).OrderBy(Order),
         ];
 
         // A member that is declared again hides the inherited one.

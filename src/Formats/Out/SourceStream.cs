@@ -1,0 +1,35 @@
+using Apache.Arrow;
+using Apache.Arrow.Ipc;
+
+namespace VectorEngine.Formats;
+
+/// <summary>A source as Arrow record batches.</summary>
+internal sealed class SourceStream(TypedBatches batches) : IArrowArrayStream
+{
+    // An array of text holds at most 2 GB.
+    private const int MostRows = 1 << 16;
+
+    private long next;
+
+    public Schema Schema { get; } = new(batches.Names.Zip(batches.Types, (name, type) => new Field(name, type, nullable: true)), null);
+
+    public ValueTask<RecordBatch?> ReadNextRecordBatchAsync(CancellationToken cancellationToken = default) => new(OwnThread.Run(Next, cancellationToken));
+
+    public void Dispose() => batches.Dispose();
+
+    private RecordBatch? Next()
+    {
+        if (!(next < batches.Current?.RowCount))
+        {
+            next = 0;
+            if (!batches.MoveNext())
+            {
+                return null;
+            }
+        }
+
+        (long start, int rows) = (next, (int)Math.Min(MostRows, batches.Current!.RowCount - next));
+        next += rows;
+        return new(Schema, [.. batches.Current.Columns.Select((column, j) => ArrowArrays.From(column, start, rows, batches.Types[j]))], rows);
+    }
+}

@@ -1,0 +1,114 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace VectorEngine.Regression;
+
+/// <summary>Scores your own objects one at a time, with no allocation, from any number of threads.</summary>
+/// <typeparam name="T">A class, record or struct with a public property or field for each of the model's columns.</typeparam>
+/// <remarks>
+/// A member is for the column that its <c>ColumnAttribute</c> names, or else that has its name. Letter case and
+/// punctuation are ignored if need be, so <c>LoanAmount</c> serves for <c>loan_amount</c>. Null, NaN and the empty text are
+/// missing values. A record that cannot be scored gives NaN, and <see cref="WhyUnscored"/> says why.
+/// </remarks>
+public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed)] T>
+{
+    private readonly Action<T, double[], string?[]> copy;
+    private readonly RowScorer rows;
+    private readonly int numbers,
+        texts;
+
+    internal RecordScorer(LogisticModel model, ScoreOptions options)
+    {
+        var binding = new RecordBinding<T>(model);
+        (copy, numbers, texts) = (binding.Copy, binding.NumberColumns.Count, binding.TextColumns.Count);
+        rows = new RowScorer(model, binding.NumberColumns, binding.TextColumns, options, binding.Times);
+        Terms = [.. RowTerms.PartsOf(model)];
+    }
+
+    /// <summary>What <see cref="Contributions"/> are of: any intercept, each term, and any offset.</summary>
+    public IReadOnlyList<string> Terms { get; }
+
+    /// <inheritdoc cref="RowScorer.Score"/>
+    public double Score(T record)
+    {
+        RowBuffer row = Read(record);
+        return row.Release(rows.Score(row.Numbers.AsSpan(0, numbers), new(row.Texts, 0, texts)));
+    }
+
+    /// <inheritdoc cref="RowScorer.ScoreClasses"/>
+    public void ScoreClasses(T record, Span<double> probabilities)
+    {
+        RowBuffer row = Read(record);
+        rows.ScoreClasses(row.Numbers.AsSpan(0, numbers), new(row.Texts, 0, texts), probabilities);
+        row.Release(0);
+    }
+
+    /// <inheritdoc cref="RowScorer.Classify"/>
+    public int Classify(T record)
+    {
+        RowBuffer row = Read(record);
+        return row.Release(rows.Classify(row.Numbers.AsSpan(0, numbers), new(row.Texts, 0, texts)));
+    }
+
+    /// <summary>
+    /// Writes what each of the <see cref="Terms"/> adds to the linear predictor; with several equations, all of one and then
+    /// the next. A term that leaves the record unscored gives NaN. On separated data they add up to the finite part.
+    /// </summary>
+    /// <exception cref="ArgumentException">The span has the wrong length.</exception>
+    public void Contributions(T record, Span<double> contributions)
+    {
+        RowBuffer row = Read(record);
+        rows.Terms.Contribute(row.Numbers.AsSpan(0, numbers), new(row.Texts, 0, texts), contributions);
+        row.Release(0);
+    }
+
+    /// <summary>Why the record has no score, in a sentence that names the column; null if it has one.</summary>
+    public string? WhyUnscored(T record)
+    {
+        RowBuffer row = Read(record);
+        return row.Release(rows.Terms.WhyUnscored(row.Numbers[..numbers], row.Texts[..texts]));
+    }
+
+    private RowBuffer Read(T record)
+    {
+        if (record is null)
+        {
+            throw new ArgumentNullException(nameof(record));
+        }
+
+        var row = RowBuffer.Take(numbers, texts);
+        copy(record, row.Numbers, row.Texts);
+        return row;
+    }
+}
+
+/// <summary>A thread's room for one row. A getter may itself score a record, and then gets room of its own.</summary>
+internal sealed class RowBuffer(int numbers, int texts)
+{
+    [ThreadStatic]
+    private static RowBuffer? own;
+
+    private bool isTaken;
+
+    public double[] Numbers { get; } = new double[numbers];
+
+    public string?[] Texts { get; } = new string[texts];
+
+    public static RowBuffer Take(int numbers, int texts)
+    {
+        RowBuffer? row = own;
+        if (row is null || row.isTaken || row.Numbers.Length < numbers || row.Texts.Length < texts)
+        {
+            own = row = new(Math.Max(numbers, row?.Numbers.Length ?? 0), Math.Max(texts, row?.Texts.Length ?? 0));
+        }
+
+        row.isTaken = true;
+        return row;
+    }
+
+    /// <summary>Passes on the result. One that an exception keeps from this is only replaced.</summary>
+    public TResult Release<TResult>(TResult result)
+    {
+        isTaken = false;
+        return result;
+    }
+}

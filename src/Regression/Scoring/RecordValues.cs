@@ -1,0 +1,81 @@
+using System.Globalization;
+
+namespace VectorEngine.Regression;
+
+/// <summary>A record's values as a row's numbers and texts. Nothing is allocated for a value that the model knows.</summary>
+internal static class RecordValues
+{
+    // Every whole number below the first, and every power of ten up to the second, is a float64.
+    private const ulong LeastInexact = 1UL << 53;
+    private const int MostExactScale = 22;
+
+    private static readonly double[] Tens = [.. Enumerable.Range(0, MostExactScale + 1).Select(power => Math.Pow(10, power))];
+
+    public static string? Text(string? text) => text is "" ? null : text;
+
+    public static double Number(double? value) => value ?? double.NaN;
+
+    public static double Number(Half? value) => (double)(value ?? Half.NaN);
+
+    public static double Number(bool? value) => value is bool flag ? (flag ? 1 : 0) : double.NaN;
+
+    /// <summary>The nearest float64, which a cast can miss by a digit.</summary>
+    public static double Number(decimal? value)
+    {
+        if (value is not decimal number)
+        {
+            return double.NaN;
+        }
+
+        Span<int> bits = stackalloc int[4];
+        decimal.GetBits(number, bits);
+        ulong digits = (uint)bits[0] | ((ulong)(uint)bits[1] << 32);
+        if (bits[2] == 0 && digits < LeastInexact && number.Scale <= MostExactScale)
+        {
+            return (bits[3] < 0 ? -(double)digits : digits) / Tens[number.Scale];
+        }
+
+        Span<char> text = stackalloc char[32];
+        number.TryFormat(text, out int length, default, CultureInfo.InvariantCulture);
+        return double.Parse(text[..length], CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>In microseconds since 1970. A local time is taken in UTC.</summary>
+    public static double Time(DateTime? value) =>
+        value is not DateTime time ? double.NaN
+        : ((time.Kind == DateTimeKind.Local ? time.ToUniversalTime() : time).Ticks / TimeSpan.TicksPerMicrosecond) - (DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMicrosecond);
+
+    public static double Time(DateTimeOffset? value) => Time(value?.UtcDateTime);
+
+    public static double Time(DateOnly? value) => Time(value?.ToDateTime(default));
+
+    public static Names<long> OfEnum(Type type)
+    {
+        static long Bits(object value) => value is ulong wide ? (long)wide : Convert.ToInt64(value, CultureInfo.InvariantCulture);
+        string Spell(long value) => Enum.ToObject(type, value).ToString()!;
+        return new(Enum.GetValuesAsUnderlyingType(type).Cast<object>().Select(Bits).Distinct().Select(value => (value, Spell(value))), Spell);
+    }
+
+    public static Names<TValue> Parsed<TValue>(IEnumerable<string> levels)
+        where TValue : struct, IParsable<TValue> =>
+        new(
+            levels.Where(name => TValue.TryParse(name, CultureInfo.InvariantCulture, out _)).Select(name => (TValue.Parse(name, CultureInfo.InvariantCulture), name)),
+            value => Convert.ToString(value, CultureInfo.InvariantCulture)!
+        );
+
+    public static TimeNames OfTimes(IEnumerable<string> levels) => new(new(levels.Select(name => (DateText.Parse(name, DateOrder.None), name)), DateText.Spell));
+
+    /// <summary>The known name of each value that has just one. Any other is spelt afresh.</summary>
+    public sealed class Names<TValue>(IEnumerable<(TValue Value, string Name)> known, Func<TValue, string> spell)
+        where TValue : struct
+    {
+        private readonly Dictionary<TValue, string> names = known.Distinct().GroupBy(each => each.Value).ToDictionary(same => same.Key, same => same.Count() == 1 ? same.First().Name : spell(same.Key));
+
+        public string? Of(TValue? value) => value is not TValue given ? null : names.TryGetValue(given, out string? name) ? name : spell(given);
+    }
+
+    public sealed class TimeNames(Names<double> names)
+    {
+        public string? Of(double time) => names.Of(double.IsNaN(time) ? null : time);
+    }
+}
