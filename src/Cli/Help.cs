@@ -24,7 +24,8 @@ internal static class Help
         return $"{text}\n{verb.Examples}\n";
     }
 
-    private static string Usage(Option option) => option.HelpName is null ? option.Name : $"{option.Name} <{option.HelpName}>";
+    private static string Usage(Option option) =>
+        option.HelpName is null ? option.Name : $"{option.Name} <{option.HelpName}>";
 
     private static void Group(StringBuilder text, string heading, IEnumerable<(string Name, string? Meaning)> entries)
     {

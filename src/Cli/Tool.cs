@@ -25,7 +25,15 @@ internal static class Tool
     {
         try
         {
-            Verb[] verbs = [new FitCommand(), new ScoreCommand(), new EvaluateCommand(), new ScreenCommand(), new ExportCommand(), new InfoCommand()];
+            Verb[] verbs =
+            [
+                new FitCommand(),
+                new ScoreCommand(),
+                new EvaluateCommand(),
+                new ScreenCommand(),
+                new ExportCommand(),
+                new InfoCommand(),
+            ];
             var root = new Command("vengine", "Fits, scores and evaluates logistic regressions.")
             {
                 new HelpOption(),
@@ -67,9 +75,7 @@ internal static class Tool
             using var text = new StringWriter();
             parsed.Invoke(new InvocationConfiguration { Output = text, Error = text });
             terminal.Print(
-                parsed.Action is HelpAction
-                    ? $"{text.ToString().TrimEnd()}\n\n{Epilogue}\n"
-                    : text.ToString()
+                parsed.Action is HelpAction ? $"{text.ToString().TrimEnd()}\n\n{Epilogue}\n" : text.ToString()
             );
             return Done;
         }

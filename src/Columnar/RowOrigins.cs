@@ -12,7 +12,8 @@ internal sealed class RowOrigins
     /// <summary>
     /// Says that the table's row, and those after it, start at this row (from 0) and line of the source.
     /// </summary>
-    public void Mark(long row, string? source, long sourceRow, long line) => Add(new(row, source, sourceRow, line, null));
+    public void Mark(long row, string? source, long sourceRow, long line) =>
+        Add(new(row, source, sourceRow, line, null));
 
     /// <summary>Adds a few words to the description of a row.</summary>
     public void Remark(long row, string text) => remarks.Add((row, text));
@@ -38,7 +39,8 @@ internal sealed class RowOrigins
         (_, string? source, long sourceRow, long line, ChosenRows? chosen) = RunFrom(row);
         string? remark = remarks.Find(r => r.Row == row).Text;
         string onLine = line > 0 ? $" (line {line})" : "";
-        return chosen?.All.Describe(chosen.RowOf(sourceRow)) ?? $"row {sourceRow + 1}{onLine}{(source is null ? "" : $" of {source}")}{remark}";
+        return chosen?.All.Describe(chosen.RowOf(sourceRow))
+            ?? $"row {sourceRow + 1}{onLine}{(source is null ? "" : $" of {source}")}{remark}";
     }
 
     public (string? Source, long Row, long Line) At(long row)
@@ -71,7 +73,12 @@ internal sealed class RowOrigins
 
         Run mark = marks.Count == 0 ? default : marks[low];
         long ahead = row - mark.Row;
-        return mark with { Row = row, SourceRow = mark.SourceRow + ahead, Line = mark.Line == 0 ? 0 : mark.Line + ahead };
+        return mark with
+        {
+            Row = row,
+            SourceRow = mark.SourceRow + ahead,
+            Line = mark.Line == 0 ? 0 : mark.Line + ahead,
+        };
     }
 
     /// <summary>

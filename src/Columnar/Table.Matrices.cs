@@ -10,18 +10,28 @@ public sealed partial class Table
     /// <param name="values">A whole number of rows.</param>
     /// <param name="columnNames">One for each value in a row.</param>
     /// <exception cref="InputException">The values do not fill their rows, or two names are the same.</exception>
-    public static Table FromRows(ReadOnlySpan<double> values, IReadOnlyList<string> columnNames) => Turn(values, null, columnNames);
+    public static Table FromRows(ReadOnlySpan<double> values, IReadOnlyList<string> columnNames) =>
+        Turn(values, null, columnNames);
 
     /// <inheritdoc cref="FromRows(ReadOnlySpan{double}, IReadOnlyList{string})"/>
-    public static Table FromRows(ReadOnlySpan<float> values, IReadOnlyList<string> columnNames) => Turn(values, null, columnNames);
+    public static Table FromRows(ReadOnlySpan<float> values, IReadOnlyList<string> columnNames) =>
+        Turn(values, null, columnNames);
 
     /// <inheritdoc cref="FromRows(ReadOnlySpan{double}, IReadOnlyList{string})"/>
     public static Table FromRows(double[,] values, IReadOnlyList<string> columnNames) =>
-        Turn<double>((values ?? throw new ArgumentNullException(nameof(values))).AsSpan(), values.GetLength(1), columnNames);
+        Turn<double>(
+            (values ?? throw new ArgumentNullException(nameof(values))).AsSpan(),
+            values.GetLength(1),
+            columnNames
+        );
 
     /// <inheritdoc cref="FromRows(ReadOnlySpan{double}, IReadOnlyList{string})"/>
     public static Table FromRows(float[,] values, IReadOnlyList<string> columnNames) =>
-        Turn<float>((values ?? throw new ArgumentNullException(nameof(values))).AsSpan(), values.GetLength(1), columnNames);
+        Turn<float>(
+            (values ?? throw new ArgumentNullException(nameof(values))).AsSpan(),
+            values.GetLength(1),
+            columnNames
+        );
 
     private static Table Turn<T>(ReadOnlySpan<T> values, int? given, IReadOnlyList<string> columnNames)
         where T : unmanaged, INumber<T>
@@ -33,7 +43,11 @@ public sealed partial class Table
         InputException.Require(
             width > 0 && width == (given ?? width) && values.Length % width == 0,
             $"There are {Show.Count(width, "name")} for "
-                + (given is int columns ? $"a matrix of {Show.Count(columns, "column")}." : $"{Show.Count(values.Length, "value")}, which make no whole rows.")
+                + (
+                    given is int columns
+                        ? $"a matrix of {Show.Count(columns, "column")}."
+                        : $"{Show.Count(values.Length, "value")}, which make no whole rows."
+                )
         );
         int rows = values.Length / width;
         Lease<T>[] leases = [.. columnNames.Select(_ => ColumnPool.Shared.Rent<T>(rows))];

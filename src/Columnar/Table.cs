@@ -82,11 +82,17 @@ public sealed partial class Table : DataSource, IDisposable
         long[] wanted = [.. rows];
         if (Array.FindIndex(wanted, row => row < 0 || row >= RowCount) is >= 0 and int bad)
         {
-            throw new InputException($"There is no row {wanted[bad]} among the table's {Show.Count(RowCount, "row")}, counted from 0.");
+            throw new InputException(
+                $"There is no row {wanted[bad]} among the table's {Show.Count(RowCount, "row")}, counted from 0."
+            );
         }
 
         using Table held = Share();
-        Column[] picked = RowPicker.Each(held.columns, column => RowPicker.Any(column, wanted, cancellation), Execution.Of(null, cancellation));
+        Column[] picked = RowPicker.Each(
+            held.columns,
+            column => RowPicker.Any(column, wanted, cancellation),
+            Execution.Of(null, cancellation)
+        );
         return new Table(Names.All.Zip(picked)) { RowCount = wanted.Length };
     }
 

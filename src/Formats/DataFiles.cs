@@ -145,13 +145,26 @@ public static class DataFiles
     }
 
     /// <summary>Writes a file as <see cref="Write(DataSource, string, IProgress{WorkProgress}?, CancellationToken)"/> does, on a thread of its own.</summary>
-    public static Task WriteAsync(DataSource source, string path, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        OwnThread.Run(() => Write(source, path, progress, cancellation), cancellation);
+    public static Task WriteAsync(
+        DataSource source,
+        string path,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => OwnThread.Run(() => Write(source, path, progress, cancellation), cancellation);
 
     /// <summary>Writes a source to a stream, with only the stream's asynchronous methods. The stream stays open.</summary>
     /// <exception cref="InputException">The source is not well formed.</exception>
-    public static Task WriteAsync(DataSource source, Stream stream, FileFormat format, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        OwnThread.Run(() => Write(source, new AwaitedStream(stream, cancellation), format, progress, cancellation), cancellation);
+    public static Task WriteAsync(
+        DataSource source,
+        Stream stream,
+        FileFormat format,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        OwnThread.Run(
+            () => Write(source, new AwaitedStream(stream, cancellation), format, progress, cancellation),
+            cancellation
+        );
 
     internal static DataSource Open(ByteSource bytes, CsvOptions? options) =>
         bytes.Head.Span switch

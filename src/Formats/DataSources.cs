@@ -14,8 +14,7 @@ public static class DataSources
 
     /// <summary>The same by the reader's asynchronous method, so that a cancellation ends a wait for the server.</summary>
     /// <exception cref="InputException">Two columns have the same name.</exception>
-    public static DataSource FromAsyncReader(DbDataReader reader) =>
-        OfReader(reader, cancellation =>
+    public static DataSource FromAsyncReader(DbDataReader reader) => OfReader(reader, cancellation =>
         {
             Func<ValueTask<bool>> read = () => new(reader.ReadAsync(cancellation));
             return () => OwnThread.Await(read);
@@ -34,7 +33,9 @@ public static class DataSources
 
     /// <summary>The same for an asynchronous sequence, which is given the cancellation of whatever reads it.</summary>
     /// <exception cref="InputException">The type has no public property or field.</exception>
-    public static DataSource FromAsyncRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(IAsyncEnumerable<T> records)
+    public static DataSource FromAsyncRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(
+        IAsyncEnumerable<T> records
+    )
     {
         ArgumentNullException.ThrowIfNull(records);
         return OfRecords(cancellation => OwnThread.Await(records, cancellation));
@@ -71,7 +72,10 @@ public static class DataSources
     /// punctuation. Text becomes an enum, a date, a decimal or a Guid as needed.
     /// </remarks>
     /// <exception cref="InputException">A member has no column, or cannot hold a row's value.</exception>
-    public static IEnumerable<T> ToRecords<[DynamicallyAccessedMembers(RecordMaker.Needed)] T>(this DataSource source, CancellationToken cancellation = default)
+    public static IEnumerable<T> ToRecords<[DynamicallyAccessedMembers(RecordMaker.Needed)] T>(
+        this DataSource source,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(source);
         return new RecordMaker(typeof(T), source.Names).Read(source, cancellation).Cast<T>();
@@ -95,10 +99,17 @@ public static class DataSources
             }
         }
 
-        return new("the query", [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], field => reader.GetFieldType(field), Rows);
+        return new(
+            "the query",
+            [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)],
+            field => reader.GetFieldType(field),
+            Rows
+        );
     }
 
-    private static RowSource OfRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(Func<CancellationToken, IEnumerable<T>> records)
+    private static RowSource OfRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(
+        Func<CancellationToken, IEnumerable<T>> records
+    )
     {
         RecordMember[] members = RecordMember.Of(typeof(T));
         IEnumerable<Func<int, object?>> Rows(CancellationToken cancellation)

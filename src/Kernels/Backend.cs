@@ -92,7 +92,12 @@ public abstract class Backend
     internal abstract void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result)
         where TOperation : struct, IOperation;
 
-    internal abstract void Apply<TFormula>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+    internal abstract void Apply<TFormula>(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        Span<double> result
+    )
         where TFormula : struct, IFormula;
 
     internal abstract double Sum(ReadOnlySpan<double> x);
@@ -186,8 +191,12 @@ internal sealed class Backend<T>(string name, bool isSupported) : Backend(name, 
     internal override void OfExponential<TOperation>(ReadOnlySpan<double> t, Span<double> result) =>
         Logistic<T>.Map<TOperation>(t, result);
 
-    internal override void Apply<TFormula>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result) =>
-        FormulaLoop<T>.Apply<TFormula>(a, b, c, result);
+    internal override void Apply<TFormula>(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        Span<double> result
+    ) => FormulaLoop<T>.Apply<TFormula>(a, b, c, result);
 
     internal override double Sum(ReadOnlySpan<double> x) => Reductions<T>.Sum<Value>(x, x, x);
 

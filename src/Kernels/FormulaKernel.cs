@@ -7,7 +7,12 @@ namespace VectorEngine.Kernels;
 internal static class FormulaKernel
 {
     /// <summary>Each operand has the result's length, or is one value for all rows.</summary>
-    public static void Apply<TFormula>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+    public static void Apply<TFormula>(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        Span<double> result
+    )
         where TFormula : struct, IFormula
     {
         Check(a, result);
@@ -19,7 +24,9 @@ internal static class FormulaKernel
     [MethodImpl(Compile.Hot)]
     public static double Apply<TFormula>(double a, double b, double c)
         where TFormula : struct, IFormula =>
-        Unsafe.BitCast<LanesPortable, Vector<double>>(TFormula.Apply(LanesPortable.Of(a), LanesPortable.Of(b), LanesPortable.Of(c)))[0];
+        Unsafe.BitCast<LanesPortable, Vector<double>>(
+            TFormula.Apply(LanesPortable.Of(a), LanesPortable.Of(b), LanesPortable.Of(c))
+        )[0];
 
     [MethodImpl(Compile.Inline)]
     private static void Check(ReadOnlySpan<double> operand, Span<double> result)

@@ -113,7 +113,10 @@ public static class LogisticRegression
     {
         ArgumentNullException.ThrowIfNull(data);
         options = (options ?? new()) with { Penalty = (options?.Penalty ?? new()) with { Lambda = null } };
-        InputException.Require(lambdas?.All(lambda => lambda is > 0 and < 1e100) != false, "Each lambda of a path must be positive and finite.");
+        InputException.Require(
+            lambdas?.All(lambda => lambda is > 0 and < 1e100) != false,
+            "Each lambda of a path must be positive and finite."
+        );
         InputException.Require(
             options is { Validate: null, Margins: false },
             "A path has no validation (FitOptions.Validate) or marginal effects (FitOptions.Margins). Fit one lambda for those."

@@ -15,7 +15,11 @@ internal sealed class ExportCommand : Verb
         : base("export", "Write a model as SQL, for a database to score in place, or as ONNX.")
     {
         to = Value("--to", "sql|onnx", "What to write.", required: true);
-        dialect = Value("--dialect", "postgres|duckdb|sqlite|sqlserver", "With --to sql: the database. Default: postgres.");
+        dialect = Value(
+            "--dialect",
+            "postgres|duckdb|sqlite|sqlserver",
+            "With --to sql: the database. Default: postgres."
+        );
         table = Value("--table", "name", "With --to sql: the table to score, such as sales.loans. Default: data.");
         output = Value("--output", "file", "Where to write. Default: standard output.");
         model = new ModelOptions(this);
@@ -37,11 +41,19 @@ internal sealed class ExportCommand : Verb
             InputException.Require(isSql || parsed.GetValue(option) is null, $"{option.Name} needs --to sql.");
         }
 
-        InputException.Require(isSql || path is not null || !terminal.IsOutputInteractive, "ONNX is not text, so give it a file with --output.");
-        (var database, ScoreOptions options) = ((SqlDialect)parsed.Choice(dialect), model.Options(parsed, threads: null));
+        InputException.Require(
+            isSql || path is not null || !terminal.IsOutputInteractive,
+            "ONNX is not text, so give it a file with --output."
+        );
+        (var database, ScoreOptions options) = (
+            (SqlDialect)parsed.Choice(dialect),
+            model.Options(parsed, threads: null)
+        );
         Outputs.Of(terminal, prints: path is null, path).KeepOff(InputFiles.Of(model.Path(parsed)));
         LogisticModel loaded = model.Load(parsed, terminal);
-        byte[] bytes = isSql ? Encoding.UTF8.GetBytes(loaded.ToSql(database, parsed.GetValue(table) ?? "data", options) + "\n") : loaded.ToOnnx(options);
+        byte[] bytes = isSql
+            ? Encoding.UTF8.GetBytes(loaded.ToSql(database, parsed.GetValue(table) ?? "data", options) + "\n")
+            : loaded.ToOnnx(options);
         if (path is not null)
         {
             AtomicFile.Write(OutputFile.Of(path), stream => stream.Write(bytes), terminal.Cancellation);

@@ -30,7 +30,11 @@ internal sealed class FitCommand : Verb
                 + "I, factor, relevel, lump, addNA, cut, ifelse, impute, scale, poly, ns, woe, days, hour and more.",
             required: true
         );
-        model = Value("--model", "logistic|linear-probability|multinomial|ordinal", "The kind of model. Default: logistic.");
+        model = Value(
+            "--model",
+            "logistic|linear-probability|multinomial|ordinal",
+            "The kind of model. Default: logistic."
+        );
         link = Value("--link", "logit|probit|cloglog", "The link of a logistic model. Default: logit.");
         offset = Value("--offset", "column", "Added to the linear predictor as it is.");
         rows = new RowOptions(this);

@@ -5,7 +5,11 @@ namespace VectorEngine.Cli;
 /// <summary>The flags for standard errors and tests, and for questions about the covariance and the rows.</summary>
 internal sealed class InferenceOptions(Verb verb)
 {
-    private readonly Option<string> covariance = verb.Value("--covariance", "model|robust", "Standard errors from the model, or HC0. Default: model.");
+    private readonly Option<string> covariance = verb.Value(
+        "--covariance",
+        "model|robust",
+        "Standard errors from the model, or HC0. Default: model."
+    );
 
     private readonly Option<string> clusterBy = verb.Value(
         "--cluster-by",
@@ -13,7 +17,10 @@ internal sealed class InferenceOptions(Verb verb)
         "Standard errors that allow for dependence among the rows that share this id."
     );
 
-    private readonly Option<bool> profile = verb.Switch("--profile", "Each coefficient's likelihood-ratio test and profile interval."),
+    private readonly Option<bool> profile = verb.Switch(
+            "--profile",
+            "Each coefficient's likelihood-ratio test and profile interval."
+        ),
         termTests = verb.Switch("--term-tests", "A likelihood-ratio test of each term."),
         margins = verb.Switch("--margins", "Each predictor's average effect on the probability.");
 
@@ -31,7 +38,10 @@ internal sealed class InferenceOptions(Verb verb)
         "Write each row's residuals, leverage and Cook's distance: .csv, .tsv, .csv.gz, .parquet or .arrow."
     );
 
-    private readonly Option<bool> noInference = verb.Switch("--no-inference", "Estimates alone, which is faster on wide data.");
+    private readonly Option<bool> noInference = verb.Switch(
+        "--no-inference",
+        "Estimates alone, which is faster on wide data."
+    );
 
     public string?[] Paths(ParseResult parsed) => [parsed.GetValue(vcov), parsed.GetValue(influence)];
 
@@ -61,7 +71,11 @@ internal sealed class InferenceOptions(Verb verb)
             throw new InputException($"{asking} cannot be combined with {lacking}, which gives no standard errors.");
         }
 
-        if (parsed.GetValue(clusterBy) is not null && parsed.GetValue(covariance) is not null && options.Covariance == Covariance.Model)
+        if (
+            parsed.GetValue(clusterBy) is not null
+            && parsed.GetValue(covariance) is not null
+            && options.Covariance == Covariance.Model
+        )
         {
             throw new InputException("--cluster-by cannot be combined with --covariance model.");
         }

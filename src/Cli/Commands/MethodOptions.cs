@@ -19,14 +19,22 @@ internal sealed class MethodOptions
     {
         verb.Under("Other estimates");
         firth = verb.Switch("--firth", "Firth's method: finite estimates even on separated data.");
-        lambda = verb.Value("--lambda", "number|cv", "The strength of a penalty, as in glmnet; cv chooses it by cross-validation.");
+        lambda = verb.Value(
+            "--lambda",
+            "number|cv",
+            "The strength of a penalty, as in glmnet; cv chooses it by cross-validation."
+        );
         alpha = verb.Value("--alpha", "number", "With --lambda: 1 is the lasso, 0 is ridge. Default: 1.");
         folds = verb.Value("--folds", "n", "With --lambda cv: the number of folds. Default: 10.");
         components = verb.Value("--components", "n", "Fit on the first principal components.");
         verb.Under("Selection and validation");
         select = verb.Value("--select", "forward|backward|both", "Choose among the formula's terms, as R's step does.");
         criterion = verb.Value("--criterion", "aic|bic", "With --select: what to choose by. Default: aic.");
-        validate = verb.Value("--validate", "folds", "Out-of-fold AUC, KS and log-loss. Learnt terms, selection and lambda are redone in each fold.");
+        validate = verb.Value(
+            "--validate",
+            "folds",
+            "Out-of-fold AUC, KS and log-loss. Learnt terms, selection and lambda are redone in each fold."
+        );
         seed = verb.Value("--seed", "n", "With --validate or --lambda cv: decides the folds. Default: 1.");
     }
 

@@ -16,14 +16,22 @@ internal sealed class RowOptions
     {
         verb.Under("The rows and the response");
         where = Where(verb);
-        weights = verb.Value("--weights", "column", "Weights. By default frequencies: a row of weight k counts as k copies.");
+        weights = verb.Value(
+            "--weights",
+            "column",
+            "Weights. By default frequencies: a row of weight k counts as k copies."
+        );
         weightType = verb.Value(
             "--weight-type",
             "frequency|sampling",
             "sampling is for survey and class weights, whose scale does not matter. Default: frequency."
         );
         trials = verb.Value("--trials", "column", "Trials, which make the response a count of events.");
-        classes = verb.List("--classes", "names", "The response's values in order, such as low,medium,high. With two, the second is the event.");
+        classes = verb.List(
+            "--classes",
+            "names",
+            "The response's values in order, such as low,medium,high. With two, the second is the event."
+        );
         levelOrder = verb.Value(
             "--level-order",
             "sorted|declared",
@@ -32,7 +40,11 @@ internal sealed class RowOptions
     }
 
     public static Option<string> Where(Verb verb) =>
-        verb.Value("--where", "condition", "Only the rows where this is true, such as \"age >= 30 & region != 'north'\".");
+        verb.Value(
+            "--where",
+            "condition",
+            "Only the rows where this is true, such as \"age >= 30 & region != 'north'\"."
+        );
 
     public static Option<string> Memory(Verb verb) =>
         verb.Value("--memory", "size", "Memory for the data, such as 2GB. The rest goes to a temporary file.");

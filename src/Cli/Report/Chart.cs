@@ -149,7 +149,11 @@ internal sealed class Chart
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes());
         svg = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
         string label = WebUtility.HtmlEncode(Show.Printable(title));
-        return new Figure(title, caption, $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{label}\">{svg}");
+        return new Figure(
+            title,
+            caption,
+            $"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{label}\">{svg}"
+        );
     }
 
     /// <summary>The reader's font is not known, so room is left for a wide one.</summary>

@@ -29,19 +29,33 @@ internal static class EffectsSection
                     + $"without factors of more than {EffectCurve.MostLevels} levels.",
                 "note"
             );
-            html.Figures([.. curves.Select(curve => curve.Levels is null ? OfNumber(curve) : OfFactor(curve, curve.Levels))]);
+            html.Figures([
+                .. curves.Select(curve => curve.Levels is null ? OfNumber(curve) : OfFactor(curve, curve.Levels)),
+            ]);
         }
     }
 
     private static LinearAxis Probabilities(EffectCurve curve)
     {
         double top = Math.Max(1e-12, curve.Points.Max(point => point.High ?? point.Probability));
-        return new() { Title = Title, Minimum = -0.02 * top, Maximum = 1.05 * top, IntervalLength = 50, LabelFormatter = p => Numbers.Significant(p, 3) };
+        return new()
+        {
+            Title = Title,
+            Minimum = -0.02 * top,
+            Maximum = 1.05 * top,
+            IntervalLength = 50,
+            LabelFormatter = p => Numbers.Significant(p, 3),
+        };
     }
 
     private static Figure OfNumber(EffectCurve curve)
     {
-        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(50, Chart.Blue) };
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(50, Chart.Blue),
+        };
         foreach (EffectPoint point in curve.Points)
         {
             band.Points.Add(new(point.X, point.High ?? point.Probability));
@@ -69,7 +83,10 @@ internal static class EffectsSection
         var chart = new Chart(Probabilities(curve), names);
         foreach (EffectPoint point in curve.Points)
         {
-            chart.Line([(point.Low ?? point.Probability, point.X), (point.High ?? point.Probability, point.X)], Chart.Blue);
+            chart.Line(
+                [(point.Low ?? point.Probability, point.X), (point.High ?? point.Probability, point.X)],
+                Chart.Blue
+            );
         }
 
         return chart

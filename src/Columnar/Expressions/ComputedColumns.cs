@@ -11,7 +11,13 @@ internal static class ComputedColumns
     private const int SegmentRows = 1 << 24;
 
     /// <summary>A column for each of the values that the plan was compiled for, over the batch that it is bound to.</summary>
-    public static Column[] Of(ExprPlan plan, ExprValue[] values, long rows, Execution execution, Action<double>? progress)
+    public static Column[] Of(
+        ExprPlan plan,
+        ExprValue[] values,
+        long rows,
+        Execution execution,
+        Action<double>? progress
+    )
     {
         List<Output> outputs = [];
         try
@@ -67,7 +73,11 @@ internal static class ComputedColumns
                 leases[i] = ColumnPool.Shared.Rent<T>((int)Math.Min(SegmentRows, rows - ((long)i * SegmentRows)));
             }
 
-            Column = new Column(value.Kind, [.. leases.Select(lease => new MemorySegment<T>(lease, missing))], value.Labels?.AsReadOnly())
+            Column = new Column(
+                value.Kind,
+                [.. leases.Select(lease => new MemorySegment<T>(lease, missing))],
+                value.Labels?.AsReadOnly()
+            )
             {
                 Facts = facts with { DeclaredLevels = value.Labels },
             };
@@ -75,7 +85,8 @@ internal static class ComputedColumns
 
         public override Column Column { get; }
 
-        public Memory<T> At(long start, int count) => leases[start / SegmentRows].Memory.Slice((int)(start % SegmentRows), count);
+        public Memory<T> At(long start, int count) =>
+            leases[start / SegmentRows].Memory.Slice((int)(start % SegmentRows), count);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Write(long start, ReadOnlySpan<double> block)
@@ -89,7 +100,9 @@ internal static class ComputedColumns
 
             for (int i = 0; i < block.Length; i++)
             {
-                target[i] = T.CreateTruncating(double.IsNaN(block[i]) ? -1 : double.ConvertToIntegerNative<int>(block[i]));
+                target[i] = T.CreateTruncating(
+                    double.IsNaN(block[i]) ? -1 : double.ConvertToIntegerNative<int>(block[i])
+                );
             }
         }
     }

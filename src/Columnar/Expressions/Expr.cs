@@ -123,7 +123,8 @@ public abstract class Expr
     /// first break, or above the last, is missing.
     /// </summary>
     /// <exception cref="InputException">There are fewer than two breaks, or they do not rise.</exception>
-    public Expr Bins(params ReadOnlySpan<double> breaks) => new CallExpr(new IntervalFunction(breaks.ToArray()), [this]);
+    public Expr Bins(params ReadOnlySpan<double> breaks) =>
+        new CallExpr(new IntervalFunction(breaks.ToArray()), [this]);
 
     /// <summary>Σ x, which is 0 over no rows.</summary>
     public Reduction Sum() => new(Statistic.Sum, [this]);
@@ -154,7 +155,9 @@ public abstract class Expr
     public Reduction Quantile(double probability) =>
         probability is >= 0 and <= 1
             ? new(Statistic.Quantile, [this], probability)
-            : throw new InputException($"A quantile's probability must be from 0 to 1, not {Show.Number(probability)}.");
+            : throw new InputException(
+                $"A quantile's probability must be from 0 to 1, not {Show.Number(probability)}."
+            );
 
     /// <summary>Works out an expression of <see cref="Column"/>s, as a column that the caller disposes.</summary>
     /// <exception cref="InputException">

@@ -66,9 +66,15 @@ internal sealed class ExprInput(string? name, Column? given)
             (Kind, Facts) = (batch.Kind, Facts?.Merge(batch.Facts) ?? batch.Facts);
         }
 
-        if (batch.Kind == ColumnKind.Text && (batch.Levels != mappedLevels || batch.Levels.Count + 1 != numbersOfCodes.Length))
+        if (
+            batch.Kind == ColumnKind.Text
+            && (batch.Levels != mappedLevels || batch.Levels.Count + 1 != numbersOfCodes.Length)
+        )
         {
-            double NumberOf(string text) => ListsTexts ? texts.Add(text) : texts.TryFind(text, out int code) ? code : Unlisted;
+            double NumberOf(string text) =>
+                ListsTexts ? texts.Add(text)
+                : texts.TryFind(text, out int code) ? code
+                : Unlisted;
             (mappedLevels, numbersOfCodes) = (batch.Levels, [double.NaN, .. batch.Levels.Select(NumberOf)]);
         }
     }

@@ -16,7 +16,8 @@ internal sealed record ExprValue(Node Node)
 
     public bool IsTruth { get; init; }
 
-    public ColumnKind Kind => Labels is not null ? ColumnKind.Text : Input?.Kind ?? (IsTruth ? ColumnKind.Boolean : ColumnKind.Number);
+    public ColumnKind Kind =>
+        Labels is not null ? ColumnKind.Text : Input?.Kind ?? (IsTruth ? ColumnKind.Boolean : ColumnKind.Number);
 }
 
 /// <summary>
@@ -45,13 +46,16 @@ internal sealed class ExprPlan : IDisposable
     public LevelDictionary Texts { get; } = new();
 
     /// <summary>The columns that each batch must have.</summary>
-    public IEnumerable<ColumnRequest> Requests => named.Select(column => new ColumnRequest(column.Key, column.Value.Input!.As));
+    public IEnumerable<ColumnRequest> Requests =>
+        named.Select(column => new ColumnRequest(column.Key, column.Value.Input!.As));
 
     /// <summary>What the readers of its columns have warned of so far, which holds for its results too.</summary>
     public ColumnFacts Warnings =>
         new()
         {
-            ReadingWarning = inputs.Select(input => input.Facts?.ReadingWarning).FirstOrDefault(text => text is not null),
+            ReadingWarning = inputs
+                .Select(input => input.Facts?.ReadingWarning)
+                .FirstOrDefault(text => text is not null),
             SourceWarnings = [.. inputs.SelectMany(input => input.Facts?.SourceWarnings ?? []).Distinct()],
         };
 
@@ -75,8 +79,11 @@ internal sealed class ExprPlan : IDisposable
         if (inputs.Count == 0 || named.Count > 0)
         {
             throw new InputException(
-                (inputs.Count == 0 ? "The expression has no column" : $"The expression has only the name of column {Show.Quoted(named.Keys.First())}")
-                    + ". Give it to the With, Filter, Reduce or GroupBy of a table or a source."
+                (
+                    inputs.Count == 0
+                        ? "The expression has no column"
+                        : $"The expression has only the name of column {Show.Quoted(named.Keys.First())}"
+                ) + ". Give it to the With, Filter, Reduce or GroupBy of a table or a source."
             );
         }
 
@@ -123,7 +130,9 @@ internal sealed class ExprPlan : IDisposable
     /// <param name="last">Where the last step may write, to spare a copy of its result.</param>
     public Span<ReadOnlyMemory<double>> Run(long start, int count, Scratch scratch, Memory<double> last = default)
     {
-        Span<ReadOnlyMemory<double>> views = scratch.Views(program.Views + inputs.Count + program.Results.Length)[program.Views..];
+        Span<ReadOnlyMemory<double>> views = scratch.Views(program.Views + inputs.Count + program.Results.Length)[
+            program.Views..
+        ];
         for (int i = 0; i < inputs.Count; i++)
         {
             views[i] = inputs[i].Read(start, count, scratch);
@@ -134,7 +143,13 @@ internal sealed class ExprPlan : IDisposable
     }
 
     /// <summary>Folds a function of (scratch, first row, rows, summary) over the blocks of the batch, in order.</summary>
-    public T Fold<T>(long rows, Execution execution, Action<double>? progress, Func<T> create, Action<Scratch, long, int, T> add)
+    public T Fold<T>(
+        long rows,
+        Execution execution,
+        Action<double>? progress,
+        Func<T> create,
+        Action<Scratch, long, int, T> add
+    )
         where T : class, ISummary<T>
     {
         int width = inputs.Count + program.Buffers + 1,
@@ -157,7 +172,13 @@ internal sealed class ExprPlan : IDisposable
 
     /// <summary>Runs a function of (scratch, first row, rows) on the blocks of the batch, in no set order.</summary>
     public void ForEach(long rows, Execution execution, Action<double>? progress, Action<Scratch, long, int> action) =>
-        Fold(rows, execution, progress, () => RowPlan.Nothing.Instance, (scratch, start, count, _) => action(scratch, start, count));
+        Fold(
+            rows,
+            execution,
+            progress,
+            () => RowPlan.Nothing.Instance,
+            (scratch, start, count, _) => action(scratch, start, count)
+        );
 
     public void Dispose() => inputs.ForEach(input => input.Given?.Dispose());
 
@@ -193,7 +214,11 @@ internal sealed class ExprPlan : IDisposable
             "==" => Comparable(arguments[0], arguments[1]),
             _ => Array.ConvertAll(arguments, AsNumber),
         };
-        return new(Node.Call(function, nodes)) { IsTruth = Truths.Contains(function.Name), Labels = (function as IntervalFunction)?.Labels };
+        return new(Node.Call(function, nodes))
+        {
+            IsTruth = Truths.Contains(function.Name),
+            Labels = (function as IntervalFunction)?.Labels,
+        };
     }
 
     private Node[] Comparable(ExprValue x, ExprValue y)
@@ -210,7 +235,9 @@ internal sealed class ExprPlan : IDisposable
             case ({ Labels: { } labels }, { Text: { } text }):
                 return Array.IndexOf(labels, text) is >= 0 and int bin
                     ? [x.Node, Node.Constant(bin)]
-                    : throw new InputException($"There is no bin {Show.Quoted(text)}. The bins are {Show.List(labels)}.");
+                    : throw new InputException(
+                        $"There is no bin {Show.Quoted(text)}. The bins are {Show.List(labels)}."
+                    );
             case (_, { Text: { } text }):
                 throw new InputException($"The expression compares a number with the text {Show.Quoted(text)}.");
             default:

@@ -150,5 +150,10 @@ internal sealed class LaneFunction<TFormula>(string name, int arity) : Function(
         FormulaKernel.Apply<TFormula>(arguments[0], arguments[arguments.Length / 2], arguments[^1]);
 
     public override void Apply(ReadOnlySpan<ReadOnlyMemory<double>> arguments, Span<double> result) =>
-        FormulaKernel.Apply<TFormula>(arguments[0].Span, arguments[arguments.Length / 2].Span, arguments[^1].Span, result);
+        FormulaKernel.Apply<TFormula>(
+            arguments[0].Span,
+            arguments[arguments.Length / 2].Span,
+            arguments[^1].Span,
+            result
+        );
 }

@@ -10,11 +10,17 @@ internal abstract class Node
     public static Node Call(Function function, params Node[] arguments) =>
         arguments.Length == function.Arity
             ? new CallNode(function, arguments)
-            : throw new ArgumentException($"'{function}' takes {Show.Count(function.Arity, "argument")}.", nameof(arguments));
+            : throw new ArgumentException(
+                $"'{function}' takes {Show.Count(function.Arity, "argument")}.",
+                nameof(arguments)
+            );
 
     /// <summary>A call of an entry of <see cref="Function.All"/>.</summary>
     public static Node Call(string function, params Node[] arguments) =>
-        Call(Function.Named(function) ?? throw new ArgumentException($"There is no '{function}'.", nameof(function)), arguments);
+        Call(
+            Function.Named(function) ?? throw new ArgumentException($"There is no '{function}'.", nameof(function)),
+            arguments
+        );
 
     internal sealed class InputNode(int number) : Node
     {

@@ -58,7 +58,13 @@ internal sealed class Program
     /// <paramref name="last"/> is empty, the last step writes there.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(ReadOnlySpan<ReadOnlyMemory<double>> inputs, int count, Scratch scratch, Span<ReadOnlyMemory<double>> results, Memory<double> last = default)
+    public void Run(
+        ReadOnlySpan<ReadOnlyMemory<double>> inputs,
+        int count,
+        Scratch scratch,
+        Span<ReadOnlyMemory<double>> results,
+        Memory<double> last = default
+    )
     {
         Span<ReadOnlyMemory<double>> views = scratch.Views(Views),
             buffers = views[mostArguments..];

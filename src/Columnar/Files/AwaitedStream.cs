@@ -19,9 +19,11 @@ internal sealed class AwaitedStream(Stream stream, CancellationToken cancellatio
         set => throw new NotSupportedException();
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => OwnThread.Await(() => inner.ReadAsync(buffer.AsMemory(offset, count), cancellation));
+    public override int Read(byte[] buffer, int offset, int count) =>
+        OwnThread.Await(() => inner.ReadAsync(buffer.AsMemory(offset, count), cancellation));
 
-    public override void Write(byte[] buffer, int offset, int count) => OwnThread.Await(() => inner.WriteAsync(buffer.AsMemory(offset, count), cancellation));
+    public override void Write(byte[] buffer, int offset, int count) =>
+        OwnThread.Await(() => inner.WriteAsync(buffer.AsMemory(offset, count), cancellation));
 
     public override void Flush() => OwnThread.Await(() => new ValueTask(inner.FlushAsync(cancellation)));
 

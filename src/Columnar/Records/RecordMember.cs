@@ -39,17 +39,25 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
     public static int Best(IEnumerable<int> likenesses)
     {
         int[] all = [.. likenesses];
-        return all.DefaultIfEmpty().Max() is > 0 and int best && all.Count(each => each == best) == 1 ? Array.IndexOf(all, best) : -1;
+        return all.DefaultIfEmpty().Max() is > 0 and int best && all.Count(each => each == best) == 1
+            ? Array.IndexOf(all, best)
+            : -1;
     }
 
     /// <summary>The public properties and then the public fields, each in order of declaration.</summary>
-    [UnconditionalSuppressMessage("Trimming", "IL2072", Justification = "The trimmer keeps the members of a nullable's value with the nullable's.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2072",
+        Justification = "The trimmer keeps the members of a nullable's value with the nullable's."
+    )]
     public static RecordMember[] Of([DynamicallyAccessedMembers(Needed)] Type type)
     {
         // A boxed nullable is its value.
         type = Nullable.GetUnderlyingType(type) ?? type;
         bool isTuple = type.IsGenericType && type.Namespace == nameof(System) && type.IsAssignableTo(typeof(ITuple));
-        RecordMember[] members = isTuple ? [.. ItemTypes(type).Select(Item)] : [.. Visible(type).Select(member => From(member) with { Info = member })];
+        RecordMember[] members = isTuple
+            ? [.. ItemTypes(type).Select(Item)]
+            : [.. Visible(type).Select(member => From(member) with { Info = member })];
         return members.Length > 0
             ? members
             : throw new InputException(
@@ -69,7 +77,11 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
     /// <summary>Native code has no tokens, and lists members in order already.</summary>
     private static int Order(MemberInfo member) => member.HasMetadataToken() ? member.MetadataToken : 0;
 
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "An inherited interface's property that was trimmed is reported as a missing column.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2070",
+        Justification = "An inherited interface's property that was trimmed is reported as a missing column."
+    )]
     private static IEnumerable<MemberInfo> Visible([DynamicallyAccessedMembers(Needed)] Type type)
     {
         // Reflection gives a class what it inherits, but not an interface.

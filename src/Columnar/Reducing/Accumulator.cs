@@ -7,7 +7,12 @@ namespace VectorEngine.Columnar;
 /// <param name="groups">Each row's group; empty if the rows are not grouped.</param>
 /// <param name="groupCount">How many groups the part has had so far.</param>
 /// <param name="scratch">The thread's own.</param>
-internal readonly ref struct KeptRows(ReadOnlySpan<ReadOnlyMemory<double>> operands, ReadOnlySpan<int> groups, int groupCount, Scratch scratch)
+internal readonly ref struct KeptRows(
+    ReadOnlySpan<ReadOnlyMemory<double>> operands,
+    ReadOnlySpan<int> groups,
+    int groupCount,
+    Scratch scratch
+)
 {
     public ReadOnlySpan<ReadOnlyMemory<double>> Operands { get; } = operands;
 

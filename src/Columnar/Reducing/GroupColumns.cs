@@ -6,7 +6,13 @@ internal static class GroupColumns
     private const double TwoTo63 = 9223372036854775808.0;
 
     /// <summary>The keys, and then the reductions.</summary>
-    public static Column[] Of(GroupSummary total, ExprValue[] keys, IReadOnlyList<string> texts, double[][] results, CancellationToken cancellation)
+    public static Column[] Of(
+        GroupSummary total,
+        ExprValue[] keys,
+        IReadOnlyList<string> texts,
+        double[][] results,
+        CancellationToken cancellation
+    )
     {
         int[] order = [0];
         for (int k = 0; k < keys.Length; k++)
@@ -28,21 +34,39 @@ internal static class GroupColumns
     }
 
     /// <summary>Numbers rise, and texts go by their declared order or else by their characters. Missing is last.</summary>
-    private static int[] Sorted(GroupIndex index, int[] parentsInOrder, ExprValue key, IReadOnlyList<string> texts, CancellationToken cancellation)
+    private static int[] Sorted(
+        GroupIndex index,
+        int[] parentsInOrder,
+        ExprValue key,
+        IReadOnlyList<string> texts,
+        CancellationToken cancellation
+    )
     {
         int[] parentRanks = RanksOf(parentsInOrder);
         int[]? textRanks = null;
         if (key.Input is { Kind: ColumnKind.Text } input)
         {
-            Dictionary<string, int> declared = (input.Facts?.DeclaredLevels ?? []).Index().ToDictionary(level => level.Item, level => level.Index);
-            textRanks = RanksOf([.. Enumerable.Range(0, texts.Count).OrderBy(code => declared.GetValueOrDefault(texts[code], int.MaxValue)).ThenBy(code => texts[code], StringComparer.Ordinal)]);
+            Dictionary<string, int> declared = (input.Facts?.DeclaredLevels ?? [])
+                .Index()
+                .ToDictionary(level => level.Item, level => level.Index);
+            textRanks = RanksOf([
+                .. Enumerable
+                    .Range(0, texts.Count)
+                    .OrderBy(code => declared.GetValueOrDefault(texts[code], int.MaxValue))
+                    .ThenBy(code => texts[code], StringComparer.Ordinal),
+            ]);
         }
 
         int[] order = [.. Enumerable.Range(0, index.Count)];
         (int, bool, double, int)[] ranks = Array.ConvertAll(order, group =>
         {
             (GroupKey own, bool isMissing) = (index[group], double.IsNaN(index[group].Value));
-            return (parentRanks[own.Parent], isMissing, isMissing || textRanks is null ? own.Value : textRanks[(int)own.Value], own.Remainder);
+            return (
+                parentRanks[own.Parent],
+                isMissing,
+                isMissing || textRanks is null ? own.Value : textRanks[(int)own.Value],
+                own.Remainder
+            );
         });
         cancellation.ThrowIfCancellationRequested();
         Array.Sort(ranks, order);
@@ -66,19 +90,36 @@ internal static class GroupColumns
         if (key.Kind == ColumnKind.Text)
         {
             var levels = new LevelDictionary();
-            int[] codes = Array.ConvertAll(values, value => levels.Add(IsKnown(value) ? texts[(int)value.Value] : null));
-            return Column.Of<int>(ColumnKind.Text, codes, levels.Levels).Move(new() { DeclaredLevels = key.Labels ?? key.Input?.Facts?.DeclaredLevels });
+            int[] codes = Array.ConvertAll(values, value =>
+                levels.Add(IsKnown(value) ? texts[(int)value.Value] : null)
+            );
+            return Column
+                .Of<int>(ColumnKind.Text, codes, levels.Levels)
+                .Move(new() { DeclaredLevels = key.Labels ?? key.Input?.Facts?.DeclaredLevels });
         }
 
         if (key.Kind == ColumnKind.Boolean)
         {
-            return new(ColumnKind.Boolean, [new MemorySegment<sbyte>(Array.ConvertAll(values, value => (sbyte)(IsKnown(value) ? value.Value : -1)), -1)]);
+            return new(
+                ColumnKind.Boolean,
+                [
+                    new MemorySegment<sbyte>(
+                        Array.ConvertAll(values, value => (sbyte)(IsKnown(value) ? value.Value : -1)),
+                        -1
+                    ),
+                ]
+            );
         }
 
         // Long ids keep their digits.
-        if (key.Input is { HadLongs: true } && values.Where(IsKnown).All(value => double.IsInteger(value.Value) && Math.Abs(value.Value) <= TwoTo63))
+        if (
+            key.Input is { HadLongs: true }
+            && values.Where(IsKnown).All(value => double.IsInteger(value.Value) && Math.Abs(value.Value) <= TwoTo63)
+        )
         {
-            long[] ids = Array.ConvertAll(values, value => IsKnown(value) ? (long)value.Value + value.Remainder : long.MinValue);
+            long[] ids = Array.ConvertAll(values, value =>
+                IsKnown(value) ? (long)value.Value + value.Remainder : long.MinValue
+            );
             return new(ColumnKind.Number, [new MemorySegment<long>(ids, values.All(IsKnown) ? null : long.MinValue)]);
         }
 

@@ -31,10 +31,18 @@ internal sealed class GroupIndex
     public void Number(ReadOnlySpan<double> values, ReadOnlySpan<double> remainders, bool isFirst, Span<int> groups)
     {
         int[] direct = isFirst ? small ??= new int[SmallKeys] : [];
-        for (int i = NumberKnown(values, 0, direct, groups); i < values.Length; i = NumberKnown(values, i + 1, direct, groups))
+        for (
+            int i = NumberKnown(values, 0, direct, groups);
+            i < values.Length;
+            i = NumberKnown(values, i + 1, direct, groups)
+        )
         {
             double value = values[i];
-            long bits = BitConverter.DoubleToInt64Bits(double.IsNaN(value) ? double.NaN : value == 0 ? 0 : value);
+            long bits = BitConverter.DoubleToInt64Bits(
+                double.IsNaN(value) ? double.NaN
+                : value == 0 ? 0
+                : value
+            );
             groups[i] = Add(new(isFirst ? 0 : groups[i], remainders.IsEmpty ? 0 : (int)remainders[i], bits));
             if (value >= 0 && value < direct.Length && double.IsInteger(value))
             {
@@ -107,7 +115,8 @@ internal sealed class GroupIndex
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Same(in GroupKey a, in GroupKey b) => a.Bits == b.Bits && a.Parent == b.Parent && a.Remainder == b.Remainder;
+    private static bool Same(in GroupKey a, in GroupKey b) =>
+        a.Bits == b.Bits && a.Parent == b.Parent && a.Remainder == b.Remainder;
 
     private void Grow()
     {

@@ -74,7 +74,9 @@ internal sealed class QuantileAccumulator(int operand, double[] probabilities, b
         }
 
         file ??= new SpillFile();
-        spilled.Add((file.Append(MemoryMarshal.AsBytes(values.AsSpan())), file.Append(MemoryMarshal.AsBytes(groups.AsSpan()))));
+        spilled.Add(
+            (file.Append(MemoryMarshal.AsBytes(values.AsSpan())), file.Append(MemoryMarshal.AsBytes(groups.AsSpan())))
+        );
         filled = 0;
     }
 

@@ -30,19 +30,28 @@ internal static class QuantileSearch
         IEnumerable<Window> Wholes() =>
             from g in Enumerable.Range(0, groupCount)
             where counts[g] > 0
-            let targets = Enumerable.Range(0, each).Select(t => new Target(Neighbour(PlaceOf(g, t / 2), t % 2) - 1, (g * each) + t))
+            let targets = Enumerable
+                .Range(0, each)
+                .Select(t => new Target(Neighbour(PlaceOf(g, t / 2), t % 2) - 1, (g * each) + t))
             select new Window(g, 0, 0, counts[g], [.. targets]);
         Array.Fill(found, double.NaN);
         Search(visit, Wholes(), groupCount, found);
         return
         [
-            .. probabilities.Select((_, q) =>
-                Enumerable.Range(0, groupCount).Select(g => Between(found[(g * each) + (2 * q)], found[(g * each) + (2 * q) + 1], PlaceOf(g, q))).ToArray()
+            .. probabilities.Select(
+                (_, q) =>
+                    Enumerable
+                        .Range(0, groupCount)
+                        .Select(g =>
+                            Between(found[(g * each) + (2 * q)], found[(g * each) + (2 * q) + 1], PlaceOf(g, q))
+                        )
+                        .ToArray()
             ),
         ];
     }
 
-    private static long Neighbour(double place, int side) => (long)(side == 0 ? Math.Floor(place) : Math.Ceiling(place));
+    private static long Neighbour(double place, int side) =>
+        (long)(side == 0 ? Math.Floor(place) : Math.Ceiling(place));
 
     private static double Between(double low, double high, double place)
     {
@@ -64,7 +73,12 @@ internal static class QuantileSearch
     }
 
     /// <summary>Looks at as many windows at once as fit, and then into the narrower ones that they leave.</summary>
-    private static void Search(Action<QuantileAccumulator.Visitor> visit, IEnumerable<Window> windows, int groupCount, double[] found)
+    private static void Search(
+        Action<QuantileAccumulator.Visitor> visit,
+        IEnumerable<Window> windows,
+        int groupCount,
+        double[] found
+    )
     {
         using IEnumerator<Window> next = windows.GetEnumerator();
         while (true)
@@ -175,7 +189,15 @@ internal static class QuantileSearch
 
                 if (next > first && shift > 0)
                 {
-                    narrower.Add(new(group, prefix | ((ulong)digit << shift), knownBits + DigitBits, (long)seen[digit], rising[first..next]));
+                    narrower.Add(
+                        new(
+                            group,
+                            prefix | ((ulong)digit << shift),
+                            knownBits + DigitBits,
+                            (long)seen[digit],
+                            rising[first..next]
+                        )
+                    );
                 }
             }
 

@@ -14,18 +14,46 @@ internal sealed class Reducer : IDisposable
     private Reducer(QuerySource? query) => this.query = query;
 
     /// <summary>The reductions over all of a source's rows, or over their own columns if there is no source.</summary>
-    public static double[] Totals(QuerySource? query, Reduction[] wanted, ComputeOptions? options, CancellationToken cancellation) =>
-        wanted.Length == 0 ? [] : Run(query, [], wanted, options, (_, results) => Array.ConvertAll(results, values => values[0]), cancellation);
+    public static double[] Totals(
+        QuerySource? query,
+        Reduction[] wanted,
+        ComputeOptions? options,
+        CancellationToken cancellation
+    ) =>
+        wanted.Length == 0
+            ? []
+            : Run(
+                query,
+                [],
+                wanted,
+                options,
+                (_, results) => Array.ConvertAll(results, values => values[0]),
+                cancellation
+            );
 
-    public static Table Groups(QuerySource query, string[] keys, (string Name, Reduction Reduction)[] wanted, ComputeOptions? options, CancellationToken cancellation)
+    public static Table Groups(
+        QuerySource query,
+        string[] keys,
+        (string Name, Reduction Reduction)[] wanted,
+        ComputeOptions? options,
+        CancellationToken cancellation
+    )
     {
-        var names = new ColumnNames([.. keys.Select(key => query.Names[query.Names.Require(key)]), .. wanted.Select(result => result.Name ?? throw new ArgumentNullException(nameof(wanted)))]);
+        var names = new ColumnNames([
+            .. keys.Select(key => query.Names[query.Names.Require(key)]),
+            .. wanted.Select(result => result.Name ?? throw new ArgumentNullException(nameof(wanted))),
+        ]);
         return Run(
             query,
             keys,
             Array.ConvertAll(wanted, result => result.Reduction),
             options,
-            (reducer, results) => new Table(names.All.Zip(GroupColumns.Of(reducer.total!, reducer.keys, reducer.plan.Texts.Levels, results, cancellation))),
+            (reducer, results) =>
+                new Table(
+                    names.All.Zip(
+                        GroupColumns.Of(reducer.total!, reducer.keys, reducer.plan.Texts.Levels, results, cancellation)
+                    )
+                ),
             cancellation
         );
     }
@@ -36,7 +64,14 @@ internal sealed class Reducer : IDisposable
         total?.Dispose();
     }
 
-    private static T Run<T>(QuerySource? query, string[] keys, Reduction[] wanted, ComputeOptions? options, Func<Reducer, double[][], T> finish, CancellationToken cancellation)
+    private static T Run<T>(
+        QuerySource? query,
+        string[] keys,
+        Reduction[] wanted,
+        ComputeOptions? options,
+        Func<Reducer, double[][], T> finish,
+        CancellationToken cancellation
+    )
     {
         Array.ForEach(wanted, reduction => ArgumentNullException.ThrowIfNull(reduction));
         Execution execution = Execution.Of(options?.Threads ?? query?.Threads, cancellation);
@@ -101,7 +136,9 @@ internal sealed class Reducer : IDisposable
         }
 
         keys = Array.ConvertAll(keyNames, name => plan.KeyOf(query!.Resolve(name)));
-        Node[][] factors = Array.ConvertAll(wanted, reduction => Array.ConvertAll(reduction.Factors, factor => NodeOf(factor, reduction.Statistic)));
+        Node[][] factors = Array.ConvertAll(wanted, reduction =>
+            Array.ConvertAll(reduction.Factors, factor => NodeOf(factor, reduction.Statistic))
+        );
         reductions = new ReductionPlan(wanted, factors, keys.Length > 0);
         Node[] condition = query?.Condition is { } holds ? [plan.NumberOf(holds)] : [];
         plan.Compile([.. keys.Select(key => key.Node), .. reductions.Operands, .. condition]);
@@ -131,7 +168,13 @@ internal sealed class Reducer : IDisposable
 
     private void AddBatch(long rows, Execution execution, Action<double>? progress)
     {
-        GroupSummary summary = plan.Fold(rows, execution, progress, () => new GroupSummary(keys.Length, reductions.CreateAccumulators()), AddBlock);
+        GroupSummary summary = plan.Fold(
+            rows,
+            execution,
+            progress,
+            () => new GroupSummary(keys.Length, reductions.CreateAccumulators()),
+            AddBlock
+        );
         using GroupSummary? later = total is null ? null : summary;
         total?.Merge(summary);
         total ??= summary;
@@ -155,7 +198,9 @@ internal sealed class Reducer : IDisposable
         for (int k = 0; k < keys.Length; k++)
         {
             ReadOnlyMemory<double> remainders = keys[k].Input?.Remainders(results[k].Span, start, scratch) ?? default;
-            summary.Indexes[k].Number(Kept(results[k], rows, scratch).Span, Kept(remainders, rows, scratch).Span, k == 0, groups);
+            summary
+                .Indexes[k]
+                .Number(Kept(results[k], rows, scratch).Span, Kept(remainders, rows, scratch).Span, k == 0, groups);
         }
 
         results = results[keys.Length..];

@@ -36,8 +36,11 @@ public sealed class Reduction
     /// <exception cref="InputException">
     /// They have no column, or one by name; their columns differ in length; or they take text for a number.
     /// </exception>
-    public static double[] Compute(IEnumerable<Reduction> reductions, ComputeOptions? options = null, CancellationToken cancellation = default) =>
-        Reducer.Totals(null, [.. reductions], options, cancellation);
+    public static double[] Compute(
+        IEnumerable<Reduction> reductions,
+        ComputeOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Reducer.Totals(null, [.. reductions], options, cancellation);
 
     /// <summary>Works out this reduction alone.</summary>
     /// <exception cref="InputException">

@@ -23,9 +23,17 @@ internal sealed class ReductionPlan
         IEnumerable<int> all = Enumerable.Range(0, count);
         if (!isGrouped)
         {
-            Dictionary<Node, int> uses = factors.Where(f => f.Length == 2).SelectMany(f => f).CountBy(node => node).ToDictionary();
-            Node[][] ordered = Array.ConvertAll(factors, f => f.Length == 2 && uses[f[0]] > uses[f[1]] ? [f[1], f[0]] : f);
-            foreach (var family in all.Where(i => ordered[i].Length > 1).GroupBy(i => (ordered[i].Length, ordered[i][1])))
+            Dictionary<Node, int> uses = factors
+                .Where(f => f.Length == 2)
+                .SelectMany(f => f)
+                .CountBy(node => node)
+                .ToDictionary();
+            Node[][] ordered = Array.ConvertAll(factors, f =>
+                f.Length == 2 && uses[f[0]] > uses[f[1]] ? [f[1], f[0]] : f
+            );
+            foreach (
+                var family in all.Where(i => ordered[i].Length > 1).GroupBy(i => (ordered[i].Length, ordered[i][1]))
+            )
             {
                 AddProducts([.. family], ordered);
             }
@@ -40,7 +48,14 @@ internal sealed class ReductionPlan
                 _ => Statistic.Sum,
             };
         int[] rest = [.. all.Except(accumulators.SelectMany(accumulator => accumulator.Served))];
-        foreach (var family in rest.GroupBy(i => (Operand: OperandOf(factors[i].Aggregate((x, y) => Node.Call("*", x, y))), State: StateOf(reductions[i].Statistic))))
+        foreach (
+            var family in rest.GroupBy(i =>
+                (
+                    Operand: OperandOf(factors[i].Aggregate((x, y) => Node.Call("*", x, y))),
+                    State: StateOf(reductions[i].Statistic)
+                )
+            )
+        )
         {
             int operand = family.Key.Operand;
             Statistic[] statistics = [.. family.Select(i => reductions[i].Statistic)];
@@ -67,7 +82,10 @@ internal sealed class ReductionPlan
         double[][] results = new double[count][];
         for (int a = 0; a < accumulators.Count; a++)
         {
-            foreach ((int i, double[] values) in accumulators[a].Served.Zip(total.Accumulators[a].Finish(total.GroupCount, cancellation)))
+            foreach (
+                (int i, double[] values) in accumulators[a]
+                    .Served.Zip(total.Accumulators[a].Finish(total.GroupCount, cancellation))
+            )
             {
                 results[i] = values;
             }
@@ -76,7 +94,8 @@ internal sealed class ReductionPlan
         return results;
     }
 
-    private static int NumberIn(Dictionary<Node, int> numbers, Node node) => numbers.TryAdd(node, numbers.Count) ? numbers.Count - 1 : numbers[node];
+    private static int NumberIn(Dictionary<Node, int> numbers, Node node) =>
+        numbers.TryAdd(node, numbers.Count) ? numbers.Count - 1 : numbers[node];
 
     private int OperandOf(Node node) => NumberIn(operands, node);
 
@@ -90,7 +109,10 @@ internal sealed class ReductionPlan
                 k = factors[i].Length == 3 ? NumberIn(x, factors[i][2]) : -1;
             return k >= 0 && k < j ? (k, j) : (j, k);
         });
-        if (family.Length >= LeastProducts && (wanted[0].K < 0 || (long)x.Count * x.Count <= (long)MostEntriesForOne * family.Length))
+        if (
+            family.Length >= LeastProducts
+            && (wanted[0].K < 0 || (long)x.Count * x.Count <= (long)MostEntriesForOne * family.Length)
+        )
         {
             int[] columns = [.. x.OrderBy(column => column.Value).Select(column => OperandOf(column.Key))];
             int common = OperandOf(factors[family[0]][1]);

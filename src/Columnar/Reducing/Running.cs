@@ -93,7 +93,10 @@ internal struct RunningRange : IRunning<RunningRange>
 
     public void Merge(in RunningRange later) => AddEach([later.Read(Statistic.Min), later.Read(Statistic.Max)]);
 
-    public readonly double Read(Statistic statistic) => !hasAny ? double.NaN : statistic == Statistic.Min ? least : greatest;
+    public readonly double Read(Statistic statistic) =>
+        !hasAny ? double.NaN
+        : statistic == Statistic.Min ? least
+        : greatest;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddEach(ReadOnlySpan<double> x)
@@ -151,7 +154,15 @@ internal struct RunningSpread : IRunning<RunningSpread>
         Kernel.VsAdd(room, -middle, room);
         Kernel.VvMul(room, room, room);
         squared.Add(room, scratch);
-        Merge(new() { count = gaps.Count, origin = x[first], mean = middle, squares = double.IsFinite(middle) ? squared.Read(Statistic.Sum) : double.NaN });
+        Merge(
+            new()
+            {
+                count = gaps.Count,
+                origin = x[first],
+                mean = middle,
+                squares = double.IsFinite(middle) ? squared.Read(Statistic.Sum) : double.NaN,
+            }
+        );
     }
 
     public void Merge(in RunningSpread later)

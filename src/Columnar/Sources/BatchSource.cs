@@ -24,16 +24,23 @@ public abstract class BatchSource : DataSource
         foreach (Table? given in Read([.. names.Distinct()], request.Execution.Cancellation))
         {
             request.Execution.Cancellation.ThrowIfCancellationRequested();
-            using Table batch = given?.Share() ?? throw new InputException($"In {source}, the batch that starts at row {row + 1} is null.");
+            using Table batch = given?.Share()
+                ?? throw new InputException($"In {source}, the batch that starts at row {row + 1} is null.");
             if (Array.Find(names, name => batch.Names.Find(name) < 0) is { } absent)
             {
-                throw new InputException($"In {source}, the batch that starts at row {row + 1} has no column {Show.Quoted(absent)}.");
+                throw new InputException(
+                    $"In {source}, the batch that starts at row {row + 1} has no column {Show.Quoted(absent)}."
+                );
             }
 
             var origins = new RowOrigins();
             origins.Mark(0, source, row, 0);
             (row, hasBatch) = (row + batch.RowCount, true);
-            yield return new Table(request.Columns.Select((column, j) => (column.Name, batch[names[j]].Copy()))) { RowCount = batch.RowCount, Origins = origins };
+            yield return new Table(request.Columns.Select((column, j) => (column.Name, batch[names[j]].Copy())))
+            {
+                RowCount = batch.RowCount,
+                Origins = origins,
+            };
         }
 
         if (!hasBatch)

@@ -45,7 +45,8 @@ public abstract partial class DataSource
     /// <exception cref="InputException">The data is not well formed, or a column does not exist.</exception>
     public IEnumerable<Table> ReadBatches(IEnumerable<string>? columns = null, CancellationToken cancellation = default)
     {
-        using IEnumerator<Table> batches = Read(RequestFor(columns, Execution.Of(Threads, cancellation))).GetEnumerator();
+        using IEnumerator<Table> batches = Read(RequestFor(columns, Execution.Of(Threads, cancellation)))
+            .GetEnumerator();
         bool MoveNext()
         {
             cancellation.ThrowIfCancellationRequested();

@@ -7,10 +7,20 @@ namespace VectorEngine.Columnar;
 internal static class OwnThread
 {
     public static Task<T> Run<T>(Func<T> work, CancellationToken cancellation) =>
-        Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            work,
+            cancellation,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default
+        );
 
     public static Task Run(Action work, CancellationToken cancellation) =>
-        Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            work,
+            cancellation,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default
+        );
 
     /// <summary>Starts it with no context, which it could otherwise wait for while this holds that context's thread.</summary>
     public static T Await<T>(Func<ValueTask<T>> start)

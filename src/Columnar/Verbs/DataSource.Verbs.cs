@@ -38,16 +38,25 @@ public abstract partial class DataSource
     /// <exception cref="InputException">The share is not from 0 to 1, or the column does not exist.</exception>
     public (DataSource Sample, DataSource Others) Split(double share, int seed, string? stratifyBy = null)
     {
-        InputException.Require(share is >= 0 and <= 1, $"A split's share must be from 0 to 1, not {Show.Number(share)}.");
+        InputException.Require(
+            share is >= 0 and <= 1,
+            $"A split's share must be from 0 to 1, not {Show.Number(share)}."
+        );
         Expr stratum = stratifyBy is null ? 0 : Expr.Col(Names[Names.Require(stratifyBy)]);
         var reader = new PlanReader(this);
-        return (new SplitSource(reader, share, seed, stratum, isDrawn: true), new SplitSource(reader, share, seed, stratum, isDrawn: false));
+        return (
+            new SplitSource(reader, share, seed, stratum, isDrawn: true),
+            new SplitSource(reader, share, seed, stratum, isDrawn: false)
+        );
     }
 
     /// <summary>Works out reductions over these rows in one pass, with their common parts done once.</summary>
     /// <exception cref="InputException">The data is not well formed, or does not suit an expression.</exception>
-    public double[] Reduce(IEnumerable<Reduction> reductions, ComputeOptions? options = null, CancellationToken cancellation = default) =>
-        Reducer.Totals(QuerySource.Of(this), [.. reductions], options, cancellation);
+    public double[] Reduce(
+        IEnumerable<Reduction> reductions,
+        ComputeOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Reducer.Totals(QuerySource.Of(this), [.. reductions], options, cancellation);
 
     /// <summary>
     /// A table of the keys and the named reductions, with a row for each combination of keys that occurs, in their

@@ -17,7 +17,10 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
     /// </summary>
     /// <param name="batches">Columns that stay the caller's, one that is above 0 for each row to keep, and their origins.</param>
     /// <param name="request">The columns' names.</param>
-    private protected static IEnumerable<Table> Chosen(IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> batches, ReadRequest request)
+    private protected static IEnumerable<Table> Chosen(
+        IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> batches,
+        ReadRequest request
+    )
     {
         long kept = 0,
             seen = 0;
@@ -30,7 +33,11 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
                 ReadOnlyMemory<int> rows = room.Memory[..RowPicker.RowsWhere(keep, room.Span)];
                 var origins = RowOrigins.Of(new ChosenRows(all, seen, rows.Span));
                 seen += keep.Length;
-                var batch = new Table(request.Columns.Select(c => c.Name).Zip(RowPicker.Each(columns, column => RowPicker.Rising(column, rows.Span), request.Execution)))
+                var batch = new Table(
+                    request
+                        .Columns.Select(c => c.Name)
+                        .Zip(RowPicker.Each(columns, column => RowPicker.Rising(column, rows.Span), request.Execution))
+                )
                 {
                     RowCount = rows.Length,
                     Origins = origins,
@@ -72,7 +79,11 @@ internal sealed class HeadSource(DataSource source, long count) : DerivedSource(
             using (batch)
             {
                 int rows = (int)Math.Min(left, batch.RowCount);
-                yield return new Table(batch.ColumnNames.Select(name => (name, batch[name].View(0, rows)))) { RowCount = rows, Origins = batch.Origins };
+                yield return new Table(batch.ColumnNames.Select(name => (name, batch[name].View(0, rows))))
+                {
+                    RowCount = rows,
+                    Origins = batch.Origins,
+                };
                 if ((left -= rows) == 0)
                 {
                     yield break;

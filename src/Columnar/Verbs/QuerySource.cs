@@ -21,12 +21,15 @@ internal sealed class QuerySource : DerivedSource
     internal override ColumnNames Names { get; }
 
     public static QuerySource Of(DataSource source) =>
-        source as QuerySource ?? new(new PlanReader(source), source.Names, ImmutableDictionary<string, Expr>.Empty, null);
+        source as QuerySource
+        ?? new(new PlanReader(source), source.Names, ImmutableDictionary<string, Expr>.Empty, null);
 
     public QuerySource Adding(string name, Expr value)
     {
         IEnumerable<string> unlisted = Enumerable.Range(0, Names.Count).Skip(Names.All.Count).Select(i => Names[i]);
-        ColumnNames names = Names.All.Contains(name) ? Names : new ColumnNames([.. Names.All, name]).WithUnlisted(unlisted);
+        ColumnNames names = Names.All.Contains(name)
+            ? Names
+            : new ColumnNames([.. Names.All, name]).WithUnlisted(unlisted);
         return new(Reader, names, added.SetItem(name, Resolve(value, [])), Condition);
     }
 
@@ -45,18 +48,19 @@ internal sealed class QuerySource : DerivedSource
 
     /// <summary>An expression of its columns, in terms of the source underneath. Common parts stay common.</summary>
     public Expr Resolve(Expr expr, Dictionary<Expr, Expr> known) =>
-        Graph.Fold(expr, known, CallExpr.ArgumentsOf, (part, arguments) =>
-            part switch
+        Graph.Fold(expr, known, CallExpr.ArgumentsOf, (part, arguments) => part switch
             {
                 NamedExpr named => Resolve(named.Name),
                 CallExpr call => new CallExpr(call.Function, arguments),
                 _ => part,
-            }
-        );
+            });
 
     internal override IEnumerable<Table> Read(ReadRequest request) =>
         Condition is not null
-            ? Chosen(Computed(request).Select(batch => (batch.Columns[..^1], batch.Columns[^1], batch.Source.Origins)), request)
+            ? Chosen(
+                Computed(request).Select(batch => (batch.Columns[..^1], batch.Columns[^1], batch.Source.Origins)),
+                request
+            )
             : Computed(request)
                 .Select(batch => new Table(request.Columns.Select((c, j) => (c.Name, batch.Columns[j].Share())))
                 {
@@ -68,19 +72,33 @@ internal sealed class QuerySource : DerivedSource
     private IEnumerable<(Table Source, Column[] Columns)> Computed(ReadRequest request)
     {
         using var plan = new ExprPlan();
-        Expr[] wanted = [.. request.Columns.Select(c => Resolve(c.Source)), .. Condition is null ? Array.Empty<Expr>() : [!!Condition]];
+        Expr[] wanted =
+        [
+            .. request.Columns.Select(c => Resolve(c.Source)),
+            .. Condition is null ? Array.Empty<Expr>() : [!!Condition],
+        ];
 
         // A column that is only passed on is read as the caller asks, and keeps its type.
-        ColumnRequest[] passed = [.. request.Columns.Zip(wanted).Where(c => c.Second is NamedExpr).Select(c => c.First with { Source = ((NamedExpr)c.Second).Name })];
+        ColumnRequest[] passed =
+        [
+            .. request
+                .Columns.Zip(wanted)
+                .Where(c => c.Second is NamedExpr)
+                .Select(c => c.First with { Source = ((NamedExpr)c.Second).Name }),
+        ];
         ExprValue[] values = [.. wanted.Where(expr => expr is not (NamedExpr or Column)).Select(plan.ValueOf)];
         Column?[] given = Array.ConvertAll(wanted, expr => expr is Column ? plan.ValueOf(expr).Input!.Given : null);
         plan.Compile(Array.ConvertAll(values, value => value.Node));
         long firstRow = 0;
         foreach (Table batch in Reader.Read(plan, request with { Columns = passed }))
         {
-            var computed = new Queue<Column>(values.Length == 0 ? [] : ComputedColumns.Of(plan, values, batch.RowCount, request.Execution, null));
+            var computed = new Queue<Column>(
+                values.Length == 0 ? [] : ComputedColumns.Of(plan, values, batch.RowCount, request.Execution, null)
+            );
             Column ColumnAt(Expr expr, int j) =>
-                expr is NamedExpr ? batch[request.Columns[j].Name] : given[j]?.View(firstRow, (int)batch.RowCount) ?? computed.Dequeue();
+                expr is NamedExpr
+                    ? batch[request.Columns[j].Name]
+                    : given[j]?.View(firstRow, (int)batch.RowCount) ?? computed.Dequeue();
             Column[] columns = [.. wanted.Select(ColumnAt)];
             try
             {

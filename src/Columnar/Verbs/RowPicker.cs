@@ -85,7 +85,10 @@ internal static class RowPicker
                 cancellation.ThrowIfCancellationRequested();
                 using Segment run = column.Locate(rows[done], out _).CreateLike(Math.Min(Run, rows.Length - done));
                 filled = 0;
-                while (filled < run.Length && column.Locate(rows[done + filled], out int offset).TryCopyTo(offset, 1, run, filled))
+                while (
+                    filled < run.Length
+                    && column.Locate(rows[done + filled], out int offset).TryCopyTo(offset, 1, run, filled)
+                )
                 {
                     filled++;
                 }
@@ -100,6 +103,8 @@ internal static class RowPicker
             throw;
         }
 
-        return rows.Length == 0 ? column.View(0, 0) : new Column(column.Kind, [.. picked], column.Levels) { Facts = column.Facts };
+        return rows.Length == 0
+            ? column.View(0, 0)
+            : new Column(column.Kind, [.. picked], column.Levels) { Facts = column.Facts };
     }
 }

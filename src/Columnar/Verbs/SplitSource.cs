@@ -6,7 +6,8 @@ namespace VectorEngine.Columnar;
 /// One side of a seeded split. A first read counts each stratum. The second draws each row with the chance of
 /// (rows still wanted) / (rows left), so that every subset of the wanted size is as likely as any other.
 /// </summary>
-internal sealed class SplitSource(PlanReader reader, double share, int seed, Expr stratum, bool isDrawn) : DerivedSource(reader.Source)
+internal sealed class SplitSource(PlanReader reader, double share, int seed, Expr stratum, bool isDrawn)
+    : DerivedSource(reader.Source)
 {
     private const int BlockRows = 2048;
 
@@ -32,7 +33,11 @@ internal sealed class SplitSource(PlanReader reader, double share, int seed, Exp
         plan.Compile([key.Node]);
         var index = new GroupIndex();
         List<long> left = [];
-        var counting = new ReadRequest([], request.Execution) { KeepEmptyRows = request.KeepEmptyRows, MemoryBudget = request.MemoryBudget };
+        var counting = new ReadRequest([], request.Execution)
+        {
+            KeepEmptyRows = request.KeepEmptyRows,
+            MemoryBudget = request.MemoryBudget,
+        };
         foreach (Table batch in reader.Read(plan, counting))
         {
             using Lease<int> strata = ColumnPool.Shared.Rent<int>((int)batch.RowCount);

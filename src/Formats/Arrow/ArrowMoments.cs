@@ -44,7 +44,8 @@ internal static class ArrowMoments
                 long count = long.CreateTruncating(values[i]);
                 times[i] =
                     !valid.IsEmpty && !BitUtility.GetBit(valid, offset + i) ? double.NaN
-                    : microsecondsEach < 1 ? IsoText.DivideDown(count, TimeSpan.NanosecondsPerTick * TimeSpan.TicksPerMicrosecond).Quotient
+                    : microsecondsEach < 1
+                        ? IsoText.DivideDown(count, TimeSpan.NanosecondsPerTick * TimeSpan.TicksPerMicrosecond).Quotient
                     : count * microsecondsEach;
             }
         }

@@ -50,7 +50,9 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
             RecordBatch? batch = BatchFile.Next(stream);
             Column column =
                 batch?.Length == rows ? ArrowColumns.From(batch.Column(0), Request, owned: true) : throw TooFew();
-            return keepsOrder || column.IsAllMissing() ? column : column.Move(column.Facts with { DeclaredLevels = null });
+            return keepsOrder || column.IsAllMissing()
+                ? column
+                : column.Move(column.Facts with { DeclaredLevels = null });
         }
 
         public override void Dispose() => stream.Dispose();

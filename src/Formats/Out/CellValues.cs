@@ -17,7 +17,10 @@ internal static class CellValues
 
         if (column.GetText(row) is not { } text || (text == "" && type != typeof(string)))
         {
-            value = wanted == typeof(double) ? double.NaN : wanted == typeof(float) ? float.NaN : (object?)null;
+            value =
+                wanted == typeof(double) ? double.NaN
+                : wanted == typeof(float) ? float.NaN
+                : (object?)null;
             return value is not null || !wanted.IsValueType || type != wanted;
         }
 
@@ -35,7 +38,8 @@ internal static class CellValues
         object? As<T>()
             where T : IParsable<T> => T.TryParse(text, CultureInfo.InvariantCulture, out T? value) ? value : null;
         object? Number<T>()
-            where T : System.Numerics.INumber<T> => T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T? value) ? value : null;
+            where T : System.Numerics.INumber<T> =>
+            T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T? value) ? value : null;
 
         // Only ISO dates, since 01/02/2024 could be either of two days.
         bool isIso = text is [_, _, _, _, '-', ..];
@@ -56,8 +60,24 @@ internal static class CellValues
             TypeCode.Single => Number<float>(),
             TypeCode.Double => Number<double>(),
             TypeCode.Decimal => Number<decimal>(),
-            TypeCode.DateTime => isIso && DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time) ? time : null,
-            _ when type == typeof(DateTimeOffset) => isIso && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset moment) ? moment : null,
+            TypeCode.DateTime => isIso
+            && DateTime.TryParse(
+                text,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AdjustToUniversal,
+                out DateTime time
+            )
+                ? time
+                : null,
+            _ when type == typeof(DateTimeOffset) => isIso
+            && DateTimeOffset.TryParse(
+                text,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset moment
+            )
+                ? moment
+                : null,
             _ when type == typeof(DateOnly) => isIso ? As<DateOnly>() : null,
             _ when type == typeof(TimeOnly) => As<TimeOnly>(),
             _ when type == typeof(Guid) => As<Guid>(),

@@ -7,7 +7,9 @@ namespace VectorEngine.Formats;
 internal sealed class RecordMaker
 {
     public const DynamicallyAccessedMemberTypes Needed =
-        RecordMember.Needed | DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.PublicParameterlessConstructor;
+        RecordMember.Needed
+        | DynamicallyAccessedMemberTypes.PublicConstructors
+        | DynamicallyAccessedMemberTypes.PublicParameterlessConstructor;
 
     [DynamicallyAccessedMembers(Needed)]
     private readonly Type type;
@@ -22,20 +24,37 @@ internal sealed class RecordMaker
         this.type = type;
         RecordMember[] members = RecordMember.Of(type);
         constructor = type.GetConstructors().MaxBy(each => each.GetParameters().Length);
-        InputException.Require(constructor is not null || type.IsValueType, $"The type {type.Name} has no public constructor, so no record of it can be made.");
+        InputException.Require(
+            constructor is not null || type.IsValueType,
+            $"The type {type.Name} has no public constructor, so no record of it can be made."
+        );
         Target TargetOf(string name, Type wanted, MemberInfo? info, bool isOptional) =>
-            RecordMember.Best(names.All.Select(column => RecordMember.Likeness(name, info, column))) is var found && (found >= 0 || isOptional)
+            RecordMember.Best(names.All.Select(column => RecordMember.Likeness(name, info, column))) is var found
+            && (found >= 0 || isOptional)
                 ? new(name, wanted, found < 0 ? null : names[found], info)
-                : throw new InputException($"There is no one column for {type.Name}.{name}.{names.Suggestion(name)} The columns are {Show.List(names.All.Select(Show.Quoted), 12)}.");
+                : throw new InputException(
+                    $"There is no one column for {type.Name}.{name}.{names.Suggestion(name)} The columns are {Show.List(names.All.Select(Show.Quoted), 12)}."
+                );
 
         // A positional record's parameter has its attribute on the property of the same name.
         ParameterInfo[] parameters = constructor?.GetParameters() ?? [];
-        bool IsFor(ParameterInfo parameter, RecordMember member) => member.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase);
+        bool IsFor(ParameterInfo parameter, RecordMember member) =>
+            member.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase);
         targets =
         [
-            .. parameters.Select(p => TargetOf(p.Name!, p.ParameterType, Array.Find(members, member => IsFor(p, member))?.Info, p.HasDefaultValue)),
+            .. parameters.Select(p =>
+                TargetOf(
+                    p.Name!,
+                    p.ParameterType,
+                    Array.Find(members, member => IsFor(p, member))?.Info,
+                    p.HasDefaultValue
+                )
+            ),
             .. members
-                .Where(member => member.Info is PropertyInfo { SetMethod.IsPublic: true } or FieldInfo { IsInitOnly: false } && !parameters.Any(p => IsFor(p, member)))
+                .Where(member =>
+                    member.Info is PropertyInfo { SetMethod.IsPublic: true } or FieldInfo { IsInitOnly: false }
+                    && !parameters.Any(p => IsFor(p, member))
+                )
                 .Select(member => TargetOf(member.Name, member.Type, member.Info, isOptional: false)),
         ];
     }
@@ -44,15 +63,30 @@ internal sealed class RecordMaker
     {
         int count = constructor?.GetParameters().Length ?? 0;
         object?[] arguments = new object?[count];
-        foreach (Table batch in source.ReadBatches(targets.Select(target => target.Column).OfType<string>().Distinct(), cancellation))
+        foreach (
+            Table batch in source.ReadBatches(
+                targets.Select(target => target.Column).OfType<string>().Distinct(),
+                cancellation
+            )
+        )
         {
             using (batch)
             {
-                Column?[] columns = Array.ConvertAll(targets, target => target.Column is null ? null : batch[target.Column]);
+                Column?[] columns = Array.ConvertAll(targets, target =>
+                    target.Column is null ? null : batch[target.Column]
+                );
                 object? ValueOf(int k, long row) =>
                     columns[k] is not { } column ? Type.Missing
                     : CellValues.TryGet(column, row, targets[k].Type, out object? value) ? value
-                    : throw new InputException(CellValues.Misfit(targets[k].Column!, column, row, batch.Origins, $"{type.Name}.{targets[k].Name}"));
+                    : throw new InputException(
+                        CellValues.Misfit(
+                            targets[k].Column!,
+                            column,
+                            row,
+                            batch.Origins,
+                            $"{type.Name}.{targets[k].Name}"
+                        )
+                    );
                 for (long row = 0; row < batch.RowCount; row++)
                 {
                     for (int k = 0; k < count; k++)
@@ -60,10 +94,18 @@ internal sealed class RecordMaker
                         arguments[k] = ValueOf(k, row);
                     }
 
-                    object record = constructor?.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null) ?? Activator.CreateInstance(type)!;
+                    object record = constructor?.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null)
+                        ?? Activator.CreateInstance(type)!;
                     for (int k = count; k < targets.Length; k++)
                     {
-                        (targets[k].Info as PropertyInfo)?.SetValue(record, ValueOf(k, row), BindingFlags.DoNotWrapExceptions, null, null, null);
+                        (targets[k].Info as PropertyInfo)?.SetValue(
+                            record,
+                            ValueOf(k, row),
+                            BindingFlags.DoNotWrapExceptions,
+                            null,
+                            null,
+                            null
+                        );
                         (targets[k].Info as FieldInfo)?.SetValue(record, ValueOf(k, row));
                     }
 

@@ -11,7 +11,8 @@ namespace VectorEngine.Formats;
 /// <summary>A source as a data reader.</summary>
 internal sealed class SourceReader(TypedBatches batches) : DbDataReader, IDbColumnSchemaGenerator
 {
-    private const DynamicallyAccessedMemberTypes OfFieldType = DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.PublicProperties;
+    private const DynamicallyAccessedMemberTypes OfFieldType =
+        DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.PublicProperties;
 
     private readonly ColumnNames names = new(batches.Names);
     private long row;
@@ -54,7 +55,8 @@ internal sealed class SourceReader(TypedBatches batches) : DbDataReader, IDbColu
     public override string GetName(int ordinal) => names[ordinal];
 
     [SuppressMessage("Usage", "CA2201", Justification = "A data reader's contract names this exception.")]
-    public override int GetOrdinal(string name) => names.Find(name) is >= 0 and int ordinal ? ordinal : throw new IndexOutOfRangeException(names.Unknown(name));
+    public override int GetOrdinal(string name) =>
+        names.Find(name) is >= 0 and int ordinal ? ordinal : throw new IndexOutOfRangeException(names.Unknown(name));
 
     [return: DynamicallyAccessedMembers(OfFieldType)]
     public override Type GetFieldType(int ordinal) =>
@@ -70,7 +72,10 @@ internal sealed class SourceReader(TypedBatches batches) : DbDataReader, IDbColu
 
     public override string GetDataTypeName(int ordinal) => GetFieldType(ordinal).Name;
 
-    public override bool IsDBNull(int ordinal) => At(ordinal) is var column && column.Kind == ColumnKind.Text ? column.GetText(row) is null : double.IsNaN(column[row]);
+    public override bool IsDBNull(int ordinal) =>
+        At(ordinal) is var column && column.Kind == ColumnKind.Text
+            ? column.GetText(row) is null
+            : double.IsNaN(column[row]);
 
     public override object GetValue(int ordinal)
     {
@@ -144,9 +149,14 @@ internal sealed class SourceReader(TypedBatches batches) : DbDataReader, IDbColu
 
     public override IEnumerator GetEnumerator() => new DbEnumerator(this);
 
-    public ReadOnlyCollection<DbColumn> GetColumnSchema() => new([.. names.All.Select((name, j) => new Described(name, j, GetFieldType(j)))]);
+    public ReadOnlyCollection<DbColumn> GetColumnSchema() =>
+        new([.. names.All.Select((name, j) => new Described(name, j, GetFieldType(j)))]);
 
-    [UnconditionalSuppressMessage("Trimming", "IL2111", Justification = "The column only holds types, and calls nothing on them.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2111",
+        Justification = "The column only holds types, and calls nothing on them."
+    )]
     public override DataTable GetSchemaTable()
     {
         var schema = new DataTable("SchemaTable") { Locale = CultureInfo.InvariantCulture };
@@ -163,12 +173,18 @@ internal sealed class SourceReader(TypedBatches batches) : DbDataReader, IDbColu
         return schema;
     }
 
-    private Column At(int ordinal) => batches.Current?.Columns[ordinal] ?? throw new InvalidOperationException("The reader is not on a row.");
+    private Column At(int ordinal) =>
+        batches.Current?.Columns[ordinal] ?? throw new InvalidOperationException("The reader is not on a row.");
 
     private T Get<T>(int ordinal) =>
         GetValue(ordinal) is T own ? own
-        : CellValues.TryGet(At(ordinal), row, typeof(T), out object? value) && (value is not null || typeof(T).IsValueType) && !(value is double.NaN or float.NaN) ? (T)value!
-        : throw new InvalidCastException(CellValues.Misfit(names[ordinal], At(ordinal), row, batches.Current!.Origins, $"a {typeof(T).Name}"));
+        : CellValues.TryGet(At(ordinal), row, typeof(T), out object? value)
+        && (value is not null || typeof(T).IsValueType)
+        && !(value is double.NaN or float.NaN)
+            ? (T)value!
+        : throw new InvalidCastException(
+            CellValues.Misfit(names[ordinal], At(ordinal), row, batches.Current!.Origins, $"a {typeof(T).Name}")
+        );
 
     private sealed class Described : DbColumn
     {

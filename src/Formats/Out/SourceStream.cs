@@ -11,9 +11,11 @@ internal sealed class SourceStream(TypedBatches batches) : IArrowArrayStream
 
     private long next;
 
-    public Schema Schema { get; } = new(batches.Names.Zip(batches.Types, (name, type) => new Field(name, type, nullable: true)), null);
+    public Schema Schema { get; } =
+        new(batches.Names.Zip(batches.Types, (name, type) => new Field(name, type, nullable: true)), null);
 
-    public ValueTask<RecordBatch?> ReadNextRecordBatchAsync(CancellationToken cancellationToken = default) => new(OwnThread.Run(Next, cancellationToken));
+    public ValueTask<RecordBatch?> ReadNextRecordBatchAsync(CancellationToken cancellationToken = default) =>
+        new(OwnThread.Run(Next, cancellationToken));
 
     public void Dispose() => batches.Dispose();
 
@@ -30,6 +32,10 @@ internal sealed class SourceStream(TypedBatches batches) : IArrowArrayStream
 
         (long start, int rows) = (next, (int)Math.Min(MostRows, batches.Current!.RowCount - next));
         next += rows;
-        return new(Schema, [.. batches.Current.Columns.Select((column, j) => ArrowArrays.From(column, start, rows, batches.Types[j]))], rows);
+        return new(
+            Schema,
+            [.. batches.Current.Columns.Select((column, j) => ArrowArrays.From(column, start, rows, batches.Types[j]))],
+            rows
+        );
     }
 }

@@ -19,7 +19,11 @@ internal sealed class TypedBatches : IDisposable
         batches = source.ReadBatches(Names, cancellation).GetEnumerator();
         try
         {
-            for (long cells = 0; cells < MostCellsAhead && !(cells > 0 && types.All(type => type.HasValues)) && batches.MoveNext(); cells += types.Length * batches.Current.RowCount)
+            for (
+                long cells = 0;
+                cells < MostCellsAhead && !(cells > 0 && types.All(type => type.HasValues)) && batches.MoveNext();
+                cells += types.Length * batches.Current.RowCount
+            )
             {
                 ahead.Enqueue(batches.Current);
                 types.Zip(batches.Current.Columns).ToList().ForEach(column => column.First.Note(column.Second));
@@ -51,7 +55,10 @@ internal sealed class TypedBatches : IDisposable
         {
             Current?.Dispose();
             Current = null;
-            Current = ahead.TryDequeue(out Table? held) ? held : batches.MoveNext() ? batches.Current : null;
+            Current =
+                ahead.TryDequeue(out Table? held) ? held
+                : batches.MoveNext() ? batches.Current
+                : null;
         } while (Current is { RowCount: 0 });
 
         for (int j = 0; Current is not null && j < Types.Length; j++)

@@ -100,7 +100,8 @@ internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 ExponentToLowBits(Lanes256 a) => new(a.v >>> 52);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
+    public static Lanes256 AddBits(Lanes256 a, Lanes256 b) =>
+        new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
 
     [MethodImpl(Compile.Inline)]
     public static Lanes256 AndBits(Lanes256 a, Lanes256 b) => new(a.v & b.v);

@@ -100,7 +100,8 @@ internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 ExponentToLowBits(Lanes512 a) => new(a.v >>> 52);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
+    public static Lanes512 AddBits(Lanes512 a, Lanes512 b) =>
+        new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
 
     [MethodImpl(Compile.Inline)]
     public static Lanes512 AndBits(Lanes512 a, Lanes512 b) => new(a.v & b.v);

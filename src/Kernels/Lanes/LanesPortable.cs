@@ -102,14 +102,19 @@ internal struct LanesPortable(Vector<double> value) : ILanes<LanesPortable>
     public static LanesPortable ExponentToLowBits(LanesPortable a) => new(a.v >>> 52);
 
     [MethodImpl(Compile.Inline)]
-    public static LanesPortable AddBits(LanesPortable a, LanesPortable b) => new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
+    public static LanesPortable AddBits(LanesPortable a, LanesPortable b) =>
+        new((a.v.As<double, long>() + b.v.As<double, long>()).As<long, double>());
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable AndBits(LanesPortable a, LanesPortable b) => new(a.v & b.v);
 
     [MethodImpl(Compile.Inline)]
-    public static LanesPortable IfEqual(LanesPortable a, LanesPortable b, LanesPortable then, LanesPortable otherwise) =>
-        new(Vector.ConditionalSelect(Vector.Equals<double>(a.v, b.v), then.v, otherwise.v));
+    public static LanesPortable IfEqual(
+        LanesPortable a,
+        LanesPortable b,
+        LanesPortable then,
+        LanesPortable otherwise
+    ) => new(Vector.ConditionalSelect(Vector.Equals<double>(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(Compile.Inline)]
     public static LanesPortable Floor(LanesPortable a) => new(Vector.Floor(a.v));

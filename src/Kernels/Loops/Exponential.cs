@@ -70,7 +70,19 @@ internal static class Exponential
             k = rounded - T.Of(Rounder);
         T r = T.MultiplyAdd(k, T.Of(Ln2Low), T.MultiplyAdd(k, T.Of(Ln2High), minus));
         T power = T.LowBitsToExponent(rounded - T.IfLess(default, x, T.Of(256), default));
-        return Expand(r, T.Of(C0), T.Of(C1), T.Of(C2), T.Of(C3), T.Of(C4), T.Of(C5), T.Of(C6), T.Of(C7), T.Of(C8), T.Of(C9))
+        return Expand(
+                r,
+                T.Of(C0),
+                T.Of(C1),
+                T.Of(C2),
+                T.Of(C3),
+                T.Of(C4),
+                T.Of(C5),
+                T.Of(C6),
+                T.Of(C7),
+                T.Of(C8),
+                T.Of(C9)
+            )
             * power
             * T.IfLess(default, x, T.Of(TwoTo256), T.Of(1));
     }

@@ -12,7 +12,12 @@ internal static class FormulaLoop<T>
     where T : unmanaged, ILanes<T>
 {
     [MethodImpl(Compile.Hot)]
-    public static void Apply<TFormula>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+    public static void Apply<TFormula>(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        Span<double> result
+    )
         where TFormula : struct, IFormula
     {
         Span<double> room = stackalloc double[4 * Line];
@@ -31,19 +36,37 @@ internal static class FormulaLoop<T>
         }
         else if (whole > 0)
         {
-            Loop<TFormula>(new(a, room), new(b, room[Line..]), new(c, room[(2 * Line)..]), ref First(result), (nuint)whole);
+            Loop<TFormula>(
+                new(a, room),
+                new(b, room[Line..]),
+                new(c, room[(2 * Line)..]),
+                ref First(result),
+                (nuint)whole
+            );
         }
 
         if (whole < result.Length)
         {
             Span<double> last = room[(3 * Line)..];
-            Loop<TFormula>(Tail(a, whole, room), Tail(b, whole, room[Line..]), Tail(c, whole, room[(2 * Line)..]), ref last[0], (nuint)T.Count);
+            Loop<TFormula>(
+                Tail(a, whole, room),
+                Tail(b, whole, room[Line..]),
+                Tail(c, whole, room[(2 * Line)..]),
+                ref last[0],
+                (nuint)T.Count
+            );
             last[..(result.Length - whole)].CopyTo(result[whole..]);
         }
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void Loop<TFormula>(in Operand first, in Operand second, in Operand third, ref double result, nuint count)
+    private static void Loop<TFormula>(
+        in Operand first,
+        in Operand second,
+        in Operand third,
+        ref double result,
+        nuint count
+    )
         where TFormula : struct, IFormula
     {
         ref double a = ref first.Values,
@@ -52,7 +75,11 @@ internal static class FormulaLoop<T>
         (nuint aMask, nuint bMask, nuint cMask) = (first.Mask, second.Mask, third.Mask);
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            T.Store(TFormula.Apply(T.Load(ref a, i & aMask), T.Load(ref b, i & bMask), T.Load(ref c, i & cMask)), ref result, i);
+            T.Store(
+                TFormula.Apply(T.Load(ref a, i & aMask), T.Load(ref b, i & bMask), T.Load(ref c, i & cMask)),
+                ref result,
+                i
+            );
         }
     }
 

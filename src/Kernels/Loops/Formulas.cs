@@ -124,14 +124,16 @@ internal readonly struct IsUnequal : IFormula
 internal readonly struct Both : IFormula
 {
     [MethodImpl(Compile.Inline)]
-    static T IFormula.Apply<T>(T a, T b, T c) => T.IfEqual(a, default, default, T.IfEqual(b, default, default, Unknown.Unless(a, b, T.Of(1))));
+    static T IFormula.Apply<T>(T a, T b, T c) =>
+        T.IfEqual(a, default, default, T.IfEqual(b, default, default, Unknown.Unless(a, b, T.Of(1))));
 }
 
 /// <summary>a or b. One that is true settles it, even if the other is missing.</summary>
 internal readonly struct Either : IFormula
 {
     [MethodImpl(Compile.Inline)]
-    static T IFormula.Apply<T>(T a, T b, T c) => T.IfLess(default, T.Abs(a), T.Of(1), T.IfLess(default, T.Abs(b), T.Of(1), Unknown.Unless(a, b, default)));
+    static T IFormula.Apply<T>(T a, T b, T c) =>
+        T.IfLess(default, T.Abs(a), T.Of(1), T.IfLess(default, T.Abs(b), T.Of(1), Unknown.Unless(a, b, default)));
 }
 
 /// <summary>Not a.</summary>

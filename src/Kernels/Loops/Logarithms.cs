@@ -70,7 +70,11 @@ internal static class Logarithms
         where T : unmanaged, ILanes<T>
     {
         T f = Split(x, out T k),
-            small = T.MultiplyAdd(Rest(f, Quotient(f)), T.Of(Log10E), T.MultiplyAdd(k, T.Of(Log10Of2Low), f * T.Of(Log10ELow)));
+            small = T.MultiplyAdd(
+                Rest(f, Quotient(f)),
+                T.Of(Log10E),
+                T.MultiplyAdd(k, T.Of(Log10Of2Low), f * T.Of(Log10ELow))
+            );
         return AtEdges(x, T.MultiplyAdd(k, T.Of(Log10Of2High), T.MultiplyAdd(f, T.Of(Log10E), small)));
     }
 
@@ -95,7 +99,12 @@ internal static class Logarithms
             T.Store(f, ref fs, i);
             T.Store(k + (x - x), ref ks, i);
             T.Store(Quotient(f), ref quotients, i);
-            odd += T.IfLess(x, T.Of(LeastNormal), T.Of(1), T.IfEqual(x, T.Of(double.PositiveInfinity), T.Of(1), default));
+            odd += T.IfLess(
+                x,
+                T.Of(LeastNormal),
+                T.Of(1),
+                T.IfEqual(x, T.Of(double.PositiveInfinity), T.Of(1), default)
+            );
         }
 
         if (T.Sum(odd) > 0)
@@ -147,7 +156,11 @@ internal static class Logarithms
             halfSquare = f * f * T.Of(0.5);
         T low = T.MultiplyAdd(T.MultiplyAdd(s2, T.Of(C3), T.Of(C2)), s4, T.MultiplyAdd(s2, T.Of(C1), T.Of(C0))),
             high = T.MultiplyAdd(s4, T.Of(C6), T.MultiplyAdd(s2, T.Of(C5), T.Of(C4)));
-        return T.MultiplyAdd(s, T.MultiplyAdd(T.MultiplyAdd(high, s4 * s4, low), s2, halfSquare), default(T) - halfSquare);
+        return T.MultiplyAdd(
+            s,
+            T.MultiplyAdd(T.MultiplyAdd(high, s4 * s4, low), s2, halfSquare),
+            default(T) - halfSquare
+        );
     }
 
     [MethodImpl(Compile.Inline)]

@@ -25,7 +25,17 @@ internal static class Calculus
     private static Dual[] Walk(Calculation calculation, Func<Input, double?> valueOf, Func<Input, bool> rises)
     {
         Program program = calculation.Program;
-        Dual[] inputs = [.. calculation.Inputs.Select((input, i) => new Dual(valueOf(input) is double held ? Node.Constant(held) : Node.Input(i), rises(input) ? One : null))],
+        Dual[] inputs =
+
+            [
+                .. calculation.Inputs.Select(
+                    (input, i) =>
+                        new Dual(
+                            valueOf(input) is double held ? Node.Constant(held) : Node.Input(i),
+                            rises(input) ? One : null
+                        )
+                ),
+            ],
             buffers = new Dual[program.Buffers];
         Dual At(Place place) =>
             place.Kind switch
@@ -38,7 +48,10 @@ internal static class Calculus
         {
             Dual[] arguments = Array.ConvertAll(step.Arguments, At);
             var value = Node.Call(step.Function, Array.ConvertAll(arguments, argument => argument.Value));
-            buffers[step.Buffer] = new(value, Array.TrueForAll(arguments, a => a.Slope is null) ? null : SlopeOf(step.Function, value, arguments));
+            buffers[step.Buffer] = new(
+                value,
+                Array.TrueForAll(arguments, a => a.Slope is null) ? null : SlopeOf(step.Function, value, arguments)
+            );
         }
 
         return Array.ConvertAll(program.Results, At);
@@ -51,8 +64,10 @@ internal static class Calculus
         static Node? Times(Node? slope, Node factor) => slope is null ? null : Of("*", slope, factor);
         static Node? Over(Node? slope, Node divisor) => slope is null ? null : Of("/", slope, divisor);
         static Node? Plus(Node? x, Node? y) => x is null || y is null ? x ?? y : Of("+", x, y);
-        static Node? Either(Node test, Node? yes, Node? no) => (yes ?? no) is null ? null : Of("ifelse", test, yes ?? Zero, no ?? Zero);
-        Node? Extreme(string wins) => Either(Of("==", a, b), Times(Plus(da, db), Node.Constant(0.5)), Either(Of(wins, a, b), da, db));
+        static Node? Either(Node test, Node? yes, Node? no) =>
+            (yes ?? no) is null ? null : Of("ifelse", test, yes ?? Zero, no ?? Zero);
+        Node? Extreme(string wins) =>
+            Either(Of("==", a, b), Times(Plus(da, db), Node.Constant(0.5)), Either(Of(wins, a, b), da, db));
         return function.Name switch
         {
             "+" => Plus(da, db),
@@ -73,7 +88,20 @@ internal static class Calculus
             "coalesce" => Either(Of("is.na", a), db, da),
             "cubics" => Times(db, Node.Call(((Cubics)function).Slope(), a, b)),
             "date" => da,
-            "<" or "<=" or ">" or ">=" or "==" or "!=" or "&" or "|" or "!" or "is.na" or "floor" or "bin" or "lookup" or "level" => null,
+            "<"
+            or "<="
+            or ">"
+            or ">="
+            or "=="
+            or "!="
+            or "&"
+            or "|"
+            or "!"
+            or "is.na"
+            or "floor"
+            or "bin"
+            or "lookup"
+            or "level" => null,
             _ => throw new InvalidOperationException($"'{function}' has no rule for its slope."),
         };
     }

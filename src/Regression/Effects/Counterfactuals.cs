@@ -12,7 +12,9 @@ internal sealed record Average(double Value, double[] Gradient, double Certain =
 internal sealed class Counterfactuals(Frame frame, Solution solution, Execution execution)
 {
     private readonly Equations equations = Equations.Of(frame, solution);
-    private readonly ILookup<int, Term> termsOf = frame.Terms.Terms.SelectMany(term => term.Parts, (term, part) => (term, part.Predictor)).ToLookup(each => each.Predictor, each => each.term);
+    private readonly ILookup<int, Term> termsOf = frame
+        .Terms.Terms.SelectMany(term => term.Parts, (term, part) => (term, part.Predictor))
+        .ToLookup(each => each.Predictor, each => each.term);
     private (Average Slope, double[] Other)? unit;
 
     public Frame Frame => frame;
@@ -29,10 +31,20 @@ internal sealed class Counterfactuals(Frame frame, Solution solution, Execution 
     private (Average Slope, double[] Other) Unit => unit ??= Slope(frame.WithoutTerms(), [1], null);
 
     /// <summary>The design columns of the terms that a predictor is in.</summary>
-    public IEnumerable<int> ColumnsOf(int predictor) => termsOf[predictor].SelectMany(term => Enumerable.Range(term.FirstColumn, term.Columns));
+    public IEnumerable<int> ColumnsOf(int predictor) =>
+        termsOf[predictor].SelectMany(term => Enumerable.Range(term.FirstColumn, term.Columns));
 
     /// <summary>The rows, with a design of one column.</summary>
-    public Design Alone(Variable variable) => frame.Design.With(new ModelTerms(hasIntercept: false, [new(variable, null)], [[new(0, false)]]));
+    public Design Alone(Variable variable) =>
+        frame.Design.With(
+            new ModelTerms(
+                hasIntercept: false,
+                [new(variable, null)],
+                [
+                    [new(0, false)],
+                ]
+            )
+        );
 
     /// <summary>The mean probability with the lever held at a number, or at a level's position.</summary>
     public Average ProbabilityAt(Lever lever, double value, RowSample sample = default)
@@ -43,7 +55,11 @@ internal sealed class Counterfactuals(Frame frame, Solution solution, Execution 
         );
         using Sums sums = held.Run(new ProbabilityPass(equations) { Sample = sample }, execution);
         double trials = sums.Totals[^1];
-        return new(sums.Totals[^3] / trials, Vectors.Times(Layout.ToColumns(sums.Totals), 1 / trials), sums.Totals[^2] / trials);
+        return new(
+            sums.Totals[^3] / trials,
+            Vectors.Times(Layout.ToColumns(sums.Totals), 1 / trials),
+            sums.Totals[^2] / trials
+        );
     }
 
     /// <summary>The mean slope of the probability in a number, by the product rule over the variables that it moves.</summary>
@@ -79,8 +95,14 @@ internal sealed class Counterfactuals(Frame frame, Solution solution, Execution 
                 return own;
             }
 
-            Design moved = frame.Design.With(frame.Terms.With(frame.Terms.Predictors.Select((p, w) => w == v ? slope : p.Variable)));
-            (Average part, double[] other) = Slope(moved, Own(solution.Parameters), equations.Limit is { } limit ? Own(limit.Direction) : null);
+            Design moved = frame.Design.With(
+                frame.Terms.With(frame.Terms.Predictors.Select((p, w) => w == v ? slope : p.Variable))
+            );
+            (Average part, double[] other) = Slope(
+                moved,
+                Own(solution.Parameters),
+                equations.Limit is { } limit ? Own(limit.Direction) : null
+            );
             Add(part, 1);
             gradient = Vectors.Plus(gradient, 1, Own(other));
         }
@@ -100,17 +122,26 @@ internal sealed class Counterfactuals(Frame frame, Solution solution, Execution 
     private (Average Slope, double[] Other) Slope(Design other, double[] beta, double[]? direction)
     {
         Layout layout = other.Layout;
-        using Sums sums = frame.Design.Run(new SlopePass(equations, other, layout.ToSlots(beta), direction is null ? null : layout.ToSlots(direction)), execution);
+        using Sums sums = frame.Design.Run(
+            new SlopePass(equations, other, layout.ToSlots(beta), direction is null ? null : layout.ToSlots(direction)),
+            execution
+        );
         double scale = 1 / sums.Totals[^1];
         return (
-            new(sums.Totals[^2] > 0 ? double.NaN : scale * sums.Totals[^3], Vectors.Times(Layout.ToColumns(sums.Totals), scale)),
+            new(
+                sums.Totals[^2] > 0 ? double.NaN : scale * sums.Totals[^3],
+                Vectors.Times(Layout.ToColumns(sums.Totals), scale)
+            ),
             Vectors.Times(layout.ToColumns(sums.Totals[Layout.SlotCount..]), scale)
         );
     }
 
     /// <summary>Each row's probability p, and its trials times p′ and p″, which are 0 where p is certain.</summary>
     [MethodImpl(Compile.Hot)]
-    private static (int Certain, Memory<double> P, Memory<double> First, Memory<double> Second) Derivatives(Equations equations, Block block)
+    private static (int Certain, Memory<double> P, Memory<double> First, Memory<double> Second) Derivatives(
+        Equations equations,
+        Block block
+    )
     {
         Span<double> t = block.LinearPredictor(equations.Slots[0]);
         ReadOnlySpan<Memory<double>> all = block.Vectors(3);

@@ -25,31 +25,51 @@ internal sealed record EffectCurve(string Name, Levels? Levels, EffectPoint[] Po
     {
         var sample = new RowSample((int)Math.Min(int.MaxValue, rows.Frame.Totals.Rows / SampleRows));
         double Strength(Lever lever) =>
-            rows.ColumnsOf(lever.Predictor).Select(j => Math.Abs(fit.Coefficients[j].Z ?? fit.Coefficients[j].Estimate ?? 0)).DefaultIfEmpty().Max();
+            rows.ColumnsOf(lever.Predictor)
+                .Select(j => Math.Abs(fit.Coefficients[j].Z ?? fit.Coefficients[j].Estimate ?? 0))
+                .DefaultIfEmpty()
+                .Max();
         EffectPoint PointAt(Lever lever, double x)
         {
             Average mean = rows.ProbabilityAt(lever, x, sample);
             double p = mean.Value;
 
             // The band is even in the log-odds, which keeps it between 0 and 1. Each of a vast model's takes a solve.
-            double? reach = p is > 0 and < 1 && rows.Frame.Columns <= Limits.DesignColumns
-                ? Distributions.Z95 * MarginalEffects.StdErrorOf(mean, fit, rows.Execution) / (p * (1 - p))
-                : null;
-            double? End(int side) => reach is double far ? Link.Logit.Probability(Link.Logit.Predictor(p) + (side * far)) : null;
+            double? reach =
+                p is > 0 and < 1 && rows.Frame.Columns <= Limits.DesignColumns
+                    ? Distributions.Z95 * MarginalEffects.StdErrorOf(mean, fit, rows.Execution) / (p * (1 - p))
+                    : null;
+            double? End(int side) =>
+                reach is double far ? Link.Logit.Probability(Link.Logit.Predictor(p) + (side * far)) : null;
             return new(x, p, End(-1), End(1));
         }
 
         EffectCurve CurveOf(Lever lever)
         {
-            IEnumerable<double> places = lever.Levels is { } levels ? Enumerable.Range(0, levels.Count).Select(level => (double)level) : Across(lever, rows, sample);
-            return new(lever.Name, lever.Levels, [.. places.Select(x => PointAt(lever, x)).Where(point => double.IsFinite(point.Probability))])
+            IEnumerable<double> places = lever.Levels is { } levels
+                ? Enumerable.Range(0, levels.Count).Select(level => (double)level)
+                : Across(lever, rows, sample);
+            return new(
+                lever.Name,
+                lever.Levels,
+                [.. places.Select(x => PointAt(lever, x)).Where(point => double.IsFinite(point.Probability))]
+            )
             {
-                IsDate = lever.Levels is null && lever.Value.Meaning.Values.Inputs is [{ Reading: Reading.Date, Column: var column }] && column == lever.Name,
+                IsDate =
+                    lever.Levels is null
+                    && lever.Value.Meaning.Values.Inputs is [{ Reading: Reading.Date, Column: var column }]
+                    && column == lever.Name,
             };
         }
 
         Lever[] shown = [.. rows.Levers.Where(lever => !(lever.Levels?.Count > MostLevels))];
-        return [.. shown.Intersect(shown.OrderByDescending(Strength).Take(Most)).Select(CurveOf).Where(curve => curve.Points.Length > 1)];
+        return
+        [
+            .. shown
+                .Intersect(shown.OrderByDescending(Strength).Take(Most))
+                .Select(CurveOf)
+                .Where(curve => curve.Points.Length > 1),
+        ];
     }
 
     private static IEnumerable<double> Across(Lever lever, Counterfactuals rows, RowSample sample)

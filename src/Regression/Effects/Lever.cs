@@ -32,8 +32,10 @@ internal abstract class Lever(string name, Levels? levels)
             }
 
             levers.AddRange(
-                variable.Meaning.Values.Inputs
-                    .Where(input => levels is null && input.Reading is null or Reading.Date && !factors.Contains(input.Column))
+                variable
+                    .Meaning.Values.Inputs.Where(input =>
+                        levels is null && input.Reading is null or Reading.Date && !factors.Contains(input.Column)
+                    )
                     .Select(input => new OfInput(input, null) { Predictor = v })
                     .Where(lever => lever.SlopeOf(variable) is not null)
             );
@@ -43,7 +45,13 @@ internal abstract class Lever(string name, Levels? levels)
             }
         }
 
-        return [.. levers.OrderBy(lever => lever.Levels is null).DistinctBy(lever => lever.Name).OrderBy(lever => lever.Predictor)];
+        return
+        [
+            .. levers
+                .OrderBy(lever => lever.Levels is null)
+                .DistinctBy(lever => lever.Name)
+                .OrderBy(lever => lever.Predictor),
+        ];
     }
 
     /// <summary>The variable's derivative as this rises; null if it is 0.</summary>
@@ -53,16 +61,20 @@ internal abstract class Lever(string name, Levels? levels)
     public abstract Variable Holding(Variable variable, double value);
 
     private static Variable Constant(Variable variable, double value, Levels? levels) =>
-        variable.Computing(new(new Calculation([], Node.Constant(value)), new()) { IsFactor = levels is not null, Categories = levels });
+        variable.Computing(
+            new(new Calculation([], Node.Constant(value)), new()) { IsFactor = levels is not null, Categories = levels }
+        );
 
     private sealed class OfInput(Input input, Levels? levels) : Lever(NameOf(input), levels)
     {
-        public override Variable Value => Variable.OfColumn(input.Column).Computing(new(new Calculation([input], Node.Input(0)), new()));
+        public override Variable Value =>
+            Variable.OfColumn(input.Column).Computing(new(new Calculation([input], Node.Input(0)), new()));
 
         public override Variable? SlopeOf(Variable variable) =>
             !variable.Columns.Contains(input.Column) || variable.IsDeclaredFactor ? null
             : variable.IsColumn ? (input.Reading is null ? Constant(variable, 1, null) : null)
-            : Calculus.Slope(variable.Meaning.Values, IsThis) is { } slope ? variable.Computing(variable.Meaning with { Values = slope })
+            : Calculus.Slope(variable.Meaning.Values, IsThis) is { } slope
+                ? variable.Computing(variable.Meaning with { Values = slope })
             : null;
 
         public override Variable Holding(Variable variable, double value)
@@ -71,15 +83,23 @@ internal abstract class Lever(string name, Levels? levels)
                 other.Column != input.Column ? null
                 : input.Reading is not null ? (IsThis(other) ? value : null)
                 : Levels is null ? other.Reading?.Of(value) ?? value
-                : Levels.Kind == ColumnKind.Text || (Levels.Kind == ColumnKind.Boolean && other.Reading is not null) ? other.Reading?.Of(Levels.NameOf((int)value))
+                : Levels.Kind == ColumnKind.Text || (Levels.Kind == ColumnKind.Boolean && other.Reading is not null)
+                    ? other.Reading?.Of(Levels.NameOf((int)value))
                 : NumberOf((int)value) is var number && other.Reading is { } reading ? reading.Of(number)
                 : number;
 
             // A column of numbers may be in a model both as they are and as a factor.
-            return !variable.Columns.Contains(input.Column) || (variable.IsColumn && input.Reading is not null) ? variable
-                : variable.IsColumn && Levels?.Kind == ColumnKind.Number && !variable.IsDeclaredFactor ? Constant(variable, NumberOf((int)value), null)
+            return !variable.Columns.Contains(input.Column) || (variable.IsColumn && input.Reading is not null)
+                    ? variable
+                : variable.IsColumn && Levels?.Kind == ColumnKind.Number && !variable.IsDeclaredFactor
+                    ? Constant(variable, NumberOf((int)value), null)
                 : variable.IsColumn ? Constant(variable, value, Levels)
-                : variable.Computing(variable.Meaning with { Values = Calculus.Holding(variable.Meaning.Values, ValueOf) });
+                : variable.Computing(
+                    variable.Meaning with
+                    {
+                        Values = Calculus.Holding(variable.Meaning.Values, ValueOf),
+                    }
+                );
         }
 
         private static string NameOf(Input input) =>
@@ -87,10 +107,15 @@ internal abstract class Lever(string name, Levels? levels)
                 ? $"{part.ToString().ToLowerInvariant()}({input.Column})"
                 : input.Column;
 
-        private bool IsThis(Input other) => other.Reading is null or Reading.Date && (other.Reading is null) == (input.Reading is null) && NameOf(other) == Name;
+        private bool IsThis(Input other) =>
+            other.Reading is null or Reading.Date
+            && (other.Reading is null) == (input.Reading is null)
+            && NameOf(other) == Name;
 
         private double NumberOf(int level) =>
-            Levels!.Kind == ColumnKind.Boolean ? (Levels.NameOf(level) == "TRUE" ? 1 : 0) : double.Parse(Levels.NameOf(level), System.Globalization.CultureInfo.InvariantCulture);
+            Levels!.Kind == ColumnKind.Boolean
+                ? (Levels.NameOf(level) == "TRUE" ? 1 : 0)
+                : double.Parse(Levels.NameOf(level), System.Globalization.CultureInfo.InvariantCulture);
     }
 
     private sealed class OfVariable(Variable own, Levels? levels) : Lever(own.Label, levels)
@@ -99,6 +124,7 @@ internal abstract class Lever(string name, Levels? levels)
 
         public override Variable? SlopeOf(Variable variable) => variable == own ? Constant(own, 1, null) : null;
 
-        public override Variable Holding(Variable variable, double value) => variable == own ? Constant(own, value, Levels) : variable;
+        public override Variable Holding(Variable variable, double value) =>
+            variable == own ? Constant(own, value, Levels) : variable;
     }
 }

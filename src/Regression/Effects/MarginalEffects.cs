@@ -26,14 +26,21 @@ internal static class MarginalEffects
     {
         if (!rows.Solution.Converged)
         {
-            return fit with { Warnings = [.. fit.Warnings, "There are no marginal effects, since the fit did not converge."] };
+            return fit with
+            {
+                Warnings = [.. fit.Warnings, "There are no marginal effects, since the fit did not converge."],
+            };
         }
 
         int[] aliased = [.. Enumerable.Range(0, rows.Frame.Columns).Where(j => fit.Coefficients[j].Aliased)];
         MarginalEffect Describe(string term, Average effect, bool isAtLimit = false)
         {
             // An effect that only aliased columns carry is not 0, but unknown.
-            bool isKnown = double.IsFinite(effect.Value) && (aliased.Length == 0 || effect.Value != 0 || Array.TrueForAll(aliased, j => effect.Gradient[j] == 0));
+            bool isKnown =
+                double.IsFinite(effect.Value)
+                && (
+                    aliased.Length == 0 || effect.Value != 0 || Array.TrueForAll(aliased, j => effect.Gradient[j] == 0)
+                );
             return new()
             {
                 Term = term,
@@ -55,15 +62,28 @@ internal static class MarginalEffects
             for (int level = 1; level < levels.Count; level++)
             {
                 (double value, double[] gradient, double certain) = rows.ProbabilityAt(lever, level);
-                effects.Add(Describe($"{lever.Name}[{levels.NameOf(level)}]", new(value - reference.Value, Vectors.Plus(gradient, -1, reference.Gradient)), certain != reference.Certain));
+                effects.Add(
+                    Describe(
+                        $"{lever.Name}[{levels.NameOf(level)}]",
+                        new(value - reference.Value, Vectors.Plus(gradient, -1, reference.Gradient)),
+                        certain != reference.Certain
+                    )
+                );
             }
         }
 
-        string[] large = [.. rows.Levers.Where(lever => lever.Levels?.Count > MostLevels).Select(lever => Show.Quoted(lever.Name))];
+        string[] large =
+        [
+            .. rows.Levers.Where(lever => lever.Levels?.Count > MostLevels).Select(lever => Show.Quoted(lever.Name)),
+        ];
         string?[] warnings =
         [
-            large.Length == 0 ? null : $"Marginal effects leave out the factors of more than {MostLevels} levels: {Show.List(large)}.",
-            aliased.Length == 0 ? null : "Marginal effects take the aliased coefficients as 0, so those of their terms depend on which were dropped.",
+            large.Length == 0
+                ? null
+                : $"Marginal effects leave out the factors of more than {MostLevels} levels: {Show.List(large)}.",
+            aliased.Length == 0
+                ? null
+                : "Marginal effects take the aliased coefficients as 0, so those of their terms depend on which were dropped.",
         ];
         return fit with { MarginalEffects = effects, Warnings = [.. fit.Warnings, .. warnings.OfType<string>()] };
     }
@@ -77,6 +97,8 @@ internal static class MarginalEffects
         }
 
         double[] along = [.. average.Gradient.Zip(covariance.Unseen ?? [], (x, y) => x * y)];
-        return FitCovariance.Cancels(Kernel.Sum(along), Kernel.SumAbs(along)) ? Distributions.Finite(covariance.StdError(average.Gradient, execution)) : null;
+        return FitCovariance.Cancels(Kernel.Sum(along), Kernel.SumAbs(along))
+            ? Distributions.Finite(covariance.StdError(average.Gradient, execution))
+            : null;
     }
 }

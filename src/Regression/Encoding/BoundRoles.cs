@@ -4,7 +4,9 @@ namespace VectorEngine.Regression;
 internal sealed class BoundRoles(Roles roles, Table table)
 {
     public BoundVariable Response { get; } =
-        roles.CountsEvents ? Numbers(roles.Response, table, "a count of events") : new(roles.Response, table, mayBeText: true);
+        roles.CountsEvents
+            ? Numbers(roles.Response, table, "a count of events")
+            : new(roles.Response, table, mayBeText: true);
 
     public BoundVariable? Weights { get; } = Numbers(roles.Weights, table, "a weight");
 
@@ -55,7 +57,10 @@ internal sealed class BoundRoles(Roles roles, Table table)
             return;
         }
 
-        foreach ((Variable role, double count) in (ReadOnlySpan<(Variable, double)>)[(roles.Trials!, trials), (roles.Response, events)])
+        foreach (
+            (Variable role, double count) in (ReadOnlySpan<(Variable, double)>)
+                [(roles.Trials!, trials), (roles.Response, events)]
+        )
         {
             if (count < 0 || !double.IsInteger(count))
             {
@@ -87,7 +92,9 @@ internal sealed class BoundRoles(Roles roles, Table table)
     private string ResponseIn(long row)
     {
         using var scratch = new Scratch(1);
-        string value = roles.Response.IsColumn ? Response.TextAt(row) : Show.Number(Response.Numbers(row, 1, scratch).Span[0]);
+        string value = roles.Response.IsColumn
+            ? Response.TextAt(row)
+            : Show.Number(Response.Numbers(row, 1, scratch).Span[0]);
         return $"The response {Show.Quoted(roles.Response.Label)} is {value} in {table.Origins.Describe(row)}";
     }
 

@@ -31,9 +31,14 @@ internal sealed class BoundVariable
         }
         else
         {
-            BoundCalculation? Bind(Calculation? calculation) => calculation is null ? null : new(calculation, table, variable.Label);
+            BoundCalculation? Bind(Calculation? calculation) =>
+                calculation is null ? null : new(calculation, table, variable.Label);
             Inputs = [.. variable.Columns.Select(name => table[name])];
-            (values, missing, unseen) = (Bind(variable.Meaning.Values), Bind(variable.Meaning.Missing), Bind(variable.Meaning.Unseen));
+            (values, missing, unseen) = (
+                Bind(variable.Meaning.Values),
+                Bind(variable.Meaning.Missing),
+                Bind(variable.Meaning.Unseen)
+            );
         }
 
         texts = IsText ? Inputs[0].Levels : variable.Categories?.Names;
@@ -49,7 +54,10 @@ internal sealed class BoundVariable
 
     public bool IsText => Kind == ColumnKind.Text;
 
-    public ColumnKind Kind => Variable.IsColumn ? Inputs[0].Kind : Variable.Meaning.IsTruth ? ColumnKind.Boolean : ColumnKind.Number;
+    public ColumnKind Kind =>
+        Variable.IsColumn ? Inputs[0].Kind
+        : Variable.Meaning.IsTruth ? ColumnKind.Boolean
+        : ColumnKind.Number;
 
     /// <summary>A column that must not hold text.</summary>
     public static Column NumberColumn(Table table, string name, string use)
@@ -121,14 +129,20 @@ internal sealed class BoundVariable
         }
 
         using var scratch = new Scratch(1);
-        return Variable.Meaning.Spell(Numbers(row, 1, scratch).Span[0], Inputs.Select(input => DateText.TextAt(input, row)));
+        return Variable.Meaning.Spell(
+            Numbers(row, 1, scratch).Span[0],
+            Inputs.Select(input => DateText.TextAt(input, row))
+        );
     }
 
     /// <summary>The inputs in a row, for a message.</summary>
     public string DescribeInputs(long row) =>
         string.Join(
             ", ",
-            Inputs.Select((input, i) => $"{Show.Quoted(Variable.Columns[i])} is {Show.Printable(DateText.TextAt(input, row) ?? "missing")}")
+            Inputs.Select(
+                (input, i) =>
+                    $"{Show.Quoted(Variable.Columns[i])} is {Show.Printable(DateText.TextAt(input, row) ?? "missing")}"
+            )
         );
 
     [MethodImpl(Compile.Hot)]

@@ -14,7 +14,8 @@ internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predic
     [.. parts.Select(part => predictors[part.Predictor]).Where(predictor => predictor.Levels is not null)];
 
     /// <summary>How many products of its numbers there are: 1, unless a part has several, as a spline does.</summary>
-    public double Width { get; } = parts.Aggregate(1.0, (width, part) => width * predictors[part.Predictor].Variable.Width);
+    public double Width { get; } =
+        parts.Aggregate(1.0, (width, part) => width * predictors[part.Predictor].Variable.Width);
 
     /// <summary>How many combinations there are, which may be more than any integer holds.</summary>
     public double Combinations => Count(withReferences: true);
@@ -71,7 +72,9 @@ internal sealed class Crossing(TermPart[] parts, IReadOnlyList<Predictor> predic
 
         return Enumerable
             .Range(0, (int)Width)
-            .SelectMany(product => slots.Select(slot => (Slot: slot + (product * groupWidth), Rank: Rank(slot, product))))
+            .SelectMany(product =>
+                slots.Select(slot => (Slot: slot + (product * groupWidth), Rank: Rank(slot, product)))
+            )
             .OrderBy(column => column.Rank)
             .Select(column => column.Slot);
     }

@@ -95,14 +95,21 @@ internal sealed class ModelTerms
             List<int> own = products == 1 ? slots : [];
             crossing.AddSlots(own, firstSlot, occurring);
             slots.AddRange(products == 1 ? [] : crossing.ForEachProduct(own, firstSlot, (int)width, occurring));
-            all.Add(new Term(crossing.Label, parts, first, slots.Count - first, widths.Count) { Cells = occurring, Width = products });
+            all.Add(
+                new Term(crossing.Label, parts, first, slots.Count - first, widths.Count)
+                {
+                    Cells = occurring,
+                    Width = products,
+                }
+            );
             widths.AddRange(Enumerable.Repeat((int)width, products));
             firstSlot += products * (int)width;
         }
 
         // Dense slots follow the groups, and were noted by complement until their place was known.
         int[] placed = [.. slots];
-        IEnumerable<int> denseColumns = all.Where(term => term.Group < 0).SelectMany(term => Enumerable.Range(term.FirstColumn, term.Columns));
+        IEnumerable<int> denseColumns = all.Where(term => term.Group < 0)
+            .SelectMany(term => Enumerable.Range(term.FirstColumn, term.Columns));
         foreach (int column in hasIntercept ? denseColumns.Prepend(0) : denseColumns)
         {
             placed[column] = firstSlot + ~placed[column];
@@ -239,7 +246,10 @@ internal sealed class ModelTerms
             return term.Width == 1 ? term.Label : Crossing.NameOf(0, column - term.FirstColumn, term.Parts, Predictors);
         }
 
-        (int product, int slot) = Math.DivRem(Layout.Slots[column] - Layout.GroupStarts[term.Group], Layout.GroupWidths[term.Group]);
+        (int product, int slot) = Math.DivRem(
+            Layout.Slots[column] - Layout.GroupStarts[term.Group],
+            Layout.GroupWidths[term.Group]
+        );
         return Crossing.NameOf(term.Cells?.Keys[slot] ?? slot, product, term.Parts, Predictors);
     }
 }

@@ -97,7 +97,10 @@ internal sealed class TermEncoder
             term.Cells?.FindSlots(keys, slots.Span);
             for (int k = 0; k < term.Width; k++)
             {
-                (block.Codes[term.Group + k], block.Values[term.Group + k]) = (slots, products.IsEmpty ? default : products[k]);
+                (block.Codes[term.Group + k], block.Values[term.Group + k]) = (
+                    slots,
+                    products.IsEmpty ? default : products[k]
+                );
             }
         }
     }
@@ -121,7 +124,11 @@ internal sealed class TermEncoder
         block.Start >= run.Start && block.Start + block.Rows <= run.Start + run.Values.Length;
 
     /// <summary>Each of the first times each of the second, the first varying fastest.</summary>
-    private static Span<ReadOnlyMemory<double>> Multiply(Span<ReadOnlyMemory<double>> x, Span<ReadOnlyMemory<double>> y, Scratch scratch)
+    private static Span<ReadOnlyMemory<double>> Multiply(
+        Span<ReadOnlyMemory<double>> x,
+        Span<ReadOnlyMemory<double>> y,
+        Scratch scratch
+    )
     {
         Span<ReadOnlyMemory<double>> products = scratch.List(x.Length * y.Length);
         for (int k = 0; k < products.Length; k++)

@@ -17,14 +17,18 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         ArgumentNullException.ThrowIfNull(data);
         Roles roles = RolesIn(data, "data");
         ColumnRequest[] columns = ColumnsOf(data, roles.Numeric, roles.Response.Columns);
-        data = options.Where is null ? data : new WhereSource(data, options.Where, "ScoreOptions.Where") { MissingWords = model.MissingWords };
+        data = options.Where is null
+            ? data
+            : new WhereSource(data, options.Where, "ScoreOptions.Where") { MissingWords = model.MissingWords };
         Baseline? baseline = options.Baseline is { } earlier ? ReadBaseline(earlier, progress) : null;
         bool byValue =
             WithCurves
             && model.Classes.Count == 2
             && model.Inputs.Names.Count == 1
             && model.Roles.Offset is null
-            && model.Terms.Predictors.All(p => p is { Levels: null, Variable: { NeedsAll: true, Uses: [Use.Number or Use.Term] } });
+            && model.Terms.Predictors.All(p =>
+                p is { Levels: null, Variable: { NeedsAll: true, Uses: [Use.Number or Use.Term] } }
+            );
         var request = new Request(
             model,
             roles,
@@ -80,12 +84,21 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
 
     private bool IsSampled(Roles roles) => roles.Weights is not null && model.Fit.WeightType == WeightType.Sampling;
 
-    private ColumnRequest[] ColumnsOf(DataSource data, IEnumerable<Variable> numeric, params IEnumerable<string> others) =>
+    private ColumnRequest[] ColumnsOf(
+        DataSource data,
+        IEnumerable<Variable> numeric,
+        params IEnumerable<string> others
+    ) =>
         [
             .. numeric
                 .Where(role => role.IsColumn)
                 .Select(role => model.Inputs.RequestFor(role.Label) with { As = ReadAs.Number })
-                .Concat(others.Concat(numeric.SelectMany(role => role.Columns)).Concat(model.Inputs.Names).Select(model.Inputs.RequestFor))
+                .Concat(
+                    others
+                        .Concat(numeric.SelectMany(role => role.Columns))
+                        .Concat(model.Inputs.Names)
+                        .Select(model.Inputs.RequestFor)
+                )
                 .DistinctBy(column => data.Names.Require(column.Source)),
         ];
 

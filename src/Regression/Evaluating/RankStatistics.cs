@@ -3,9 +3,14 @@ namespace VectorEngine.Regression;
 /// <summary>What follows from the order of the scores.</summary>
 internal static class RankStatistics
 {
-    public static (double? Auc, double? Ks) Discrimination(Ranking ranking) => Discrimination(ranking.Descending(), ranking.Events, ranking.Others);
+    public static (double? Auc, double? Ks) Discrimination(Ranking ranking) =>
+        Discrimination(ranking.Descending(), ranking.Events, ranking.Others);
 
-    public static (double? Auc, double? Ks) Discrimination(IEnumerable<Tie> descending, double allEvents, double allOthers)
+    public static (double? Auc, double? Ks) Discrimination(
+        IEnumerable<Tie> descending,
+        double allEvents,
+        double allOthers
+    )
     {
         double events = 0,
             others = 0,

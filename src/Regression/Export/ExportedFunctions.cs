@@ -21,7 +21,18 @@ internal static class ExportedFunctions
             _ => function.Name switch
             {
                 "+" => a + b,
-                "-" or "*" or "/" or "^" or "abs" or "sqrt" or "log" or "exp" or "floor" or "ifelse" or "is.na" or "coalesce" => Op.Of(function.Name, arguments),
+                "-"
+                or "*"
+                or "/"
+                or "^"
+                or "abs"
+                or "sqrt"
+                or "log"
+                or "exp"
+                or "floor"
+                or "ifelse"
+                or "is.na"
+                or "coalesce" => Op.Of(function.Name, arguments),
                 "<" or "<=" or ">" or ">=" or "==" or "!=" => a.Is(function.Name, b),
                 "!" => a.Is("==", 0),
                 "&" => If(Settles(a, "==") + Settles(b, "=="), 0, a.Is("!=", 0) * b.Is("!=", 0)),
@@ -37,7 +48,8 @@ internal static class ExportedFunctions
         };
     }
 
-    public static IEnumerable<double> Positions(int count) => Enumerable.Range(0, count).Select(position => (double)position);
+    public static IEnumerable<double> Positions(int count) =>
+        Enumerable.Range(0, count).Select(position => (double)position);
 
     /// <summary>Each keeps its digits where the probability is small.</summary>
     public static Op Probability(LinkFunction link, Op t) =>
@@ -60,7 +72,12 @@ internal static class ExportedFunctions
         // PostgreSQL stops at a product that underflows, so the tail ends at 3e-308, and the middle at 1e-20.
         Op size = Op.Of("abs", t),
             a = If(size.Is("<", 40), If(size.Is("<", 1e-20), 0, size), 40),
-            hazard = a + (Polynomial(ProbitCurve.Above.ToArray().Select(c => (Op)c), a) / Polynomial(ProbitCurve.Below.ToArray().Select(c => (Op)c), a)),
+            hazard =
+                a
+                + (
+                    Polynomial(ProbitCurve.Above.ToArray().Select(c => (Op)c), a)
+                    / Polynomial(ProbitCurve.Below.ToArray().Select(c => (Op)c), a)
+                ),
             exponent = (-0.5 * a * a) - Op.Of("log", hazard * Math.Sqrt(Math.Tau)),
             tail = Op.Of("exp", exponent);
         return If(t.Is("<", 0), tail, 1 - tail);
@@ -75,7 +92,8 @@ internal static class ExportedFunctions
     }
 
     /// <summary>From the highest power down.</summary>
-    private static Op Polynomial(IEnumerable<Op> coefficients, Op x) => coefficients.Aggregate((sum, next) => (sum * x) + next);
+    private static Op Polynomial(IEnumerable<Op> coefficients, Op x) =>
+        coefficients.Aggregate((sum, next) => (sum * x) + next);
 
     /// <summary>The quotient gives back what rounding took from 1 + x.</summary>
     private static Op LogOfOnePlus(Op x)
@@ -97,7 +115,8 @@ internal static class ExportedFunctions
         // An edge that stands just below a round number is written as that number.
         Op Beyond(double edge) =>
             double.IsInfinity(edge) || Math.Abs(edge) == double.MaxValue ? x.Is(edge < 0 ? "==" : "!=", x)
-            : Show.Number(Math.BitIncrement(edge)).Length < Show.Number(edge).Length ? x.Is(">=", Math.BitIncrement(edge))
+            : Show.Number(Math.BitIncrement(edge)).Length < Show.Number(edge).Length
+                ? x.Is(">=", Math.BitIncrement(edge))
             : x.Is(">", edge);
         return If(Beyond(edges[0]) - Beyond(edges[^1]), Total(edges[1..^1].Select(Beyond)), Missing);
     }
@@ -107,6 +126,9 @@ internal static class ExportedFunctions
         var pieces = (Find)piece.Map(Positions(cubics.Pieces), key => key, double.NaN);
         Op Of(Func<int, double> part) => pieces.Map([], key => part((int)key), double.NaN);
         Op share = (x - Of(cubics.StartOf)) * Of(cubics.ScaleOf);
-        return Polynomial([.. Enumerable.Range(0, 4).Reverse().Select(power => Of(k => cubics.CoefficientOf(k, power)))], share);
+        return Polynomial(
+            [.. Enumerable.Range(0, 4).Reverse().Select(power => Of(k => cubics.CoefficientOf(k, power)))],
+            share
+        );
     }
 }

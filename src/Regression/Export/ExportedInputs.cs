@@ -18,7 +18,11 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
     // A column's kind in training. Plain arithmetic does not note it, and takes numbers.
     private readonly ILookup<string, ColumnKind> kinds = model
         .Terms.Predictors.Concat(model.Roles.Offset is { } offset ? [new(offset, null)] : [])
-        .SelectMany(p => p.Variable.IsColumn ? new() { [p.Variable.Columns[0]] = p.Levels?.Kind ?? ColumnKind.Number } : p.Variable.Meaning.Knowledge.Kinds)
+        .SelectMany(p =>
+            p.Variable.IsColumn
+                ? new() { [p.Variable.Columns[0]] = p.Levels?.Kind ?? ColumnKind.Number }
+                : p.Variable.Meaning.Knowledge.Kinds
+        )
         .ToLookup(column => column.Key, column => column.Value);
 
     /// <summary>Whether the column comes as text, as truths do too.</summary>
@@ -30,19 +34,27 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
         string? problem = reading switch
         {
             null => null,
-            Reading.Date { Spelling: not DateOrder.None } => "its dates are written like 31/01/2024 or 01/31/2024, which a database could misread. Refit on ISO or typed dates",
-            Reading.Date or Reading.Order or Reading.Identity when !IsText(column) => "it reads numbers as dates or as text",
+            Reading.Date { Spelling: not DateOrder.None } =>
+                "its dates are written like 31/01/2024 or 01/31/2024, which a database could misread. Refit on ISO or typed dates",
+            Reading.Date or Reading.Order or Reading.Identity when !IsText(column) =>
+                "it reads numbers as dates or as text",
             _ => refusal(reading),
         };
         return reading switch
         {
-            _ when problem is not null => throw new InputException($"The term {Show.Quoted(label)} cannot be exported: {problem}."),
-            null => IsText(column) ? Truth(column, text => Spellings.TruthOf(text), unknown: double.NaN) : NumberIn(column),
+            _ when problem is not null => throw new InputException(
+                $"The term {Show.Quoted(label)} cannot be exported: {problem}."
+            ),
+            null => IsText(column)
+                ? Truth(column, text => Spellings.TruthOf(text), unknown: double.NaN)
+                : NumberIn(column),
             Reading.Level => Position(column, reading.Levels!),
             Reading.Date date => PartOf(column, date.Part) + Blanks(column),
             Reading.Order order => Sign(new Text(column, TextForm.Trimmed), new Quote(order.Other)) + Blanks(column),
             Reading.Identity => new Text(column, TextForm.Trimmed),
-            _ => IsText(column) ? Look(column, TextForm.Trimmed, [], _ => 0) : If(Op.Of("is.na", NumberIn(column)), Missing, 0),
+            _ => IsText(column)
+                ? Look(column, TextForm.Trimmed, [], _ => 0)
+                : If(Op.Of("is.na", NumberIn(column)), Missing, 0),
         };
     }
 
@@ -57,11 +69,23 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
         double Of(string text) => Math.Max(-1, levels.Find(text));
         if (levels.IsTruthPair || kinds[column].Contains(ColumnKind.Boolean))
         {
-            return Truth(column, text => levels.Find(text) >= 0 || levels.IsTruthPair ? Of(text) : Of(Spellings.TruthOf(text) == 1 ? "TRUE" : "FALSE"), unknown: -1);
+            return Truth(
+                column,
+                text =>
+                    levels.Find(text) >= 0 || levels.IsTruthPair
+                        ? Of(text)
+                        : Of(Spellings.TruthOf(text) == 1 ? "TRUE" : "FALSE"),
+                unknown: -1
+            );
         }
 
         // Levels that differ only in their padding must be told apart before it is dropped.
-        Op trimmed = Look(column, TextForm.Trimmed, levels.Names.SelectMany(name => new[] { name.Trim(), Accents.Decompose(name.Trim()) }), Of);
+        Op trimmed = Look(
+            column,
+            TextForm.Trimmed,
+            levels.Names.SelectMany(name => new[] { name.Trim(), Accents.Decompose(name.Trim()) }),
+            Of
+        );
         string[] padded = [.. levels.Names.Where(name => Of(name.Trim()) != Of(name))];
         Op exact = Look(column, TextForm.Exact, padded, text => padded.Contains(text) ? Of(text) : -1);
         return padded.Length == 0 ? trimmed : If(exact.Is(">=", 0), exact, trimmed);
@@ -70,12 +94,22 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
     /// <summary>The same for a number.</summary>
     public static Op Position(Op number, Levels levels)
     {
-        double[] values = [.. levels.Names.Select(name => levels.IsTruthPair ? Spellings.TruthOf(name) : Spellings.NumberOf(name)).Where(double.IsFinite)];
-        return number.Map(values.Union(values.Select(Spellings.InOtherPrecision)), value => Math.Max(-1, levels.Find(value)), -1);
+        double[] values =
+        [
+            .. levels
+                .Names.Select(name => levels.IsTruthPair ? Spellings.TruthOf(name) : Spellings.NumberOf(name))
+                .Where(double.IsFinite),
+        ];
+        return number.Map(
+            values.Union(values.Select(Spellings.InOtherPrecision)),
+            value => Math.Max(-1, levels.Find(value)),
+            -1
+        );
     }
 
     /// <summary>0, or missing where the text is one of the user's words for that.</summary>
-    public Op Blanks(string column) => model.MissingWords.ContainsKey(column) ? Look(column, TextForm.Trimmed, [], _ => 0) : 0;
+    public Op Blanks(string column) =>
+        model.MissingWords.ContainsKey(column) ? Look(column, TextForm.Trimmed, [], _ => 0) : 0;
 
     private static Op Sign(Op a, Op b) => a.Is(">", b) - a.Is("<", b);
 
@@ -86,7 +120,9 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
         if (!numbers.TryGetValue(column, out Op? number))
         {
             double[] missing = model.MissingWords.GetValueOrDefault(column)?.Numbers.ToArray() ?? [];
-            numbers[column] = number = missing.Aggregate<double, Op>(new Number(column), (x, value) => If(x.Is("==", value), Missing, x));
+            numbers[column] = number = missing.Aggregate<double, Op>(new Number(column), (x, value) =>
+                If(x.Is("==", value), Missing, x)
+            );
         }
 
         return number;
@@ -100,8 +136,17 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
     {
         HashSet<string> known = [.. texts];
         IEnumerable<string> missing = model.MissingWords.GetValueOrDefault(column)?.All ?? [];
-        string[] keys = [.. known.Union(missing.Select(word => form == TextForm.Folded ? word.ToLowerInvariant() : word)).Where(key => key != "")];
-        return new(new(new Text(column, form), null, keys), Array.ConvertAll(keys, key => known.Contains(key) ? of(key) : double.NaN), of(UnknownText));
+        string[] keys =
+        [
+            .. known
+                .Union(missing.Select(word => form == TextForm.Folded ? word.ToLowerInvariant() : word))
+                .Where(key => key != ""),
+        ];
+        return new(
+            new(new Text(column, form), null, keys),
+            Array.ConvertAll(keys, key => known.Contains(key) ? of(key) : double.NaN),
+            of(UnknownText)
+        );
     }
 
     private Op PartOf(string column, DatePart part)

@@ -42,16 +42,29 @@ internal sealed class ExportedModel
         if (equations.Direction is { } direction)
         {
             Op along = Product(direction);
-            t[0] = If(Op.Of("abs", along).Is("<=", equations.Limit!.Tolerance), t[0], If(t[0].Is("==", t[0]) * along.Is(">", 0), Certain, -Certain));
+            t[0] = If(
+                Op.Of("abs", along).Is("<=", equations.Limit!.Tolerance),
+                t[0],
+                If(t[0].Is("==", t[0]) * along.Is(">", 0), Certain, -Certain)
+            );
         }
 
         Op[] p = Probabilities(t);
         bool isBinary = p.Length == 2;
         Scores =
         [
-            .. isBinary ? [new("probability", p[1])] : model.Classes.Zip(p, (name, value) => new ExportedScore($"probability_{name}", value)),
-            isBinary ? new("class", p[1].Is(">=", options.Threshold), IsWhole: true) : new("class", Likeliest(p), IsWhole: true, model.Classes),
-            .. equations.Family.IsBounded ? [] : new ExportedScore[] { new("out_of_range", Total(p.Select(each => each.Is("<", 0))).Is(">", 0), IsWhole: true) },
+            .. isBinary
+                ? [new("probability", p[1])]
+                : model.Classes.Zip(p, (name, value) => new ExportedScore($"probability_{name}", value)),
+            isBinary
+                ? new("class", p[1].Is(">=", options.Threshold), IsWhole: true)
+                : new("class", Likeliest(p), IsWhole: true, model.Classes),
+            .. equations.Family.IsBounded
+                ? []
+                : new ExportedScore[]
+                {
+                    new("out_of_range", Total(p.Select(each => each.Is("<", 0))).Is(">", 0), IsWhole: true),
+                },
         ];
     }
 
@@ -103,7 +116,12 @@ internal sealed class ExportedModel
         Op[] found;
         if (variable.IsColumn)
         {
-            found = [levels is null ? Inputs.Of(new(variable.Columns[0], null), variable.Label) : Inputs.Position(variable.Columns[0], levels)];
+            found =
+            [
+                levels is null
+                    ? Inputs.Of(new(variable.Columns[0], null), variable.Label)
+                    : Inputs.Position(variable.Columns[0], levels),
+            ];
         }
         else
         {
@@ -118,7 +136,12 @@ internal sealed class ExportedModel
 
             if (meaning.Categories is { } all)
             {
-                found[0] = found[0].Map(ExportedFunctions.Positions(all.Count), code => code < 0 ? -1 : Math.Max(-1, levels!.Find(all.NameOf((int)code))), -1);
+                found[0] = found[0]
+                    .Map(
+                        ExportedFunctions.Positions(all.Count),
+                        code => code < 0 ? -1 : Math.Max(-1, levels!.Find(all.NameOf((int)code))),
+                        -1
+                    );
             }
             else if (levels is not null)
             {
@@ -127,7 +150,9 @@ internal sealed class ExportedModel
         }
 
         double unseen = takesUnseen ? 0 : double.NaN;
-        return levels is null ? found : [found[0].Map(ExportedFunctions.Positions(levels.Count), level => level < 0 ? unseen : level, unseen)];
+        return levels is null
+            ? found
+            : [found[0].Map(ExportedFunctions.Positions(levels.Count), level => level < 0 ? unseen : level, unseen)];
     }
 
     private Op[] Run(Program program, Op[] inputs)
@@ -145,9 +170,10 @@ internal sealed class ExportedModel
             // Two columns of text are compared as text.
             Op[] arguments = Array.ConvertAll(step.Arguments, At);
             IEnumerable<Op> blanks = arguments.OfType<Text>().Select(text => Inputs.Blanks(text.Column));
-            buffers[step.Buffer] = step.Function.Name == "is.na" && arguments[0] is Text text
-                ? Op.Of("is.na", text.Is("==", text) + Total(blanks))
-                : ExportedFunctions.Of(step.Function, arguments) + Total(blanks);
+            buffers[step.Buffer] =
+                step.Function.Name == "is.na" && arguments[0] is Text text
+                    ? Op.Of("is.na", text.Is("==", text) + Total(blanks))
+                    : ExportedFunctions.Of(step.Function, arguments) + Total(blanks);
         }
 
         return Array.ConvertAll(program.Results, At);
@@ -163,10 +189,14 @@ internal sealed class ExportedModel
             Op? slot = slots.TryGetValue(term, out Op? known) ? known : slots[term] = SlotOf(term);
             for (int product = 0; product < term.Width; product++)
             {
-                int first = slot is null ? layout.Slots[term.FirstColumn + product] : layout.GroupStarts[term.Group + product],
+                int first = slot is null
+                        ? layout.Slots[term.FirstColumn + product]
+                        : layout.GroupStarts[term.Group + product],
                     rest = product;
                 Op part = slot?.Map([], place => coefficients[first + (int)place], double.NaN) ?? coefficients[first];
-                foreach (TermPart number in term.Parts.Where(each => model.Terms.Predictors[each.Predictor].Levels is null))
+                foreach (
+                    TermPart number in term.Parts.Where(each => model.Terms.Predictors[each.Predictor].Levels is null)
+                )
                 {
                     (rest, int which) = Math.DivRem(rest, values[number.Predictor].Length);
                     part *= values[number.Predictor][which];
@@ -191,9 +221,13 @@ internal sealed class ExportedModel
             }
         }
 
-        InputException.Require(stride < Amendments.LeastInexact, $"The term {Show.Quoted(term.Label)} cannot be exported: it has too many combinations of levels.");
+        InputException.Require(
+            stride < Amendments.LeastInexact,
+            $"The term {Show.Quoted(term.Label)} cannot be exported: it has too many combinations of levels."
+        );
         return term.Group < 0 ? null
-            : term.Cells is { } cells ? key.Map(cells.Keys.Select(each => (double)each), each => cells.SlotOf((long)each), cells.Absent)
+            : term.Cells is { } cells
+                ? key.Map(cells.Keys.Select(each => (double)each), each => cells.SlotOf((long)each), cells.Absent)
             : key.Map(ExportedFunctions.Positions((int)stride), each => each, double.NaN);
     }
 }

@@ -36,7 +36,9 @@ internal sealed class OnnxExport
         foreach (string column in model.Inputs.Names)
         {
             // Tensors share one set of names, so an input that is named like a score gives way, as a kept column does.
-            string name = export.inputs[column] = exported.Scores.Any(score => score.Name == column) ? $"{column}_input" : column;
+            string name = export.inputs[column] = exported.Scores.Any(score => score.Name == column)
+                ? $"{column}_input"
+                : column;
             export.graph.Input(name, exported.Inputs.IsText(column) ? OnnxType.String : OnnxType.Double);
         }
 
@@ -55,28 +57,36 @@ internal sealed class OnnxExport
 
         // Gather takes −1 for the last.
         string whole = graph.Cast(Where(graph.Call("IsNaN", value), Constant(-1), value), OnnxType.Int64);
-        graph.Output(score.Name, score.Labels is null ? OnnxType.Int64 : OnnxType.String, score.Labels is null ? whole : graph.Call("Gather", graph.Constant([.. score.Labels, ""]), whole));
+        graph.Output(
+            score.Name,
+            score.Labels is null ? OnnxType.Int64 : OnnxType.String,
+            score.Labels is null ? whole : graph.Call("Gather", graph.Constant([.. score.Labels, ""]), whole)
+        );
     }
 
-    private string Constant(double value) => constants.TryGetValue(value, out string? name) ? name : constants[value] = graph.Constant(value);
+    private string Constant(double value) =>
+        constants.TryGetValue(value, out string? name) ? name : constants[value] = graph.Constant(value);
 
     private string Where(string test, string yes, string no) => graph.Call("Where", test, yes, no);
 
-    private string IsMissing(Op op) => op is Text ? graph.Call("Equal", Of(op), graph.Constant([""])) : graph.Call("IsNaN", Of(op));
+    private string IsMissing(Op op) =>
+        op is Text ? graph.Call("Equal", Of(op), graph.Constant([""])) : graph.Call("IsNaN", Of(op));
 
     private string Of(Op op)
     {
         System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
-        return written.TryGetValue(op, out string? name) ? name : written[op] = op switch
-        {
-            Constant constant => Constant(constant.Value),
-            Number number => inputs[number.Column],
-            Text text => inputs[text.Column],
-            Sum => op.Arguments.Select(Of).Aggregate((a, b) => graph.Call("Add", a, b)),
-            Comparison comparison => Compare(comparison),
-            Find find => Look(find),
-            _ => Apply((Call)op),
-        };
+        return written.TryGetValue(op, out string? name)
+            ? name
+            : written[op] = op switch
+            {
+                Constant constant => Constant(constant.Value),
+                Number number => inputs[number.Column],
+                Text text => inputs[text.Column],
+                Sum => op.Arguments.Select(Of).Aggregate((a, b) => graph.Call("Add", a, b)),
+                Comparison comparison => Compare(comparison),
+                Find find => Look(find),
+                _ => Apply((Call)op),
+            };
     }
 
     private string Compare(Comparison comparison)
@@ -91,7 +101,11 @@ internal sealed class OnnxExport
             _ => "Equal",
         };
         double holds = comparison.Symbol == "!=" ? 0 : 1;
-        return Where(graph.Call("Or", IsMissing(a), IsMissing(b)), Nothing, Where(graph.Call(function, Of(a), Of(b)), Constant(holds), Constant(1 - holds)));
+        return Where(
+            graph.Call("Or", IsMissing(a), IsMissing(b)),
+            Nothing,
+            Where(graph.Call(function, Of(a), Of(b)), Constant(holds), Constant(1 - holds))
+        );
     }
 
     private string Apply(Call call)
@@ -105,14 +119,22 @@ internal sealed class OnnxExport
             "*" => graph.Call("Mul", a, b),
             "/" => Unless(Is(b, "Equal", 0), graph.Call("Div", a, b)),
             "^" => Unless(
-                graph.Call("Or", graph.Call("Or", graph.Call("IsNaN", a), graph.Call("IsNaN", b)), graph.Call("And", Is(a, "Equal", 0), Is(b, "Less", 0))),
+                graph.Call(
+                    "Or",
+                    graph.Call("Or", graph.Call("IsNaN", a), graph.Call("IsNaN", b)),
+                    graph.Call("And", Is(a, "Equal", 0), Is(b, "Less", 0))
+                ),
                 graph.Call("Pow", a, b)
             ),
             "abs" => graph.Call("Abs", a),
             "floor" => graph.Call("Floor", a),
             "sqrt" => graph.Call("Sqrt", a),
             "log" => Unless(Is(a, "LessOrEqual", 0), graph.Call("Log", a)),
-            "exp" => Where(Is(a, "Less", Call.LeastExponent), Constant(0), graph.Call("Exp", Where(Is(a, "Greater", Call.MostExponent), Constant(Call.MostExponent), a))),
+            "exp" => Where(
+                Is(a, "Less", Call.LeastExponent),
+                Constant(0),
+                graph.Call("Exp", Where(Is(a, "Greater", Call.MostExponent), Constant(Call.MostExponent), a))
+            ),
             "ifelse" => Unless(graph.Call("IsNaN", a), Where(Is(a, "Equal", 0), b, Of(call.Arguments[1]))),
             "is.na" => Where(graph.Call("IsNaN", a), Constant(1), Constant(0)),
             "coalesce" => Where(graph.Call("IsNaN", a), b, a),
@@ -132,11 +154,27 @@ internal sealed class OnnxExport
         {
             // The text cannot be put in lower case, so the keys are put in the usual cases.
             IEnumerable<string> Spellings(string key) =>
-                table.Key is Text { Form: TextForm.Folded } ? [key, key.ToUpperInvariant(), CultureInfo.InvariantCulture.TextInfo.ToTitleCase(key)] : [key];
-            (string Key, int Row)[]? texts = table.Texts?.SelectMany((key, row) => Spellings(key).Select(each => (Key: each, Row: row))).DistinctBy(each => each.Key).ToArray();
-            places[table] = found = (graph.Position(Of(table.Key), table.Numbers, texts?.Select(each => each.Key).ToArray()), texts?.Select(each => each.Row).ToArray() ?? Vectors.Indices(table.Count));
+                table.Key is Text { Form: TextForm.Folded }
+                    ? [key, key.ToUpperInvariant(), CultureInfo.InvariantCulture.TextInfo.ToTitleCase(key)]
+                    : [key];
+            (string Key, int Row)[]? texts = table
+                .Texts?.SelectMany((key, row) => Spellings(key).Select(each => (Key: each, Row: row)))
+                .DistinctBy(each => each.Key)
+                .ToArray();
+            places[table] = found = (
+                graph.Position(Of(table.Key), table.Numbers, texts?.Select(each => each.Key).ToArray()),
+                texts?.Select(each => each.Row).ToArray() ?? Vectors.Indices(table.Count)
+            );
         }
 
-        return Where(IsMissing(table.Key), Nothing, graph.Call("Gather", graph.Constant([.. found.Rows.Select(row => find.Values[row]), find.Otherwise]), found.Place));
+        return Where(
+            IsMissing(table.Key),
+            Nothing,
+            graph.Call(
+                "Gather",
+                graph.Constant([.. found.Rows.Select(row => find.Values[row]), find.Otherwise]),
+                found.Place
+            )
+        );
     }
 }

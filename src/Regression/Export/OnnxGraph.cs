@@ -36,9 +36,11 @@ internal sealed class OnnxGraph(string prefix)
 
     public string Constant(IReadOnlyList<string> texts) => Initializer(Tensor(texts));
 
-    public string Call(string function, params string[] inputs) => Node(new Proto().AddEach(1, inputs).Add(4, function));
+    public string Call(string function, params string[] inputs) =>
+        Node(new Proto().AddEach(1, inputs).Add(4, function));
 
-    public string Cast(string input, OnnxType type) => Node(new Proto().Add(1, input).Add(4, "Cast").Add(5, Attribute("to", (long)type)));
+    public string Cast(string input, OnnxType type) =>
+        Node(new Proto().Add(1, input).Add(4, "Cast").Add(5, Attribute("to", (long)type)));
 
     /// <summary>Each value's position among the keys, or one past the last.</summary>
     public string Position(string input, double[]? numbers, string[]? texts)
@@ -50,7 +52,13 @@ internal sealed class OnnxGraph(string prefix)
                 .Add(4, "LabelEncoder")
                 .Add(7, MlDomain)
                 .Add(5, Attribute("keys_tensor", numbers is null ? Tensor(texts!) : Tensor(OnnxType.Double, numbers)))
-                .Add(5, Attribute("values_tensor", Tensor(OnnxType.Int64, [.. Enumerable.Range(0, count).Select(place => (long)place)])))
+                .Add(
+                    5,
+                    Attribute(
+                        "values_tensor",
+                        Tensor(OnnxType.Int64, [.. Enumerable.Range(0, count).Select(place => (long)place)])
+                    )
+                )
                 .Add(5, Attribute("default_tensor", Tensor(OnnxType.Int64, [(long)count])))
         );
     }
@@ -71,9 +79,11 @@ internal sealed class OnnxGraph(string prefix)
     }
 
     private static Proto Tensor<T>(OnnxType type, T[] values)
-        where T : struct => new Proto().Add(1, values.Length).Add(2, (long)type).Add(9, MemoryMarshal.AsBytes(values.AsSpan()));
+        where T : struct =>
+        new Proto().Add(1, values.Length).Add(2, (long)type).Add(9, MemoryMarshal.AsBytes(values.AsSpan()));
 
-    private static Proto Tensor(IReadOnlyList<string> texts) => new Proto().Add(1, texts.Count).Add(2, (long)OnnxType.String).AddEach(6, texts);
+    private static Proto Tensor(IReadOnlyList<string> texts) =>
+        new Proto().Add(1, texts.Count).Add(2, (long)OnnxType.String).AddEach(6, texts);
 
     private static Proto Attribute(string name, long number) => new Proto().Add(1, name).Add(3, number).Add(20, 2);
 

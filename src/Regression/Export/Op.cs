@@ -27,7 +27,10 @@ internal abstract class Op(params Op[] arguments)
 
     public static Op operator -(Op a, Op b) => b is Constant { Value: 0 } ? a : new Call("-", a, b);
 
-    public static Op operator *(Op a, Op b) => a is Constant { Value: 1 } ? b : b is Constant { Value: 1 } ? a : new Call("*", a, b);
+    public static Op operator *(Op a, Op b) =>
+        a is Constant { Value: 1 } ? b
+        : b is Constant { Value: 1 } ? a
+        : new Call("*", a, b);
 
     public static Op operator /(Op a, Op b) => new Call("/", a, b);
 

@@ -19,9 +19,11 @@ internal sealed class Proto
 
     public Proto Add(int field, string text) => Add(field, Encoding.UTF8.GetBytes(text));
 
-    public Proto Add(int field, Proto message) => Add(field, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(message.bytes));
+    public Proto Add(int field, Proto message) =>
+        Add(field, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(message.bytes));
 
-    public Proto AddEach(int field, IEnumerable<string> texts) => texts.Aggregate(this, (message, text) => message.Add(field, text));
+    public Proto AddEach(int field, IEnumerable<string> texts) =>
+        texts.Aggregate(this, (message, text) => message.Add(field, text));
 
     private Proto Varint(long number)
     {

@@ -69,7 +69,10 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
         {
             System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
             sql = Write(op, isInline);
-            written[(op, isInline)] = sql = sql.Depth > MostDepth ? Named(sql, isInline) : uses[op] > 1 ? Shared(sql, isInline) : sql;
+            written[(op, isInline)] = sql =
+                sql.Depth > MostDepth ? Named(sql, isInline)
+                : uses[op] > 1 ? Shared(sql, isInline)
+                : sql;
         }
 
         return sql;
@@ -120,21 +123,30 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
             case Find find:
                 return Case(find, Again(0));
             case Call { Function: "ifelse", Arguments: [Comparison test, ..] }:
-                Sql Side(int side) => written[(test.Arguments[side], isInline)] = Shared(Of(test.Arguments[side], isInline), isInline);
+                Sql Side(int side) =>
+                    written[(test.Arguments[side], isInline)] = Shared(Of(test.Arguments[side], isInline), isInline);
                 return Choose(test.Symbol, Side(0), Side(1), Once(1), Once(2));
             case Call { Function: "ifelse" }:
                 return Choose("!=", Again(0), new("0"), Once(1), Once(2));
             default:
                 string function = ((Call)op).Function;
                 bool repeats = function is "sqrt" or "log" or "exp" or "^";
-                return Apply(function, [.. op.Arguments.Select((_, k) => repeats ? Again(k) : Once(k))], op.Arguments[^1] as Constant);
+                return Apply(
+                    function,
+                    [.. op.Arguments.Select((_, k) => repeats ? Again(k) : Once(k))],
+                    op.Arguments[^1] as Constant
+                );
         }
     }
 
     private static Sql Total(Sql[] parts) =>
         parts.Length > MostInSum
             ? Total([.. parts.Chunk(MostInSum).Select(Total)])
-            : Over($"({string.Join(parts.Length > 3 ? "\n    + " : " + ", parts.Select(part => part.Text))})", 1, parts);
+            : Over(
+                $"({string.Join(parts.Length > 3 ? "\n    + " : " + ", parts.Select(part => part.Text))})",
+                1,
+                parts
+            );
 
     private static Sql Choose(string comparison, Sql a, Sql b, Sql yes, Sql no)
     {
@@ -147,7 +159,14 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
             ">" => (">", "<="),
             _ => (">=", "<"),
         };
-        return Over($"CASE WHEN {a.Text} {holds} {b.Text} THEN {yes.Text} WHEN {a.Text} {fails} {b.Text} THEN {no.Text} END", CaseDepth, a, b, yes, no);
+        return Over(
+            $"CASE WHEN {a.Text} {holds} {b.Text} THEN {yes.Text} WHEN {a.Text} {fails} {b.Text} THEN {no.Text} END",
+            CaseDepth,
+            a,
+            b,
+            yes,
+            no
+        );
     }
 
     /// <summary>Each is NULL where it is not defined, since a database would stop there.</summary>
@@ -160,12 +179,14 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
             "-" or "*" => $"({a} {function} {b})",
             "/" => last?.Value is 0 or null ? $"({a} / NULLIF({b}, 0))" : $"({a} / {b})",
             "^" when last?.Value == 2 => $"({a} * {a})",
-            "^" => $"CASE WHEN {a} > 0 OR ({a} = 0 AND {b} >= 0) OR ({a} < 0 AND {b} = FLOOR({b})) THEN POWER({a}, {b}) END",
+            "^" =>
+                $"CASE WHEN {a} > 0 OR ({a} = 0 AND {b} >= 0) OR ({a} < 0 AND {b} = FLOOR({b})) THEN POWER({a}, {b}) END",
             "abs" => $"ABS({a})",
             "floor" => $"FLOOR({a})",
             "sqrt" => $"CASE WHEN {a} >= 0 THEN SQRT({a}) END",
             "log" => $"CASE WHEN {a} > 0 THEN {words.Log}({a}) END",
-            "exp" => $"CASE WHEN {a} < {least} THEN {words.Number(0)} WHEN {a} > {most} THEN EXP({most}) ELSE EXP({a}) END",
+            "exp" =>
+                $"CASE WHEN {a} < {least} THEN {words.Number(0)} WHEN {a} > {most} THEN EXP({most}) ELSE EXP({a}) END",
             "is.na" => $"CASE WHEN {a} IS NULL THEN {words.Number(1)} ELSE {words.Number(0)} END",
             "coalesce" => $"COALESCE({a}, {b})",
             _ => words.WithoutNaN(a),
@@ -179,11 +200,14 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
     private Sql Case(Find find, Sql key)
     {
         string otherwise = $"CASE WHEN {key.Text} IS NOT NULL THEN {words.Number(find.Otherwise)} END";
-        IEnumerable<string> cases = find.Values.Index()
+        IEnumerable<string> cases = find
+            .Values.Index()
             .Where(each => !each.Item.Equals(find.Otherwise))
             .Select(each => $" WHEN {KeyAt(find.Table, each.Index)} THEN {words.Number(each.Item)}");
         return Over(
-            !cases.Any() ? otherwise : $"CASE {key.Text}{string.Concat(cases)}{(double.IsNaN(find.Otherwise) ? "" : $" ELSE {otherwise}")} END",
+            !cases.Any()
+                ? otherwise
+                : $"CASE {key.Text}{string.Concat(cases)}{(double.IsNaN(find.Otherwise) ? "" : $" ELSE {otherwise}")} END",
             2 * CaseDepth,
             key
         );
@@ -213,6 +237,10 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
         string value = $"CAST({join.Alias}.column{Show.Number(join.Columns.IndexOf(find) + 2)} AS {words.Double})";
         return double.IsNaN(find.Otherwise)
             ? new(value, 0, 1)
-            : new($"CASE WHEN {join.Alias}.column1 IS NOT NULL THEN {value} WHEN {join.Key} IS NOT NULL THEN {words.Number(find.Otherwise)} END", 0, 2 * CaseDepth);
+            : new(
+                $"CASE WHEN {join.Alias}.column1 IS NOT NULL THEN {value} WHEN {join.Key} IS NOT NULL THEN {words.Number(find.Otherwise)} END",
+                0,
+                2 * CaseDepth
+            );
     }
 }

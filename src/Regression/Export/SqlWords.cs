@@ -15,13 +15,18 @@ internal sealed class SqlWords(SqlDialect dialect)
     private bool HasNaN => dialect is SqlDialect.Postgres or SqlDialect.DuckDb;
 
     public string Name(string name) =>
-        dialect == SqlDialect.SqlServer ? $"[{Checked(name).Replace("]", "]]", StringComparison.Ordinal)}]" : $"\"{Checked(name).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        dialect == SqlDialect.SqlServer
+            ? $"[{Checked(name).Replace("]", "]]", StringComparison.Ordinal)}]"
+            : $"\"{Checked(name).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     /// <summary>A dot parts a schema from a table, unless a backslash comes before it.</summary>
     public string Table(string name)
     {
         string[] parts = Checked(name).Replace(@"\.", "\0", StringComparison.Ordinal).Split('.');
-        InputException.Require(!parts.Contains(""), $"{Show.Quoted(name)} is not a table's name, such as loans or sales.loans.");
+        InputException.Require(
+            !parts.Contains(""),
+            $"{Show.Quoted(name)} is not a table's name, such as loans or sales.loans."
+        );
         return string.Join('.', parts.Select(part => Name(part.Replace('\0', '.'))));
     }
 
@@ -36,28 +41,41 @@ internal sealed class SqlWords(SqlDialect dialect)
         foreach (string run in Runs(Checked(text)))
         {
             pieces.Add(
-                run is [char only] && IsSpecial(only) ? $"{Pick("chr", "chr", "char", "NCHAR")}({Show.Number(only)})" : $"{prefix}'{run.Replace("'", "''", StringComparison.Ordinal)}'"
+                run is [char only] && IsSpecial(only)
+                    ? $"{Pick("chr", "chr", "char", "NCHAR")}({Show.Number(only)})"
+                    : $"{prefix}'{run.Replace("'", "''", StringComparison.Ordinal)}'"
             );
         }
 
-        return pieces is [string whole] ? whole : $"({string.Join(dialect == SqlDialect.SqlServer ? " + " : " || ", pieces.DefaultIfEmpty("''"))})";
+        return pieces is [string whole]
+            ? whole
+            : $"({string.Join(dialect == SqlDialect.SqlServer ? " + " : " || ", pieces.DefaultIfEmpty("''"))})";
     }
 
     /// <summary>A key for <see cref="Text"/> in this form.</summary>
-    public string Key(string text, TextForm form) => Quote(dialect == SqlDialect.SqlServer && form == TextForm.Exact ? text + "|" : text);
+    public string Key(string text, TextForm form) =>
+        Quote(dialect == SqlDialect.SqlServer && form == TextForm.Exact ? text + "|" : text);
 
     /// <summary>With an exponent, without which DuckDB and SQL Server would take it for a decimal.</summary>
     public string Digits(double value)
     {
-        value = Math.Clamp(dialect == SqlDialect.SqlServer && double.IsSubnormal(value) ? 0 : value + 0.0, -double.MaxValue, double.MaxValue);
+        value = Math.Clamp(
+            dialect == SqlDialect.SqlServer && double.IsSubnormal(value) ? 0 : value + 0.0,
+            -double.MaxValue,
+            double.MaxValue
+        );
         string digits = value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
-        return double.IsNaN(value) ? "NULL" : digits.Contains('e', StringComparison.Ordinal) ? digits : digits + "e0";
+        return double.IsNaN(value) ? "NULL"
+            : digits.Contains('e', StringComparison.Ordinal) ? digits
+            : digits + "e0";
     }
 
     public string Number(double value)
     {
         string digits = value < 0 ? $"({Digits(value)})" : Digits(value);
-        return double.IsNaN(value) ? $"CAST(NULL AS {Double})" : dialect == SqlDialect.Postgres ? $"{digits}::float8" : digits;
+        return double.IsNaN(value) ? $"CAST(NULL AS {Double})"
+            : dialect == SqlDialect.Postgres ? $"{digits}::float8"
+            : digits;
     }
 
     public string WithoutNaN(string value) => HasNaN ? $"NULLIF({value}, 'NaN'::{Double})" : value;
@@ -79,7 +97,9 @@ internal sealed class SqlWords(SqlDialect dialect)
         };
 
         // SQL Server ignores letter case by default, and blanks at the end always.
-        return dialect != SqlDialect.SqlServer ? text : $"{(form == TextForm.Exact ? $"({text} + N'|')" : text)} COLLATE Latin1_General_100_BIN2";
+        return dialect != SqlDialect.SqlServer
+            ? text
+            : $"{(form == TextForm.Exact ? $"({text} + N'|')" : text)} COLLATE Latin1_General_100_BIN2";
     }
 
     /// <summary>A time with an offset is taken in UTC, and any other as it is written.</summary>
@@ -110,7 +130,9 @@ internal sealed class SqlWords(SqlDialect dialect)
     }
 
     private static string Checked(string text) =>
-        text.Contains('\0', StringComparison.Ordinal) ? throw new InputException($"{Show.Quoted(text)} holds a null character, which SQL cannot.") : text;
+        text.Contains('\0', StringComparison.Ordinal)
+            ? throw new InputException($"{Show.Quoted(text)} holds a null character, which SQL cannot.")
+            : text;
 
     private string Pick(params ReadOnlySpan<string> byDialect) => byDialect[(int)dialect];
 }

@@ -95,7 +95,9 @@ internal sealed class Estimator(
     {
         // A weight of evidence that had seen the held-out rows would make them look easy.
         Design DesignFor(Func<Design, Design> training) =>
-            frame.LearntFrom(training) is var own && own != frame.Design ? LargeDesigns.Prepare(own, solver) : PenalisedDesign;
+            frame.LearntFrom(training) is var own && own != frame.Design
+                ? LargeDesigns.Prepare(own, solver)
+                : PenalisedDesign;
         (double Mean, double Error)[] curve = Folds.Deviances(
             DesignFor,
             lambdas,

@@ -4,7 +4,14 @@ namespace VectorEngine.Regression;
 internal static class FitColumns
 {
     /// <summary>The columns that are used and no others, in the rows that are wanted.</summary>
-    public static Table Load(DataSource source, Formula formula, FitOptions options, IProgress<WorkProgress>? progress, Execution execution, bool limitLevels = true)
+    public static Table Load(
+        DataSource source,
+        Formula formula,
+        FitOptions options,
+        IProgress<WorkProgress>? progress,
+        Execution execution,
+        bool limitLevels = true
+    )
     {
         Roles roles = formula.Roles;
         Variable[] variables = [.. formula.Variables, .. roles.All.Where(role => !role.IsColumn)];
@@ -20,12 +27,20 @@ internal static class FitColumns
             .. ColumnUses.RequestsFor(variables, use => use == Use.Number),
             .. roles.Response.IsColumn ? [new(roles.Response.Label, response)] : Array.Empty<ColumnRequest>(),
             .. ColumnUses.RequestsFor(variables, use => use != Use.Number),
-            .. new[] { options.ClusterBy }.OfType<string>().Select(name => new ColumnRequest(name, ReadAs.Factor) { IsId = true }),
+            .. new[] { options.ClusterBy }
+                .OfType<string>()
+                .Select(name => new ColumnRequest(name, ReadAs.Factor) { IsId = true }),
         ];
         ColumnNames names = source.Names;
         source = options.Where is null ? source : new WhereSource(source, options.Where, "FitOptions.Where");
         return (uses.Any(use => use.WantsTimes) ? new TimesSource(source) : source).Load(
-            new ReadRequest([.. uses.DistinctBy(use => names.Find(use.Source)).Select(use => use with { Name = names[names.Find(use.Source)] })], execution)
+            new ReadRequest(
+                [
+                    .. uses.DistinctBy(use => names.Find(use.Source))
+                        .Select(use => use with { Name = names[names.Find(use.Source)] }),
+                ],
+                execution
+            )
             {
                 LimitLevels = limitLevels,
                 MemoryBudget = options.MemoryBudget,

@@ -73,7 +73,9 @@ internal sealed class Frame
         Predictor PredictorOf(Variable variable, int v)
         {
             Levels? levels = totals.Factors[v]?.LevelsOf(variable);
-            levels = variable.Categories is null ? FrameChecks.Ordered(levels, totals.Facts[variable.Columns[0]], options.LevelOrder) : levels;
+            levels = variable.Categories is null
+                ? FrameChecks.Ordered(levels, totals.Facts[variable.Columns[0]], options.LevelOrder)
+                : levels;
             levels = variable.Reference?.PutFirst(levels!, variable.Label) ?? levels;
             return FrameChecks.NotAnId(new Predictor(variable, levels), totals.Trials, totals.Rows);
         }
@@ -98,10 +100,19 @@ internal sealed class Frame
 
     /// <summary>The roles, ready. They cannot learn from the response.</summary>
     public static Roles Learnt(Roles roles, IExecutor executor, Execution execution) =>
-        RoleSyntax.Checked(roles.Map((_, role) => role.IsReady ? role : new Learner(executor, execution).Learn([role])[0]));
+        RoleSyntax.Checked(
+            roles.Map((_, role) => role.IsReady ? role : new Learner(executor, execution).Learn([role])[0])
+        );
 
     /// <summary>Scans the rows; and again, if that shows the response to be a share.</summary>
-    public static (Scan Scan, ScanSummary Totals) Scanned(IReadOnlyList<Variable> variables, Roles roles, IExecutor executor, FitOptions options, bool trustNumbers, Execution execution)
+    public static (Scan Scan, ScanSummary Totals) Scanned(
+        IReadOnlyList<Variable> variables,
+        Roles roles,
+        IExecutor executor,
+        FitOptions options,
+        bool trustNumbers,
+        Execution execution
+    )
     {
         var scan = Scan.Of(variables, roles, options, trustNumbers);
         ScanSummary totals = executor.Run(scan, execution);
@@ -123,7 +134,9 @@ internal sealed class Frame
     /// </summary>
     /// <param name="part">Makes a view of a design in which only that part has trials.</param>
     public Design LearntFrom(Func<Design, Design> part) =>
-        Relearnt(() => part(WithoutTerms()), lesson => lesson.Evidence is not null) is { } again ? Design.With(Terms.With(again)) : Design;
+        Relearnt(() => part(WithoutTerms()), lesson => lesson.Evidence is not null) is { } again
+            ? Design.With(Terms.With(again))
+            : Design;
 
     /// <summary>The variables, with some lessons learnt again from a design's rows; null if they have no such lesson.</summary>
     public Variable[]? Relearnt(Func<Design> rows, Func<Lesson, bool> isRedone)
@@ -150,7 +163,11 @@ internal sealed class Frame
 
     /// <summary>The same rows, with a formula from <see cref="Formula.Only"/>.</summary>
     public Frame With(Formula part) =>
-        new(part, Family, Totals, Design.With(TermsOf(part)), execution) { ClassTotals = ClassTotals, Clusters = Clusters };
+        new(part, Family, Totals, Design.With(TermsOf(part)), execution)
+        {
+            ClassTotals = ClassTotals,
+            Clusters = Clusters,
+        };
 
     /// <summary>The terms of a formula from <see cref="Formula.Only"/>, with the levels that were found here.</summary>
     public ModelTerms TermsOf(Formula part)

@@ -57,7 +57,9 @@ internal static class FrameChecks
             + $"({Show.List(classes.Names.Select(Show.Quoted))})";
         if (classes.Count > 2 && options.Family.Link is not null)
         {
-            throw new InputException($"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model).");
+            throw new InputException(
+                $"{Values()}, but must have two. For more classes, choose a model for them (FitOptions.Model)."
+            );
         }
 
         if (classes.Count > Limits.Classes)
@@ -66,7 +68,11 @@ internal static class FrameChecks
         }
 
         classes = options.Classes is null
-            ? Ordered(classes, totals.FactsOf(roles.Response), options.Family.IsOrdered ? LevelOrder.Declared : options.LevelOrder)
+            ? Ordered(
+                classes,
+                totals.FactsOf(roles.Response),
+                options.Family.IsOrdered ? LevelOrder.Declared : options.LevelOrder
+            )
             : InOrder(classes, options.Classes, Values());
         return roles.FirstClass?.PutFirst(classes, roles.Response.Label) ?? classes;
     }
@@ -124,7 +130,8 @@ internal static class FrameChecks
         return new InputException($"The values of {Show.Quoted(culprit)} are too large to compute with. Rescale them.");
     }
 
-    public static bool IsId(Levels levels, double observations) => levels.Count >= 10 && levels.Count >= 0.8 * observations;
+    public static bool IsId(Levels levels, double observations) =>
+        levels.Count >= 10 && levels.Count >= 0.8 * observations;
 
     public static Predictor NotAnId(Predictor predictor, double trials, long rows) =>
         predictor.Levels is not { Count: int levels } || !IsId(predictor.Levels, Math.Max(trials, rows)) ? predictor
@@ -133,13 +140,13 @@ internal static class FrameChecks
                 $"{Show.Quoted(predictor.Variable.Label)} has {Show.Count(levels)} levels in {Show.Count(rows, "row")}, "
                     + "which is too many for a factor. Pool them with lump(), or use a number such as days() instead."
             )
-            : throw new InputException(
-                $"Column {Show.Quoted(predictor.Variable.Columns[0])} has {Show.Count(levels)} distinct values in "
-                    + $"{Show.Count(rows, "row")}, so it looks like an id rather than a factor. "
-                    + "Leave it out of the formula, as in 'y ~ . - "
-                    + $"{Show.Printable(new Syntax.Name(0, predictor.Variable.Columns[0]).Quoted)}'."
-                    + (DataWarnings.ForDates(predictor) is { } remedy ? $" It holds dates. {remedy}" : "")
-            );
+        : throw new InputException(
+            $"Column {Show.Quoted(predictor.Variable.Columns[0])} has {Show.Count(levels)} distinct values in "
+                + $"{Show.Count(rows, "row")}, so it looks like an id rather than a factor. "
+                + "Leave it out of the formula, as in 'y ~ . - "
+                + $"{Show.Printable(new Syntax.Name(0, predictor.Variable.Columns[0]).Quoted)}'."
+                + (DataWarnings.ForDates(predictor) is { } remedy ? $" It holds dates. {remedy}" : "")
+        );
 
     /// <summary>The method, if it needs a matrix over all the columns.</summary>
     private static string? DenseMethod(FitOptions options) =>

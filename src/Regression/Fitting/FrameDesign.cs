@@ -50,7 +50,15 @@ internal sealed class FrameDesign : Design
 
     /// <summary>The same rows and response, with other terms over the same predictors, and perhaps another offset.</summary>
     public FrameDesign With(ModelTerms terms, Variable? offset = null) =>
-        new(executor, Rows, specification with { Terms = terms, Roles = Roles with { Offset = offset ?? Roles.Offset } });
+        new(
+            executor,
+            Rows,
+            specification with
+            {
+                Terms = terms,
+                Roles = Roles with { Offset = offset ?? Roles.Offset },
+            }
+        );
 
     /// <summary>Only a share of the observations, in place of any that it has now.</summary>
     /// <param name="share">Which.</param>
@@ -95,7 +103,9 @@ internal sealed class FrameDesign : Design
                 : new(specification.Roles.Response, table, specification.Classes);
             HashSet<Column> withHoles =
             [
-                .. summary.ColumnNames.Where((name, c) => summary.MissingByColumn[c] > 0 && table.Names.Find(name) >= 0).Select(name => table[name]),
+                .. summary
+                    .ColumnNames.Where((name, c) => summary.MissingByColumn[c] > 0 && table.Names.Find(name) >= 0)
+                    .Select(name => table[name]),
             ];
             mayHaveHoles = Array.ConvertAll(encoder.Variables, v =>
                 !v.Variable.IsColumn || withHoles.Contains(v.Inputs[0])
@@ -114,7 +124,9 @@ internal sealed class FrameDesign : Design
                 block.Frequencies = scaled;
             }
 
-            block.Events = responseLevels is null ? Zeroed(columns.Events(block.Start, block.Rows, block.Scratch), block) : ClassNumbers(block);
+            block.Events = responseLevels is null
+                ? Zeroed(columns.Events(block.Start, block.Rows, block.Scratch), block)
+                : ClassNumbers(block);
             block.Trials =
                 columns.Trials is null && block.Frequencies.IsEmpty && Touches(block)
                     ? Zeroed(block.Scratch.Ones(block.Rows), block)
@@ -127,7 +139,11 @@ internal sealed class FrameDesign : Design
 
             // Under sampling weights, a row is still one observation.
             block.Frequencies = specification.SamplingScale is null ? block.Frequencies : default;
-            specification.Share?.Apply(block, specification.Classes.Count, specification.Clusters is { } clusters ? clusters.In(block) : []);
+            specification.Share?.Apply(
+                block,
+                specification.Classes.Count,
+                specification.Clusters is { } clusters ? clusters.In(block) : []
+            );
         }
 
         public bool IsWhole(Block block) => !Touches(block);

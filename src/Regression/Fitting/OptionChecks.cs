@@ -39,7 +39,10 @@ internal static class OptionChecks
             options.Penalty is null or { Folds: >= 2 and <= 1000 },
             "The number of folds (Penalty.Folds) must be from 2 to 1000."
         );
-        Require(options.Validate is null or (>= 2 and <= 1000), "The number of folds (FitOptions.Validate) must be from 2 to 1000.");
+        Require(
+            options.Validate is null or (>= 2 and <= 1000),
+            "The number of folds (FitOptions.Validate) must be from 2 to 1000."
+        );
 
         Family family = options.Family;
         string model = $"The {family.Name} model (FitOptions.Model)";
@@ -109,7 +112,10 @@ internal static class OptionChecks
             ("Margins", options.Margins),
             ("Validate", options.Validate is not null),
         ];
-        Exclude("Screening, which fits no model,", Array.Find(forFits, option => option.IsGiven).Name is { } name ? $"FitOptions.{name}" : null);
+        Exclude(
+            "Screening, which fits no model,",
+            Array.Find(forFits, option => option.IsGiven).Name is { } name ? $"FitOptions.{name}" : null
+        );
         Check(options);
     }
 

@@ -22,7 +22,10 @@ internal sealed class OptionalColumns
     public OptionalColumns(BoundVariable[] lenient, string[] neededNames, Table table, bool refusesMissing)
     {
         (this.lenient, this.table, this.refusesMissing, needed) = (lenient, table, refusesMissing, neededNames.Length);
-        string[] columnNames = [.. neededNames.Concat(lenient.SelectMany(v => v.Variable.Columns)).DistinctBy(table.Names.Require)];
+        string[] columnNames =
+        [
+            .. neededNames.Concat(lenient.SelectMany(v => v.Variable.Columns)).DistinctBy(table.Names.Require),
+        ];
         columns = Array.ConvertAll(columnNames, name => table[name]);
         Names = [.. columnNames.Union(lenient.Select(v => v.Variable.Label))];
         places = Array.ConvertAll(lenient, v =>
@@ -51,7 +54,9 @@ internal sealed class OptionalColumns
             {
                 if (missing[i] == 1)
                 {
-                    weights[i] = refusesMissing ? throw Scanner.Missing(Show.Quoted(lenient[v].Variable.Label), table, start + i) : 0;
+                    weights[i] = refusesMissing
+                        ? throw Scanner.Missing(Show.Quoted(lenient[v].Variable.Label), table, start + i)
+                        : 0;
                     Count(v, i, holes, counts);
                 }
             }

@@ -14,7 +14,9 @@ internal sealed class Scan(IReadOnlyList<Variable> variables, Roles roles) : Rec
     public static Scan Of(IReadOnlyList<Variable> variables, Roles roles, FitOptions options, bool trustNumbers) =>
         new(variables, roles)
         {
-            ResponseNamesClasses = !roles.CountsEvents && (roles.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
+            ResponseNamesClasses =
+                !roles.CountsEvents
+                && (roles.ResponseIsFactor || options.Classes is not null || options.Family.Link is null),
             MayBeShares = roles.Weights is not null && options.WeightType == WeightType.Frequency,
             RefusesMissing = options.Missing == MissingValues.Error,
             TrustsNumbers = trustNumbers,

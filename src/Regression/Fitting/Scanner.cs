@@ -89,9 +89,7 @@ internal sealed class Scanner
 
         summary.AllRows = table.RowCount;
         summary.ResponseKind = response.Kind;
-        foreach (
-            string name in scan.Variables.SelectMany(v => v.Columns).Concat(scan.Roles.Columns).Concat(Clusters)
-        )
+        foreach (string name in scan.Variables.SelectMany(v => v.Columns).Concat(scan.Roles.Columns).Concat(Clusters))
         {
             summary.Facts[name] = table[name].Facts;
         }
@@ -106,7 +104,9 @@ internal sealed class Scanner
         );
 
     public static InputException Missing(string subject, Table table, long row) =>
-        new($"{subject} has a missing value in {table.Origins.Describe(row)}, and missing values were set to be an error.");
+        new(
+            $"{subject} has a missing value in {table.Origins.Describe(row)}, and missing values were set to be an error."
+        );
 
     private static bool IsFactor(BoundVariable variable) =>
         variable.Variable.IsDeclaredFactor || variable.Kind != ColumnKind.Number;
@@ -242,9 +242,7 @@ internal sealed class Scanner
         ReadOnlySpan<double> trials = roles.Trials is null
             ? []
             : roles.Trials.Numbers(start, weights.Length, scratch).Span;
-        ReadOnlySpan<double> events = roles.Trials is null
-            ? []
-            : roles.Events(start, weights.Length, scratch).Span;
+        ReadOnlySpan<double> events = roles.Trials is null ? [] : roles.Events(start, weights.Length, scratch).Span;
         for (int i = 0; i < trials.Length; i++)
         {
             // A count that is not defined is refused with the other derived values.

@@ -28,7 +28,11 @@ internal sealed class TimesSource(DataSource inner) : DataSource
                         columns.Add(converter?.Convert(column, batch.Origins) ?? column.Move());
                     }
 
-                    converted = new(batch.ColumnNames.Zip(columns)) { RowCount = batch.RowCount, Origins = batch.Origins };
+                    converted = new(batch.ColumnNames.Zip(columns))
+                    {
+                        RowCount = batch.RowCount,
+                        Origins = batch.Origins,
+                    };
                 }
                 catch
                 {
@@ -82,7 +86,10 @@ internal sealed class TimesSource(DataSource inner) : DataSource
                     target[i] = codes[i] < 0 ? double.NaN : times[codes[i]];
                     if (codes[i] >= 0 && double.IsNaN(target[i]))
                     {
-                        throw DateSpelling.NoDate(name, DateSpelling.Example(texts[codes[i]], origins.Describe(start + i)));
+                        throw DateSpelling.NoDate(
+                            name,
+                            DateSpelling.Example(texts[codes[i]], origins.Describe(start + i))
+                        );
                     }
                 }
             }

@@ -31,7 +31,8 @@ internal sealed class WhereSource : DerivedSource
     }
 
     /// <summary>What a model remembers to mean missing, by column.</summary>
-    public IReadOnlyDictionary<string, MissingWords> MissingWords { get; init; } = ReadOnlyDictionary<string, MissingWords>.Empty;
+    public IReadOnlyDictionary<string, MissingWords> MissingWords { get; init; } =
+        ReadOnlyDictionary<string, MissingWords>.Empty;
 
     internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request);
 
@@ -40,29 +41,43 @@ internal sealed class WhereSource : DerivedSource
         // Numbers that turn to text in a later batch could not be read again from a stream.
         IEnumerable<ColumnRequest> own = ColumnUses
             .RequestsFor([condition], _ => true)
-            .Select(c => c with
-            {
-                Name = Own + c.Source,
-                As = c.As == ReadAs.Factor || textColumns.Contains(Own + c.Source) ? ReadAs.Text : c.As,
-                MissingWords = MissingWords.GetValueOrDefault(c.Source),
-            });
+            .Select(c =>
+                c with
+                {
+                    Name = Own + c.Source,
+                    As = c.As == ReadAs.Factor || textColumns.Contains(Own + c.Source) ? ReadAs.Text : c.As,
+                    MissingWords = MissingWords.GetValueOrDefault(c.Source),
+                }
+            );
         Dictionary<string, Finding> dates = [];
         (long rows, bool hasAny) = (0, false);
-        using IEnumerator<Table> batches = source.Read(request with { Columns = [.. request.Columns, .. own] }).GetEnumerator();
+        using IEnumerator<Table> batches = source
+            .Read(request with { Columns = [.. request.Columns, .. own] })
+            .GetEnumerator();
         while (MoveNext(batches))
         {
             using Table batch = batches.Current;
-            using var inputs = new Table(condition.Columns.Select(name => (name, Input(batch, name)))) { Origins = batch.Origins };
+            using var inputs = new Table(condition.Columns.Select(name => (name, Input(batch, name))))
+            {
+                Origins = batch.Origins,
+            };
             using Column keep = Truths(inputs, dates, request.Execution, ref hasAny);
             rows += batch.RowCount;
             yield return ([.. batch.Columns.Take(request.Columns.Count)], keep, batch.Origins);
         }
 
-        InputException.Require(hasAny || rows == 0, $"None of the {Show.Count(rows, "row")} meets the condition ({option}).");
+        InputException.Require(
+            hasAny || rows == 0,
+            $"None of the {Show.Count(rows, "row")} meets the condition ({option})."
+        );
     }
 
     private Column Input(Table batch, string name) =>
-        (MissingWords.TryGetValue(name, out MissingWords? words) ? Amendments.Blank(batch[Own + name], words, null) : null) ?? batch[Own + name];
+        (
+            MissingWords.TryGetValue(name, out MissingWords? words)
+                ? Amendments.Blank(batch[Own + name], words, null)
+                : null
+        ) ?? batch[Own + name];
 
     private bool MoveNext(IEnumerator<Table> batches)
     {
@@ -79,8 +94,13 @@ internal sealed class WhereSource : DerivedSource
 
     private Column Truths(Table inputs, Dictionary<string, Finding> dates, Execution execution, ref bool hasAny)
     {
-        Variable ready = new Learner(LocalExecutor.Of(inputs), execution) { EarlierBatches = dates }.Learn([condition])[0];
-        if (!ready.IsColumn && ready.Meaning.Knowledge.Lessons.FirstOrDefault(each => each.Value.IsStatistic).Key is { } call)
+        Variable ready = new Learner(LocalExecutor.Of(inputs), execution) { EarlierBatches = dates }.Learn([condition])[
+            0
+        ];
+        if (
+            !ready.IsColumn
+            && ready.Meaning.Knowledge.Lessons.FirstOrDefault(each => each.Value.IsStatistic).Key is { } call
+        )
         {
             throw ready.Error($"{Show.Printable(call)} learns from a fit's rows, so it can only be in a term.");
         }

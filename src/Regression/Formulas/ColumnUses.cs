@@ -83,7 +83,10 @@ internal sealed class ColumnUses
                 Visit(link.Operand, Against(chain.First, isOrder));
                 break;
             case Call { Function: "offset" }:
-                throw lexer.Error(syntax.Position, "offset() takes one number, and is added on its own, as in 'y ~ x + offset(log(t))'.");
+                throw lexer.Error(
+                    syntax.Position,
+                    "offset() takes one number, and is added on its own, as in 'y ~ x + offset(log(t))'."
+                );
             case Call { Function: "cbind" }:
                 throw lexer.Error(
                     syntax.Position,

@@ -34,7 +34,9 @@ internal sealed class Formula
         offsets = [.. RoleSyntax.Offsets(right)];
         Roles = RoleSyntax.Of(left, offsets.Select(offset => Respell(offset.Only!)), options, lexer);
         string?[] others = [options.Weights, options.Trials, options.Offset, options.ClusterBy];
-        foreach (string role in Roles.Response.Columns.Concat(Roles.Trials?.Columns ?? []).Concat(others.OfType<string>()))
+        foreach (
+            string role in Roles.Response.Columns.Concat(Roles.Trials?.Columns ?? []).Concat(others.OfType<string>())
+        )
         {
             reserved[columns.Require(role)] = true;
         }
@@ -106,7 +108,10 @@ internal sealed class Formula
         only.written = Array.ConvertAll(used, v => written[v]);
         string TextOf(int v) => only.Variables[v].Syntax is Name or Call ? only.written[v] : $"({only.written[v]})";
         IEnumerable<string> texts = only.Terms.Select(term => string.Join(':', term.Select(TextOf)));
-        only.Text = Text[..rightStart] + string.Join(" + ", texts.DefaultIfEmpty("1").Concat(offsets.Select(offset => offset.Text))) + (HasIntercept ? "" : " - 1");
+        only.Text =
+            Text[..rightStart]
+            + string.Join(" + ", texts.DefaultIfEmpty("1").Concat(offsets.Select(offset => offset.Text)))
+            + (HasIntercept ? "" : " - 1");
         return only;
     }
 
@@ -256,7 +261,10 @@ internal sealed class Formula
                 variables[firsts[later.Label]] =
                     variables[firsts[later.Label]].Reference?.IsSameAs(reference) != false
                         ? later
-                        : throw lexer.Error(later.Syntax.Position, $"{Show.Quoted(later.Label)} has a reference level already.");
+                        : throw lexer.Error(
+                            later.Syntax.Position,
+                            $"{Show.Quoted(later.Label)} has a reference level already."
+                        );
             }
         }
 

@@ -175,7 +175,8 @@ internal sealed class Parser(string text, string subject = "formula")
                 (TokenKind.End, _) => $"it ends where {wanted} was expected.",
                 (TokenKind.Symbol, "=") => "to compare, write '=='.",
                 (TokenKind.Symbol, "&&" or "||") => $"write '{Lexer.Value[0]}', which works on each row.",
-                (TokenKind.Symbol, "%%" or "%/%") => $"R's operator '{Lexer.Value}' is not supported. Use floor(a / b).",
+                (TokenKind.Symbol, "%%" or "%/%") =>
+                    $"R's operator '{Lexer.Value}' is not supported. Use floor(a / b).",
                 _ => $"{wanted} was expected, not {Show.Quoted(Lexer.Value)}. A name with spaces or symbols goes in "
                     + "back-quotes.",
             }

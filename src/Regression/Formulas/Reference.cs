@@ -17,14 +17,18 @@ internal sealed class Reference(Syntax choice, Lexer lexer)
             Quote quote => levels.Find(quote.Value),
             Name { IsConstant: true, Column: "TRUE" or "FALSE" } truth => levels.Find(truth.Column),
             Literal { Value: var place } => double.IsInteger(place) && place <= levels.Count ? (int)place - 1 : -1,
-            _ => throw lexer.Error(choice.Position, "the reference must be a level in quotes, as in relevel(f, \"b\")."),
+            _ => throw lexer.Error(
+                choice.Position,
+                "the reference must be a level in quotes, as in relevel(f, \"b\")."
+            ),
         };
         if (first < 0)
         {
-            string problem = choice is Literal
-                ? $"a number is a level's position, and {Show.Quoted(factor)} has {Show.Count(levels.Count, "level")}. "
-                    + $"For a level by name, write \"{Text}\"."
-                : $"{Show.Quoted(factor)} has no level {Show.Quoted((choice as Quote)?.Value ?? Text)} in the rows used.";
+            string problem =
+                choice is Literal
+                    ? $"a number is a level's position, and {Show.Quoted(factor)} has {Show.Count(levels.Count, "level")}. "
+                        + $"For a level by name, write \"{Text}\"."
+                    : $"{Show.Quoted(factor)} has no level {Show.Quoted((choice as Quote)?.Value ?? Text)} in the rows used.";
             throw lexer.Error(
                 choice.Position,
                 $"{problem} Its levels are {Advice.Some(levels.Count, level => Show.Quoted(levels.NameOf(level)))}."

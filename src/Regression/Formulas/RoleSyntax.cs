@@ -16,14 +16,24 @@ internal static class RoleSyntax
         if (left is Call { Function: "cbind" } pair)
         {
             (Syntax events, Syntax others) =
-                pair.Arguments is not [var first, var second] ? throw lexer.Error(pair.Position, "cbind() takes the events and the others, as in cbind(yes, no).")
-                : trials is not null ? throw lexer.Error(pair.Position, "cbind() gives the trials, so they cannot also be named (FitOptions.Trials).")
+                pair.Arguments is not [var first, var second]
+                    ? throw lexer.Error(pair.Position, "cbind() takes the events and the others, as in cbind(yes, no).")
+                : trials is not null
+                    ? throw lexer.Error(
+                        pair.Position,
+                        "cbind() gives the trials, so they cannot also be named (FitOptions.Trials)."
+                    )
                 : (first.Value.Bare, second.Value.Bare);
 
             // cbind(y, n - y) is y out of n.
             (left, trials) = (
                 events,
-                Number(others is Chain { Links: [{ Operator: "-" } less] } rest && less.Operand.Bare.Text == events.Text ? rest.First : Sum([events, others]), lexer)
+                Number(
+                    others is Chain { Links: [{ Operator: "-" } less] } rest && less.Operand.Bare.Text == events.Text
+                        ? rest.First
+                        : Sum([events, others]),
+                    lexer
+                )
             );
         }
 
@@ -47,7 +57,11 @@ internal static class RoleSyntax
         {
             Call { Function: "offset", Only: not null } offset => [offset],
             Call { Function: "", Only: { } inner } => Offsets(inner),
-            Chain { Links: [{ Operator: "+" or "-" }, ..] } sum => sum.Links.Where(link => link.Operator == "+").Select(link => link.Operand).Prepend(sum.First).SelectMany(Offsets),
+            Chain { Links: [{ Operator: "+" or "-" }, ..] } sum => sum
+                .Links.Where(link => link.Operator == "+")
+                .Select(link => link.Operand)
+                .Prepend(sum.First)
+                .SelectMany(Offsets),
             _ => [],
         };
 
@@ -59,11 +73,20 @@ internal static class RoleSyntax
             bool mayBeFactor = role == roles.Response && !roles.CountsEvents;
             if (role.Width > 1 || (!mayBeFactor && role.Meaning is { IsFactor: true, IsTruth: false }))
             {
-                throw role.Error(mayBeFactor ? "the response must be one number or one factor." : "this must be one number for each row.");
+                throw role.Error(
+                    mayBeFactor
+                        ? "the response must be one number or one factor."
+                        : "this must be one number for each row."
+                );
             }
         }
 
-        return roles.Response is { IsColumn: false, Meaning: { IsFactor: true, IsTruth: false } } ? roles with { ResponseIsFactor = true } : roles;
+        return roles.Response is { IsColumn: false, Meaning: { IsFactor: true, IsTruth: false } }
+            ? roles with
+            {
+                ResponseIsFactor = true,
+            }
+            : roles;
     }
 
     private static Variable Number(Syntax syntax, Lexer lexer) =>
@@ -73,7 +96,13 @@ internal static class RoleSyntax
 
     private static Syntax Sum(Syntax[] parts)
     {
-        static Syntax Whole(Syntax part) => part is Name or Call ? part : new Call(part.Position, "", [new(part.Position, null, part)]);
-        return parts is [var only] ? only : new Chain(Whole(parts[0]), [.. parts[1..].Select(part => new Operation(part.Position, "+", Whole(part)))]);
+        static Syntax Whole(Syntax part) =>
+            part is Name or Call ? part : new Call(part.Position, "", [new(part.Position, null, part)]);
+        return parts is [var only]
+            ? only
+            : new Chain(
+                Whole(parts[0]),
+                [.. parts[1..].Select(part => new Operation(part.Position, "+", Whole(part)))]
+            );
     }
 }

@@ -58,7 +58,12 @@ public sealed class InfluenceSource : DataSource, IDisposable
         {
             foreach (double[][] run in influence.Rows(first, (int)Math.Min(BatchRows, rows - first), execution).Runs)
             {
-                long[] numbers = [.. Enumerable.Range(1, run[0].Length).Select(i => AreChosen ? table.Origins.BeforeChoice(first + i - 1) + 1 : first + i)];
+                long[] numbers =
+                [
+                    .. Enumerable
+                        .Range(1, run[0].Length)
+                        .Select(i => AreChosen ? table.Origins.BeforeChoice(first + i - 1) + 1 : first + i),
+                ];
                 Column At(int place) => place == 0 ? Column.Wrap(numbers) : Column.Wrap(run[place - 1]);
                 yield return new Table(request.Columns.Select(c => (c.Name, At(Names.Require(c.Source)))))
                 {

@@ -50,7 +50,8 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
         Column column = partition.Table[name];
         var found = new Finding();
         Sign[] signs = [Sign.Nothing, .. column.Levels.Select(SignOf)];
-        bool isClear = column.Facts.HoldsTimes || (column.Kind == ColumnKind.Text && signs.All(sign => sign == Sign.Nothing));
+        bool isClear =
+            column.Facts.HoldsTimes || (column.Kind == ColumnKind.Text && signs.All(sign => sign == Sign.Nothing));
         using var scratch = new Scratch(BlockRows);
         for (long start = 0; !isClear && start < column.Length; start += BlockRows)
         {
@@ -64,7 +65,10 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
                 Sign sign = codes.IsEmpty ? SignOf(numbers[i]) : signs[codes[i] + 1];
                 if (sign != Sign.Nothing && !found.Examples.ContainsKey((int)sign))
                 {
-                    found.Examples[(int)sign] = Example(column.GetText(start + i)!, partition.Table.Origins.Describe(start + i));
+                    found.Examples[(int)sign] = Example(
+                        column.GetText(start + i)!,
+                        partition.Table.Origins.Describe(start + i)
+                    );
                 }
             }
         }

@@ -96,7 +96,10 @@ internal sealed class Distribution
         if (rows <= (round == 0 ? MostRowsAtFirst : MostRowsGathered))
         {
             return new(new Gather(subject, bounds, 1, round), found =>
-                Next(cells.Except(open).Concat(found.Numbers.Select(each => new Cell(each.Key, each.Key, each.Value))), found.Missing)
+                Next(
+                    cells.Except(open).Concat(found.Numbers.Select(each => new Cell(each.Key, each.Key, each.Value))),
+                    found.Missing
+                )
             );
         }
 
@@ -106,7 +109,10 @@ internal sealed class Distribution
             double[] edges = [.. known.Union(sample.Numbers.Keys).Order()],
                 ends = [double.NegativeInfinity, .. edges, double.PositiveInfinity];
             return new(new Count(subject, edges), found =>
-                Next(found.Cells.Select((counts, c) => new Cell(ends[(c + 1) / 2], ends[(c / 2) + 1], counts)), found.Missing)
+                Next(
+                    found.Cells.Select((counts, c) => new Cell(ends[(c + 1) / 2], ends[(c / 2) + 1], counts)),
+                    found.Missing
+                )
             );
         });
     }
@@ -160,7 +166,9 @@ internal sealed class Distribution
         public override Finding Answer(Partition partition, Execution execution)
         {
             BoundCalculation bound = subject.Bind(partition);
-            return subject.Rows.Fold(partition, execution, (2 * edges.Length) + 1, 0, (in block, finding) => Add(bound, block, finding));
+            return subject.Rows.Fold(partition, execution, (2 * edges.Length) + 1, 0, (in block, finding) =>
+                Add(bound, block, finding)
+            );
         }
 
         [MethodImpl(Compile.Hot)]
@@ -177,7 +185,8 @@ internal sealed class Distribution
                 if (double.IsFinite(x[i]))
                 {
                     int place = places[i];
-                    counts[(2 * place) + Unsafe.BitCast<bool, byte>(place < edges.Length && x[i] == edges[place])] += block[i];
+                    counts[(2 * place) + Unsafe.BitCast<bool, byte>(place < edges.Length && x[i] == edges[place])] +=
+                        block[i];
                 }
             }
         }

@@ -19,13 +19,17 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
     {
         double[] shares = [.. Enumerable.Range(1, FineBins - 1).Select(k => k / (double)FineBins)];
         return value.IsFactor
-            ? Tally.Of(value, rows, compiler, learner).Then(all => new Evidence(all.Levels, null, all.Counts, all.Missing))
+            ? Tally
+                .Of(value, rows, compiler, learner)
+                .Then(all => new Evidence(all.Levels, null, all.Counts, all.Missing))
             : Distribution.Of(compiler.Number(value), rows, compiler, shares).Then(all => Binned(all, shares));
     }
 
     /// <summary>ln(share of non-events / share of events), or 0 where there is nothing to go by.</summary>
     public double WeightOf(Counts counts) =>
-        SharesOf(counts) is var (others, events) && Math.Log(others / events) is var weight && double.IsFinite(weight) ? weight : 0;
+        SharesOf(counts) is var (others, events) && Math.Log(others / events) is var weight && double.IsFinite(weight)
+            ? weight
+            : 0;
 
     public Lesson ToLesson() =>
         new()
@@ -57,7 +61,9 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
     }
 
     private double InformationIn(Counts counts) =>
-        SharesOf(counts) is var (others, events) && WeightOf(counts) is not 0 and var weight ? (others - events) * weight : 0;
+        SharesOf(counts) is var (others, events) && WeightOf(counts) is not 0 and var weight
+            ? (others - events) * weight
+            : 0;
 
     /// <summary>
     /// Of the merges whose event rate only rises (1) or only falls (−1), that with the most information. The best for

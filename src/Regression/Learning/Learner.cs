@@ -46,14 +46,20 @@ internal sealed class Learner(IExecutor executor, Execution execution)
         Study<Evidence> StudyOf(Variable variable)
         {
             TermCompiler compiler = variable.NewCompiler(knowledge);
-            return Evidence.Of(compiler.Compile(variable.Syntax, isStepwise: true)!, TrainingRows!.Value.Weighted, compiler, this);
+            return Evidence.Of(
+                compiler.Compile(variable.Syntax, isStepwise: true)!,
+                TrainingRows!.Value.Weighted,
+                compiler,
+                this
+            );
         }
 
         return Studies.Finish(ready.Select(StudyOf), executor, execution);
     }
 
     public TrainingRows Training(Invocation call) =>
-        TrainingRows?.Value ?? throw call.Error($"{call.Name}() learns from a fit's rows, so it can only be in a term.");
+        TrainingRows?.Value
+        ?? throw call.Error($"{call.Name}() learns from a fit's rows, so it can only be in a term.");
 
     public ColumnFacts FactsOf(string column) => columns.Found[column].Facts;
 

@@ -47,7 +47,8 @@ internal sealed record Lesson
 
     /// <summary>Whether it sums up the rows, rather than noting which values there are and how they are spelt.</summary>
     [JsonIgnore]
-    public bool IsStatistic => (Median ?? Centre) is not null || (Knots ?? Breaks ?? Evidence) is not null || HasOther is not null;
+    public bool IsStatistic =>
+        (Median ?? Centre) is not null || (Knots ?? Breaks ?? Evidence) is not null || HasOther is not null;
 
     public static Lesson Of(Levels levels) => new() { Levels = StoredLevels.Of(levels) };
 

@@ -22,7 +22,9 @@ internal sealed record Polynomials(double Centre, double[] Alpha, double[] Norms
             new(new Total(call.Compiler.SubjectOf(rows, x.Node, a, b)), found =>
                 double.IsFinite(found.Sums[0] + found.Sums[1])
                     ? next(found.Sums[0], found.Sums[1])
-                    : throw call.Error($"the values of {Show.Quoted(call.X.Source.Text)} are too large to compute with. Rescale them.")
+                    : throw call.Error(
+                        $"the values of {Show.Quoted(call.X.Source.Text)} are too large to compute with. Rescale them."
+                    )
             );
 
         Study<Polynomials> Extend(Polynomials known)
@@ -69,7 +71,9 @@ internal sealed record Polynomials(double Centre, double[] Alpha, double[] Norms
         public override Finding Answer(Partition partition, Execution execution)
         {
             BoundCalculation bound = subject.Bind(partition);
-            return subject.Rows.Fold(partition, execution, 0, 2, (in block, finding) => Add(bound, block, finding.Sums));
+            return subject.Rows.Fold(partition, execution, 0, 2, (in block, finding) =>
+                Add(bound, block, finding.Sums)
+            );
         }
 
         [MethodImpl(Compile.Hot)]

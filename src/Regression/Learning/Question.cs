@@ -6,7 +6,8 @@ namespace VectorEngine.Regression;
 /// <summary>Some rows: how many, their weighted trials, and their weighted events.</summary>
 internal readonly record struct Counts(double Rows, double Trials, double Events)
 {
-    public static Counts operator +(Counts a, Counts b) => new(a.Rows + b.Rows, a.Trials + b.Trials, a.Events + b.Events);
+    public static Counts operator +(Counts a, Counts b) =>
+        new(a.Rows + b.Rows, a.Trials + b.Trials, a.Events + b.Events);
 
     public static Counts Sum(IEnumerable<Counts> all) => all.Aggregate(default(Counts), (a, b) => a + b);
 }

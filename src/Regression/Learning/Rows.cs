@@ -81,7 +81,12 @@ internal sealed record Rows(long Count, Design? Design, bool CountOnce)
 }
 
 /// <summary>A block of a partition's rows, with how much each counts. A row with no trials takes no part.</summary>
-internal readonly ref struct CountedBlock(long start, Scratch scratch, ReadOnlySpan<double> trials, ReadOnlySpan<double> events)
+internal readonly ref struct CountedBlock(
+    long start,
+    Scratch scratch,
+    ReadOnlySpan<double> trials,
+    ReadOnlySpan<double> events
+)
 {
     private readonly ReadOnlySpan<double> events = events;
 

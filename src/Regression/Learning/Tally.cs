@@ -14,7 +14,9 @@ internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)
             return new(new OfTexts(column.Column, rows), found => new(FromTexts(found, facts, learner.LevelOrder)));
         }
 
-        Numeric x = value is Category category ? new(category.Code, category.Gaps) : compiler.Number(Factors.Undeclared(value));
+        Numeric x = value is Category category
+            ? new(category.Code, category.Gaps)
+            : compiler.Number(Factors.Undeclared(value));
         Subject subject = compiler.SubjectOf(rows, x.Node, x.Gaps.Missing);
         return new(new OfNumbers(subject), found => new(FromNumbers(found, value, x.IsTruth, compiler)));
     }
@@ -63,7 +65,9 @@ internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)
         public override Finding Answer(Partition partition, Execution execution)
         {
             Column column = partition.Table[name];
-            Finding byCode = rows.Fold(partition, execution, column.Levels.Count + 1, 0, (in block, finding) => Add(column, block, finding.Cells));
+            Finding byCode = rows.Fold(partition, execution, column.Levels.Count + 1, 0, (in block, finding) =>
+                Add(column, block, finding.Cells)
+            );
             var byName = new Finding { Missing = byCode.Cells[0] };
             for (int code = 0; code < column.Levels.Count; code++)
             {

@@ -49,7 +49,9 @@ internal sealed class Equations
             frame.Classes.Count,
             frame.Design.Layout,
             solution.Parameters,
-            frame.Family.Link is not null && solution.Separation is { } separator ? new(separator.Direction, separator.Tolerance) : null
+            frame.Family.Link is not null && solution.Separation is { } separator
+                ? new(separator.Direction, separator.Tolerance)
+                : null
         );
 
     /// <summary>Makes infinite the block's linear predictors that the separating direction decides, if there is one.</summary>

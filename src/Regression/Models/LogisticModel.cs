@@ -56,7 +56,8 @@ public sealed class LogisticModel
     public static LogisticModel Load(Stream stream) => ModelFile.Load(stream, "the stream");
 
     /// <inheritdoc cref="Load(string)"/>
-    public static Task<LogisticModel> LoadAsync(string path, CancellationToken cancellation = default) => OwnThread.Run(() => Load(path), cancellation);
+    public static Task<LogisticModel> LoadAsync(string path, CancellationToken cancellation = default) =>
+        OwnThread.Run(() => Load(path), cancellation);
 
     /// <summary>Reads a model file, with only the stream's asynchronous methods.</summary>
     /// <exception cref="InputException">The file is cut short, edited, or from a newer release.</exception>
@@ -140,7 +141,9 @@ public sealed class LogisticModel
 
     /// <summary>Makes a scorer for your own type. That takes milliseconds, so keep it.</summary>
     /// <exception cref="InputException">The type has no member for a column, or one of a type that does not suit it.</exception>
-    public RecordScorer<T> ForRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(ScoreOptions? options = null) => new(this, options ?? new());
+    public RecordScorer<T> ForRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(
+        ScoreOptions? options = null
+    ) => new(this, options ?? new());
 
     /// <summary>One SELECT of a table's columns and the scores, which are NULL for a row that cannot be scored.</summary>
     /// <param name="dialect">The database.</param>

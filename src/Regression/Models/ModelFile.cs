@@ -227,13 +227,6 @@ internal static class ModelFile
             column => column.Key,
             column => new MissingWords(column.Value)
         );
-        return new LogisticModel(
-            model.ToRoles(),
-            classes,
-            terms,
-            equations,
-            missingWords,
-            fit
-        );
+        return new LogisticModel(model.ToRoles(), classes, terms, equations, missingWords, fit);
     }
 }

@@ -50,7 +50,15 @@ internal sealed record StoredModel(
     /// The oldest version that holds all of this, so that older releases can load what they can score.
     /// </summary>
     [JsonIgnore]
-    public int Version => MissingWords is null && Cells is null && Derived is null && !Shares && Variables.All(v => v.Columns is null) && Kind is not ("probit" or "cloglog") ? 1 : 2;
+    public int Version =>
+        MissingWords is null
+        && Cells is null
+        && Derived is null
+        && !Shares
+        && Variables.All(v => v.Columns is null)
+        && Kind is not ("probit" or "cloglog")
+            ? 1
+            : 2;
 
     /// <summary>The serializer checks fields for null, but not the items of lists.</summary>
     [JsonIgnore]
@@ -68,21 +76,25 @@ internal sealed record StoredModel(
     public static Dictionary<string, StoredVariable>? DerivedOf(Roles roles)
     {
         Dictionary<string, StoredVariable> derived = [];
-        roles.Map((name, role) =>
-        {
-            if (!role.IsColumn)
+        roles.Map(
+            (name, role) =>
             {
-                derived[name] = StoredVariable.Of(new(role, null));
-            }
+                if (!role.IsColumn)
+                {
+                    derived[name] = StoredVariable.Of(new(role, null));
+                }
 
-            return role;
-        });
+                return role;
+            }
+        );
         return derived.Count == 0 ? null : derived;
     }
 
     public Roles ToRoles() =>
         RoleSyntax.Checked(
-            (Roles.OfColumns(Response, Weights, Trials, Offset) with { IsShare = Shares }).Map((name, column) => Derived?.GetValueOrDefault(name)?.ToVariable() ?? column)
+            (Roles.OfColumns(Response, Weights, Trials, Offset) with { IsShare = Shares }).Map(
+                (name, column) => Derived?.GetValueOrDefault(name)?.ToVariable() ?? column
+            )
         );
 }
 

@@ -27,7 +27,8 @@ internal static class DataWarnings
 
     /// <summary>What to do instead, if the levels are dates.</summary>
     public static string? ForDates(Predictor factor) =>
-        factor is { Variable.IsColumn: true, Levels: { Kind: ColumnKind.Text, Count: >= LeastDates } levels } && AreDates(levels.Names)
+        factor is { Variable.IsColumn: true, Levels: { Kind: ColumnKind.Text, Count: >= LeastDates } levels }
+        && AreDates(levels.Names)
             ? $"For a trend over time, use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
             : null;
 
@@ -62,7 +63,8 @@ internal static class DataWarnings
     private static string? OrderOfClasses(Frame frame, FitOptions options)
     {
         Levels classes = frame.Classes;
-        bool isOrderedByFormula = frame.Roles.Response is { IsColumn: false, Syntax.Bare: Syntax.Call { Function: "cut" or "factor" } };
+        bool isOrderedByFormula =
+            frame.Roles.Response is { IsColumn: false, Syntax.Bare: Syntax.Call { Function: "cut" or "factor" } };
         if (options.Classes is not null || classes.Kind != ColumnKind.Text || isOrderedByFormula)
         {
             return null;

@@ -13,7 +13,9 @@ internal sealed class ModelInputs
     public ModelInputs(ModelTerms terms, Roles roles, Levels classes, IReadOnlyDictionary<string, MissingWords> missing)
     {
         this.missing = missing;
-        Predictor[] scored = roles.Offset is null ? [.. terms.Predictors] : [.. terms.Predictors, new(roles.Offset, null)];
+        Predictor[] scored = roles.Offset is null
+            ? [.. terms.Predictors]
+            : [.. terms.Predictors, new(roles.Offset, null)];
         Names = [.. scored.SelectMany(p => p.Variable.Columns).Distinct()];
         Needed = scored.SelectMany(p => p.Variable.Needed).ToHashSet();
         HashSet<string> computedWith = [];
@@ -24,13 +26,26 @@ internal sealed class ModelInputs
             named[column] = (wasText || isText, levels is null ? before : [.. before, levels]);
         }
 
-        foreach ((Variable variable, Levels? levels) in scored.Concat(roles.All.Where(role => !role.IsColumn).Select(role => new Predictor(role, null))))
+        foreach (
+            (Variable variable, Levels? levels) in scored.Concat(
+                roles.All.Where(role => !role.IsColumn).Select(role => new Predictor(role, null))
+            )
+        )
         {
-            foreach ((string column, Reading? reading) in variable.IsColumn ? [new(variable.Columns[0], null)] : variable.Meaning.Values.Inputs)
+            foreach (
+                (string column, Reading? reading) in variable.IsColumn
+                    ? [new(variable.Columns[0], null)]
+                    : variable.Meaning.Values.Inputs
+            )
             {
                 if (reading is not null)
                 {
-                    Note(column, variable.Meaning.Knowledge.Kinds[column] != ColumnKind.Number, reading.Levels, reading is not (Reading.Date or Reading.Presence));
+                    Note(
+                        column,
+                        variable.Meaning.Knowledge.Kinds[column] != ColumnKind.Number,
+                        reading.Levels,
+                        reading is not (Reading.Date or Reading.Presence)
+                    );
                 }
                 else if (variable.IsColumn && levels is not null)
                 {
@@ -70,7 +85,8 @@ internal sealed class ModelInputs
     public bool IsSpelt(string column) => spelt.Contains(column);
 
     /// <summary>The levels that are looked for in a column.</summary>
-    public IEnumerable<string> LevelsOf(string column) => (named.GetValueOrDefault(column).Levels ?? []).SelectMany(levels => levels.Names);
+    public IEnumerable<string> LevelsOf(string column) =>
+        (named.GetValueOrDefault(column).Levels ?? []).SelectMany(levels => levels.Names);
 
     /// <summary>What a file without types should make of a column. Levels 0 and 1 may come as no and yes.</summary>
     public ColumnRequest RequestFor(string column)

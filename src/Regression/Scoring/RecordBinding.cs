@@ -20,20 +20,32 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
             toTexts = Expression.Parameter(typeof(string[]));
         foreach (string column in model.Inputs.Names)
         {
-            int found = RecordMember.Best(members.Select(member => RecordMember.Likeness(member.Name, member.Info, column)));
-            MemberInfo member = found >= 0 && members[found].Info is { } info && Nullable.GetUnderlyingType(typeof(T)) is null
-                ? info
-                : throw new InputException(
-                    $"The type {typeof(T).Name} has no one public property or field for the column {Show.Quoted(column)}."
-                        + $"{new ColumnNames([.. members.Select(each => each.Name)]).Suggestion(column)} Name it so, or give it a ColumnAttribute."
-                );
+            int found = RecordMember.Best(
+                members.Select(member => RecordMember.Likeness(member.Name, member.Info, column))
+            );
+            MemberInfo member =
+                found >= 0 && members[found].Info is { } info && Nullable.GetUnderlyingType(typeof(T)) is null
+                    ? info
+                    : throw new InputException(
+                        $"The type {typeof(T).Name} has no one public property or field for the column {Show.Quoted(column)}."
+                            + $"{new ColumnNames([.. members.Select(each => each.Name)]).Suggestion(column)} Name it so, or give it a ColumnAttribute."
+                    );
             Bind(column, Expression.MakeMemberAccess(record, member));
         }
 
         // From the last place down, so that one check of an array's length serves for all.
         static IEnumerable<Expression> Stores(Expression array, List<Expression> values) =>
-            values.Select((value, place) => Expression.Assign(Expression.ArrayAccess(array, Expression.Constant(place)), value)).Reverse();
-        Expression body = Expression.Block([.. Stores(toNumbers, numbers), .. Stores(toTexts, texts), Expression.Empty()]);
+            values
+                .Select(
+                    (value, place) =>
+                        Expression.Assign(Expression.ArrayAccess(array, Expression.Constant(place)), value)
+                )
+                .Reverse();
+        Expression body = Expression.Block([
+            .. Stores(toNumbers, numbers),
+            .. Stores(toTexts, texts),
+            Expression.Empty(),
+        ]);
         Copy = Expression.Lambda<Action<T, double[], string?[]>>(body, record, toNumbers, toTexts).Compile();
     }
 
@@ -49,7 +61,11 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
     private static MethodCallExpression Through<TValue, TResult>(Func<TValue, TResult> function, Expression value)
     {
         value = value.Type == typeof(TValue) ? value : Expression.Convert(value, typeof(TValue));
-        return Expression.Call(function.Target is null ? null : Expression.Constant(function.Target), function.Method, value);
+        return Expression.Call(
+            function.Target is null ? null : Expression.Constant(function.Target),
+            function.Method,
+            value
+        );
     }
 
     private void Bind(string column, MemberExpression value)
@@ -72,7 +88,8 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
             : type == typeof(char) ? Through<char?, string?>(RecordValues.Parsed<char>(levels).Of, value)
             : type == typeof(long) ? Through<long?, string?>(RecordValues.Parsed<long>(levels).Of, value)
             : type == typeof(ulong) ? Through<ulong?, string?>(RecordValues.Parsed<ulong>(levels).Of, value)
-            : time is not null && model.Inputs.IsSpelt(column) ? Through<double, string?>(RecordValues.OfTimes(levels).Of, time)
+            : time is not null && model.Inputs.IsSpelt(column)
+                ? Through<double, string?>(RecordValues.OfTimes(levels).Of, time)
             : null;
         Expression? number =
             text is not null ? null

@@ -9,7 +9,10 @@ internal static class RecordValues
     private const ulong LeastInexact = 1UL << 53;
     private const int MostExactScale = 22;
 
-    private static readonly double[] Tens = [.. Enumerable.Range(0, MostExactScale + 1).Select(power => Math.Pow(10, power))];
+    private static readonly double[] Tens =
+    [
+        .. Enumerable.Range(0, MostExactScale + 1).Select(power => Math.Pow(10, power)),
+    ];
 
     public static string? Text(string? text) => text is "" ? null : text;
 
@@ -42,8 +45,10 @@ internal static class RecordValues
 
     /// <summary>In microseconds since 1970. A local time is taken in UTC.</summary>
     public static double Time(DateTime? value) =>
-        value is not DateTime time ? double.NaN
-        : ((time.Kind == DateTimeKind.Local ? time.ToUniversalTime() : time).Ticks / TimeSpan.TicksPerMicrosecond) - (DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMicrosecond);
+        value is not DateTime time
+            ? double.NaN
+            : ((time.Kind == DateTimeKind.Local ? time.ToUniversalTime() : time).Ticks / TimeSpan.TicksPerMicrosecond)
+                - (DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMicrosecond);
 
     public static double Time(DateTimeOffset? value) => Time(value?.UtcDateTime);
 
@@ -51,27 +56,44 @@ internal static class RecordValues
 
     public static Names<long> OfEnum(Type type)
     {
-        static long Bits(object value) => value is ulong wide ? (long)wide : Convert.ToInt64(value, CultureInfo.InvariantCulture);
+        static long Bits(object value) =>
+            value is ulong wide ? (long)wide : Convert.ToInt64(value, CultureInfo.InvariantCulture);
         string Spell(long value) => Enum.ToObject(type, value).ToString()!;
-        return new(Enum.GetValuesAsUnderlyingType(type).Cast<object>().Select(Bits).Distinct().Select(value => (value, Spell(value))), Spell);
+        return new(
+            Enum.GetValuesAsUnderlyingType(type)
+                .Cast<object>()
+                .Select(Bits)
+                .Distinct()
+                .Select(value => (value, Spell(value))),
+            Spell
+        );
     }
 
     public static Names<TValue> Parsed<TValue>(IEnumerable<string> levels)
         where TValue : struct, IParsable<TValue> =>
         new(
-            levels.Where(name => TValue.TryParse(name, CultureInfo.InvariantCulture, out _)).Select(name => (TValue.Parse(name, CultureInfo.InvariantCulture), name)),
+            levels
+                .Where(name => TValue.TryParse(name, CultureInfo.InvariantCulture, out _))
+                .Select(name => (TValue.Parse(name, CultureInfo.InvariantCulture), name)),
             value => Convert.ToString(value, CultureInfo.InvariantCulture)!
         );
 
-    public static TimeNames OfTimes(IEnumerable<string> levels) => new(new(levels.Select(name => (DateText.Parse(name, DateOrder.None), name)), DateText.Spell));
+    public static TimeNames OfTimes(IEnumerable<string> levels) =>
+        new(new(levels.Select(name => (DateText.Parse(name, DateOrder.None), name)), DateText.Spell));
 
     /// <summary>The known name of each value that has just one. Any other is spelt afresh.</summary>
     public sealed class Names<TValue>(IEnumerable<(TValue Value, string Name)> known, Func<TValue, string> spell)
         where TValue : struct
     {
-        private readonly Dictionary<TValue, string> names = known.Distinct().GroupBy(each => each.Value).ToDictionary(same => same.Key, same => same.Count() == 1 ? same.First().Name : spell(same.Key));
+        private readonly Dictionary<TValue, string> names = known
+            .Distinct()
+            .GroupBy(each => each.Value)
+            .ToDictionary(same => same.Key, same => same.Count() == 1 ? same.First().Name : spell(same.Key));
 
-        public string? Of(TValue? value) => value is not TValue given ? null : names.TryGetValue(given, out string? name) ? name : spell(given);
+        public string? Of(TValue? value) =>
+            value is not TValue given ? null
+            : names.TryGetValue(given, out string? name) ? name
+            : spell(given);
     }
 
     public sealed class TimeNames(Names<double> names)

@@ -10,7 +10,15 @@ namespace VectorEngine.Regression;
 /// <param name="Stride">How far apart the products' coefficients are.</param>
 /// <param name="Cells">The combinations of levels that have a slot; null for all.</param>
 /// <param name="IsPlain">Whether it is a column as it stands, which a dot product takes care of.</param>
-internal sealed record RowTerm(RowVariable[] Factors, RowVariable[] Numbers, int Slot, int Width, int Stride, Cells? Cells, bool IsPlain)
+internal sealed record RowTerm(
+    RowVariable[] Factors,
+    RowVariable[] Numbers,
+    int Slot,
+    int Width,
+    int Stride,
+    Cells? Cells,
+    bool IsPlain
+)
 {
     /// <summary>For a term with one product.</summary>
     [MethodImpl(Compile.Inline)]
@@ -49,7 +57,11 @@ internal sealed record RowTerm(RowVariable[] Factors, RowVariable[] Numbers, int
     }
 
     /// <summary>The same, for a row that overflows.</summary>
-    public ExtendedDouble SumExtended(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
+    public ExtendedDouble SumExtended(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> numbers,
+        ReadOnlySpan<string?> texts
+    )
     {
         Span<ExtendedDouble> products = stackalloc ExtendedDouble[Width],
             values = stackalloc ExtendedDouble[Width];

@@ -17,7 +17,10 @@ internal sealed partial class RowTerms
             each = first + all.Length + (offset is null ? 0 : 1);
         if (parts.Length != each * equations.Count)
         {
-            throw new ArgumentException($"The span has {Show.Count(parts.Length, "place")}, but needs {Show.Count(each * equations.Count)}.", nameof(parts));
+            throw new ArgumentException(
+                $"The span has {Show.Count(parts.Length, "place")}, but needs {Show.Count(each * equations.Count)}.",
+                nameof(parts)
+            );
         }
 
         for (int e = 0; e < equations.Count; e++, parts = parts[each..])
@@ -25,9 +28,10 @@ internal sealed partial class RowTerms
             parts[..first].Fill(sums[e].Intercept);
             for (int k = 0; k < all.Length; k++)
             {
-                parts[first + k] = SlotOf(all[k], numbers, texts) is >= 0 and int slot && HasNumbers(all[k], numbers, texts)
-                    ? all[k].Sum(sums[e].Slots.AsSpan(slot), numbers, texts)
-                    : double.NaN;
+                parts[first + k] =
+                    SlotOf(all[k], numbers, texts) is >= 0 and int slot && HasNumbers(all[k], numbers, texts)
+                        ? all[k].Sum(sums[e].Slots.AsSpan(slot), numbers, texts)
+                        : double.NaN;
             }
 
             parts[(first + all.Length)..each].Fill(offset?.Value(numbers, texts) ?? 0);
@@ -38,7 +42,10 @@ internal sealed partial class RowTerms
     {
         foreach (RowVariable variable in unseen == UnseenLevels.Reference ? [] : variables)
         {
-            if ((variable.Levels is not null && variable.Level(numbers, texts) == Levels.Unseen) || (variable.MayBeUnseen && variable.IsUnseen(numbers, texts)))
+            if (
+                (variable.Levels is not null && variable.Level(numbers, texts) == Levels.Unseen)
+                || (variable.MayBeUnseen && variable.IsUnseen(numbers, texts))
+            )
             {
                 return $"{Show.Quoted(variable.Label)} is {Show.Quoted(variable.Spell(numbers, texts))}, a level that the model has not seen.";
             }
@@ -51,11 +58,19 @@ internal sealed partial class RowTerms
             return null;
         }
 
-        RowVariable? culprit = variables.Append(offset).FirstOrDefault(variable =>
-            variable is not null && (variable.Levels is null ? variable.IsUndefined(numbers, texts) : variable.Level(numbers, texts) == Levels.Missing)
-        );
+        RowVariable? culprit = variables
+            .Append(offset)
+            .FirstOrDefault(variable =>
+                variable is not null
+                && (
+                    variable.Levels is null
+                        ? variable.IsUndefined(numbers, texts)
+                        : variable.Level(numbers, texts) == Levels.Missing
+                )
+            );
         return culprit?.FirstMissing(numbers, texts) is { } column ? $"{Show.Quoted(column)} is missing."
-            : culprit is not null ? $"{Show.Printable(culprit.Label)} has no value for {Show.Quoted(culprit.SpellInputs(numbers, texts))}."
+            : culprit is not null
+                ? $"{Show.Printable(culprit.Label)} has no value for {Show.Quoted(culprit.SpellInputs(numbers, texts))}."
             : "The linear predictor is not defined.";
     }
 
@@ -63,7 +78,10 @@ internal sealed partial class RowTerms
     {
         foreach (RowVariable part in term.Numbers)
         {
-            if (part.IsBlank(numbers) || (part.MayBeUnseen && part.IsUnseen(numbers, texts) && !TakesUnseen(part, numbers, texts)))
+            if (
+                part.IsBlank(numbers)
+                || (part.MayBeUnseen && part.IsUnseen(numbers, texts) && !TakesUnseen(part, numbers, texts))
+            )
             {
                 return false;
             }

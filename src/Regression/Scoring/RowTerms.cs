@@ -48,8 +48,12 @@ internal sealed partial class RowTerms
             );
         variables = [.. model.Terms.Predictors.Select(p => new RowVariable(p, Place, model.MissingWords, times))];
         weighed = Array.FindAll(variables, variable => variable.MayBeUnseen);
-        mayLackNumbers = model.Inputs.Names.Any(name => !model.Inputs.Needed.Contains(name) && names.Require(name) < numberCount);
-        offset = model.Roles.Offset is null ? null : new RowVariable(new(model.Roles.Offset, null), Place, model.MissingWords, times);
+        mayLackNumbers = model.Inputs.Names.Any(name =>
+            !model.Inputs.Needed.Contains(name) && names.Require(name) < numberCount
+        );
+        offset = model.Roles.Offset is null
+            ? null
+            : new RowVariable(new(model.Roles.Offset, null), Place, model.MissingWords, times);
         missingNumbers =
         [
             .. model
@@ -70,7 +74,9 @@ internal sealed partial class RowTerms
                 term.Width,
                 term.Group < 0 ? 1 : layout.GroupWidths[term.Group],
                 term.Cells,
-                !mayLackNumbers && term.Parts is [var only] && model.Terms.Predictors[only.Predictor] is { Levels: null, Variable.IsColumn: true }
+                !mayLackNumbers
+                    && term.Parts is [var only]
+                    && model.Terms.Predictors[only.Predictor] is { Levels: null, Variable.IsColumn: true }
             );
         }
 
@@ -167,7 +173,8 @@ internal sealed partial class RowTerms
 
     /// <summary>The first derived term that has no value in this row.</summary>
     public string FirstUndefined(double[] numbers, string?[] texts) =>
-        variables.Append(offset).FirstOrDefault(v => v is { Levels: null } && v.IsUndefined(numbers, texts))?.Label ?? "the linear predictor";
+        variables.Append(offset).FirstOrDefault(v => v is { Levels: null } && v.IsUndefined(numbers, texts))?.Label
+        ?? "the linear predictor";
 
     /// <summary>Returns the product with the separating direction.</summary>
     private double PredictExtended(

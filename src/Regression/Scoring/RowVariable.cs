@@ -19,7 +19,12 @@ internal sealed class RowVariable
     /// </param>
     /// <param name="missing">For each column that has them, the user's words for a missing value.</param>
     /// <param name="times">The columns whose numbers are times.</param>
-    public RowVariable(Predictor predictor, Func<string, bool, int> placeOf, IReadOnlyDictionary<string, MissingWords> missing, IReadOnlySet<string>? times)
+    public RowVariable(
+        Predictor predictor,
+        Func<string, bool, int> placeOf,
+        IReadOnlyDictionary<string, MissingWords> missing,
+        IReadOnlySet<string>? times
+    )
     {
         (variable, Levels) = predictor;
         (meaning, Width) = (variable.IsColumn ? null : variable.Meaning, variable.Width);
@@ -83,7 +88,9 @@ internal sealed class RowVariable
         if (meaning is null && Place < 0)
         {
             int level = Levels!.Find(texts[~Place]);
-            return level == Levels.Unseen && sources[0].Missing?.Contains(texts[~Place]) == true ? Levels.Missing : level;
+            return level == Levels.Unseen && sources[0].Missing?.Contains(texts[~Place]) == true
+                ? Levels.Missing
+                : level;
         }
 
         double value = IsBlank(numbers) ? double.NaN : Value(numbers, texts);
@@ -96,7 +103,8 @@ internal sealed class RowVariable
         One(meaning!.Unseen!, numbers, texts) == 1;
 
     /// <summary>Whether it is a plain column that holds a number which the user said means missing.</summary>
-    public bool IsBlank(ReadOnlySpan<double> numbers) => meaning is null && Place >= 0 && sources[0].Missing?.Numbers.Contains(numbers[Place]) == true;
+    public bool IsBlank(ReadOnlySpan<double> numbers) =>
+        meaning is null && Place >= 0 && sources[0].Missing?.Numbers.Contains(numbers[Place]) == true;
 
     /// <summary>For a number: whether it has no value, even in a wider range.</summary>
     public bool IsUndefined(double[] numbers, string?[] texts)
@@ -108,7 +116,12 @@ internal sealed class RowVariable
 
     /// <summary>The first of its columns that is missing, if one is.</summary>
     public string? FirstMissing(double[] numbers, string?[] texts) =>
-        meaning is null ? variable.Columns[0] : meaning.Values.Inputs.Where((_, i) => double.IsNaN(sources[i].Read(numbers, texts))).FirstOrDefault()?.Column;
+        meaning is null
+            ? variable.Columns[0]
+            : meaning
+                .Values.Inputs.Where((_, i) => double.IsNaN(sources[i].Read(numbers, texts)))
+                .FirstOrDefault()
+                ?.Column;
 
     /// <summary>What to call a value that is not a level.</summary>
     public string Spell(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts) =>
@@ -121,7 +134,12 @@ internal sealed class RowVariable
         List<string?> inputs = [];
         foreach ((int place, _, _, bool isTime) in sources.DistinctBy(source => source.Place))
         {
-            inputs.Add(place < 0 ? texts[~place] : double.IsNaN(numbers[place]) ? null : isTime ? DateText.Spell(numbers[place]) : Show.Number(numbers[place]));
+            inputs.Add(
+                place < 0 ? texts[~place]
+                : double.IsNaN(numbers[place]) ? null
+                : isTime ? DateText.Spell(numbers[place])
+                : Show.Number(numbers[place])
+            );
         }
 
         return inputs;

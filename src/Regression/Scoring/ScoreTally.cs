@@ -108,7 +108,10 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
             string named =
                 string.Join(", ", levels[column].Take(MostLevelsNamed).Select(Show.Quoted))
                 + (WantsLevels(column) ? "" : " and others");
-            string fate = policy != UnseenLevels.Reference ? "left unscored" : weighed.Contains(column) ? "scored with a weight of evidence of 0" : "scored as the reference level";
+            string fate =
+                policy != UnseenLevels.Reference ? "left unscored"
+                : weighed.Contains(column) ? "scored with a weight of evidence of 0"
+                : "scored as the reference level";
             warnings.Add(
                 $"{Show.Count(count, "row")} {(count == 1 ? "was" : "were")} {fate} for a level of "
                     + $"{Show.Quoted(column)} that the model has not seen: {named}."

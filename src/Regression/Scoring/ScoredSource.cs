@@ -19,7 +19,10 @@ public sealed class ScoredSource : DataSource
     {
         ArgumentNullException.ThrowIfNull(data);
         (this.model, this.data, this.options) = (model, data, options.Checked(model));
-        InputException.Require(options.Where is null, "Every row gets a score, so a condition (ScoreOptions.Where) is only for evaluating.");
+        InputException.Require(
+            options.Where is null,
+            "Every row gets a score, so a condition (ScoreOptions.Where) is only for evaluating."
+        );
         intervals = options.Interval is double level ? new(model, level) : null;
         foreach (string input in model.Inputs.Names)
         {

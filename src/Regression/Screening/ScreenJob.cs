@@ -6,13 +6,22 @@ internal static class ScreenJob
     // One column seldom ranks nine pairs in ten rightly, unless it was recorded after the outcome.
     private const double LeakingAuc = 0.9;
 
-    public static Screening Run(DataSource data, string text, FitOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static Screening Run(
+        DataSource data,
+        string text,
+        FitOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         OptionChecks.CheckScreening(options);
         var execution = Execution.Of(options.Threads, cancellation);
         var formula = new Formula(text, data.Names, options);
         Check(formula, options);
-        using Table table = data is Table own && options.Where is null ? own.Share() : FitColumns.Load(data, formula, options, progress, execution, limitLevels: false);
+        using Table table =
+            data is Table own && options.Where is null
+                ? own.Share()
+                : FitColumns.Load(data, formula, options, progress, execution, limitLevels: false);
         progress?.Report(new("Screening", null));
         IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
 
@@ -24,7 +33,10 @@ internal static class ScreenJob
             LevelOrder = options.LevelOrder,
         };
         Evidence[] evidence = learner.Weigh(formula.Variables);
-        ScreenedVariable[] variables = [.. formula.Variables.Zip(evidence, Describe).OrderByDescending(v => v.InformationValue ?? -1)];
+        ScreenedVariable[] variables =
+        [
+            .. formula.Variables.Zip(evidence, Describe).OrderByDescending(v => v.InformationValue ?? -1),
+        ];
         IEnumerable<ColumnFacts> facts = formula.Variables.SelectMany(v => v.Columns).Select(learner.FactsOf);
         return new Screening
         {
@@ -35,7 +47,8 @@ internal static class ScreenJob
             Variables = variables,
             Warnings =
             [
-                .. ScreeningText.Warnings(variables)
+                .. ScreeningText
+                    .Warnings(variables)
                     .Concat(formula.Variables.Zip(evidence, (v, e) => Caution(v, e, frame.Totals.Rows)))
                     .Concat(DataWarnings.Of(frame, options with { WeightType = WeightType.Sampling }))
                     .Concat(facts.SelectMany(f => f.SourceWarnings.Append(f.ReadingWarning)))
@@ -48,7 +61,10 @@ internal static class ScreenJob
     private static void Check(Formula formula, FitOptions options)
     {
         OptionChecks.Check(options, formula);
-        InputException.Require(formula.Terms.Count > 0, "There are no terms to screen. For every column, write 'y ~ .'.");
+        InputException.Require(
+            formula.Terms.Count > 0,
+            "There are no terms to screen. For every column, write 'y ~ .'."
+        );
         if (formula.Roles.Offset is { } offset)
         {
             throw offset.Error("screening fits no model, so it takes no offset.");
@@ -70,31 +86,49 @@ internal static class ScreenJob
     private static ScreenedVariable Describe(Variable variable, Evidence evidence)
     {
         Counts total = evidence.Total;
-        var described = new ScreenedVariable { Term = variable.Label, Missing = total.Trials > 0 ? evidence.Missing.Trials / total.Trials : 0 };
-        if (evidence.Levels is { } levels && FrameChecks.IsId(levels, Math.Max(total.Trials, total.Rows) - evidence.Missing.Trials))
+        var described = new ScreenedVariable
+        {
+            Term = variable.Label,
+            Missing = total.Trials > 0 ? evidence.Missing.Trials / total.Trials : 0,
+        };
+        if (
+            evidence.Levels is { } levels
+            && FrameChecks.IsId(levels, Math.Max(total.Trials, total.Rows) - evidence.Missing.Trials)
+        )
         {
             return described;
         }
 
         double[] edges = [double.NegativeInfinity, .. evidence.Breaks ?? [], double.PositiveInfinity];
-        string Edge(int k) => double.IsInfinity(edges[k]) ? (k == 0 ? "-Inf" : "Inf") : Numbers.Significant(edges[k], 12);
+        string Edge(int k) =>
+            double.IsInfinity(edges[k]) ? (k == 0 ? "-Inf" : "Inf") : Numbers.Significant(edges[k], 12);
         ScreenedBin[] bins =
         [
-            .. evidence.Counts.Append(evidence.Missing)
-                .Select((counts, k) => new ScreenedBin
-                {
-                    Name = k == evidence.Counts.Length ? null : evidence.Levels?.NameOf(k) ?? $"({Edge(k)},{Edge(k + 1)}]",
-                    Observations = counts.Trials,
-                    Events = counts.Events,
-                    Woe = evidence.WeightOf(counts) + 0.0,
-                })
+            .. evidence
+                .Counts.Append(evidence.Missing)
+                .Select(
+                    (counts, k) =>
+                        new ScreenedBin
+                        {
+                            Name =
+                                k == evidence.Counts.Length
+                                    ? null
+                                    : evidence.Levels?.NameOf(k) ?? $"({Edge(k)},{Edge(k + 1)}]",
+                            Observations = counts.Trials,
+                            Events = counts.Events,
+                            Woe = evidence.WeightOf(counts) + 0.0,
+                        }
+                )
                 .Where(bin => bin.Observations > 0),
         ];
-        double? auc = RankStatistics.Discrimination(
-            bins.Select(bin => new Tie(bin.Events / bin.Observations, bin.Events, bin.Observations - bin.Events)).OrderByDescending(tie => tie.Score),
-            total.Events,
-            total.Trials - total.Events
-        ).Auc;
+        double? auc = RankStatistics
+            .Discrimination(
+                bins.Select(bin => new Tie(bin.Events / bin.Observations, bin.Events, bin.Observations - bin.Events))
+                    .OrderByDescending(tie => tie.Score),
+                total.Events,
+                total.Trials - total.Events
+            )
+            .Auc;
 
         // Under no effect, the information value is about a chi-square on the bins, times this.
         double byChance = (bins.Length - 1) * ((1 / total.Events) + (1 / (total.Trials - total.Events)));

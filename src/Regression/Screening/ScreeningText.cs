@@ -41,13 +41,23 @@ internal static class ScreeningText
             variables.Any(which) ? say(Show.List(variables.Where(which).Select(v => Show.Quoted(v.Term)))) : null;
         return new[]
         {
-            Naming(v => v.SuspectedLeak, names => $"So strong that it may leak the outcome: {names}. Check that each is known before the outcome is."),
-            Naming(v => v.InformationValue is null, names => $"Not ranked, for having nearly a level to each row, as an id does: {names}."),
-            Naming(IsChance, names => $"Chance alone, over so many levels, would give half of the information value or more: {names}. Pool rare levels with lump()."),
+            Naming(
+                v => v.SuspectedLeak,
+                names =>
+                    $"So strong that it may leak the outcome: {names}. Check that each is known before the outcome is."
+            ),
+            Naming(
+                v => v.InformationValue is null,
+                names => $"Not ranked, for having nearly a level to each row, as an id does: {names}."
+            ),
+            Naming(IsChance, names =>
+                $"Chance alone, over so many levels, would give half of the information value or more: {names}. Pool rare levels with lump()."
+            ),
         }.OfType<string>();
     }
 
-    private static bool IsChance(ScreenedVariable v) => !v.IsNumber && v.InformationValue >= Medium && v.InformationValue <= 2 * v.ByChance;
+    private static bool IsChance(ScreenedVariable v) =>
+        !v.IsNumber && v.InformationValue >= Medium && v.InformationValue <= 2 * v.ByChance;
 
     private static string Strength(ScreenedVariable v) =>
         v.InformationValue switch

@@ -55,7 +55,8 @@ internal static class NestedFits
     private static void RequireSameRows(LogisticFit smaller, LogisticFit larger)
     {
         (Roles one, Roles other) = (smaller.Model.Roles, larger.Model.Roles);
-        static bool Same(Variable? a, Variable? b) => string.Equals(a?.Label, b?.Label, StringComparison.OrdinalIgnoreCase);
+        static bool Same(Variable? a, Variable? b) =>
+            string.Equals(a?.Label, b?.Label, StringComparison.OrdinalIgnoreCase);
         static bool Close(double a, double b) => Math.Abs(a - b) <= Rounding * Math.Max(Math.Abs(a), Math.Abs(b));
         string? role =
             !Same(one.Response, other.Response) ? "response"

@@ -38,7 +38,9 @@ internal static class Arithmetic
         Enumerable
             .Range(1, call.Count - 1)
             .Aggregate<int, Value?>(call.Number, (before, place) =>
-                before is not null && call.ValueAt(place) is { } next ? call.Compiler.Apply(call.Name, before, next) : null
+                before is not null && call.ValueAt(place) is { } next
+                    ? call.Compiler.Apply(call.Name, before, next)
+                    : null
             );
 
     private static Dictionary<(string Name, bool IsStepwise), Function> ListVariants()
@@ -51,7 +53,10 @@ internal static class Arithmetic
         foreach (string name in (string[])["log", "log2", "log10", "log1p", "exp"])
         {
             Function kernel = Function.Named(name)!;
-            variants[(name, false)] = new OfRuntime(name, name == "exp" ? kernel : new WithoutPole(kernel, 0, name == "log1p" ? -1 : 0));
+            variants[(name, false)] = new OfRuntime(
+                name,
+                name == "exp" ? kernel : new WithoutPole(kernel, 0, name == "log1p" ? -1 : 0)
+            );
             variants[(name, true)] = new OfRuntime(name, null);
         }
 

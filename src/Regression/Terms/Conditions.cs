@@ -59,13 +59,21 @@ internal static class Conditions
         // However many plain texts there are, one look-up finds them all.
         ILookup<bool, Syntax> byPlain = Lists
             .Items(list, compiler)
-            .ToLookup(item => item is Syntax.Quote { Value: var text } && !DateText.IsIso(text) && Spellings.TruthOf(text) < 0);
+            .ToLookup(item =>
+                item is Syntax.Quote { Value: var text } && !DateText.IsIso(text) && Spellings.TruthOf(text) < 0
+            );
         Numeric any = TermCompiler.Constant(0);
         void Add(Numeric test) =>
-            any = new(Node.Call("|", any.Node, Node.Call("ifelse", test.Gaps.Missing, Node.Constant(0), test.Node)), test.Gaps.Filled);
+            any = new(
+                Node.Call("|", any.Node, Node.Call("ifelse", test.Gaps.Missing, Node.Constant(0), test.Node)),
+                test.Gaps.Filled
+            );
         if (byPlain.Contains(true))
         {
-            var texts = new Levels(ColumnKind.Text, [.. byPlain[true].Select(item => ((Syntax.Quote)item).Value).Distinct()]);
+            var texts = new Levels(
+                ColumnKind.Text,
+                [.. byPlain[true].Select(item => ((Syntax.Quote)item).Value).Distinct()]
+            );
             Add(compiler.Apply(">=", Factors.Match(x, texts, compiler), TermCompiler.Constant(0)));
         }
 
@@ -83,7 +91,10 @@ internal static class Conditions
             Add(found);
         }
 
-        return any with { IsTruth = true };
+        return any with
+        {
+            IsTruth = true,
+        };
     }
 
     /// <summary>&amp; or |, where one side can settle the matter without the other.</summary>
@@ -122,7 +133,8 @@ internal static class Conditions
         return new Category(chosen.Node, levels, chosen.Gaps);
     }
 
-    private static bool IsDate(Text text) => text.Source is Syntax.Call { Function: "date" or "as.Date" } || DateText.IsIso(text.Content);
+    private static bool IsDate(Text text) =>
+        text.Source is Syntax.Call { Function: "date" or "as.Date" } || DateText.IsIso(text.Content);
 
     private static Numeric IsMissing(Value x, TermCompiler compiler)
     {
@@ -138,14 +150,23 @@ internal static class Conditions
     /// <summary>1 where the value is the text, in any spelling that would find a level of that name.</summary>
     private static Numeric Equal(Value x, Text text, TermCompiler compiler)
     {
-        var levels = new Levels(x is Raw { Kind: ColumnKind.Boolean } or Numeric { IsTruth: true } ? ColumnKind.Boolean : ColumnKind.Text, [text.Content]);
+        var levels = new Levels(
+            x is Raw { Kind: ColumnKind.Boolean } or Numeric { IsTruth: true } ? ColumnKind.Boolean : ColumnKind.Text,
+            [text.Content]
+        );
         if (x is Raw { Kind: ColumnKind.Text } && Spellings.TruthOf(text.Content) >= 0)
         {
             // If the column is a pair like yes and no, new data may spell it true and false.
             Lesson? lesson = compiler.Learn($"{x.Source.Text} == {text.Source.Text}", learner =>
-                learner.EarlierBatches is not null ? new(Lesson.Of(levels)) : Tally
-                    .Of(x, learner.Rows, compiler, learner)
-                    .Then(all => Lesson.Of(all.Levels.IsTruthPair && all.Levels.Find(text.Content) >= 0 ? all.Levels : levels))
+                learner.EarlierBatches is not null
+                    ? new(Lesson.Of(levels))
+                    : Tally
+                        .Of(x, learner.Rows, compiler, learner)
+                        .Then(all =>
+                            Lesson.Of(
+                                all.Levels.IsTruthPair && all.Levels.Find(text.Content) >= 0 ? all.Levels : levels
+                            )
+                        )
             );
             levels = lesson?.ToLevels() ?? levels;
         }

@@ -56,14 +56,22 @@ internal static class Cuts
         Node code =
             distinct.Length == names.Length
                 ? bin
-                : Node.Call(new Lookup(Array.ConvertAll(names, name => (double)Array.IndexOf(distinct, name)), -1), bin);
+                : Node.Call(
+                    new Lookup(Array.ConvertAll(names, name => (double)Array.IndexOf(distinct, name)), -1),
+                    bin
+                );
         return new Category(code, new Levels(ColumnKind.Text, distinct), gaps);
     }
 
     /// <summary>Bins of one width. The outer breaks are moved out by a thousandth, to take in both ends.</summary>
     private static Lesson Even(double least, double most, int count)
     {
-        double margin = (most > least ? most - least : least == 0 ? 1 : Math.Abs(least)) / 1000;
+        double margin =
+            (
+                most > least ? most - least
+                : least == 0 ? 1
+                : Math.Abs(least)
+            ) / 1000;
         (double from, double to) = most > least ? (least, most) : (least - margin, most + margin);
         double[] breaks = [.. Enumerable.Range(0, count + 1).Select(k => from + (k * ((to - from) / count)))];
         (breaks[0], breaks[^1]) = (least - margin, most + margin);

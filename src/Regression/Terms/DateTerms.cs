@@ -36,13 +36,17 @@ internal static class DateTerms
         return read with { Nodes = [Node.Call(OnlyDates.Instance, read.Node)] };
     }
 
-    public static double DaysOf(Text text, TermCompiler compiler) => DateText.PartOf(TimeOf(text, compiler), DatePart.Days);
+    public static double DaysOf(Text text, TermCompiler compiler) =>
+        DateText.PartOf(TimeOf(text, compiler), DatePart.Days);
 
     private static DateOrder OrderOf(Raw column, bool mayBeTime, TermCompiler compiler)
     {
         Lesson? lesson = compiler.Learn(
             $"{(mayBeTime ? "hour" : "days")}({new Syntax.Name(0, column.Column).Quoted})",
-            learner => DateSpelling.Of(column.Column, mayBeTime, learner.EarlierBatches).Then(order => new Lesson { Order = DateSpelling.NameOf(order) })
+            learner =>
+                DateSpelling
+                    .Of(column.Column, mayBeTime, learner.EarlierBatches)
+                    .Then(order => new Lesson { Order = DateSpelling.NameOf(order) })
         );
         return lesson is null ? default : DateSpelling.Named(lesson.Order);
     }

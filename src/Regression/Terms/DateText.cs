@@ -201,7 +201,11 @@ internal static class DateText
 
         long time = (hour * Hour) + (((minutes.Value * 60L) + seconds.Value) * Second);
         time += fraction.Digits == 0 ? 0 : fraction.Value * Second / (long)Math.Pow(10, fraction.Digits);
-        return hours.IsDay && minutes is { Digits: 2, Value: < 60 } && seconds is { Digits: 2, Value: <= 60 } && time <= Day
+        return
+            hours.IsDay
+            && minutes is { Digits: 2, Value: < 60 }
+            && seconds is { Digits: 2, Value: <= 60 }
+            && time <= Day
             ? time - ZoneOf(text.TrimStart())
             : double.NaN;
     }

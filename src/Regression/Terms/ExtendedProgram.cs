@@ -34,7 +34,12 @@ internal static class ExtendedProgram
         }
     }
 
-    private static ExtendedDouble At(Place place, Program program, ReadOnlySpan<double> inputs, ReadOnlySpan<ExtendedDouble> buffers) =>
+    private static ExtendedDouble At(
+        Place place,
+        Program program,
+        ReadOnlySpan<double> inputs,
+        ReadOnlySpan<ExtendedDouble> buffers
+    ) =>
         place.Kind == PlaceKind.Buffer
             ? buffers[place.Index]
             : ExtendedDouble.Of(place.Kind == PlaceKind.Input ? inputs[place.Index] : program.Constants[place.Index]);
@@ -54,13 +59,19 @@ internal static class ExtendedProgram
             "exp" => ExtendedDouble.Of(Math.E).Pow(x.ToDouble()),
             "abs" => x with { Mantissa = Math.Abs(x.Mantissa) },
             "log" or "log2" or "log10" => ExtendedDouble.Of(f.Apply([x.Mantissa]) + (x.Exponent * f.Apply([2]))),
-            "log1p" when double.IsInfinity(x.ToDouble()) => ExtendedDouble.Of(Math.Log(x.Mantissa) + (x.Exponent * Math.Log(2))),
+            "log1p" when double.IsInfinity(x.ToDouble()) => ExtendedDouble.Of(
+                Math.Log(x.Mantissa) + (x.Exponent * Math.Log(2))
+            ),
             "floor" when double.IsInfinity(x.ToDouble()) => x,
             "<" or "<=" or ">" or ">=" or "==" or "!=" => ExtendedDouble.Of(f.Apply([Difference().Mantissa, 0])),
-            "pmin" or "pmax" when Difference().Mantissa is not double.NaN and double d => d < 0 == (f.Name == "pmin") ? x : y,
+            "pmin" or "pmax" when Difference().Mantissa is not double.NaN and double d => d < 0 == (f.Name == "pmin")
+                ? x
+                : y,
             "ifelse" when !double.IsNaN(x.Mantissa) => x.Mantissa != 0 ? y : z,
             "coalesce" => double.IsNaN(x.Mantissa) ? y : x,
-            _ => ExtendedDouble.Of(f.Apply(((ReadOnlySpan<double>)[x.ToDouble(), y.ToDouble(), z.ToDouble()])[..f.Arity])),
+            _ => ExtendedDouble.Of(
+                f.Apply(((ReadOnlySpan<double>)[x.ToDouble(), y.ToDouble(), z.ToDouble()])[..f.Arity])
+            ),
         };
     }
 }

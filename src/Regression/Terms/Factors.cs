@@ -39,7 +39,10 @@ internal static class Factors
                 double[] places = [.. category.Levels.Names.Select(name => (double)Math.Max(-1, levels.Find(name)))];
                 return new(Node.Call(new Lookup(places, -1), category.Code), category.Gaps);
             case Dates:
-                double[] days = [.. levels.Names.Select(name => DateText.PartOf(DateText.Parse(name, default), DatePart.Date))];
+                double[] days =
+                [
+                    .. levels.Names.Select(name => DateText.PartOf(DateText.Parse(name, default), DatePart.Date)),
+                ];
                 return compiler.Apply(new LevelOf(Levels.OfValues(ColumnKind.Number, days)), Undeclared(value));
             default:
                 return compiler.Apply(new LevelOf(levels), Undeclared(value));
@@ -52,7 +55,15 @@ internal static class Factors
     {
         if (call["levels"] is not { } list)
         {
-            return call.X is Numeric ? call.Compiler.Number(Undeclared(call.X)) with { IsDeclaredFactor = true } : call.X with { IsDeclaredFactor = true };
+            return call.X is Numeric
+                ? call.Compiler.Number(Undeclared(call.X)) with
+                {
+                    IsDeclaredFactor = true,
+                }
+                : call.X with
+                {
+                    IsDeclaredFactor = true,
+                };
         }
 
         string[] names = Lists.Texts(list, call.Compiler);
@@ -103,7 +114,10 @@ internal static class Factors
         double least = call.Finite("n") is >= 0 and double n ? n : throw call.Error("n", "must not be negative.");
         Lesson Common(Tally all)
         {
-            string[] kept = [.. all.Levels.Names.Where((name, level) => all.Counts[level].Trials >= least && name != Other)];
+            string[] kept =
+            [
+                .. all.Levels.Names.Where((name, level) => all.Counts[level].Trials >= least && name != Other),
+            ];
             return Lesson.Of(new Levels(all.Levels.Kind, kept)) with { HasOther = kept.Length < all.Levels.Count };
         }
 
@@ -116,7 +130,12 @@ internal static class Factors
 
         Levels common = lesson.ToLevels();
         (Node[] nodes, Gaps gaps) = Match(call.X, common, call.Compiler);
-        var pooled = Node.Call("ifelse", Node.Call("<", nodes[0], Node.Constant(0)), Node.Constant(common.Count), nodes[0]);
+        var pooled = Node.Call(
+            "ifelse",
+            Node.Call("<", nodes[0], Node.Constant(0)),
+            Node.Constant(common.Count),
+            nodes[0]
+        );
         return lesson.HasOther == true
             ? new Category(pooled, new Levels(ColumnKind.Text, [.. common.Names, Other]), gaps)
             : new Category(nodes[0], common, gaps);
@@ -133,7 +152,10 @@ internal static class Factors
         double[] edges = levels is null ? Lesson.Ascending(lesson.Breaks) : [],
             weights = Lesson.Given(lesson.Evidence, levels?.Count ?? edges.Length + 1);
         (Node[] bin, Gaps gaps) = levels is null
-            ? call.Compiler.Apply(new Bins([double.NegativeInfinity, .. edges, double.PositiveInfinity], true, true), call.X)
+            ? call.Compiler.Apply(
+                new Bins([double.NegativeInfinity, .. edges, double.PositiveInfinity], true, true),
+                call.X
+            )
             : Match(call.X, levels, call.Compiler);
         Node missing = gaps.Missing;
         Node? unseen = Gaps.Either(
@@ -155,7 +177,9 @@ internal static class Factors
         }
 
         Lesson LessonOf(Evidence found) =>
-            !learner.IsSubset && found.Levels is { } levels && FrameChecks.IsId(levels, Math.Max(found.Total.Trials, found.Total.Rows))
+            !learner.IsSubset
+            && found.Levels is { } levels
+            && FrameChecks.IsId(levels, Math.Max(found.Total.Trials, found.Total.Rows))
                 ? throw call.Error(
                     $"{Show.Quoted(call.X.Source.Text)} has {Show.Count(levels.Count)} levels in "
                         + $"{Show.Count((long)found.Total.Rows, "row")}, so woe() would copy the response. "

@@ -33,7 +33,8 @@ internal static class Lists
                 ),
         ];
 
-    public static bool UsesColumn(Syntax syntax) => syntax is Name { IsConstant: false } || syntax.Parts.Any(UsesColumn);
+    public static bool UsesColumn(Syntax syntax) =>
+        syntax is Name { IsConstant: false } || syntax.Parts.Any(UsesColumn);
 
     private static double Number(Syntax item, TermCompiler compiler)
     {
@@ -43,7 +44,9 @@ internal static class Lists
             new Program(compiler.Number(constant).Node).Run([], new Span<double>(ref value));
         }
 
-        return double.IsNaN(value) ? throw compiler.Lexer.Error(item.Position, "a fixed number is needed here.") : value;
+        return double.IsNaN(value)
+            ? throw compiler.Lexer.Error(item.Position, "a fixed number is needed here.")
+            : value;
     }
 
     private static IEnumerable<Syntax> Sequence(Call call, TermCompiler compiler)
@@ -57,7 +60,13 @@ internal static class Lists
         return steps is >= 0 and < MostItems && double.IsFinite(by)
             ? Enumerable
                 .Range(0, (int)steps + 1)
-                .Select(k => new Literal(call.Position, by > 0 ? Math.Min(to, from + (k * by)) : Math.Max(to, from + (k * by))))
-            : throw compiler.Lexer.Error(call.Position, $"seq() must reach its end within {Show.Count(MostItems)} steps.");
+                .Select(k => new Literal(
+                    call.Position,
+                    by > 0 ? Math.Min(to, from + (k * by)) : Math.Max(to, from + (k * by))
+                ))
+            : throw compiler.Lexer.Error(
+                call.Position,
+                $"seq() must reach its end within {Show.Count(MostItems)} steps."
+            );
     }
 }

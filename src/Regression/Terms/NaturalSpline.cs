@@ -25,7 +25,11 @@ internal sealed class NaturalSpline
         splines = Array.ConvertAll(splines, row => intercept ? row : row[1..]);
 
         // The second derivatives at the two ends, each up to a positive factor.
-        double[][] curvatures = [[.. splines[2]], [.. splines[^2].Zip(splines[^1], (square, cube) => square + (3 * cube))]];
+        double[][] curvatures =
+        [
+            [.. splines[2]],
+            [.. splines[^2].Zip(splines[^1], (square, cube) => square + (3 * cube))],
+        ];
 
         // The first spline of the last piece ends flat. Rounding there would decide the sign of a reflection.
         if (Array.LastIndexOf(all, edges[^2]) - (Order - 1) - (intercept ? 0 : 1) is >= 0 and int flat)
@@ -60,7 +64,11 @@ internal sealed class NaturalSpline
             double[] own = Array.ConvertAll(coefficients, row => row[j]);
             double first = own[1] / (edges[1] - edges[0]),
                 last = (own[^3] + (2 * own[^2]) + (3 * own[^1])) / (edges[^1] - edges[^2]);
-            var beyond = Node.Call("+", Node.Call("*", below, Node.Constant(first)), Node.Call("*", above, Node.Constant(last)));
+            var beyond = Node.Call(
+                "+",
+                Node.Call("*", below, Node.Constant(first)),
+                Node.Call("*", above, Node.Constant(last))
+            );
             return Node.Call("+", Node.Call(new Cubics(edges, own), piece, inside), beyond);
         }
 

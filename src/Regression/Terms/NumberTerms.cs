@@ -22,7 +22,10 @@ internal static class NumberTerms
                 .Of(x, learner.Training(call).Weighted, call.Compiler, [0.5])
                 .Then(all => new Lesson { Median = all.IsEmpty ? throw call.NoValues() : all.Quantile(0.5) });
         return call.Learn(Study) is { } lesson
-            ? new Numeric(Node.Call("ifelse", x.Gaps.Missing, Node.Constant(Lesson.Given(lesson.Median)), x.Node), x.Gaps.Filled)
+            ? new Numeric(
+                Node.Call("ifelse", x.Gaps.Missing, Node.Constant(Lesson.Given(lesson.Median)), x.Node),
+                x.Gaps.Filled
+            )
             : null;
     }
 
@@ -37,7 +40,8 @@ internal static class NumberTerms
         Lesson LessonOf(Polynomials found)
         {
             double mean = found.Rows > 0 ? found.Centre + found.Alpha[0] : throw call.NoValues();
-            double spread = double.Hypot(found.Norms[1], mean - (centre ?? mean)) * Math.Sqrt(found.Rows / (found.Rows - 1));
+            double spread =
+                double.Hypot(found.Norms[1], mean - (centre ?? mean)) * Math.Sqrt(found.Rows / (found.Rows - 1));
             return scale is not null || (spread > 0 && double.IsFinite(spread))
                 ? new Lesson { Centre = centre ?? mean, Scale = scale ?? spread }
                 : throw call.Error($"{Show.Quoted(call.X.Source.Text)} does not vary, so scale() would divide by 0.");
@@ -68,7 +72,13 @@ internal static class NumberTerms
 
         Lesson LessonOf(Polynomials found) =>
             found.Rows == 0 ? throw call.NoValues()
-            : found.Norms[^1] > 0 ? new Lesson { Centre = found.Centre, Alpha = found.Alpha, Norms = found.Norms }
+            : found.Norms[^1] > 0
+                ? new Lesson
+                {
+                    Centre = found.Centre,
+                    Alpha = found.Alpha,
+                    Norms = found.Norms,
+                }
             : throw call.Error(
                 $"a polynomial of degree {degree} needs more than {Show.Count(degree, "distinct value")}, and "
                     + $"{Show.Quoted(call.X.Source.Text)} has {found.Alpha.Length}."
@@ -78,7 +88,11 @@ internal static class NumberTerms
             return null;
         }
 
-        var learnt = new Polynomials(Lesson.Given(lesson.Centre), Lesson.Given(lesson.Alpha, degree), Lesson.Given(lesson.Norms, degree + 1));
+        var learnt = new Polynomials(
+            Lesson.Given(lesson.Centre),
+            Lesson.Given(lesson.Alpha, degree),
+            Lesson.Given(lesson.Norms, degree + 1)
+        );
         return new Numeric(learnt.At(x.Node)[1..], x.Gaps);
     }
 
@@ -98,8 +112,14 @@ internal static class NumberTerms
         Lesson LessonOf(Distribution all)
         {
             double[] outer = ends ?? (all.IsEmpty ? throw call.NoValues() : [all.Quantile(0), all.Quantile(1)]);
-            double[] knots = [outer[0], .. inner ?? shares.Select(p => all.IsEmpty ? throw call.NoValues() : all.Quantile(p)), outer[1]];
-            return outer[0] == outer[1] ? throw call.Error($"{Show.Quoted(call.X.Source.Text)} does not vary, so it has no spline.")
+            double[] knots =
+            [
+                outer[0],
+                .. inner ?? shares.Select(p => all.IsEmpty ? throw call.NoValues() : all.Quantile(p)),
+                outer[1],
+            ];
+            return outer[0] == outer[1]
+                    ? throw call.Error($"{Show.Quoted(call.X.Source.Text)} does not vary, so it has no spline.")
                 : count < MostDf && knots.SequenceEqual(knots.Order()) ? new Lesson { Knots = knots }
                 : throw call.Error(
                     "knots",
@@ -108,15 +128,24 @@ internal static class NumberTerms
         }
 
         Study<Lesson> Study(Learner learner) =>
-            Distribution.Of(ends is null ? x : Within(x, ends), learner.Rows, call.Compiler, [0, .. shares, 1]).Then(LessonOf);
+            Distribution
+                .Of(ends is null ? x : Within(x, ends), learner.Rows, call.Compiler, [0, .. shares, 1])
+                .Then(LessonOf);
         return call.Learn(Study) is { } lesson
-            ? new Numeric(new NaturalSpline(Lesson.Ascending(Lesson.Given(lesson.Knots, count + 2)), intercept).At(x.Node), x.Gaps)
+            ? new Numeric(
+                new NaturalSpline(Lesson.Ascending(Lesson.Given(lesson.Knots, count + 2)), intercept).At(x.Node),
+                x.Gaps
+            )
             : null;
     }
 
     private static Numeric Within(Numeric x, double[] ends)
     {
-        var inside = Node.Call("&", Node.Call(">=", x.Node, Node.Constant(ends[0])), Node.Call("<=", x.Node, Node.Constant(ends[1])));
+        var inside = Node.Call(
+            "&",
+            Node.Call(">=", x.Node, Node.Constant(ends[0])),
+            Node.Call("<=", x.Node, Node.Constant(ends[1]))
+        );
         return x with { Nodes = [Node.Call("ifelse", inside, x.Node, Node.Constant(double.NaN))] };
     }
 }

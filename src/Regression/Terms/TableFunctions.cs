@@ -108,7 +108,10 @@ internal sealed class Cubics(double[] edges, double[] coefficients) : Function("
 
     /// <summary>The derivative in x.</summary>
     public Cubics Slope() =>
-        new(edges, [.. coefficients.Select((_, i) => i % 4 == 3 ? 0 : ((i % 4) + 1) * coefficients[i + 1] * scales[i / 4])]);
+        new(
+            edges,
+            [.. coefficients.Select((_, i) => i % 4 == 3 ? 0 : ((i % 4) + 1) * coefficients[i + 1] * scales[i / 4])]
+        );
 
     public override double Apply(ReadOnlySpan<double> arguments) => At(arguments[0], arguments[1]);
 

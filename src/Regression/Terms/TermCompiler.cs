@@ -84,7 +84,10 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
         value switch
         {
             Category or { IsDeclaredFactor: true } => throw Error(value, "this is a factor, but numbers are needed."),
-            Numeric { Nodes.Length: > 1 } => throw Error(value, "this has several columns, so it must be a term alone."),
+            Numeric { Nodes.Length: > 1 } => throw Error(
+                value,
+                "this has several columns, so it must be a term alone."
+            ),
             Numeric number => number,
             Raw raw => Read(raw, null) with { IsTruth = raw.Kind == ColumnKind.Boolean },
             Dates dates => DateTerms.Part(dates.Column, DatePart.Date, this),

@@ -16,7 +16,9 @@ internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes
         new("I", X, null, call => call.X),
         new("factor", ["x", "levels"], Use.Factor, Factors.Factor) { IsStepwise = true },
         new("log", ["x", "base"], Use.Number, Arithmetic.Log),
-        .. "sqrt exp abs log2 log10 log1p".Split(' ').Select(name => new TermFunction(name, X, Use.Number, Arithmetic.Of)),
+        .. "sqrt exp abs log2 log10 log1p"
+            .Split(' ')
+            .Select(name => new TermFunction(name, X, Use.Number, Arithmetic.Of)),
         new("floor", X, Use.Number, Arithmetic.Of) { IsStepwise = true },
         new("ceiling", X, Use.Number, Arithmetic.Ceiling) { IsStepwise = true },
         new("as.numeric", X, Use.Number, call => call.Number with { IsTruth = false }),

@@ -11,7 +11,8 @@ internal abstract record Value
 
     /// <summary>Whether its values are levels rather than amounts. A truth is both.</summary>
     public bool IsFactor =>
-        IsDeclaredFactor || this is Category or Dates or Raw { Kind: not ColumnKind.Number } or Numeric { IsTruth: true };
+        IsDeclaredFactor
+        || this is Category or Dates or Raw { Kind: not ColumnKind.Number } or Numeric { IsTruth: true };
 
     /// <summary>A column, before it is known how it will be read.</summary>
     public sealed record Raw(string Column, ColumnKind Kind) : Value;

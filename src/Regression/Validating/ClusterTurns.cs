@@ -5,7 +5,8 @@ internal sealed class ClusterTurns(string column, int seed) : Recipe<ushort[]>
 {
     private const int BlockRows = 2048;
 
-    public ReadOnlySpan<ushort> In(Block block) => block.Partition.Get(this, block.Execution).AsSpan((int)block.Start, block.Rows);
+    public ReadOnlySpan<ushort> In(Block block) =>
+        block.Partition.Get(this, block.Execution).AsSpan((int)block.Start, block.Rows);
 
     public override ushort[] Build(Partition partition, Execution execution)
     {

@@ -16,7 +16,8 @@ internal sealed class HeldOutScores : ISummary<HeldOutScores>
     /// <summary>Σ −log p over the others.</summary>
     public double Loss { get; private set; }
 
-    public static HeldOutScores Of(Design design, Equations equations, Execution execution) => design.Run(new ScorePass(equations), execution);
+    public static HeldOutScores Of(Design design, Equations equations, Execution execution) =>
+        design.Run(new ScorePass(equations), execution);
 
     public void Clear()
     {

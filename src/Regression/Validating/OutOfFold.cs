@@ -11,14 +11,25 @@ internal sealed class OutOfFold(Frame candidates, FitOptions options, SolverOpti
     private readonly SolverOptions solver = solver with { Inference = false, Robust = false, Progress = null };
 
     // A row that a fold's own bins leave out is no error.
-    private readonly FitOptions inFold = options with { Profile = false, ClusterBy = null, Missing = MissingValues.Drop };
+    private readonly FitOptions inFold = options with
+    {
+        Profile = false,
+        ClusterBy = null,
+        Missing = MissingValues.Drop,
+    };
 
-    private readonly ClusterTurns? clusters = options.ClusterBy is null ? null : new(options.ClusterBy, options.ValidationSeed);
+    private readonly ClusterTurns? clusters = options.ClusterBy is null
+        ? null
+        : new(options.ClusterBy, options.ValidationSeed);
 
     public LogisticFit AddTo(LogisticFit fit, IProgress<WorkProgress>? progress)
     {
         // The folds that choose λ inside one of these must not coincide with them, although the seeds may be equal.
-        var dealing = new Dealing(folds, ~options.ValidationSeed, WholeRows: options.WeightType == WeightType.Sampling || clusters is not null);
+        var dealing = new Dealing(
+            folds,
+            ~options.ValidationSeed,
+            WholeRows: options.WeightType == WeightType.Sampling || clusters is not null
+        );
         var all = new HeldOutScores();
         int unconverged = 0;
         for (int fold = 0; fold < folds; fold++)
@@ -29,11 +40,20 @@ internal sealed class OutOfFold(Frame candidates, FitOptions options, SolverOpti
             {
                 (Frame frame, Solution solution) = Fit(training);
                 unconverged += solution.Converged ? 0 : 1;
-                all.Merge(HeldOutScores.Of(frame.Design.In(training with { HeldOut = true }, clusters), Equations.Of(frame, solution), execution));
+                all.Merge(
+                    HeldOutScores.Of(
+                        frame.Design.In(training with { HeldOut = true }, clusters),
+                        Equations.Of(frame, solution),
+                        execution
+                    )
+                );
             }
             catch (InputException error)
             {
-                throw new InputException($"Validation (FitOptions.Validate) cannot fit without fold {fold + 1} of {folds}. {error.Message}", error);
+                throw new InputException(
+                    $"Validation (FitOptions.Validate) cannot fit without fold {fold + 1} of {folds}. {error.Message}",
+                    error
+                );
             }
         }
 
@@ -53,7 +73,13 @@ internal sealed class OutOfFold(Frame candidates, FitOptions options, SolverOpti
         ];
         return fit with
         {
-            Validation = new Validation { Folds = folds, Auc = auc, Ks = ks, LogLoss = (all.Loss + (all.Impossible * Math.Log(oneIn))) / all.Trials },
+            Validation = new Validation
+            {
+                Folds = folds,
+                Auc = auc,
+                Ks = ks,
+                LogLoss = (all.Loss + (all.Impossible * Math.Log(oneIn))) / all.Trials,
+            },
             Warnings = [.. fit.Warnings, .. warnings.OfType<string>()],
         };
     }
@@ -70,10 +96,19 @@ internal sealed class OutOfFold(Frame candidates, FitOptions options, SolverOpti
         if (frame.Relearnt(frame.WithoutTerms, lesson => lesson.IsStatistic) is { } again)
         {
             FitOptions scanned = inFold with { ClusterBy = options.ClusterBy };
-            frame = Frame.Of(frame.Design.Executor, frame.Formula.With(again), scanned, solver.TrustsNumbers, execution).In(training, clusters);
+            frame = Frame
+                .Of(frame.Design.Executor, frame.Formula.With(again), scanned, solver.TrustsNumbers, execution)
+                .In(training, clusters);
         }
 
         frame = options.Select is null ? frame : new Stepwise(frame, inFold, solver, null).Run().Chosen;
-        return (frame, Recovery.Run(solver, own => new Estimator(frame, inFold, own, null).Estimate().Solution, solution => [solution]));
+        return (
+            frame,
+            Recovery.Run(
+                solver,
+                own => new Estimator(frame, inFold, own, null).Estimate().Solution,
+                solution => [solution]
+            )
+        );
     }
 }

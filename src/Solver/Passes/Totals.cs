@@ -32,7 +32,8 @@ internal static class Totals
     {
         public override Sums Start(Layout layout) => new(1);
 
-        public override void Add(Block block, Sums reply) => reply.Totals[0] += Kernel.CountBeyond(block.TrialsOrOnes, 0, block.TrialsOrOnes);
+        public override void Add(Block block, Sums reply) =>
+            reply.Totals[0] += Kernel.CountBeyond(block.TrialsOrOnes, 0, block.TrialsOrOnes);
     }
 
     private sealed class ClassPass(int classes) : Pass<Sums>

@@ -109,7 +109,8 @@ internal static class Folds
         }
     }
 
-    private sealed class Share(Design inner, int fold, Dealing dealing, bool heldOut) : DerivedDesign(inner, inner.Layout)
+    private sealed class Share(Design inner, int fold, Dealing dealing, bool heldOut)
+        : DerivedDesign(inner, inner.Layout)
     {
         private readonly FoldShare share = new(dealing, fold, heldOut);
 
