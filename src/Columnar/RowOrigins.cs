@@ -82,8 +82,8 @@ internal sealed class RowOrigins
     }
 
     /// <summary>
-    /// From this row on, rows follow one a line. Line 0 stands for a format without lines. For chosen rows, the source's
-    /// row is a position among those.
+    /// From this row on, rows follow one a line. Line 0 stands for a format without lines. For chosen rows, the
+    /// source's row is a position among those.
     /// </summary>
     private readonly record struct Run(long Row, string? Source, long SourceRow, long Line, ChosenRows? Chosen);
 }

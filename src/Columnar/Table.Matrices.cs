@@ -6,7 +6,9 @@ namespace VectorEngine.Columnar;
 // Tables from matrices whose rows lie one after another.
 public sealed partial class Table
 {
-    /// <summary>Copies a matrix that is stored row after row into a table that the caller disposes. NaN is a missing value.</summary>
+    /// <summary>
+    /// Copies a matrix that is stored row after row into a table that the caller disposes. NaN is a missing value.
+    /// </summary>
     /// <param name="values">A whole number of rows.</param>
     /// <param name="columnNames">One for each value in a row.</param>
     /// <exception cref="InputException">The values do not fill their rows, or two names are the same.</exception>

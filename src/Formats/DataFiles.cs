@@ -144,7 +144,10 @@ public static class DataFiles
         }
     }
 
-    /// <summary>Writes a file as <see cref="Write(DataSource, string, IProgress{WorkProgress}?, CancellationToken)"/> does, on a thread of its own.</summary>
+    /// <summary>
+    /// Writes a file as <see cref="Write(DataSource, string, IProgress{WorkProgress}?, CancellationToken)"/> does, on a
+    /// thread of its own.
+    /// </summary>
     public static Task WriteAsync(
         DataSource source,
         string path,
@@ -152,7 +155,9 @@ public static class DataFiles
         CancellationToken cancellation = default
     ) => OwnThread.Run(() => Write(source, path, progress, cancellation), cancellation);
 
-    /// <summary>Writes a source to a stream, with only the stream's asynchronous methods. The stream stays open.</summary>
+    /// <summary>
+    /// Writes a source to a stream, with only the stream's asynchronous methods. The stream stays open.
+    /// </summary>
     /// <exception cref="InputException">The source is not well formed.</exception>
     public static Task WriteAsync(
         DataSource source,

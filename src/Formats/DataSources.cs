@@ -5,14 +5,18 @@ using Apache.Arrow.Ipc;
 
 namespace VectorEngine.Formats;
 
-/// <summary>Data that a program already holds as a source, and any source in the forms that other libraries take.</summary>
+/// <summary>
+/// Data that a program already holds as a source, and any source in the forms that other libraries take.
+/// </summary>
 public static class DataSources
 {
     /// <summary>The rest of a query's rows, which can be read once. The reader stays the caller's.</summary>
     /// <exception cref="InputException">Two columns have the same name.</exception>
     public static DataSource FromReader(DbDataReader reader) => OfReader(reader, _ => reader.Read);
 
-    /// <summary>The same by the reader's asynchronous method, so that a cancellation ends a wait for the server.</summary>
+    /// <summary>
+    /// The same by the reader's asynchronous method, so that a cancellation ends a wait for the server.
+    /// </summary>
     /// <exception cref="InputException">Two columns have the same name.</exception>
     public static DataSource FromAsyncReader(DbDataReader reader) => OfReader(reader, cancellation =>
         {
@@ -54,15 +58,22 @@ public static class DataSources
 
     /// <summary>The rows as a data reader, for a bulk copy. The caller disposes it.</summary>
     /// <remarks>
-    /// A column is double, int, long, ulong, bool or string, as its first rows are, and a missing value is null. Those rows
-    /// are read at once.
+    /// A column is double, int, long, ulong, bool or string, as its first rows are, and a missing value is null. Those
+    /// rows are read at once.
     /// </remarks>
-    /// <exception cref="InputException">The source is not well formed, or a later value does not suit its column's type.</exception>
+    /// <exception cref="InputException">
+    /// The source is not well formed, or a later value does not suit its column's type.
+    /// </exception>
     public static DbDataReader ToReader(this DataSource source, CancellationToken cancellation = default) =>
         new SourceReader(new TypedBatches(source, cancellation));
 
-    /// <summary>The rows as Arrow record batches, in the types of <see cref="ToReader"/>. The caller disposes the stream and each batch.</summary>
-    /// <exception cref="InputException">The source is not well formed, or a later value does not suit its column's type.</exception>
+    /// <summary>
+    /// The rows as Arrow record batches, in the types of <see cref="ToReader"/>. The caller disposes the stream and
+    /// each batch.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The source is not well formed, or a later value does not suit its column's type.
+    /// </exception>
     public static IArrowArrayStream ToArrow(this DataSource source, CancellationToken cancellation = default) =>
         new SourceStream(new TypedBatches(source, cancellation));
 

@@ -63,7 +63,9 @@ internal static class Sizes
     /// <summary>The likelihood's loops share at most six arrays of this many rows, 24 KB of L1. Ordering.</summary>
     public const int LikelihoodRows = 512;
 
-    /// <summary>The two stages of an exponential or a logarithm share up to five arrays of this many rows, 10 KB of L1.</summary>
+    /// <summary>
+    /// The two stages of an exponential or a logarithm share up to five arrays of this many rows, 10 KB of L1.
+    /// </summary>
     public const int StageRows = 256;
 
     /// <summary>The exponentials that the logistic function's one loop computes ahead of their use.</summary>

@@ -96,8 +96,8 @@ public sealed record Penalty
 public sealed record FitOptions
 {
     /// <summary>
-    /// A condition in the formula's notation, such as <c>age >= 30 &amp; region != "north"</c>. Only the rows where it is true
-    /// are read, and terms learn from no others.
+    /// A condition in the formula's notation, such as <c>age >= 30 &amp; region != "north"</c>. Only the rows where it
+    /// is true are read, and terms learn from no others.
     /// </summary>
     public string? Where { get; init; }
 

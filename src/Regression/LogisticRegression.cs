@@ -119,17 +119,22 @@ public static class LogisticRegression
         );
         InputException.Require(
             options is { Validate: null, Margins: false },
-            "A path has no validation (FitOptions.Validate) or marginal effects (FitOptions.Margins). Fit one lambda for those."
+            "A path has no validation (FitOptions.Validate) or marginal effects (FitOptions.Margins). "
+                + "Fit one lambda for those."
         );
         var job = new FitJob(formula, options, progress, cancellation);
         using Table held = job.Hold(data);
         return job.FitPath(held, lambdas);
     }
 
-    /// <summary>Ranks each of a formula's terms, such as those of <c>"y ~ ."</c>, by what it alone says of the response.</summary>
+    /// <summary>
+    /// Ranks each of a formula's terms, such as those of <c>"y ~ ."</c>, by what it alone says of the response.
+    /// </summary>
     /// <param name="data">A table or any other source.</param>
     /// <param name="formula">The response, and the terms to rank.</param>
-    /// <param name="options">Those that choose and weigh the rows, and name the classes. Any for a fit is refused.</param>
+    /// <param name="options">
+    /// Those that choose and weigh the rows, and name the classes. Any for a fit is refused.
+    /// </param>
     /// <param name="progress">Told of each stage.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The data, the formula or the options cannot be used.</exception>

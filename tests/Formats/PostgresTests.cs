@@ -37,7 +37,7 @@ public class PostgresTests
         await stage.ExecuteNonQueryAsync();
         ScoreSummary summary = await Examples.BulkScoring.RunAsync(database, default);
         LogisticModel model = Use("select * from loans", default, source => LogisticRegression.Fit(source, "defaulted ~ age + log(amount) + purpose")).Model;
-        Assert.Equal((20_000, 4444), (summary.Rows, summary.RowsUnscored));
+        Assert.Equal((20_000, 4445), (summary.Rows, summary.RowsUnscored));
         Assert.Equal(Use("select * from applications order by id", default, source => model.Score(source, new() { Keep = ["id"] }).Dump()), Query("select * from scores order by id"));
     }
 

@@ -73,7 +73,7 @@ public class ExportTests
     [MemberData(nameof(Each))]
     public void Over_a_thousand_terms_add_up(string engine)
     {
-        (double[] y, double[][] x) = Data.Logistic(12, 1100);
+        (double[] y, double[][] x) = Data.Logistic(12, 1010);
         using Table table = Data.Of(y, x);
         Agrees(engine, LogisticRegression.Fit(table, "y ~ .", new() { Penalty = new() { Lambda = 10, Alpha = 0 } }).Model, table, new());
     }

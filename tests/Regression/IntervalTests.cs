@@ -10,7 +10,7 @@ public class IntervalTests
     [InlineData("logit", LoanFormula, null)]
     [InlineData("weighted", "default ~ age + housing", "rate")]
     [InlineData("far", "default ~ I(age + 100000) + I((age + 100000)^2)", null)]
-    public void Intervals_are_Rs_from_a_fit_and_from_its_file(string name, string formula, string weights) =>
+    public void Intervals_are_Rs_from_a_fit_and_from_its_file(string name, string formula, string? weights) =>
         Assert.All(new[] { SparseTests.Dense, SparseTests.Sparse }, tuning =>
         {
             LogisticModel model = LogisticRegression.Fit(Loans, formula, new() { Weights = weights, Offset = weights, Tuning = tuning }).Model;

@@ -167,7 +167,7 @@ public sealed class ManyLevelsTests
     }
 
     private static Frame FrameOf(Table table, string formula, FitOptions options = null) => Frame.Of(
-        table, new Formula(formula, table.Names), options ?? new(), false, Execution.Of(2, default));
+        table, new Formula(formula, table.Names, options), options ?? new(), false, Execution.Of(2, default));
 
     /// <summary>Four rows to a level, named as text in g and as a number in code.</summary>
     private static Table Postcodes(int levels)

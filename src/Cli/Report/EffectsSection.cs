@@ -24,8 +24,10 @@ internal static class EffectsSection
         {
             html.Text(
                 "p",
-                "Each chart gives every row one value of a predictor, leaves the rest as it is, and shows the mean probability, "
-                    + $"with a 95% band if the fit has standard errors. Up to {EffectCurve.Most} of the strongest are shown, "
+                "Each chart gives every row one value of a predictor, leaves the rest as it is, "
+                    + "and shows the mean probability, "
+                    + "with a 95% band if the fit has standard errors. "
+                    + $"Up to {EffectCurve.Most} of the strongest are shown, "
                     + $"without factors of more than {EffectCurve.MostLevels} levels.",
                 "note"
             );

@@ -120,7 +120,8 @@ internal static class HtmlReport
         html.Text("h2", "Out of fold");
         html.Text(
             "p",
-            $"The whole fit was redone without each of {Show.Count(validation.Folds, "fold")}, and scored on that fold. Expect these figures on new data.",
+            $"The whole fit was redone without each of {Show.Count(validation.Folds, "fold")}, "
+                + "and scored on that fold. Expect these figures on new data.",
             "note"
         );
         html.Table(

@@ -26,11 +26,13 @@ internal static class ScreeningReport
                     "h2",
                     leaks
                         ? "A column may leak the outcome"
-                        : $"{Show.Count(useful.Length)} of {Show.Count(screening.Variables.Count, "term")} carry information"
+                        : $"{Show.Count(useful.Length)} of {Show.Count(screening.Variables.Count, "term")} "
+                            + "carry information"
                 );
                 html.Text(
                     "p",
-                    "Each term is judged alone. One that is weak here may still matter beside others, and two strong ones may say the same."
+                    "Each term is judged alone. One that is weak here may still matter beside others, "
+                        + "and two strong ones may say the same."
                 );
                 html.List(screening.Warnings);
             }
@@ -82,7 +84,8 @@ internal static class ScreeningReport
 
         return chart.Draw(
             variable.Term,
-            $"Information value {Numbers.Fixed(variable.InformationValue, 3)}. A larger dot has more observations, and the dashed line is the overall rate."
+            $"Information value {Numbers.Fixed(variable.InformationValue, 3)}. "
+                + "A larger dot has more observations, and the dashed line is the overall rate."
                 + (
                     bins.Length < variable.Bins.Count
                         ? $" These are the {bins.Length} commonest of {Show.Count(variable.Bins.Count)} levels."

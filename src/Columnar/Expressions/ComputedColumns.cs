@@ -10,7 +10,9 @@ internal static class ComputedColumns
     // A power of two, so that no block crosses a segment.
     private const int SegmentRows = 1 << 24;
 
-    /// <summary>A column for each of the values that the plan was compiled for, over the batch that it is bound to.</summary>
+    /// <summary>
+    /// A column for each of the values that the plan was compiled for, over the batch that it is bound to.
+    /// </summary>
     public static Column[] Of(
         ExprPlan plan,
         ExprValue[] values,

@@ -30,7 +30,9 @@ internal sealed class ExprInput(string? name, Column? given)
     /// <summary>Whether its texts must be told from each other, and so are all added to the plan's.</summary>
     public bool ListsTexts { get; set; }
 
-    /// <summary>How a format without types should read it. As a factor, a long id or a stray word stays itself.</summary>
+    /// <summary>
+    /// How a format without types should read it. As a factor, a long id or a stray word stays itself.
+    /// </summary>
     public ReadAs As =>
         MustBeNumber ? ReadAs.Infer
         : ComparedText is not null ? ReadAs.Text
@@ -132,7 +134,8 @@ internal sealed class ExprInput(string? name, Column? given)
         if (Kind is not null && isText != (Kind == ColumnKind.Text))
         {
             throw new InputException(
-                $"Some rows of {this} hold text, and others numbers. If it is a factor, name it in CsvOptions.TextColumns."
+                $"Some rows of {this} hold text, and others numbers. If it is a factor, "
+                    + "name it in CsvOptions.TextColumns."
             );
         }
     }

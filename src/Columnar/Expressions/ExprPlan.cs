@@ -99,13 +99,16 @@ internal sealed class ExprPlan : IDisposable
         {
             throw new InputException(
                 rows is null
-                    ? "A Column lines up only with the rows of a table, and not after Take or Split. Name the column with Expr.Col."
+                    ? "A Column lines up only with the rows of a table, and not after Take or Split. "
+                        + "Name the column with Expr.Col."
                     : $"The columns have {Show.Count(rows.Value)} and {Show.Count(odd.Length, "row")}."
             );
         }
     }
 
-    /// <summary>Turns to a batch, whose named columns the caller keeps, and which starts at this row of the given.</summary>
+    /// <summary>
+    /// Turns to a batch, whose named columns the caller keeps, and which starts at this row of the given.
+    /// </summary>
     public void Bind(Func<string, Column> columnNamed, long firstRow)
     {
         // Those that add texts go first, so that the rest find them.
@@ -123,7 +126,9 @@ internal sealed class ExprPlan : IDisposable
         }
     }
 
-    /// <summary>The results for a block of the batch. They last until the scratch is reset, or used for another run.</summary>
+    /// <summary>
+    /// The results for a block of the batch. They last until the scratch is reset, or used for another run.
+    /// </summary>
     /// <param name="start">The block's first row in the batch.</param>
     /// <param name="count">Its rows.</param>
     /// <param name="scratch">The thread's own.</param>
@@ -142,7 +147,9 @@ internal sealed class ExprPlan : IDisposable
         return views[inputs.Count..];
     }
 
-    /// <summary>Folds a function of (scratch, first row, rows, summary) over the blocks of the batch, in order.</summary>
+    /// <summary>
+    /// Folds a function of (scratch, first row, rows, summary) over the blocks of the batch, in order.
+    /// </summary>
     public T Fold<T>(
         long rows,
         Execution execution,

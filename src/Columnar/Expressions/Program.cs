@@ -50,7 +50,9 @@ internal sealed class Program
     /// <summary>One more than the highest number of an input.</summary>
     public int Inputs { get; }
 
-    /// <summary>How many of the scratch's <see cref="Scratch.Views"/> a block takes. The caller may use later ones.</summary>
+    /// <summary>
+    /// How many of the scratch's <see cref="Scratch.Views"/> a block takes. The caller may use later ones.
+    /// </summary>
     public int Views => Buffers + mostArguments;
 
     /// <summary>

@@ -1,6 +1,8 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>A stream that may allow only asynchronous calls, as a web server's do, for work on its <see cref="OwnThread"/>.</summary>
+/// <summary>
+/// A stream that may allow only asynchronous calls, as a web server's do, for work on its <see cref="OwnThread"/>.
+/// </summary>
 internal sealed class AwaitedStream(Stream stream, CancellationToken cancellation) : Stream
 {
     private readonly Stream inner = stream ?? throw new ArgumentNullException(nameof(stream));

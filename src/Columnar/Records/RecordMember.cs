@@ -22,8 +22,8 @@ internal sealed record RecordMember(string Name, Type Type, Func<object, object?
     public MemberInfo? Info { get; private init; }
 
     /// <summary>
-    /// Whether a member is for a column: 3 by its ColumnAttribute or its very name, 2 in another letter case, 1 if all but
-    /// the letters and digits are ignored too, and else 0.
+    /// Whether a member is for a column: 3 by its ColumnAttribute or its very name, 2 in another letter case, 1 if all
+    /// but the letters and digits are ignored too, and else 0.
     /// </summary>
     public static int Likeness(string member, MemberInfo? info, string column)
     {

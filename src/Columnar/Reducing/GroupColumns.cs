@@ -33,7 +33,9 @@ internal static class GroupColumns
         return [.. columns, .. results.Select(values => Column.Wrap(Array.ConvertAll(order, group => values[group])))];
     }
 
-    /// <summary>Numbers rise, and texts go by their declared order or else by their characters. Missing is last.</summary>
+    /// <summary>
+    /// Numbers rise, and texts go by their declared order or else by their characters. Missing is last.
+    /// </summary>
     private static int[] Sorted(
         GroupIndex index,
         int[] parentsInOrder,

@@ -26,7 +26,9 @@ internal sealed class GroupIndex
 
     public GroupKey this[int group] => keys[group];
 
-    /// <summary>Writes each row's group. Unless this is the first key, the span holds the row's parent so far.</summary>
+    /// <summary>
+    /// Writes each row's group. Unless this is the first key, the span holds the row's parent so far.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Number(ReadOnlySpan<double> values, ReadOnlySpan<double> remainders, bool isFirst, Span<int> groups)
     {

@@ -63,7 +63,9 @@ internal sealed class ProductAccumulator(int[] columns, int common, (int J, int 
         return !double.IsNaN(Kernel.Sum(block));
     }
 
-    /// <summary>Leaves out missing products. A zero in place of each missing factor does that, unless it meets ∞.</summary>
+    /// <summary>
+    /// Leaves out missing products. A zero in place of each missing factor does that, unless it meets ∞.
+    /// </summary>
     private void SumKnown(in KeptRows rows)
     {
         for (int j = 0; j < x.Length; j++)

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>
-/// Finds R's type 7 quantiles of each group in bounded memory. A value's bits are made a key that sorts as it does. Each
-/// look at the values counts the keys by their next digit, until those that share the wanted digits are few enough to
-/// sort.
+/// Finds R's type 7 quantiles of each group in bounded memory. A value's bits are made a key that sorts as it does.
+/// Each look at the values counts the keys by their next digit, until those that share the wanted digits are few enough
+/// to sort.
 /// </summary>
 internal static class QuantileSearch
 {

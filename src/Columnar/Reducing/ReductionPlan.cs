@@ -1,6 +1,8 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>Shares reductions out among as few accumulators as can serve them, and lists the operands of those.</summary>
+/// <summary>
+/// Shares reductions out among as few accumulators as can serve them, and lists the operands of those.
+/// </summary>
 internal sealed class ReductionPlan
 {
     // Fewer sums of products than this gain nothing from a matrix kernel.

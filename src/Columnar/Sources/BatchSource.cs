@@ -1,17 +1,24 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>The base of a source of your own. It gives tables of some thousands of rows each, in the columns asked for.</summary>
+/// <summary>
+/// The base of a source of your own. It gives tables of some thousands of rows each, in the columns asked for.
+/// </summary>
 public abstract class BatchSource : DataSource
 {
     /// <summary>Names the columns.</summary>
     /// <exception cref="InputException">Two have the same name.</exception>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "ApiDesign",
+        "RS0022",
+        Justification = "The base has no protected members to expose."
+    )]
     protected BatchSource(IEnumerable<string> columnNames) => Names = new([.. columnNames]);
 
     internal sealed override ColumnNames Names { get; }
 
     /// <summary>
-    /// The rows in order, in tables that have at least these columns. Each table stays yours: its values are copied, so it
-    /// may be disposed, or its arrays filled again, once the next is asked for. A column must keep its kind.
+    /// The rows in order, in tables that have at least these columns. Each table stays yours: its values are copied, so
+    /// it may be disposed, or its arrays filled again, once the next is asked for. A column must keep its kind.
     /// </summary>
     protected abstract IEnumerable<Table> Read(IReadOnlyList<string> columns, CancellationToken cancellation);
 

@@ -4,8 +4,8 @@ namespace VectorEngine.Columnar;
 /// Rows that are read when they are needed, a batch at a time, and only in the columns that are asked for.
 /// </summary>
 /// <remarks>
-/// A source over a file can be read many times; one over a stream, a data reader or a sequence, once. For one of your own,
-/// derive from <see cref="BatchSource"/>.
+/// A source over a file can be read many times; one over a stream, a data reader or a sequence, once. For one of your
+/// own, derive from <see cref="BatchSource"/>.
 /// </remarks>
 public abstract partial class DataSource
 {

@@ -1,8 +1,8 @@
 namespace VectorEngine.Columnar;
 
 /// <summary>
-/// Joins the work, which keeps its thread busy, to asynchronous code. It runs on a thread of its own, so that neither the
-/// caller nor the pool is held up, and only that thread waits for the caller's streams and sequences.
+/// Joins the work, which keeps its thread busy, to asynchronous code. It runs on a thread of its own, so that neither
+/// the caller nor the pool is held up, and only that thread waits for the caller's streams and sequences.
 /// </summary>
 internal static class OwnThread
 {
@@ -22,7 +22,9 @@ internal static class OwnThread
             TaskScheduler.Default
         );
 
-    /// <summary>Starts it with no context, which it could otherwise wait for while this holds that context's thread.</summary>
+    /// <summary>
+    /// Starts it with no context, which it could otherwise wait for while this holds that context's thread.
+    /// </summary>
     public static T Await<T>(Func<ValueTask<T>> start)
     {
         SynchronizationContext? context = SynchronizationContext.Current;

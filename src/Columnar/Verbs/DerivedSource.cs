@@ -15,7 +15,9 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
     /// The chosen rows of each batch. One with none chosen is passed on only if there is no other, for its types. One
     /// that came empty may carry a warning.
     /// </summary>
-    /// <param name="batches">Columns that stay the caller's, one that is above 0 for each row to keep, and their origins.</param>
+    /// <param name="batches">
+    /// Columns that stay the caller's, one that is above 0 for each row to keep, and their origins.
+    /// </param>
     /// <param name="request">The columns' names.</param>
     private protected static IEnumerable<Table> Chosen(
         IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> batches,

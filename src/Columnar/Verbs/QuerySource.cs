@@ -68,7 +68,9 @@ internal sealed class QuerySource : DerivedSource
                     Origins = batch.Source.Origins,
                 });
 
-    /// <summary>Each batch's requested columns and then any condition, which last until the next is asked for.</summary>
+    /// <summary>
+    /// Each batch's requested columns and then any condition, which last until the next is asked for.
+    /// </summary>
     private IEnumerable<(Table Source, Column[] Columns)> Computed(ReadRequest request)
     {
         using var plan = new ExprPlan();

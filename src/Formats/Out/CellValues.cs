@@ -31,7 +31,8 @@ internal static class CellValues
     }
 
     public static string Misfit(string name, Column column, long row, RowOrigins origins, string target) =>
-        $"Column {Show.Quoted(name)} is {(column.GetText(row) is { } text ? Show.Quoted(text) : "missing")} in {origins.Describe(row)}, which {target} cannot hold.";
+        $"Column {Show.Quoted(name)} is {(column.GetText(row) is { } text ? Show.Quoted(text) : "missing")} in "
+        + $"{origins.Describe(row)}, which {target} cannot hold.";
 
     private static object? Parse(string text, Type type)
     {

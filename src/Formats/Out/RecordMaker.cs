@@ -33,7 +33,8 @@ internal sealed class RecordMaker
             && (found >= 0 || isOptional)
                 ? new(name, wanted, found < 0 ? null : names[found], info)
                 : throw new InputException(
-                    $"There is no one column for {type.Name}.{name}.{names.Suggestion(name)} The columns are {Show.List(names.All.Select(Show.Quoted), 12)}."
+                    $"There is no one column for {type.Name}.{name}.{names.Suggestion(name)} The columns are "
+                        + $"{Show.List(names.All.Select(Show.Quoted), 12)}."
                 );
 
         // A positional record's parameter has its attribute on the property of the same name.

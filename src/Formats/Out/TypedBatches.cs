@@ -2,7 +2,9 @@ using Apache.Arrow.Types;
 
 namespace VectorEngine.Formats;
 
-/// <summary>A source's batches, with one type for each column, for a reader that must name the types before the rows.</summary>
+/// <summary>
+/// A source's batches, with one type for each column, for a reader that must name the types before the rows.
+/// </summary>
 internal sealed class TypedBatches : IDisposable
 {
     // A column with no value yet is waited for while fewer cells than this are held, which take up to 130 MB.
@@ -106,7 +108,8 @@ internal sealed class TypedBatches : IDisposable
             if (column.GetText(row) is { } text && !Holds(Types[j], column, row))
             {
                 throw new InputException(
-                    $"Column {Show.Quoted(Names[j])} is {Show.Quoted(text)} in {batch.Origins.Describe(row)}, but its first rows gave it the type "
+                    $"Column {Show.Quoted(Names[j])} is {Show.Quoted(text)} in {batch.Origins.Describe(row)}, "
+                        + "but its first rows gave it the type "
                         + $"{Types[j].Name}. Give the column one type in its source."
                 );
             }

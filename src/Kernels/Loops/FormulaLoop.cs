@@ -95,7 +95,9 @@ internal static class FormulaLoop<T>
         return new(room[..Line], room);
     }
 
-    /// <summary>A single value is spread over one vector, which a mask of 0 on the index then reads each time.</summary>
+    /// <summary>
+    /// A single value is spread over one vector, which a mask of 0 on the index then reads each time.
+    /// </summary>
     private readonly ref struct Operand
     {
         public readonly ref double Values;

@@ -11,8 +11,8 @@ internal static class Calculus
         new(calculation.Inputs, [.. Walk(calculation, valueOf, _ => false).Select(result => result.Value)]);
 
     /// <summary>
-    /// The derivative as some inputs rise together; null if it is 0 wherever it exists, as for a step. At a corner it is
-    /// the mean of the two sides.
+    /// The derivative as some inputs rise together; null if it is 0 wherever it exists, as for a step. At a corner it
+    /// is the mean of the two sides.
     /// </summary>
     public static Calculation? Slope(Calculation calculation, Func<Input, bool> rises)
     {

@@ -62,7 +62,9 @@ internal sealed class Counterfactuals(Frame frame, Solution solution, Execution 
         );
     }
 
-    /// <summary>The mean slope of the probability in a number, by the product rule over the variables that it moves.</summary>
+    /// <summary>
+    /// The mean slope of the probability in a number, by the product rule over the variables that it moves.
+    /// </summary>
     public Average SlopeIn(Lever lever)
     {
         (double value, double[] gradient) = (0, new double[Layout.Columns]);
@@ -180,7 +182,9 @@ internal sealed class Counterfactuals(Frame frame, Solution solution, Execution 
         }
     }
 
-    /// <summary>Xᵀ(p″·η′) and Zᵀp′; then Σ p′·η′, the trials that move along a separating direction, and all the trials.</summary>
+    /// <summary>
+    /// Xᵀ(p″·η′) and Zᵀp′; then Σ p′·η′, the trials that move along a separating direction, and all the trials.
+    /// </summary>
     private sealed class SlopePass(Equations equations, Design other, double[] beta, double[]? direction) : Pass<Sums>
     {
         public override Sums Start(Layout layout) => new(layout.SlotCount + beta.Length + 3);

@@ -57,7 +57,9 @@ internal abstract class Lever(string name, Levels? levels)
     /// <summary>The variable's derivative as this rises; null if it is 0.</summary>
     public abstract Variable? SlopeOf(Variable variable);
 
-    /// <summary>The variable with this held at a number, or at a level's position. It is the same if that does not reach it.</summary>
+    /// <summary>
+    /// The variable with this held at a number, or at a level's position. It is the same if that does not reach it.
+    /// </summary>
     public abstract Variable Holding(Variable variable, double value);
 
     private static Variable Constant(Variable variable, double value, Levels? levels) =>

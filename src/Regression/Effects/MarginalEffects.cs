@@ -83,7 +83,8 @@ internal static class MarginalEffects
                 : $"Marginal effects leave out the factors of more than {MostLevels} levels: {Show.List(large)}.",
             aliased.Length == 0
                 ? null
-                : "Marginal effects take the aliased coefficients as 0, so those of their terms depend on which were dropped.",
+                : "Marginal effects take the aliased coefficients as 0, "
+                    + "so those of their terms depend on which were dropped.",
         ];
         return fit with { MarginalEffects = effects, Warnings = [.. fit.Warnings, .. warnings.OfType<string>()] };
     }

@@ -180,7 +180,8 @@ internal sealed class BatchEvaluator : IDisposable
                 + (
                     model.Roles.Trials is null
                         ? ""
-                        : $" For counts of events, the data needs the column {Show.Quoted(model.Roles.Trials.Columns[^1])}."
+                        : " For counts of events, the data needs the column "
+                            + $"{Show.Quoted(model.Roles.Trials.Columns[^1])}."
                 )
         );
 }

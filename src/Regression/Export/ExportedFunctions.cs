@@ -66,7 +66,9 @@ internal static class ExportedFunctions
         return If(t.Is("<", 0), odds, 1) / (1 + odds);
     }
 
-    /// <summary>The kernels' own approximation, since few targets have an error function, and none keeps its tail.</summary>
+    /// <summary>
+    /// The kernels' own approximation, since few targets have an error function, and none keeps its tail.
+    /// </summary>
     private static Op Normal(Op t)
     {
         // PostgreSQL stops at a product that underflows, so the tail ends at 3e-308, and the middle at 1e-20.

@@ -35,7 +35,8 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
         {
             null => null,
             Reading.Date { Spelling: not DateOrder.None } =>
-                "its dates are written like 31/01/2024 or 01/31/2024, which a database could misread. Refit on ISO or typed dates",
+                "its dates are written like 31/01/2024 or 01/31/2024, which a database could misread. "
+                    + "Refit on ISO or typed dates",
             Reading.Date or Reading.Order or Reading.Identity when !IsText(column) =>
                 "it reads numbers as dates or as text",
             _ => refusal(reading),
@@ -131,7 +132,9 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
     private Find Truth(string column, Func<string, double> of, double unknown) =>
         Look(column, TextForm.Folded, Spellings.Truths, text => text == UnknownText ? unknown : of(text));
 
-    /// <summary>A function of text that is the same for all but some texts, and the user's words for a missing value.</summary>
+    /// <summary>
+    /// A function of text that is the same for all but some texts, and the user's words for a missing value.
+    /// </summary>
     private Find Look(string column, TextForm form, IEnumerable<string> texts, Func<string, double> of)
     {
         HashSet<string> known = [.. texts];

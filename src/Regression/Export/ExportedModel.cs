@@ -179,7 +179,9 @@ internal sealed class ExportedModel
         return Array.ConvertAll(program.Results, At);
     }
 
-    /// <summary>x·β, for coefficients by slot. A term with a coefficient of 0 stays, since it can leave a row unscored.</summary>
+    /// <summary>
+    /// x·β, for coefficients by slot. A term with a coefficient of 0 stays, since it can leave a row unscored.
+    /// </summary>
     private Op Product(double[] coefficients)
     {
         Layout layout = model.Terms.Layout;

@@ -10,7 +10,9 @@ internal enum OnnxType
     Double = 11,
 }
 
-/// <summary>Builds an ONNX model of one-dimensional tensors. The numbers of the fields are those of onnx.proto.</summary>
+/// <summary>
+/// Builds an ONNX model of one-dimensional tensors. The numbers of the fields are those of onnx.proto.
+/// </summary>
 /// <param name="prefix">Starts the name of every tensor that is no input or output.</param>
 internal sealed class OnnxGraph(string prefix)
 {

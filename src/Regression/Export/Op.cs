@@ -50,7 +50,9 @@ internal abstract class Op(params Op[] arguments)
     /// <summary>1 or 0.</summary>
     public Op Is(string comparison, Op other) => new Comparison(comparison, this, other);
 
-    /// <summary>A function of a number that is one of a few, which is folded into the look-up that gives that.</summary>
+    /// <summary>
+    /// A function of a number that is one of a few, which is folded into the look-up that gives that.
+    /// </summary>
     public Op Map(IEnumerable<double> keys, Func<double, double> map, double otherwise)
     {
         if (this is Find found)
@@ -96,10 +98,15 @@ internal abstract class Op(params Op[] arguments)
 
     public sealed class Sum(Op[] parts) : Op(parts);
 
-    /// <summary>One of - * / ^, abs, sqrt, log, exp, floor, ifelse, is.na and coalesce; or defined, which makes missing the NaN of ∞ − ∞.</summary>
+    /// <summary>
+    /// One of - * / ^, abs, sqrt, log, exp, floor, ifelse, is.na and coalesce; or defined, which makes missing the NaN
+    /// of ∞ − ∞.
+    /// </summary>
     public sealed class Call(string function, params Op[] arguments) : Op(arguments)
     {
-        /// <summary>exp is 0 below the first, and stays as it is above the second, which leaves room for a coefficient.</summary>
+        /// <summary>
+        /// exp is 0 below the first, and stays as it is above the second, which leaves room for a coefficient.
+        /// </summary>
         public const double LeastExponent = -745,
             MostExponent = 690;
 
@@ -122,7 +129,9 @@ internal abstract class Op(params Op[] arguments)
     }
 }
 
-/// <summary>Distinct numbers or texts among which a key is looked for, once for all the look-ups that share them.</summary>
+/// <summary>
+/// Distinct numbers or texts among which a key is looked for, once for all the look-ups that share them.
+/// </summary>
 internal sealed class KeyTable(Op key, double[]? numbers, string[]? texts)
 {
     public Op Key => key;

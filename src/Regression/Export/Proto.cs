@@ -2,7 +2,9 @@ using System.Text;
 
 namespace VectorEngine.Regression;
 
-/// <summary>A protocol-buffer message. ONNX needs only two kinds of field: a whole number, and a run of bytes.</summary>
+/// <summary>
+/// A protocol-buffer message. ONNX needs only two kinds of field: a whole number, and a run of bytes.
+/// </summary>
 internal sealed class Proto
 {
     private readonly List<byte> bytes = [];

@@ -12,8 +12,8 @@ internal readonly record struct Sql(string Text, int Layer = 0, int Depth = 0);
 internal sealed record SqlJoin(string Alias, string Key, KeyTable Table, List<Find> Columns);
 
 /// <summary>
-/// Writes operations as SQL. A value that is used again, or is nested too deeply for a parser, gets a name in a layer, and
-/// each layer can use the names of those before it.
+/// Writes operations as SQL. A value that is used again, or is nested too deeply for a parser, gets a name in a layer,
+/// and each layer can use the names of those before it.
 /// </summary>
 internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
 {
@@ -179,8 +179,8 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
             "-" or "*" => $"({a} {function} {b})",
             "/" => last?.Value is 0 or null ? $"({a} / NULLIF({b}, 0))" : $"({a} / {b})",
             "^" when last?.Value == 2 => $"({a} * {a})",
-            "^" =>
-                $"CASE WHEN {a} > 0 OR ({a} = 0 AND {b} >= 0) OR ({a} < 0 AND {b} = FLOOR({b})) THEN POWER({a}, {b}) END",
+            "^" => $"CASE WHEN {a} > 0 OR ({a} = 0 AND {b} >= 0) OR ({a} < 0 AND {b} = FLOOR({b})) "
+                + $"THEN POWER({a}, {b}) END",
             "abs" => $"ABS({a})",
             "floor" => $"FLOOR({a})",
             "sqrt" => $"CASE WHEN {a} >= 0 THEN SQRT({a}) END",
@@ -204,13 +204,8 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
             .Values.Index()
             .Where(each => !each.Item.Equals(find.Otherwise))
             .Select(each => $" WHEN {KeyAt(find.Table, each.Index)} THEN {words.Number(each.Item)}");
-        return Over(
-            !cases.Any()
-                ? otherwise
-                : $"CASE {key.Text}{string.Concat(cases)}{(double.IsNaN(find.Otherwise) ? "" : $" ELSE {otherwise}")} END",
-            2 * CaseDepth,
-            key
-        );
+        string rest = double.IsNaN(find.Otherwise) ? "" : $" ELSE {otherwise}";
+        return Over(cases.Any() ? $"CASE {key.Text}{string.Concat(cases)}{rest} END" : otherwise, 2 * CaseDepth, key);
     }
 
     private SqlJoin? JoinOf(Find find)
@@ -238,7 +233,8 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
         return double.IsNaN(find.Otherwise)
             ? new(value, 0, 1)
             : new(
-                $"CASE WHEN {join.Alias}.column1 IS NOT NULL THEN {value} WHEN {join.Key} IS NOT NULL THEN {words.Number(find.Otherwise)} END",
+                $"CASE WHEN {join.Alias}.column1 IS NOT NULL THEN {value} WHEN {join.Key} IS NOT NULL THEN "
+                    + $"{words.Number(find.Otherwise)} END",
                 0,
                 2 * CaseDepth
             );

@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>One SELECT of a table's columns and its scores. The dialects differ in how a layer of names is added to a row.</summary>
+/// <summary>
+/// One SELECT of a table's columns and its scores. The dialects differ in how a layer of names is added to a row.
+/// </summary>
 internal sealed class SqlQuery
 {
     private const string Prefix = SqlExpressions.Prefix;
@@ -26,67 +28,70 @@ internal sealed class SqlQuery
     private static string List(IEnumerable<(string Name, string Value)> columns) =>
         string.Join(",", columns.Select(column => $"\n  {column.Value} AS {column.Name}"));
 
+    private static string Alias(int layer) => $"{Prefix}{Show.Number(layer + 1)}";
+
     private string Write(ExportedScore[] scores, string table)
     {
+        // Writing the scores is what finds the joins and the layers.
         (string Name, string Value)[] outputs = Array.ConvertAll(scores, score =>
             (words.Name(score.Name), Output(score))
         );
         string rows = $"{words.Table(table)} AS t{string.Concat(expressions.Joins.Select(Join))}";
-        var layers = expressions
-            .Layers.Select(
-                (names, k) =>
-                    (Alias: $"{Prefix}{Show.Number(k + 1)}", Before: $"{Prefix}{Show.Number(k)}", Names: List(names))
-            )
-            .ToArray();
+        string Select(IEnumerable<(string, string)> columns, string more = "") =>
+            $"SELECT t.*,{List(columns)}\nFROM {rows}{more}";
 
         // A planner that merged the layers would work each value out again wherever it is used. An OFFSET stops it.
-        string With(string first, string fence) =>
-            "WITH "
-            + string.Join(
-                ",\n",
-                layers.Select(
-                    (layer, k) =>
-                        $"{layer.Alias} AS (SELECT {(k == 0 ? first : $"*,{layer.Names}\n  FROM {layer.Before}{fence}")})"
-                )
-            );
-        string Beside(string join, string fence) =>
-            string.Concat(layers.Select(layer => $"\n{join} (SELECT{layer.Names}{fence}) AS {layer.Alias}"));
         return dialect switch
         {
-            _ when layers.Length == 0 => $"SELECT t.*,{List(outputs)}\nFROM {rows}",
-            SqlDialect.Postgres =>
-                $"SELECT t.*,{List(outputs)}\nFROM {rows}{Beside("CROSS JOIN LATERAL", "\n  OFFSET 0")}",
-            SqlDialect.SqlServer => $"SELECT t.*,{List(outputs)}\nFROM {rows}{Beside("CROSS APPLY", "")}",
-            SqlDialect.DuckDb =>
-                $"SELECT * EXCLUDE ({string.Join(", ", expressions.Layers.SelectMany(names => names.Select(each => each.Name)))}),{List(outputs)}\n"
-                    + $"FROM ({With($"t.*,{layers[0].Names}\n  FROM {rows}", " AS t")}\nSELECT * FROM {layers[^1].Alias}) AS t",
-
-            // SQLite has no lateral join, so each score is a query on its own row.
-            _ =>
-                $"SELECT t.*,{List(outputs.Select(output => (output.Name, $"({With(layers[0].Names, " LIMIT -1 OFFSET 0")}\n  SELECT {output.Value} FROM {layers[^1].Alias})")))}\nFROM {rows}",
+            _ when expressions.Layers.Count == 0 => Select(outputs),
+            SqlDialect.Postgres => Select(outputs, Beside("CROSS JOIN LATERAL", "\n  OFFSET 0")),
+            SqlDialect.SqlServer => Select(outputs, Beside("CROSS APPLY", "")),
+            SqlDialect.DuckDb => Stacked(outputs, rows),
+            _ => Select(outputs.Select(output => (output.Name, OnItsOwnRow(output.Value)))),
         };
+    }
+
+    private string Beside(string join, string fence) =>
+        string.Concat(expressions.Layers.Select((names, k) => $"\n{join} (SELECT{List(names)}{fence}) AS {Alias(k)}"));
+
+    /// <summary>Each layer selects all of the one before, and the helping names are dropped at the end.</summary>
+    private string Stacked((string, string)[] outputs, string rows)
+    {
+        string helpers = string.Join(", ", expressions.Layers.SelectMany(names => names.Select(each => each.Name)));
+        string layers = With($"t.*,{List(expressions.Layers[0])}\n  FROM {rows}", " AS t", "*");
+        return $"SELECT * EXCLUDE ({helpers}),{List(outputs)}\nFROM {layers} AS t";
+    }
+
+    /// <summary>SQLite has no lateral join, so each score is a query of its own.</summary>
+    private string OnItsOwnRow(string value) => With(List(expressions.Layers[0]), " LIMIT -1 OFFSET 0", value);
+
+    private string With(string first, string fence, string result)
+    {
+        string Layer(List<(string, string)> names, int k) =>
+            $"{Alias(k)} AS (SELECT {(k == 0 ? first : $"*,{List(names)}\n  FROM {Alias(k - 1)}{fence}")})";
+        string layers = string.Join(",\n", expressions.Layers.Select(Layer));
+        return $"(WITH {layers}\n  SELECT {result} FROM {Alias(expressions.Layers.Count - 1)})";
     }
 
     private string Output(ExportedScore score)
     {
         string value = expressions.Of(score.Value).Text;
-        return score.Labels is { } labels
-                ? $"CASE {value}{string.Concat(labels.Select((label, k) => $" WHEN {Show.Number(k)} THEN {words.Quote(label)}"))} END"
+        string When(string label, int k) => $" WHEN {Show.Number(k)} THEN {words.Quote(label)}";
+        return score.Labels is { } labels ? $"CASE {value}{string.Concat(labels.Select(When))} END"
             : score.IsWhole ? $"CAST({value} AS INTEGER)"
             : value;
     }
 
     private string Join(SqlJoin join)
     {
-        IEnumerable<string> rows = Enumerable
-            .Range(0, join.Table.Count)
-            .Select(row =>
-                $"\n  ({expressions.KeyAt(join.Table, row)}, {string.Join(", ", join.Columns.Select(column => words.Digits(column.Values[row])))})"
+        string Row(int row) =>
+            string.Join(
+                ", ",
+                [expressions.KeyAt(join.Table, row), .. join.Columns.Select(each => words.Digits(each.Values[row]))]
             );
-        string columns =
-            dialect == SqlDialect.Sqlite
-                ? ""
-                : $" ({string.Join(", ", Enumerable.Range(1, join.Columns.Count + 1).Select(k => $"column{Show.Number(k)}"))})";
-        return $"\nLEFT JOIN (VALUES{string.Join(',', rows)}\n) AS {join.Alias}{columns} ON {join.Alias}.column1 = {join.Key}";
+        string rows = string.Join(',', Enumerable.Range(0, join.Table.Count).Select(row => $"\n  ({Row(row)})"));
+        IEnumerable<string> names = Enumerable.Range(1, join.Columns.Count + 1).Select(k => $"column{Show.Number(k)}");
+        string columns = dialect == SqlDialect.Sqlite ? "" : $" ({string.Join(", ", names)})";
+        return $"\nLEFT JOIN (VALUES{rows}\n) AS {join.Alias}{columns} ON {join.Alias}.column1 = {join.Key}";
     }
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace VectorEngine.Regression;
 
-/// <summary>How a dialect writes names, values and the reading of a column. All the user's text goes through here.</summary>
+/// <summary>
+/// How a dialect writes names, values and the reading of a column. All the user's text goes through here.
+/// </summary>
 internal sealed class SqlWords(SqlDialect dialect)
 {
     public string Double => Pick("float8", "DOUBLE", "REAL", "FLOAT");
@@ -31,8 +33,8 @@ internal sealed class SqlWords(SqlDialect dialect)
     }
 
     /// <summary>
-    /// A backslash or a control character is written by its number, since what it means in quotes depends on the server's
-    /// settings and on the client.
+    /// A backslash or a control character is written by its number, since what it means in quotes depends on the
+    /// server's settings and on the client.
     /// </summary>
     public string Quote(string text)
     {
@@ -107,10 +109,13 @@ internal sealed class SqlWords(SqlDialect dialect)
     {
         string text = Text(column, TextForm.Trimmed);
         return Pick(
-            $"CAST(CASE WHEN {text} ~ ':[0-9.]+ ?(Z|UTC|[+-][0-9])' THEN EXTRACT(EPOCH FROM CAST({text} AS timestamptz)) ELSE EXTRACT(EPOCH FROM CAST({text} AS timestamp)) END AS float8)",
-            $"CASE WHEN regexp_matches({text}, ':[0-9.]+ ?(Z|UTC|[+-][0-9])') THEN epoch_us(TRY_CAST({text} AS TIMESTAMPTZ)) / 1e6 ELSE epoch_us(TRY_CAST({text} AS TIMESTAMP)) / 1e6 END",
+            $"CAST(CASE WHEN {text} ~ ':[0-9.]+ ?(Z|UTC|[+-][0-9])' THEN EXTRACT(EPOCH FROM CAST({text} AS "
+                + $"timestamptz)) ELSE EXTRACT(EPOCH FROM CAST({text} AS timestamp)) END AS float8)",
+            $"CASE WHEN regexp_matches({text}, ':[0-9.]+ ?(Z|UTC|[+-][0-9])') THEN epoch_us(TRY_CAST({text} AS "
+                + $"TIMESTAMPTZ)) / 1e6 ELSE epoch_us(TRY_CAST({text} AS TIMESTAMP)) / 1e6 END",
             $"CASE WHEN {text} LIKE '____-%' THEN CAST(unixepoch({text}, 'subsec') AS REAL) END",
-            $"(DATEDIFF_BIG(MICROSECOND, CAST('1970-01-01' AS DATETIMEOFFSET), TRY_CAST(NULLIF(TRIM(CONVERT(NVARCHAR(50), t.{Name(column)}, 126)), '') AS DATETIMEOFFSET)) / 1e6)"
+            "(DATEDIFF_BIG(MICROSECOND, CAST('1970-01-01' AS DATETIMEOFFSET), "
+                + $"TRY_CAST(NULLIF(TRIM(CONVERT(NVARCHAR(50), t.{Name(column)}, 126)), '') AS DATETIMEOFFSET)) / 1e6)"
         );
     }
 

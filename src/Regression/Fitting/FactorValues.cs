@@ -25,7 +25,9 @@ internal sealed class FactorValues(string column, ColumnKind kind)
             : Levels.OfValues(kind, numbers);
     }
 
-    /// <summary>If the variable gives positions in a list, they are the items that occur, in the list's order.</summary>
+    /// <summary>
+    /// If the variable gives positions in a list, they are the items that occur, in the list's order.
+    /// </summary>
     public Levels LevelsOf(Variable variable) =>
         variable.Categories is { } categories
             ? new(ColumnKind.Text, [.. numbers.Where(code => code >= 0).Select(code => categories.NameOf((int)code))])

@@ -138,7 +138,9 @@ internal sealed class Frame
             ? Design.With(Terms.With(again))
             : Design;
 
-    /// <summary>The variables, with some lessons learnt again from a design's rows; null if they have no such lesson.</summary>
+    /// <summary>
+    /// The variables, with some lessons learnt again from a design's rows; null if they have no such lesson.
+    /// </summary>
     public Variable[]? Relearnt(Func<Design> rows, Func<Lesson, bool> isRedone)
     {
         Variable[] variables = [.. Terms.Predictors.Select(predictor => predictor.Variable)];

@@ -137,7 +137,8 @@ internal static class FrameChecks
         predictor.Levels is not { Count: int levels } || !IsId(predictor.Levels, Math.Max(trials, rows)) ? predictor
         : !predictor.Variable.IsInVersion1
             ? throw new InputException(
-                $"{Show.Quoted(predictor.Variable.Label)} has {Show.Count(levels)} levels in {Show.Count(rows, "row")}, "
+                $"{Show.Quoted(predictor.Variable.Label)} has {Show.Count(levels)} levels in "
+                    + $"{Show.Count(rows, "row")}, "
                     + "which is too many for a factor. Pool them with lump(), or use a number such as days() instead."
             )
         : throw new InputException(

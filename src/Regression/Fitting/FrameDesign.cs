@@ -48,7 +48,9 @@ internal sealed class FrameDesign : Design
     /// <summary>Whether the weights are sampling weights.</summary>
     public bool IsSampled => specification.SamplingScale is not null;
 
-    /// <summary>The same rows and response, with other terms over the same predictors, and perhaps another offset.</summary>
+    /// <summary>
+    /// The same rows and response, with other terms over the same predictors, and perhaps another offset.
+    /// </summary>
     public FrameDesign With(ModelTerms terms, Variable? offset = null) =>
         new(
             executor,

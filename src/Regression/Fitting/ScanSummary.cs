@@ -44,7 +44,9 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
 
     public bool HasFractionalWeights { get; set; }
 
-    /// <summary>Whether the response lay between 0 and 1, or if it is known to be a share, gave no whole events.</summary>
+    /// <summary>
+    /// Whether the response lay between 0 and 1, or if it is known to be a share, gave no whole events.
+    /// </summary>
     public bool HasFractionalEvents { get; set; }
 
     /// <summary>A derived variable has none.</summary>

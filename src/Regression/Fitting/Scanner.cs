@@ -105,7 +105,8 @@ internal sealed class Scanner
 
     public static InputException Missing(string subject, Table table, long row) =>
         new(
-            $"{subject} has a missing value in {table.Origins.Describe(row)}, and missing values were set to be an error."
+            $"{subject} has a missing value in {table.Origins.Describe(row)}, "
+                + "and missing values were set to be an error."
         );
 
     private static bool IsFactor(BoundVariable variable) =>

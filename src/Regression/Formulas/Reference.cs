@@ -26,9 +26,11 @@ internal sealed class Reference(Syntax choice, Lexer lexer)
         {
             string problem =
                 choice is Literal
-                    ? $"a number is a level's position, and {Show.Quoted(factor)} has {Show.Count(levels.Count, "level")}. "
+                    ? $"a number is a level's position, and {Show.Quoted(factor)} has "
+                        + $"{Show.Count(levels.Count, "level")}. "
                         + $"For a level by name, write \"{Text}\"."
-                    : $"{Show.Quoted(factor)} has no level {Show.Quoted((choice as Quote)?.Value ?? Text)} in the rows used.";
+                    : $"{Show.Quoted(factor)} has no level {Show.Quoted((choice as Quote)?.Value ?? Text)} in "
+                        + "the rows used.";
             throw lexer.Error(
                 choice.Position,
                 $"{problem} Its levels are {Advice.Some(levels.Count, level => Show.Quoted(levels.NameOf(level)))}."

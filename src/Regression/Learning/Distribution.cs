@@ -61,7 +61,9 @@ internal sealed class Distribution
         return low == high ? low : Math.Clamp(((1 - between) * low) + (between * high), low, Math.BitDecrement(high));
     }
 
-    /// <summary>The counts up to and with each of some ascending quantiles, from the one before; then the rest.</summary>
+    /// <summary>
+    /// The counts up to and with each of some ascending quantiles, from the one before; then the rest.
+    /// </summary>
     public Counts[] Between(double[] quantiles)
     {
         var counts = new Counts[quantiles.Length + 1];
@@ -69,7 +71,9 @@ internal sealed class Distribution
         return counts;
     }
 
-    /// <summary>The cells of the two ranks that a quantile lies between, and how far it is towards the second.</summary>
+    /// <summary>
+    /// The cells of the two ranks that a quantile lies between, and how far it is towards the second.
+    /// </summary>
     private (int Below, int Above, double Between) Around(double share)
     {
         // Weights that average less than 1 cannot be counts of copies, so they are scaled up until they average 1.

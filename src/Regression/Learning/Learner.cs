@@ -17,7 +17,9 @@ internal sealed class Learner(IExecutor executor, Execution execution)
 
     public LevelOrder LevelOrder { get; init; }
 
-    /// <summary>If the rows are one batch of many: what the others have shown of each column's dates. Else null.</summary>
+    /// <summary>
+    /// If the rows are one batch of many: what the others have shown of each column's dates. Else null.
+    /// </summary>
     public Dictionary<string, Finding>? EarlierBatches { get; init; }
 
     /// <summary>The rows that R's functions learn from: all of them, each once, as in its model.frame().</summary>

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace VectorEngine.Regression;
 
-/// <summary>What one call learnt from the training rows, as a model file holds it. Each function has its own fields.</summary>
+/// <summary>
+/// What one call learnt from the training rows, as a model file holds it. Each function has its own fields.
+/// </summary>
 internal sealed record Lesson
 {
     public const string NotValid = "what a term learnt is not valid.";
@@ -45,7 +47,9 @@ internal sealed record Lesson
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Order { get; init; }
 
-    /// <summary>Whether it sums up the rows, rather than noting which values there are and how they are spelt.</summary>
+    /// <summary>
+    /// Whether it sums up the rows, rather than noting which values there are and how they are spelt.
+    /// </summary>
     [JsonIgnore]
     public bool IsStatistic =>
         (Median ?? Centre) is not null || (Knots ?? Breaks ?? Evidence) is not null || HasOther is not null;

@@ -54,7 +54,9 @@ internal sealed class Equations
                 : null
         );
 
-    /// <summary>Makes infinite the block's linear predictors that the separating direction decides, if there is one.</summary>
+    /// <summary>
+    /// Makes infinite the block's linear predictors that the separating direction decides, if there is one.
+    /// </summary>
     public void ToLimit(Block block, Span<double> t)
     {
         if (Direction is null)

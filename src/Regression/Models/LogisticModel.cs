@@ -140,12 +140,16 @@ public sealed class LogisticModel
     ) => new(this, numberColumns, textColumns, options ?? new());
 
     /// <summary>Makes a scorer for your own type. That takes milliseconds, so keep it.</summary>
-    /// <exception cref="InputException">The type has no member for a column, or one of a type that does not suit it.</exception>
+    /// <exception cref="InputException">
+    /// The type has no member for a column, or one of a type that does not suit it.
+    /// </exception>
     public RecordScorer<T> ForRecords<[DynamicallyAccessedMembers(RecordMember.Needed)] T>(
         ScoreOptions? options = null
     ) => new(this, options ?? new());
 
-    /// <summary>One SELECT of a table's columns and the scores, which are NULL for a row that cannot be scored.</summary>
+    /// <summary>
+    /// One SELECT of a table's columns and the scores, which are NULL for a row that cannot be scored.
+    /// </summary>
     /// <param name="dialect">The database.</param>
     /// <param name="table">The table's name, with a dot after any schema's. <c>\.</c> is a dot inside a name.</param>
     /// <param name="options">The threshold, and whether an unseen level counts as the reference.</param>

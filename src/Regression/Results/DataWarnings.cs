@@ -57,7 +57,8 @@ internal static class DataWarnings
     private static string? FractionalEvents(Frame frame) =>
         !frame.Totals.HasFractionalEvents
             ? null
-            : $"The shares in {Show.Quoted(frame.Roles.Response.Label)} of the trials in {Show.Quoted(frame.Roles.Trials!.Label)} "
+            : $"The shares in {Show.Quoted(frame.Roles.Response.Label)} of the trials in "
+                + $"{Show.Quoted(frame.Roles.Trials!.Label)} "
                 + "do not all come to whole events. They were taken as they are, without rounding.";
 
     private static string? OrderOfClasses(Frame frame, FitOptions options)

@@ -145,7 +145,9 @@ public sealed record LogisticFit
     /// <summary>Each predictor's average effect on the probability; needs <see cref="FitOptions.Margins"/>.</summary>
     public IReadOnlyList<MarginalEffect>? MarginalEffects { get; init; }
 
-    /// <summary>How well rows are predicted by fits that did not see them; needs <see cref="FitOptions.Validate"/>.</summary>
+    /// <summary>
+    /// How well rows are predicted by fits that did not see them; needs <see cref="FitOptions.Validate"/>.
+    /// </summary>
     public Validation? Validation { get; init; }
 
     /// <summary>What the user should know before relying on the fit.</summary>

@@ -4,7 +4,9 @@ using System.Reflection;
 
 namespace VectorEngine.Regression;
 
-/// <summary>Joins a type's members to a model's columns, and compiles what copies a record into a row's two lists.</summary>
+/// <summary>
+/// Joins a type's members to a model's columns, and compiles what copies a record into a row's two lists.
+/// </summary>
 internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Needed)] T>
 {
     private readonly LogisticModel model;
@@ -27,8 +29,10 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
                 found >= 0 && members[found].Info is { } info && Nullable.GetUnderlyingType(typeof(T)) is null
                     ? info
                     : throw new InputException(
-                        $"The type {typeof(T).Name} has no one public property or field for the column {Show.Quoted(column)}."
-                            + $"{new ColumnNames([.. members.Select(each => each.Name)]).Suggestion(column)} Name it so, or give it a ColumnAttribute."
+                        $"The type {typeof(T).Name} has no one public property or field for the column "
+                            + $"{Show.Quoted(column)}."
+                            + $"{new ColumnNames([.. members.Select(each => each.Name)]).Suggestion(column)} "
+                            + "Name it so, or give it a ColumnAttribute."
                     );
             Bind(column, Expression.MakeMemberAccess(record, member));
         }
@@ -103,7 +107,8 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
         if ((text ?? number) is null || (text is not null && !model.Inputs.MayBeText(column)))
         {
             throw new InputException(
-                $"{typeof(T).Name}.{value.Member.Name} is a {type.Name}, but the model needs {(isText ? "text or a date" : "a number")} for {Show.Quoted(column)}."
+                $"{typeof(T).Name}.{value.Member.Name} is a {type.Name}, "
+                    + $"but the model needs {(isText ? "text or a date" : "a number")} for {Show.Quoted(column)}."
             );
         }
 

@@ -3,11 +3,13 @@ using System.Diagnostics.CodeAnalysis;
 namespace VectorEngine.Regression;
 
 /// <summary>Scores your own objects one at a time, with no allocation, from any number of threads.</summary>
-/// <typeparam name="T">A class, record or struct with a public property or field for each of the model's columns.</typeparam>
+/// <typeparam name="T">
+/// A class, record or struct with a public property or field for each of the model's columns.
+/// </typeparam>
 /// <remarks>
 /// A member is for the column that its <c>ColumnAttribute</c> names, or else that has its name. Letter case and
-/// punctuation are ignored if need be, so <c>LoanAmount</c> serves for <c>loan_amount</c>. Null, NaN and the empty text are
-/// missing values. A record that cannot be scored gives NaN, and <see cref="WhyUnscored"/> says why.
+/// punctuation are ignored if need be, so <c>LoanAmount</c> serves for <c>loan_amount</c>. Null, NaN and the empty text
+/// are missing values. A record that cannot be scored gives NaN, and <see cref="WhyUnscored"/> says why.
 /// </remarks>
 public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed)] T>
 {
@@ -50,8 +52,9 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
     }
 
     /// <summary>
-    /// Writes what each of the <see cref="Terms"/> adds to the linear predictor; with several equations, all of one and then
-    /// the next. A term that leaves the record unscored gives NaN. On separated data they add up to the finite part.
+    /// Writes what each of the <see cref="Terms"/> adds to the linear predictor; with several equations, all of one and
+    /// then the next. A term that leaves the record unscored gives NaN. On separated data they add up to the finite
+    /// part.
     /// </summary>
     /// <exception cref="ArgumentException">The span has the wrong length.</exception>
     public void Contributions(T record, Span<double> contributions)

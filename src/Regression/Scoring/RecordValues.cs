@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace VectorEngine.Regression;
 
-/// <summary>A record's values as a row's numbers and texts. Nothing is allocated for a value that the model knows.</summary>
+/// <summary>
+/// A record's values as a row's numbers and texts. Nothing is allocated for a value that the model knows.
+/// </summary>
 internal static class RecordValues
 {
     // Every whole number below the first, and every power of ten up to the second, is a float64.

@@ -47,7 +47,8 @@ internal sealed partial class RowTerms
                 || (variable.MayBeUnseen && variable.IsUnseen(numbers, texts))
             )
             {
-                return $"{Show.Quoted(variable.Label)} is {Show.Quoted(variable.Spell(numbers, texts))}, a level that the model has not seen.";
+                return $"{Show.Quoted(variable.Label)} is {Show.Quoted(variable.Spell(numbers, texts))}, "
+                    + "a level that the model has not seen.";
             }
         }
 
@@ -70,7 +71,8 @@ internal sealed partial class RowTerms
             );
         return culprit?.FirstMissing(numbers, texts) is { } column ? $"{Show.Quoted(column)} is missing."
             : culprit is not null
-                ? $"{Show.Printable(culprit.Label)} has no value for {Show.Quoted(culprit.SpellInputs(numbers, texts))}."
+                ? $"{Show.Printable(culprit.Label)} has no value for "
+                    + $"{Show.Quoted(culprit.SpellInputs(numbers, texts))}."
             : "The linear predictor is not defined.";
     }
 

@@ -43,7 +43,9 @@ public sealed record ScoreOptions
     /// </summary>
     public DataSource? Baseline { get; init; }
 
-    /// <summary>When evaluating: a condition, as in <see cref="FitOptions.Where"/>. It does not apply to the baseline.</summary>
+    /// <summary>
+    /// When evaluating: a condition, as in <see cref="FitOptions.Where"/>. It does not apply to the baseline.
+    /// </summary>
     public string? Where { get; init; }
 
     /// <summary>The most threads to use; one for each processor by default.</summary>

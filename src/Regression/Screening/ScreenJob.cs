@@ -78,7 +78,8 @@ internal static class ScreenJob
 
     private static string? Caution(Variable variable, Evidence evidence, long rows) =>
         rows - (long)evidence.Total.Rows is > 0 and long lost
-            ? $"{Show.Quoted(variable.Label)} is infinite or not defined in {Show.Count(lost, "row")}, which its figures leave out."
+            ? $"{Show.Quoted(variable.Label)} is infinite or not defined in {Show.Count(lost, "row")}, "
+                + "which its figures leave out."
         : DataWarnings.ForDates(new(variable, evidence.Levels)) is { } remedy
             ? $"{Show.Quoted(variable.Label)} holds dates, and each was taken as a level. {remedy}"
         : null;

@@ -34,7 +34,9 @@ public sealed record ScreenedVariable
     /// <summary>The column, or the expression.</summary>
     public string Term { get; init; } = "";
 
-    /// <summary>Σ (g − b)·ln(g/b) over the bins' shares g of the non-events and b of the events; null for an id.</summary>
+    /// <summary>
+    /// Σ (g − b)·ln(g/b) over the bins' shares g of the non-events and b of the events; null for an id.
+    /// </summary>
     public double? InformationValue { get; init; }
 
     /// <summary>The area under the ROC curve of the bins' event rates; null for an id.</summary>

@@ -51,7 +51,8 @@ internal static class ScreeningText
                 names => $"Not ranked, for having nearly a level to each row, as an id does: {names}."
             ),
             Naming(IsChance, names =>
-                $"Chance alone, over so many levels, would give half of the information value or more: {names}. Pool rare levels with lump()."
+                $"Chance alone, over so many levels, would give half of the information value or more: {names}. "
+                + "Pool rare levels with lump()."
             ),
         }.OfType<string>();
     }

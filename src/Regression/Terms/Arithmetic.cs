@@ -90,7 +90,8 @@ internal static class Arithmetic
 
     /// <summary>
     /// The runtime's own value, which is the quicker for one row. The kernels' may differ from it in the last bit, and
-    /// from one backend to the next, so they take blocks only where no saved level or edge of a bin must be met exactly.
+    /// from one backend to the next, so they take blocks only where no saved level or edge of a bin must be met
+    /// exactly.
     /// </summary>
     private sealed class OfRuntime(string name, Function? forBlocks) : Function(name, 1)
     {

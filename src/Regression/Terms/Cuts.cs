@@ -83,7 +83,9 @@ internal static class Cuts
         string[] ends = Array.ConvertAll(breaks, value => Spell(value, digits));
         int last = breaks.Length - 2;
         string Name(int k) =>
-            $"{(!right || (closed && k == 0) ? '[' : '(')}{ends[k]},{ends[k + 1]}{(right || (closed && k == last) ? ']' : ')')}";
+            (!right || (closed && k == 0) ? '[' : '(')
+            + $"{ends[k]},{ends[k + 1]}"
+            + (right || (closed && k == last) ? ']' : ')');
         return ends.Distinct().Count() == ends.Length ? [.. Enumerable.Range(0, last + 1).Select(Name)]
             : digits < MostDigits ? Names(breaks, right, closed, digits + 1)
             : [.. Enumerable.Range(1, last + 1).Select(k => $"Range_{k}")];

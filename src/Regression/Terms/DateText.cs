@@ -26,8 +26,8 @@ internal enum DatePart
 }
 
 /// <summary>
-/// Dates and times of the years 1 to 9999, as microseconds since 1970; NaN for what is none. A time with a zone is taken
-/// in UTC, as Parquet and databases store it, and any other as it is written. Reading allocates nothing.
+/// Dates and times of the years 1 to 9999, as microseconds since 1970; NaN for what is none. A time with a zone is
+/// taken in UTC, as Parquet and databases store it, and any other as it is written. Reading allocates nothing.
 /// </summary>
 internal static class DateText
 {

@@ -75,7 +75,9 @@ internal sealed class NaturalSpline
         return [.. Enumerable.Range(0, coefficients[0].Length).Select(Column)];
     }
 
-    /// <summary>Cox and de Boor's recurrence on the piece that starts at this knot: by power, each spline's coefficient.</summary>
+    /// <summary>
+    /// Cox and de Boor's recurrence on the piece that starts at this knot: by power, each spline's coefficient.
+    /// </summary>
     private static double[][] BSplines(double[] t, int piece)
     {
         double width = t[piece + 1] - t[piece];
@@ -100,7 +102,9 @@ internal sealed class NaturalSpline
         return Array.ConvertAll(b, row => row[..^Order]);
     }
 
-    /// <summary>The Householder vector that turns x onto the first axis, with the sign that R's qr() gives it.</summary>
+    /// <summary>
+    /// The Householder vector that turns x onto the first axis, with the sign that R's qr() gives it.
+    /// </summary>
     private static double[] Mirror(double[] x)
     {
         double norm = Vectors.Norm(x) * (x[0] < 0 ? -1 : 1);

@@ -60,7 +60,9 @@ internal abstract class Reading
         public override double Of(double number) => Of(Show.Number(number));
     }
 
-    /// <summary>53 bits of a hash, by which two columns of text are compared. One pair in 10^16 would collide.</summary>
+    /// <summary>
+    /// 53 bits of a hash, by which two columns of text are compared. One pair in 10^16 would collide.
+    /// </summary>
     public sealed class Identity : Reading
     {
         public override double Of(string text)

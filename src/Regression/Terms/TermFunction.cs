@@ -64,7 +64,9 @@ internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes
         : Name == "ifelse" ? null
         : Use.Number;
 
-    /// <summary>The arguments in the parameters' order. As in R, names are matched first, and a name's start will do.</summary>
+    /// <summary>
+    /// The arguments in the parameters' order. As in R, names are matched first, and a name's start will do.
+    /// </summary>
     public Syntax?[] Bind(Call call, Lexer lexer)
     {
         var bound = new Syntax?[Parameters.Length == 0 ? call.Arguments.Length : Parameters.Length];

@@ -1,6 +1,8 @@
 namespace VectorEngine.Regression;
 
-/// <summary>A seeded number for each row that depends on its cluster's id alone, so that a cluster stays in one fold.</summary>
+/// <summary>
+/// A seeded number for each row that depends on its cluster's id alone, so that a cluster stays in one fold.
+/// </summary>
 internal sealed class ClusterTurns(string column, int seed) : Recipe<ushort[]>
 {
     private const int BlockRows = 2048;

@@ -67,8 +67,10 @@ internal sealed class OutOfFold(Frame candidates, FitOptions options, SolverOpti
             unconverged == 0 ? null : $"In validation, {unconverged} of the {folds} fits did not converge.",
             all.Impossible == 0
                 ? null
-                : $"In validation, {Numbers.Count(all.Impossible)} of the observations had an outcome that the other folds made impossible, "
-                    + $"as a level with one class does. The log-loss gives each a probability of 1 in {Numbers.Count(oneIn)}. "
+                : $"In validation, {Numbers.Count(all.Impossible)} of the observations had an outcome that the "
+                    + "other folds made impossible, "
+                    + "as a level with one class does. The log-loss gives each a probability of 1 in "
+                    + $"{Numbers.Count(oneIn)}. "
                     + "Pool rare levels with lump(), or use a penalty (FitOptions.Penalty).",
         ];
         return fit with

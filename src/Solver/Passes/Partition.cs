@@ -9,7 +9,7 @@ namespace VectorEngine.Solver;
 /// <param name="firstRow">The number of the first among all the data's.</param>
 internal sealed class Partition(Table table, long firstRow)
 {
-    private readonly ConcurrentDictionary<Guid, object> kept = new();
+    private readonly ConcurrentDictionary<Guid, Lazy<object>> kept = new();
 
     public Table Table => table;
 
@@ -20,10 +20,10 @@ internal sealed class Partition(Table table, long firstRow)
     /// </summary>
     public T Get<T>(Recipe<T> recipe, Execution execution)
         where T : class =>
-        kept.TryGetValue(recipe.Id, out object? known) ? ((Lazy<T>)known).Value : Build(recipe, execution);
+        (T)(kept.TryGetValue(recipe.Id, out Lazy<object>? known) ? known : Begin(recipe, execution)).Value;
 
-    private T Build<T>(Recipe<T> recipe, Execution execution)
-        where T : class => ((Lazy<T>)kept.GetOrAdd(recipe.Id, new Lazy<T>(() => recipe.Build(this, execution)))).Value;
+    private Lazy<object> Begin<T>(Recipe<T> recipe, Execution execution)
+        where T : class => kept.GetOrAdd(recipe.Id, new Lazy<object>(() => recipe.Build(this, execution)));
 }
 
 /// <summary>Plain data that says how to make something that stays with a partition's rows.</summary>

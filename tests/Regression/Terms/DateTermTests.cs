@@ -26,7 +26,7 @@ public class DateTermTests
     [InlineData("2024-02-29 10:00 EST", null)]
     [InlineData("2024-02-29x", null)]
     [InlineData("", null)]
-    public void A_date_is_read_only_where_it_leaves_no_doubt(string text, string moment) =>
+    public void A_date_is_read_only_where_it_leaves_no_doubt(string text, string? moment) =>
         Assert.Equal(moment, DateText.Parse(text, DateOrder.None) is not double.NaN and double time ? DateText.Spell(time) : null);
 
     [Fact]

@@ -6,7 +6,7 @@ public class LearningTests
         FrameOf(LocalExecutor.Of(table), table, "y ~ " + term, options).Terms.Predictors[0].Variable.Meaning.Knowledge.Lessons[term];
 
     private static Frame FrameOf(IExecutor executor, Table table, string formula, FitOptions options = null) =>
-        Frame.Of(executor, new Formula(formula, table.Names), options ?? new(), false, Execution.Of(options?.Threads, default));
+        Frame.Of(executor, new Formula(formula, table.Names, options), options ?? new(), false, Execution.Of(options?.Threads, default));
 
     [Theory]
     [InlineData("skewed")]

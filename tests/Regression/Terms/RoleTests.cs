@@ -15,7 +15,7 @@ public class RoleTests
     [InlineData("cbind(households - others, 2 * others / 2)", null, 2)]
     [InlineData("rate", "households", 2)]
     [InlineData("I(adopters/households)", "households", 2)]
-    public void Every_way_to_count_events_gives_the_fit_and_the_evaluation_of_trials(string response, string weights, int version)
+    public void Every_way_to_count_events_gives_the_fit_and_the_evaluation_of_trials(string response, string? weights, int version)
     {
         DataSource data = Telephone.With("others", Expr.Col("households") - Expr.Col("adopters")).With("rate", Expr.Col("adopters") / Expr.Col("households"));
         LogisticFit expected = LogisticRegression.Fit(data, "adopters ~ college + moved", new() { Trials = "households", Diagnostics = true });
@@ -75,7 +75,7 @@ public class RoleTests
     [InlineData("offset(log(duration) + rate) + age", null, 2)]
     [InlineData("age + offset(log(duration)) + offset(rate)", null, 2)]
     [InlineData("age + offset(log(duration))", "rate", 2)]
-    public void Offsets_add_up_and_are_scored_every_way(string terms, string option, int version)
+    public void Offsets_add_up_and_are_scored_every_way(string terms, string? option, int version)
     {
         using Table table = Loans.With("o", Expr.Col("duration").Log() + Expr.Col("rate")).ToTable();
         LogisticFit expected = LogisticRegression.Fit(table, "default ~ age", new() { Offset = "o" });
