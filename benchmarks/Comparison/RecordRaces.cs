@@ -41,7 +41,7 @@ internal static class RecordRaces
             long before = GC.GetAllocatedBytesForCurrentThread();
             Typed();
             long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-            race.Within($"Scoring a record of {work} ({bytes} bytes)", one == other ? ours / Times : throw new InvalidOperationException("The scores differ."), 2, new("`RowScorer`", yardstick / Times));
+            race.Within($"Scoring a record of {work} ({bytes} bytes)", Math.Abs(one - other) < 1e-9 ? ours / Times : throw new InvalidOperationException("The scores differ."), 2, new("`RowScorer`", yardstick / Times));
         }
     }
 

@@ -36,6 +36,10 @@ internal sealed class RowKernel
         slopes.CopyTo(this.slopes.AsSpan(first));
     }
 
+    public double Intercept => intercept;
+
+    public ReadOnlySpan<double> Slopes => slopes.AsSpan(first, length);
+
     /// <summary>
     /// NaN unless the row has the slopes' length and the sum is within ±700. The error is 3 ULP, plus what one ULP of
     /// the sum would make.
@@ -83,8 +87,13 @@ internal sealed class RowKernel
             t = double.MultiplyAddEstimate(Unsafe.Add(ref x, i), Unsafe.Add(ref beta, i), t);
         }
 
-        t += T.Sum(s0 + s1 + s2 + s3);
+        return Logit(t + T.Sum(s0 + s1 + s2 + s3));
+    }
 
+    /// <summary>The same for a sum that is already made.</summary>
+    [MethodImpl(Compile.Inline)]
+    public double Logit(double t)
+    {
         // e^−t = 2^(k/256)·e^−r, and r is small enough for five terms.
         double rounded = double.MultiplyAddEstimate(t, -Steps / Ln2, Rounder),
             r = double.MultiplyAddEstimate(rounded - Rounder, Ln2 / Steps, t),

@@ -57,6 +57,19 @@ public class RecordScorerTests
     }
 
     [Fact]
+    public void A_model_of_plain_numbers_scores_holes_and_huge_values_as_any_other()
+    {
+        LogisticModel model = LogisticRegression.Fit(DataSources.FromRecords(Loans), "Y ~ Age + Amount + Rate").Model;
+        Loan[] loans = [.. Loans, Loans[1] with { Rate = float.PositiveInfinity }, Loans[1] with { Amount = -1e20m }];
+        var options = new ScoreOptions { Threshold = 0.7 };
+        using Table expected = model.Score(DataSources.FromRecords(loans), options).ToTable();
+        RecordScorer<Loan> scorer = model.ForRecords<Loan>(options);
+        Close(expected["probability"].Values(), loans.Select(scorer.Score), 1e-14, 0);
+        Assert.Equal(expected["class"].Values().Select(value => double.IsNaN(value) ? -1 : (int)value), loans.Select(scorer.Classify));
+        Assert.Throws<ArgumentNullException>(() => scorer.Score(null));
+    }
+
+    [Fact]
     public void It_says_why_a_record_has_no_score()
     {
         RecordScorer<Loan> scorer = Model.ForRecords<Loan>();

@@ -11,25 +11,25 @@ namespace VectorEngine.Regression;
 /// </remarks>
 internal sealed class Distribution
 {
-    private const int SampleSize = 1024;
+    private const int SampleSize = 2048;
 
     // Up to so many rows, sorting them all is quicker than a sample and a count.
     private const int MostRowsAtFirst = 1 << 14;
 
-    // Some megabytes. The cells of twenty quantiles of five million rows fit.
+    // Some megabytes. The cells of twenty quantiles of ten million rows fit.
     private const int MostRowsGathered = 1 << 18;
 
     // In ascending order, and none is empty.
-    private readonly Cell[] cells;
+    private readonly List<Cell> cells;
 
     // The trials up to the end of each cell.
     private readonly double[] reached;
 
-    private Distribution(IEnumerable<Cell> found, Counts missing)
+    private Distribution(List<Cell> found, Counts missing)
     {
-        cells = [.. found.Where(cell => cell.Counts.Rows > 0).OrderBy(cell => cell.Low).ThenBy(cell => cell.High)];
-        (reached, Missing) = (new double[cells.Length], missing);
-        for (int c = 0; c < cells.Length; c++)
+        found.RemoveAll(cell => cell.Counts.Rows == 0);
+        (cells, reached, Missing) = (found, new double[found.Count], missing);
+        for (int c = 0; c < cells.Count; c++)
         {
             Total += cells[c].Counts;
             reached[c] = Total.Trials;
@@ -41,7 +41,7 @@ internal sealed class Distribution
 
     public Counts Missing { get; }
 
-    public bool IsEmpty => cells.Length == 0;
+    public bool IsEmpty => cells.Count == 0;
 
     /// <param name="x">The number.</param>
     /// <param name="rows">Which rows count, and how much.</param>
@@ -67,7 +67,17 @@ internal sealed class Distribution
     public Counts[] Between(double[] quantiles)
     {
         var counts = new Counts[quantiles.Length + 1];
-        Array.ForEach(cells, cell => counts[Search.Below(quantiles, cell.High)] += cell.Counts);
+        int bin = 0;
+        foreach (Cell cell in cells)
+        {
+            while (bin < quantiles.Length && quantiles[bin] < cell.High)
+            {
+                bin++;
+            }
+
+            counts[bin] += cell.Counts;
+        }
+
         return counts;
     }
 
@@ -80,7 +90,7 @@ internal sealed class Distribution
         double unit = Math.Min(1, Total.Trials / Total.Rows),
             rank = ((Total.Trials / unit) - 1) * share;
         rank = Math.Abs(rank - Math.Round(rank)) <= 1e-14 * rank ? Math.Round(rank) : rank;
-        int CellOf(double whole) => Math.Min(Search.Below(reached, (whole + 0.5) * unit), cells.Length - 1);
+        int CellOf(double whole) => Math.Min(Search.Below(reached, (whole + 0.5) * unit), cells.Count - 1);
         return (CellOf(Math.Floor(rank)), CellOf(Math.Ceiling(rank)), rank - Math.Floor(rank));
     }
 
@@ -95,48 +105,68 @@ internal sealed class Distribution
 
         double[] bounds = [.. open.SelectMany(cell => new[] { cell.Low, cell.High })];
         double rows = open.Sum(cell => cell.Counts.Rows);
-        Study<Distribution> Next(IEnumerable<Cell> found, Counts missing) =>
+        Study<Distribution> Next(List<Cell> found, Counts missing) =>
             new Distribution(found, missing).Refine(subject, shares, round + 1);
         if (rows <= (round == 0 ? MostRowsAtFirst : MostRowsGathered))
         {
-            return new(new Gather(subject, bounds, 1, round), found =>
-                Next(
-                    cells.Except(open).Concat(found.Numbers.Select(each => new Cell(each.Key, each.Key, each.Value))),
-                    found.Missing
-                )
-            );
+            return new(new Gather(subject, bounds, 1, round), found => Next(Opened(open, found.Sorted()), found.Missing));
         }
 
         return new(new Gather(subject, bounds, (long)(rows / SampleSize), round), sample =>
         {
             IEnumerable<double> known = cells.SelectMany(cell => new[] { cell.Low, cell.High }).Where(double.IsFinite);
-            double[] edges = [.. known.Union(sample.Numbers.Keys).Order()],
-                ends = [double.NegativeInfinity, .. edges, double.PositiveInfinity];
+            double[] edges = [.. known.Union(sample.Values)];
+            Array.Sort(edges);
+            double[] ends = [double.NegativeInfinity, .. edges, double.PositiveInfinity];
             return new(new Count(subject, edges), found =>
                 Next(
-                    found.Cells.Select((counts, c) => new Cell(ends[(c + 1) / 2], ends[(c / 2) + 1], counts)),
+                    [.. found.Cells.Select((counts, c) => new Cell(ends[(c + 1) / 2], ends[(c / 2) + 1], counts))],
                     found.Missing
                 )
             );
         });
     }
 
-    /// <summary>One value, or all that lie strictly between two.</summary>
-    private sealed record Cell(double Low, double High, Counts Counts);
+    /// <summary>The cells, with one for each value in place of those that were read in full.</summary>
+    private List<Cell> Opened(Cell[] open, Finding found)
+    {
+        var all = new List<Cell>(cells.Count + found.Values.Count);
+        (int next, int row) = (0, 0);
+        foreach (Cell cell in cells)
+        {
+            if (next == open.Length || cell != open[next])
+            {
+                all.Add(cell);
+                continue;
+            }
 
-    /// <summary>The distinct values strictly inside pairs of bounds, from one row in each stride.</summary>
+            for (next++; row < found.Values.Count && found.Values[row] < cell.High; row++)
+            {
+                all.Add(new(found.Values[row], found.Values[row], found.Sizes[row]));
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>Rows of one value, or all that lie strictly between two.</summary>
+    private readonly record struct Cell(double Low, double High, Counts Counts);
+
+    /// <summary>The values strictly inside pairs of bounds, from one row in each stride.</summary>
     private sealed class Gather(Subject subject, double[] bounds, long stride, int seed) : Question
     {
         public override Finding Answer(Partition partition, Execution execution)
         {
             BoundCalculation bound = subject.Bind(partition);
-            return subject.Rows.Fold(partition, execution, 0, 0, (in block, finding) =>
-                Add(bound, block, Scramble.Of(partition.FirstRow + block.Start, seed) % stride, finding)
-            );
+            var search = new GuidedSearch(bounds);
+            bool[] mayHold = search.MayBeOdd();
+            void Each(in CountedBlock block, Finding finding) =>
+                Add(bound, search, mayHold, block, Scramble.Of(partition.FirstRow + block.Start, seed) % stride, finding);
+            return subject.Rows.Fold(partition, execution, 0, 0, Each).Sorted();
         }
 
         [MethodImpl(Compile.Hot)]
-        private void Add(BoundCalculation bound, in CountedBlock block, long first, Finding finding)
+        private void Add(BoundCalculation bound, GuidedSearch search, bool[] mayHold, in CountedBlock block, long first, Finding finding)
         {
             if (first >= block.Length)
             {
@@ -145,21 +175,35 @@ internal sealed class Distribution
 
             Span<ReadOnlyMemory<double>> results = block.Run(bound);
             ReadOnlySpan<double> x = results[0].Span;
-            Span<int> places = block.Scratch.Integers(x.Length).Span;
-            if (stride == 1)
+            if (stride > 1)
             {
-                finding.Missing += block.Where(results[1].Span);
-                Search.Below(bounds, x, places);
+                for (long row = first; row < x.Length; row += stride)
+                {
+                    Take(x[(int)row], block[(int)row], finding);
+                }
+
+                return;
             }
 
-            for (long row = first; row < x.Length; row += stride)
+            finding.Missing += block.Where(results[1].Span);
+            Span<int> buckets = block.Scratch.Integers(x.Length).Span;
+            search.Buckets(x, buckets);
+            for (int i = 0; i < buckets.Length; i++)
             {
-                int i = (int)row,
-                    place = stride == 1 ? places[i] : Search.Below(bounds, x[i]);
-                if ((place & 1) == 1 && x[i] < bounds[place] && block.Trials[i] > 0)
+                if (mayHold[buckets[i]])
                 {
-                    finding.Add(x[i], block[i]);
+                    Take(x[i], block[i], finding);
                 }
+            }
+        }
+
+        private void Take(double x, Counts counts, Finding finding)
+        {
+            int place = Search.Below(bounds, x);
+            if (int.IsOddInteger(place) && x < bounds[place] && counts.Rows > 0)
+            {
+                finding.Values.Add(x + 0.0);
+                finding.Sizes.Add(counts);
             }
         }
     }
@@ -170,26 +214,28 @@ internal sealed class Distribution
         public override Finding Answer(Partition partition, Execution execution)
         {
             BoundCalculation bound = subject.Bind(partition);
+            var search = new GuidedSearch(edges);
             return subject.Rows.Fold(partition, execution, (2 * edges.Length) + 1, 0, (in block, finding) =>
-                Add(bound, block, finding)
+                Add(bound, search, block, finding)
             );
         }
 
         [MethodImpl(Compile.Hot)]
-        private void Add(BoundCalculation bound, in CountedBlock block, Finding finding)
+        private void Add(BoundCalculation bound, GuidedSearch search, in CountedBlock block, Finding finding)
         {
             Span<ReadOnlyMemory<double>> results = block.Run(bound);
             finding.Missing += block.Where(results[1].Span);
             ReadOnlySpan<double> x = results[0].Span;
             Span<int> places = block.Scratch.Integers(x.Length).Span;
-            Search.Below(edges, x, places);
+            search.Below(x, places);
+            ReadOnlySpan<double> padded = search.Edges;
             Counts[] counts = finding.Cells;
             for (int i = 0; i < x.Length; i++)
             {
                 if (double.IsFinite(x[i]))
                 {
                     int place = places[i];
-                    counts[(2 * place) + Unsafe.BitCast<bool, byte>(place < edges.Length && x[i] == edges[place])] +=
+                    counts[(2 * place) + Unsafe.BitCast<bool, byte>(x[i] == padded[place])] +=
                         block[i];
                 }
             }

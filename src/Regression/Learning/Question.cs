@@ -21,6 +21,11 @@ internal sealed class Finding(int cells = 0, int sums = 0) : ISummary<Finding>
 
     public Dictionary<double, Counts> Numbers { get; } = [];
 
+    /// <summary>Some rows' values, which may repeat, beside <see cref="Sizes"/>.</summary>
+    public List<double> Values { get; } = [];
+
+    public List<Counts> Sizes { get; } = [];
+
     public Dictionary<string, Counts> Texts { get; } = [];
 
     /// <summary>The first example of each of some kinds, in words.</summary>
@@ -32,11 +37,29 @@ internal sealed class Finding(int cells = 0, int sums = 0) : ISummary<Finding>
     public void Add(double number, Counts counts) =>
         CollectionsMarshal.GetValueRefOrAddDefault(Numbers, number + 0.0, out _) += counts;
 
+    /// <summary>Puts the values in ascending order, unless they are already.</summary>
+    public Finding Sorted()
+    {
+        Span<double> values = CollectionsMarshal.AsSpan(Values);
+        for (int i = 1; i < values.Length; i++)
+        {
+            if (values[i] < values[i - 1])
+            {
+                values.Sort(CollectionsMarshal.AsSpan(Sizes));
+                break;
+            }
+        }
+
+        return this;
+    }
+
     public void Clear()
     {
         Array.Clear(Cells);
         Array.Clear(Sums);
         Numbers.Clear();
+        Values.Clear();
+        Sizes.Clear();
         Texts.Clear();
         Examples.Clear();
         Missing = default;
@@ -52,6 +75,8 @@ internal sealed class Finding(int cells = 0, int sums = 0) : ISummary<Finding>
 
         Kernel.VvAdd(Sums, later.Sums, Sums);
         Missing += later.Missing;
+        Values.AddRange(later.Values);
+        Sizes.AddRange(later.Sizes);
 
         // One past the limit is enough to be refused.
         foreach ((double number, Counts counts) in Numbers.Count > Limits.Levels ? [] : later.Numbers)

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace VectorEngine.Regression;
 
 /// <summary>
@@ -53,8 +55,27 @@ internal static class Studies
 
     private sealed class Request(Question[] questions) : IRequest<Answers>
     {
-        public Answers Answer(Partition partition, Execution execution) =>
-            new(Array.ConvertAll(questions, question => question.Answer(partition, execution)));
+        public Answers Answer(Partition partition, Execution execution)
+        {
+            // With questions enough, each gets one thread, which also does what it cannot share, such as sorting.
+            int threads = questions.Length >= 4 * execution.Threads ? execution.Threads : 1;
+            Execution own = threads == 1 ? execution : execution with { Threads = 1 };
+            var answers = new Finding[questions.Length];
+            var errors = new ExceptionDispatchInfo?[questions.Length];
+            Workers.For(questions.Length, threads, q =>
+            {
+                try
+                {
+                    answers[q] = questions[q].Answer(partition, own);
+                }
+                catch (InputException error)
+                {
+                    errors[q] = ExceptionDispatchInfo.Capture(error);
+                }
+            });
+            Array.Find(errors, error => error is not null)?.Throw();
+            return new(answers);
+        }
     }
 
     private sealed class Answers(Finding[] each) : ISummary<Answers>

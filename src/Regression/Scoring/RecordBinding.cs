@@ -10,6 +10,7 @@ namespace VectorEngine.Regression;
 internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Needed)] T>
 {
     private readonly LogisticModel model;
+    private readonly ParameterExpression record = Expression.Parameter(typeof(T));
     private readonly List<Expression> numbers = [],
         texts = [];
 
@@ -17,8 +18,7 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
     {
         this.model = model;
         RecordMember[] members = RecordMember.Of(typeof(T));
-        ParameterExpression record = Expression.Parameter(typeof(T)),
-            toNumbers = Expression.Parameter(typeof(double[])),
+        ParameterExpression toNumbers = Expression.Parameter(typeof(double[])),
             toTexts = Expression.Parameter(typeof(string[]));
         foreach (string column in model.Inputs.Names)
         {
@@ -61,6 +61,22 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
 
     /// <summary>Those of the numbers that are times, in microseconds since 1970.</summary>
     public HashSet<string> Times { get; } = [];
+
+    /// <summary>
+    /// The kernel's sum, straight from a record. Stored one by one and then loaded as a vector, its numbers would stall
+    /// the processor for longer than the whole score takes.
+    /// </summary>
+    public Func<T, double> SumOf(RowKernel kernel)
+    {
+        Expression[] parts =
+        [
+            Expression.Constant(kernel.Intercept),
+            .. numbers.Zip(kernel.Slopes.ToArray(), (x, slope) => Expression.Multiply(x, Expression.Constant(slope))),
+        ];
+        static Expression Sum(ReadOnlySpan<Expression> all) =>
+            all.Length == 1 ? all[0] : Expression.Add(Sum(all[..(all.Length / 2)]), Sum(all[(all.Length / 2)..]));
+        return Expression.Lambda<Func<T, double>>(Sum(parts), record).Compile();
+    }
 
     private static MethodCallExpression Through<TValue, TResult>(Func<TValue, TResult> function, Expression value)
     {

@@ -15,6 +15,8 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
 {
     private readonly Action<T, double[], string?[]> copy;
     private readonly RowScorer rows;
+    private readonly Func<T, double>? plainSum;
+    private readonly double threshold;
     private readonly int numbers,
         texts;
 
@@ -23,6 +25,7 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
         var binding = new RecordBinding<T>(model);
         (copy, numbers, texts) = (binding.Copy, binding.NumberColumns.Count, binding.TextColumns.Count);
         rows = new RowScorer(model, binding.NumberColumns, binding.TextColumns, options, binding.Times);
+        (plainSum, threshold) = (rows.Plain is { } kernel ? binding.SumOf(kernel) : null, options.Threshold);
         Terms = [.. RowTerms.PartsOf(model)];
     }
 
@@ -30,11 +33,7 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
     public IReadOnlyList<string> Terms { get; }
 
     /// <inheritdoc cref="RowScorer.Score"/>
-    public double Score(T record)
-    {
-        RowBuffer row = Read(record);
-        return row.Release(rows.Score(row.Numbers.AsSpan(0, numbers), new(row.Texts, 0, texts)));
-    }
+    public double Score(T record) => Plain(record) is var p && !double.IsNaN(p) ? p : ScoreAny(record);
 
     /// <inheritdoc cref="RowScorer.ScoreClasses"/>
     public void ScoreClasses(T record, Span<double> probabilities)
@@ -47,6 +46,11 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
     /// <inheritdoc cref="RowScorer.Classify"/>
     public int Classify(T record)
     {
+        if (Plain(record) is var p && !double.IsNaN(p))
+        {
+            return p >= threshold ? 1 : 0;
+        }
+
         RowBuffer row = Read(record);
         return row.Release(rows.Classify(row.Numbers.AsSpan(0, numbers), new(row.Texts, 0, texts)));
     }
@@ -69,6 +73,15 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
     {
         RowBuffer row = Read(record);
         return row.Release(rows.Terms.WhyUnscored(row.Numbers[..numbers], row.Texts[..texts]));
+    }
+
+    /// <summary>NaN unless the model is one dot product, and this record's is ordinary.</summary>
+    private double Plain(T record) => plainSum is null || record is null ? double.NaN : rows.Plain!.Logit(plainSum(record));
+
+    private double ScoreAny(T record)
+    {
+        RowBuffer row = Read(record);
+        return row.Release(rows.Score(row.Numbers.AsSpan(0, numbers), new(row.Texts, 0, texts)));
     }
 
     private RowBuffer Read(T record)

@@ -43,6 +43,9 @@ public sealed class RowScorer
 
     internal RowTerms Terms => terms;
 
+    /// <summary>Null unless the model is a logit of one dot product.</summary>
+    internal RowKernel? Plain => plain;
+
     /// <summary>The probability of the event.</summary>
     /// <exception cref="InvalidOperationException">The model has more than two classes.</exception>
     public double Score(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)

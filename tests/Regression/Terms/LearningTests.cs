@@ -37,6 +37,22 @@ public class LearningTests
     }
 
     [Fact]
+    public void A_guided_search_finds_what_counting_does_at_any_scale()
+    {
+        var random = new Random(8);
+        double[] odd = [0, -0.0, double.Epsilon, -double.Epsilon, double.MaxValue, double.MinValue, double.PositiveInfinity, double.NegativeInfinity];
+        for (int trial = 0; trial < 200; trial++)
+        {
+            (double centre, double size, double skew) = (trial % 3 * 1e9, Math.Pow(10, random.Next(-300, 300)), random.Next(4));
+            double Draw() => random.Next(20) == 0 ? odd[random.Next(odd.Length)] : centre + (size * Math.Round(random.Normal(), 2) * Math.Exp(skew * random.Normal()));
+            double[] edges = [.. Enumerable.Range(0, random.Next(100)).Select(_ => Draw()).Order()], x = [.. edges, .. odd, .. Enumerable.Range(0, 100).Select(_ => Draw())];
+            int[] below = new int[x.Length];
+            new GuidedSearch(edges).Below(x, below);
+            Assert.Equal(x.Select(value => edges.Count(edge => edge < value)), below);
+        }
+    }
+
+    [Fact]
     public void Weights_trials_and_repeated_rows_teach_the_same()
     {
         const string Terms = "y ~ woe(x) + lump(g, 12) + impute(x)";
