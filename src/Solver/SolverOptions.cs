@@ -30,6 +30,9 @@ internal sealed record SolverOptions(Execution Execution)
     /// <summary>Whether samples and gradient-only passes may be used. False is plain Newton on all rows.</summary>
     public bool Shortcuts { get; init; } = true;
 
+    /// <summary>The estimate for the same columns on nearly the same rows, which saves the fit of a sample.</summary>
+    public double[]? Near { get; init; }
+
     /// <summary>Whether a climb that has stalled starts again along a fading ridge.</summary>
     public bool RidgeContinuation { get; init; }
 

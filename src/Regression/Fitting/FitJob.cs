@@ -131,7 +131,8 @@ internal sealed class FitJob
             fit = fit with { EffectCurves = EffectCurve.Of(fit, new Counterfactuals(frame, solution, execution)) };
         }
 
-        return options.Validate is null ? fit : new OutOfFold(candidates!, options, lastAttempt!).AddTo(fit, progress);
+        double[]? near = options.Select is null && solution.Verdict == Verdict.Overlap ? solution.Parameters : null;
+        return options.Validate is null ? fit : new OutOfFold(candidates!, options, lastAttempt! with { Near = near }).AddTo(fit, progress);
     }
 
     private Formula Parse(ColumnNames columns)

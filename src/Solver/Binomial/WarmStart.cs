@@ -76,6 +76,12 @@ internal static class WarmStart
         );
         bool shortcuts =
             options.Shortcuts && !(stride > 1 && likelihood.CurvatureCost < 8 && RestsOnFewRows(basis, trials));
+        if (stride > 1 && shortcuts && options.Near?.Length == flat.Length && basis.Original.Columns == flat.Length)
+        {
+            Point near = likelihood.Sketch(basis.Working.CoefficientsFrom(basis.Original, options.Near));
+            return new Start(near, model.WithSketchAt(near) ?? model, shortcuts);
+        }
+
         (double[] guess, double unexplained) =
             options.Shortcuts && hasIntercept && rate is > LeastRate and < 1 - LeastRate
                 ? Discriminant(basis, flat, unitsPerLogit)
