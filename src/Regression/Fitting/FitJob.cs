@@ -132,7 +132,9 @@ internal sealed class FitJob
         }
 
         double[]? near = options.Select is null && solution.Verdict == Verdict.Overlap ? solution.Parameters : null;
-        return options.Validate is null ? fit : new OutOfFold(candidates!, options, lastAttempt! with { Near = near }).AddTo(fit, progress);
+        return options.Validate is null
+            ? fit
+            : new OutOfFold(candidates!, options, lastAttempt! with { Near = near }).AddTo(fit, progress);
     }
 
     private Formula Parse(ColumnNames columns)

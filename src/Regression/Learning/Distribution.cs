@@ -109,7 +109,9 @@ internal sealed class Distribution
             new Distribution(found, missing).Refine(subject, shares, round + 1);
         if (rows <= (round == 0 ? MostRowsAtFirst : MostRowsGathered))
         {
-            return new(new Gather(subject, bounds, 1, round), found => Next(Opened(open, found.Sorted()), found.Missing));
+            return new(new Gather(subject, bounds, 1, round), found =>
+                Next(Opened(open, found.Sorted()), found.Missing)
+            );
         }
 
         return new(new Gather(subject, bounds, (long)(rows / SampleSize), round), sample =>
@@ -161,12 +163,26 @@ internal sealed class Distribution
             var search = new GuidedSearch(bounds);
             bool[] mayHold = search.MayBeOdd();
             void Each(in CountedBlock block, Finding finding) =>
-                Add(bound, search, mayHold, block, Scramble.Of(partition.FirstRow + block.Start, seed) % stride, finding);
+                Add(
+                    bound,
+                    search,
+                    mayHold,
+                    block,
+                    Scramble.Of(partition.FirstRow + block.Start, seed) % stride,
+                    finding
+                );
             return subject.Rows.Fold(partition, execution, 0, 0, Each).Sorted();
         }
 
         [MethodImpl(Compile.Hot)]
-        private void Add(BoundCalculation bound, GuidedSearch search, bool[] mayHold, in CountedBlock block, long first, Finding finding)
+        private void Add(
+            BoundCalculation bound,
+            GuidedSearch search,
+            bool[] mayHold,
+            in CountedBlock block,
+            long first,
+            Finding finding
+        )
         {
             if (first >= block.Length)
             {
@@ -221,7 +237,7 @@ internal sealed class Distribution
         }
 
         [MethodImpl(Compile.Hot)]
-        private void Add(BoundCalculation bound, GuidedSearch search, in CountedBlock block, Finding finding)
+        private static void Add(BoundCalculation bound, GuidedSearch search, in CountedBlock block, Finding finding)
         {
             Span<ReadOnlyMemory<double>> results = block.Run(bound);
             finding.Missing += block.Where(results[1].Span);
@@ -235,8 +251,7 @@ internal sealed class Distribution
                 if (double.IsFinite(x[i]))
                 {
                     int place = places[i];
-                    counts[(2 * place) + Unsafe.BitCast<bool, byte>(x[i] == padded[place])] +=
-                        block[i];
+                    counts[(2 * place) + Unsafe.BitCast<bool, byte>(x[i] == padded[place])] += block[i];
                 }
             }
         }

@@ -66,7 +66,9 @@ internal sealed class GuidedSearch
         }
     }
 
-    /// <summary>A function that never falls as x rises: the leading bits of |x − centre| + spread, with a sign.</summary>
+    /// <summary>
+    /// A function that never falls as x rises: the leading bits of |x − centre| + spread, with a sign.
+    /// </summary>
     private readonly struct Scale
     {
         private readonly double centre,
@@ -92,14 +94,16 @@ internal sealed class GuidedSearch
         public int BucketOf(double x) => (int)Buckets(new(x))[0];
 
         [MethodImpl(Compile.Inline)]
-        public Vector<long> Buckets(Vector<double> x) => Vector.Clamp(Keys(x), new(first), new(first + Last)) - new Vector<long>(first);
+        public Vector<long> Buckets(Vector<double> x) =>
+            Vector.Clamp(Keys(x), new(first), new(first + Last)) - new Vector<long>(first);
 
         private long Key(double x) => Keys(new(x))[0];
 
         [MethodImpl(Compile.Inline)]
         private Vector<long> Keys(Vector<double> x)
         {
-            Vector<double> offset = x - new Vector<double>(centre), least = new(spread);
+            Vector<double> offset = x - new Vector<double>(centre),
+                least = new(spread);
             Vector<long> size = Vector.AsVectorInt64(Vector.Abs(offset) + least) - Vector.AsVectorInt64(least);
             return (size ^ Vector.LessThan(offset, Vector<double>.Zero)) >> shift;
         }

@@ -76,7 +76,8 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
     }
 
     /// <summary>NaN unless the model is one dot product, and this record's is ordinary.</summary>
-    private double Plain(T record) => plainSum is null || record is null ? double.NaN : rows.Plain!.Logit(plainSum(record));
+    private double Plain(T record) =>
+        plainSum is null || record is null ? double.NaN : rows.Plain!.Logit(plainSum(record));
 
     private double ScoreAny(T record)
     {

@@ -79,7 +79,7 @@ internal sealed class SelectedInverse
     {
         double InTail(int c) =>
             (parts.TailIndex[order.PlaceOf[pattern.One[c]]], parts.TailIndex[order.PlaceOf[pattern.Other[c]]])
-                is ( >= 0 and int j, >= 0 and int k)
+                is (>= 0 and int j, >= 0 and int k)
                 ? tailInverse.Symmetric(j, k)
                 : 0;
         return [.. order.EntryOf.Select((entry, c) => entry >= 0 ? covariances[entry] : InTail(c))];
