@@ -77,11 +77,13 @@ internal sealed class SelectedInverse
     /// <summary>The inverse of the groups' block, at each cell.</summary>
     public double[] AtCells(SparsePattern pattern)
     {
-        double InTail(int c) =>
-            (parts.TailIndex[order.PlaceOf[pattern.One[c]]], parts.TailIndex[order.PlaceOf[pattern.Other[c]]])
-                is (>= 0 and int j, >= 0 and int k)
-                ? tailInverse.Symmetric(j, k)
-                : 0;
+        int TailOf(int column) => parts.TailIndex[order.PlaceOf[column]];
+        double InTail(int c)
+        {
+            (int j, int k) = (TailOf(pattern.One[c]), TailOf(pattern.Other[c]));
+            return j >= 0 && k >= 0 ? tailInverse.Symmetric(j, k) : 0;
+        }
+
         return [.. order.EntryOf.Select((entry, c) => entry >= 0 ? covariances[entry] : InTail(c))];
     }
 
