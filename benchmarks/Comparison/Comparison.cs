@@ -49,6 +49,8 @@ internal static class Comparison
         ["validation"] = SelectionRaces.Validation,
         ["clusters"] = InferenceRaces.Clustered,
         ["records"] = RecordRaces.Run,
+        ["workers"] = ClusterRaces.Run,
+        ["delay"] = ClusterRaces.Model,
         ["files"] = FileRaces.Run,
     };
 

@@ -32,6 +32,7 @@ internal static class Tool
                 new EvaluateCommand(),
                 new ScreenCommand(),
                 new ExportCommand(),
+                new WorkerCommand(),
                 new InfoCommand(),
             ];
             var root = new Command("vengine", "Fits, scores and evaluates logistic regressions.")
@@ -61,6 +62,7 @@ internal static class Tool
 
             if (verb is not null && parsed.Action is not HelpAction)
             {
+                using ClusterOptions? cluster = verb.Cluster;
                 return Verb.UnknownOptions(parsed).FirstOrDefault() is { } unknown
                     ? throw new InputException(unknown)
                     : verb.Run(parsed, terminal);

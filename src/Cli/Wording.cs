@@ -48,6 +48,12 @@ internal static partial class Wording
             ["ScoreOptions.Threshold"] = "--threshold",
             ["ScoreOptions.Unseen = Error"] = "--unseen error",
             ["ScoreOptions.Where"] = "--where",
+            ["WorkerOptions.Data"] = "--data",
+            ["WorkerOptions.Join"] = "--join",
+            ["WorkerOptions.Listen"] = "--listen",
+            ["WorkerOptions.Membership"] = "--membership",
+            ["WorkerOptions.MemoryBudget"] = "--memory",
+            ["WorkerOptions.Tls"] = "--tls-cert",
         };
 
     /// <summary>

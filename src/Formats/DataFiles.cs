@@ -76,14 +76,7 @@ public static class DataFiles
         ArgumentNullException.ThrowIfNull(path);
         OutputFile output = OutputFile.Of(path);
         source.Files.Protect(output);
-        bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        FileFormat format = Path.GetExtension(gzip ? path[..^3] : path).ToUpperInvariant() switch
-        {
-            ".PARQUET" or ".PQ" => FileFormat.Parquet,
-            ".ARROW" or ".FEATHER" or ".IPC" => FileFormat.Arrow,
-            ".TSV" or ".TAB" => FileFormat.Tsv,
-            _ => FileFormat.Csv,
-        };
+        (FileFormat format, bool gzip) = (FormatOf(path) ?? FileFormat.Csv, IsGzip(path));
         void WriteTo(Stream stream)
         {
             using Stream? compressed = gzip ? new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true) : null;
@@ -170,6 +163,19 @@ public static class DataFiles
             () => Write(source, new AwaitedStream(stream, cancellation), format, progress, cancellation),
             cancellation
         );
+
+    /// <summary>What the extension, before any .gz, asks for; null if it names no format.</summary>
+    internal static FileFormat? FormatOf(string path) =>
+        Path.GetExtension(IsGzip(path) ? path[..^3] : path).ToUpperInvariant() switch
+        {
+            ".PARQUET" or ".PQ" => FileFormat.Parquet,
+            ".ARROW" or ".FEATHER" or ".IPC" => FileFormat.Arrow,
+            ".TSV" or ".TAB" => FileFormat.Tsv,
+            ".CSV" => FileFormat.Csv,
+            _ => null,
+        };
+
+    internal static bool IsGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
     internal static DataSource Open(ByteSource bytes, CsvOptions? options) =>
         bytes.Head.Span switch

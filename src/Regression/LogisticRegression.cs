@@ -19,7 +19,7 @@ public static class LogisticRegression
     {
         ArgumentNullException.ThrowIfNull(data);
         var job = new FitJob(formula, options, progress, cancellation);
-        using Table held = job.Hold(data);
+        using HeldRows held = job.Hold(data);
         return job.Fit(held);
     }
 
@@ -75,14 +75,14 @@ public static class LogisticRegression
     {
         ArgumentNullException.ThrowIfNull(data);
         var job = new FitJob(formula, (options ?? new()) with { ForInfluence = true }, progress, cancellation);
-        Table table = job.Load(data);
+        HeldRows rows = job.Load(data);
         try
         {
-            return job.Influence(job.Fit(table), table, data.Files);
+            return job.Influence(job.Fit(rows), rows, data.Files);
         }
         catch
         {
-            table.Dispose();
+            rows.Dispose();
             throw;
         }
     }
@@ -123,7 +123,7 @@ public static class LogisticRegression
                 + "Fit one lambda for those."
         );
         var job = new FitJob(formula, options, progress, cancellation);
-        using Table held = job.Hold(data);
+        using HeldRows held = job.Hold(data);
         return job.FitPath(held, lambdas);
     }
 

@@ -9,11 +9,11 @@ namespace VectorEngine.Tests;
 public class WordingTests
 {
     private static readonly Type[] Options =
-        [typeof(CsvOptions), typeof(FitOptions), typeof(LogisticRegression), typeof(Penalty), typeof(ScoreOptions)];
+        [typeof(CsvOptions), typeof(FitOptions), typeof(LogisticRegression), typeof(Penalty), typeof(ScoreOptions), typeof(WorkerOptions)];
 
     /// <summary>Every string in the libraries' code, so that a message counts even if no test provokes it.</summary>
     private static readonly string[] Literals =
-        [.. new[] { typeof(Table), typeof(Design), typeof(FitOptions), typeof(CsvOptions) }.SelectMany(LiteralsBeside)];
+        [.. new[] { typeof(Table), typeof(Design), typeof(FitOptions), typeof(CsvOptions), typeof(WorkerOptions) }.SelectMany(LiteralsBeside)];
 
     [Fact]
     public void No_library_message_names_a_flag()
@@ -34,7 +34,7 @@ public class WordingTests
     [Fact]
     public void Every_option_and_flag_in_the_table_exists()
     {
-        string help = Run.Of("fit", "--help").Output + Run.Of("score", "--help").Output + Run.Of("evaluate", "--help").Output + Run.Of("screen", "--help").Output;
+        string help = string.Concat(((string[])["fit", "score", "evaluate", "screen", "worker"]).Select(verb => Run.Of(verb, "--help").Output));
         Assert.All(Wording.Flags, pair =>
         {
             string[] words = pair.Key.Split('.', ' ');

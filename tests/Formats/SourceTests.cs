@@ -45,8 +45,8 @@ public class SourceTests
         }
 
         var job = new FitJob("y ~ .", new() { MemoryBudget = 1 << 20, Diagnostics = true }, null, default);
-        using Table spilled = job.Load(DataFiles.Open(folder["t.csv"]));
-        Assert.InRange(spilled.Columns.Sum(column => column.Segments.ToArray().Sum(segment => segment.Bytes)), 1, 1 << 20);
+        using HeldRows spilled = job.Load(DataFiles.Open(folder["t.csv"]));
+        Assert.InRange(spilled.AsTable.Columns.Sum(column => column.Segments.ToArray().Sum(segment => segment.Bytes)), 1, 1 << 20);
         Assert.Equal((Data.Fit(y, x, new() { Diagnostics = true }) with { Timing = null }).ToJson(), (job.Fit(spilled) with { Timing = null }).ToJson());
         Assert.Empty(OperatingSystem.IsWindows() ? [] : Directory.GetFiles(Path.GetTempPath(), "vengine-*.spill"));
     }

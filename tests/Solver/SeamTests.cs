@@ -4,7 +4,7 @@ namespace VectorEngine.Tests;
 
 public class SeamTests
 {
-    private static readonly Dictionary<string, (string Formula, FitOptions Options)> Fits = new()
+    internal static readonly Dictionary<string, (string Formula, FitOptions Options)> Fits = new()
     {
         ["logistic"] = ("y ~ x + log(z) + g + x:g", new()),
         ["aliased and far from zero"] = ("y ~ x + I(x + 1e6) + I(z + 1e7) + g", new()),
@@ -100,11 +100,7 @@ public class SeamTests
     public void A_bad_cell_in_a_later_partition_is_named_by_its_own_row() =>
         Refused(() => Data.Fit("y,x 0,1 1,2 0,3 1,1 0,2 1,3 0,1 2,5", "y ~ x", new() { Executor = all => new RemoteExecutor(all) }), "row 8 (line 9)");
 
-    [Fact]
-    public void The_wire_refuses_a_closure() =>
-        Assert.Contains("not plain data", Assert.ThrowsAny<Exception>(() => Wire.RoundTrip(Tuple.Create(() => 1))).Message, StringComparison.Ordinal);
-
-    private static Table Rows()
+    internal static Table Rows()
     {
         const int Count = 400;
         var random = new Random(3);

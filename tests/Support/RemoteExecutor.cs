@@ -4,6 +4,8 @@ namespace VectorEngine.Tests;
 internal sealed class RemoteExecutor : IExecutor
 {
     private readonly Partition[] partitions;
+    private readonly Definitions asking = new(), answering = new();
+    private readonly Definitions.Reader reader = new();
     private int requests;
 
     /// <summary>Uneven partitions, one of them empty, each with level codes of its own.</summary>
@@ -19,16 +21,28 @@ internal sealed class RemoteExecutor : IExecutor
     public TReply Run<TReply>(IRequest<TReply> request, Execution execution)
         where TReply : class, ISummary<TReply>
     {
-        Partition restarted = partitions[++requests % partitions.Length];
-        partitions[requests % partitions.Length] = new Partition(restarted.Table, restarted.FirstRow);
-        return LocalExecutor.Merge(partitions.Select(partition =>
+        lock (partitions)
         {
-            TReply reply = Wire.RoundTrip(request).Answer(partition, execution);
-            using (reply as IDisposable)
+            Partition restarted = partitions[++requests % partitions.Length];
+            partitions[requests % partitions.Length] = new Partition(restarted.Table, restarted.FirstRow);
+            var arrived = (IRequest<TReply>)answering.ReadRequest(asking.WriteRequest(request, reader));
+            if (!Wire.Bytes(request).AsSpan().SequenceEqual(Wire.Bytes(arrived)))
             {
-                return Wire.RoundTrip(reply);
+                Assert.Fail($"Something lasting has changed since it was sent: {request}{Wire.Difference(request, arrived, [])}");
             }
-        }));
+
+            using var tree = new MergeTree<TReply>();
+            foreach ((int part, Partition partition) in partitions.Index())
+            {
+                TReply reply = arrived.Answer(partition, execution);
+                using (reply as IDisposable)
+                {
+                    tree.Add(new(part, 1, partition.Table.RowCount, (TReply)asking.ReadReply(answering.WriteReply(reply))));
+                }
+            }
+
+            return tree.Total(partitions.Length, partitions.Sum(partition => partition.Table.RowCount));
+        }
     }
 
     private static Column Recoded(Column column, int start, int count) => column.Kind == ColumnKind.Text

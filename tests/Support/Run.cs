@@ -7,6 +7,8 @@ namespace VectorEngine.Tests;
 /// <summary>A run of the tool, in this process.</summary>
 internal sealed record Run(int Exit, string Output, string Error)
 {
+    public override string ToString() => $"{Exit}: {Output}{Error}";
+
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output);
 
     public static Run Of(params string[] args) => Of(args, Stream.Null);

@@ -117,6 +117,13 @@ internal sealed class DataOptions(Verb verb)
             MissingWords = parsed.GetResult(missing) is null ? null : parsed.Names(missing),
             TextColumns = parsed.Names(text),
         };
+        if (verb.Cluster!.AreGiven(parsed))
+        {
+            DataSource remote = verb.Cluster.Open(parsed, named, options, terminal.Cancellation);
+            outputs.KeepOff(remote.Files);
+            return remote;
+        }
+
         DataSource[] sources = Array.ConvertAll(named, path =>
             path == "-" ? DataFiles.Open(terminal.Input(), "standard input", options) : DataFiles.Open(path, options)
         );

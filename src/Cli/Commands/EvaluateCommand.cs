@@ -25,6 +25,7 @@ internal sealed class EvaluateCommand : Verb
         model = new ModelOptions(this);
         Under(DataOptions.Heading);
         data = new DataOptions(this);
+        TakeWorkers();
     }
 
     public override string Examples =>

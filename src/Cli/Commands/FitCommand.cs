@@ -50,6 +50,7 @@ internal sealed class FitCommand : Verb
         Under(DataOptions.Heading);
         data = new DataOptions(this);
         memory = RowOptions.Memory(this);
+        TakeWorkers();
     }
 
     public override string Examples =>
@@ -85,7 +86,7 @@ internal sealed class FitCommand : Verb
             var job = new FitJob(parsed.GetRequiredValue(formula), options, progress, terminal.Cancellation);
             DataSource source = data.Open(parsed, terminal, outputs);
             outputs.CheckFolders(source.Files, terminal);
-            using Table table = job.Load(source);
+            using HeldRows table = job.Load(source);
             LogisticFit fit = Wording.Of(job.Fit(table));
             terminal.Cancellation.ThrowIfCancellationRequested();
             try
@@ -124,7 +125,7 @@ internal sealed class FitCommand : Verb
                     HtmlReport.Write(
                         reportPath,
                         fit,
-                        () => evaluator.Run(DataSource.From(table), progress),
+                        () => evaluator.Run(table, progress),
                         data.Describe(parsed),
                         isTraining: true
                     );
@@ -157,7 +158,7 @@ internal sealed class FitCommand : Verb
             : Tool.NoEstimate;
     }
 
-    private static void ListSeparated(LogisticFit fit, Table table, string path, CancellationToken cancellation) =>
+    private static void ListSeparated(LogisticFit fit, HeldRows table, string path, CancellationToken cancellation) =>
         DataFiles.Write(
             DataSources.FromRecords(
                 (fit.Separation?.Separated?.Ascending() ?? []).Select(row =>

@@ -18,7 +18,7 @@ internal sealed class ScoreCommand : Verb
         output = Value(
             "--output",
             "file",
-            "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output."
+            "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output. With --workers, a new folder."
         );
         keep = List("--keep", "columns", "Columns to carry into the scores, such as ids.");
         interval = Value("--interval", "level", "Add a confidence interval for each probability, such as 0.95.");
@@ -30,6 +30,7 @@ internal sealed class ScoreCommand : Verb
         model = new ModelOptions(this);
         Under(DataOptions.Heading);
         data = new DataOptions(this);
+        TakeWorkers();
     }
 
     public override string Examples =>
@@ -50,6 +51,15 @@ internal sealed class ScoreCommand : Verb
             LinearPredictor = parsed.GetValue(linearPredictor),
             RawText = parsed.GetValue(rawText),
         };
+        if (Cluster!.AreGiven(parsed))
+        {
+            InputException.Require(path is not null, "With --workers, the scores are a folder of parts, so name it with --output.");
+            LogisticModel sent = model.Load(parsed, terminal);
+            DataSource remote = data.Open(parsed, terminal, Outputs.Of(terminal, prints: false));
+            terminal.Warn(Cluster.Score(sent, remote, path!, options, terminal.Cancellation).Warnings);
+            return Tool.Done;
+        }
+
         Outputs outputs = Outputs.Of(terminal, prints: path is null, path);
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal);

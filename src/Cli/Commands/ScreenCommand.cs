@@ -26,6 +26,7 @@ internal sealed class ScreenCommand : Verb
         Under(DataOptions.Heading);
         data = new DataOptions(this);
         memory = RowOptions.Memory(this);
+        TakeWorkers();
     }
 
     public override string Examples =>

@@ -29,10 +29,20 @@ internal abstract class Verb(string name, string description) : Command(name, de
                 )
             );
 
+    /// <summary>For a command that workers can run.</summary>
+    public ClusterOptions? Cluster { get; private set; }
+
     public abstract int Run(ParseResult parsed, Terminal terminal);
 
     /// <summary>Puts the options that follow under this heading.</summary>
     public void Under(string title) => heading = title;
+
+    /// <summary>Adds the last group of flags.</summary>
+    protected void TakeWorkers()
+    {
+        Under(ClusterOptions.Heading);
+        Cluster = new(this);
+    }
 
     public Option<string> Value(string flag, string placeholder, string help, bool required = false) =>
         Added(

@@ -20,6 +20,13 @@ internal sealed class MemoryAccount(Func<long> measureFree)
         drawnSinceMeasured,
         staleAt = long.MinValue;
 
+    /// <summary>One whose capacity is given, whatever is free.</summary>
+    public static MemoryAccount Fixed(long capacity)
+    {
+        MemoryAccount? account = null;
+        return account = new(() => (long)(capacity / ShareForColumns) - account!.drawn);
+    }
+
     public long Drawn => Volatile.Read(ref drawn);
 
     /// <summary>The bytes that all loads together may hold, and how many of them are left.</summary>

@@ -31,6 +31,22 @@ internal sealed class ColumnBuilder(
 
     public int LevelCount => levels.Levels.Count;
 
+    public static InputException TwoKinds(string name, ColumnKind first, ColumnKind later, string place) =>
+        new(
+            $"Column {Show.Quoted(name)} holds {Describe(first)} at first, but {Describe(later)} from {place}. "
+                + "If it is a factor, name it in CsvOptions.TextColumns."
+        );
+
+    /// <summary>A column with no values.</summary>
+    public static Column Blank(ColumnKind kind, long length)
+    {
+        const int SegmentRows = 1 << 19;
+        using var arena = new Arena(frugal: true);
+        using var blank = new ColumnBuilder("", SegmentRows, limitLevels: false, arena, segment => segment);
+        (blank.kind, blank.leadingGap) = (kind, length);
+        return blank.Finish();
+    }
+
     public void Append(Column batch, RowOrigins origins)
     {
         // A batch with no values says nothing of the column's type.
@@ -43,11 +59,7 @@ internal sealed class ColumnBuilder(
 
         if ((kind ??= batch.Kind) != batch.Kind)
         {
-            throw new InputException(
-                $"Column {Show.Quoted(name)} holds {Describe(kind.Value)} at first, "
-                    + $"but {Describe(batch.Kind)} from {origins.Describe(0)}. If it is a factor, "
-                    + "name it in CsvOptions.TextColumns."
-            );
+            throw TwoKinds(name, kind.Value, batch.Kind, origins.Describe(0));
         }
 
         facts = facts?.Merge(batch.Facts) ?? batch.Facts;

@@ -33,6 +33,7 @@ internal sealed record ColumnRequest(string Source, ReadAs As)
     /// <summary>
     /// Whether a cell spells one of a model's levels, and so is that level whatever else it may mean.
     /// </summary>
+    [field: NonSerialized]
     public Func<string, bool>? IsLevel { get; init; }
 
     /// <summary>Whether typed dates may come unspelt, as a column that <see cref="ColumnFacts.HoldsTimes"/>.</summary>

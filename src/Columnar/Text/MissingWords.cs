@@ -8,13 +8,13 @@ namespace VectorEngine.Columnar;
 /// </summary>
 internal sealed class MissingWords
 {
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> words;
+    private readonly HashSet<string> words;
     private readonly double[] numbers;
 
     public MissingWords(IEnumerable<string> given)
     {
         All = [.. given.Select(word => word.Trim()).Where(word => word.Length > 0).Distinct()];
-        words = All.ToHashSet(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+        words = All.ToHashSet(StringComparer.Ordinal);
         numbers = [.. All.Select(NumberOf).Where(number => !double.IsNaN(number))];
     }
 
@@ -22,7 +22,7 @@ internal sealed class MissingWords
 
     public ReadOnlySpan<double> Numbers => numbers;
 
-    public bool Contains(ReadOnlySpan<char> text) => text.IsEmpty || words.Contains(text.Trim());
+    public bool Contains(ReadOnlySpan<char> text) => text.IsEmpty || words.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text.Trim());
 
     public MissingWords Union(MissingWords? other) =>
         other is null || other.All.All(All.Contains) ? this : new([.. All, .. other.All]);

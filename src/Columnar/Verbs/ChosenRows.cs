@@ -27,7 +27,15 @@ internal sealed class ChosenRows
 
     public RowOrigins All { get; }
 
-    public long FirstRow { get; }
+    public long FirstRow { get; private set; }
+
+    /// <summary>The same choice, with so many more rows before the batch.</summary>
+    public ChosenRows After(long rows)
+    {
+        var moved = (ChosenRows)MemberwiseClone();
+        moved.FirstRow += rows;
+        return moved;
+    }
 
     /// <summary>The batch's row at a position among those kept.</summary>
     public long RowOf(long position)

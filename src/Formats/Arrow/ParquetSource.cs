@@ -21,6 +21,14 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
             return NamesOf(reader.Schema);
         });
 
+    /// <summary>The rows in each row group.</summary>
+    public long[] GroupRows => Reading(Format, 0, () => Plan(new([], new(Threads: 1))).Item3);
+
+    /// <summary>The row groups that are read.</summary>
+    private Range Groups { get; init; } = ..;
+
+    public ParquetSource Only(Range groups) => new(bytes) { Groups = groups };
+
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
         (int[] leaves, int[] text, long[] groupRows) = Reading(Format, 0, () => Plan(request));
@@ -33,10 +41,11 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
         var columns = new Column?[leaves.Length];
         try
         {
-            long row = 0,
+            (int first, int count) = Groups.GetOffsetAndLength(groupRows.Length);
+            long row = groupRows[..first].Sum(),
                 total = groupRows.Sum();
             var ids = new LongIds(ToString(), canReread: true);
-            if (total == 0)
+            if (groupRows[Groups].Sum() == 0)
             {
                 yield return Reading(Format, 0, () =>
                 {
@@ -45,7 +54,7 @@ internal sealed class ParquetSource(ByteSource bytes) : ArrowSource(bytes.Name)
                 });
             }
 
-            for (int group = 0; group < groupRows.Length; group++)
+            for (int group = first; group < first + count; group++)
             {
                 long end = row + groupRows[group];
                 while (row < end)

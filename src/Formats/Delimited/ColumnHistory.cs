@@ -32,6 +32,18 @@ internal sealed class ColumnHistory(string name)
         }
     }
 
+    /// <summary>Takes in the history of later files, which were read apart.</summary>
+    public void Merge(ColumnHistory later)
+    {
+        if (later.firstUnit is { } unit)
+        {
+            SeeUnit(unit, later.firstNumber!);
+        }
+
+        SeeSpellings((later.spellings ?? []).ToDictionary(each => each.Value, each => BitConverter.Int64BitsToDouble(each.Key)));
+        SpellingWarning ??= later.SpellingWarning;
+    }
+
     public void SeeLongId(string id) =>
         SpellingWarning ??=
             $"Column {name} holds {id}, which has more digits than a number keeps, so ids that are "

@@ -5,32 +5,36 @@ namespace VectorEngine.Formats;
 internal sealed class FileSetSource : DataSource
 {
     private readonly string name;
-    private readonly (string File, DataSource Source)[] parts;
+    private readonly Func<int, DataSource> sourceOf;
     private readonly KeyColumn[] keys;
-    private readonly string[] warnings;
+    private (int File, DataSource Source)? only;
 
-    private FileSetSource(
-        string name,
-        (string, DataSource)[] parts,
-        KeyColumn[] keys,
-        InputFiles files,
-        string[] warnings
-    ) => (this.name, this.parts, this.keys, Files, this.warnings) = (name, parts, keys, files, warnings);
+    /// <param name="name">The file's or the folder's path.</param>
+    /// <param name="paths">Each file, with how many of its folders lie below the named one.</param>
+    /// <param name="sourceOf">Gives a file's rows, by its position.</param>
+    /// <param name="files">What an output must keep off.</param>
+    /// <param name="warnings">About what was left out.</param>
+    public FileSetSource(string name, (string File, int Depth)[] paths, Func<int, DataSource> sourceOf, InputFiles files, string[] warnings) =>
+        (this.name, Paths, this.sourceOf, keys, Files, Warnings) = (name, paths, sourceOf, FolderKeys.Of(paths), files, warnings);
 
-    internal override ColumnNames Names => field ??= parts[0].Source.Names.WithUnlisted(keys.Select(key => key.Name));
+    public (string File, int Depth)[] Paths { get; }
+
+    public string[] Warnings { get; }
+
+    internal override ColumnNames Names => field ??= sourceOf(0).Names.WithUnlisted(keys.Select(key => key.Name));
 
     internal override InputFiles Files { get; }
 
     public static FileSetSource OfFile(string path, CsvOptions options)
     {
         DataSource source = DataFiles.Open(ByteSource.Of(path), options);
-        return new(path, [(path, source)], FolderKeys.Of([(path, 0)]), InputFiles.Of(path), []);
+        return new(path, [(path, 0)], _ => source, InputFiles.Of(path), []);
     }
 
-    public static FileSetSource OfFolder(string path, CsvOptions options)
+    public static FileSetSource OfFolder(string path, CsvOptions options, Action<string>? checkLink = null)
     {
-        FolderListing listing = FolderListing.Of(path);
-        (string File, DataSource)[] parts =
+        FolderListing listing = FolderListing.Of(path, checkLink);
+        (string File, DataSource Source)[] parts =
         [
             .. new FolderParts(options, listing.Skipped).Open(listing.Entries).Select(p => (p.Entry.Path, p.Source)),
         ];
@@ -50,28 +54,38 @@ internal sealed class FileSetSource : DataSource
             [.. listing.Entries.Where(IsInput).Select(entry => (entry.Path, entry.Status))],
             [new InputFolder(path, listing.Searched, PartNames.WouldRead)]
         );
-        return new(path, parts, FolderKeys.Of([.. parts.Select(p => (p.File, DepthOf(p.File)))]), files, warnings);
+        return new(path, [.. parts.Select(p => (p.File, DepthOf(p.File)))], i => parts[i].Source, files, warnings);
     }
 
     public override string ToString() => name;
 
+    public DataSource SourceOf(int file) => file == only?.File ? only.Value.Source : sourceOf(file);
+
+    /// <summary>Only these rows of one file, with the columns and the keys that they have among all.</summary>
+    public FileSetSource Only(int file, DataSource rows)
+    {
+        var part = (FileSetSource)MemberwiseClone();
+        part.only = (file, rows);
+        return part;
+    }
+
     internal override IEnumerable<Table> Read(ReadRequest request) =>
-        Files.Folders.Count == 0 && keys.Length == 0 ? parts[0].Source.Read(request) : ReadParts(request);
+        only is null && Files.Folders.Count == 0 && keys.Length == 0 ? sourceOf(0).Read(request) : ReadParts(request);
 
     private IEnumerable<Table> ReadParts(ReadRequest request)
     {
-        Wanted[] columns = [.. request.Columns.Select(column => new Wanted(column, KeyOf(column), warnings))];
-        for (int i = 0; i < parts.Length; i++)
+        Wanted[] columns = [.. request.Columns.Select(column => new Wanted(column, KeyOf(column), Warnings))];
+        for (int i = only?.File ?? 0; i <= (only?.File ?? Paths.Length - 1); i++)
         {
             request.Execution.Cancellation.ThrowIfCancellationRequested();
-            (int done, string file) = (i, parts[i].File);
+            (int done, string file) = (i, Paths[i].File);
             bool[] isOwn = Array.ConvertAll(columns, column => IsOwn(column, done));
             ReadRequest own = request with
             {
                 Columns = [.. request.Columns.Where((_, j) => isOwn[j])],
-                Progress = share => request.Progress?.Invoke((done + share) / parts.Length),
+                Progress = share => request.Progress?.Invoke((done + share) / Paths.Length),
             };
-            foreach (Table batch in parts[i].Source.Read(own))
+            foreach (Table batch in SourceOf(i).Read(own))
             {
                 using (batch)
                 {
@@ -91,20 +105,20 @@ internal sealed class FileSetSource : DataSource
     /// <summary>Whether a part holds the column itself. If not, its folder's name must stand in.</summary>
     private bool IsOwn(Wanted column, int part)
     {
-        ((string file, DataSource source), string wanted) = (parts[part], column.Request.Source);
-        if (source.Names.Find(wanted) >= 0)
+        (string file, string wanted) = (Paths[part].File, column.Request.Source);
+        if (SourceOf(part).Names.Find(wanted) >= 0)
         {
             return true;
         }
 
         // A file outside the key's folders has no value for it, unless the first file shows that it should have.
-        bool isKey = column.Key is { } key && (key.Covers(file) || parts[0].Source.Names.Find(wanted) < 0);
+        bool isKey = column.Key is { } key && (key.Covers(file) || sourceOf(0).Names.Find(wanted) < 0);
         return isKey
             ? false
             : throw new InputException(
                 Names.Find(wanted) < 0
                     ? Names.Unknown(wanted)
-                    : $"{Show.Printable(file)} (source {part + 1} of {parts.Length}) has no column "
+                    : $"{Show.Printable(file)} (source {part + 1} of {Paths.Length}) has no column "
                         + $"{Show.Quoted(wanted)}."
             );
     }

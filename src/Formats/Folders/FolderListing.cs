@@ -7,12 +7,13 @@ internal sealed record FolderEntry(string Path, FileStatus Status, PartRole Role
 internal sealed class FolderListing
 {
     private readonly string realRoot;
+    private readonly Action<string>? checkLink;
     private readonly List<FolderEntry> entries = [];
     private readonly HashSet<FileIdentity> searched = [];
     private readonly Dictionary<FileIdentity, string> found = [];
     private readonly Queue<string> links = [];
 
-    private FolderListing(string realRoot) => this.realRoot = realRoot;
+    private FolderListing(string realRoot, Action<string>? checkLink) => (this.realRoot, this.checkLink) = (realRoot, checkLink);
 
     public IReadOnlyList<FolderEntry> Entries => entries;
 
@@ -20,10 +21,12 @@ internal sealed class FolderListing
 
     public SkippedFiles Skipped { get; } = new();
 
+    /// <param name="folder">The folder.</param>
+    /// <param name="checkLink">May refuse a link before it is followed.</param>
     /// <exception cref="InputException">Some of it cannot be listed, or it is a table with a log.</exception>
-    public static FolderListing Of(string folder)
+    public static FolderListing Of(string folder, Action<string>? checkLink = null)
     {
-        var listing = new FolderListing(RealPath.Of(folder));
+        var listing = new FolderListing(RealPath.Of(folder), checkLink);
         LakeTables.RefuseInside(listing.realRoot, folder);
         listing.Search(folder, listing.realRoot);
 
@@ -90,6 +93,7 @@ internal sealed class FolderListing
 
     private void Follow(string link)
     {
+        checkLink?.Invoke(link);
         FileStatus? status = FileStatus.Of(link);
         if (status?.Kind != FileKind.Folder)
         {

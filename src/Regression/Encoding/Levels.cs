@@ -15,7 +15,7 @@ internal sealed class Levels
     // If the levels are a false and a true: the level of each.
     private readonly int[]? byTruth;
 
-    private string[]? names;
+    private readonly string[]? names;
 
     [NonSerialized]
     private Dictionary<string, int>? byName;
@@ -50,7 +50,7 @@ internal sealed class Levels
 
     [field: NonSerialized]
     public IReadOnlyList<string> Names =>
-        field ??= Array.AsReadOnly(names ??= Array.ConvertAll(values!, value => NameOf(Kind, value)));
+        field ??= Array.AsReadOnly(names ?? Array.ConvertAll(values!, value => NameOf(Kind, value)));
 
     public int Count { get; }
 

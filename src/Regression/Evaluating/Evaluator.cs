@@ -17,9 +17,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         ArgumentNullException.ThrowIfNull(data);
         Roles roles = RolesIn(data, "data");
         ColumnRequest[] columns = ColumnsOf(data, roles.Numeric, roles.Response.Columns);
-        data = options.Where is null
-            ? data
-            : new WhereSource(data, options.Where, "ScoreOptions.Where") { MissingWords = model.MissingWords };
+        var reading = new RowReading(columns) { Model = model, Where = options.Where };
         Baseline? baseline = options.Baseline is { } earlier ? ReadBaseline(earlier, progress) : null;
         bool byValue =
             WithCurves
@@ -40,7 +38,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             IsSampled(roles),
             baseline?.Cuts
         );
-        EvaluationTally total = Read(data, columns, "Evaluating", progress).Run(request, execution);
+        EvaluationTally total = Ask(request, data, reading, "Evaluating", progress);
         warnings.AddRange(total.Scores.ToSummary(options.Unseen).Warnings);
         if (total.Unlabelled > 0)
         {
@@ -102,12 +100,17 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
                 .DistinctBy(column => data.Names.Require(column.Source)),
         ];
 
-    private IExecutor Read(DataSource data, ColumnRequest[] columns, string stage, IProgress<WorkProgress>? progress)
+    private TReply Ask<TReply>(IRequest<TReply> request, DataSource data, RowReading reading, string stage, IProgress<WorkProgress>? progress)
+        where TReply : class, ISummary<TReply>
     {
-        IEnumerable<Table> batches = data.Read(
-            new ReadRequest(columns, execution) { Progress = share => progress?.Report(new(stage, share)) }
-        );
-        return Executor?.Invoke(batches) ?? LocalExecutor.Streaming(batches);
+        using HeldRows? read = (data as RemoteSource)?.Hold(reading, execution);
+        if ((read ?? data) is HeldRows { AsTable: null } elsewhere)
+        {
+            return elsewhere.Executor.Run(request, execution);
+        }
+
+        IEnumerable<Table> batches = reading.Of(data).Read(reading.Request(execution) with { Progress = share => progress?.Report(new(stage, share)) });
+        return (Executor?.Invoke(batches) ?? LocalExecutor.Streaming(batches)).Run(request, execution);
     }
 
     private Baseline ReadBaseline(DataSource data, IProgress<WorkProgress>? progress)
@@ -119,8 +122,9 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         Roles roles = RolesIn(data, "baseline");
         try
         {
-            BaselineScores scores = Read(data, ColumnsOf(data, roles.Numeric), "Reading the baseline", progress)
-                .Run(new BaselineRequest(model, roles, options with { Baseline = null }), execution);
+            var request = new BaselineRequest(model, roles, options with { Baseline = null });
+            var reading = new RowReading(ColumnsOf(data, roles.Numeric)) { Model = model };
+            BaselineScores scores = Ask(request, data, reading, "Reading the baseline", progress);
             string[] notes = [.. scores.Scores.ToSummary(options.Unseen).Warnings];
             InputException.Require(
                 scores.Trials > 0,

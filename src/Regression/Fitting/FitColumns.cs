@@ -4,7 +4,7 @@ namespace VectorEngine.Regression;
 internal static class FitColumns
 {
     /// <summary>The columns that are used and no others, in the rows that are wanted.</summary>
-    public static Table Load(
+    public static HeldRows Load(
         DataSource source,
         Formula formula,
         FitOptions options,
@@ -32,21 +32,25 @@ internal static class FitColumns
                 .Select(name => new ColumnRequest(name, ReadAs.Factor) { IsId = true }),
         ];
         ColumnNames names = source.Names;
-        source = options.Where is null ? source : new WhereSource(source, options.Where, "FitOptions.Where");
-        return (uses.Any(use => use.WantsTimes) ? new TimesSource(source) : source).Load(
-            new ReadRequest(
-                [
-                    .. uses.DistinctBy(use => names.Find(use.Source))
-                        .Select(use => use with { Name = names[names.Find(use.Source)] }),
-                ],
-                execution
-            )
-            {
-                LimitLevels = limitLevels,
-                MemoryBudget = options.MemoryBudget,
-                KeepEmptyRows = options.ForInfluence,
-                Progress = share => progress?.Report(new("Reading", share)),
-            }
-        );
+        ColumnRequest Respelt(ColumnRequest use) => use with { Name = names[names.Find(use.Source)] };
+        var reading = new RowReading([.. uses.DistinctBy(use => names.Find(use.Source)).Select(Respelt)])
+        {
+            Where = options.Where,
+            LimitLevels = limitLevels,
+            KeepEmptyRows = options.ForInfluence,
+        };
+        if (source is RemoteSource remote)
+        {
+            InputException.Require(options.MemoryBudget is null, "Each worker has its own budget, so the job takes none (FitOptions.MemoryBudget).");
+            progress?.Report(new("Reading", null));
+            return remote.Hold(reading, execution);
+        }
+
+        ReadRequest request = reading.Request(execution) with
+        {
+            MemoryBudget = options.MemoryBudget,
+            Progress = share => progress?.Report(new("Reading", share)),
+        };
+        return HeldRows.Of(reading.Of(source).Load(request), options);
     }
 }

@@ -43,32 +43,33 @@ internal sealed class FitJob
     }
 
     /// <summary>The columns that the fit uses, and no others.</summary>
-    public Table Load(DataSource source)
+    public HeldRows Load(DataSource source)
     {
         long started = Stopwatch.GetTimestamp();
         formula = Parse(source.Names);
-        Table table = FitColumns.Load(source, formula, options, progress, execution);
+        HeldRows rows = FitColumns.Load(source, formula, options, progress, execution);
         readSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return table;
+        return rows;
     }
 
     /// <summary>The table's rows that are wanted. The caller owns the result.</summary>
-    public Table Hold(Table table) => options.Where is null ? table.Share() : Load(table);
+    public HeldRows Hold(Table table) => options.Where is null ? HeldRows.Of(table.Share(), options) : Load(table);
 
     public LogisticFit Fit(DataSource source)
     {
-        using Table table = Load(source);
-        return Fit(table);
+        using HeldRows rows = Load(source);
+        return Fit(rows);
     }
 
-    public LogisticFit Fit(Table table)
+    public LogisticFit Fit(HeldRows rows)
     {
         long started = Stopwatch.GetTimestamp();
         bool isOneFit = options.Penalty is not { Lambda: null };
-        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => [estimator.Estimate()], isOneFit);
+        (Frame frame, Estimate[] estimates) = Estimate(rows, estimator => [estimator.Estimate()], isOneFit);
         LogisticFit fit = new FitResults(frame, options, execution).Describe(estimates[0]);
         fit = fit with
         {
+            Backend = rows.BackendName,
             Selection = selected?.Summary,
             TermTests = options.TermTests ? TermTests.Of(frame, estimates[0].Solution, lastAttempt!, progress) : null,
             Sample = CellSample.Of(frame, execution),
@@ -97,20 +98,20 @@ internal sealed class FitJob
         fit = WithQuestions(fit, frame, estimates[0].Solution);
         if (options.Where is not null && fit.Separation is { } verdict)
         {
-            fit = fit with { Separation = verdict with { Chosen = table.Origins } };
+            fit = fit with { Separation = verdict with { Chosen = rows.Origins } };
         }
 
         last = (frame, estimates[0].Solution);
         return LogisticModel.Attach(fit, frame, estimates[0].Solution);
     }
 
-    /// <summary>The rows of the fit that was just made. It takes over their table.</summary>
-    public InfluenceSource Influence(LogisticFit fit, Table table, InputFiles files) =>
-        new(fit, table, last.Frame, last.Solution, files, options.Threads) { AreChosen = options.Where is not null };
+    /// <summary>The rows of the fit that was just made. It takes them over.</summary>
+    public InfluenceSource Influence(LogisticFit fit, HeldRows rows, InputFiles files) =>
+        new(fit, rows, last.Frame, last.Solution, files, options.Threads) { AreChosen = options.Where is not null };
 
-    public IReadOnlyList<LogisticFit> FitPath(Table table, IReadOnlyList<double>? lambdas)
+    public IReadOnlyList<LogisticFit> FitPath(HeldRows rows, IReadOnlyList<double>? lambdas)
     {
-        (Frame frame, Estimate[] estimates) = Estimate(table, estimator => estimator.Path(lambdas), isOneFit: false);
+        (Frame frame, Estimate[] estimates) = Estimate(rows, estimator => estimator.Path(lambdas), isOneFit: false);
         var results = new FitResults(frame, options, execution);
         return Array.ConvertAll(estimates, estimate =>
             LogisticModel.Attach(results.Describe(estimate), frame, estimate.Solution)
@@ -146,13 +147,12 @@ internal sealed class FitJob
 
     /// <summary>Tries the quickest way first, and then the recoveries.</summary>
     private (Frame Frame, Estimate[] Estimates) Estimate(
-        Table table,
+        HeldRows rows,
         Func<Estimator, Estimate[]> estimate,
         bool isOneFit
     )
     {
-        Formula parsed = formula ??= Parse(table.Names);
-        IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
+        Formula parsed = formula ??= Parse(rows.Names);
         progress?.Report(new("Preparing the terms", null));
         int steps = 0;
         selected = null;
@@ -163,7 +163,7 @@ internal sealed class FitJob
             Robust = options.IsRobust,
 
             // A hole in a candidate that is never fitted must still leave its row out.
-            TrustsNumbers = options.Select is null && table.RowCount * parsed.Variables.Count > MostValuesToScan,
+            TrustsNumbers = options.Select is null && rows.RowCount * parsed.Variables.Count > MostValuesToScan,
             Shortcuts = options.Shortcuts,
 
             // A path and cross-validation report the share of their fits that are done.
@@ -174,7 +174,7 @@ internal sealed class FitJob
         Frame? frame = null;
         (Frame, Estimate[] Estimates) Attempt(SolverOptions solver)
         {
-            candidates = frame = Frame.Of(executor, parsed, options, solver.TrustsNumbers, execution);
+            candidates = frame = Frame.Of(rows.Executor, parsed, options, solver.TrustsNumbers, execution);
 
             // Another attempt need not learn the terms again.
             parsed = frame.Formula;

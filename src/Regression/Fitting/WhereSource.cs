@@ -1,5 +1,3 @@
-using System.Collections.ObjectModel;
-
 namespace VectorEngine.Regression;
 
 /// <summary>The rows of a source that meet a condition in the formula's notation, chosen a batch at a time.</summary>
@@ -31,8 +29,13 @@ internal sealed class WhereSource : DerivedSource
     }
 
     /// <summary>What a model remembers to mean missing, by column.</summary>
-    public IReadOnlyDictionary<string, MissingWords> MissingWords { get; init; } =
-        ReadOnlyDictionary<string, MissingWords>.Empty;
+    public IReadOnlyDictionary<string, MissingWords>? MissingWords { get; init; }
+
+    /// <summary>Whether it is no error that no row is chosen.</summary>
+    public bool IsPart { get; init; }
+
+    public static InputException NoneMeets(long rows, string option) =>
+        new($"None of the {Show.Count(rows, "row")} meets the condition ({option}).");
 
     internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request);
 
@@ -46,7 +49,7 @@ internal sealed class WhereSource : DerivedSource
                 {
                     Name = Own + c.Source,
                     As = c.As == ReadAs.Factor || textColumns.Contains(Own + c.Source) ? ReadAs.Text : c.As,
-                    MissingWords = MissingWords.GetValueOrDefault(c.Source),
+                    MissingWords = MissingWords?.GetValueOrDefault(c.Source),
                 }
             );
         Dictionary<string, Finding> dates = [];
@@ -66,15 +69,15 @@ internal sealed class WhereSource : DerivedSource
             yield return ([.. batch.Columns.Take(request.Columns.Count)], keep, batch.Origins);
         }
 
-        InputException.Require(
-            hasAny || rows == 0,
-            $"None of the {Show.Count(rows, "row")} meets the condition ({option})."
-        );
+        if (!hasAny && rows > 0 && !IsPart)
+        {
+            throw NoneMeets(rows, option);
+        }
     }
 
     private Column Input(Table batch, string name) =>
         (
-            MissingWords.TryGetValue(name, out MissingWords? words)
+            MissingWords?.GetValueOrDefault(name) is { } words
                 ? Amendments.Blank(batch[Own + name], words, null)
                 : null
         ) ?? batch[Own + name];

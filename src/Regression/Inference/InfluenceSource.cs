@@ -13,21 +13,21 @@ public sealed class InfluenceSource : DataSource, IDisposable
 {
     private const int BatchRows = 1 << 18;
 
-    private readonly Table table;
+    private readonly HeldRows data;
     private readonly Frame frame;
     private readonly Solution solution;
 
-    /// <summary>Takes over the table, which is the one that the frame reads.</summary>
+    /// <summary>Takes over the rows, which are those that the frame reads.</summary>
     internal InfluenceSource(
         LogisticFit fit,
-        Table table,
+        HeldRows data,
         Frame frame,
         Solution solution,
         InputFiles files,
         int? threads
     )
     {
-        (Fit, this.table, this.frame, this.solution) = (fit, table, frame, solution);
+        (Fit, this.data, this.frame, this.solution) = (fit, data, frame, solution);
         (Files, Threads) = (files with { AreKeptWhole = false }, threads);
     }
 
@@ -44,11 +44,11 @@ public sealed class InfluenceSource : DataSource, IDisposable
     internal override int? Threads { get; }
 
     /// <summary>Lets go of the data. The fit stays whole.</summary>
-    public void Dispose() => table.Dispose();
+    public void Dispose() => data.Dispose();
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
-        using Table held = table.Share();
+        using Table? held = data.AsTable?.Share();
         Execution execution = Threads is null
             ? request.Execution
             : Execution.Of(Threads, request.Execution.Cancellation);
@@ -62,13 +62,13 @@ public sealed class InfluenceSource : DataSource, IDisposable
                 [
                     .. Enumerable
                         .Range(1, run[0].Length)
-                        .Select(i => AreChosen ? table.Origins.BeforeChoice(first + i - 1) + 1 : first + i),
+                        .Select(i => AreChosen ? data.Origins.BeforeChoice(first + i - 1) + 1 : first + i),
                 ];
                 Column At(int place) => place == 0 ? Column.Wrap(numbers) : Column.Wrap(run[place - 1]);
                 yield return new Table(request.Columns.Select(c => (c.Name, At(Names.Require(c.Source)))))
                 {
                     RowCount = numbers.Length,
-                    Origins = table.Origins.From(first),
+                    Origins = data.Origins.From(first),
                 };
                 first += numbers.Length;
             }

@@ -41,6 +41,7 @@ public sealed record ScoreOptions
     /// <summary>
     /// When evaluating: earlier data, to measure how far the scores have shifted. It needs no response.
     /// </summary>
+    [field: NonSerialized]
     public DataSource? Baseline { get; init; }
 
     /// <summary>

@@ -49,6 +49,9 @@ public sealed class ScoredSource : DataSource
     /// <summary>What happened to the rows, once they have all been read.</summary>
     public ScoreSummary Summary { get; private set; } = new();
 
+    /// <summary>The counts behind that, which merge with those of other sources.</summary>
+    internal ScoreTally Tally { get; private set; } = new();
+
     internal override ColumnNames Names { get; }
 
     internal override bool HasRawText => options.RawText;
@@ -101,7 +104,7 @@ public sealed class ScoredSource : DataSource
             }
         }
 
-        Summary = tally.ToSummary(options.Unseen);
+        (Tally, Summary) = (tally, tally.ToSummary(options.Unseen));
     }
 
     private Column[] Score(Table batch, Execution execution, ScoreTally total)

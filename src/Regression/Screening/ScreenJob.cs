@@ -18,12 +18,12 @@ internal static class ScreenJob
         var execution = Execution.Of(options.Threads, cancellation);
         var formula = new Formula(text, data.Names, options);
         Check(formula, options);
-        using Table table =
+        using HeldRows rows =
             data is Table own && options.Where is null
-                ? own.Share()
+                ? HeldRows.Of(own.Share(), options)
                 : FitColumns.Load(data, formula, options, progress, execution, limitLevels: false);
         progress?.Report(new("Screening", null));
-        IExecutor executor = options.Executor?.Invoke(table) ?? LocalExecutor.Of(table);
+        IExecutor executor = rows.Executor;
 
         // No term drops a row here, so the frame has none.
         var frame = Frame.Of(executor, formula.WithoutTerms(), options, trustNumbers: false, execution);

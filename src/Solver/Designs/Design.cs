@@ -4,7 +4,7 @@ namespace VectorEngine.Solver;
 /// A design matrix with its response, as plain data that says how to make a block of it. The solver runs passes through
 /// it, and never learns where the rows are.
 /// </summary>
-internal abstract class Design(Layout layout, long rows)
+internal abstract class Design(Layout layout, long rows) : ILasting
 {
     // With AVX-512 a block should stay in L2 between mvmul and sumprod, but shorter columns than the least read slowly
     // from memory. Narrower lanes use L3 as quickly, and gain more from long runs of each column.

@@ -27,7 +27,7 @@ internal sealed class Partition(Table table, long firstRow)
 }
 
 /// <summary>Plain data that says how to make something that stays with a partition's rows.</summary>
-internal abstract class Recipe<T>
+internal abstract class Recipe<T> : ILasting
     where T : class
 {
     /// <summary>The same in every copy of the recipe.</summary>

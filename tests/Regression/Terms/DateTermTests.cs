@@ -72,7 +72,7 @@ public class DateTermTests
         string rows = $"select (hash(i) % 3 = 0)::int y, case when i % 50 > 0 then (timestamp '1969-12-25' + to_seconds(i * 401))::{type} end t from range(3000) r(i)";
         const string Formula = "y ~ date(t) + hour(t) + I(t < '1970-01-02 12:00') + days(t):weekday(t)";
         DataSource typed = DataFiles.Open(folder.Parquet(rows)), text = DataFiles.Open(folder.Parquet($"select y, t::varchar t from ({rows})", "text.parquet"));
-        using Table loaded = new FitJob(Formula, null, null, default).Load(typed), spelt = text.ToTable();
+        using Table loaded = new FitJob(Formula, null, null, default).Load(typed).AsTable, spelt = text.ToTable();
         Assert.Empty(loaded["t"].Levels);
         LogisticFit fit = LogisticRegression.Fit(typed, Formula);
         Assert.Equal(60, fit.MissingByColumn["t"]);
