@@ -23,8 +23,7 @@ internal static class ClusterRaces
     {
         Write(Shape.Tall with { Rows = 4_000_000 }, race["tall"]);
         using Silo seed = new(race, 7400, null), other = new(race, 7402, seed);
-        using DelayLine one = new(seed.Address), two = new(other.Address);
-        using var cluster = new WorkerCluster($"{one.Address},{two.Address}");
+        using var cluster = new WorkerCluster(seed.Address);
         using HeldRows rows = Load(cluster.Open("tall"), "y ~ .");
         double plain = Time(() => Fit(rows, "y ~ ."), Runs);
         (Traffic traffic, TimeSpan cpu) = (cluster.Traffic, Environment.CpuUsage.TotalTime);
@@ -34,8 +33,8 @@ internal static class ClusterRaces
         Logged($"4M × 100 on two workers: {Text(plain)}, {rounds} rounds, {traffic.Sent} bytes out, {traffic.Received} back, {Text((Environment.CpuUsage.TotalTime - cpu).TotalSeconds)} of the client's processor");
         foreach (double delay in (double[])[0.01, 0.05])
         {
-            one.Seconds = two.Seconds = delay;
-            race.Within($"Two workers, 4M × 100, with {Text(delay)} added to each round trip", Time(() => Fit(rows, "y ~ ."), Runs), null, new("the model", plain + (rounds * delay)));
+            traffic.Delay = TimeSpan.FromSeconds(delay);
+            race.Within($"Two workers, 4M × 100, with {Text(delay)} added to each call", Time(() => Fit(rows, "y ~ ."), Runs), null, new("the model", plain + (rounds * delay)));
         }
     }
 

@@ -68,7 +68,7 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
         SameError("kinds", "y ~ x", "percent");
         folder.Write("kinds/2.csv", "y,x\n0,1\n1,2\n0,3\n1,oops\n");
         folder.Write("kinds/3.csv", "y,x\n0,1\n1,2\n0,3\n1,later\n");
-        SameError("kinds", "y ~ x", "2.csv");
+        SameError("kinds", "y ~ x", "'oops' in line 5");
     }
 
     [Fact]

@@ -1,20 +1,5 @@
 namespace VectorEngine.Cluster;
 
-/// <summary>What a job has cost in traffic.</summary>
-internal sealed class Traffic
-{
-    public int Rounds { get; set; }
-
-    public long Sent { get; set; }
-
-    public long Received { get; set; }
-
-    public int Losses { get; set; }
-
-    /// <summary>Run before each round. Benchmarks add a delay here, and tests a fault.</summary>
-    public Action<int>? BeforeRound { get; set; }
-}
-
 /// <summary>The workers of one job. It shares the parts out among them, and again among the rest when one is lost.</summary>
 internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traffic, CancellationToken cancellation) : IDisposable
 {
@@ -89,7 +74,7 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
         ];
         async Task<(object Result, long Bytes)> Ask(Seat seat, List<byte[]> order)
         {
-            List<byte[]> reply = await seat.ExchangeAsync(order, stop).ConfigureAwait(false);
+            List<byte[]> reply = await seat.ExchangeAsync(order, traffic.Delay, stop).ConfigureAwait(false);
             return (definitions.ReadReply(reply)!, reply.Sum(piece => (long)piece.Length));
         }
 

@@ -33,11 +33,12 @@ internal sealed class Seat
 
     /// <summary>Sends an order, and waits for its reply for as long as the worker answers.</summary>
     /// <exception cref="WorkerLostException">It does not, or it has forgotten the job.</exception>
-    public async Task<List<byte[]>> ExchangeAsync(List<byte[]> order, CancellationToken cancellation)
+    public async Task<List<byte[]>> ExchangeAsync(List<byte[]> order, TimeSpan delay, CancellationToken cancellation)
     {
         (Queue<byte[]> unsent, List<byte[]> reply) = (new(order), []);
         while (true)
         {
+            await Task.Delay(delay, cancellation).ConfigureAwait(false);
             byte[][] pieces = Delivery.Take(unsent);
             bool endsOrder = pieces.Length > 0 && unsent.Count == 0;
             Delivery delivery = await link.CallAsync(grain => grain.Exchange(id, pieces, endsOrder), cancellation).ConfigureAwait(false);

@@ -58,6 +58,10 @@ internal sealed class CsvSource : DataSource
             new ChunkParser(file.Dialect, columns, request.KeepEmptyRows).Parse
         );
         (long line, long row, int undecided) = (file.FirstLine, 0, 0);
+
+        // A fit can read a file again, so it gets no text that may prove to be a bad cell among numbers.
+        HashSet<ColumnWatch> doubted = [];
+        bool IsWithheld(ColumnWatch watch) => watch.IsMixed || doubted.Contains(watch);
         while (undecided < ChunksToDecide && Next(pipeline, line) is { } chunk)
         {
             using (chunk)
@@ -73,7 +77,8 @@ internal sealed class CsvSource : DataSource
                 RowOrigins origins = OriginsOf(chunk, row, line, ending);
                 (line, row) = (line + chunk.Lines, row + chunk.Rows);
                 undecided += Array.Exists(watches, watch => watch.HasStrayWords) && ForcedChunkBytes is null ? 1 : 0;
-                if (chunk.Rows > 0 && !Array.Exists(watches, watch => watch.IsMixed))
+                doubted.UnionWith(request.LimitLevels && bytes.IsFile ? watches.Where(watch => watch.HasStrayWords) : []);
+                if (chunk.Rows > 0 && !Array.Exists(watches, IsWithheld))
                 {
                     yield return Batch(watches, chunk.Columns, file.Dialect.Doubt, chunk.Rows, origins);
                 }
@@ -87,7 +92,7 @@ internal sealed class CsvSource : DataSource
             throw stray.StrayWord;
         }
 
-        if (watches.Where(watch => watch.IsMixed).Select(watch => watch.Name).ToArray() is { Length: > 0 } text)
+        if (watches.Where(IsWithheld).Select(watch => watch.Name).ToArray() is { Length: > 0 } text)
         {
             throw bytes.IsFile ? new RereadException(text) : new RereadException(text).AsError();
         }
