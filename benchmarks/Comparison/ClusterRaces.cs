@@ -7,7 +7,7 @@ namespace VectorEngine.Benchmarks;
 /// <summary>Worker processes of one thread on loopback, with their data loaded.</summary>
 internal static class ClusterRaces
 {
-    private const int Runs = 5;
+    private const int Runs = 9;
 
     public static void Run(Race race)
     {

@@ -1,6 +1,8 @@
 namespace VectorEngine.Cluster;
 
-/// <summary>The client of some workers. It is safe to share between threads, and connects when it is first used.</summary>
+/// <summary>
+/// The client of some workers. It is safe to share between threads, and connects when it is first used.
+/// </summary>
 public sealed class WorkerCluster : IDisposable
 {
     private readonly WorkerDirectory directory;
@@ -12,7 +14,10 @@ public sealed class WorkerCluster : IDisposable
     public WorkerCluster(string workers, TlsFiles? tls = null)
     {
         ArgumentNullException.ThrowIfNull(workers);
-        directory = new([.. workers.Split(',', StringSplitOptions.TrimEntries).Select(Addresses.Parse)], tls is null ? null : new(tls));
+        directory = new(
+            [.. workers.Split(',', StringSplitOptions.TrimEntries).Select(Addresses.Parse)],
+            tls is null ? null : new(tls)
+        );
     }
 
     internal Traffic Traffic { get; } = new();
@@ -29,15 +34,25 @@ public sealed class WorkerCluster : IDisposable
         return OpenAll([path], options ?? new(), cancellation);
     }
 
-    /// <summary>Has the workers write one file of scores for each file of the data, into a folder that is new or empty.</summary>
+    /// <summary>
+    /// Has the workers write one file of scores for each file of the data, into a folder that is new or empty.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="data">From <see cref="Open"/>.</param>
-    /// <param name="folder">It appears whole or not at all. An extension on its name, like .parquet, sets the files' format.</param>
+    /// <param name="folder">
+    /// It appears whole or not at all. An extension on its name, like .parquet, sets the files' format.
+    /// </param>
     /// <param name="options">What to write.</param>
     /// <param name="cancellation">Stops the workers.</param>
     /// <exception cref="InputException">The data is not well formed, or the folder cannot be used.</exception>
     /// <exception cref="IOException">No worker answers, or one cannot write.</exception>
-    public ScoreSummary Score(LogisticModel model, DataSource data, string folder, ScoreOptions? options = null, CancellationToken cancellation = default)
+    public ScoreSummary Score(
+        LogisticModel model,
+        DataSource data,
+        string folder,
+        ScoreOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(folder);

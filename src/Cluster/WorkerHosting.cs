@@ -27,7 +27,9 @@ public static class WorkerHosting
             silo.Configure<ClusterMembershipOptions>(membership => membership.ProbeTimeout = TimeSpan.FromSeconds(3));
             if (options.Membership is { } redis)
             {
-                silo.UseRedisClustering(clustering => clustering.ConfigurationOptions = ConfigurationOptions.Parse(redis));
+                silo.UseRedisClustering(clustering =>
+                    clustering.ConfigurationOptions = ConfigurationOptions.Parse(redis)
+                );
             }
             else
             {

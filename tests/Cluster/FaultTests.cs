@@ -36,6 +36,18 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public void The_others_join_a_restarted_seed_by_themselves()
+    {
+        using WorkerRun seed = new(folder.Root), other = new(folder.Root, seed.Join);
+        seed.Restart();
+        Assert.Contains("joined again", other.NextWarning(), StringComparison.Ordinal);
+        using var cluster = new WorkerCluster(seed.Address);
+        At(cluster, 12, seed.Dispose);
+        Assert.Contains("separated", Fit(cluster), StringComparison.Ordinal);
+        Assert.Equal(1, cluster.Traffic.Losses);
+    }
+
+    [Fact]
     public void Scoring_loses_no_part_with_a_worker()
     {
         using WorkerRun seed = new(folder.Root), other = new(folder.Root, seed.Join);

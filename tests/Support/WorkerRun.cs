@@ -61,6 +61,8 @@ internal sealed class WorkerRun : IDisposable
         kill.WaitForExit();
     }
 
+    public string NextWarning() => process.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)).GetAwaiter().GetResult();
+
     public int Exit() => process.WaitForExit(TimeSpan.FromMinutes(1)) ? process.ExitCode : -1;
 
     public void Dispose()

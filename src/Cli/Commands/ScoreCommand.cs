@@ -18,7 +18,8 @@ internal sealed class ScoreCommand : Verb
         output = Value(
             "--output",
             "file",
-            "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output. With --workers, a new folder."
+            "Where to write: .csv, .tsv, .csv.gz, .parquet or .arrow. Default: CSV on standard output. "
+                + "With --workers, a new folder."
         );
         keep = List("--keep", "columns", "Columns to carry into the scores, such as ids.");
         interval = Value("--interval", "level", "Add a confidence interval for each probability, such as 0.95.");
@@ -53,7 +54,10 @@ internal sealed class ScoreCommand : Verb
         };
         if (Cluster!.AreGiven(parsed))
         {
-            InputException.Require(path is not null, "With --workers, the scores are a folder of parts, so name it with --output.");
+            InputException.Require(
+                path is not null,
+                "With --workers, the scores are a folder of parts, so name it with --output."
+            );
             LogisticModel sent = model.Load(parsed, terminal);
             DataSource remote = data.Open(parsed, terminal, Outputs.Of(terminal, prints: false));
             terminal.Warn(Cluster.Score(sent, remote, path!, options, terminal.Cancellation).Warnings);

@@ -17,6 +17,12 @@ internal sealed class TlsOptions(Verb verb)
 
     public TlsFiles? Of(ParseResult parsed) =>
         !AreGiven(parsed) ? null
-        : Array.ConvertAll(flags, parsed.GetValue) is [{ } certificate, { } key, { } authority] ? new() { Certificate = certificate, Key = key, Authority = authority }
+        : Array.ConvertAll(flags, parsed.GetValue) is [{ } certificate, { } key, { } authority]
+            ? new()
+            {
+                Certificate = certificate,
+                Key = key,
+                Authority = authority,
+            }
         : throw new InputException("--tls-cert, --tls-key and --tls-ca go together.");
 }

@@ -5,16 +5,30 @@ namespace VectorEngine.Cli;
 
 internal sealed class WorkerCommand : Verb
 {
-    private readonly Option<string> listen, data, join, membership, threads, memory;
+    private readonly Option<string> listen,
+        data,
+        join,
+        membership,
+        threads,
+        memory;
     private readonly TlsOptions tls;
 
     public WorkerCommand()
         : base("worker", "Take work from commands that are given --workers, until stopped.")
     {
-        listen = Value("--listen", "host:port", "Its address. It uses the next port too. Any but loopback needs TLS.", required: true);
+        listen = Value(
+            "--listen",
+            "host:port",
+            "Its address. It uses the next port too. Any but loopback needs TLS.",
+            required: true
+        );
         data = Value("--data", "folder", "It reads and writes only under this.", required: true);
         join = Value("--join", "host:port", "A running worker. With neither this nor --membership, it is the seed.");
-        membership = Value("--membership", "redis", "The connection string of a Redis server that keeps the list of workers.");
+        membership = Value(
+            "--membership",
+            "redis",
+            "The connection string of a Redis server that keeps the list of workers."
+        );
         threads = Value("--threads", "n", "The most threads for all its jobs together.");
         memory = RowOptions.Memory(this);
         tls = new(this);
@@ -40,10 +54,19 @@ internal sealed class WorkerCommand : Verb
             MemoryBudget = parsed.Bytes(memory),
             Tls = tls.Of(parsed),
         };
-        using var process = WorkerProcess.Start(options, terminal.Cancellation);
-        Greeting own = process.Worker.Greeting;
-        terminal.Print($"ready on {own.Members[0]}, with {Show.Count(own.Threads, "thread")} of {own.Backends[0]}\n");
-        process.Serve(terminal.Cancellation);
+        void Joined(Greeting own, bool isFirst)
+        {
+            if (isFirst)
+            {
+                terminal.Print(
+                    $"ready on {own.Members[0]}, with {Show.Count(own.Threads, "thread")} of {own.Backends[0]}\n"
+                );
+            }
+
+            terminal.Warn(isFirst ? [] : ["This worker was no longer a member, and has joined again."]);
+        }
+
+        WorkerProcess.Serve(options, Joined, terminal.Cancellation);
         return Tool.Done;
     }
 }

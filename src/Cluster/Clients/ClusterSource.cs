@@ -9,7 +9,11 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
 
     /// <summary>Those that this process can see too, which its own outputs must keep off.</summary>
     internal override InputFiles Files =>
-        InputFiles.Join([.. listing.Sets.SelectMany(set => set.Files).Select(file => InputFiles.Of(Path.Join(listing.Root, file.Path)))]);
+        InputFiles.Join([
+            .. listing
+                .Sets.SelectMany(set => set.Files)
+                .Select(file => InputFiles.Of(Path.Join(listing.Root, file.Path))),
+        ]);
 
     public override HeldRows Hold(RowReading reading, Execution execution)
     {
@@ -21,10 +25,16 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
         {
             for (var loading = new Loading(listing, parts, reading); ; )
             {
-                PartFinding[] findings = InOrder(crew.Run<(int, PartFinding)[]>(own => new LoadOrder(loading, own), default));
+                PartFinding[] findings = InOrder(
+                    crew.Run<(int, PartFinding)[]>(own => new LoadOrder(loading, own), default)
+                );
                 if (loading.Revised(findings) is not { } revised)
                 {
-                    return new Held(crew, Partitioning.Of(loading, findings), Array.ConvertAll(findings, part => part.Seen));
+                    return new Held(
+                        crew,
+                        Partitioning.Of(loading, findings),
+                        Array.ConvertAll(findings, part => part.Seen)
+                    );
                 }
 
                 loading = revised;
@@ -37,18 +47,35 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
         }
     }
 
-    public ScoreSummary Score(LogisticModel model, GivenPath output, ScoreOptions options, CancellationToken cancellation)
+    public ScoreSummary Score(
+        LogisticModel model,
+        GivenPath output,
+        ScoreOptions options,
+        CancellationToken cancellation
+    )
     {
         // So are a missing column and an option that does not suit the model.
         model.Score(this, options);
         using var saved = new MemoryStream();
         model.Save(saved);
         (byte[] bytes, ScoreOptions plain) = (saved.ToArray(), options with { Keep = options.Keep.ToArray() });
-        var folder = Crew.RunOnce<ScoreFolder>(directory, new StageOrder(output, listing, Guid.NewGuid()), traffic, cancellation);
+        var folder = Crew.RunOnce<ScoreFolder>(
+            directory,
+            new StageOrder(output, listing, Guid.NewGuid()),
+            traffic,
+            cancellation
+        );
         try
         {
-            using var crew = new Crew(directory, [.. listing.WholeFiles().Select(file => file.Bytes)], traffic, cancellation);
-            ScoreTally[] tallies = InOrder(crew.Run<(int, ScoreTally)[]>(own => new ScoreOrder(listing, own, bytes, plain, folder), default));
+            using var crew = new Crew(
+                directory,
+                [.. listing.WholeFiles().Select(file => file.Bytes)],
+                traffic,
+                cancellation
+            );
+            ScoreTally[] tallies = InOrder(
+                crew.Run<(int, ScoreTally)[]>(own => new ScoreOrder(listing, own, bytes, plain, folder), default)
+            );
             Crew.RunOnce<bool>(directory, new FinishOrder(folder, isWhole: true), traffic, cancellation);
             return LocalExecutor.Merge(tallies).ToSummary(options.Unseen);
         }
@@ -84,15 +111,20 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
         public override string BackendName => crew.BackendName!;
 
         /// <summary>They are fetched when first wanted.</summary>
-        public override RowOrigins Origins => field ??= Run(new OriginsOfParts(), new(Threads: 1)).Joined(partitioning.Starts, seen);
+        public override RowOrigins Origins =>
+            field ??= Run(new OriginsOfParts(), new(Threads: 1)).Joined(partitioning.Starts, seen);
 
-        internal override ColumnNames Names { get; } = new([.. partitioning.Loading.Reading.Columns.Select(column => column.Name)]);
+        internal override ColumnNames Names { get; } =
+            new([.. partitioning.Loading.Reading.Columns.Select(column => column.Name)]);
 
         public TReply Run<TReply>(IRequest<TReply> request, Execution execution)
             where TReply : class, ISummary<TReply>
         {
             using var tree = new MergeTree<TReply>();
-            var replies = crew.Run<List<Branch<TReply>>>(own => new AskOrder<TReply>(partitioning, own, request), execution.Cancellation);
+            var replies = crew.Run<List<Branch<TReply>>>(
+                own => new AskOrder<TReply>(partitioning, own, request),
+                execution.Cancellation
+            );
             replies.SelectMany(some => some).OrderBy(branch => branch.First).ToList().ForEach(tree.Add);
             return tree.Total(seen.Length, RowCount);
         }
@@ -103,7 +135,9 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
     }
 
     /// <summary>The request for each partition's origins, and its reply.</summary>
-    private sealed class OriginsOfParts(params List<RowOrigins> each) : IRequest<OriginsOfParts>, ISummary<OriginsOfParts>
+    private sealed class OriginsOfParts(params List<RowOrigins> each)
+        : IRequest<OriginsOfParts>,
+            ISummary<OriginsOfParts>
     {
         private List<RowOrigins> Each => each;
 

@@ -1,7 +1,10 @@
 namespace VectorEngine.Cluster;
 
-/// <summary>The workers of one job. It shares the parts out among them, and again among the rest when one is lost.</summary>
-internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traffic, CancellationToken cancellation) : IDisposable
+/// <summary>
+/// The workers of one job. It shares the parts out among them, and again among the rest when one is lost.
+/// </summary>
+internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traffic, CancellationToken cancellation)
+    : IDisposable
 {
     // With none left, a worker has this long to come back.
     private const int PatienceMilliseconds = 15_000;
@@ -43,10 +46,15 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
                 pending = Round(pending, orderFor, results, either.Token);
             }
 
-            return results.Where(each => each.Result is Failure).OrderBy(each => ((Failure)each.Result).Part).FirstOrDefault() switch
+            return results
+                .Where(each => each.Result is Failure)
+                .OrderBy(each => ((Failure)each.Result).Part)
+                .FirstOrDefault() switch
             {
                 (_, Failure { IsInput: true } failure) => throw new InputException(failure.Message),
-                (var seat, Failure failure) => throw new IOException($"The worker at {seat.Address} failed. {failure.Message}"),
+                (var seat, Failure failure) => throw new IOException(
+                    $"The worker at {seat.Address} failed. {failure.Message}"
+                ),
                 _ => results.ConvertAll(each => (T)each.Result),
             };
         }
@@ -62,7 +70,9 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
         }
     }
 
-    /// <summary>Returns the parts whose worker was lost. A lost worker's reply is never read, so none counts twice.</summary>
+    /// <summary>
+    /// Returns the parts whose worker was lost. A lost worker's reply is never read, so none counts twice.
+    /// </summary>
     private int[] Round(int[] parts, Func<int[], Order> orderFor, List<(Seat, object)> results, CancellationToken stop)
     {
         Share([.. parts.Where(part => owners[part] is null)], stop);
@@ -70,7 +80,9 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
         traffic.Rounds++;
         (Seat Seat, int[] Parts, List<byte[]> Order)[] shares =
         [
-            .. parts.GroupBy(part => owners[part]!).Select(own => (own.Key, own.ToArray(), definitions.WriteRequest(orderFor([.. own]), own.Key.Reader))),
+            .. parts
+                .GroupBy(part => owners[part]!)
+                .Select(own => (own.Key, own.ToArray(), definitions.WriteRequest(orderFor([.. own]), own.Key.Reader))),
         ];
         async Task<(object Result, long Bytes)> Ask(Seat seat, List<byte[]> order)
         {
@@ -86,7 +98,10 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
             {
                 (object result, long bytes) = call.GetAwaiter().GetResult();
                 results.Add((seat, result));
-                (traffic.Sent, traffic.Received) = (traffic.Sent + order.Sum(piece => (long)piece.Length), traffic.Received + bytes);
+                (traffic.Sent, traffic.Received) = (
+                    traffic.Sent + order.Sum(piece => (long)piece.Length),
+                    traffic.Received + bytes
+                );
             }
             catch (WorkerLostException)
             {
@@ -109,7 +124,9 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
         }
     }
 
-    /// <summary>Each worker gets a run of the parts, in proportion to its threads. A run merges into few replies.</summary>
+    /// <summary>
+    /// Each worker gets a run of the parts, in proportion to its threads. A run merges into few replies.
+    /// </summary>
     private void Share(int[] parts, CancellationToken stop)
     {
         if (seats.Count == 0)
@@ -133,13 +150,18 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     private async Task<Seat[]> RecruitAsync(CancellationToken stop)
     {
         long end = Environment.TickCount64 + PatienceMilliseconds;
-        for (starts++; starts <= MostFreshStarts && Environment.TickCount64 < end; await Task.Delay(500, stop).ConfigureAwait(false))
+        for (
+            starts++;
+            starts <= MostFreshStarts && Environment.TickCount64 < end;
+            await Task.Delay(500, stop).ConfigureAwait(false)
+        )
         {
             try
             {
                 WorkerLink[] links = await directory.FindAsync(stop).ConfigureAwait(false);
                 BackendName ??= Agreed(links);
-                Seat?[] opened = await Task.WhenAll(links.Select(link => Seat.OpenAsync(link, BackendName, stop))).ConfigureAwait(false);
+                Seat?[] opened = await Task.WhenAll(links.Select(link => Seat.OpenAsync(link, BackendName, stop)))
+                    .ConfigureAwait(false);
                 if (opened.OfType<Seat>().ToArray() is { Length: > 0 } found)
                 {
                     return found;
@@ -151,14 +173,22 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
             }
         }
 
-        throw new IOException(starts > MostFreshStarts ? "The job keeps losing all its workers. They may be running out of memory." : "All the workers are gone, and none has come back.");
+        throw new IOException(
+            starts > MostFreshStarts
+                ? "The job keeps losing all its workers. They may be running out of memory."
+                : "All the workers are gone, and none has come back."
+        );
     }
 
     /// <summary>The client's own processor has no say, unless a backend was asked for by name.</summary>
     private static string Agreed(WorkerLink[] links)
     {
-        string? asked = string.IsNullOrWhiteSpace(Environment.GetEnvironmentVariable(Backend.Variable)) ? null : Backend.Current.Name;
-        return Backend.All.Select(each => each.Name).FirstOrDefault(name => (asked ?? name) == name && links.All(link => link.Greeting.Backends.Contains(name)))
+        string? asked = string.IsNullOrWhiteSpace(Environment.GetEnvironmentVariable(Backend.Variable))
+            ? null
+            : Backend.Current.Name;
+        return Backend
+            .All.Select(each => each.Name)
+            .FirstOrDefault(name => (asked ?? name) == name && links.All(link => link.Greeting.Backends.Contains(name)))
             ?? throw new InputException($"Not every worker offers the backend {asked} ({Backend.Variable}).");
     }
 }

@@ -5,7 +5,7 @@ internal sealed class Seat
 {
     private readonly Guid id = Guid.NewGuid();
     private readonly WorkerLink link;
-    private readonly CancellationTokenSource closed = new();
+    private volatile bool isClosed;
 
     private Seat(WorkerLink link) => this.link = link;
 
@@ -21,7 +21,8 @@ internal sealed class Seat
         var seat = new Seat(link);
         try
         {
-            bool isOpen = await link.CallAsync(grain => grain.Open(seat.id, link.Greeting.Build, backend), cancellation).ConfigureAwait(false);
+            bool isOpen = await link.CallAsync(grain => grain.Open(seat.id, link.Greeting.Build, backend), cancellation)
+                .ConfigureAwait(false);
             _ = isOpen ? seat.KeepAliveAsync() : null;
             return isOpen ? seat : null;
         }
@@ -41,8 +42,11 @@ internal sealed class Seat
             await Task.Delay(delay, cancellation).ConfigureAwait(false);
             byte[][] pieces = Delivery.Take(unsent);
             bool endsOrder = pieces.Length > 0 && unsent.Count == 0;
-            Delivery delivery = await link.CallAsync(grain => grain.Exchange(id, pieces, endsOrder), cancellation).ConfigureAwait(false);
-            reply.AddRange(delivery.Pieces ?? throw new WorkerLostException($"The worker at {Address} has forgotten the job."));
+            Delivery delivery = await link.CallAsync(grain => grain.Exchange(id, pieces, endsOrder), cancellation)
+                .ConfigureAwait(false);
+            reply.AddRange(
+                delivery.Pieces ?? throw new WorkerLostException($"The worker at {Address} has forgotten the job.")
+            );
             if (delivery.EndsReply)
             {
                 return reply;
@@ -53,7 +57,7 @@ internal sealed class Seat
     /// <summary>A worker that does not hear this lets go of the job when its lease ends.</summary>
     public async Task CloseAsync()
     {
-        await closed.CancelAsync().ConfigureAwait(false);
+        isClosed = true;
         Task told = link.CallAsync(grain => grain.Close(id), CancellationToken.None);
         await told.WaitAsync(TimeSpan.FromSeconds(0.5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
@@ -63,12 +67,12 @@ internal sealed class Seat
         using var beat = new PeriodicTimer(Worker.Lease / 5);
         try
         {
-            while (await beat.WaitForNextTickAsync(closed.Token).ConfigureAwait(false))
+            while (await beat.WaitForNextTickAsync().ConfigureAwait(false) && !isClosed)
             {
-                await link.CallAsync(grain => grain.Renew(id), closed.Token).ConfigureAwait(false);
+                await link.CallAsync(grain => grain.Renew(id), CancellationToken.None).ConfigureAwait(false);
             }
         }
-        catch (Exception error) when (error is OperationCanceledException or WorkerLostException)
+        catch (WorkerLostException)
         {
             // The next order meets the same loss.
         }

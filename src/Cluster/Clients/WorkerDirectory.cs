@@ -14,7 +14,11 @@ internal sealed class WorkerDirectory(IPEndPoint[] given, MutualTls? tls) : IDis
     private readonly HashSet<IPEndPoint> known = [.. given];
     private readonly SemaphoreSlim gate = new(1);
 
-    public string Build { get => field ?? KnownTypes.Build; init; }
+    public string Build
+    {
+        get => field ?? KnownTypes.Build;
+        init;
+    }
 
     public bool HasFoundAny => !links.IsEmpty;
 
@@ -30,17 +34,30 @@ internal sealed class WorkerDirectory(IPEndPoint[] given, MutualTls? tls) : IDis
             Dictionary<IPEndPoint, Task<WorkerLink>> tried = [];
             for (bool isDesperate = false; ; )
             {
-                IPEndPoint[] next = [.. known.Where(address => !tried.ContainsKey(address) && (isDesperate || !IsShunned(address)))];
-                Array.ForEach(next, address => tried[address] = Task.Run(() => ReachAsync(address, cancellation), cancellation));
+                IPEndPoint[] next =
+                [
+                    .. known.Where(address => !tried.ContainsKey(address) && (isDesperate || !IsShunned(address))),
+                ];
+                Array.ForEach(next, address =>
+                    tried[address] = Task.Run(() => ReachAsync(address, cancellation), cancellation)
+                );
                 await ((Task)Task.WhenAll(tried.Values)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 cancellation.ThrowIfCancellationRequested();
-                WorkerLink[] found = [.. tried.Values.Where(task => task.IsCompletedSuccessfully).Select(task => task.Result)];
+                WorkerLink[] found =
+                [
+                    .. tried.Values.Where(task => task.IsCompletedSuccessfully).Select(task => task.Result),
+                ];
                 Array.ForEach(found, link => WorkerLink.RequireBuild(link.Address, link.Greeting, Build));
                 known.UnionWith(found.SelectMany(link => link.Greeting.Members).Select(IPEndPoint.Parse));
                 if (next.Length == 0 && (found.Length > 0 || isDesperate))
                 {
                     return found.Length > 0
-                        ? [.. found.DistinctBy(link => link.Greeting.Members[0]).OrderBy(link => link.Greeting.Members[0], StringComparer.Ordinal)]
+                        ?
+                        [
+                            .. found
+                                .DistinctBy(link => link.Greeting.Members[0])
+                                .OrderBy(link => link.Greeting.Members[0], StringComparer.Ordinal),
+                        ]
                         : throw tried[given[0]].Exception!.InnerException!;
                 }
 

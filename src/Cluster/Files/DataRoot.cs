@@ -15,9 +15,10 @@ internal sealed class DataRoot
     private readonly string root;
 
     public DataRoot(string folder) =>
-        root = FileStatus.Of(folder)?.Kind == FileKind.Folder
-            ? RealPath.Of(folder)
-            : throw new InputException($"There is no folder {Show.Quoted(folder)} (WorkerOptions.Data).");
+        root =
+            FileStatus.Of(folder)?.Kind == FileKind.Folder
+                ? RealPath.Of(folder)
+                : throw new InputException($"There is no folder {Show.Quoted(folder)} (WorkerOptions.Data).");
 
     /// <summary>
     /// The real path, from the root. A relative one starts at the client's working folder if it then lies under the
@@ -25,7 +26,10 @@ internal sealed class DataRoot
     /// </summary>
     public string Locate(GivenPath path)
     {
-        string real = RealPath.Of(path.Full) is var own && RealPath.IsWithin(own, root) ? own : RealPath.Of(Path.Combine(root, path.Text));
+        string real =
+            RealPath.Of(path.Full) is var own && RealPath.IsWithin(own, root)
+                ? own
+                : RealPath.Of(Path.Combine(root, path.Text));
         return RealPath.IsWithin(real, root) ? Relative(real) : throw Outside(path.Text);
     }
 
@@ -37,9 +41,13 @@ internal sealed class DataRoot
 
     public string Relative(string full) => Path.GetRelativePath(root, full);
 
-    /// <summary>The runtime drops "link/.." from a path before the system sees it, so both readings must stay inside.</summary>
+    /// <summary>
+    /// The runtime drops "link/.." from a path before the system sees it, so both readings must stay inside.
+    /// </summary>
     public string Checked(string full) =>
-        RealPath.IsWithin(RealPath.Of(full), root) && RealPath.IsWithin(RealPath.Of(Path.GetFullPath(full)), root) ? full : throw Outside(full);
+        RealPath.IsWithin(RealPath.Of(full), root) && RealPath.IsWithin(RealPath.Of(Path.GetFullPath(full)), root)
+            ? full
+            : throw Outside(full);
 
     private InputException Outside(string path) =>
         new($"{Show.Printable(path)} is, or leads, outside the worker's data folder {Show.Printable(root)}.");

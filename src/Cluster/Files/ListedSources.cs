@@ -6,7 +6,9 @@ internal sealed class ListedSources(Listing listing, DataRoot root)
     private readonly FileSetSource?[] sets = new FileSetSource?[listing.Sets.Length];
     private readonly CsvOptions options = listing.Options.Csv;
 
-    /// <summary>Hands a part to some work. A file that changed meanwhile explains any failure, and spoils any result.</summary>
+    /// <summary>
+    /// Hands a part to some work. A file that changed meanwhile explains any failure, and spoils any result.
+    /// </summary>
     public T Use<T>(FilePart part, Func<DataSource, T> work)
     {
         ListedFile file = listing.FileOf(part);
@@ -28,6 +30,12 @@ internal sealed class ListedSources(Listing listing, DataRoot root)
     {
         // A part needs no other file than the first, for the names of its columns.
         DataSource first = Open(set.Files[0]);
-        return new(root.Full(set.Path), [.. set.Files.Select(file => (root.Name(file.Path), file.Depth))], _ => first, InputFiles.None, set.Warnings);
+        return new(
+            root.Full(set.Path),
+            [.. set.Files.Select(file => (root.Name(file.Path), file.Depth))],
+            _ => first,
+            InputFiles.None,
+            set.Warnings
+        );
     }
 }

@@ -9,7 +9,14 @@ namespace VectorEngine.Cluster;
 /// <param name="Written">When it was last written, in ticks.</param>
 /// <param name="Format">Delimited text counts as CSV.</param>
 /// <param name="GroupRows">The rows in each row group; empty if it is not Parquet.</param>
-internal sealed record ListedFile(string Path, int Depth, long Length, long Written, FileFormat Format, long[] GroupRows)
+internal sealed record ListedFile(
+    string Path,
+    int Depth,
+    long Length,
+    long Written,
+    FileFormat Format,
+    long[] GroupRows
+)
 {
     /// <summary>Its full path, if it is still as it was, and still under the root.</summary>
     public string Unchanged(DataRoot root)
@@ -17,10 +24,14 @@ internal sealed record ListedFile(string Path, int Depth, long Length, long Writ
         string full = root.Full(Path);
         return FileStatus.Of(full) is { Kind: FileKind.Regular } && Stamp(full) == (Length, Written)
             ? full
-            : throw new InputException($"{Show.Printable(full)} has changed or gone since the job began, or is not the same file on every worker.");
+            : throw new InputException(
+                $"{Show.Printable(full)} has changed or gone since the job began, "
+                    + "or is not the same file on every worker."
+            );
     }
 
-    public static (long Length, long Written) Stamp(string full) => new FileInfo(RealPath.Of(full)) is var file ? (file.Length, file.LastWriteTimeUtc.Ticks) : default;
+    public static (long Length, long Written) Stamp(string full) =>
+        new FileInfo(RealPath.Of(full)) is var file ? (file.Length, file.LastWriteTimeUtc.Ticks) : default;
 }
 
 /// <summary>A file or a folder that a client named.</summary>
@@ -47,20 +58,33 @@ internal sealed record Listing(string Root, ListedSet[] Sets, ColumnNames Names,
         ColumnNames? names = null;
         ListedSet List(GivenPath given)
         {
-            string path = root.Locate(given), full = root.Full(path);
+            string path = root.Locate(given),
+                full = root.Full(path);
             FileSetSource set = FileStatus.Of(full)?.Kind switch
             {
                 FileKind.Folder => FileSetSource.OfFolder(full, options.Csv, link => root.Checked(link)),
                 FileKind.Regular or null => FileSetSource.OfFile(full, options.Csv),
-                _ => throw new InputException($"{Show.Printable(full)} is a pipe or a device, which workers cannot share."),
+                _ => throw new InputException(
+                    $"{Show.Printable(full)} is a pipe or a device, which workers cannot share."
+                ),
             };
             names ??= set.Names;
             ListedFile Listed((string File, int Depth) entry, int position)
             {
                 (long length, long written) = ListedFile.Stamp(entry.File);
                 DataSource source = set.SourceOf(position);
-                FileFormat format = source is ParquetSource ? FileFormat.Parquet : source is CsvSource ? FileFormat.Csv : FileFormat.Arrow;
-                return new(root.Relative(entry.File), entry.Depth, length, written, format, (source as ParquetSource)?.GroupRows ?? []);
+                FileFormat format =
+                    source is ParquetSource ? FileFormat.Parquet
+                    : source is CsvSource ? FileFormat.Csv
+                    : FileFormat.Arrow;
+                return new(
+                    root.Relative(entry.File),
+                    entry.Depth,
+                    length,
+                    written,
+                    format,
+                    (source as ParquetSource)?.GroupRows ?? []
+                );
             }
 
             return new(path, [.. set.Paths.Select(Listed)], set.Warnings);
@@ -86,7 +110,12 @@ internal sealed record Listing(string Root, ListedSet[] Sets, ColumnNames Names,
             int runs = (int)Math.Min(rows.Length, Math.Round(file.Bytes / wanted));
             double bytesInRow = file.Bytes / Math.Max(1.0, rows.Sum());
             int Start(int run) => (int)((long)rows.Length * run / runs);
-            FilePart Run(int from, int to) => file with { Groups = (from, to), Bytes = (long)(bytesInRow * rows[from..to].Sum()) };
+            FilePart Run(int from, int to) =>
+                file with
+                {
+                    Groups = (from, to),
+                    Bytes = (long)(bytesInRow * rows[from..to].Sum()),
+                };
             return runs < 2 ? [file] : Enumerable.Range(0, runs).Select(run => Run(Start(run), Start(run + 1)));
         }
 
@@ -108,6 +137,8 @@ internal sealed class ReadingOptions(CsvOptions options)
     public CsvOptions Csv =>
         rest with
         {
-            Encoding = codePage is int page ? CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page) : null,
+            Encoding = codePage is int page
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)
+                : null,
         };
 }

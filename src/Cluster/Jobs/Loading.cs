@@ -23,7 +23,9 @@ internal sealed record Loading(Listing Listing, FilePart[] Parts, RowReading Rea
         ReadRequest request = Reading.Request(execution);
         try
         {
-            sources.Use(Parts[part], source => table = (above = new(Reading.Of(below = new(source), isPart: true))).Load(request));
+            sources.Use(Parts[part], source =>
+                table = (above = new(Reading.Of(below = new(source), isPart: true))).Load(request)
+            );
         }
         catch
         {
@@ -32,8 +34,16 @@ internal sealed record Loading(Listing Listing, FilePart[] Parts, RowReading Rea
         }
 
         ColumnFinding Found(ColumnRequest asked, Column column) =>
-            new(column.IsAllMissing() ? null : column.Kind, column.Facts, asked.As == ReadAs.Text, request.Notes.GetValueOrDefault(asked.Name) as ColumnHistory);
-        return (table!, new(table!.RowCount, below!.Rows, table.Origins.Describe(0), [.. above!.Asked.Zip(table.Columns, Found)]));
+            new(
+                column.IsAllMissing() ? null : column.Kind,
+                column.Facts,
+                asked.As == ReadAs.Text,
+                request.Notes.GetValueOrDefault(asked.Name) as ColumnHistory
+            );
+        return (
+            table!,
+            new(table!.RowCount, below!.Rows, table.Origins.Describe(0), [.. above!.Asked.Zip(table.Columns, Found)])
+        );
     }
 
     /// <summary>
@@ -54,7 +64,12 @@ internal sealed record Loading(Listing Listing, FilePart[] Parts, RowReading Rea
         }
 
         ColumnRequest[] columns = [.. Reading.Columns.Select(Revise)];
-        return columns.SequenceEqual(Reading.Columns) ? null : this with { Reading = Reading with { Columns = columns } };
+        return columns.SequenceEqual(Reading.Columns)
+            ? null
+            : this with
+            {
+                Reading = Reading with { Columns = columns },
+            };
     }
 
     /// <summary>Notes the last request, and counts the rows that it got.</summary>

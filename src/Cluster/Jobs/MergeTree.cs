@@ -4,8 +4,8 @@ namespace VectorEngine.Cluster;
 internal sealed record Branch<TReply>(int First, int Count, long Rows, TReply Reply);
 
 /// <summary>
-/// Merges replies in pairs, then pairs of pairs, and so on. Which are paired follows from the partitions' numbers alone,
-/// so a worker can merge its own and send only a few, and the bits do not depend on who holds what.
+/// Merges replies in pairs, then pairs of pairs, and so on. Which are paired follows from the partitions' numbers
+/// alone, so a worker can merge its own and send only a few, and the bits do not depend on who holds what.
 /// </summary>
 internal sealed class MergeTree<TReply> : IDisposable
     where TReply : class, ISummary<TReply>
@@ -17,7 +17,12 @@ internal sealed class MergeTree<TReply> : IDisposable
     public void Add(Branch<TReply> branch)
     {
         Branches.Add(branch);
-        while (Branches is [.., var left, var right] && left.Count == right.Count && left.First % (2 * left.Count) == 0 && left.First + left.Count == right.First)
+        while (
+            Branches is [.., var left, var right]
+            && left.Count == right.Count
+            && left.First % (2 * left.Count) == 0
+            && left.First + left.Count == right.First
+        )
         {
             MergeLast();
         }
@@ -32,9 +37,10 @@ internal sealed class MergeTree<TReply> : IDisposable
             MergeLast();
         }
 
-        TReply total = Branches is [{ First: 0 } all] && all.Count == partitions && all.Rows == rows
-            ? all.Reply
-            : throw new InvalidOperationException("The workers' replies do not cover each row once.");
+        TReply total =
+            Branches is [{ First: 0 } all] && all.Count == partitions && all.Rows == rows
+                ? all.Reply
+                : throw new InvalidOperationException("The workers' replies do not cover each row once.");
         Branches.Clear();
         return total;
     }

@@ -21,7 +21,8 @@ internal sealed class ListOrder(GivenPath[] paths, ReadingOptions options) : Ord
 /// <summary>Reads partitions, and keeps them.</summary>
 internal sealed class LoadOrder(Loading loading, int[] parts) : Order
 {
-    public override object Run(WorkerJob job) => Array.ConvertAll(parts, part => (part, job.InTurn(part, () => job.Load(loading, part))));
+    public override object Run(WorkerJob job) =>
+        Array.ConvertAll(parts, part => (part, job.InTurn(part, () => job.Load(loading, part))));
 }
 
 /// <summary>Puts a request to partitions, after reading any that are not yet held.</summary>

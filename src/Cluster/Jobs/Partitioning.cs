@@ -4,7 +4,8 @@ namespace VectorEngine.Cluster;
 /// <param name="Loading">How they are read.</param>
 /// <param name="Starts">The number of each one's first row, and then the count of all.</param>
 /// <param name="Columns">One for each that is read.</param>
-internal sealed record Partitioning(Loading Loading, long[] Starts, (ColumnKind Kind, ColumnFacts Facts)[] Columns) : ILasting
+internal sealed record Partitioning(Loading Loading, long[] Starts, (ColumnKind Kind, ColumnFacts Facts)[] Columns)
+    : ILasting
 {
     /// <exception cref="InputException">The files could not be read as one table.</exception>
     public static Partitioning Of(Loading loading, PartFinding[] findings)
@@ -18,7 +19,15 @@ internal sealed record Partitioning(Loading Loading, long[] Starts, (ColumnKind 
         RowReading reading = loading.Reading;
         return starts[^1] == 0 && findings.Sum(part => part.Seen) is > 0 and long seen
             ? throw reading.NoneChosen(seen)
-            : new(loading, starts, [.. reading.Columns.Select((column, c) => Agreed(column.Name, c, findings, mustBeOneKind: reading.Model is null))]);
+            : new(
+                loading,
+                starts,
+                [
+                    .. reading.Columns.Select(
+                        (column, c) => Agreed(column.Name, c, findings, mustBeOneKind: reading.Model is null)
+                    ),
+                ]
+            );
     }
 
     /// <summary>Takes over a partition's table, and gives it what was agreed.</summary>
@@ -28,15 +37,21 @@ internal sealed record Partitioning(Loading Loading, long[] Starts, (ColumnKind 
         {
             InputException.Require(
                 table.RowCount == Starts[part + 1] - Starts[part],
-                $"{Show.Printable(Loading.Listing.FileOf(Loading.Parts[part]).Path)} gave other rows when it was read again, so it has changed since the job began."
+                $"{Show.Printable(Loading.Listing.FileOf(Loading.Parts[part]).Path)} gave other rows when it "
+                    + "was read again, so it has changed since the job began."
             );
             Column Settled(Column own, (ColumnKind Kind, ColumnFacts Facts) agreed)
             {
-                using Column? blank = own.Kind != agreed.Kind && own.IsAllMissing() ? ColumnBuilder.Blank(agreed.Kind, own.Length) : null;
+                using Column? blank =
+                    own.Kind != agreed.Kind && own.IsAllMissing() ? ColumnBuilder.Blank(agreed.Kind, own.Length) : null;
                 return (blank ?? own).Move(agreed.Facts);
             }
 
-            var settled = new Table(table.ColumnNames.Zip(table.Columns.Zip(Columns, Settled))) { RowCount = table.RowCount, Origins = table.Origins };
+            var settled = new Table(table.ColumnNames.Zip(table.Columns.Zip(Columns, Settled)))
+            {
+                RowCount = table.RowCount,
+                Origins = table.Origins,
+            };
             return new(settled, Starts[part]);
         }
     }
@@ -55,11 +70,20 @@ internal sealed record Partitioning(Loading Loading, long[] Starts, (ColumnKind 
 
             if (found.Kind is { } own)
             {
-                facts = (kind ??= own) == own || !mustBeOneKind ? facts?.Merge(found.Facts) ?? found.Facts : throw ColumnBuilder.TwoKinds(name, kind.Value, own, part.Start);
+                facts =
+                    (kind ??= own) == own || !mustBeOneKind
+                        ? facts?.Merge(found.Facts) ?? found.Facts
+                        : throw ColumnBuilder.TwoKinds(name, kind.Value, own, part.Start);
             }
         }
 
         facts ??= ColumnFacts.None;
-        return (kind ?? ColumnKind.Number, facts with { SpellingWarning = facts.SpellingWarning ?? history?.SpellingWarning });
+        return (
+            kind ?? ColumnKind.Number,
+            facts with
+            {
+                SpellingWarning = facts.SpellingWarning ?? history?.SpellingWarning,
+            }
+        );
     }
 }

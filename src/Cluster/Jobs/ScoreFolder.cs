@@ -11,42 +11,59 @@ internal sealed record ScoreFolder(string Target, string Staging, string[] Names
     /// <summary>Names the parts, after checking that the folder can be made without a loss.</summary>
     public static ScoreFolder Plan(GivenPath given, Listing listing, Guid id, DataRoot root)
     {
-        string target = root.Locate(given), full = root.Full(target), name = Path.GetFileName(full);
-        void Require(bool holds, string cause) => InputException.Require(holds, $"Cannot write {Show.Printable(full)}: {cause}");
+        string target = root.Locate(given),
+            full = root.Full(target),
+            name = Path.GetFileName(full);
+        void Require(bool holds, string cause) =>
+            InputException.Require(holds, $"Cannot write {Show.Printable(full)}: {cause}");
         Require(
-            FileStatus.Of(full) is null || (target != "." && Directory.Exists(full) && !Directory.EnumerateFileSystemEntries(full).Any()),
+            FileStatus.Of(full) is null
+                || (target != "." && Directory.Exists(full) && !Directory.EnumerateFileSystemEntries(full).Any()),
             "workers write a folder of parts, which must be new or empty, so that nothing is replaced."
         );
         Require(Directory.Exists(Path.GetDirectoryName(full)), "its folder does not exist.");
         bool WouldRead(string input) =>
-            RealPath.IsWithin(full, input) && !Path.GetRelativePath(input, full).Split(Path.DirectorySeparatorChar).Any(PartNames.IsHidden);
+            RealPath.IsWithin(full, input)
+            && !Path.GetRelativePath(input, full).Split(Path.DirectorySeparatorChar).Any(PartNames.IsHidden);
         Require(
             !listing.Sets.Any(set => WouldRead(root.Full(set.Path))),
-            "it is inside an input folder, so the next run would read it as data. Write it elsewhere, or start its name with '_'."
+            "it is inside an input folder, so the next run would read it as data. Write it elsewhere, "
+                + "or start its name with '_'."
         );
         return new(target, Path.Join(Path.GetDirectoryName(target), $".{name}.{id:N}.tmp"), NamesFor(listing, name));
     }
 
     public string PathOf(int part, DataRoot root) => root.Full(Path.Join(Staging, Names[part]));
 
-    /// <summary>The inputs' own paths, with the extension of the folder's name if that has one, or else of their format.</summary>
+    /// <summary>
+    /// The inputs' own paths, with the extension of the folder's name if that has one, or else of their format.
+    /// </summary>
     private static string[] NamesFor(Listing listing, string folder)
     {
         static string Stem(string path) => Path.ChangeExtension(DataFiles.IsGzip(path) ? path[..^3] : path, null);
         string Name(ListedSet set, ListedFile file)
         {
-            string own = file.Path == set.Path ? Path.GetFileName(file.Path) : Path.GetRelativePath(set.Path, file.Path);
-            string format = file.Format == FileFormat.Csv ? ".csv" : file.Format == FileFormat.Parquet ? ".parquet" : ".arrow";
+            string own =
+                file.Path == set.Path ? Path.GetFileName(file.Path) : Path.GetRelativePath(set.Path, file.Path);
+            string format =
+                file.Format == FileFormat.Csv ? ".csv"
+                : file.Format == FileFormat.Parquet ? ".parquet"
+                : ".arrow";
             return Stem(own) + (DataFiles.FormatOf(folder) is null ? format : folder[Stem(folder).Length..]);
         }
 
         string[] names = [.. listing.Sets.SelectMany(set => set.Files.Select(file => Name(set, file)))];
-        static string Numbered(string name, int part) => Path.Join(Path.GetDirectoryName(name), $"{part:D5}-{Path.GetFileName(name)}");
-        return names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length ? names : [.. names.Select(Numbered)];
+        static string Numbered(string name, int part) =>
+            Path.Join(Path.GetDirectoryName(name), $"{part:D5}-{Path.GetFileName(name)}");
+        return names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length
+            ? names
+            : [.. names.Select(Numbered)];
     }
 }
 
-/// <summary>Makes the hidden folder, with all those inside it. Nothing else does, so a late worker cannot bring it back.</summary>
+/// <summary>
+/// Makes the hidden folder, with all those inside it. Nothing else does, so a late worker cannot bring it back.
+/// </summary>
 internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : Order
 {
     public override object Run(WorkerJob job)
@@ -67,7 +84,8 @@ internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : O
 /// <param name="model">A model file's bytes.</param>
 /// <param name="options">What to write.</param>
 /// <param name="folder">Where.</param>
-internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, ScoreOptions options, ScoreFolder folder) : Order
+internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, ScoreOptions options, ScoreFolder folder)
+    : Order
 {
     public override object Run(WorkerJob job)
     {
@@ -79,7 +97,9 @@ internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, Sco
             return scores.Tally;
         }
 
-        return Array.ConvertAll(parts, part => (part, job.InTurn(part, () => job.SourcesOf(listing).Use(files[part], source => Score(part, source)))));
+        return Array.ConvertAll(parts, part =>
+            (part, job.InTurn(part, () => job.SourcesOf(listing).Use(files[part], source => Score(part, source))))
+        );
     }
 }
 
@@ -96,15 +116,27 @@ internal sealed class FinishOrder(ScoreFolder folder, bool isWhole) : Order
 
         // A worker that was lost in this very step may have done it.
         bool isStaged = Directory.Exists(staging);
-        if (isWhole && Array.Find(folder.Names, name => !File.Exists(Path.Join(isStaged ? staging : target, name))) is { } absent)
+        if (
+            isWhole
+            && Array.Find(folder.Names, name =>
+                !File.Exists(job.Root.Checked(Path.Join(isStaged ? staging : target, name)))
+            )
+                is { } absent
+        )
         {
-            throw new IOException($"The part {Show.Printable(absent)} is not there. All workers must share the folder that they write to.");
+            throw new IOException(
+                $"The part {Show.Printable(absent)} is not there. All workers must share the folder that they write to."
+            );
         }
 
         if (isStaged && isWhole)
         {
             // A lost worker leaves its unfinished part behind, under a hidden name.
-            var hidden = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+            var hidden = new EnumerationOptions
+            {
+                RecurseSubdirectories = true,
+                AttributesToSkip = FileAttributes.ReparsePoint,
+            };
             Array.ForEach(Directory.GetFiles(staging, ".*", hidden), File.Delete);
             if (Directory.Exists(target))
             {

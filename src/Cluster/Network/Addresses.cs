@@ -10,14 +10,20 @@ internal static class Addresses
     public static IPEndPoint Parse(string text)
     {
         int colon = text.LastIndexOf(':');
-        if (colon < 1 || !int.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out int port) || port is < 1 or >= IPEndPoint.MaxPort)
+        if (
+            colon < 1
+            || !int.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out int port)
+            || port is < 1 or >= IPEndPoint.MaxPort
+        )
         {
             throw new InputException($"{Show.Quoted(text)} is not an address with a port, such as 127.0.0.1:7400.");
         }
 
         try
         {
-            IPAddress[] found = IPAddress.TryParse(text.AsSpan(0, colon), out IPAddress? given) ? [given] : Dns.GetHostAddresses(text[..colon]);
+            IPAddress[] found = IPAddress.TryParse(text.AsSpan(0, colon), out IPAddress? given)
+                ? [given]
+                : Dns.GetHostAddresses(text[..colon]);
             return new(found.OrderBy(each => each.AddressFamily != AddressFamily.InterNetwork).First(), port);
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
@@ -26,7 +32,9 @@ internal static class Addresses
         }
     }
 
-    /// <summary>Orleans lets sockets share a port, so a second worker would take some of the first one's calls.</summary>
+    /// <summary>
+    /// Orleans lets sockets share a port, so a second worker would take some of the first one's calls.
+    /// </summary>
     public static void RequireFree(IPEndPoint gateway)
     {
         foreach (IPEndPoint address in (IPEndPoint[])[gateway, SiloOf(gateway)])

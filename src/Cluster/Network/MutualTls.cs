@@ -4,7 +4,9 @@ using Orleans.Connections.Security;
 
 namespace VectorEngine.Cluster;
 
-/// <summary>Each side shows a certificate, and trusts any from one authority and no other. Host names play no part.</summary>
+/// <summary>
+/// Each side shows a certificate, and trusts any from one authority and no other. Host names play no part.
+/// </summary>
 internal sealed class MutualTls
 {
     private readonly X509Certificate2 own;
@@ -23,12 +25,17 @@ internal sealed class MutualTls
             using var pem = X509Certificate2.CreateFromPemFile(files.Certificate, files.Key);
             own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
         }
-        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException($"Cannot use the certificate {Show.Printable(path)}: {error.Message}", error);
         }
 
-        InputException.Require(Trusts(own), $"{Show.Printable(files.Certificate)} is not from the authority in {Show.Printable(files.Authority)}, or is out of date.");
+        InputException.Require(
+            Trusts(own),
+            $"{Show.Printable(files.Certificate)} is not from the authority in "
+                + $"{Show.Printable(files.Authority)}, or is out of date."
+        );
     }
 
     public void Configure(TlsOptions tls)
@@ -45,7 +52,10 @@ internal sealed class MutualTls
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
         chain.ChainPolicy.CustomTrustStore.AddRange(authority);
         chain.ChainPolicy.ExtraStore.AddRange(authority);
-        (chain.ChainPolicy.RevocationMode, chain.ChainPolicy.DisableCertificateDownloads) = (X509RevocationMode.NoCheck, true);
+        (chain.ChainPolicy.RevocationMode, chain.ChainPolicy.DisableCertificateDownloads) = (
+            X509RevocationMode.NoCheck,
+            true
+        );
         return chain.Build(certificate);
     }
 }

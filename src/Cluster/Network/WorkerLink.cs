@@ -21,17 +21,30 @@ internal sealed class WorkerLink : IDisposable
     private readonly IHost host;
 
     private WorkerLink(IPEndPoint address, MutualTls? tls) =>
-        (Address, host) = (address, Hosts.Build(services => services.AddOrleansClient(client =>
-        {
-            Hosts.AddShared(client.Services);
-            client.UseStaticClustering(address).UseConnectionRetryFilter((_, _) => Task.FromResult(false));
-            client.Configure<ClientMessagingOptions>(calls => calls.ResponseTimeout = Silence);
-            client.AddGatewayCountChangedHandler((_, count) => { if (count.NumberOfConnectedGateways == 0) { broken.TrySetResult(); } });
-            if (tls is not null)
-            {
-                client.UseTls(tls.Configure);
-            }
-        })));
+        (Address, host) = (
+            address,
+            Hosts.Build(services =>
+                services.AddOrleansClient(client =>
+                {
+                    Hosts.AddShared(client.Services);
+                    client.UseStaticClustering(address).UseConnectionRetryFilter((_, _) => Task.FromResult(false));
+                    client.Configure<ClientMessagingOptions>(calls => calls.ResponseTimeout = Silence);
+                    client.AddGatewayCountChangedHandler(
+                        (_, count) =>
+                        {
+                            if (count.NumberOfConnectedGateways == 0)
+                            {
+                                broken.TrySetResult();
+                            }
+                        }
+                    );
+                    if (tls is not null)
+                    {
+                        client.UseTls(tls.Configure);
+                    }
+                })
+            )
+        );
 
     // Set when the connection closes, which is sooner than a call's time runs out.
     private readonly TaskCompletionSource broken = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -42,9 +55,14 @@ internal sealed class WorkerLink : IDisposable
 
     public bool IsBroken => broken.Task.IsCompleted;
 
-    private IWorkerGrain Grain => field ??= host.Services.GetRequiredService<IClusterClient>().GetGrain<IWorkerGrain>(0);
+    private IWorkerGrain Grain =>
+        field ??= host.Services.GetRequiredService<IClusterClient>().GetGrain<IWorkerGrain>(0);
 
-    public static async Task<WorkerLink> ConnectAsync(IPEndPoint address, MutualTls? tls, CancellationToken cancellation)
+    public static async Task<WorkerLink> ConnectAsync(
+        IPEndPoint address,
+        MutualTls? tls,
+        CancellationToken cancellation
+    )
     {
         var link = new WorkerLink(address, tls);
         try
@@ -64,10 +82,12 @@ internal sealed class WorkerLink : IDisposable
     public static void RequireBuild(IPEndPoint address, Greeting greeting, string own) =>
         InputException.Require(
             greeting.Build == own,
-            $"The worker at {address} is version {Show.Printable(greeting.Build)}, but this is {own}. Workers and clients must all be of one version."
+            $"The worker at {address} is version {Show.Printable(greeting.Build)}, but this is {own}. "
+                + "Workers and clients must all be of one version."
         );
 
-    public async Task GreetAsync(CancellationToken cancellation) => Greeting = await CallAsync(grain => grain.Hello(), cancellation).ConfigureAwait(false);
+    public async Task GreetAsync(CancellationToken cancellation) =>
+        Greeting = await CallAsync(grain => grain.Hello(), cancellation).ConfigureAwait(false);
 
     /// <summary>After any failure the link is broken, so no call is ever made twice.</summary>
     public async Task<T> CallAsync<T>(Func<IWorkerGrain, Task<T>> call, CancellationToken cancellation)
@@ -76,7 +96,9 @@ internal sealed class WorkerLink : IDisposable
         {
             Task<T> result = IsBroken ? throw new IOException("The connection has closed.") : call(Grain);
             await Task.WhenAny(result, broken.Task).WaitAsync(cancellation).ConfigureAwait(false);
-            return result.IsCompleted ? await result.ConfigureAwait(false) : throw new IOException("The connection has closed.");
+            return result.IsCompleted
+                ? await result.ConfigureAwait(false)
+                : throw new IOException("The connection has closed.");
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
@@ -90,7 +112,8 @@ internal sealed class WorkerLink : IDisposable
     public void Dispose() => StopAsync().GetAwaiter().GetResult();
 
     private static string Cause(Exception error, bool hasTls) =>
-        error.ToString().Contains(nameof(SocketError.ConnectionRefused), StringComparison.Ordinal) ? "nothing listens there."
+        error.ToString().Contains(nameof(SocketError.ConnectionRefused), StringComparison.Ordinal)
+            ? "nothing listens there."
         : hasTls ? "it is down, or it does not use TLS with the same authority."
         : "it is down, or it needs TLS.";
 }

@@ -31,7 +31,9 @@ internal abstract class Codec
     /// <summary>Whether two references to one object must still be so when they are read.</summary>
     public virtual bool HasIdentity => false;
 
-    /// <summary>Whether an object never changes, and is worth sending only once: see <see cref="Definitions"/>.</summary>
+    /// <summary>
+    /// Whether an object never changes, and is worth sending only once: see <see cref="Definitions"/>.
+    /// </summary>
     public virtual bool IsLasting => false;
 
     public static Codec Of(Type type) => ByType.GetOrAdd(type, Make);
@@ -42,18 +44,24 @@ internal abstract class Codec
 
     private static Codec Make(Type type)
     {
-        // What the compiler makes of a collection expression is held only as an interface, so an array can stand for it.
-        type = type.Name.StartsWith("<>z__ReadOnly", StringComparison.Ordinal) ? type.GenericTypeArguments[0].MakeArrayType() : type;
+        // What the compiler makes of a collection expression is held only as an interface, so an array can stand for
+        // it.
+        type = type.Name.StartsWith("<>z__ReadOnly", StringComparison.Ordinal)
+            ? type.GenericTypeArguments[0].MakeArrayType()
+            : type;
         int[] spelling = KnownTypes.Spell(type);
-        static Codec New(Type codec, params Type[] arguments) => (Codec)Activator.CreateInstance(codec.MakeGenericType(arguments))!;
+        static Codec New(Type codec, params Type[] arguments) =>
+            (Codec)Activator.CreateInstance(codec.MakeGenericType(arguments))!;
         Type? collection = type.IsGenericType ? Collections.GetValueOrDefault(type.GetGenericTypeDefinition()) : null;
         Codec codec =
             type == typeof(string) ? new Text()
             : type == typeof(Sums) ? new PooledSums()
             : type.IsArray ? New(typeof(ArrayOf<>), type.GetElementType()!)
-            : collection == typeof(Filled<,>) ? New(collection, type, type.GetInterface("ICollection`1")!.GenericTypeArguments[0])
+            : collection == typeof(Filled<,>)
+                ? New(collection, type, type.GetInterface("ICollection`1")!.GenericTypeArguments[0])
             : collection is not null ? New(collection, type.GenericTypeArguments)
-            : type.IsValueType && KnownTypes.FieldsOf(type).All(f => f.FieldType.IsPrimitive || f.FieldType.IsEnum) ? New(typeof(Bits<>), type)
+            : type.IsValueType && KnownTypes.FieldsOf(type).All(f => f.FieldType.IsPrimitive || f.FieldType.IsEnum)
+                ? New(typeof(Bits<>), type)
             : new Fields(type);
         codec.Spelling = spelling;
         return codec;
@@ -71,12 +79,14 @@ internal abstract class Codec
     {
         public override void Write(object value, WireWriter writer) => writer.Items(((string)value).AsSpan());
 
-        public override object Read(WireReader reader) => string.Create(reader.Count(), reader, (text, from) => from.Items(text));
+        public override object Read(WireReader reader) =>
+            string.Create(reader.Count(), reader, (text, from) => from.Items(text));
     }
 
     private sealed class ArrayOf<T> : Codec
     {
-        public override void Write(object value, WireWriter writer) => writer.Items<T>(value as T[] ?? [.. (IEnumerable<T>)value]);
+        public override void Write(object value, WireWriter writer) =>
+            writer.Items<T>(value as T[] ?? [.. (IEnumerable<T>)value]);
 
         public override object Read(WireReader reader) => reader.Array<T>();
     }
@@ -90,7 +100,8 @@ internal abstract class Codec
 
     private sealed class ListOf<T> : Codec
     {
-        public override void Write(object value, WireWriter writer) => writer.Items<T>(CollectionsMarshal.AsSpan((List<T>)value));
+        public override void Write(object value, WireWriter writer) =>
+            writer.Items<T>(CollectionsMarshal.AsSpan((List<T>)value));
 
         public override object Read(WireReader reader)
         {
@@ -111,7 +122,9 @@ internal abstract class Codec
             writer.Items<T>(
                 Comparer.GetValue(value) is var own && (Equals(own, Usual) || Equals(own, StringComparer.Ordinal))
                     ? ((TCollection)value).ToArray()
-                    : throw new InvalidDataException($"A {typeof(TCollection)} with a comparer of its own is not plain data.")
+                    : throw new InvalidDataException(
+                        $"A {typeof(TCollection)} with a comparer of its own is not plain data."
+                    )
             );
 
         public override object Read(WireReader reader)

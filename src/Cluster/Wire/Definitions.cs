@@ -51,7 +51,13 @@ internal sealed class Definitions
         body = written.Count == before ? body : Write(request, new(objects, new()));
         int first = reader.Table == objects ? reader.Count : 0;
         (reader.Table, reader.Count) = (objects, written.Count);
-        return [BitConverter.GetBytes(first), BitConverter.GetBytes(written.Count), .. written.Skip(first).SelectMany(pieces => pieces), .. body];
+        return
+        [
+            BitConverter.GetBytes(first),
+            BitConverter.GetBytes(written.Count),
+            .. written.Skip(first).SelectMany(pieces => pieces),
+            .. body,
+        ];
     }
 
     /// <summary>On the answering side.</summary>

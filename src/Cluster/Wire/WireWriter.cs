@@ -89,7 +89,10 @@ internal sealed class WireWriter(ObjectTable defined, ObjectTable own, Action<ob
         for (int count; !items.IsEmpty; items = items[count..])
         {
             count = Math.Min(items.Length, (PieceBytes / Unsafe.SizeOf<T>()) + 1);
-            ReadOnlySpan<byte> bytes = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(items)), count * Unsafe.SizeOf<T>());
+            ReadOnlySpan<byte> bytes = MemoryMarshal.CreateReadOnlySpan(
+                ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(items)),
+                count * Unsafe.SizeOf<T>()
+            );
             if (open.WrittenCount + bytes.Length < PieceBytes / 128)
             {
                 open.Write(bytes);

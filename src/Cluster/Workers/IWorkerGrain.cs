@@ -16,7 +16,9 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
     /// <summary>Starts a job. False for another build, or for a backend that the worker does not offer.</summary>
     Task<bool> Open(Guid job, string build, string backend);
 
-    /// <summary>Sends some pieces of an order, or none, and takes some of its reply if that comes within a second.</summary>
+    /// <summary>
+    /// Sends some pieces of an order, or none, and takes some of its reply if that comes within a second.
+    /// </summary>
     Task<Delivery> Exchange(Guid job, [Immutable] byte[][] pieces, bool endsOrder);
 
     /// <summary>Says that the client is still there.</summary>
@@ -45,7 +47,11 @@ internal sealed record Delivery(byte[][]? Pieces, bool EndsReply)
     public static byte[][] Take(Queue<byte[]> pieces)
     {
         List<byte[]> taken = [];
-        for (long bytes = 0; bytes < WireWriter.PieceBytes && pieces.TryDequeue(out byte[]? piece); bytes += piece.Length)
+        for (
+            long bytes = 0;
+            bytes < WireWriter.PieceBytes && pieces.TryDequeue(out byte[]? piece);
+            bytes += piece.Length
+        )
         {
             taken.Add(piece);
         }

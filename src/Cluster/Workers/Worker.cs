@@ -15,13 +15,21 @@ internal sealed class Worker : IDisposable
     private readonly ConcurrentDictionary<Guid, WorkerJob> jobs = new();
     private readonly WorkerSetup setup;
     private readonly IClusterMembershipService membership;
-    private readonly Backend[] backends = [.. Backend.All.SkipWhile(each => each != Backend.Current).Where(each => each.IsSupported)];
+    private readonly Backend[] backends =
+    [
+        .. Backend.All.SkipWhile(each => each != Backend.Current).Where(each => each.IsSupported),
+    ];
     private readonly Timer sweeper;
 
     public Worker(WorkerSetup setup, IClusterMembershipService membership)
     {
         (this.setup, this.membership) = (setup, membership);
-        Settings = setup.Options.MemoryBudget is long budget ? ExecutionSettings.Current with { Account = MemoryAccount.Fixed(budget) } : ExecutionSettings.Current;
+        Settings = setup.Options.MemoryBudget is long budget
+            ? ExecutionSettings.Current with
+            {
+                Account = MemoryAccount.Fixed(budget),
+            }
+            : ExecutionSettings.Current;
         sweeper = new(_ => DropSilent(), null, Lease / 10, Lease / 10);
 
         // A pass borrows threads from the pool, which must still have some for Orleans's pings.
@@ -42,14 +50,24 @@ internal sealed class Worker : IDisposable
         get
         {
             IEnumerable<IPEndPoint> others = membership
-                .CurrentSnapshot.Members.Values.Where(member => member.Status is SiloStatus.Active or SiloStatus.Joining)
+                .CurrentSnapshot.Members.Values.Where(member =>
+                    member.Status is SiloStatus.Active or SiloStatus.Joining
+                )
                 .Select(member => Addresses.GatewayOf(member.SiloAddress.Endpoint));
             string[] members = [.. others.Prepend(setup.Address).Select(address => address.ToString()).Distinct()];
-            return new(setup.Options.Build, Array.ConvertAll(backends, each => each.Name), Threads, members, setup.Seed?.ToString());
+            return new(
+                setup.Options.Build,
+                Array.ConvertAll(backends, each => each.Name),
+                Threads,
+                members,
+                setup.Seed?.ToString()
+            );
         }
     }
 
-    /// <summary>Jobs take turns a partition at a time, in the order of asking, each with all the threads and its own backend.</summary>
+    /// <summary>
+    /// Jobs take turns a partition at a time, in the order of asking, each with all the threads and its own backend.
+    /// </summary>
     public static T InTurn<T>(Backend backend, Func<T> work, CancellationToken cancellation)
     {
         Turn.WaitAsync(cancellation).GetAwaiter().GetResult();
@@ -67,7 +85,9 @@ internal sealed class Worker : IDisposable
     }
 
     public bool Open(Guid id, string build, string backend) =>
-        build == setup.Options.Build && Array.Find(backends, each => each.Name == backend) is { } offered && jobs.TryAdd(id, new(this, offered));
+        build == setup.Options.Build
+        && Array.Find(backends, each => each.Name == backend) is { } offered
+        && jobs.TryAdd(id, new(this, offered));
 
     /// <summary>Null if there is no such job.</summary>
     public WorkerJob? Renew(Guid id)

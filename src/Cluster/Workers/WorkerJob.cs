@@ -1,6 +1,8 @@
 namespace VectorEngine.Cluster;
 
-/// <summary>One client's job on one worker: the partitions that it holds, and the one order that it is running.</summary>
+/// <summary>
+/// One client's job on one worker: the partitions that it holds, and the one order that it is running.
+/// </summary>
 internal sealed class WorkerJob(Worker worker, Backend backend) : IDisposable
 {
     // A call returns this soon, whether or not the reply is ready, so that a silent worker is a lost one.

@@ -9,11 +9,16 @@ internal sealed class WorkerProcess : IDisposable
     // Leaving takes a word with the membership's keeper, which may be gone.
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(1.5);
 
+    // So many tries at joining again take half a minute at least.
+    private const int MostFailures = 20;
+
     private readonly TaskCompletionSource expelled = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IHost host;
 
     private WorkerProcess(WorkerOptions options) =>
-        host = Hosts.Build(services => services.AddVectorEngineWorker(options).AddSingleton<IFatalErrorHandler>(new Handler(expelled)));
+        host = Hosts.Build(services =>
+            services.AddVectorEngineWorker(options).AddSingleton<IFatalErrorHandler>(new Handler(expelled))
+        );
 
     public Worker Worker => host.Services.GetRequiredService<Worker>();
 
@@ -24,7 +29,10 @@ internal sealed class WorkerProcess : IDisposable
         try
         {
             _ = process.host.Services.GetRequiredService<WorkerSetup>().Seed;
-            Task.Run(() => process.host.StartAsync(cancellation), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+            Task.Run(() => process.host.StartAsync(cancellation), cancellation)
+                .WaitAsync(cancellation)
+                .GetAwaiter()
+                .GetResult();
             return process;
         }
         catch (Exception error)
@@ -36,18 +44,42 @@ internal sealed class WorkerProcess : IDisposable
                 throw;
             }
 
-            throw new IOException($"The worker on {Show.Printable(options.Listen)} cannot join its cluster. {error.GetBaseException().Message}", error);
+            throw new IOException(
+                $"The worker on {Show.Printable(options.Listen)} cannot join its cluster. "
+                    + $"{error.GetBaseException().Message}",
+                error
+            );
         }
     }
 
-    /// <summary>Serves until it is cancelled.</summary>
-    /// <exception cref="IOException">The other workers took this one for dead.</exception>
-    public void Serve(CancellationToken cancellation)
+    /// <summary>
+    /// Serves until it is cancelled. Orleans ends a silo that the others took for dead, or that a new seed does not
+    /// know, so then a new one joins in its place.
+    /// </summary>
+    /// <param name="options">How it runs.</param>
+    /// <param name="joined">Told each time that it can take work, with whether that is the first.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static void Serve(WorkerOptions options, Action<Greeting, bool> joined, CancellationToken cancellation)
     {
-        ((Task)expelled.Task.WaitAsync(cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-        if (!cancellation.IsCancellationRequested)
+        for (int failures = -1; !cancellation.IsCancellationRequested; cancellation.WaitHandle.WaitOne(LongestStop))
         {
-            throw new IOException("This worker is no longer a member, as happens after the others took it for dead. Start it again.");
+            try
+            {
+                using WorkerProcess process = Start(options, cancellation);
+                Greeting own = process.Worker.Greeting;
+                joined(own, failures < 0);
+                (options, failures) = (options with { Join = own.Seed }, 0);
+                process.expelled.Task.Wait(cancellation);
+            }
+            catch (IOException) when (failures is >= 0 and < MostFailures)
+            {
+                // The old silo may still hold the ports, or the seed be on its way back.
+                failures++;
+            }
+            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+            {
+                return;
+            }
         }
     }
 
@@ -58,6 +90,7 @@ internal sealed class WorkerProcess : IDisposable
     {
         public bool IsUnexpected(Exception exception) => true;
 
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => expelled.TrySetResult();
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+            expelled.TrySetResult();
     }
 }

@@ -16,15 +16,20 @@ internal sealed class WorkerSetup
             options.Join is null || options.Membership is null,
             "A worker joins another (WorkerOptions.Join) or uses Redis (WorkerOptions.Membership), not both."
         );
-        InputException.Require(options.MemoryBudget is null or > 0, "The budget (WorkerOptions.MemoryBudget) must be positive.");
+        InputException.Require(
+            options.MemoryBudget is null or > 0,
+            "The budget (WorkerOptions.MemoryBudget) must be positive."
+        );
         (Options, Address) = (options, Addresses.Parse(options.Listen));
         InputException.Require(
             IPAddress.IsLoopback(Address.Address) || options.Tls is not null,
-            $"Without mutual TLS (WorkerOptions.Tls) a worker listens only on loopback, and {Show.Quoted(options.Listen)} is not that."
+            "Without mutual TLS (WorkerOptions.Tls) a worker listens only on loopback, "
+                + $"and {Show.Quoted(options.Listen)} is not that."
         );
         InputException.Require(
             !Address.Address.Equals(IPAddress.Any) && !Address.Address.Equals(IPAddress.IPv6Any),
-            $"Give the one address at which others reach the worker (WorkerOptions.Listen), not {Show.Quoted(options.Listen)}."
+            "Give the one address at which others reach the worker (WorkerOptions.Listen), "
+                + $"not {Show.Quoted(options.Listen)}."
         );
         join = options.Join is null ? null : Addresses.Parse(options.Join);
         (Root, Threads) = (new DataRoot(options.Data), Execution.Of(options.Threads).Threads);
@@ -42,7 +47,10 @@ internal sealed class WorkerSetup
     public MutualTls? Tls { get; }
 
     /// <summary>The worker that keeps the membership; null if Redis does. The first use asks the one to join.</summary>
-    public IPEndPoint? Seed => Options.Membership is not null ? null : field ??= join is null || join.Equals(Address) ? Address : AskForSeed(join);
+    public IPEndPoint? Seed =>
+        Options.Membership is not null
+            ? null
+            : field ??= join is null || join.Equals(Address) ? Address : AskForSeed(join);
 
     private IPEndPoint AskForSeed(IPEndPoint other)
     {
@@ -50,10 +58,16 @@ internal sealed class WorkerSetup
         {
             try
             {
-                using WorkerLink link = Task.Run(() => WorkerLink.ConnectAsync(other, Tls, default)).GetAwaiter().GetResult();
+                using WorkerLink link = Task.Run(() => WorkerLink.ConnectAsync(other, Tls, default))
+                    .GetAwaiter()
+                    .GetResult();
                 WorkerLink.RequireBuild(other, link.Greeting, Options.Build);
                 return Addresses.Parse(
-                    link.Greeting.Seed ?? throw new InputException($"The worker at {other} keeps its membership in Redis, so give this one the same (WorkerOptions.Membership).")
+                    link.Greeting.Seed
+                        ?? throw new InputException(
+                            $"The worker at {other} keeps its membership in Redis, "
+                                + "so give this one the same (WorkerOptions.Membership)."
+                        )
                 );
             }
             catch (WorkerLostException) when (Environment.TickCount64 < end)

@@ -22,7 +22,8 @@ internal sealed class MissingWords
 
     public ReadOnlySpan<double> Numbers => numbers;
 
-    public bool Contains(ReadOnlySpan<char> text) => text.IsEmpty || words.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text.Trim());
+    public bool Contains(ReadOnlySpan<char> text) =>
+        text.IsEmpty || words.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text.Trim());
 
     public MissingWords Union(MissingWords? other) =>
         other is null || other.All.All(All.Contains) ? this : new([.. All, .. other.All]);

@@ -40,7 +40,9 @@ internal sealed class ColumnHistory(string name)
             SeeUnit(unit, later.firstNumber!);
         }
 
-        SeeSpellings((later.spellings ?? []).ToDictionary(each => each.Value, each => BitConverter.Int64BitsToDouble(each.Key)));
+        SeeSpellings(
+            (later.spellings ?? []).ToDictionary(each => each.Value, each => BitConverter.Int64BitsToDouble(each.Key))
+        );
         SpellingWarning ??= later.SpellingWarning;
     }
 

@@ -77,7 +77,9 @@ internal sealed class CsvSource : DataSource
                 RowOrigins origins = OriginsOf(chunk, row, line, ending);
                 (line, row) = (line + chunk.Lines, row + chunk.Rows);
                 undecided += Array.Exists(watches, watch => watch.HasStrayWords) && ForcedChunkBytes is null ? 1 : 0;
-                doubted.UnionWith(request.LimitLevels && bytes.IsFile ? watches.Where(watch => watch.HasStrayWords) : []);
+                doubted.UnionWith(
+                    request.LimitLevels && bytes.IsFile ? watches.Where(watch => watch.HasStrayWords) : []
+                );
                 if (chunk.Rows > 0 && !Array.Exists(watches, IsWithheld))
                 {
                     yield return Batch(watches, chunk.Columns, file.Dialect.Doubt, chunk.Rows, origins);

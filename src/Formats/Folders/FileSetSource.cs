@@ -14,8 +14,21 @@ internal sealed class FileSetSource : DataSource
     /// <param name="sourceOf">Gives a file's rows, by its position.</param>
     /// <param name="files">What an output must keep off.</param>
     /// <param name="warnings">About what was left out.</param>
-    public FileSetSource(string name, (string File, int Depth)[] paths, Func<int, DataSource> sourceOf, InputFiles files, string[] warnings) =>
-        (this.name, Paths, this.sourceOf, keys, Files, Warnings) = (name, paths, sourceOf, FolderKeys.Of(paths), files, warnings);
+    public FileSetSource(
+        string name,
+        (string File, int Depth)[] paths,
+        Func<int, DataSource> sourceOf,
+        InputFiles files,
+        string[] warnings
+    ) =>
+        (this.name, Paths, this.sourceOf, keys, Files, Warnings) = (
+            name,
+            paths,
+            sourceOf,
+            FolderKeys.Of(paths),
+            files,
+            warnings
+        );
 
     public (string File, int Depth)[] Paths { get; }
 

@@ -13,7 +13,8 @@ internal sealed class FolderListing
     private readonly Dictionary<FileIdentity, string> found = [];
     private readonly Queue<string> links = [];
 
-    private FolderListing(string realRoot, Action<string>? checkLink) => (this.realRoot, this.checkLink) = (realRoot, checkLink);
+    private FolderListing(string realRoot, Action<string>? checkLink) =>
+        (this.realRoot, this.checkLink) = (realRoot, checkLink);
 
     public IReadOnlyList<FolderEntry> Entries => entries;
 

@@ -100,7 +100,13 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
                 .DistinctBy(column => data.Names.Require(column.Source)),
         ];
 
-    private TReply Ask<TReply>(IRequest<TReply> request, DataSource data, RowReading reading, string stage, IProgress<WorkProgress>? progress)
+    private TReply Ask<TReply>(
+        IRequest<TReply> request,
+        DataSource data,
+        RowReading reading,
+        string stage,
+        IProgress<WorkProgress>? progress
+    )
         where TReply : class, ISummary<TReply>
     {
         using HeldRows? read = (data as RemoteSource)?.Hold(reading, execution);
@@ -109,7 +115,9 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             return elsewhere.Executor.Run(request, execution);
         }
 
-        IEnumerable<Table> batches = reading.Of(data).Read(reading.Request(execution) with { Progress = share => progress?.Report(new(stage, share)) });
+        IEnumerable<Table> batches = reading
+            .Of(data)
+            .Read(reading.Request(execution) with { Progress = share => progress?.Report(new(stage, share)) });
         return (Executor?.Invoke(batches) ?? LocalExecutor.Streaming(batches)).Run(request, execution);
     }
 

@@ -41,7 +41,10 @@ internal static class FitColumns
         };
         if (source is RemoteSource remote)
         {
-            InputException.Require(options.MemoryBudget is null, "Each worker has its own budget, so the job takes none (FitOptions.MemoryBudget).");
+            InputException.Require(
+                options.MemoryBudget is null,
+                "Each worker has its own budget, so the job takes none (FitOptions.MemoryBudget)."
+            );
             progress?.Report(new("Reading", null));
             return remote.Hold(reading, execution);
         }

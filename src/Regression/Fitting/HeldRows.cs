@@ -40,7 +40,10 @@ internal abstract class HeldRows : DataSource, IDisposable
 internal abstract class RemoteSource : DataSource
 {
     public static InputException StaysThere =>
-        new("These rows stay on the workers. They can be fitted, screened and evaluated, and scored by WorkerCluster.Score.");
+        new(
+            "These rows stay on the workers. They can be fitted, screened and evaluated, "
+                + "and scored by WorkerCluster.Score."
+        );
 
     public abstract HeldRows Hold(RowReading reading, Execution execution);
 

@@ -18,7 +18,9 @@ internal sealed record RowReading(ColumnRequest[] Columns)
     /// <param name="isPart">Whether there are others elsewhere, so that none of these need be chosen.</param>
     public DataSource Of(DataSource source, bool isPart = false)
     {
-        source = Where is null ? source : new WhereSource(source, Where, WhereOption) { MissingWords = Model?.MissingWords, IsPart = isPart };
+        source = Where is null
+            ? source
+            : new WhereSource(source, Where, WhereOption) { MissingWords = Model?.MissingWords, IsPart = isPart };
         return Columns.Any(column => column.WantsTimes) && Model is null ? new TimesSource(source) : source;
     }
 

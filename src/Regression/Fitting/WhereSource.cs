@@ -76,11 +76,8 @@ internal sealed class WhereSource : DerivedSource
     }
 
     private Column Input(Table batch, string name) =>
-        (
-            MissingWords?.GetValueOrDefault(name) is { } words
-                ? Amendments.Blank(batch[Own + name], words, null)
-                : null
-        ) ?? batch[Own + name];
+        (MissingWords?.GetValueOrDefault(name) is { } words ? Amendments.Blank(batch[Own + name], words, null) : null)
+        ?? batch[Own + name];
 
     private bool MoveNext(IEnumerator<Table> batches)
     {

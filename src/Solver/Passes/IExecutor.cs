@@ -7,7 +7,9 @@ internal interface IRequest<TReply>
     TReply Answer(Partition partition, Execution execution);
 }
 
-/// <summary>Plain data that never changes, nor does anything that it holds, so an executor may send it only once.</summary>
+/// <summary>
+/// Plain data that never changes, nor does anything that it holds, so an executor may send it only once.
+/// </summary>
 internal interface ILasting;
 
 /// <summary>The one way to the rows: it puts a request to every partition, and merges the replies in order.</summary>
