@@ -22,6 +22,14 @@ internal static class AwkwardRaces
         }
     }
 
+    public static void Cauchy(Race race)
+    {
+        (double[] y, double[][] x) = Shape.Tall.Make();
+        using Table ordinary = Shape.TableOf(y, x), table = Make(Shape.Tall, x, "Cauchy tails");
+        (double ours, double usual) = Time(() => Fit(table), () => Fit(ordinary), 3);
+        race.Within("Cauchy tails, tall", ours, 10, new("an ordinary fit", usual));
+    }
+
     public static void Separation(Race race)
     {
         (double[] y, double[][] x) = Shape.Tall.Make();

@@ -45,5 +45,28 @@ internal static class RecordRaces
         }
     }
 
+    /// <summary>A batch adds a row's terms one after another, so a row alone would have to, for the same bits.</summary>
+    public static void InOrder(Race race)
+    {
+        (double[] y, double[][] x) = (Shape.Tall with { Rows = 5000 }).Make();
+        using Table table = Shape.TableOf(y, x);
+        LogisticFit fit = FitRaces.Fit(table);
+        (RowScorer scorer, double[] beta) = (fit.Model.ForRows(), Estimates(fit));
+        double[][] rows = [.. Enumerable.Range(0, 50).Select(i => Array.ConvertAll(x, column => column[i]))];
+        double Ordered(double[] row)
+        {
+            double t = beta[0];
+            for (int j = 0; j < row.Length; j++)
+            {
+                t = Math.FusedMultiplyAdd(row[j], beta[j + 1], t);
+            }
+
+            return scorer.Plain!.Logit(t);
+        }
+
+        (double ordered, double own) = Time(() => _ = rows.Sum(Ordered), () => _ = rows.Sum(row => scorer.Score(row)), 31, 3000);
+        race.Within("One row of 100 columns, summed in a batch's order", ordered / rows.Length, null, new("`RowScorer`", own / rows.Length));
+    }
+
     private sealed record Row(double A, double B, double C, double D, double E, double F, double G, double H, double I, double J, string Purpose, double Y);
 }

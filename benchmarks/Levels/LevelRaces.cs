@@ -19,6 +19,8 @@ internal static class LevelRaces
         ["clicks"] = (race, settings) => new PeerRaces(race, settings).Ridge(Workload.Clicks, target: 3),
         ["clicks-memory"] = ClicksMemory,
         ["classes"] = (race, settings) => WithoutG(race, settings, Workload.Classes, ModelKind.Multinomial, target: 5),
+        ["rare-levels"] = RareLevels,
+        ["growth"] = Growth,
     };
 
     /// <summary>Prints each race's rows. One that fails is reported, and does not stop the others.</summary>
@@ -53,6 +55,28 @@ internal static class LevelRaces
         (double ours, double yardstick) =
             Time(() => workload.Fit(table, options), () => without.Fit(table, options), settings.Repeats);
         race.Within(work, ours, target, new("the same fit without g", yardstick));
+    }
+
+    private static void RareLevels(Race race, LevelSettings settings)
+    {
+        using Table table = Workload.Classes.Make(settings.Scale);
+        double Of(string formula, FitOptions options) => Time(() => LogisticRegression.Fit(table, formula, options), settings.Repeats);
+        FitOptions chosen = Options with { Penalty = new() };
+        race.Within("classes, `y ~ x0 + m + g*h`", Of("y ~ x0 + m + g*h", Options), null, new("`g + h`", Of("y ~ x0 + m + g + h", Options)));
+        race.Within("classes, `y ~ x0 + m + g` with `--lambda cv`", Of("y ~ x0 + m + g", chosen), null, new("the same without g", Of("y ~ x0 + m", chosen)));
+    }
+
+    private static void Growth(Race race, LevelSettings settings)
+    {
+        double Of(double rows, double levels)
+        {
+            using Table table = Workload.Book100000.Make(new(rows * settings.Scale.OfRows, levels * settings.Scale.OfLevels));
+            return Time(() => Workload.Book100000.Fit(table, Options), settings.Repeats);
+        }
+
+        double small = Of(1, 0.1);
+        race.Within("book with 100,000 levels", Of(1, 1), 11, new("10,000 levels", small));
+        race.Within("book with 10,000 levels and 10M rows", Of(10, 0.1), 11, new("1M rows", small));
     }
 
     private static void FlightsCommand(Race race, LevelSettings settings)
