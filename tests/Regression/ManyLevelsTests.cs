@@ -12,6 +12,29 @@ public sealed class ManyLevelsTests
         Assert.Equal(30_001, FrameOf(table, "y ~ x + factor(code)").Columns);
     }
 
+    [Theory]
+    [InlineData(7, 70)]
+    [InlineData(7, 3000)]
+    [InlineData(0, 70)]
+    public void A_level_whose_one_event_has_a_huge_value_has_a_finite_estimate(int level, double huge)
+    {
+        const int Levels = 4200, Each = 6;
+        var random = new Random(2);
+        double[] x = random.Normals(Levels * Each), y = random.Outcomes(x.Length, i => x[i]);
+        for (int i = 0; i < x.Length; i++)
+        {
+            y[i] = i % Each == 0 ? 1 : i % Each == 1 || i / Each == level ? 0 : y[i];
+        }
+
+        x[level * Each] = huge;
+        using var table = new Table(("y", Column.Wrap(y)), ("x", Column.Wrap(x)), ("g", Column.From([.. x.Select((_, i) => $"g{i / Each:D4}")])));
+        LogisticFit fit = LogisticRegression.Fit(table, "y ~ x + g"), without = LogisticRegression.Fit(table, "y ~ x + g", new() { Where = $"g != 'g{level:D4}'" });
+        Assert.Equal(FitStatus.Converged, fit.Status);
+        Close(without.Deviance, fit.Deviance, 1e-9);
+        Close(without["x"].Estimate, fit["x"].Estimate, 1e-6);
+        Close(without["x"].StdError, fit["x"].StdError, 1e-6);
+    }
+
     [Fact]
     public void Dense_methods_are_refused_by_name_on_so_many_levels()
     {

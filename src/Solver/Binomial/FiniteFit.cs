@@ -118,6 +118,40 @@ internal sealed class FiniteFit
         return Ascent.Converged && Ascent.ProvesOverlap();
     }
 
+    /// <summary>
+    /// Whether the classes are proved to overlap once no row is saturated, in which case it climbs to the top. A rare
+    /// level whose one event has a huge value has a finite estimate, at which all its rows are saturated.
+    /// </summary>
+    public bool ClimbIfTamedRowsOverlap()
+    {
+        double[] beta = Ascent.Last.Beta;
+        Schedule schedule = options.Schedule with
+        {
+            EndExact = true,
+            StopWhenDiverging = true,
+            MostHessians = PatienceFromZero,
+        };
+        Ascent tamed = Newton.Maximise(
+            options.LikelihoodOf(new TamedDesign(Working, beta, Link)),
+            beta,
+            schedule,
+            options.Execution
+        );
+        if (!tamed.Converged || !tamed.ProvesOverlap())
+        {
+            return false;
+        }
+
+        Persist();
+        if (!Ascent.Converged)
+        {
+            // Such a level moves by 1 with each step, and its top may be hundreds away along a flat likelihood.
+            Continue(Working, Ascent.Last.Beta, PatienceNearTop, isFinite: true);
+        }
+
+        return true;
+    }
+
     /// <summary>Climbs on, once the maximum is known to be finite.</summary>
     public void Persist()
     {
@@ -164,10 +198,10 @@ internal sealed class FiniteFit
         }
     }
 
-    private void Continue(Design design, double[] beta, int mostHessians)
+    private void Continue(Design design, double[] beta, int mostHessians, bool isFinite = false)
     {
         Working = design;
-        Schedule schedule = options.Schedule with { MostHessians = mostHessians, EndExact = true };
+        Schedule schedule = options.Schedule with { MostHessians = mostHessians, EndExact = true, IsFinite = isFinite };
         schedule = design == Basis.Working ? schedule with { Guide = guide } : schedule;
         Ascent = Newton.Maximise(options.LikelihoodOf(design), beta, schedule, options.Execution);
         Iterations += Ascent.History.Steps;

@@ -15,6 +15,11 @@ internal static class SeparatedFit
     public static BinomialSolution Resolve(FiniteFit fit, double trials, SolverOptions options)
     {
         Basis basis = fit.Basis;
+        if (basis.Original.Layout.IsSparse && fit.ClimbIfTamedRowsOverlap())
+        {
+            return new(basis, fit, fit.Ascent.Converged ? Verdict.Overlap : Verdict.Undecided, fit.Iterations);
+        }
+
         if (basis.Original.Layout.IsSparse && Peeling.OfGuess(fit, options) is { } peeled)
         {
             return peeled;
