@@ -69,6 +69,24 @@ public class WireTests
         Assert.Same(lasting, asking.ReadReply(answering.WriteReply(arrived)));
     }
 
+    [Theory]
+    [InlineData(16, 2)]
+    [InlineData(31_250, 64)]
+    [InlineData(100_003, 7)]
+    public void Workers_get_even_shares_that_merge_into_few_replies(int count, int workers)
+    {
+        int[] parts = [.. Enumerable.Range(0, count)];
+        int[] owners = Shares.Of(parts, [.. parts.Select(_ => 1000L)], [.. Enumerable.Repeat(8, workers)]);
+        Assert.Equal(workers, owners.Distinct().Count());
+        foreach (IGrouping<int, int> own in parts.GroupBy(part => owners[part]))
+        {
+            using var tree = new MergeTree<ScoreTally>();
+            own.ToList().ForEach(part => tree.Add(new(part, 1, 0, new())));
+            Assert.InRange(tree.Branches.Count, 1, 10);
+            Assert.InRange(own.Count() * (double)workers / count, 0.93, 1.07);
+        }
+    }
+
     [Fact]
     public void A_sum_has_the_same_bits_however_the_partitions_are_shared_out()
     {

@@ -29,7 +29,7 @@ internal sealed class WorkerRun : IDisposable
     /// <summary>Two free ports in a row, below those that the system gives to outgoing connections.</summary>
     public static string FreeAddress()
     {
-        for (; ; )
+        while (true)
         {
             int port = lastPort += 2;
             using TcpListener one = new(IPAddress.Loopback, port), next = new(IPAddress.Loopback, port + 1);

@@ -23,7 +23,8 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
         var crew = new Crew(directory, Array.ConvertAll(parts, part => part.Bytes), traffic, execution.Cancellation);
         try
         {
-            for (var loading = new Loading(listing, parts, reading); ; )
+            var loading = new Loading(listing, parts, reading);
+            while (true)
             {
                 PartFinding[] findings = InOrder(
                     crew.Run<(int, PartFinding)[]>(own => new LoadOrder(loading, own), default)

@@ -41,7 +41,8 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stop);
             definitions.ForgetIfLarge();
             List<(Seat Seat, object Result)> results = [];
-            for (int[] pending = [.. Enumerable.Range(0, owners.Length)]; pending.Length > 0; )
+            int[] pending = [.. Enumerable.Range(0, owners.Length)];
+            while (pending.Length > 0)
             {
                 pending = Round(pending, orderFor, results, either.Token);
             }
@@ -124,9 +125,6 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
         }
     }
 
-    /// <summary>
-    /// Each worker gets a run of the parts, in proportion to its threads. A run merges into few replies.
-    /// </summary>
     private void Share(int[] parts, CancellationToken stop)
     {
         if (seats.Count == 0)
@@ -134,16 +132,10 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
             seats.AddRange(Task.Run(() => RecruitAsync(stop), stop).GetAwaiter().GetResult());
         }
 
-        double bytesForThread = parts.Sum(part => sizes[part] + 1.0) / seats.Sum(seat => seat.Threads);
-        (int next, double given, double due) = (0, 0, bytesForThread * seats[0].Threads);
-        foreach (int part in parts)
+        int[] chosen = Shares.Of(parts, sizes, [.. seats.Select(seat => seat.Threads)]);
+        for (int k = 0; k < parts.Length; k++)
         {
-            while (given + ((sizes[part] + 1.0) / 2) > due && next + 1 < seats.Count)
-            {
-                due += bytesForThread * seats[++next].Threads;
-            }
-
-            (owners[part], given) = (seats[next], given + sizes[part] + 1);
+            owners[parts[k]] = seats[chosen[k]];
         }
     }
 

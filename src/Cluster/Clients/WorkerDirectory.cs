@@ -32,7 +32,8 @@ internal sealed class WorkerDirectory(IPEndPoint[] given, MutualTls? tls) : IDis
         {
             bool IsShunned(IPEndPoint address) => Environment.TickCount64 < shunned.GetValueOrDefault(address);
             Dictionary<IPEndPoint, Task<WorkerLink>> tried = [];
-            for (bool isDesperate = false; ; )
+            bool isDesperate = false;
+            while (true)
             {
                 IPEndPoint[] next =
                 [
