@@ -5,16 +5,18 @@ namespace VectorEngine.Benchmarks;
 /// <summary>The hosts that .ci/memory runs, each in a process of its own. They return 0 if memory behaved.</summary>
 internal static class MemoryChecks
 {
-    private const int Predictors = 20, RowBytes = (Predictors + 1) * sizeof(double);
+    private const int Predictors = 20,
+        RowBytes = (Predictors + 1) * sizeof(double);
     private const long MB = 1 << 20;
 
-    public static int Run(string[] args) => args switch
-    {
-        ["write", string rows, string path] => Write(Number(rows), path),
-        ["together", .. string[] paths] => FitTogether(paths),
-        ["host", string rows] => Host(Number(rows)),
-        _ => 2,
-    };
+    public static int Run(string[] args) =>
+        args switch
+        {
+            ["write", string rows, string path] => Write(Number(rows), path),
+            ["together", .. string[] paths] => FitTogether(paths),
+            ["host", string rows] => Host(Number(rows)),
+            _ => 2,
+        };
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
@@ -27,8 +29,12 @@ internal static class MemoryChecks
     /// <summary>Fits all files at once with the default budget, and prints a line of estimates for each.</summary>
     private static int FitTogether(string[] paths)
     {
-        Task<LogisticFit>[] fits = Array.ConvertAll(paths, path => Task.Factory.StartNew(
-            () => LogisticRegression.Fit(DataFiles.Open(path), "y ~ ."), TaskCreationOptions.LongRunning));
+        Task<LogisticFit>[] fits = Array.ConvertAll(paths, path =>
+            Task.Factory.StartNew(
+                () => LogisticRegression.Fit(DataFiles.Open(path), "y ~ ."),
+                TaskCreationOptions.LongRunning
+            )
+        );
         foreach (LogisticFit fit in Task.WhenAll(fits).Result)
         {
             Console.WriteLine($"{fit.Status} {string.Join(' ', fit.Coefficients.Select(term => term.Estimate))}");
@@ -58,14 +64,17 @@ internal static class MemoryChecks
         }
 
         using var process = System.Diagnostics.Process.GetCurrentProcess();
-        long peak = process.PeakWorkingSet64, resting = before + (largest / 8);
+        long peak = process.PeakWorkingSet64,
+            resting = before + (largest / 8);
         for (int second = 0; second < 10 && Environment.WorkingSet > resting; second++)
         {
             Thread.Sleep(1000);
         }
 
         long after = Environment.WorkingSet;
-        Console.WriteLine($"Largest job {largest / MB} MB. Resident: {before / MB} MB before, {peak / MB} MB at most, {after / MB} MB at rest.");
+        Console.WriteLine(
+            $"Largest job {largest / MB} MB. Resident: {before / MB} MB before, {peak / MB} MB at most, {after / MB} MB at rest."
+        );
         return peak <= 2 * largest && after <= resting ? 0 : 1;
     }
 
@@ -85,7 +94,9 @@ internal static class MemoryChecks
             for (int start = 0; start < rows; start += BatchRows)
             {
                 (int first, int count) = (start, Math.Min(BatchRows, rows - start));
-                yield return new Table(request.Columns.Select(c => (c.Name, Values(Names.Require(c.Source), first, count))));
+                yield return new Table(
+                    request.Columns.Select(c => (c.Name, Values(Names.Require(c.Source), first, count)))
+                );
             }
         }
 
@@ -96,7 +107,10 @@ internal static class MemoryChecks
             for (int i = 0; i < count; i++)
             {
                 double own = Cell(start + i, column);
-                values[i] = column > 0 ? own : 3 * own < Cell(start + i, 1) + Cell(start + i, 2) ? 1 : 0;
+                values[i] =
+                    column > 0 ? own
+                    : 3 * own < Cell(start + i, 1) + Cell(start + i, 2) ? 1
+                    : 0;
             }
 
             return Column.Of(ColumnKind.Number, lease);

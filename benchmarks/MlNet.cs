@@ -14,16 +14,27 @@ internal sealed class MlNet
     public MlNet(double[] y, int width, Func<int, VBuffer<float>> features)
     {
         schema[nameof(Row.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, width);
-        IEnumerable<Row> rows = y.Select((value, i) => new Row { Label = value > 0, Class = (uint)value, Features = features(i) });
+        IEnumerable<Row> rows = y.Select(
+            (value, i) =>
+                new Row
+                {
+                    Label = value > 0,
+                    Class = (uint)value,
+                    Features = features(i),
+                }
+        );
         schema[nameof(Row.Class)].ColumnType = new KeyDataViewType(typeof(uint), (int)y.Max() + 1);
-        data = context.Data.Cache(context.Data.LoadFromEnumerable(rows, schema), nameof(Row.Label), nameof(Row.Class), nameof(Row.Features));
+        data = context.Data.Cache(
+            context.Data.LoadFromEnumerable(rows, schema),
+            nameof(Row.Label),
+            nameof(Row.Class),
+            nameof(Row.Features)
+        );
         _ = data.GetColumn<bool>(nameof(Row.Label)).Count();
     }
 
     public MlNet(double[] y, double[][] x)
-        : this(y, x.Length, i => new VBuffer<float>(x.Length, Array.ConvertAll(x, column => (float)column[i])))
-    {
-    }
+        : this(y, x.Length, i => new VBuffer<float>(x.Length, Array.ConvertAll(x, column => (float)column[i]))) { }
 
     /// <summary>The intercept, then the slopes.</summary>
     public double[] Fit() => Estimates(Trainer());
@@ -34,14 +45,19 @@ internal sealed class MlNet
     /// <summary>For each class after the first, its intercept and slopes against the first.</summary>
     public double[] FitClasses(float tolerance)
     {
-        MaximumEntropyModelParameters model = context.MulticlassClassification.Trainers.LbfgsMaximumEntropy(new LbfgsMaximumEntropyMulticlassTrainer.Options
-        {
-            LabelColumnName = nameof(Row.Class),
-            L1Regularization = 0,
-            L2Regularization = 0,
-            NumberOfThreads = Race.Threads,
-            OptimizationTolerance = tolerance,
-        }).Fit(data).Model;
+        MaximumEntropyModelParameters model = context
+            .MulticlassClassification.Trainers.LbfgsMaximumEntropy(
+                new LbfgsMaximumEntropyMulticlassTrainer.Options
+                {
+                    LabelColumnName = nameof(Row.Class),
+                    L1Regularization = 0,
+                    L2Regularization = 0,
+                    NumberOfThreads = Race.Threads,
+                    OptimizationTolerance = tolerance,
+                }
+            )
+            .Fit(data)
+            .Model;
         VBuffer<float>[] weights = [];
         model.GetWeights(ref weights, out _);
         float[][] all = [.. model.GetBiases().Zip(weights, (bias, slopes) => (float[])[bias, .. slopes.DenseValues()])];
@@ -51,7 +67,10 @@ internal sealed class MlNet
     /// <summary>Scores a row many times, and returns the sum.</summary>
     public Func<double> Engine(float[] features, int times)
     {
-        var engine = context.Model.CreatePredictionEngine<Row, Scored>(Trainer().Fit(data), inputSchemaDefinition: schema);
+        var engine = context.Model.CreatePredictionEngine<Row, Scored>(
+            Trainer().Fit(data),
+            inputSchemaDefinition: schema
+        );
         (var row, var scored) = (new Row { Features = new VBuffer<float>(features.Length, features) }, new Scored());
         return () =>
         {

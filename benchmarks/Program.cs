@@ -10,7 +10,9 @@ switch (args)
         return Comparison.Run(groups);
     case ["micro", .. string[] rest]:
         Job job = Job.ShortRun.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false));
-        BenchmarkSwitcher.FromAssembly(typeof(Shape).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], DefaultConfig.Instance.AddJob(job));
+        BenchmarkSwitcher
+            .FromAssembly(typeof(Shape).Assembly)
+            .Run(rest.Length > 0 ? rest : ["--filter", "*"], DefaultConfig.Instance.AddJob(job));
         return 0;
     case ["levels", ..] when File.Exists("benchmarks/peers/levels.py"):
     case ["write", ..]:
@@ -24,12 +26,14 @@ switch (args)
     case ["memory", .. string[] check]:
         return MemoryChecks.Run(check);
     default:
-        Console.Error.WriteLine($"""
+        Console.Error.WriteLine(
+            $"""
             From the repository's root: dotnet run -c Release --project benchmarks -- COMMAND
               compare [{string.Join('|', Comparison.Groups.Keys)}]...
               levels [RACE]... [--help]
               write WORKLOAD FILE [--help]
               micro [BenchmarkDotNet's options]
-            """);
+            """
+        );
         return 2;
 }

@@ -24,10 +24,14 @@ internal sealed record Shape(string Name, int Rows, int Columns, double A, doubl
     public static double[] Outcomes(int rows, Func<int, double> predictor)
     {
         var random = new Random(99_999);
-        return [.. Enumerable.Range(0, rows).Select(i => random.NextDouble() * (1 + Math.Exp(-predictor(i))) < 1 ? 1.0 : 0)];
+        return
+        [
+            .. Enumerable.Range(0, rows).Select(i => random.NextDouble() * (1 + Math.Exp(-predictor(i))) < 1 ? 1.0 : 0),
+        ];
     }
 
-    public static Table TableOf(double[] y, double[][] x) => new([("y", Column.From(y)), .. x.Select((column, j) => ($"x{j + 1}", Column.From(column)))]);
+    public static Table TableOf(double[] y, double[][] x) =>
+        new([("y", Column.From(y)), .. x.Select((column, j) => ($"x{j + 1}", Column.From(column)))]);
 
     public double[][] Predictors()
     {
@@ -45,7 +49,8 @@ internal sealed record Shape(string Name, int Rows, int Columns, double A, doubl
         return x;
     }
 
-    public double Predictor(double[][] x, int row) => 1 + (B * (x[0][row] + x[1][row] + x[2][row] + x[3][row] + x[4][row]));
+    public double Predictor(double[][] x, int row) =>
+        1 + (B * (x[0][row] + x[1][row] + x[2][row] + x[3][row] + x[4][row]));
 
     public (double[] Y, double[][] X) Make()
     {

@@ -9,7 +9,8 @@ internal sealed class BareNewtonPass(double[] beta) : Pass<Sums>
 
     public override void Add(Block block, Sums reply)
     {
-        Span<double> residuals = block.Vector(), weights = block.Vector();
+        Span<double> residuals = block.Vector(),
+            weights = block.Vector();
         Kernel.LogitTerms(block.LinearPredictor(beta), block.Events.Span, [], residuals, weights);
         block.SumProd(residuals, reply.Totals);
         block.SumProd2(weights, reply.Totals[beta.Length..]);

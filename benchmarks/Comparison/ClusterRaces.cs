@@ -22,7 +22,8 @@ internal static class ClusterRaces
     public static void Model(Race race)
     {
         Write(Shape.Tall with { Rows = 4_000_000 }, race["tall"]);
-        using Silo seed = new(race, 7400, null), other = new(race, 7402, seed);
+        using Silo seed = new(race, 7400, null),
+            other = new(race, 7402, seed);
         using var cluster = new WorkerCluster(seed.Address);
         using HeldRows rows = Load(cluster.Open("tall"), "y ~ .");
         double plain = Time(() => Fit(rows, "y ~ ."), Runs);
@@ -30,11 +31,18 @@ internal static class ClusterRaces
         (traffic.Rounds, traffic.Sent, traffic.Received) = (0, 0, 0);
         Fit(rows, "y ~ .");
         int rounds = traffic.Rounds;
-        Logged($"4M × 100 on two workers: {Text(plain)}, {rounds} rounds, {traffic.Sent} bytes out, {traffic.Received} back, {Text((Environment.CpuUsage.TotalTime - cpu).TotalSeconds)} of the client's processor");
+        Logged(
+            $"4M × 100 on two workers: {Text(plain)}, {rounds} rounds, {traffic.Sent} bytes out, {traffic.Received} back, {Text((Environment.CpuUsage.TotalTime - cpu).TotalSeconds)} of the client's processor"
+        );
         foreach (double delay in (double[])[0.01, 0.05])
         {
             traffic.Delay = TimeSpan.FromSeconds(delay);
-            race.Within($"Two workers, 4M × 100, with {Text(delay)} added to each call", Time(() => Fit(rows, "y ~ ."), Runs), null, new("the model", plain + (rounds * delay)));
+            race.Within(
+                $"Two workers, 4M × 100, with {Text(delay)} added to each call",
+                Time(() => Fit(rows, "y ~ ."), Runs),
+                null,
+                new("the model", plain + (rounds * delay))
+            );
         }
     }
 
@@ -53,18 +61,25 @@ internal static class ClusterRaces
         using var other = new Silo(race, 7402, seed);
         (double two, LogisticFit shared) = Of(cluster.Open(path));
         (double local, LogisticFit here) = Of(DataFiles.Open(race[path]));
-        if (!Estimates(alone).SequenceEqual(Estimates(shared)) || !(Distance(Estimates(here), Estimates(shared)) <= 1e-9))
+        if (
+            !Estimates(alone).SequenceEqual(Estimates(shared))
+            || !(Distance(Estimates(here), Estimates(shared)) <= 1e-9)
+        )
         {
-            throw new InvalidOperationException($"The workers' estimates differ, by {Distance(Estimates(here), Estimates(shared))} from the local ones.");
+            throw new InvalidOperationException(
+                $"The workers' estimates differ, by {Distance(Estimates(here), Estimates(shared))} from the local ones."
+            );
         }
 
         race.Beat($"Two workers of one thread, {name}", two, 1.6, [new("one such worker", one)]);
         race.Within($"Two workers of one thread, {name}", two, 1.5, new("a local fit on two threads", local));
     }
 
-    private static HeldRows Load(DataSource source, string formula) => new FitJob(formula, Options, null, default).Load(source);
+    private static HeldRows Load(DataSource source, string formula) =>
+        new FitJob(formula, Options, null, default).Load(source);
 
-    private static LogisticFit Fit(HeldRows rows, string formula) => new FitJob(formula, Options, null, default).Fit(rows);
+    private static LogisticFit Fit(HeldRows rows, string formula) =>
+        new FitJob(formula, Options, null, default).Fit(rows);
 
     private static void Write(Shape shape, string folder)
     {
@@ -73,7 +88,10 @@ internal static class ClusterRaces
         Directory.CreateDirectory(folder);
         for (int file = 0, rows = shape.Rows / Files; file < Files; file++)
         {
-            using var part = new Table(x.Prepend(y).Select((column, j) => (j == 0 ? "y" : $"x{j}", Column.Wrap(column.AsMemory(file * rows, rows)))));
+            using var part = new Table(
+                x.Prepend(y)
+                    .Select((column, j) => (j == 0 ? "y" : $"x{j}", Column.Wrap(column.AsMemory(file * rows, rows))))
+            );
             DataFiles.Write(part, Path.Join(folder, $"{file:D2}.arrow"));
         }
     }
@@ -86,8 +104,22 @@ internal static class ClusterRaces
         {
             Address = $"127.0.0.1:{port}";
             string[] join = seed is null ? [] : ["--join", seed.Address];
-            process = Start("dotnet", [Path.Join(AppContext.BaseDirectory, "vengine.dll"), "worker", "--listen", Address, "--data", race[""], "--threads", "1", .. join]);
-            _ = process.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"No worker started on {Address}.");
+            process = Start(
+                "dotnet",
+                [
+                    Path.Join(AppContext.BaseDirectory, "vengine.dll"),
+                    "worker",
+                    "--listen",
+                    Address,
+                    "--data",
+                    race[""],
+                    "--threads",
+                    "1",
+                    .. join,
+                ]
+            );
+            _ = process.StandardOutput.ReadLine()
+                ?? throw new InvalidOperationException($"No worker started on {Address}.");
         }
 
         public string Address { get; }

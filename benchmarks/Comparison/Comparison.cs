@@ -13,7 +13,10 @@ internal static class Comparison
     private const string Page = "docs/performance.md";
 
     private static readonly string[] Header =
-        ["| Work | VectorEngine | Against | Its figure | Ratio | Target |", "|---|--:|---|--:|--:|--:|"];
+    [
+        "| Work | VectorEngine | Against | Its figure | Ratio | Target |",
+        "|---|--:|---|--:|--:|--:|",
+    ];
 
     /// <summary>How the rows begin that a user decides by, which lead the page.</summary>
     private static readonly string[] Leading =
@@ -26,35 +29,36 @@ internal static class Comparison
         "| `fit` on",
     ];
 
-    public static OrderedDictionary<string, Action<Race>> Groups { get; } = new()
-    {
-        ["narrow"] = race => FitRaces.Dense(race, Shape.Narrow, exactTarget: 25, roughTarget: 12, gramTarget: 2),
-        ["tall"] = race => FitRaces.Dense(race, Shape.Tall, exactTarget: 25, roughTarget: 5, gramTarget: 1.1),
-        ["wide"] = race => FitRaces.Dense(race, Shape.Wide, exactTarget: 12, roughTarget: 1.5, gramTarget: 0.9),
-        ["factors"] = FitRaces.Factors,
-        ["small"] = FitRaces.Small,
-        ["scaling"] = FitRaces.Scaling,
-        ["kernels"] = KernelRaces.Run,
-        ["awkward"] = AwkwardRaces.Shortcuts,
-        ["cauchy"] = AwkwardRaces.Cauchy,
-        ["separation"] = AwkwardRaces.Separation,
-        ["lasso"] = ModelRaces.Lasso,
-        ["probit"] = ModelRaces.Probit,
-        ["firth"] = ModelRaces.Firth,
-        ["multinomial"] = ModelRaces.Multinomial,
-        ["expressions"] = ExpressionRaces.Run,
-        ["newton-in-q"] = ExpressionRaces.Newton,
-        ["backward"] = SelectionRaces.Backward,
-        ["forward"] = SelectionRaces.Forward,
-        ["screening"] = SelectionRaces.Screening,
-        ["validation"] = SelectionRaces.Validation,
-        ["clusters"] = InferenceRaces.Clustered,
-        ["records"] = RecordRaces.Run,
-        ["row-order"] = RecordRaces.InOrder,
-        ["workers"] = ClusterRaces.Run,
-        ["delay"] = ClusterRaces.Model,
-        ["files"] = FileRaces.Run,
-    };
+    public static OrderedDictionary<string, Action<Race>> Groups { get; } =
+        new()
+        {
+            ["narrow"] = race => FitRaces.Dense(race, Shape.Narrow, exactTarget: 25, roughTarget: 12, gramTarget: 2),
+            ["tall"] = race => FitRaces.Dense(race, Shape.Tall, exactTarget: 25, roughTarget: 5, gramTarget: 1.1),
+            ["wide"] = race => FitRaces.Dense(race, Shape.Wide, exactTarget: 12, roughTarget: 1.5, gramTarget: 0.9),
+            ["factors"] = FitRaces.Factors,
+            ["small"] = FitRaces.Small,
+            ["scaling"] = FitRaces.Scaling,
+            ["kernels"] = KernelRaces.Run,
+            ["awkward"] = AwkwardRaces.Shortcuts,
+            ["cauchy"] = AwkwardRaces.Cauchy,
+            ["separation"] = AwkwardRaces.Separation,
+            ["lasso"] = ModelRaces.Lasso,
+            ["probit"] = ModelRaces.Probit,
+            ["firth"] = ModelRaces.Firth,
+            ["multinomial"] = ModelRaces.Multinomial,
+            ["expressions"] = ExpressionRaces.Run,
+            ["newton-in-q"] = ExpressionRaces.Newton,
+            ["backward"] = SelectionRaces.Backward,
+            ["forward"] = SelectionRaces.Forward,
+            ["screening"] = SelectionRaces.Screening,
+            ["validation"] = SelectionRaces.Validation,
+            ["clusters"] = InferenceRaces.Clustered,
+            ["records"] = RecordRaces.Run,
+            ["row-order"] = RecordRaces.InOrder,
+            ["workers"] = ClusterRaces.Run,
+            ["delay"] = ClusterRaces.Model,
+            ["files"] = FileRaces.Run,
+        };
 
     public static int Run(string[] groups)
     {
@@ -77,16 +81,33 @@ internal static class Comparison
     private static void WritePage(Race race)
     {
         static string Version(Type type) => type.Assembly.GetName().Version!.ToString(2);
-        string versions = Race.Execute("/usr/bin/python3", "benchmarks/peers/peers.py", "versions").Trim() + ", " + Race.Execute("Rscript", "benchmarks/peers/peers.R", "versions").Trim();
+        string versions =
+            Race.Execute("/usr/bin/python3", "benchmarks/peers/peers.py", "versions").Trim()
+            + ", "
+            + Race.Execute("Rscript", "benchmarks/peers/peers.R", "versions").Trim();
         string[] leading =
-            [.. Leading.SelectMany(start => race.Rows.Where(row => row.StartsWith(start, StringComparison.Ordinal)))];
+        [
+            .. Leading.SelectMany(start => race.Rows.Where(row => row.StartsWith(start, StringComparison.Ordinal))),
+        ];
         string[] lines =
         [
             $"{InfoCommand.Cpu()}, {Environment.ProcessorCount} cores, backend {Backend.Current}, {RuntimeInformation.FrameworkDescription}. Peers: {versions}, "
                 + $"System.Numerics.Tensors {Version(typeof(System.Numerics.Tensors.TensorPrimitives))}; the other .NET peers are in `Directory.Packages.props`.",
-            "", .. Header, .. race.Rows.Except(leading),
-            "", "### Every peer", "", "| Work | Peer | Time | Largest error of an estimate |", "|---|---|--:|--:|", .. race.Peers,
-            "", "### Distance from the machine's limit", "", "| Shape | Fit | Read of X | Bandwidth | A at the FMA peak | FMA peak | Fit ÷ the larger of the two |", "|---|--:|--:|--:|--:|--:|--:|", .. race.Limits,
+            "",
+            .. Header,
+            .. race.Rows.Except(leading),
+            "",
+            "### Every peer",
+            "",
+            "| Work | Peer | Time | Largest error of an estimate |",
+            "|---|---|--:|--:|",
+            .. race.Peers,
+            "",
+            "### Distance from the machine's limit",
+            "",
+            "| Shape | Fit | Read of X | Bandwidth | A at the FMA peak | FMA peak | Fit ÷ the larger of the two |",
+            "|---|--:|--:|--:|--:|--:|--:|",
+            .. race.Limits,
         ];
         Rewrite("leading", [.. Header, .. leading]);
         Rewrite("measured", lines);
@@ -103,18 +124,58 @@ internal static class Comparison
 
     private static void WriteChart(Race race)
     {
-        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, PlotAreaBorderThickness = new OxyThickness(0) };
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
-        plot.Axes.Add(new CategoryAxis { Position = AxisPosition.Left, ItemsSource = race.Chart.Select(group => group.Shape).ToArray(), StartPosition = 1, EndPosition = 0, GapWidth = 0.6, TickStyle = TickStyle.None });
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "Seconds for one fit, on 2 threads", Minimum = 0, MaximumPadding = 0.15, MajorGridlineStyle = LineStyle.Solid, TickStyle = TickStyle.None });
+        var plot = new PlotModel
+        {
+            Background = OxyColors.White,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            PlotAreaBorderThickness = new OxyThickness(0),
+        };
+        plot.Legends.Add(
+            new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop }
+        );
+        plot.Axes.Add(
+            new CategoryAxis
+            {
+                Position = AxisPosition.Left,
+                ItemsSource = race.Chart.Select(group => group.Shape).ToArray(),
+                StartPosition = 1,
+                EndPosition = 0,
+                GapWidth = 0.6,
+                TickStyle = TickStyle.None,
+            }
+        );
+        plot.Axes.Add(
+            new LinearAxis
+            {
+                Position = AxisPosition.Bottom,
+                Title = "Seconds for one fit, on 2 threads",
+                Minimum = 0,
+                MaximumPadding = 0.15,
+                MajorGridlineStyle = LineStyle.Solid,
+                TickStyle = TickStyle.None,
+            }
+        );
         string[] colors = ["#d9730d", "#1f4e79", "#2e75b6", "#8fb4d9", "#8a93a1"];
         foreach ((int index, Entry entry) in race.Chart[0].Entries.Index())
         {
-            var bars = new BarSeries { Title = entry.Name, FillColor = OxyColor.Parse(colors[index]), LabelFormatString = "{0:0.00}", LabelMargin = 4 };
+            var bars = new BarSeries
+            {
+                Title = entry.Name,
+                FillColor = OxyColor.Parse(colors[index]),
+                LabelFormatString = "{0:0.00}",
+                LabelMargin = 4,
+            };
             bars.Items.AddRange(race.Chart.Select(group => new BarItem(group.Entries[index].Value)));
             plot.Series.Add(bars);
         }
 
-        File.WriteAllText("docs/speed.svg", SvgExporter.ExportToString(plot, 820, 380, isDocument: false, new Chart.TextSizes()).TrimStart('\uFEFF').ReplaceLineEndings("\n") + "\n");
+        File.WriteAllText(
+            "docs/speed.svg",
+            SvgExporter
+                .ExportToString(plot, 820, 380, isDocument: false, new Chart.TextSizes())
+                .TrimStart('\uFEFF')
+                .ReplaceLineEndings("\n") + "\n"
+        );
     }
 }

@@ -20,7 +20,9 @@ internal static class InferenceRaces
         [
             ("", 3, () => Column.Wrap(ids)),
             (", text ids", 3, () => Column.From([.. ids.Select(id => $"c{id}")])),
-            (", 12-digit ids far apart", null, () => Column.Wrap(ids.Select(id => 100_000_000_000 + (id * 899_981L)).ToArray())),
+            (", 12-digit ids far apart", null, () =>
+                Column.Wrap(ids.Select(id => 100_000_000_000 + (id * 899_981L)).ToArray())
+            ),
         ];
         FitOptions options = Options with { ClusterBy = "id" };
         foreach ((string work, double? target, Func<Column> column) in cases)
@@ -34,7 +36,8 @@ internal static class InferenceRaces
         void Verify(LogisticFit fit)
         {
             // The first slope's error, from its definition.
-            double[] beta = Estimates(fit), sums = new double[Clusters];
+            double[] beta = Estimates(fit),
+                sums = new double[Clusters];
             CovarianceMatrix bread = Fit(plain).CovarianceMatrix();
             double[] row = [.. beta.Select((_, j) => bread[1, j]!.Value)];
             for (int i = 0; i < y.Length; i++)

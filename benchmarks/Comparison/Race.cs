@@ -36,12 +36,17 @@ internal sealed class Race : IDisposable
     public static double Time(Action work, int runs = 9, int repeats = 1)
     {
         GC.Collect();
-        return Median([.. Enumerable.Range(0, runs + 1).Select(_ =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            Repeat(repeats, work);
-            return Stopwatch.GetElapsedTime(start).TotalSeconds / repeats;
-        }).ToArray()[1..]]);
+        return Median([
+            .. Enumerable
+                .Range(0, runs + 1)
+                .Select(_ =>
+                {
+                    long start = Stopwatch.GetTimestamp();
+                    Repeat(repeats, work);
+                    return Stopwatch.GetElapsedTime(start).TotalSeconds / repeats;
+                })
+                .ToArray()[1..],
+        ]);
     }
 
     public static void Repeat(int times, Action work)
@@ -55,7 +60,10 @@ internal sealed class Race : IDisposable
     /// <summary>Two pieces of work in turn, so that a drift of the machine's speed falls on both.</summary>
     public static (double, double) Time(Action first, Action second, int runs = 9, int repeats = 1)
     {
-        (double First, double Second)[] times = [.. Enumerable.Range(0, runs).Select(_ => (Time(first, 1, repeats), Time(second, 1, repeats)))];
+        (double First, double Second)[] times =
+        [
+            .. Enumerable.Range(0, runs).Select(_ => (Time(first, 1, repeats), Time(second, 1, repeats))),
+        ];
         return (Median([.. times.Select(time => time.First)]), Median([.. times.Select(time => time.Second)]));
     }
 
@@ -63,21 +71,33 @@ internal sealed class Race : IDisposable
 
     public static double[] Estimates(LogisticFit fit) => [.. fit.Coefficients.Select(c => c.Estimate ?? 0)];
 
-    public static double Distance(IEnumerable<double> a, IEnumerable<double> b) => a.Zip(b, (u, v) => Math.Abs(u - v)).Max();
+    public static double Distance(IEnumerable<double> a, IEnumerable<double> b) =>
+        a.Zip(b, (u, v) => Math.Abs(u - v)).Max();
 
     /// <summary>Stops the comparison unless the fit has plain Newton's estimates and standard errors.</summary>
     public static void Verify(LogisticFit fit, LogisticFit plain)
     {
-        double worst = fit.Coefficients.Zip(plain.Coefficients).Max(pair => Math.Max(
-            Math.Abs(pair.First.Estimate!.Value - pair.Second.Estimate!.Value) / Math.Max(1, Math.Abs(pair.Second.Estimate.Value)), Math.Abs((pair.First.StdError / pair.Second.StdError ?? 1) - 1)));
+        double worst = fit
+            .Coefficients.Zip(plain.Coefficients)
+            .Max(pair =>
+                Math.Max(
+                    Math.Abs(pair.First.Estimate!.Value - pair.Second.Estimate!.Value)
+                        / Math.Max(1, Math.Abs(pair.Second.Estimate.Value)),
+                    Math.Abs((pair.First.StdError / pair.Second.StdError ?? 1) - 1)
+                )
+            );
         if (fit.Status != FitStatus.Converged || !(worst <= 1e-8))
         {
             throw new InvalidOperationException($"The fit is {fit.Status}, and differs from plain Newton by {worst}.");
         }
     }
 
-    public static string Text(double value, string unit = "s") => unit != "s" ? $"{Numbers.Significant(value, 3)} {unit}"
-        : value >= 1 ? Text(value, "sec")[..^2] : value >= 1e-3 ? Text(value * 1e3, "ms") : value >= 1e-6 ? Text(value * 1e6, "µs") : Text(value * 1e9, "ns");
+    public static string Text(double value, string unit = "s") =>
+        unit != "s" ? $"{Numbers.Significant(value, 3)} {unit}"
+        : value >= 1 ? Text(value, "sec")[..^2]
+        : value >= 1e-3 ? Text(value * 1e3, "ms")
+        : value >= 1e-6 ? Text(value * 1e6, "µs")
+        : Text(value * 1e9, "ns");
 
     /// <summary>Starts a program that may use as many threads as we do.</summary>
     public static Process Start(string program, string[] args)
@@ -86,7 +106,10 @@ internal sealed class Race : IDisposable
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = $"{Threads}";
 
         // Debian's OpenBLAS does not know the newest CPUs, and would fall back to slow kernels.
-        start.Environment["OPENBLAS_CORETYPE"] = Backend.All[0].IsSupported ? "SkylakeX" : Backend.All[1].IsSupported ? "Haswell" : null;
+        start.Environment["OPENBLAS_CORETYPE"] =
+            Backend.All[0].IsSupported ? "SkylakeX"
+            : Backend.All[1].IsSupported ? "Haswell"
+            : null;
         return Process.Start(start)!;
     }
 
@@ -96,7 +119,11 @@ internal sealed class Race : IDisposable
         using Process process = Start(program, args);
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} {string.Join(' ', args)} exited with {process.ExitCode}: {output}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', args)} exited with {process.ExitCode}: {output}"
+            );
     }
 
     /// <summary>Writes the response and the columns, one after another, for the peers outside .NET.</summary>
@@ -109,12 +136,32 @@ internal sealed class Race : IDisposable
     }
 
     /// <summary>Runs a task of peers.py or peers.R, which prints a line for each set-up: its name, its seconds and its estimates.</summary>
-    public Entry[] Outside(string task, double[]? exact = null) => Alone ? [] :
-        [.. (task.StartsWith("r-", StringComparison.Ordinal) ? Execute("Rscript", "benchmarks/peers/peers.R", task, this["data"]) : Execute("/usr/bin/python3", "benchmarks/peers/peers.py", task, this["data"]))
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t'))
-            .Select(cells => new Entry(cells[0], Parse(cells[1]), exact is null ? null : Distance(exact, cells[2..].Select(Parse))))];
+    public Entry[] Outside(string task, double[]? exact = null) =>
+        Alone
+            ? []
+            :
+            [
+                .. (
+                    task.StartsWith("r-", StringComparison.Ordinal)
+                        ? Execute("Rscript", "benchmarks/peers/peers.R", task, this["data"])
+                        : Execute("/usr/bin/python3", "benchmarks/peers/peers.py", task, this["data"])
+                )
+                    .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(line => line.Split('\t'))
+                    .Select(cells => new Entry(
+                        cells[0],
+                        Parse(cells[1]),
+                        exact is null ? null : Distance(exact, cells[2..].Select(Parse))
+                    )),
+            ];
 
-    public static Entry[] Inside(string name, Func<Func<double[]>> prepare, double[] exact, int runs = 3, int repeats = 1)
+    public static Entry[] Inside(
+        string name,
+        Func<Func<double[]>> prepare,
+        double[] exact,
+        int runs = 3,
+        int repeats = 1
+    )
     {
         if (Alone)
         {
@@ -144,7 +191,10 @@ internal sealed class Race : IDisposable
         Add(work, ours, yardstick, text, Goal("≤", target, missed: ratio > target), unit);
     }
 
-    public void List(string work, Entry[] entries) => Peers.AddRange(entries.Select(entry => Logged($"| {work} | {entry.Name} | {Text(entry.Value)} | {entry.Error:0e+0} |")));
+    public void List(string work, Entry[] entries) =>
+        Peers.AddRange(
+            entries.Select(entry => Logged($"| {work} | {entry.Name} | {Text(entry.Value)} | {entry.Error:0e+0} |"))
+        );
 
     public static string Logged(string row)
     {
@@ -169,5 +219,9 @@ internal sealed class Race : IDisposable
     }
 
     private void Add(string work, double ours, Entry? peer, string ratio, string target, string unit) =>
-        Rows.Add(Logged($"| {work} | {Text(ours, unit)} | {peer?.Name} | {(peer is null ? "" : Text(peer.Value, unit))} | {ratio} | {target} |"));
+        Rows.Add(
+            Logged(
+                $"| {work} | {Text(ours, unit)} | {peer?.Name} | {(peer is null ? "" : Text(peer.Value, unit))} | {ratio} | {target} |"
+            )
+        );
 }

@@ -16,7 +16,10 @@ internal static class SelectionRaces
 
         // R prints the numbers of the columns that it kept, and its deviance.
         LogisticFit fit = Fit(table, options);
-        Entry[] peers = race.Outside("r-step", [fit.Deviance, .. fit.Selection!.Terms.Select(term => Parse(term[1..]))]);
+        Entry[] peers = race.Outside(
+            "r-step",
+            [fit.Deviance, .. fit.Selection!.Terms.Select(term => Parse(term[1..]))]
+        );
         if (peers.Any(peer => !(peer.Error < 1e-4)))
         {
             throw new InvalidOperationException("R's step chose other terms.");
@@ -71,9 +74,11 @@ internal static class SelectionRaces
     }
 
     /// <summary>ROWS in the environment shortens a table, since one is 4 GB and the other keeps R busy for long.</summary>
-    private static int Rows(int full) => Environment.GetEnvironmentVariable("ROWS") is { } given ? (int)Parse(given) : full;
+    private static int Rows(int full) =>
+        Environment.GetEnvironmentVariable("ROWS") is { } given ? (int)Parse(given) : full;
 
-    private static int[] Real(Shape shape, int effects) => [.. Enumerable.Range(0, effects).Select(k => k * shape.Columns / effects)];
+    private static int[] Real(Shape shape, int effects) =>
+        [.. Enumerable.Range(0, effects).Select(k => k * shape.Columns / effects)];
 
     /// <summary>The slopes run from 0.2 to 0.4, and every third is negative.</summary>
     private static Table Make(Shape shape, int effects, Race? peers)

@@ -5,17 +5,27 @@ namespace VectorEngine.Benchmarks;
 /// <summary>The commands that race on the workloads with many levels, and that write one to a file.</summary>
 internal static class LevelCommands
 {
-    private static readonly Option<double> Rows =
-        Positive("--scale", 1.0, "Multiplies the rows, and the levels of the large factors.");
+    private static readonly Option<double> Rows = Positive(
+        "--scale",
+        1.0,
+        "Multiplies the rows, and the levels of the large factors."
+    );
 
-    private static readonly Option<double> Levels =
-        Positive("--level-scale", 1.0, "Multiplies the levels of the large factors again.");
+    private static readonly Option<double> Levels = Positive(
+        "--level-scale",
+        1.0,
+        "Multiplies the levels of the large factors again."
+    );
 
-    public static int Run(string[] args) => new RootCommand { Races(), Write() }.Parse(args).Invoke();
+    public static int Run(string[] args) =>
+        new RootCommand { Races(), Write() }
+            .Parse(args)
+            .Invoke();
 
     private static Command Races()
     {
-        string[] all = [.. LevelRaces.All.Keys], everyPeer = [.. Peer.All.Select(peer => peer.Name), "duckdb"];
+        string[] all = [.. LevelRaces.All.Keys],
+            everyPeer = [.. Peer.All.Select(peer => peer.Name), "duckdb"];
         var races = new Argument<string[]>("races") { Description = "All of them by default." };
         var peers = new Option<string[]>("--peer") { Description = "Only this peer. It may be repeated." };
         Option<int> repeats = Positive("--repeats", 3, "The runs of which each time is the median.");
@@ -26,7 +36,14 @@ internal static class LevelCommands
         peers.AcceptOnlyFromAmong([.. everyPeer, "none"]);
         var command = new Command("levels", "Races on tables with many levels, rare levels and skew.")
         {
-            races, peers, Rows, Levels, repeats, limit, ourRidge, release,
+            races,
+            peers,
+            Rows,
+            Levels,
+            repeats,
+            limit,
+            ourRidge,
+            release,
         };
         command.SetAction(parsed =>
         {
@@ -36,7 +53,8 @@ internal static class LevelCommands
                 parsed.GetValue(repeats),
                 TimeSpan.FromSeconds(parsed.GetValue(limit)),
                 parsed.GetValue(ourRidge),
-                parsed.GetValue(release));
+                parsed.GetValue(release)
+            );
             return LevelRaces.Run(parsed.GetValue(races) is [_, ..] chosen ? chosen : all, settings);
         });
         return command;
@@ -48,9 +66,11 @@ internal static class LevelCommands
         var path = new Argument<string>("file") { Description = "Parquet, if its name ends in .parquet." };
         name.AcceptOnlyFromAmong([.. Workload.All.Select(workload => workload.Name)]);
         var command = new Command("write", "Writes a workload to a file.") { name, path, Rows, Levels };
-        command.SetAction(parsed => Workload.All
-            .Single(workload => workload.Name == parsed.GetValue(name))
-            .Write(ScaleOf(parsed), parsed.GetRequiredValue(path)));
+        command.SetAction(parsed =>
+            Workload
+                .All.Single(workload => workload.Name == parsed.GetValue(name))
+                .Write(ScaleOf(parsed), parsed.GetRequiredValue(path))
+        );
         return command;
     }
 

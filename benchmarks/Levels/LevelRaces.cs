@@ -6,22 +6,24 @@ namespace VectorEngine.Benchmarks;
 /// <summary>The races on tables with many levels, rare levels and skew, each with its target.</summary>
 internal static class LevelRaces
 {
-    public static OrderedDictionary<string, Action<Race, LevelSettings>> All { get; } = new()
-    {
-        ["flights"] = (race, settings) => new PeerRaces(race, settings).Plain(Workload.Flights, target: 25),
-        ["flights-ridge"] = (race, settings) => new PeerRaces(race, settings).Ridge(Workload.Flights, target: 25),
-        ["flights-command"] = FlightsCommand,
-        ["flights-score"] = ScoringRace.Run,
-        ["book5000"] = (race, settings) => WithoutG(race, settings, Workload.Book5000, null, target: 3),
-        ["book100000"] = (race, settings) => WithoutG(race, settings, Workload.Book100000, null, target: 3),
-        ["book-lasso"] = (race, settings) => new PeerRaces(race, settings).Lasso(Workload.Book5000, target: 3),
-        ["crossed"] = (race, settings) => new PeerRaces(race, settings).Plain(Workload.Crossed, target: 3),
-        ["clicks"] = (race, settings) => new PeerRaces(race, settings).Ridge(Workload.Clicks, target: 3),
-        ["clicks-memory"] = ClicksMemory,
-        ["classes"] = (race, settings) => WithoutG(race, settings, Workload.Classes, ModelKind.Multinomial, target: 5),
-        ["rare-levels"] = RareLevels,
-        ["growth"] = Growth,
-    };
+    public static OrderedDictionary<string, Action<Race, LevelSettings>> All { get; } =
+        new()
+        {
+            ["flights"] = (race, settings) => new PeerRaces(race, settings).Plain(Workload.Flights, target: 25),
+            ["flights-ridge"] = (race, settings) => new PeerRaces(race, settings).Ridge(Workload.Flights, target: 25),
+            ["flights-command"] = FlightsCommand,
+            ["flights-score"] = ScoringRace.Run,
+            ["book5000"] = (race, settings) => WithoutG(race, settings, Workload.Book5000, null, target: 3),
+            ["book100000"] = (race, settings) => WithoutG(race, settings, Workload.Book100000, null, target: 3),
+            ["book-lasso"] = (race, settings) => new PeerRaces(race, settings).Lasso(Workload.Book5000, target: 3),
+            ["crossed"] = (race, settings) => new PeerRaces(race, settings).Plain(Workload.Crossed, target: 3),
+            ["clicks"] = (race, settings) => new PeerRaces(race, settings).Ridge(Workload.Clicks, target: 3),
+            ["clicks-memory"] = ClicksMemory,
+            ["classes"] = (race, settings) =>
+                WithoutG(race, settings, Workload.Classes, ModelKind.Multinomial, target: 5),
+            ["rare-levels"] = RareLevels,
+            ["growth"] = Growth,
+        };
 
     /// <summary>Prints each race's rows. One that fails is reported, and does not stop the others.</summary>
     public static int Run(string[] names, LevelSettings settings)
@@ -52,25 +54,41 @@ internal static class LevelRaces
         FitOptions options = kind is null ? Options : Options with { Model = kind.Value };
         string work = $"{workload.Name}, with standard errors and the verdict";
         Workload without = workload with { Formula = workload.Formula + " - g" };
-        (double ours, double yardstick) =
-            Time(() => workload.Fit(table, options), () => without.Fit(table, options), settings.Repeats);
+        (double ours, double yardstick) = Time(
+            () => workload.Fit(table, options),
+            () => without.Fit(table, options),
+            settings.Repeats
+        );
         race.Within(work, ours, target, new("the same fit without g", yardstick));
     }
 
     private static void RareLevels(Race race, LevelSettings settings)
     {
         using Table table = Workload.Classes.Make(settings.Scale);
-        double Of(string formula, FitOptions options) => Time(() => LogisticRegression.Fit(table, formula, options), settings.Repeats);
+        double Of(string formula, FitOptions options) =>
+            Time(() => LogisticRegression.Fit(table, formula, options), settings.Repeats);
         FitOptions chosen = Options with { Penalty = new() };
-        race.Within("classes, `y ~ x0 + m + g*h`", Of("y ~ x0 + m + g*h", Options), null, new("`g + h`", Of("y ~ x0 + m + g + h", Options)));
-        race.Within("classes, `y ~ x0 + m + g` with `--lambda cv`", Of("y ~ x0 + m + g", chosen), null, new("the same without g", Of("y ~ x0 + m", chosen)));
+        race.Within(
+            "classes, `y ~ x0 + m + g*h`",
+            Of("y ~ x0 + m + g*h", Options),
+            null,
+            new("`g + h`", Of("y ~ x0 + m + g + h", Options))
+        );
+        race.Within(
+            "classes, `y ~ x0 + m + g` with `--lambda cv`",
+            Of("y ~ x0 + m + g", chosen),
+            null,
+            new("the same without g", Of("y ~ x0 + m", chosen))
+        );
     }
 
     private static void Growth(Race race, LevelSettings settings)
     {
         double Of(double rows, double levels)
         {
-            using Table table = Workload.Book100000.Make(new(rows * settings.Scale.OfRows, levels * settings.Scale.OfLevels));
+            using Table table = Workload.Book100000.Make(
+                new(rows * settings.Scale.OfRows, levels * settings.Scale.OfLevels)
+            );
             return Time(() => Workload.Book100000.Fit(table, Options), settings.Repeats);
         }
 
@@ -86,8 +104,9 @@ internal static class LevelRaces
         Command[] runs = [.. Enumerable.Range(0, settings.Repeats).Select(_ => Command.Fit(race, race.Tool, args))];
         Entry own = new("its own read and fit", Median([.. runs.Select(run => run.ReadAndFit)]));
         race.Within("flights, the whole command", Median([.. runs.Select(run => run.Seconds)]), 2, own);
-        Entry[] release =
-            settings.Release is { } tool ? [new("the release", Command.Fit(race, tool, args).Megabytes)] : [];
+        Entry[] release = settings.Release is { } tool
+            ? [new("the release", Command.Fit(race, tool, args).Megabytes)]
+            : [];
         race.Beat("flights, the command's peak memory", runs.Max(run => run.Megabytes), 8, release, "MB");
     }
 

@@ -8,4 +8,10 @@ namespace VectorEngine.Benchmarks;
 /// <param name="OurRidge">Whether the peers get our columns, so that their ridge is exactly ours.</param>
 /// <param name="Release">Another build's vengine.dll, to compare peak memory with.</param>
 internal sealed record LevelSettings(
-    Scale Scale, string[] Peers, int Repeats, TimeSpan Limit, bool OurRidge, string? Release);
+    Scale Scale,
+    string[] Peers,
+    int Repeats,
+    TimeSpan Limit,
+    bool OurRidge,
+    string? Release
+);

@@ -43,7 +43,8 @@ internal sealed record OneHot(double[] Y, int Width, int[] Starts, int[] Indices
             }
         }
 
-        int[] starts = new int[rows + 1], indices = new int[checked(rows * parts.Count)];
+        int[] starts = new int[rows + 1],
+            indices = new int[checked(rows * parts.Count)];
         double[] values = new double[indices.Length];
         for (int i = 0, cell = 0; i < rows; starts[++i] = cell)
         {
@@ -122,7 +123,12 @@ internal sealed record OneHot(double[] Y, int Width, int[] Starts, int[] Indices
 
     /// <summary>Adds a factor's columns, and returns each row's column, or −1 if its level has none.</summary>
     private static int[] AddFactor(
-        Column factor, string term, bool isCoded, HashSet<string>? kept, List<(string, double, double)> columns)
+        Column factor,
+        string term,
+        bool isCoded,
+        HashSet<string>? kept,
+        List<(string, double, double)> columns
+    )
     {
         int rows = (int)factor.Length;
         string[] levels = [.. Enumerable.Range(0, rows).Select(i => isCoded ? $"{factor[i]}" : factor.GetText(i)!)];

@@ -92,7 +92,12 @@ internal sealed record Peer(string Name, string[] Command, double[] Tolerances)
         });
 
         // The other peers are compiled already.
-        new MlNet([0, 1, 1], [[1, 2, 0]]).FitRidge(tolerance);
+        new MlNet(
+            [0, 1, 1],
+            [
+                [1, 2, 0],
+            ]
+        ).FitRidge(tolerance);
         Console.WriteLine("ready");
         for (int run = 0; run < runs; run++)
         {

@@ -11,7 +11,10 @@ internal sealed class PeerRaces(Race race, LevelSettings settings)
 
     /// <summary>The counterpart of scikit-learn's C = 1, whose loss is a sum where ours is a mean.</summary>
     public static FitOptions RidgeFor(Table table) =>
-        Options with { Penalty = new Penalty { Alpha = 0, Lambda = 1.0 / table.RowCount } };
+        Options with
+        {
+            Penalty = new Penalty { Alpha = 0, Lambda = 1.0 / table.RowCount },
+        };
 
     /// <summary>Our whole answer, against liblinear as it comes.</summary>
     public void Plain(Workload workload, double target)
@@ -141,7 +144,9 @@ internal sealed class PeerRaces(Race race, LevelSettings settings)
         return [];
     }
 
-    private Entry EntryOf(Peer peer, double tolerance, double? seconds) => new(
-        $"{peer.Name}, tolerance {tolerance:0e+0}{(seconds is null ? ", stopped unfinished" : "")}",
-        seconds ?? settings.Limit.TotalSeconds);
+    private Entry EntryOf(Peer peer, double tolerance, double? seconds) =>
+        new(
+            $"{peer.Name}, tolerance {tolerance:0e+0}{(seconds is null ? ", stopped unfinished" : "")}",
+            seconds ?? settings.Limit.TotalSeconds
+        );
 }

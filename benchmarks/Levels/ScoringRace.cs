@@ -47,10 +47,12 @@ internal static class ScoringRace
             """;
         (double seconds, double peer) = Race.Time(Score, () => duck.Run(query), settings.Repeats);
         static string Sorted(string path) => $"(select probability from read_csv({Quoted(path)}) order by 1)";
-        object? worst = duck.Run($"""
+        object? worst = duck.Run(
+            $"""
             select max(coalesce(abs(a.probability - b.probability), 1))
             from {Sorted(ours)} as a positional join {Sorted(theirs)} as b
-            """);
+            """
+        );
         if (worst is not (double and <= CloseEnough))
         {
             throw new InvalidOperationException($"Our probabilities differ from DuckDB's by {worst}.");
@@ -61,8 +63,8 @@ internal static class ScoringRace
 
     private static void AddEffects(Duck duck, LogisticFit fit, string table, string term, string type)
     {
-        IEnumerable<string> rows = fit.Coefficients
-            .Where(c => c.Term.StartsWith(term + "[", StringComparison.Ordinal))
+        IEnumerable<string> rows = fit
+            .Coefficients.Where(c => c.Term.StartsWith(term + "[", StringComparison.Ordinal))
             .Select(c => $"insert into {table} values ({Quoted(c.Term[(term.Length + 1)..^1])}, {c.Estimate:e17});");
         duck.Run($"create table {table} (level {type}, effect double); {string.Concat(rows)}");
     }

@@ -14,7 +14,9 @@ public class FitBenchmarks
     [GlobalSetup]
     public void Make()
     {
-        (double[] y, double[][] x) = new[] { Shape.Narrow, Shape.Tall, Shape.Wide }.Single(shape => shape.Name == Name).Make();
+        (double[] y, double[][] x) = new[] { Shape.Narrow, Shape.Tall, Shape.Wide }
+            .Single(shape => shape.Name == Name)
+            .Make();
         (table, peer) = (Shape.TableOf(y, x), new MlNet(y, x));
     }
 

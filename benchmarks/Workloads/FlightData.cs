@@ -7,9 +7,11 @@ namespace VectorEngine.Benchmarks;
 /// <summary>Three million US flights of 2001, from npm's vega-datasets.</summary>
 internal static class FlightData
 {
-    private const string Package = "vega-datasets@3.2.1", Member = "package/data/flights-3m.parquet";
+    private const string Package = "vega-datasets@3.2.1",
+        Member = "package/data/flights-3m.parquet";
     private const string Sha256 = "dbeb920c90f59b6ccaff823dcc3d08f25a97fa1ce128d93f40be4e931f5900b0";
-    private const int Rows = 3_000_000, Routes = 3399;
+    private const int Rows = 3_000_000,
+        Routes = 3399;
 
     public static Table Load(Scale scale)
     {
@@ -23,7 +25,8 @@ internal static class FlightData
     public static void Write(Scale scale, string path)
     {
         using var duck = new Duck();
-        duck.Run($"""
+        duck.Run(
+            $"""
             create table flights as
                 select *, (delay > 15)::integer as late, hour(date)::integer as hour,
                     strftime(date, '%Y-%m-%d') as day, origin || '-' || destination as route
@@ -33,7 +36,8 @@ internal static class FlightData
             copy (
                 from flights where route in (from busiest) order by rowid limit {scale.Rows(Rows)}
             ) to {Duck.Quoted(path)} (format parquet)
-            """);
+            """
+        );
     }
 
     /// <summary>The path of the file, which npm fetches once into the build's output.</summary>

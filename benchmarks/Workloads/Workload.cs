@@ -75,7 +75,8 @@ internal sealed record Workload(string Name, string Formula, Func<Scale, Table> 
             ("sparse", z => z > TopTenth ? Math.Exp(z - TopTenth) : 0),
         ];
         var draws = new Draws(scale.Rows(1_000_000), seed: 1);
-        double[] shared = draws.Normals(), predictor = new double[shared.Length];
+        double[] shared = draws.Normals(),
+            predictor = new double[shared.Length];
         List<(string, Column)> columns = [];
         foreach ((string name, Func<double, double> of) in kinds)
         {
@@ -99,7 +100,8 @@ internal sealed record Workload(string Name, string Formula, Func<Scale, Table> 
     private static Table MakeCrossed(Scale scale)
     {
         var draws = new Draws(scale.Rows(1_000_000), seed: 2);
-        double[] x = draws.Normals(), predictor = new double[x.Length];
+        double[] x = draws.Normals(),
+            predictor = new double[x.Length];
         AddEffect(predictor, x, 0.5);
         Column g = draws.Factor("g", scale.Levels(100_000), skew: 0, spread: 0.4, predictor);
         Column h = draws.Factor("h", scale.Levels(5000), skew: 0, spread: 0.4, predictor);
@@ -108,10 +110,13 @@ internal sealed record Workload(string Name, string Formula, Func<Scale, Table> 
 
     private static Table MakeClicks(Scale scale)
     {
-        const int Counts = 13, Factors = 26;
-        const double Fewest = 3, Most = 400_000;
+        const int Counts = 13,
+            Factors = 26;
+        const double Fewest = 3,
+            Most = 400_000;
         var draws = new Draws(scale.Rows(5_000_000), seed: 3);
-        double[] shared = draws.Normals(), predictor = new double[shared.Length];
+        double[] shared = draws.Normals(),
+            predictor = new double[shared.Length];
         List<(string, Column)> columns = [];
         for (int j = 1; j <= Counts; j++)
         {
@@ -139,8 +144,7 @@ internal sealed record Workload(string Name, string Formula, Func<Scale, Table> 
         Column h = draws.Factor("h", 12, skew: 1, spread: 0.2, predictor);
         double mean = predictor.Average();
         double[] k = draws.Column(i => draws.Events(4, predictor[i] - mean - 1.55));
-        return new Table(
-        [
+        return new Table([
             .. x.Select((values, j) => ($"x{j}", Column.Wrap(values))),
             ("m", Column.Wrap(m)),
             ("g", g),

@@ -27,7 +27,8 @@ public sealed class FolderFitTests : IDisposable
         var options = new FitOptions { Weights = weighted ? "w" : null };
         SameFit(
             LogisticRegression.Fit(Data.Source(Flat), flat, options),
-            LogisticRegression.Fit(DataFiles.Open(folder.Root), formula, options));
+            LogisticRegression.Fit(DataFiles.Open(folder.Root), formula, options)
+        );
     }
 
     [Fact]

@@ -5,7 +5,8 @@ public sealed class InputProtectionTests : IDisposable
     private const string Rows = "y,x\n0,1\n1,1\n0,2\n1,3\n";
 
     private readonly Folder folder = new();
-    private readonly string part, model;
+    private readonly string part,
+        model;
 
     public InputProtectionTests()
     {

@@ -15,31 +15,67 @@ public sealed partial class ReportTests : IDisposable
     [InlineData("default ~ log(amount)", "--firth --profile", "Odds ratios|Fitted curve|" + Binary, "amount")]
     [InlineData("default ~ age + purpose", "--lambda cv", "Odds ratios|Cross-validation|" + Binary, "age|purpose")]
     [InlineData("default ~ age + purpose", "--components 2", "Odds ratios|" + Binary, "age|purpose")]
-    [InlineData("default ~ age + purpose", "--link probit --profile --margins --validate 3", "Effects|Variance inflation|" + Binary, "age|purpose")]
+    [InlineData(
+        "default ~ age + purpose",
+        "--link probit --profile --margins --validate 3",
+        "Effects|Variance inflation|" + Binary,
+        "age|purpose"
+    )]
     [InlineData("default ~ log(amount)", "--link cloglog", "Effects|Fitted curve|" + Binary, "amount")]
     [InlineData("default ~ 1", "", Binary)]
     [InlineData("default ~ grade", "", "Variance inflation|" + Binary, "grade")]
     [InlineData("default ~ housing", "--model linear-probability", "Effects|Variance inflation|" + Binary)]
     [InlineData("grade ~ age", "--model multinomial", "Odds ratios")]
     [InlineData("grade ~ age", "--model ordinal", "Odds ratios")]
-    public void Each_model_gets_the_verdict_first_and_then_its_charts(string formula, string flags, string charts, string effects = null)
+    public void Each_model_gets_the_verdict_first_and_then_its_charts(
+        string formula,
+        string flags,
+        string charts,
+        string effects = null
+    )
     {
-        string page = Report(["fit", Data.Example("loans.csv"), "--formula", formula, "--output", folder["m.json"], .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
-        Assert.Equal((effects is null ? charts : charts.Replace(Binary, $"{effects}|{Binary}")).Split('|'), Titles(page));
+        string page = Report([
+            "fit",
+            Data.Example("loans.csv"),
+            "--formula",
+            formula,
+            "--output",
+            folder["m.json"],
+            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
+        Assert.Equal(
+            (effects is null ? charts : charts.Replace(Binary, $"{effects}|{Binary}")).Split('|'),
+            Titles(page)
+        );
         Assert.Equal(flags.Contains("--validate"), page.Contains("<h2>Out of fold"));
-        Assert.True(page.IndexOf("class=\"verdict", StringComparison.Ordinal) < page.IndexOf("<table", StringComparison.Ordinal));
+        Assert.True(
+            page.IndexOf("class=\"verdict", StringComparison.Ordinal) < page.IndexOf("<table", StringComparison.Ordinal)
+        );
         Assert.DoesNotMatch("NaN|Infinity|exception|<script|src=|href=", page);
-        Assert.Equal(charts.Split('|').Order(), Titles(Report("evaluate", folder["m.json"], Data.Example("loans.csv"))).Order());
+        Assert.Equal(
+            charts.Split('|').Order(),
+            Titles(Report("evaluate", folder["m.json"], Data.Example("loans.csv"))).Order()
+        );
     }
 
     [Fact]
     public void Names_and_levels_stay_text()
     {
-        const string Name = "<script>a_{1}</script>", Level = "\"><img src=x>&amp;\u0001\uFFFF";
+        const string Name = "<script>a_{1}</script>",
+            Level = "\"><img src=x>&amp;\u0001\uFFFF";
         string quoted = $"\"{Level.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-        string page = Report("fit", folder.Write("a&b.csv", $"<b>,{Name}\n0,!\n1,!\n0,{quoted}\n1,{quoted}\n1,{quoted}\n"), "--formula", "`<b>` ~ .");
+        string page = Report(
+            "fit",
+            folder.Write("a&b.csv", $"<b>,{Name}\n0,!\n1,!\n0,{quoted}\n1,{quoted}\n1,{quoted}\n"),
+            "--formula",
+            "`<b>` ~ ."
+        );
         Assert.DoesNotMatch("<script|<img|\u0001|of <b>", page);
-        Assert.Contains("&lt;script&gt;a_{1}&lt;/script&gt;[&quot;&gt;&lt;img src=x&gt;&amp;amp;", page, StringComparison.Ordinal);
+        Assert.Contains(
+            "&lt;script&gt;a_{1}&lt;/script&gt;[&quot;&gt;&lt;img src=x&gt;&amp;amp;",
+            page,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -60,7 +96,8 @@ public sealed partial class ReportTests : IDisposable
     [GeneratedRegex("aria-label=\"([^\"]*)\"")]
     private static partial Regex Label();
 
-    private static IEnumerable<string> Titles(string page) => Label().Matches(page).Select(match => match.Groups[1].Value);
+    private static IEnumerable<string> Titles(string page) =>
+        Label().Matches(page).Select(match => match.Groups[1].Value);
 
     private string Report(params string[] args)
     {

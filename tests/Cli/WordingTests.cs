@@ -9,11 +9,27 @@ namespace VectorEngine.Tests;
 public class WordingTests
 {
     private static readonly Type[] Options =
-        [typeof(CsvOptions), typeof(FitOptions), typeof(LogisticRegression), typeof(Penalty), typeof(ScoreOptions), typeof(WorkerOptions)];
+    [
+        typeof(CsvOptions),
+        typeof(FitOptions),
+        typeof(LogisticRegression),
+        typeof(Penalty),
+        typeof(ScoreOptions),
+        typeof(WorkerOptions),
+    ];
 
     /// <summary>Every string in the libraries' code, so that a message counts even if no test provokes it.</summary>
     private static readonly string[] Literals =
-        [.. new[] { typeof(Table), typeof(Design), typeof(FitOptions), typeof(CsvOptions), typeof(WorkerOptions) }.SelectMany(LiteralsBeside)];
+    [
+        .. new[]
+        {
+            typeof(Table),
+            typeof(Design),
+            typeof(FitOptions),
+            typeof(CsvOptions),
+            typeof(WorkerOptions),
+        }.SelectMany(LiteralsBeside),
+    ];
 
     [Fact]
     public void No_library_message_names_a_flag()
@@ -34,7 +50,9 @@ public class WordingTests
     [Fact]
     public void Every_option_and_flag_in_the_table_exists()
     {
-        string help = string.Concat(((string[])["fit", "score", "evaluate", "screen", "worker"]).Select(verb => Run.Of(verb, "--help").Output));
+        string help = string.Concat(
+            ((string[])["fit", "score", "evaluate", "screen", "worker"]).Select(verb => Run.Of(verb, "--help").Output)
+        );
         Assert.All(Wording.Flags, pair =>
         {
             string[] words = pair.Key.Split('.', ' ');
@@ -44,10 +62,14 @@ public class WordingTests
     }
 
     [Fact]
-    public void The_tool_names_flags_and_leaves_the_users_text_alone() => Assert.Equal(
-        "Column 'FitOptions.Firth' isn't numbers: name it in --text, or say so (--weight-type sampling).",
-        Wording.Of("Column 'FitOptions.Firth' isn't numbers: name it in CsvOptions.TextColumns, "
-            + "or say so (FitOptions.WeightType = Sampling)."));
+    public void The_tool_names_flags_and_leaves_the_users_text_alone() =>
+        Assert.Equal(
+            "Column 'FitOptions.Firth' isn't numbers: name it in --text, or say so (--weight-type sampling).",
+            Wording.Of(
+                "Column 'FitOptions.Firth' isn't numbers: name it in CsvOptions.TextColumns, "
+                    + "or say so (FitOptions.WeightType = Sampling)."
+            )
+        );
 
     private static IEnumerable<string> LiteralsBeside(Type type)
     {

@@ -19,7 +19,8 @@ public sealed class FaultTests : IDisposable
     [InlineData("the seed is restarted, and the other killed", 20)]
     public void A_lost_worker_costs_time_and_nothing_else(string fault, int round)
     {
-        using WorkerRun seed = new(folder.Root), other = new(folder.Root, seed.Join);
+        using WorkerRun seed = new(folder.Root),
+            other = new(folder.Root, seed.Join);
         using var cluster = new WorkerCluster(seed.Address);
         string expected = Fit(cluster);
         Action strike = fault switch
@@ -38,7 +39,8 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void The_others_join_a_restarted_seed_by_themselves()
     {
-        using WorkerRun seed = new(folder.Root), other = new(folder.Root, seed.Join);
+        using WorkerRun seed = new(folder.Root),
+            other = new(folder.Root, seed.Join);
         seed.Restart();
         Assert.Contains("joined again", other.NextWarning(), StringComparison.Ordinal);
         using var cluster = new WorkerCluster(seed.Address);
@@ -50,7 +52,8 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void Scoring_loses_no_part_with_a_worker()
     {
-        using WorkerRun seed = new(folder.Root), other = new(folder.Root, seed.Join);
+        using WorkerRun seed = new(folder.Root),
+            other = new(folder.Root, seed.Join);
         using var cluster = new WorkerCluster(seed.Address);
         LogisticModel model = LogisticRegression.Fit(DataFiles.Open(folder["parts"]), "y ~ z").Model;
         At(cluster, 2, other.Dispose);
@@ -68,9 +71,16 @@ public sealed class FaultTests : IDisposable
             seed.Signal("TERM");
             Assert.Equal(0, seed.Exit());
         });
-        Assert.Contains("All the workers are gone", Assert.Throws<IOException>(() => Fit(cluster)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "All the workers are gone",
+            Assert.Throws<IOException>(() => Fit(cluster)).Message,
+            StringComparison.Ordinal
+        );
         Run run = Run.Of("fit", "parts", "--formula", "y ~ x", "--workers", seed.Address);
-        Assert.Equal((1, $"error: No worker answers at {seed.Address}: nothing listens there.\n"), (run.Exit, run.Error));
+        Assert.Equal(
+            (1, $"error: No worker answers at {seed.Address}: nothing listens there.\n"),
+            (run.Exit, run.Error)
+        );
     }
 
     [Fact]
@@ -79,7 +89,12 @@ public sealed class FaultTests : IDisposable
         (double[] y, double[][] x) = Data.Logistic(100_000, 8);
         using Table table = Data.Of(y, x);
         DataFiles.Write(table, folder["large.parquet"]);
-        var options = new WorkerOptions { Listen = WorkerRun.FreeAddress(), Data = folder.Root, MemoryBudget = 4 << 20 };
+        var options = new WorkerOptions
+        {
+            Listen = WorkerRun.FreeAddress(),
+            Data = folder.Root,
+            MemoryBudget = 4 << 20,
+        };
         using var process = WorkerProcess.Start(options, default);
         MemoryAccount account = process.Worker.Settings.Account;
         void Await(Func<bool> state) => Assert.True(SpinWait.SpinUntil(state, TimeSpan.FromMinutes(1)));
@@ -91,10 +106,25 @@ public sealed class FaultTests : IDisposable
             Assert.InRange(account.Drawn, 1, 4 << 20);
             stop.Cancel();
         });
-        Assert.ThrowsAny<OperationCanceledException>(() => LogisticRegression.Fit(cluster.Open("large.parquet"), "y ~ .", cancellation: stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            LogisticRegression.Fit(cluster.Open("large.parquet"), "y ~ .", cancellation: stop.Token)
+        );
         Await(() => account.Drawn == 0 && process.Worker.JobCount == 0);
 
-        using var client = Process.Start(WorkerRun.Tool("fit", "large.parquet", "--formula", "y ~ .", "--lambda", "cv", "--validate", "1000", "--workers", options.Listen));
+        using var client = Process.Start(
+            WorkerRun.Tool(
+                "fit",
+                "large.parquet",
+                "--formula",
+                "y ~ .",
+                "--lambda",
+                "cv",
+                "--validate",
+                "1000",
+                "--workers",
+                options.Listen
+            )
+        );
         Await(() => account.Drawn > 0);
         client.Kill();
         Assert.Equal(1, process.Worker.JobCount);
@@ -120,7 +150,8 @@ public sealed class FaultTests : IDisposable
         string redis = Environment.GetEnvironmentVariable("VENGINE_TEST_REDIS");
         Assert.SkipWhen(redis is null, "There is no Redis server; .ci/redis starts one.");
         string[] membership = ["--membership", redis];
-        using WorkerRun first = new(folder.Root, membership), second = new(folder.Root, membership);
+        using WorkerRun first = new(folder.Root, membership),
+            second = new(folder.Root, membership);
         using var cluster = new WorkerCluster(first.Address);
         string expected = Fit(cluster);
         At(cluster, 12, first.Dispose);
@@ -133,7 +164,8 @@ public sealed class FaultTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static string Fit(WorkerCluster cluster) => TwoWorkers.Bits(LogisticRegression.Fit(cluster.Open("parts"), Formula, new() { Diagnostics = true }));
+    private static string Fit(WorkerCluster cluster) =>
+        TwoWorkers.Bits(LogisticRegression.Fit(cluster.Open("parts"), Formula, new() { Diagnostics = true }));
 
     private static void At(WorkerCluster cluster, int round, Action strike)
     {

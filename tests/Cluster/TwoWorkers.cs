@@ -23,7 +23,16 @@ public sealed class TwoWorkers : IDisposable
     internal static void WriteParts(string folder)
     {
         using Table table = SeamTests.Rows();
-        foreach ((string name, int from, int to) in new[] { ("at=1/a.csv", 0, 57), ("at=1/b.parquet", 57, 57), ("at=1/c.parquet", 57, 201), ("at=2/a.csv.gz", 201, 290), ("at=2/b.arrow", 290, 400) })
+        foreach (
+            (string name, int from, int to) in new[]
+            {
+                ("at=1/a.csv", 0, 57),
+                ("at=1/b.parquet", 57, 57),
+                ("at=1/c.parquet", 57, 201),
+                ("at=2/a.csv.gz", 201, 290),
+                ("at=2/b.arrow", 290, 400),
+            }
+        )
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(folder, name)));
             using Table part = table.Take(Enumerable.Range(from, to - from).Select(row => (long)row));

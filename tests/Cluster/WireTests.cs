@@ -6,23 +6,53 @@ public class WireTests
     public void Code_and_whatever_owns_or_reaches_something_is_refused()
     {
         using Table table = Data.Rows("x 1");
-        object[] refused = [() => 1, table, DataSource.From(table), new FileInfo("x"), typeof(int), new List<Action>(), (nint)1, new HashSet<string>(StringComparer.OrdinalIgnoreCase)];
-        Assert.All(refused, value => Assert.Contains("not plain data", Assert.Throws<InvalidDataException>(() => Wire.Bytes(value)).Message, StringComparison.Ordinal));
+        object[] refused =
+        [
+            () => 1,
+            table,
+            DataSource.From(table),
+            new FileInfo("x"),
+            typeof(int),
+            new List<Action>(),
+            (nint)1,
+            new HashSet<string>(StringComparer.OrdinalIgnoreCase),
+        ];
+        Assert.All(refused, value =>
+            Assert.Contains(
+                "not plain data",
+                Assert.Throws<InvalidDataException>(() => Wire.Bytes(value)).Message,
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Fact]
     public void Whatever_a_request_or_a_reply_is_declared_to_hold_can_travel()
     {
-        Type[] ours = [.. new[] { typeof(Table), typeof(Design), typeof(LogisticModel), typeof(Order) }.SelectMany(one => one.Assembly.GetTypes())];
+        Type[] ours =
+        [
+            .. new[] { typeof(Table), typeof(Design), typeof(LogisticModel), typeof(Order) }.SelectMany(one =>
+                one.Assembly.GetTypes()
+            ),
+        ];
         static Type Open(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
-        static IEnumerable<Type> Bases(Type type) => type is null ? [] : [Open(type), .. type.GetInterfaces().Select(Open), .. Bases(type.BaseType)];
+        static IEnumerable<Type> Bases(Type type) =>
+            type is null ? [] : [Open(type), .. type.GetInterfaces().Select(Open), .. Bases(type.BaseType)];
 
         // Sums has a codec of its own, and the others are only ever run where they were made.
-        HashSet<Type> seen = [typeof(Sums), typeof(DenseCopy), typeof(ScoringDesign), ours.Single(type => type.Name == "Closure`1")];
+        HashSet<Type> seen =
+        [
+            typeof(Sums),
+            typeof(DenseCopy),
+            typeof(ScoringDesign),
+            ours.Single(type => type.Name == "Closure`1"),
+        ];
         List<string> refused = [];
         void Visit(Type type, string path)
         {
-            Array.ForEach(type.HasElementType ? [type.GetElementType()] : type.GenericTypeArguments, part => Visit(part, path));
+            Array.ForEach(type.HasElementType ? [type.GetElementType()] : type.GenericTypeArguments, part =>
+                Visit(part, path)
+            );
             if (type.HasElementType || type.IsGenericParameter || !seen.Add(type = Open(type)))
             {
                 return;
@@ -35,9 +65,18 @@ public class WireTests
             else if (ours.Contains(type))
             {
                 Array.ForEach(KnownTypes.FieldsOf(type), field => Visit(field.FieldType, $"{type.Name}.{field.Name}"));
-                Array.ForEach(Array.FindAll(ours, other => Bases(other).Contains(type)), other => Visit(other, type.Name));
-                IEnumerable<Type> asked = type.GetInterfaces().Where(each => Open(each) == typeof(IRequest<>)).Append(type.BaseType).OfType<Type>();
-                asked.SelectMany(each => each.GenericTypeArguments).Where(_ => Bases(type).Intersect([typeof(IRequest<>), typeof(Pass<>)]).Any()).ToList().ForEach(reply => Visit(reply, type.Name));
+                Array.ForEach(Array.FindAll(ours, other => Bases(other).Contains(type)), other =>
+                    Visit(other, type.Name)
+                );
+                IEnumerable<Type> asked = type.GetInterfaces()
+                    .Where(each => Open(each) == typeof(IRequest<>))
+                    .Append(type.BaseType)
+                    .OfType<Type>();
+                asked
+                    .SelectMany(each => each.GenericTypeArguments)
+                    .Where(_ => Bases(type).Intersect([typeof(IRequest<>), typeof(Pass<>)]).Any())
+                    .ToList()
+                    .ForEach(reply => Visit(reply, type.Name));
             }
         }
 
@@ -51,7 +90,12 @@ public class WireTests
     {
         byte[] whole = Wire.Bytes(new GivenPath("a", "/b"));
         Assert.Equal(new("a", "/b"), (GivenPath)new Definitions().ReadReply([whole[..7], [], whole[7..]]));
-        byte[][] damaged = [.. Enumerable.Range(0, whole.Length).Select(length => whole[..length]), [1, 0, 0, 0, 64], [2, 5, 0, 0, 0]];
+        byte[][] damaged =
+        [
+            .. Enumerable.Range(0, whole.Length).Select(length => whole[..length]),
+            [1, 0, 0, 0, 64],
+            [2, 5, 0, 0, 0],
+        ];
         Assert.All(damaged, bytes => Assert.Throws<InvalidDataException>(() => new Definitions().ReadReply([bytes])));
     }
 
@@ -60,7 +104,8 @@ public class WireTests
     {
         (Definitions asking, Definitions answering, Definitions.Reader reader) = (new(), new(), new());
         var lasting = new Partitioning(null, [.. Enumerable.Range(0, 3_000_000).Select(i => (long)i)], []);
-        List<byte[]> first = asking.WriteRequest(new[] { lasting }, reader), second = asking.WriteRequest(new[] { lasting }, reader);
+        List<byte[]> first = asking.WriteRequest(new[] { lasting }, reader),
+            second = asking.WriteRequest(new[] { lasting }, reader);
         Assert.InRange(first.Max(piece => piece.Length), 1, WireWriter.PieceBytes + 8);
         Assert.InRange(second.Sum(piece => piece.Length), 1, 40);
         Partitioning arrived = ((Partitioning[])answering.ReadRequest(first))[0];
@@ -93,7 +138,10 @@ public class WireTests
         var random = new Random(1);
         for (int trial = 0; trial < 50; trial++)
         {
-            double[] values = [.. random.Normals(1 + random.Next(40)).Select(value => value * Math.Exp(10 * random.Normal()))];
+            double[] values =
+            [
+                .. random.Normals(1 + random.Next(40)).Select(value => value * Math.Exp(10 * random.Normal())),
+            ];
             double Total(Func<int, int> workerOf, int[] parts)
             {
                 List<Branch<Sums>> sent = [];

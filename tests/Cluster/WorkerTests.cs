@@ -28,7 +28,9 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
             using DuckDBCommand write = duck.CreateCommand();
             write.CommandText = $"""
                 copy (select (hash(i) % 1000 < 300 + i % 400)::int y, i % 400 / 7 x, sin(i) z, 'g' || (i * 7 % 211) g,
-                    case when i = 150000 then 'inf'::double else 1 end bad from range(200000) t(i)) to '{folder["groups.parquet"]}' (row_group_size 10240)
+                    case when i = 150000 then 'inf'::double else 1 end bad from range(200000) t(i)) to '{folder[
+                    "groups.parquet"
+                ]}' (row_group_size 10240)
                 """;
             write.ExecuteNonQuery();
         }
@@ -38,25 +40,57 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
         foreach (string formula in (string[])["y ~ x + z", "y ~ x + g"])
         {
             LogisticFit local = LogisticRegression.Fit(DataFiles.Open(folder["groups.parquet"]), formula);
-            LogisticFit[] fits = [.. new[] { one, cluster, cluster }.AsParallel().Select(each => LogisticRegression.Fit(each.Open("groups.parquet"), formula))];
+            LogisticFit[] fits =
+            [
+                .. new[] { one, cluster, cluster }
+                    .AsParallel()
+                    .Select(each => LogisticRegression.Fit(each.Open("groups.parquet"), formula)),
+            ];
             Assert.Single(fits.Select(TwoWorkers.Bits).Distinct());
-            Close(local.Coefficients.Select(c => c.Estimate.Value), fits[0].Coefficients.Select(c => c.Estimate.Value), 1e-9, 1e-9);
-            Close(local.Coefficients.Select(c => c.StdError.Value), fits[0].Coefficients.Select(c => c.StdError.Value), 1e-9, 1e-9);
+            Close(
+                local.Coefficients.Select(c => c.Estimate.Value),
+                fits[0].Coefficients.Select(c => c.Estimate.Value),
+                1e-9,
+                1e-9
+            );
+            Close(
+                local.Coefficients.Select(c => c.StdError.Value),
+                fits[0].Coefficients.Select(c => c.StdError.Value),
+                1e-9,
+                1e-9
+            );
         }
 
-        Assert.InRange(Listing.Of([GivenPath.Of(folder["groups.parquet"])], new(new()), new(folder.Root)).Partitions().Length, 8, 20);
+        Assert.InRange(
+            Listing.Of([GivenPath.Of(folder["groups.parquet"])], new(new()), new(folder.Root)).Partitions().Length,
+            8,
+            20
+        );
         SameError("groups.parquet", "y ~ bad", "row 150001");
     }
 
     [Fact]
     public void Files_are_read_as_one_table()
     {
-        string Part(int first, Func<int, string> cells) => "y,x,code,note,when\n" + string.Concat(Enumerable.Range(first, 30).Select(i => $"{(i * i % 7 < 3 ? 1 : 0)},{i % 11},{cells(i)}\n"));
+        string Part(int first, Func<int, string> cells) =>
+            "y,x,code,note,when\n"
+            + string.Concat(
+                Enumerable.Range(first, 30).Select(i => $"{(i * i % 7 < 3 ? 1 : 0)},{i % 11},{cells(i)}\n")
+            );
         folder.Write("mixed/1.csv", Part(0, i => $"0{i % 3},,31/01/2024"));
         folder.Write("mixed/2.csv", Part(30, i => $"{(i < 35 ? "1" : $"c{i % 4}")},n{i % 2},2024-02-{10 + (i % 9)}"));
         Same("mixed", "y ~ addNA(note) + days(when)");
         Same("mixed", "y ~ x", new() { Where = "note == 'n1'" });
-        Same("mixed", "y ~ code", csv: new() { TextColumns = ["code"], MissingWords = ["c1"], Encoding = System.Text.Encoding.Latin1 });
+        Same(
+            "mixed",
+            "y ~ code",
+            csv: new()
+            {
+                TextColumns = ["code"],
+                MissingWords = ["c1"],
+                Encoding = System.Text.Encoding.Latin1,
+            }
+        );
         Same("parts", "y ~ x + factor(at)");
         Same("parts", "y ~ x + rare", new() { Where = "z > 0.3" });
         SameError("mixed", "y ~ x", "None of the 60 rows", new() { Where = "x > 99" });
@@ -78,7 +112,12 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
         JsonNode Both(params string[] args)
         {
             Run local = Run.Of([.. args.Select(arg => arg.Replace("#", "local")), "--json"]);
-            Run remote = Run.Of([.. args.Select(arg => arg.Replace("#", "remote")), "--json", "--workers", workers.Seed.Address]);
+            Run remote = Run.Of([
+                .. args.Select(arg => arg.Replace("#", "remote")),
+                "--json",
+                "--workers",
+                workers.Seed.Address,
+            ]);
             Assert.Equal((local.Exit, local.Error), (remote.Exit, remote.Error));
             JsonObject expected = JsonNode.Parse(local.Output).AsObject();
             Array.ForEach(["timing", "iterations", "separation"], field => expected.Remove(field));
@@ -87,11 +126,32 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
         }
 
         Assert.Equal(9, Both("screen", parts, "--formula", "y ~ .")["variables"].AsArray().Count);
-        Both("fit", parts, "--formula", "y ~ x + rare", "--where", "z > 0.2", "--output", folder["#.json"], "--report", folder["#.html"], "--separated-rows", folder["#.csv"], "--influence", folder["#-rows.csv"]);
+        Both(
+            "fit",
+            parts,
+            "--formula",
+            "y ~ x + rare",
+            "--where",
+            "z > 0.2",
+            "--output",
+            folder["#.json"],
+            "--report",
+            folder["#.html"],
+            "--separated-rows",
+            folder["#.csv"],
+            "--influence",
+            folder["#-rows.csv"]
+        );
         Assert.Equal(File.ReadAllText(folder["local.csv"]), File.ReadAllText(folder["remote.csv"]));
         Assert.Contains("AUC", File.ReadAllText(folder["remote.html"]), StringComparison.Ordinal);
-        using Table here = Csv.Read(folder["local-rows.csv"]), there = Csv.Read(folder["remote-rows.csv"]);
-        Close(here.Columns.SelectMany(column => column.Values()), there.Columns.SelectMany(column => column.Values()), 1e-7, 1e-9);
+        using Table here = Csv.Read(folder["local-rows.csv"]),
+            there = Csv.Read(folder["remote-rows.csv"]);
+        Close(
+            here.Columns.SelectMany(column => column.Values()),
+            there.Columns.SelectMany(column => column.Values()),
+            1e-7,
+            1e-9
+        );
         Both("evaluate", folder["remote.json"], parts, "--baseline", folder["parts/at=1"], "--where", "w > 1");
     }
 
@@ -99,8 +159,26 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
     public void Scores_are_a_part_for_each_part_and_appear_whole_or_not_at_all()
     {
         LogisticRegression.Fit(DataFiles.Open(folder["parts/at=1"]), "y ~ x + g").Model.Save(folder["m.json"]);
-        Run Score(string data, string output, params string[] more) => Run.Of(["score", folder["m.json"], folder[data], "--keep", "a", "--interval", "0.9", "--output", folder[output], .. more]);
-        string[] Files(string name) => [.. Directory.GetFiles(folder[name], "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder[name], path).Replace('\\', '/')).Order()];
+        Run Score(string data, string output, params string[] more) =>
+            Run.Of([
+                "score",
+                folder["m.json"],
+                folder[data],
+                "--keep",
+                "a",
+                "--interval",
+                "0.9",
+                "--output",
+                folder[output],
+                .. more,
+            ]);
+        string[] Files(string name) =>
+            [
+                .. Directory
+                    .GetFiles(folder[name], "*", SearchOption.AllDirectories)
+                    .Select(path => Path.GetRelativePath(folder[name], path).Replace('\\', '/'))
+                    .Order(),
+            ];
         string[] remote = ["--workers", workers.Seed.Address];
         Run local = Score("parts", "all.parquet");
         Assert.Contains("'late'", local.Error, StringComparison.Ordinal);
@@ -110,7 +188,11 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
         Assert.Equal(["at=1/a.csv", "at=1/b.parquet", "at=1/c.parquet", "at=2/a.csv", "at=2/b.arrow"], Files("out"));
         Assert.Contains("new or empty", Score("parts", "out", remote).Error, StringComparison.Ordinal);
         Assert.Contains("inside an input folder", Score("parts", "parts/out", remote).Error, StringComparison.Ordinal);
-        Assert.Contains("'late'", Score("parts", "failed", [.. remote, "--unseen", "error"]).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "'late'",
+            Score("parts", "failed", [.. remote, "--unseen", "error"]).Error,
+            StringComparison.Ordinal
+        );
         Assert.Empty(Directory.GetDirectories(folder.Root, "*failed*"));
     }
 
@@ -119,19 +201,36 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Links need a privilege there.");
         using var outside = new Folder();
-        string secret = outside.Write("secret.csv", "y,x\n0,1\n1,2\n0,3\n"), up = $"../{Path.GetFileName(outside.Root)}";
+        string secret = outside.Write("secret.csv", "y,x\n0,1\n1,2\n0,3\n"),
+            up = $"../{Path.GetFileName(outside.Root)}";
         folder.Write("linked/own.csv", "y,x\n0,1\n1,2\n0,3\n");
         File.CreateSymbolicLink(folder["linked/more.csv"], secret);
         Directory.CreateSymbolicLink(folder["door"], outside.Root);
         Directory.CreateSymbolicLink(folder["inner"], folder["parts"]);
-        foreach (string path in (string[])[secret, outside["absent"], up, folder[up], "linked", "linked/more.csv", "door", "door/secret.csv", $"door/{up}", folder.Root + "-beside"])
+        foreach (
+            string path in (string[])
+                [
+                    secret,
+                    outside["absent"],
+                    up,
+                    folder[up],
+                    "linked",
+                    "linked/more.csv",
+                    "door",
+                    "door/secret.csv",
+                    $"door/{up}",
+                    folder.Root + "-beside",
+                ]
+        )
         {
             Refused(() => cluster.Open(path), "outside the worker's data folder");
         }
 
         DataSource inner = cluster.Open("inner/../inner");
         LogisticModel model = LogisticRegression.Fit(inner, "y ~ x").Model;
-        Assert.All([outside["scores"], "door/scores", $"{up}/scores"], path => Refused(() => cluster.Score(model, inner, path), "outside"));
+        Assert.All([outside["scores"], "door/scores", $"{up}/scores"], path =>
+            Refused(() => cluster.Score(model, inner, path), "outside")
+        );
         Assert.Equal(["secret.csv"], Directory.GetFileSystemEntries(outside.Root).Select(Path.GetFileName));
 
         // A file that becomes a link after it was listed.
@@ -157,21 +256,37 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
         string[] remote = ["--formula", "y ~ x", "--workers", workers.Seed.Address];
         Assert.Contains("--memory", Error(["fit", "parts", .. remote, "--memory", "1GB"]), StringComparison.Ordinal);
         Assert.Contains("not '-'", Error(["fit", "-", .. remote]), StringComparison.Ordinal);
-        Assert.Contains("not an address", Error("fit", "parts", "--formula", "y ~ x", "--workers", "7400"), StringComparison.Ordinal);
-        Assert.Contains("also reads it", Error(["fit", folder["parts"], .. remote, "--output", folder["parts/at=1/a.csv"]]), StringComparison.Ordinal);
+        Assert.Contains(
+            "not an address",
+            Error("fit", "parts", "--formula", "y ~ x", "--workers", "7400"),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "also reads it",
+            Error(["fit", folder["parts"], .. remote, "--output", folder["parts/at=1/a.csv"]]),
+            StringComparison.Ordinal
+        );
         Refused(() => cluster.Open("parts").ToTable(), "stay on the workers");
     }
 
-    private void Same(string path, string formula, FitOptions options = null, double tolerance = 1e-7, CsvOptions csv = null)
+    private void Same(
+        string path,
+        string formula,
+        FitOptions options = null,
+        double tolerance = 1e-7,
+        CsvOptions csv = null
+    )
     {
-        LogisticFit local = LogisticRegression.Fit(DataFiles.Open(folder[path], csv), formula, options), remote = LogisticRegression.Fit(cluster.Open(folder[path], csv), formula, options);
+        LogisticFit local = LogisticRegression.Fit(DataFiles.Open(folder[path], csv), formula, options),
+            remote = LogisticRegression.Fit(cluster.Open(folder[path], csv), formula, options);
         SameJson(local, remote, tolerance);
         Assert.Equal(local.Separation?.ListRows(), remote.Separation?.ListRows());
     }
 
     private void SameError(string path, string formula, string part, FitOptions options = null)
     {
-        string Error(DataSource source) => Assert.Throws<InputException>(() => LogisticRegression.Fit(source, formula, options)).Message;
+        string Error(DataSource source) =>
+            Assert.Throws<InputException>(() => LogisticRegression.Fit(source, formula, options)).Message;
         string local = Error(DataFiles.Open(RealPath.Of(folder[path])));
         Assert.Contains(part, local, StringComparison.Ordinal);
         Assert.Equal(local, Error(cluster.Open(path)));

@@ -49,7 +49,8 @@ public class ColumnPoolTests
     [Fact]
     public void Settings_reach_the_helpers_of_a_job_and_no_other_work()
     {
-        int? elsewhere = 0, helper = null;
+        int? elsewhere = 0,
+            helper = null;
         var other = new Thread(() => elsewhere = Execution.ForcedBlockRows);
         using Swap blocks = Swap.BlockRows(5);
         using var both = new Barrier(2);

@@ -10,7 +10,8 @@ public class ColumnTests
     {
         double[] doubles = [1, 2];
         float[] floats = [.. Enumerable.Range(0, 37).Select(i => i / 4f)];
-        using Column first = Column.Wrap(doubles), second = Column.Wrap(floats);
+        using Column first = Column.Wrap(doubles),
+            second = Column.Wrap(floats);
         (doubles[1], floats[36]) = (5, float.NaN);
         Assert.Equal([1, 5], first.Values());
         Assert.Equal(floats.Select(x => (double)x), second.Values());
@@ -69,7 +70,10 @@ public class ColumnTests
     {
         // Views of one array stand in for 24 GiB of rows.
         double[] part = [.. Enumerable.Range(0, 1 << 20).Select(i => (double)i)];
-        using var column = new Column(ColumnKind.Number, [.. Enumerable.Range(0, 3072).Select(_ => new MemorySegment<double>(part))]);
+        using var column = new Column(
+            ColumnKind.Number,
+            [.. Enumerable.Range(0, 3072).Select(_ => new MemorySegment<double>(part))]
+        );
         double[] across = new double[2];
         column.CopyTo((3071L << 20) - 1, across);
         Assert.Equal(3L << 30, column.Length);
@@ -79,17 +83,28 @@ public class ColumnTests
     [Fact]
     public void Bad_tables_and_codes_are_refused()
     {
-        Refused(() => new Table(("a", Column.Wrap(new double[2])), ("b", Column.Wrap(new double[3]))), "'b' has 3 rows");
-        Refused(() => new Table(("a", Column.Wrap(new double[2])), ("a", Column.Wrap(new double[2]))), "both named 'a'");
+        Refused(
+            () => new Table(("a", Column.Wrap(new double[2])), ("b", Column.Wrap(new double[3]))),
+            "'b' has 3 rows"
+        );
+        Refused(
+            () => new Table(("a", Column.Wrap(new double[2])), ("a", Column.Wrap(new double[2]))),
+            "both named 'a'"
+        );
         Assert.Throws<ArgumentException>(() => Column.Wrap(new[] { 0, 2 }, ["a", "b"]));
     }
 
     [Fact]
     public void Operators_work_on_whole_columns_of_any_type()
     {
-        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(2);
-        using Column x = Column.Wrap(new[] { 1, 2, 3 }), y = Column.Wrap(new[] { 2f, 4, 8 });
-        using Column sum = Q.VvAdd(x, y), ratio = Q.VvDiv(x, y), twice = Q.VsMul(x, 2), t = Q.MvMul([x, y], [2, -1]);
+        using Swap leaks = Swap.NoLeaks(),
+            blocks = Swap.BlockRows(2);
+        using Column x = Column.Wrap(new[] { 1, 2, 3 }),
+            y = Column.Wrap(new[] { 2f, 4, 8 });
+        using Column sum = Q.VvAdd(x, y),
+            ratio = Q.VvDiv(x, y),
+            twice = Q.VsMul(x, 2),
+            t = Q.MvMul([x, y], [2, -1]);
         Assert.Equal([3, 6, 11], sum.Values());
         Assert.Equal([0.5, 0.5, 0.375], ratio.Values());
         Assert.Equal([0, 0, -2], t.Values());
@@ -103,10 +118,10 @@ public class ColumnTests
         using var folder = new Folder();
         string path = folder.Write("model.json", "old");
         Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
-        {
-            stream.Write(new byte[1 << 20]);
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.Write(new byte[1 << 20]);
+                throw new IOException("No space left on device");
+            }));
         Assert.Equal("old", File.ReadAllText(path));
         Assert.Equal(["model.json"], folder.Names);
     }

@@ -10,8 +10,10 @@ public class MemoryBudgetTests
     public void Loads_share_one_budget_and_get_it_back_with_the_memory()
     {
         MemoryAccount account = OfMachineWith(20 * MB);
-        using Swap leaks = Swap.NoLeaks(), swap = Swap.Account(account);
-        using Table first = Load(5 * MB), second = Load(5 * MB);
+        using Swap leaks = Swap.NoLeaks(),
+            swap = Swap.Account(account);
+        using Table first = Load(5 * MB),
+            second = Load(5 * MB);
         Assert.Equal(5 * MB, InMemory(first));
         Assert.InRange(InMemory(second), MB, 4 * MB);
         Assert.True(first["x"].Values().AsSpan().SequenceEqual(second["x"].Values()));
@@ -26,7 +28,9 @@ public class MemoryBudgetTests
     {
         using var large = new Table(("x", Column.Wrap(new double[MB])));
         using Swap account = Swap.Account(new MemoryAccount(() => 0));
-        using Table small = Load(MB / 2), spilled = Load(8 * MB), shared = DataSource.From(large).ToTable();
+        using Table small = Load(MB / 2),
+            spilled = Load(8 * MB),
+            shared = DataSource.From(large).ToTable();
         Assert.Equal((MB / 2, 8 * MB), (InMemory(small), InMemory(shared)));
         Assert.InRange(InMemory(spilled), 0, MB);
     }
@@ -65,7 +69,12 @@ public class MemoryBudgetTests
     [InlineData("4:memory:/docker/unseen\n0::/", "memory", "1000", 600)]
     [InlineData("4:cpu,memory:/job", "memory/job", "1000", 600)]
     [InlineData("4:memory:/job", "memory/job", "9223372036854771712", 4096000)]
-    public void Free_memory_is_the_least_of_the_machine_and_each_cgroup(string groups, string at, string limit, long free)
+    public void Free_memory_is_the_least_of_the_machine_and_each_cgroup(
+        string groups,
+        string at,
+        string limit,
+        long free
+    )
     {
         using var root = new Folder();
         void Write(string name, string text)
@@ -93,7 +102,9 @@ public class MemoryBudgetTests
     }
 
     private static Table Load(long bytes) =>
-        DataSources.FromRecords(Enumerable.Range(0, (int)(bytes / sizeof(double))).Select(i => new { x = i + 0.5 })).ToTable();
+        DataSources
+            .FromRecords(Enumerable.Range(0, (int)(bytes / sizeof(double))).Select(i => new { x = i + 0.5 }))
+            .ToTable();
 
     private static long InMemory(Table table) => table["x"].Segments.ToArray().Sum(segment => segment.Bytes);
 }

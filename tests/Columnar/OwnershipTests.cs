@@ -22,11 +22,12 @@ public class OwnershipTests
     [Fact]
     public void Record_batches_that_are_used_in_place_may_be_disposed_as_soon_as_they_are_read()
     {
-        static Apache.Arrow.RecordBatch Batch() => new Apache.Arrow.RecordBatch.Builder()
-            .Append("y", false, column => column.Double(values => values.AppendRange(Truth.Y)))
-            .Append("x1", false, column => column.Double(values => values.AppendRange(Truth.X[0])))
-            .Append("x2", false, column => column.Double(values => values.AppendRange(Truth.X[1])))
-            .Build();
+        static Apache.Arrow.RecordBatch Batch() =>
+            new Apache.Arrow.RecordBatch.Builder()
+                .Append("y", false, column => column.Double(values => values.AppendRange(Truth.Y)))
+                .Append("x1", false, column => column.Double(values => values.AppendRange(Truth.X[0])))
+                .Append("x2", false, column => column.Double(values => values.AppendRange(Truth.X[1])))
+                .Build();
 
         static IEnumerable<Apache.Arrow.RecordBatch> Batches()
         {
@@ -45,7 +46,8 @@ public class OwnershipTests
     public void Disposing_one_of_two_tables_that_share_columns_leaves_the_other_whole(bool derivedFirst)
     {
         using Swap leaks = Swap.NoLeaks();
-        using Table original = Pooled(), derived = Derived(original);
+        using Table original = Pooled(),
+            derived = Derived(original);
         (derivedFirst ? derived : original).Dispose();
         AssertFits(derivedFirst ? original : derived);
     }
@@ -120,7 +122,8 @@ public class OwnershipTests
         using Swap leaks = Swap.NoLeaks();
         Table spilled = Spilled();
         Assert.Equal(0, spilled["x1"].Segments[0].Bytes);
-        using Table derived = Derived(spilled), read = DataSource.From(spilled).ToTable();
+        using Table derived = Derived(spilled),
+            read = DataSource.From(spilled).ToTable();
         spilled.Dispose();
         AssertFits(derived);
         AssertFits(read);

@@ -8,11 +8,17 @@ public class ThreadingTests
         double[] values = [.. new Random(1).Normals(500).Select(z => Math.Exp(20 * z) * Math.Sign(z))];
         double Sum(int threads)
         {
-            using Sums sums = OrderedFold<Sums>.Run(values.Length, new Execution(threads), 1, () => new Sums(1), (_, part, sum) =>
-            {
-                Thread.SpinWait(part * 37 % 900);
-                sum.Totals[0] = values[part] * (part % 2 == 0 ? 1 : -1);
-            });
+            using Sums sums = OrderedFold<Sums>.Run(
+                values.Length,
+                new Execution(threads),
+                1,
+                () => new Sums(1),
+                (_, part, sum) =>
+                {
+                    Thread.SpinWait(part * 37 % 900);
+                    sum.Totals[0] = values[part] * (part % 2 == 0 ? 1 : -1);
+                }
+            );
             return sums.Totals[0];
         }
 
@@ -24,7 +30,18 @@ public class ThreadingTests
     public void The_earliest_failure_is_the_one_thrown_and_nothing_leaks()
     {
         using Swap leaks = Swap.NoLeaks();
-        Refused(() => OrderedFold<Sums>.Run(100, new Execution(8), 8, () => new Sums(1), (_, part, _) => Thread.Sleep(part >= 7 && part != 40 ? throw new InputException($"part {part}.") : 1)), "part 7.");
+        Refused(
+            () =>
+                OrderedFold<Sums>.Run(
+                    100,
+                    new Execution(8),
+                    8,
+                    () => new Sums(1),
+                    (_, part, _) =>
+                        Thread.Sleep(part >= 7 && part != 40 ? throw new InputException($"part {part}.") : 1)
+                ),
+            "part 7."
+        );
     }
 
     [Fact]
@@ -36,10 +53,16 @@ public class ThreadingTests
         var caller = new Thread(() =>
         {
             SynchronizationContext.SetSynchronizationContext(new DeadContext());
-            fit = LogisticRegression.Fit(DataFiles.Open(Data.Example("loans.csv")), "default ~ age + purpose", new() { Threads = 8 });
+            fit = LogisticRegression.Fit(
+                DataFiles.Open(Data.Example("loans.csv")),
+                "default ~ age + purpose",
+                new() { Threads = 8 }
+            );
         });
-        using Swap blocks = Swap.BlockRows(16), chunks = Swap.ChunkBytes(512);
-        int capped = Math.Max(Environment.ProcessorCount, ThreadPool.ThreadCount), blocked = capped + 4;
+        using Swap blocks = Swap.BlockRows(16),
+            chunks = Swap.ChunkBytes(512);
+        int capped = Math.Max(Environment.ProcessorCount, ThreadPool.ThreadCount),
+            blocked = capped + 4;
         try
         {
             Assert.True(ThreadPool.SetMaxThreads(capped, ports));
@@ -65,15 +88,23 @@ public class ThreadingTests
     {
         using Swap leaks = Swap.NoLeaks();
         using var cancellation = new CancellationTokenSource();
-        var progress = new Listener(step => (step.Stage.StartsWith("Fitting", StringComparison.Ordinal) ? cancellation : null)?.Cancel());
-        Assert.Throws<OperationCanceledException>(() => LogisticRegression.Fit(DataFiles.Open(Data.Example("loans.csv")), "default ~ age", null, progress, cancellation.Token));
+        var progress = new Listener(step =>
+            (step.Stage.StartsWith("Fitting", StringComparison.Ordinal) ? cancellation : null)?.Cancel()
+        );
+        Assert.Throws<OperationCanceledException>(() =>
+            LogisticRegression.Fit(
+                DataFiles.Open(Data.Example("loans.csv")),
+                "default ~ age",
+                null,
+                progress,
+                cancellation.Token
+            )
+        );
     }
 
     private sealed class DeadContext : SynchronizationContext
     {
-        public override void Post(SendOrPostCallback d, object state)
-        {
-        }
+        public override void Post(SendOrPostCallback d, object state) { }
     }
 
     private sealed class Listener(Action<WorkProgress> listen) : IProgress<WorkProgress>

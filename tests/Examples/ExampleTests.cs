@@ -8,11 +8,17 @@ public sealed class ExampleTests : IDisposable
 {
     private readonly Folder folder = new();
     private readonly StringWriter printed = new();
-    private readonly (string Directory, TextWriter Output, CultureInfo Culture) before = (Environment.CurrentDirectory, Console.Out, CultureInfo.CurrentCulture);
+    private readonly (string Directory, TextWriter Output, CultureInfo Culture) before = (
+        Environment.CurrentDirectory,
+        Console.Out,
+        CultureInfo.CurrentCulture
+    );
 
     public ExampleTests()
     {
-        Array.ForEach(Directory.GetFiles(Data.Example("")), file => folder.Write($"examples/{Path.GetFileName(file)}", File.ReadAllText(file)));
+        Array.ForEach(Directory.GetFiles(Data.Example("")), file =>
+            folder.Write($"examples/{Path.GetFileName(file)}", File.ReadAllText(file))
+        );
         (Environment.CurrentDirectory, CultureInfo.CurrentCulture) = (folder.Root, CultureInfo.InvariantCulture);
         Console.SetOut(printed);
     }
@@ -28,34 +34,77 @@ public sealed class ExampleTests : IDisposable
     [Fact]
     public void The_READMEs_sample_is_the_example_and_prints_Rs_figures()
     {
-        string sample = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "README.md")).Split("```csharp")[1].Split("```")[0];
-        static string[] Lines(string code) => [.. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line.Contains(';', StringComparison.Ordinal) && !line.StartsWith("namespace", StringComparison.Ordinal))];
+        string sample = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "README.md"))
+            .Split("```csharp")[1]
+            .Split("```")[0];
+        static string[] Lines(string code) =>
+            [
+                .. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Where(line =>
+                        line.Contains(';', StringComparison.Ordinal)
+                        && !line.StartsWith("namespace", StringComparison.Ordinal)
+                    ),
+            ];
         Assert.Equal(Lines(File.ReadAllText("examples/Quickstart.cs")), Lines(sample));
         Quickstart.Run();
-        Assert.EndsWith("First: 0.324; unscored: 0\nOne row: 0.370\nAUC: 0.750\n", printed.ToString().ReplaceLineEndings("\n"), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "First: 0.324; unscored: 0\nOne row: 0.370\nAUC: 0.750\n",
+            printed.ToString().ReplaceLineEndings("\n"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void The_samples_of_expressions_are_the_examples_and_print_what_they_say()
     {
-        static string[] Lines(string code) => [.. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
+        static string[] Lines(string code) =>
+            [.. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
         static string Read(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, name));
-        string[] samples = [.. Read("expressions.md").Split("```csharp").Skip(1).SelectMany(part => Lines(part.Split("```")[0]))];
-        Assert.Equal(samples, Lines(Read("examples/Expressions.cs") + Read("examples/NewtonInQ.cs")).Intersect(samples));
+        string[] samples =
+        [
+            .. Read("expressions.md").Split("```csharp").Skip(1).SelectMany(part => Lines(part.Split("```")[0])),
+        ];
+        Assert.Equal(
+            samples,
+            Lines(Read("examples/Expressions.cs") + Read("examples/NewtonInQ.cs")).Intersect(samples)
+        );
         Expressions.Run();
-        Assert.Equal(samples.Where(line => line.StartsWith("Console", StringComparison.Ordinal)).Select(line => line.Split("// ")[1]), Lines(printed.ToString()));
+        Assert.Equal(
+            samples
+                .Where(line => line.StartsWith("Console", StringComparison.Ordinal))
+                .Select(line => line.Split("// ")[1]),
+            Lines(printed.ToString())
+        );
     }
 
     [Fact]
     public void The_walkthroughs_commands_run_and_give_what_it_says()
     {
-        string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "walkthrough.md")).ReplaceLineEndings("\n");
-        string[] commands = [.. page.Replace("\\\n", "").Split('\n').Where(line => line.StartsWith("vengine ", StringComparison.Ordinal))];
-        Run[] runs = [.. commands.Select(line => Run.Of([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(line).Skip(1)]))];
+        string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "walkthrough.md"))
+            .ReplaceLineEndings("\n");
+        string[] commands =
+        [
+            .. page.Replace("\\\n", "")
+                .Split('\n')
+                .Where(line => line.StartsWith("vengine ", StringComparison.Ordinal)),
+        ];
+        Run[] runs =
+        [
+            .. commands.Select(line =>
+                Run.Of([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(line).Skip(1)])
+            ),
+        ];
         Assert.Equal([0, 0, 0, 0], runs.Select(run => run.Exit));
-        string[] shown = [.. page.Split("```text\n").Skip(1).SelectMany(part => part.Split("```")[0].Split('\n', StringSplitOptions.RemoveEmptyEntries))];
+        string[] shown =
+        [
+            .. page.Split("```text\n")
+                .Skip(1)
+                .SelectMany(part => part.Split("```")[0].Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+        ];
         Assert.NotEmpty(shown);
-        Assert.All(shown, line => Assert.Contains(line, string.Concat(runs.Select(run => run.Output)), StringComparison.Ordinal));
+        Assert.All(shown, line =>
+            Assert.Contains(line, string.Concat(runs.Select(run => run.Output)), StringComparison.Ordinal)
+        );
         Assert.Equal(["fit.html", "model.json", "scores.csv", "screen.html"], folder.Names);
     }
 
@@ -64,14 +113,22 @@ public sealed class ExampleTests : IDisposable
     {
         (double[] y, double[][] x) = Data.Logistic(5000, 4);
         using Swap leaks = Swap.NoLeaks();
-        Close(Data.Fit(y, x).Coefficients.Select(c => c.Estimate.Value), NewtonInQ.Fit([.. x.Prepend(Vectors.Filled(5000, 1)).Select(column => Column.Wrap(column))], Column.Wrap(y)), 1e-11);
+        Close(
+            Data.Fit(y, x).Coefficients.Select(c => c.Estimate.Value),
+            NewtonInQ.Fit(
+                [.. x.Prepend(Vectors.Filled(5000, 1)).Select(column => Column.Wrap(column))],
+                Column.Wrap(y)
+            ),
+            1e-11
+        );
     }
 
     [Fact]
     public void The_ETL_job_writes_the_scores_that_its_model_gives_the_file()
     {
         EtlJob.Run();
-        using Table loans = Data.Loans(), scores = DataFiles.Open("scores.parquet").ToTable();
+        using Table loans = Data.Loans(),
+            scores = DataFiles.Open("scores.parquet").ToTable();
         Assert.Equal(loans["id"].Texts()[800..], scores["id"].Texts());
         Assert.Equal(LogisticModel.Load("loans.model.json").Scores(loans)[800..], scores["probability"].Values());
     }
@@ -80,6 +137,14 @@ public sealed class ExampleTests : IDisposable
     public void Matched_pairs_give_Rs_clogit()
     {
         LogisticFit fit = MatchedPairs.Fit();
-        Close([0.7933575120650, 0.1301707753239, 0.4417431020797, 0.0785167536242, -38.4279690704368], [.. fit.Coefficients.Select(c => c.Estimate.Value), .. fit.Coefficients.Select(c => c.StdError.Value), fit.LogLikelihood], 1e-7);
+        Close(
+            [0.7933575120650, 0.1301707753239, 0.4417431020797, 0.0785167536242, -38.4279690704368],
+            [
+                .. fit.Coefficients.Select(c => c.Estimate.Value),
+                .. fit.Coefficients.Select(c => c.StdError.Value),
+                fit.LogLikelihood,
+            ],
+            1e-7
+        );
     }
 }

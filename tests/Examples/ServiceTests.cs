@@ -14,12 +14,32 @@ public class ServiceTests
     {
         using var folder = new Folder();
         using Table loans = Data.Loans();
-        LogisticModel[] models = [.. ((string[])["age + log(amount) + purpose", "purpose + age"]).Select(terms => LogisticRegression.Fit(loans, $"default ~ {terms}").Model)];
-        double[] expected = [.. models.Select(model => model.ForRows(["age", "amount"], ["purpose"]).Score([35, 4000], ["car"]))];
+        LogisticModel[] models =
+        [
+            .. ((string[])["age + log(amount) + purpose", "purpose + age"]).Select(terms =>
+                LogisticRegression.Fit(loans, $"default ~ {terms}").Model
+            ),
+        ];
+        double[] expected =
+        [
+            .. models.Select(model => model.ForRows(["age", "amount"], ["purpose"]).Score([35, 4000], ["car"])),
+        ];
         models[0].Save(folder["m.json"]);
 
-        string program = typeof(ServiceTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(each => each.Key == "Service").Value;
-        string[] args = [program, "--model", folder["m.json"], "--urls", "http://127.0.0.1:0", "--Logging:LogLevel:Microsoft.AspNetCore", "Warning"];
+        string program = typeof(ServiceTests)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(each => each.Key == "Service")
+            .Value;
+        string[] args =
+        [
+            program,
+            "--model",
+            folder["m.json"],
+            "--urls",
+            "http://127.0.0.1:0",
+            "--Logging:LogLevel:Microsoft.AspNetCore",
+            "Warning",
+        ];
         using var service = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true });
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         try
@@ -27,12 +47,28 @@ public class ServiceTests
             Match address;
             do
             {
-                address = Regex.Match(await service.StandardOutput.ReadLineAsync(patience.Token), @"http://127\.0\.0\.1:\d+");
-            }
-            while (!address.Success);
+                address = Regex.Match(
+                    await service.StandardOutput.ReadLineAsync(patience.Token),
+                    @"http://127\.0\.0\.1:\d+"
+                );
+            } while (!address.Success);
 
-            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address.Value) };
-            async Task<JsonNode> Ask(string purpose) => await (await client.PostAsJsonAsync("/score", new { age = 35, amount = 4000, purpose })).Content.ReadFromJsonAsync<JsonNode>();
+            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+            {
+                BaseAddress = new(address.Value),
+            };
+            async Task<JsonNode> Ask(string purpose) =>
+                await (
+                    await client.PostAsJsonAsync(
+                        "/score",
+                        new
+                        {
+                            age = 35,
+                            amount = 4000,
+                            purpose,
+                        }
+                    )
+                ).Content.ReadFromJsonAsync<JsonNode>();
             async Task<double> Score() => (double)(await Ask("car"))["probability"];
             async Task<HttpStatusCode> Reload() => (await client.PostAsync("/reload", null)).StatusCode;
             for (int turn = 1; turn <= 6; turn++)

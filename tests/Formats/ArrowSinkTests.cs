@@ -9,20 +9,21 @@ public class ArrowSinkTests
     // More rows than a batch of records holds.
     private const int Run = 9000;
 
-    public static TheoryData<object[], string, string> Changes => new()
-    {
-        { [null, 2.5], "double", "|2.5" },
-        { [null, 9007199254740993], "int64", "|9007199254740993" },
-        { [null, "a"], "utf8", "|a" },
-        { [null, true, null], "bool", "|TRUE|" },
-        { [3, 2.5], "double", "3|2.5" },
-        { [2.5, null, 3], "double", "2.5||3" },
-        { [9007199254740993, 2.5], "utf8", "9007199254740993|2.5" },
-        { [2.5, 9007199254740993], "utf8", "2.5|9007199254740993" },
-        { [-1, ulong.MaxValue], "utf8", "-1|18446744073709551615" },
-        { [null, 1000000000000000, 0.5, "x"], "utf8", "|1000000000000000|0.5|x" },
-        { [true, 2], "utf8", "TRUE|2" },
-    };
+    public static TheoryData<object[], string, string> Changes =>
+        new()
+        {
+            { [null, 2.5], "double", "|2.5" },
+            { [null, 9007199254740993], "int64", "|9007199254740993" },
+            { [null, "a"], "utf8", "|a" },
+            { [null, true, null], "bool", "|TRUE|" },
+            { [3, 2.5], "double", "3|2.5" },
+            { [2.5, null, 3], "double", "2.5||3" },
+            { [9007199254740993, 2.5], "utf8", "9007199254740993|2.5" },
+            { [2.5, 9007199254740993], "utf8", "2.5|9007199254740993" },
+            { [-1, ulong.MaxValue], "utf8", "-1|18446744073709551615" },
+            { [null, 1000000000000000, 0.5, "x"], "utf8", "|1000000000000000|0.5|x" },
+            { [true, 2], "utf8", "TRUE|2" },
+        };
 
     private static LogisticModel Model => Data.Fit("y,n,Item1 1,4,0 3,4,2", "y ~ Item1", new() { Trials = "n" }).Model;
 
@@ -38,8 +39,10 @@ public class ArrowSinkTests
         {
             DataFiles.Write(model.Score(DataSources.FromRecords(rows), new() { Keep = ["Item2"] }), folder[name]);
             using Table table = DataFiles.Open(folder[name]).ToTable();
-            Assert.Equal(texts.Split('|').SelectMany(text => Enumerable.Repeat(text == "" ? null : text, Run)),
-                table["Item2"].Texts());
+            Assert.Equal(
+                texts.Split('|').SelectMany(text => Enumerable.Repeat(text == "" ? null : text, Run)),
+                table["Item2"].Texts()
+            );
         }
 
         Assert.Equal($"{type} double int32", TypesOf(folder["t.arrow"]));
@@ -95,7 +98,8 @@ public class ArrowSinkTests
         using var table = new Table(("x", Columnar.Column.Wrap(new double[1 << 20])));
         using var stream = new CancellingStream(cancel);
         Assert.Throws<OperationCanceledException>(() =>
-            DataFiles.Write(DataSource.From(table), stream, FileFormat.Arrow, null, cancel.Token));
+            DataFiles.Write(DataSource.From(table), stream, FileFormat.Arrow, null, cancel.Token)
+        );
         Assert.InRange(stream.Length, 1, 1 << 20);
     }
 

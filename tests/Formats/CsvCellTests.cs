@@ -25,7 +25,8 @@ public class CsvCellTests
     {
         foreach (int? size in ChunkSizes)
         {
-            using Swap leaks = Swap.NoLeaks(), chunks = Swap.ChunkBytes(size);
+            using Swap leaks = Swap.NoLeaks(),
+                chunks = Swap.ChunkBytes(size);
             Assert.Equal($"x:{expected}", Read(cells));
         }
     }
@@ -58,20 +59,26 @@ public class CsvCellTests
         decimal[] percents = [.. Enumerable.Range(0, 5000).Select(_ => random.Next(-99_999, 99_999) / 100m)];
         string Spelt(decimal value) => value.ToString(CultureInfo.InvariantCulture);
         using Table table = Data.Source("x\n" + string.Concat(percents.Select(p => Spelt(p) + "%\n"))).ToTable();
-        Assert.Equal(percents.Select(p => double.Parse(Spelt(p / 100), CultureInfo.InvariantCulture)),
-            table["x"].Values());
+        Assert.Equal(
+            percents.Select(p => double.Parse(Spelt(p / 100), CultureInfo.InvariantCulture)),
+            table["x"].Values()
+        );
     }
 
     [Fact]
     public void Files_that_are_read_as_one_must_agree_on_units_and_spellings()
     {
         using var folder = new Folder();
-        DataSource Both(string first, string second) => DataSource.Concat(
-            DataFiles.Open(folder.Write("a.csv", $"y,x\n0,{first}\n1,{first}\n")),
-            DataFiles.Open(folder.Write("b.csv", $"y,x\n0,{second}\n1,{second}\n0,7\n1,7\n")));
+        DataSource Both(string first, string second) =>
+            DataSource.Concat(
+                DataFiles.Open(folder.Write("a.csv", $"y,x\n0,{first}\n1,{first}\n")),
+                DataFiles.Open(folder.Write("b.csv", $"y,x\n0,{second}\n1,{second}\n0,7\n1,7\n"))
+            );
         Refused(() => Both("5%", "5").Dump(), "a.csv", "b.csv");
-        Assert.Contains("'01' and '1'",
-            Assert.Single(LogisticRegression.Fit(Both("01", "1"), "y ~ factor(x)").Warnings));
+        Assert.Contains(
+            "'01' and '1'",
+            Assert.Single(LogisticRegression.Fit(Both("01", "1"), "y ~ factor(x)").Warnings)
+        );
     }
 
     [Fact]
@@ -106,7 +113,9 @@ public class CsvCellTests
     public void A_cell_that_spells_a_level_of_the_model_is_that_level()
     {
         using var train = new Table(
-            ("y", Column.From([0.0, 1, 0, 0, 0, 1])), ("x", Column.From(["NA", "NA", "ZA", "ZA", "ZA", "ZA"])));
+            ("y", Column.From([0.0, 1, 0, 0, 0, 1])),
+            ("x", Column.From(["NA", "NA", "ZA", "ZA", "ZA", "ZA"]))
+        );
         LogisticModel model = LogisticRegression.Fit(train, "y ~ x").Model;
         using Table scores = model.Score(Data.Source("n,x\n1,NA\n2,ZA\n3,null\n4,\n")).ToTable();
         Close([0.5, 0.25, double.NaN, double.NaN], scores["probability"].Values());
@@ -178,8 +187,10 @@ public class CsvCellTests
     {
         byte[] bytes = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("y,Доход\n0,1\n1,2\n0,2\n1,1\n");
         Refused(() => LogisticRegression.Fit(Data.Source(bytes), "y ~ Доход"), "CsvOptions.Encoding");
-        Assert.Contains("CsvOptions.Encoding",
-            Assert.Single(LogisticRegression.Fit(Data.Source(bytes), "y ~ .").Warnings));
+        Assert.Contains(
+            "CsvOptions.Encoding",
+            Assert.Single(LogisticRegression.Fit(Data.Source(bytes), "y ~ .").Warnings)
+        );
     }
 
     /// <summary>A long first cell lets the quick path, which loads 16 characters, see the second.</summary>

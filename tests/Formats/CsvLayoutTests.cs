@@ -20,8 +20,11 @@ public class CsvLayoutTests
 
     [Fact]
     public void Without_a_header_lines_keep_their_numbers() =>
-        Refused(() => Data.Source("x y\n1,2\n3\n4,5\n", new() { HasHeader = false, SkipLines = 1 }).Dump(),
-            "line 3", "most rows");
+        Refused(
+            () => Data.Source("x y\n1,2\n3\n4,5\n", new() { HasHeader = false, SkipLines = 1 }).Dump(),
+            "line 3",
+            "most rows"
+        );
 
     [Theory]
     [InlineData("1,0\n0,1\n1,1\n", true)]
@@ -75,8 +78,11 @@ public class CsvLayoutTests
     [InlineData(",Total,6\n")]
     [InlineData("Total,2,6\n")]
     public void A_footer_that_cannot_be_read_names_the_option(string footer) =>
-        Refused(() => LogisticRegression.Fit(Data.Source(Rows + footer), "y ~ x"),
-            "line 6", "CsvOptions.SkipFooterLines");
+        Refused(
+            () => LogisticRegression.Fit(Data.Source(Rows + footer), "y ~ x"),
+            "line 6",
+            "CsvOptions.SkipFooterLines"
+        );
 
     [Theory]
     [InlineData("Total,1,6\n", true)]
@@ -90,15 +96,20 @@ public class CsvLayoutTests
         {
             using Swap chunks = Swap.ChunkBytes(size);
             LogisticFit fit = LogisticRegression.Fit(Data.Source(Rows + footer), "y ~ x");
-            Assert.Equal(warns, fit.Warnings.Any(w =>
-                w.Contains("Line 6 ") && w.Contains("CsvOptions.SkipFooterLines")));
+            Assert.Equal(
+                warns,
+                fit.Warnings.Any(w => w.Contains("Line 6 ") && w.Contains("CsvOptions.SkipFooterLines"))
+            );
         }
     }
 
     [Fact]
     public void A_label_that_other_rows_have_is_no_footer() =>
-        Assert.Empty(LogisticRegression.Fit(
-            Data.Source(Rows.Replace("a,", "Total,").Replace("\nd,", "\nTotal,")), "y ~ x").Warnings);
+        Assert.Empty(
+            LogisticRegression
+                .Fit(Data.Source(Rows.Replace("a,", "Total,").Replace("\nd,", "\nTotal,")), "y ~ x")
+                .Warnings
+        );
 
     [Fact]
     public void Input_without_rows_yields_one_empty_batch_with_types()
@@ -115,13 +126,15 @@ public class CsvLayoutTests
     [InlineData(100_000)]
     public void Gzip_may_be_padded_with_zeros_but_with_nothing_else(int zeros)
     {
-        byte[] whole = Gzip(Encoding.UTF8.GetBytes(Rows)), padding = new byte[zeros];
+        byte[] whole = Gzip(Encoding.UTF8.GetBytes(Rows)),
+            padding = new byte[zeros];
         Assert.Equal(Data.Source(Rows).Dump(), Data.Source([.. whole, .. padding]).Dump());
         Assert.Equal(Data.Source(Rows).Dump(), Data.Source([.. whole, .. Gzip([]), .. padding]).Dump());
         Refused(() => Data.Source([.. whole, .. padding, .. whole]).Dump(), "damaged");
         Refused(() => Data.Source([.. whole, 7, .. padding]).Dump(), "damaged");
         Assert.All(Enumerable.Range(3, whole.Length - 6), length =>
-            Refused(() => Data.Source([.. whole[..length], .. padding]).Dump(), "cut short"));
+            Refused(() => Data.Source([.. whole[..length], .. padding]).Dump(), "cut short")
+        );
     }
 
     private static byte[] Gzip(byte[] bytes)

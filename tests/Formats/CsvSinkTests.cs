@@ -24,7 +24,8 @@ public class CsvSinkTests
             ("float", Column.Wrap(Many(() => (float)Number(random)))),
             ("long", Column.Wrap(Many(() => (random.NextInt64() - (1L << 62)) >> random.Next(63)))),
             ("int", Column.Wrap(Many(() => random.Next(-5, 5)))),
-            ("flag", Column.Wrap(Many(() => random.Next(2) == 0))));
+            ("flag", Column.Wrap(Many(() => random.Next(2) == 0)))
+        );
         using Swap blocks = Swap.BlockRows(blockRows);
         Assert.Equal(WrittenBySep(table, separator), Written(table, separator, rawText: true, threads));
     }
@@ -34,15 +35,31 @@ public class CsvSinkTests
     {
         var random = new Random(2);
         double[] edges =
-            [0, -0.0, 1e-4, 1e-5, 9.9e-5, 1e7, 1e9, 999999999.999999, 1e15, 1e15 - 1, double.NegativeInfinity];
+        [
+            0,
+            -0.0,
+            1e-4,
+            1e-5,
+            9.9e-5,
+            1e7,
+            1e9,
+            999999999.999999,
+            1e15,
+            1e15 - 1,
+            double.NegativeInfinity,
+        ];
         byte[] bytes = new byte[40];
         foreach (double value in edges.Concat(Enumerable.Range(0, 200_000).Select(_ => Number(random))))
         {
-            Assert.Equal(value.ToString(CultureInfo.InvariantCulture),
-                Encoding.UTF8.GetString(bytes, 0, NumberText.Write(value, bytes)));
+            Assert.Equal(
+                value.ToString(CultureInfo.InvariantCulture),
+                Encoding.UTF8.GetString(bytes, 0, NumberText.Write(value, bytes))
+            );
             float single = (float)value;
-            Assert.Equal(single.ToString(CultureInfo.InvariantCulture),
-                Encoding.UTF8.GetString(bytes, 0, NumberText.Write(single, bytes)));
+            Assert.Equal(
+                single.ToString(CultureInfo.InvariantCulture),
+                Encoding.UTF8.GetString(bytes, 0, NumberText.Write(single, bytes))
+            );
         }
     }
 
@@ -62,17 +79,19 @@ public class CsvSinkTests
         using var cancellation = new CancellationTokenSource();
         using var stream = new CancellingStream(cancellation);
         Assert.Throws<OperationCanceledException>(() =>
-            DataFiles.Write(DataSource.From(table), stream, FileFormat.Csv, null, cancellation.Token));
+            DataFiles.Write(DataSource.From(table), stream, FileFormat.Csv, null, cancellation.Token)
+        );
         Assert.InRange(stream.Length, 100, 10_000);
     }
 
-    private static double Number(Random random) => random.Next(4) switch
-    {
-        0 => BitConverter.Int64BitsToDouble(random.NextInt64()),
-        1 => Math.Round(random.Normal() * Math.Pow(10, random.Next(18))),
-        2 => Math.Round(random.Normal() * Math.Pow(10, random.Next(-6, 11)), random.Next(9)),
-        _ => random.Next(20) == 0 ? double.NaN : random.Normal(),
-    };
+    private static double Number(Random random) =>
+        random.Next(4) switch
+        {
+            0 => BitConverter.Int64BitsToDouble(random.NextInt64()),
+            1 => Math.Round(random.Normal() * Math.Pow(10, random.Next(18))),
+            2 => Math.Round(random.Normal() * Math.Pow(10, random.Next(-6, 11)), random.Next(9)),
+            _ => random.Next(20) == 0 ? double.NaN : random.Normal(),
+        };
 
     private static byte[] Written(Table table, char separator, bool rawText, int threads)
     {

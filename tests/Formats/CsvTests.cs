@@ -5,7 +5,8 @@ namespace VectorEngine.Tests;
 
 public class CsvTests
 {
-    private const string Clean = "y,x,town\n0,1.5,Köln\n1,-2000.25,Orléans\n1,,Köln\n", Expected = "y:N=0|1|1 x:N=1.5|-2000.25| town:T=Köln|Orléans|Köln";
+    private const string Clean = "y,x,town\n0,1.5,Köln\n1,-2000.25,Orléans\n1,,Köln\n",
+        Expected = "y:N=0|1|1 x:N=1.5|-2000.25| town:T=Köln|Orléans|Köln";
 
     [Theory]
     [InlineData(Clean)]
@@ -30,7 +31,8 @@ public class CsvTests
     {
         foreach (int? size in new int?[] { null, 1, 2, 3, 5, 8, 13, 21 })
         {
-            using Swap leaks = Swap.NoLeaks(), chunks = Swap.ChunkBytes(size);
+            using Swap leaks = Swap.NoLeaks(),
+                chunks = Swap.ChunkBytes(size);
             Assert.Equal(Expected, Data.Source(text).Dump());
         }
     }
@@ -38,7 +40,16 @@ public class CsvTests
     [Fact]
     public void Encodings_and_gzip_are_found_unaided()
     {
-        foreach (Encoding encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, TextBytes.Windows1252 })
+        foreach (
+            Encoding encoding in new[]
+            {
+                Encoding.UTF8,
+                Encoding.Unicode,
+                Encoding.BigEndianUnicode,
+                Encoding.UTF32,
+                TextBytes.Windows1252,
+            }
+        )
         {
             byte[] marked = [.. encoding.Preamble, .. encoding.GetBytes(Clean)];
             Assert.Equal(Expected, Data.Source(marked).Dump());
@@ -46,14 +57,21 @@ public class CsvTests
         }
 
         Assert.Equal(Expected, Data.Source(Encoding.Unicode.GetBytes(Clean)).Dump());
-        Refused(() => Data.Source([.. Encoding.UTF8.GetBytes(Clean), .. TextBytes.Windows1252.GetBytes("0,1,Köln\n")]).Dump(), "Line 5", "CsvOptions.Encoding");
+        Refused(
+            () =>
+                Data.Source([.. Encoding.UTF8.GetBytes(Clean), .. TextBytes.Windows1252.GetBytes("0,1,Köln\n")]).Dump(),
+            "Line 5",
+            "CsvOptions.Encoding"
+        );
     }
 
     [Fact]
     public void Gzip_that_is_cut_anywhere_is_an_error()
     {
         byte[] whole = Gzip(Encoding.UTF8.GetBytes(Clean));
-        Assert.All(Enumerable.Range(3, whole.Length - 3), length => Refused(() => Data.Source(whole[..length]).Dump(), "cut short"));
+        Assert.All(Enumerable.Range(3, whole.Length - 3), length =>
+            Refused(() => Data.Source(whole[..length]).Dump(), "cut short")
+        );
     }
 
     [Theory]
@@ -65,7 +83,10 @@ public class CsvTests
     [InlineData("a\n1,5\n2,25\n", "a:N=1.5|2.25")]
     [InlineData("a,b\n1,x;y\n2,z;w\n", "a:N=1|2 b:T=x;y|z;w")]
     [InlineData("y,2019,2020\n1,2,3\n", "y:N=1 2019:N=2 2020:N=3")]
-    [InlineData("a,b\n0.1,1e-320\n0.30000000000000004,123456789012345678901234567890\n", "a:N=0.1|0.30000000000000004 b:N=1E-320|1.2345678901234568E+29")]
+    [InlineData(
+        "a,b\n0.1,1e-320\n0.30000000000000004,123456789012345678901234567890\n",
+        "a:N=0.1|0.30000000000000004 b:N=1E-320|1.2345678901234568E+29"
+    )]
     public void Cells_are_read_as_they_were_meant(string text, string expected)
     {
         Assert.Equal(expected, Data.Source(text).Dump());
@@ -77,7 +98,16 @@ public class CsvTests
     public void Every_float64_is_read_exactly()
     {
         var random = new Random(1);
-        double[] values = [.. Enumerable.Range(0, 20_000).Select(i => i % 2 == 0 ? BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0L << 48)) : Math.Round(1000 * random.Normal(), i % 15))];
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, 20_000)
+                .Select(i =>
+                    i % 2 == 0
+                        ? BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0L << 48))
+                        : Math.Round(1000 * random.Normal(), i % 15)
+                ),
+        ];
         using Table table = Data.Source("x\n" + string.Join('\n', values.Select(Show.Number))).ToTable();
         Assert.Equal(values, table["x"].Values());
     }
@@ -111,8 +141,23 @@ public class CsvTests
     [Fact]
     public void Options_settle_what_is_ambiguous()
     {
-        Assert.Equal("a:N=1234 b:T=007", Data.Source("a;b\n1.234;007\n", new() { DecimalMark = ',', TextColumns = ["B"] }).Dump());
-        Assert.Equal("a:N=1 b:T=Ж", Data.Source([.. "x y\na b\n1 "u8, 0xC6], new() { Separator = ' ', SkipLines = 1, Encoding = CodePagesEncodingProvider.Instance.GetEncoding(1251) }).Dump());
+        Assert.Equal(
+            "a:N=1234 b:T=007",
+            Data.Source("a;b\n1.234;007\n", new() { DecimalMark = ',', TextColumns = ["B"] }).Dump()
+        );
+        Assert.Equal(
+            "a:N=1 b:T=Ж",
+            Data.Source(
+                    [.. "x y\na b\n1 "u8, 0xC6],
+                    new()
+                    {
+                        Separator = ' ',
+                        SkipLines = 1,
+                        Encoding = CodePagesEncodingProvider.Instance.GetEncoding(1251),
+                    }
+                )
+                .Dump()
+        );
     }
 
     [Theory]
@@ -122,35 +167,92 @@ public class CsvTests
     [InlineData("", 1, "true", "B", "TRUE")]
     [InlineData("TRUE", 1, "maybe", "T", "maybe")]
     [InlineData("1", 200_000, "1A", "T", "1A")]
-    public void A_columns_type_is_right_when_the_deciding_value_comes_late(string early, int lateRows, string late, string kind, string last)
+    public void A_columns_type_is_right_when_the_deciding_value_comes_late(
+        string early,
+        int lateRows,
+        string late,
+        string kind,
+        string last
+    )
     {
         using var folder = new Folder();
-        using Swap leaks = Swap.NoLeaks(), chunks = Swap.ChunkBytes(50_000);
-        using Table table = Csv.Read(folder.Write("late.csv", "n,a\n" + string.Concat(Enumerable.Repeat($"1,{early}\n", 150_000).Concat(Enumerable.Repeat($"1,{late}\n", lateRows)))));
-        Assert.Equal((kind, last, early == "" ? null : early), (table["a"].Kind.ToString()[..1], table["a"].GetText(table.RowCount - 1), table["a"].GetText(0)));
+        using Swap leaks = Swap.NoLeaks(),
+            chunks = Swap.ChunkBytes(50_000);
+        using Table table = Csv.Read(
+            folder.Write(
+                "late.csv",
+                "n,a\n"
+                    + string.Concat(
+                        Enumerable.Repeat($"1,{early}\n", 150_000).Concat(Enumerable.Repeat($"1,{late}\n", lateRows))
+                    )
+            )
+        );
+        Assert.Equal(
+            (kind, last, early == "" ? null : early),
+            (table["a"].Kind.ToString()[..1], table["a"].GetText(table.RowCount - 1), table["a"].GetText(0))
+        );
     }
 
     [Fact]
     public void A_stray_word_in_the_last_row_is_no_new_factor_unless_one_is_asked_for()
     {
         using var folder = new Folder();
-        string path = folder.Write("late.csv", "y,x\n" + string.Concat(Enumerable.Repeat("0,1\n1,1\n0,2\n1,2\n", 100_000)) + "1,4+\n0,4+\n");
+        string path = folder.Write(
+            "late.csv",
+            "y,x\n" + string.Concat(Enumerable.Repeat("0,1\n1,1\n0,2\n1,2\n", 100_000)) + "1,4+\n0,4+\n"
+        );
         Refused(() => LogisticRegression.Fit(DataFiles.Open(path), "y ~ x"), "'x'", "'4+' in line 400002");
-        Assert.Equal("factor(x)[4+]", LogisticRegression.Fit(DataFiles.Open(path), "y ~ factor(x)").Coefficients[2].Term);
+        Assert.Equal(
+            "factor(x)[4+]",
+            LogisticRegression.Fit(DataFiles.Open(path), "y ~ factor(x)").Coefficients[2].Term
+        );
     }
 
     [Fact]
     public void Input_beyond_the_limits_is_refused()
     {
         Refused(() => Data.Source("a,b\n1," + new string('x', 17 << 20)).Dump(), "line 2", "16 MB");
-        Refused(() => Data.Source(string.Join(',', Enumerable.Range(0, 100_001).Select(j => $"c{j}"))).Dump(), "100,000 columns");
-        Refused(() => LogisticRegression.Fit(Data.Source("y,id\n" + string.Join('\n', Enumerable.Range(0, 30_000).Select(i => $"{i % 2},k{i}"))), "y ~ ."), "'id'", "30,000 distinct");
+        Refused(
+            () => Data.Source(string.Join(',', Enumerable.Range(0, 100_001).Select(j => $"c{j}"))).Dump(),
+            "100,000 columns"
+        );
+        Refused(
+            () =>
+                LogisticRegression.Fit(
+                    Data.Source("y,id\n" + string.Join('\n', Enumerable.Range(0, 30_000).Select(i => $"{i % 2},k{i}"))),
+                    "y ~ ."
+                ),
+            "'id'",
+            "30,000 distinct"
+        );
     }
 
     [Fact]
     public void Random_text_is_read_or_fails_with_our_own_error()
     {
-        string[] pieces = [",", ",", ";", "\t", "\n", "\n", "\r", "\"", " ", "1", "2.5", "a", "b", "NA", "é", "sep=", "#", "-", "\0", "true"];
+        string[] pieces =
+        [
+            ",",
+            ",",
+            ";",
+            "\t",
+            "\n",
+            "\n",
+            "\r",
+            "\"",
+            " ",
+            "1",
+            "2.5",
+            "a",
+            "b",
+            "NA",
+            "é",
+            "sep=",
+            "#",
+            "-",
+            "\0",
+            "true",
+        ];
         var random = new Random(1);
         for (int i = 0; i < 5000; i++)
         {

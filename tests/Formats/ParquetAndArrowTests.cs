@@ -33,8 +33,13 @@ public class ParquetAndArrowTests
     {
         using var folder = new Folder();
         using Swap leaks = Swap.NoLeaks();
-        Duck($"copy (select '{value}'::{type} a, case when i = 1 then '{value}'::{type} end b from range(3) t(i)) to '{folder["t.parquet"]}'");
-        Assert.Equal($"a:{kind}={value}|{value}|{value} b:{kind}=|{value}|", DataFiles.Open(folder["t.parquet"]).Dump());
+        Duck(
+            $"copy (select '{value}'::{type} a, case when i = 1 then '{value}'::{type} end b from range(3) t(i)) to '{folder["t.parquet"]}'"
+        );
+        Assert.Equal(
+            $"a:{kind}={value}|{value}|{value} b:{kind}=|{value}|",
+            DataFiles.Open(folder["t.parquet"]).Dump()
+        );
     }
 
     [Theory]
@@ -43,9 +48,12 @@ public class ParquetAndArrowTests
     public void Parquet_in_many_row_groups_gives_the_fit_of_the_CSV_and_unused_columns_are_not_read(string codec)
     {
         using var folder = new Folder();
-        Duck($"create table t as select l.* from '{Data.Example("loans.csv")}' l, range(9) order by purpose desc; copy t to '{folder["t.csv"]}';"
-            + $"copy (select [1, 2] nested, {{'a': 1, 'b': 2}} record, * from t) to '{folder["t.parquet"]}' (compression {codec}, row_group_size 2048)");
-        LogisticFit Fit(string name, string formula = "default ~ age + purpose + guarantor + log(amount)") => LogisticRegression.Fit(DataFiles.Open(folder[name]), formula);
+        Duck(
+            $"create table t as select l.* from '{Data.Example("loans.csv")}' l, range(9) order by purpose desc; copy t to '{folder["t.csv"]}';"
+                + $"copy (select [1, 2] nested, {{'a': 1, 'b': 2}} record, * from t) to '{folder["t.parquet"]}' (compression {codec}, row_group_size 2048)"
+        );
+        LogisticFit Fit(string name, string formula = "default ~ age + purpose + guarantor + log(amount)") =>
+            LogisticRegression.Fit(DataFiles.Open(folder[name]), formula);
         Assert.Equal(Fit("t.csv").Coefficients, Fit("t.parquet").Coefficients);
         Refused(() => Fit("t.parquet", "default ~ nested"), "'nested'", "neither numbers nor text");
     }
@@ -54,12 +62,20 @@ public class ParquetAndArrowTests
     public void Scores_written_as_Parquet_are_read_by_DuckDB_with_their_ids_and_nulls()
     {
         using var folder = new Folder();
-        Duck($"copy (select 9007199254740993 + i id, '=' || i note, nullif(i, 1) x from range(3) t(i)) to '{folder["in.parquet"]}'");
+        Duck(
+            $"copy (select 9007199254740993 + i id, '=' || i note, nullif(i, 1) x from range(3) t(i)) to '{folder["in.parquet"]}'"
+        );
         LogisticModel model = Data.Fit("y,n,x 1,4,0 3,4,2", "y ~ x", new() { Trials = "n" }).Model;
-        DataFiles.Write(model.Score(DataFiles.Open(folder["in.parquet"]), new() { Keep = ["id", "note"] }), folder["out.parquet"]);
+        DataFiles.Write(
+            model.Score(DataFiles.Open(folder["in.parquet"]), new() { Keep = ["id", "note"] }),
+            folder["out.parquet"]
+        );
         Assert.Equal(
             "9007199254740993 =0 0.25 0;9007199254740994 =1;9007199254740995 =2 0.75 1",
-            Duck($"select string_agg(concat_ws(' ', id, note, round(probability, 9), class), ';' order by id) from '{folder["out.parquet"]}'"));
+            Duck(
+                $"select string_agg(concat_ws(' ', id, note, round(probability, 9), class), ';' order by id) from '{folder["out.parquet"]}'"
+            )
+        );
     }
 
     [Theory]
@@ -70,7 +86,8 @@ public class ParquetAndArrowTests
     public void What_is_written_reads_back_and_a_file_cut_short_is_an_error(string name)
     {
         using var folder = new Folder();
-        using Swap leaks = Swap.NoLeaks(), chunks = Swap.ChunkBytes(9000);
+        using Swap leaks = Swap.NoLeaks(),
+            chunks = Swap.ChunkBytes(9000);
         DataSource loans = DataFiles.Open(Data.Example("loans.csv"));
         DataFiles.Write(loans, folder[name]);
         Assert.Equal(loans.Dump(), DataFiles.Open(folder[name]).Dump());
@@ -106,7 +123,13 @@ public class ParquetAndArrowTests
         Assert.Equal("x:N=1|2|3|9 h:N=0.5||2|7 g:T=b||a|a", table.Dump());
 
         double[] many = new double[1 << 16];
-        var array = new DoubleArray(new ArrowBuffer(CommunityToolkit.HighPerformance.MemoryExtensions.AsBytes(many.AsMemory())), ArrowBuffer.Empty, many.Length, 0, 0);
+        var array = new DoubleArray(
+            new ArrowBuffer(CommunityToolkit.HighPerformance.MemoryExtensions.AsBytes(many.AsMemory())),
+            ArrowBuffer.Empty,
+            many.Length,
+            0,
+            0
+        );
         using RecordBatch large = new RecordBatch.Builder().Append("x", false, array).Build();
         using Table view = DataSources.FromArrow(large.Schema, [large]).ToTable();
         many[5] = 42;
@@ -118,7 +141,18 @@ public class ParquetAndArrowTests
     {
         using RecordBatch batch = Batch([9, 1, 2, 3]);
         var stream = new MemoryStream();
-        using (var writer = new ArrowStreamWriter(stream, batch.Schema, true, new IpcOptions { CompressionCodec = CompressionCodecType.Lz4Frame, CompressionCodecFactory = new CompressionCodecFactory() }))
+        using (
+            var writer = new ArrowStreamWriter(
+                stream,
+                batch.Schema,
+                true,
+                new IpcOptions
+                {
+                    CompressionCodec = CompressionCodecType.Lz4Frame,
+                    CompressionCodecFactory = new CompressionCodecFactory(),
+                }
+            )
+        )
         {
             writer.WriteRecordBatch(batch);
             writer.WriteRecordBatch(batch);
@@ -126,17 +160,29 @@ public class ParquetAndArrowTests
         }
 
         Assert.StartsWith("x:N=9|1|2|3|9|1|2|3 ", Data.Source(stream.ToArray()).Dump(), StringComparison.Ordinal);
-        Assert.All(Enumerable.Range(9, 150), cut => Refused(() => Data.Source(stream.ToArray()[..^cut]).Dump(), "cut short"));
+        Assert.All(Enumerable.Range(9, 150), cut =>
+            Refused(() => Data.Source(stream.ToArray()[..^cut]).Dump(), "cut short")
+        );
     }
 
-    private static RecordBatch Batch(double[] values) => new RecordBatch.Builder()
-        .Append("x", false, new DoubleArray.Builder().AppendRange(values).Build())
-        .Append("h", true, new HalfFloatArray.Builder().Append((Half)7).Append((Half)0.5).AppendNull().Append((Half)2).Build())
-        .Append("g", true, new DictionaryArray(
-            new DictionaryType(Int8Type.Default, StringType.Default, false),
-            new Int8Array.Builder().Append(2).Append(0).AppendNull().Append(2).Build(),
-            new StringArray.Builder().Append("b").Append("unused").Append("a").Build()))
-        .Build();
+    private static RecordBatch Batch(double[] values) =>
+        new RecordBatch.Builder()
+            .Append("x", false, new DoubleArray.Builder().AppendRange(values).Build())
+            .Append(
+                "h",
+                true,
+                new HalfFloatArray.Builder().Append((Half)7).Append((Half)0.5).AppendNull().Append((Half)2).Build()
+            )
+            .Append(
+                "g",
+                true,
+                new DictionaryArray(
+                    new DictionaryType(Int8Type.Default, StringType.Default, false),
+                    new Int8Array.Builder().Append(2).Append(0).AppendNull().Append(2).Build(),
+                    new StringArray.Builder().Append("b").Append("unused").Append("a").Build()
+                )
+            )
+            .Build();
 
     private static string Duck(string sql)
     {

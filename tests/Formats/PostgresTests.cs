@@ -28,17 +28,26 @@ public class PostgresTests
     public async Task A_query_becomes_a_model_and_a_bulk_insert()
     {
         await using var database = NpgsqlDataSource.Create(Targets.Postgres);
-        await using NpgsqlCommand stage = database.CreateCommand("""
+        await using NpgsqlCommand stage = database.CreateCommand(
+            """
             drop table if exists loans, applications, scores;
             create table loans as select 20 + i % 45 as age, (500 + i * 37 % 9000)::numeric(9, 2) as amount, 'p' || i % 4 as purpose, i * i % 11 < 3 as defaulted from generate_series(1, 2000) i;
             create table applications as select i::bigint as id, nullif(20 + i % 45, 30) as age, 100.5 + i as amount, 'p' || i % 5 as purpose from generate_series(1, 20000) i;
             create table scores (id bigint, probability float8, class integer)
-            """);
+            """
+        );
         await stage.ExecuteNonQueryAsync();
         ScoreSummary summary = await Examples.BulkScoring.RunAsync(database, default);
-        LogisticModel model = Use("select * from loans", default, source => LogisticRegression.Fit(source, "defaulted ~ age + log(amount) + purpose")).Model;
+        LogisticModel model = Use("select * from loans", default, source =>
+            LogisticRegression.Fit(source, "defaulted ~ age + log(amount) + purpose")
+        ).Model;
         Assert.Equal((20_000, 4445), (summary.Rows, summary.RowsUnscored));
-        Assert.Equal(Use("select * from applications order by id", default, source => model.Score(source, new() { Keep = ["id"] }).Dump()), Query("select * from scores order by id"));
+        Assert.Equal(
+            Use("select * from applications order by id", default, source =>
+                model.Score(source, new() { Keep = ["id"] }).Dump()
+            ),
+            Query("select * from scores order by id")
+        );
     }
 
     [Fact]
@@ -64,10 +73,12 @@ public class PostgresTests
     [Fact]
     public void Computed_numerics_give_the_fit_of_their_float64s()
     {
-        static LogisticFit Fit(string type) => Use(
-            $"select i % 3 = 0 y, ((i * 15.00 / 42000.00) * (36 / 12.0))::{type} x from generate_series(1, 9000) i",
-            CommandBehavior.Default,
-            source => LogisticRegression.Fit(source, "y ~ x"));
+        static LogisticFit Fit(string type) =>
+            Use(
+                $"select i % 3 = 0 y, ((i * 15.00 / 42000.00) * (36 / 12.0))::{type} x from generate_series(1, 9000) i",
+                CommandBehavior.Default,
+                source => LogisticRegression.Fit(source, "y ~ x")
+            );
         Assert.Equal(Fit("float8").Coefficients, Fit("numeric").Coefficients);
     }
 

@@ -24,8 +24,11 @@ public class RecordTests
     public void A_tuple_of_any_length_has_a_column_for_each_item()
     {
         Assert.Equal("Item1:N=1| Item2:T=a|", DataSources.FromRecords<(int, string)?>([(1, "a"), null]).Dump());
-        Assert.EndsWith("Item8:N=8 Item9:B=TRUE", DataSources.FromRecords([(1, 2, 3, 4, 5, 6, 7, 8, true)]).Dump(),
-            StringComparison.Ordinal);
+        Assert.EndsWith(
+            "Item8:N=8 Item9:B=TRUE",
+            DataSources.FromRecords([(1, 2, 3, 4, 5, 6, 7, 8, true)]).Dump(),
+            StringComparison.Ordinal
+        );
         Assert.Equal("Item1:N=1", DataSources.FromRecords([Tuple.Create(1)]).Dump());
     }
 
@@ -37,10 +40,13 @@ public class RecordTests
     }
 
     [Fact]
-    public void The_extremes_of_64_bit_integers_are_values() => Assert.Equal(
-        "Item1:N=-9223372036854775808|9223372036854775807| Item2:N=18446744073709551615|0|",
-        DataSources.FromRecords<(long?, ulong?)>(
-            [(long.MinValue, ulong.MaxValue), (long.MaxValue, 0), (null, null)]).Dump());
+    public void The_extremes_of_64_bit_integers_are_values() =>
+        Assert.Equal(
+            "Item1:N=-9223372036854775808|9223372036854775807| Item2:N=18446744073709551615|0|",
+            DataSources
+                .FromRecords<(long?, ulong?)>([(long.MinValue, ulong.MaxValue), (long.MaxValue, 0), (null, null)])
+                .Dump()
+        );
 
     [Fact]
     public void A_float32_keeps_its_own_spelling() =>

@@ -24,8 +24,17 @@ public partial class ShortDecimalTests
             string cell = new(text[^length..]);
             bool plain = length <= 16 && Plain().IsMatch(cell);
             Assert.True(plain == ShortDecimal.TryParse(text, length, '.', out double value), cell);
-            Assert.True(!plain || BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits(double.Parse(cell, CultureInfo.InvariantCulture)), cell);
-            Assert.True((plain && !cell.Contains('.', StringComparison.Ordinal)) == ShortDecimal.TryParse(text, length, '0', out _), cell);
+            Assert.True(
+                !plain
+                    || BitConverter.DoubleToInt64Bits(value)
+                        == BitConverter.DoubleToInt64Bits(double.Parse(cell, CultureInfo.InvariantCulture)),
+                cell
+            );
+            Assert.True(
+                (plain && !cell.Contains('.', StringComparison.Ordinal))
+                    == ShortDecimal.TryParse(text, length, '0', out _),
+                cell
+            );
             taken += plain ? 1 : 0;
         }
 

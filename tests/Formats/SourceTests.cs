@@ -7,15 +7,25 @@ public class SourceTests
     [Fact]
     public void A_query_is_read_by_each_values_own_type()
     {
-        Assert.Equal("a:N=1|2.5| b:T=|x| c:N=||", Query("select 1 a, null b, null c union all select 2.5, 'x', null union all select null, '', null"));
+        Assert.Equal(
+            "a:N=1|2.5| b:T=|x| c:N=||",
+            Query("select 1 a, null b, null c union all select 2.5, 'x', null union all select null, '', null")
+        );
         Refused(() => Query("select 1 a union all select 'oops'"), "row 2", "'a'", "'oops'");
     }
 
     [Fact]
     public void Records_give_a_column_for_each_property()
     {
-        Visit[] visits = [new(0.1m, null, DayOfWeek.Monday, true, new DateOnly(2024, 2, 29)), new(2, 7, DayOfWeek.Friday, false, null)];
-        Assert.Equal("Spent:N=0.1|2 Age:N=|7 Day:T=Monday|Friday Back:B=TRUE|FALSE On:T=2024-02-29|", DataSources.FromRecords(visits).Dump());
+        Visit[] visits =
+        [
+            new(0.1m, null, DayOfWeek.Monday, true, new DateOnly(2024, 2, 29)),
+            new(2, 7, DayOfWeek.Friday, false, null),
+        ];
+        Assert.Equal(
+            "Spent:N=0.1|2 Age:N=|7 Day:T=Monday|Friday Back:B=TRUE|FALSE On:T=2024-02-29|",
+            DataSources.FromRecords(visits).Dump()
+        );
     }
 
     [Fact]
@@ -46,21 +56,39 @@ public class SourceTests
 
         var job = new FitJob("y ~ .", new() { MemoryBudget = 1 << 20, Diagnostics = true }, null, default);
         using HeldRows spilled = job.Load(DataFiles.Open(folder["t.csv"]));
-        Assert.InRange(spilled.AsTable.Columns.Sum(column => column.Segments.ToArray().Sum(segment => segment.Bytes)), 1, 1 << 20);
-        Assert.Equal((Data.Fit(y, x, new() { Diagnostics = true }) with { Timing = null }).ToJson(), (job.Fit(spilled) with { Timing = null }).ToJson());
+        Assert.InRange(
+            spilled.AsTable.Columns.Sum(column => column.Segments.ToArray().Sum(segment => segment.Bytes)),
+            1,
+            1 << 20
+        );
+        Assert.Equal(
+            (Data.Fit(y, x, new() { Diagnostics = true }) with { Timing = null }).ToJson(),
+            (job.Fit(spilled) with { Timing = null }).ToJson()
+        );
         Assert.Empty(OperatingSystem.IsWindows() ? [] : Directory.GetFiles(Path.GetTempPath(), "vengine-*.spill"));
     }
 
     [Fact]
     public void A_source_that_fails_leaves_no_memory_rented_and_no_file_half_written()
     {
-        static IEnumerable<Visit> Failing() => Enumerable.Range(0, 50_000).Select(i => i < 40_000 ? new Visit(i, i, default, i % 2 == 0, null) : throw new IOException("The connection was lost."));
+        static IEnumerable<Visit> Failing() =>
+            Enumerable
+                .Range(0, 50_000)
+                .Select(i =>
+                    i < 40_000
+                        ? new Visit(i, i, default, i % 2 == 0, null)
+                        : throw new IOException("The connection was lost.")
+                );
         using var folder = new Folder();
         using Swap leaks = Swap.NoLeaks();
-        Assert.Throws<IOException>(() => LogisticRegression.Fit(DataSources.FromRecords(Failing()), "Back ~ Age", new() { MemoryBudget = 1000 }));
+        Assert.Throws<IOException>(() =>
+            LogisticRegression.Fit(DataSources.FromRecords(Failing()), "Back ~ Age", new() { MemoryBudget = 1000 })
+        );
         foreach (string name in new[] { "a.arrow", "a.csv", "a.parquet" })
         {
-            Assert.Throws<IOException>(() => DataFiles.Write(DataSources.FromRecords(Failing()), folder.Write(name, "old")));
+            Assert.Throws<IOException>(() =>
+                DataFiles.Write(DataSources.FromRecords(Failing()), folder.Write(name, "old"))
+            );
             Assert.Equal("old", File.ReadAllText(folder[name]));
         }
 

@@ -13,8 +13,16 @@ public class SourcesOutTests
 {
     private static readonly Row[] Rows =
     [
-        .. Enumerable.Range(0, 20_000).Select(i => new Row(
-            long.MaxValue - i, i < 9000 ? null : i / 7.0, i % 3 == 0 ? null : $"t{i % 5}", i % 2 == 0, (DayOfWeek)(i % 7), new DateOnly(2024, 1, 1 + (i % 28)))),
+        .. Enumerable
+            .Range(0, 20_000)
+            .Select(i => new Row(
+                long.MaxValue - i,
+                i < 9000 ? null : i / 7.0,
+                i % 3 == 0 ? null : $"t{i % 5}",
+                i % 2 == 0,
+                (DayOfWeek)(i % 7),
+                new DateOnly(2024, 1, 1 + (i % 28))
+            )),
     ];
 
     private static DataSource Source => DataSources.FromRecords(Rows);
@@ -26,7 +34,10 @@ public class SourcesOutTests
         string expected = Source.Dump();
         using (DbDataReader reader = Source.ToReader())
         {
-            Assert.Equal([typeof(long), typeof(double), typeof(string), typeof(bool), typeof(string), typeof(string)], reader.GetColumnSchema().Select(column => column.DataType));
+            Assert.Equal(
+                [typeof(long), typeof(double), typeof(string), typeof(bool), typeof(string), typeof(string)],
+                reader.GetColumnSchema().Select(column => column.DataType)
+            );
             using Table table = await DataSources.FromAsyncReader(reader).ToTableAsync();
             Assert.Equal(expected, table.Dump());
         }
@@ -53,16 +64,32 @@ public class SourcesOutTests
         double p = model.ForRows().Score([1]);
         Close(p, (double)table.Rows[0]["probability"]);
         Assert.Equal(["8", DBNull.Value, DBNull.Value], table.Rows[1].ItemArray);
-        Assert.Equal([(7, true, 1), (8, false, null)], Scores().ToRecords<Scored>().Select(row => (row.LoanId, row.Probability > 0, row.Class)));
+        Assert.Equal(
+            [(7, true, 1), (8, false, null)],
+            Scores().ToRecords<Scored>().Select(row => (row.LoanId, row.Probability > 0, row.Class))
+        );
     }
 
     [Fact]
     public void A_value_that_its_place_cannot_hold_is_refused_with_its_row()
     {
-        Refused(() => Data.Source("loan_id,probability,class\n1.5,0,0\n").ToRecords<Scored>().ToList(), "'1.5' in row 1", "Scored.LoanId");
-        Refused(() => Data.Source("loan_id,probability,class\n1,0,0\n,0,0\n").ToRecords<Scored>().ToList(), "missing in row 2");
-        Refused(() => Data.Source("loan_id,probabilty,class\n1,0,0\n").ToRecords<Scored>(), "Scored.Probability", "'probabilty'");
-        using DbDataReader reader = DataSources.FromRecords(Enumerable.Range(0, 9000).Select(i => new { a = i < 8500 ? i : (object)0.5 })).ToReader();
+        Refused(
+            () => Data.Source("loan_id,probability,class\n1.5,0,0\n").ToRecords<Scored>().ToList(),
+            "'1.5' in row 1",
+            "Scored.LoanId"
+        );
+        Refused(
+            () => Data.Source("loan_id,probability,class\n1,0,0\n,0,0\n").ToRecords<Scored>().ToList(),
+            "missing in row 2"
+        );
+        Refused(
+            () => Data.Source("loan_id,probabilty,class\n1,0,0\n").ToRecords<Scored>(),
+            "Scored.Probability",
+            "'probabilty'"
+        );
+        using DbDataReader reader = DataSources
+            .FromRecords(Enumerable.Range(0, 9000).Select(i => new { a = i < 8500 ? i : (object)0.5 }))
+            .ToReader();
         Refused(() => reader.Cast<object>().Count(), "'0.5' in row 8501", "int64");
     }
 
@@ -71,7 +98,18 @@ public class SourcesOutTests
     {
         (double[] y, double[][] x) = Data.Logistic(120_000, 1);
         SameFit(Data.Fit(y, x), LogisticRegression.Fit(new Refilled(y, x[0]), "y ~ x1"));
-        Assert.Equal([40_000, 40_000, 40_000], new Refilled(y, x[0]).ReadBatches(["y"]).Select(batch => { using (batch) { return batch.RowCount; } }));
+        Assert.Equal(
+            [40_000, 40_000, 40_000],
+            new Refilled(y, x[0])
+                .ReadBatches(["y"])
+                .Select(batch =>
+                {
+                    using (batch)
+                    {
+                        return batch.RowCount;
+                    }
+                })
+        );
         Refused(() => new Refilled(y, x[0]).ToTable(["lost"]), "the Refilled", "no column 'lost'");
         x[0][50_000] = double.PositiveInfinity;
         Refused(() => LogisticRegression.Fit(new Refilled(y, x[0]), "y ~ x1"), "row 50001 of the Refilled");
@@ -81,8 +119,13 @@ public class SourcesOutTests
     public void A_DataFrame_and_an_ML_NET_view_fit_as_their_file_does()
     {
         const string Formula = "default ~ duration + log(amount) + purpose";
-        DataFrame frame = DataFrame.LoadCsv(Data.Example("loans.csv"), guessRows: 1000, cultureInfo: System.Globalization.CultureInfo.InvariantCulture);
-        using Table loans = Data.Loans(), table = DataFrames.ToTable(frame);
+        DataFrame frame = DataFrame.LoadCsv(
+            Data.Example("loans.csv"),
+            guessRows: 1000,
+            cultureInfo: System.Globalization.CultureInfo.InvariantCulture
+        );
+        using Table loans = Data.Loans(),
+            table = DataFrames.ToTable(frame);
         SameFit(LogisticRegression.Fit(loans, Formula), LogisticRegression.Fit(new DataViewSource(frame), Formula));
         SameFit(LogisticRegression.Fit(loans, Formula + " + age"), LogisticRegression.Fit(table, Formula + " + age"));
     }
@@ -90,7 +133,15 @@ public class SourcesOutTests
     [Fact]
     public void Matrices_by_rows_become_columns()
     {
-        using Table flat = Table.FromRows([.. Enumerable.Range(0, 1800).Select(i => (double)i)], ["a", "b", "c"]), square = Table.FromRows(new[,] { { 1f, float.NaN }, { 0.5f, 4 } }, ["a", "b"]);
+        using Table flat = Table.FromRows([.. Enumerable.Range(0, 1800).Select(i => (double)i)], ["a", "b", "c"]),
+            square = Table.FromRows(
+                new[,]
+                {
+                    { 1f, float.NaN },
+                    { 0.5f, 4 },
+                },
+                ["a", "b"]
+            );
         Assert.Equal(Enumerable.Range(0, 600).Select(i => (3.0 * i) + 1), flat["b"].Values());
         Assert.Equal("a:N=1|0.5 b:N=|4", square.Dump());
         Refused(() => Table.FromRows(new double[5], ["a", "b"]), "5 values");
@@ -108,7 +159,10 @@ public class SourcesOutTests
             var written = new AsyncOnly(new MemoryStream());
             await DataFiles.WriteAsync(table.Take(50), written, format);
             File.WriteAllBytes(folder["rows"], written.Bytes);
-            Assert.Equal(table.Take(50).Select("Text", "Flag").Dump(), DataFiles.Open(folder["rows"]).Select("Text", "Flag").Dump());
+            Assert.Equal(
+                table.Take(50).Select("Text", "Flag").Dump(),
+                DataFiles.Open(folder["rows"]).Select("Text", "Flag").Dump()
+            );
         }
 
         LogisticModel model = LogisticRegression.Fit(table, "Flag ~ Day").Model;
@@ -116,7 +170,9 @@ public class SourcesOutTests
         await model.SaveAsync(saved);
         await (await LogisticModel.LoadAsync(new AsyncOnly(new MemoryStream(saved.Bytes)))).SaveAsync(folder["m.json"]);
         Assert.Equal(ModelFileTests.Save(model), ModelFileTests.Save(await LogisticModel.LoadAsync(folder["m.json"])));
-        await Assert.ThrowsAsync<InputException>(() => LogisticModel.LoadAsync(new AsyncOnly(new MemoryStream(saved.Bytes[..99]))));
+        await Assert.ThrowsAsync<InputException>(() =>
+            LogisticModel.LoadAsync(new AsyncOnly(new MemoryStream(saved.Bytes[..99])))
+        );
     }
 
     [Fact]
@@ -124,12 +180,21 @@ public class SourcesOutTests
     {
         using var folder = new Folder();
         using var stop = new CancellationTokenSource();
-        Task writing = DataFiles.WriteAsync(DataSources.FromAsyncRecords(Slowly(10, stop.Cancel)), folder["rows.csv"], null, stop.Token);
+        Task writing = DataFiles.WriteAsync(
+            DataSources.FromAsyncRecords(Slowly(10, stop.Cancel)),
+            folder["rows.csv"],
+            null,
+            stop.Token
+        );
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => writing);
         Assert.Empty(folder.Names);
     }
 
-    private static async IAsyncEnumerable<Row> Slowly(int count, Action stop = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+    private static async IAsyncEnumerable<Row> Slowly(
+        int count,
+        Action stop = null,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         foreach (Row[] some in Rows[..count].Chunk(1000))
         {
@@ -180,9 +245,13 @@ public class SourcesOutTests
 
         public override void Flush() => throw new InvalidOperationException();
 
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => inner.ReadAsync(buffer, cancellationToken);
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            inner.ReadAsync(buffer, cancellationToken);
 
-        public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) => inner.WriteAsync(buffer, cancellationToken);
+        public override ValueTask WriteAsync(
+            ReadOnlyMemory<byte> buffer,
+            CancellationToken cancellationToken = default
+        ) => inner.WriteAsync(buffer, cancellationToken);
 
         public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }

@@ -33,19 +33,32 @@ public class TypedLevelTests
         using var folder = new Folder();
         using Swap leaks = Swap.NoLeaks();
         string query = $"select case when i != 1 then '{value}'::{type} end a from range(3) t(i)";
-        string expected = $"a:T={value}||{value}", path = folder.Parquet(query);
+        string expected = $"a:T={value}||{value}",
+            path = folder.Parquet(query);
         Assert.Equal(expected, DataFiles.Open(path).Dump(ReadAs.Text));
         Assert.Equal(expected, DataFiles.Open(path, new() { TextColumns = ["a"] }).Dump());
         Assert.Equal(expected, Typed.Duck(query, reader => DataSources.FromReader(reader).Dump(ReadAs.Text)));
     }
 
     [Theory]
-    [InlineData("1234567890123456789", "1234567890123456791", "bigint",
-        "1234567890123456789,1234567890123456791,1234567890123456790")]
-    [InlineData("18446744073709551615", "18446744073709551613", "ubigint",
-        "18446744073709551615,18446744073709551613,18446744073709551614")]
-    [InlineData("1234567890123456789", "1234567890123456791", "decimal(20,0)",
-        "1234567890123456789,1234567890123456791,1234567890123456790")]
+    [InlineData(
+        "1234567890123456789",
+        "1234567890123456791",
+        "bigint",
+        "1234567890123456789,1234567890123456791,1234567890123456790"
+    )]
+    [InlineData(
+        "18446744073709551615",
+        "18446744073709551613",
+        "ubigint",
+        "18446744073709551615,18446744073709551613,18446744073709551614"
+    )]
+    [InlineData(
+        "1234567890123456789",
+        "1234567890123456791",
+        "decimal(20,0)",
+        "1234567890123456789,1234567890123456791,1234567890123456790"
+    )]
     [InlineData("007", "010", "integer", "7,10,8")]
     [InlineData("007", "010", "decimal(38,0)", "7,10,8")]
     [InlineData("1.0", "2.50", "double", "1,2.5,3")]
@@ -57,10 +70,18 @@ public class TypedLevelTests
     [InlineData("no", "yes", "boolean", "false,true,null")]
     [InlineData("a", "b", "varchar", "a  , b,c")]
     [InlineData("2024-02-29", "2024-03-01", "timestamp", "2024-02-29,2024-03-01,2024-03-01 00:00:01")]
-    [InlineData("2024-02-29 10:00:00", "2024-02-29 11:00:00", "timestamp",
-        "2024-02-29 10:00:00,2024-02-29 11:00:00,2024-02-29")]
-    public void A_model_of_text_finds_its_levels_among_typed_values_and_no_others(string a, string b, string type,
-        string values)
+    [InlineData(
+        "2024-02-29 10:00:00",
+        "2024-02-29 11:00:00",
+        "timestamp",
+        "2024-02-29 10:00:00,2024-02-29 11:00:00,2024-02-29"
+    )]
+    public void A_model_of_text_finds_its_levels_among_typed_values_and_no_others(
+        string a,
+        string b,
+        string type,
+        string values
+    )
     {
         using var folder = new Folder();
         DataSource training = Data.Source($"y,n,g\n1,5,{a}\n3,5,{b}\n", new() { TextColumns = ["g"] });
@@ -83,8 +104,13 @@ public class TypedLevelTests
         string query = $"select * from (values (1, 5, '{a}'::{type}), (3, 5, '{b}'::{type})) t(y, n, g)";
         LogisticModel Fit(DataSource data) => LogisticRegression.Fit(data, $"y ~ {term}", new() { Trials = "n" }).Model;
         DataSource parquet = DataFiles.Open(folder.Parquet(query));
-        foreach (LogisticModel model in new[] { Fit(parquet),
-            Typed.Duck(query, reader => Fit(DataSources.FromReader(reader))) })
+        foreach (
+            LogisticModel model in new[]
+            {
+                Fit(parquet),
+                Typed.Duck(query, reader => Fit(DataSources.FromReader(reader))),
+            }
+        )
         {
             Assert.Equal("0.2|0.6", model.Rounded(parquet));
             Assert.Equal("0.2|0.6", Typed.Duck(query, reader => model.Rounded(DataSources.FromReader(reader))));
@@ -104,8 +130,12 @@ public class TypedLevelTests
             "select case when i < 140000 then 1 else 1234567890123456789 + i % 2 end a from range(140002) t(i)";
         using Table table = DataFiles.Open(folder.Parquet(Query)).Load(ReadAs.Factor);
         Assert.Equal(["1", "1234567890123456789", "1234567890123456790"], table["a"].Levels);
-        Refused(() => Typed.Duck(Query, reader => DataSources.FromReader(reader).Dump(ReadAs.Factor)), "row 140001",
-            "'a'", "as text");
+        Refused(
+            () => Typed.Duck(Query, reader => DataSources.FromReader(reader).Dump(ReadAs.Factor)),
+            "row 140001",
+            "'a'",
+            "as text"
+        );
     }
 
     [Fact]
@@ -113,7 +143,8 @@ public class TypedLevelTests
     {
         using var folder = new Folder();
         string path = folder.Parquet(
-            "select (i % 5 < 2)::int y, [10, 20, 30, -9][1 + i % 4]::decimal(4,1) g from range(40) t(i)");
+            "select (i % 5 < 2)::int y, [10, 20, 30, -9][1 + i % 4]::decimal(4,1) g from range(40) t(i)"
+        );
         Run run = Run.Of("fit", path, "--formula", "y ~ g", "--text", "g", "--json");
         Assert.Equal(4, run.Json.GetProperty("coefficients").GetArrayLength());
         using Table table = DataFiles.Open(path, new() { TextColumns = ["g"], MissingWords = ["-9"] }).ToTable();
@@ -123,14 +154,20 @@ public class TypedLevelTests
     [Fact]
     public void An_enum_declares_its_levels_in_order_of_their_values()
     {
-        using Table table =
-            DataSources.FromRecords<(Grade?, object)>([(null, Grade.High), (Grade.Low, null)]).ToTable();
+        using Table table = DataSources
+            .FromRecords<(Grade?, object)>([(null, Grade.High), (Grade.Low, null)])
+            .ToTable();
         Assert.All(table.Columns, column =>
-            Assert.Equal(["Low", "Middle", "High", "Unused"], column.Facts.DeclaredLevels));
-        var rows =
-            Enumerable.Range(0, 90).Select(i => new { y = (Grade)(((i / 30) + (i % 4 == 0 ? i : 0)) % 3 - 1), x = i });
-        LogisticFit fit =
-            LogisticRegression.Fit(DataSources.FromRecords(rows), "y ~ x", new() { Model = ModelKind.Ordinal });
+            Assert.Equal(["Low", "Middle", "High", "Unused"], column.Facts.DeclaredLevels)
+        );
+        var rows = Enumerable
+            .Range(0, 90)
+            .Select(i => new { y = (Grade)(((i / 30) + (i % 4 == 0 ? i : 0)) % 3 - 1), x = i });
+        LogisticFit fit = LogisticRegression.Fit(
+            DataSources.FromRecords(rows),
+            "y ~ x",
+            new() { Model = ModelKind.Ordinal }
+        );
         Assert.Equal(["Low", "Middle", "High"], fit.Model.Classes);
     }
 
@@ -142,10 +179,13 @@ public class TypedLevelTests
     {
         using var folder = new Folder();
         string[] order = ["low", "middle", "unused", "high"];
-        RecordBatch batch = Typed.Batch(new DictionaryArray(
-            new DictionaryType(Int8Type.Default, StringType.Default, ordered),
-            new Int8Array.Builder().Append(3).Append(1).AppendNull().Append(0).Build(),
-            new StringArray.Builder().AppendRange(order).Build()));
+        RecordBatch batch = Typed.Batch(
+            new DictionaryArray(
+                new DictionaryType(Int8Type.Default, StringType.Default, ordered),
+                new Int8Array.Builder().Append(3).Append(1).AppendNull().Append(0).Build(),
+                new StringArray.Builder().AppendRange(order).Build()
+            )
+        );
         void Declares(bool declares, DataSource source)
         {
             using Table table = source.ToTable();

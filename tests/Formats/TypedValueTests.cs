@@ -10,9 +10,12 @@ public class TypedValueTests
 {
     [Fact]
     public void Moments_within_the_range_of_DateTime_are_spelt_as_it_spells_them() =>
-        ForAll(Gen.Long[0, DateTime.MaxValue.Ticks], 500, ticks => Assert.Equal(
-            Values.Text(new DateTime(ticks)),
-                IsoText.Timestamp(0, ticks - DateTime.UnixEpoch.Ticks, TimeSpan.TicksPerSecond, "")));
+        ForAll(Gen.Long[0, DateTime.MaxValue.Ticks], 500, ticks =>
+            Assert.Equal(
+                Values.Text(new DateTime(ticks)),
+                IsoText.Timestamp(0, ticks - DateTime.UnixEpoch.Ticks, TimeSpan.TicksPerSecond, "")
+            )
+        );
 
     [Theory]
     [InlineData("date", "infinity")]
@@ -49,13 +52,18 @@ public class TypedValueTests
         {
             using LogicalColumnWriter<Int96?> column = writer.AppendRowGroup().NextColumn().LogicalWriter<Int96?>();
             const long Last = 86_399_999_999_999;
-            column.WriteBatch([new Int96(unchecked((int)Last), (int)(Last >> 32), 5_373_484), null,
-                new Int96(0, 0, 1_721_426)]);
+            column.WriteBatch([
+                new Int96(unchecked((int)Last), (int)(Last >> 32), 5_373_484),
+                null,
+                new Int96(0, 0, 1_721_426),
+            ]);
             writer.Close();
         }
 
-        Assert.Equal("a:T=9999-12-31T23:59:59.999999999||0001-01-01T00:00:00",
-            DataFiles.Open(folder["t.parquet"]).Dump());
+        Assert.Equal(
+            "a:T=9999-12-31T23:59:59.999999999||0001-01-01T00:00:00",
+            DataFiles.Open(folder["t.parquet"]).Dump()
+        );
     }
 
     [Fact]
@@ -70,19 +78,33 @@ public class TypedValueTests
     [Fact]
     public void A_dictionary_of_any_type_reads_as_its_values_would()
     {
-        static string Decoded(IArrowArray entries, ReadAs how = ReadAs.Infer) => Typed.Source(new DictionaryArray(
-            new DictionaryType(UInt8Type.Default, entries.Data.DataType, false),
-            new UInt8Array.Builder().Append(2).AppendNull().Append(0).Append(1).Build(),
-            entries)).Dump(how);
-        UInt64Array ids =
-            new UInt64Array.Builder().Append(7).AppendNull().Append(1UL << 63).Append(ulong.MaxValue).Build();
+        static string Decoded(IArrowArray entries, ReadAs how = ReadAs.Infer) =>
+            Typed
+                .Source(
+                    new DictionaryArray(
+                        new DictionaryType(UInt8Type.Default, entries.Data.DataType, false),
+                        new UInt8Array.Builder().Append(2).AppendNull().Append(0).Append(1).Build(),
+                        entries
+                    )
+                )
+                .Dump(how);
+        UInt64Array ids = new UInt64Array.Builder()
+            .Append(7)
+            .AppendNull()
+            .Append(1UL << 63)
+            .Append(ulong.MaxValue)
+            .Build();
         Assert.Equal("a:N=18446744073709551615|||9223372036854775808", Decoded(ids.Slice(1, 3)));
         Assert.Equal("a:T=9223372036854775808||7|", Decoded(ids, ReadAs.Text));
         Assert.Equal("a:N=0.1||2|", Decoded(new FloatArray.Builder().Append(2).AppendNull().Append(0.1f).Build()));
-        Assert.Equal("a:B=TRUE||FALSE|",
-            Decoded(new BooleanArray.Builder().Append(false).AppendNull().Append(true).Build()));
-        Assert.Equal("a:N=1.25||3|",
-            Decoded(new Decimal128Array.Builder(new(9, 2)).Append(3).AppendNull().Append(1.25m).Build()));
+        Assert.Equal(
+            "a:B=TRUE||FALSE|",
+            Decoded(new BooleanArray.Builder().Append(false).AppendNull().Append(true).Build())
+        );
+        Assert.Equal(
+            "a:N=1.25||3|",
+            Decoded(new Decimal128Array.Builder(new(9, 2)).Append(3).AppendNull().Append(1.25m).Build())
+        );
         Refused(() => Decoded(new FloatArray.Builder().Append(2).Build()), "'a'", "dictionary");
     }
 
@@ -91,7 +113,9 @@ public class TypedValueTests
     {
         var random = new Random(1);
         long?[] values =
-            [.. Enumerable.Range(0, 5000).Select(i => i % 7 == 0 ? null : (long?)random.Next(-900, 900) << 33)];
+        [
+            .. Enumerable.Range(0, 5000).Select(i => i % 7 == 0 ? null : (long?)random.Next(-900, 900) << 33),
+        ];
         var array = new Int64Array.Builder();
         System.Array.ForEach(values, value => array.Append(value));
         var request = new ColumnRequest("a", ReadAs.Text);
@@ -103,8 +127,10 @@ public class TypedValueTests
     [Fact]
     public void Integers_that_take_up_their_type_are_still_told_from_nulls()
     {
-        UInt8Array all =
-            new UInt8Array.Builder().AppendRange(Enumerable.Range(0, 256).Select(i => (byte)i)).AppendNull().Build();
+        UInt8Array all = new UInt8Array.Builder()
+            .AppendRange(Enumerable.Range(0, 256).Select(i => (byte)i))
+            .AppendNull()
+            .Build();
         Assert.EndsWith("|254|255|", Typed.Source(all).Dump(), StringComparison.Ordinal);
     }
 
@@ -127,11 +153,12 @@ public class TypedValueTests
     {
         // A root table whose second and third fields both point to a schema whose first field is 1.
         short[] table = [16, 0, 10, 8, 0, 4, 4, 0, 12, 0, 12, 0, 6, 8, 4, 0, 8, 0, 1, 0];
-        byte[] schema = System.Runtime.InteropServices.MemoryMarshal.AsBytes(table.AsSpan()).ToArray(), length =
-            new byte[4];
+        byte[] schema = System.Runtime.InteropServices.MemoryMarshal.AsBytes(table.AsSpan()).ToArray(),
+            length = new byte[4];
         BinaryPrimitives.WriteInt32LittleEndian(length, schema.Length);
-        byte[] bytes = file ? [.. "ARROW1\0\0"u8, .. schema, .. length, .. "ARROW1"u8] : [255, 255, 255, 255,
-            .. length, .. schema];
+        byte[] bytes = file
+            ? [.. "ARROW1\0\0"u8, .. schema, .. length, .. "ARROW1"u8]
+            : [255, 255, 255, 255, .. length, .. schema];
         Refused(() => Data.Source(bytes).Dump(), "big-endian");
     }
 }

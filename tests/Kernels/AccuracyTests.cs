@@ -10,13 +10,21 @@ public class AccuracyTests
     private static readonly BigInteger One = BigInteger.One << Bits;
 
     // ln 2 = 2 atanh(1/3).
-    private static readonly BigInteger Ln2 = Enumerable.Range(0, 45).Aggregate(BigInteger.Zero, (sum, k) => sum + (2 * One / (((2 * k) + 1) * BigInteger.Pow(3, (2 * k) + 1))));
+    private static readonly BigInteger Ln2 = Enumerable
+        .Range(0, 45)
+        .Aggregate(BigInteger.Zero, (sum, k) => sum + (2 * One / (((2 * k) + 1) * BigInteger.Pow(3, (2 * k) + 1))));
 
     /// <summary>By bit pattern over all sizes, and evenly over the range in which the results change, subnormal ones included.</summary>
     private static readonly Lazy<(double T, BigInteger E, int Shift)[]> Sweep = new(() =>
     {
         var random = new Random(1);
-        IEnumerable<double> sizes = Enumerable.Range(0, 2000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(BitConverter.DoubleToInt64Bits(1e-20), BitConverter.DoubleToInt64Bits(750))))
+        IEnumerable<double> sizes = Enumerable
+            .Range(0, 2000)
+            .Select(_ =>
+                BitConverter.Int64BitsToDouble(
+                    random.NextInt64(BitConverter.DoubleToInt64Bits(1e-20), BitConverter.DoubleToInt64Bits(750))
+                )
+            )
             .Concat(Enumerable.Range(0, 6000).Select(i => (i % 2 == 0 ? 750 : 5) * random.NextDouble()));
         return [.. sizes.Select(size => (size, ExpOfMinus(size, out int shift), shift))];
     });
@@ -28,14 +36,19 @@ public class AccuracyTests
     public void Logit_and_logit2_are_within_4_ulp_of_128_bit_arithmetic(string backend)
     {
         using Swap swap = Swap.BackendTo(backend);
-        double[] t = [.. Sweep.Value.SelectMany(point => new[] { point.T, -point.T })], p = new double[t.Length], w = new double[t.Length];
+        double[] t = [.. Sweep.Value.SelectMany(point => new[] { point.T, -point.T })],
+            p = new double[t.Length],
+            w = new double[t.Length];
         Kernel.Logit(t, p);
         Kernel.Logit2(t, w);
         for (int i = 0; i < t.Length; i++)
         {
             (_, BigInteger e, int shift) = Sweep.Value[i / 2];
             BigInteger sum = One + (e >> shift);
-            double ulps = Math.Max(t[i] > 0 ? Ulps(p[i], One * One / sum, 0) : Ulps(p[i], e * One / sum, shift), Ulps(w[i], e * One / sum * One / sum, shift));
+            double ulps = Math.Max(
+                t[i] > 0 ? Ulps(p[i], One * One / sum, 0) : Ulps(p[i], e * One / sum, shift),
+                Ulps(w[i], e * One / sum * One / sum, shift)
+            );
             Assert.True(ulps <= 4, $"{ulps} ULP at {t[i]:R}");
         }
     }
@@ -54,7 +67,9 @@ public class AccuracyTests
         }
 
         Assert.Equal(0.5, kernel.Logit([0]));
-        Assert.All(new[] { 701, 1e13, 3e13, 1e17, 1e300, double.PositiveInfinity, double.NaN }, t => Assert.Equal([double.NaN, double.NaN], [kernel.Logit([t]), kernel.Logit([-t])]));
+        Assert.All(new[] { 701, 1e13, 3e13, 1e17, 1e300, double.PositiveInfinity, double.NaN }, t =>
+            Assert.Equal([double.NaN, double.NaN], [kernel.Logit([t]), kernel.Logit([-t])])
+        );
         Assert.Equal(double.NaN, kernel.Logit([1, 1]));
     }
 
@@ -63,7 +78,20 @@ public class AccuracyTests
     public void Infinities_give_the_limits_and_NaN_stays_NaN(string backend)
     {
         using Swap swap = Swap.BackendTo(backend);
-        double[] t = [double.NegativeInfinity, double.MinValue, -800, -0.0, double.Epsilon, 800, double.MaxValue, double.PositiveInfinity, double.NaN], result = new double[t.Length];
+        double[] t =
+
+            [
+                double.NegativeInfinity,
+                double.MinValue,
+                -800,
+                -0.0,
+                double.Epsilon,
+                800,
+                double.MaxValue,
+                double.PositiveInfinity,
+                double.NaN,
+            ],
+            result = new double[t.Length];
         Kernel.Logit(t, result);
         Assert.Equal([0, 0, 0, 0.5, 0.5, 1, 1, 1, double.NaN], result);
         Kernel.Logit2(t, result);
@@ -85,7 +113,8 @@ public class AccuracyTests
     private static BigInteger ExpOfMinus(double size, out int shift)
     {
         shift = (int)BigInteger.DivRem(new BigInteger(Math.ScaleB(size, Bits)), Ln2, out BigInteger rest);
-        BigInteger sum = One, term = One;
+        BigInteger sum = One,
+            term = One;
         for (int k = 1; !term.IsZero; k++)
         {
             sum += term = -((term * rest) / One) / k;
@@ -95,5 +124,6 @@ public class AccuracyTests
     }
 
     private static double Ulps(double actual, BigInteger exact, int shift) =>
-        (double)BigInteger.Abs(new BigInteger(Math.ScaleB(actual, Bits + shift)) - exact) / Math.ScaleB(Math.BitIncrement(actual) - actual, Bits + shift);
+        (double)BigInteger.Abs(new BigInteger(Math.ScaleB(actual, Bits + shift)) - exact)
+        / Math.ScaleB(Math.BitIncrement(actual) - actual, Bits + shift);
 }

@@ -25,9 +25,7 @@ internal sealed unsafe partial class GuardedMemory : MemoryManager<double>
 
     public override MemoryHandle Pin(int elementIndex = 0) => new((double*)(block + Page) + elementIndex);
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
     protected override void Dispose(bool disposing)
     {
@@ -45,7 +43,11 @@ internal sealed unsafe partial class GuardedMemory : MemoryManager<double>
     {
         for (byte* guard = block; guard < block + (3 * Page); guard += 2 * Page)
         {
-            Assert.True(OperatingSystem.IsWindows() ? VirtualProtect(guard, Page, allow ? 4 : 1, out _) != 0 : Mprotect(guard, Page, allow ? 3 : 0) == 0);
+            Assert.True(
+                OperatingSystem.IsWindows()
+                    ? VirtualProtect(guard, Page, allow ? 4 : 1, out _) != 0
+                    : Mprotect(guard, Page, allow ? 3 : 0) == 0
+            );
         }
     }
 }

@@ -22,8 +22,10 @@ public sealed class CellTests
     {
         for (int seed = 1; seed <= 3; seed++)
         {
-            using Table table = Shops(6, seed), everyCell = EveryCell(6);
-            LogisticFit full = LogisticRegression.Fit(table, formula), brief = FitOccurring(table, formula);
+            using Table table = Shops(6, seed),
+                everyCell = EveryCell(6);
+            LogisticFit full = LogisticRegression.Fit(table, formula),
+                brief = FitOccurring(table, formula);
             Assert.InRange(brief.Coefficients.Count, 1, full.Coefficients.Count - 1);
             IEnumerable<string> kept = brief.Coefficients.Select(c => c.Term);
             Assert.All(full.Coefficients.ExceptBy(kept, c => c.Term), c => Assert.Equal("0", c.Relation));
@@ -37,7 +39,9 @@ public sealed class CellTests
     {
         using Table table = Shops(3000, seed: 1, rowsPerCell: 2);
         LogisticFit fit = LogisticRegression.Fit(table, "y ~ 0 + a:factor(b)", new() { Threads = 1 });
-        IEnumerable<string> cells = table["a"].Texts().Zip(table["b"].Texts(), table["y"].Texts())
+        IEnumerable<string> cells = table["a"]
+            .Texts()
+            .Zip(table["b"].Texts(), table["y"].Texts())
             .Where(row => row is (not null, not null, not null))
             .Select(row => $"a[{row.First}]:factor(b)[{row.Second}]");
         Assert.Equal(cells.Distinct().Order(), fit.Coefficients.Select(c => c.Term).Order());
@@ -49,7 +53,8 @@ public sealed class CellTests
     [Fact]
     public void A_file_with_cells_scores_a_new_cell_as_an_aliased_one_and_counts_it()
     {
-        using Table table = Shops(4, seed: 1), rows = EveryCell(4);
+        using Table table = Shops(4, seed: 1),
+            rows = EveryCell(4);
         LogisticModel model = LogisticModel.Load(Data.Fixture("v2-cells.json"));
         double[] scores = new double[rows.RowCount];
         ScoreSummary summary = model.Score(rows, scores);
@@ -58,7 +63,10 @@ public sealed class CellTests
 
         RowScorer scorer = model.ForRows(["x", "b"], ["a"]);
         Close(
-            scores, scores.Select((_, i) => scorer.Score([rows["x"][i], rows["b"][i]], [rows["a"].GetText(i)])), 1e-12);
+            scores,
+            scores.Select((_, i) => scorer.Score([rows["x"][i], rows["b"][i]], [rows["a"].GetText(i)])),
+            1e-12
+        );
         Assert.Equal(2, (int)JsonNode.Parse(ModelFileTests.Save(model))["version"]);
     }
 
@@ -69,12 +77,17 @@ public sealed class CellTests
         var parsed = new Formula(formula, table.Names);
         Frame full = Frame.Of(table, parsed, options, false, execution);
         var scan = new Scan(parsed.Variables, full.Roles);
-        Frame frame = full.With(ModelTerms.Of(
-            parsed, full.Terms.Predictors, Limits.DesignColumns, terms =>
-                OccurringCells.Of(terms, scan, full.Design.Executor, execution)));
+        Frame frame = full.With(
+            ModelTerms.Of(parsed, full.Terms.Predictors, Limits.DesignColumns, terms =>
+                OccurringCells.Of(terms, scan, full.Design.Executor, execution)
+            )
+        );
         Estimate estimate = new Estimator(frame, options, new SolverOptions(execution), null).Estimate();
         return LogisticModel.Attach(
-            new FitResults(frame, options, execution).Describe(estimate), frame, estimate.Solution);
+            new FitResults(frame, options, execution).Describe(estimate),
+            frame,
+            estimate.Solution
+        );
     }
 
     /// <summary>
@@ -84,16 +97,29 @@ public sealed class CellTests
     {
         var random = new Random(seed);
         int rows = 3 * levels * rowsPerCell;
-        double[] x = random.Normals(rows), y = random.Outcomes(rows, i => 0.5 * x[i]);
+        double[] x = random.Normals(rows),
+            y = random.Outcomes(rows, i => 0.5 * x[i]);
         double[] b = [.. Enumerable.Range(0, rows).Select(i => (double)((i + (i / levels % 3)) % levels))];
         string[] a = [.. Enumerable.Range(0, rows).Select(i => $"s{i % levels:000}")];
         (a[5], b[7], y[0], b[0]) = (null, double.NaN, double.NaN, 3);
         Column c = Column.From([.. x.Select(_ => random.Next(2) == 0 ? "u" : "v")]);
         return new(
-            ("y", Column.Wrap(y)), ("x", Column.Wrap(x)), ("a", Column.From(a)), ("b", Column.Wrap(b)), ("c", c));
+            ("y", Column.Wrap(y)),
+            ("x", Column.Wrap(x)),
+            ("a", Column.From(a)),
+            ("b", Column.Wrap(b)),
+            ("c", c)
+        );
     }
 
     private static Table EveryCell(int levels) =>
-        Data.Rows("x,a,b,c " + string.Join(' ', Enumerable.Range(0, 2 * levels * levels)
-        .Select(i => $"{i % 3},s{i / 2 % levels:000},{i / 2 / levels},{"uv"[i % 2]}")));
+        Data.Rows(
+            "x,a,b,c "
+                + string.Join(
+                    ' ',
+                    Enumerable
+                        .Range(0, 2 * levels * levels)
+                        .Select(i => $"{i % 3},s{i / 2 % levels:000},{i / 2 / levels},{"uv"[i % 2]}")
+                )
+        );
 }

@@ -7,12 +7,29 @@ public class ClusterTests
     [Fact]
     public void Weights_offsets_trials_and_Wald_tests_are_Rs()
     {
-        var options = new FitOptions { Weights = "rate", Offset = "rate", ClusterBy = "purpose" };
+        var options = new FitOptions
+        {
+            Weights = "rate",
+            Offset = "rate",
+            ClusterBy = "purpose",
+        };
         Assert.All([options, options with { WeightType = WeightType.Sampling }], each =>
-            SameCovariance(R("weighted clustered"), LogisticRegression.Fit(Loans, "default ~ age + housing", each).CovarianceMatrix().Entries()));
-        LogisticFit grouped = LogisticRegression.Fit(DataFiles.Open(Data.Example("telephone.csv")), "adopters ~ .", new() { Trials = "households", ClusterBy = "high_income" });
+            SameCovariance(
+                R("weighted clustered"),
+                LogisticRegression.Fit(Loans, "default ~ age + housing", each).CovarianceMatrix().Entries()
+            )
+        );
+        LogisticFit grouped = LogisticRegression.Fit(
+            DataFiles.Open(Data.Example("telephone.csv")),
+            "adopters ~ .",
+            new() { Trials = "households", ClusterBy = "high_income" }
+        );
         SameCovariance(R("grouped clustered"), grouped.CovarianceMatrix().Entries());
-        LogisticFit fit = LogisticRegression.Fit(Loans, "default ~ age + log(amount) + housing", new() { ClusterBy = "purpose" });
+        LogisticFit fit = LogisticRegression.Fit(
+            Loans,
+            "default ~ age + log(amount) + housing",
+            new() { ClusterBy = "purpose" }
+        );
         Close(R("clustered housing")[0], fit.Factors[0].Wald.ChiSquare, 1e-7);
     }
 
@@ -22,7 +39,11 @@ public class ClusterTests
         LogisticFit robust = LogisticRegression.Fit(Loans, LoanFormula, new() { Covariance = Covariance.Robust });
         LogisticFit fit = LogisticRegression.Fit(Loans, LoanFormula, new() { ClusterBy = "id" });
         Assert.Equal(new ClusterSummary { Column = "id", Count = 990 }, fit.Clusters);
-        SameCovariance([.. robust.CovarianceMatrix().Entries().Select(v => v * 990 / 989)], fit.CovarianceMatrix().Entries(), 1e-10);
+        SameCovariance(
+            [.. robust.CovarianceMatrix().Entries().Select(v => v * 990 / 989)],
+            fit.CovarianceMatrix().Entries(),
+            1e-10
+        );
         Assert.Equal(robust.Warnings, fit.Warnings);
     }
 
@@ -36,11 +57,21 @@ public class ClusterTests
         double[] Errors(Column id, FitOptions options)
         {
             using Table numbers = Data.Of(y, x);
-            using Table table = new([.. numbers.ColumnNames.Select(name => (name, numbers[name])), ("g", Column.From([.. y.Select((_, i) => $"g{i % 12}")])), ("id", id)]);
-            return [.. LogisticRegression.Fit(table, "y ~ .", options with { ClusterBy = "id" }).Coefficients.Select(c => c.StdError.Value)];
+            using Table table = new([
+                .. numbers.ColumnNames.Select(name => (name, numbers[name])),
+                ("g", Column.From([.. y.Select((_, i) => $"g{i % 12}")])),
+                ("id", id),
+            ]);
+            return
+            [
+                .. LogisticRegression
+                    .Fit(table, "y ~ .", options with { ClusterBy = "id" })
+                    .Coefficients.Select(c => c.StdError.Value),
+            ];
         }
 
-        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(37);
+        using Swap leaks = Swap.NoLeaks(),
+            blocks = Swap.BlockRows(37);
         Assert.All(new[] { SparseTests.Dense, SparseTests.Sparse }, tuning =>
         {
             var options = new FitOptions { Threads = 1, Tuning = tuning };
@@ -53,7 +84,17 @@ public class ClusterTests
                 Column.Wrap(ids.Select(id => long.MaxValue - id).ToArray()),
             ];
             Assert.All(others, (id, k) => Assert.Equal(expected, Errors(id, options with { Threads = 2 + k })));
-            Close(expected, Errors(Column.Wrap(ids), options with { Tuning = solver => tuning(solver) with { ClusterBytes = (9000, 9000) } }), 1e-12);
+            Close(
+                expected,
+                Errors(
+                    Column.Wrap(ids),
+                    options with
+                    {
+                        Tuning = solver => tuning(solver) with { ClusterBytes = (9000, 9000) },
+                    }
+                ),
+                1e-12
+            );
         });
     }
 
@@ -66,7 +107,11 @@ public class ClusterTests
         SameFit(Data.Fit(Rows, "y ~ x", options), fit);
         Assert.Equal((3, 1L), (fit.Clusters.Count, fit.MissingByColumn["id"]));
         Assert.Contains(fit.Warnings, warning => warning.Contains("only 3 clusters in 'id'", StringComparison.Ordinal));
-        Refused(() => Data.Fit(Rows + " 1,1,1,", "y ~ x", options with { Missing = MissingValues.Error }), "'id'", "row 8");
+        Refused(
+            () => Data.Fit(Rows + " 1,1,1,", "y ~ x", options with { Missing = MissingValues.Error }),
+            "'id'",
+            "row 8"
+        );
     }
 
     [Fact]
@@ -74,7 +119,11 @@ public class ClusterTests
     {
         const string Rows = "y,x,g,id 0,1,a,1 1,2,a,1 0,3,a,2 1,1,a,2 1,4,a,3 0,2,a,3 1,3,a,1";
         var options = new FitOptions { ClusterBy = "id" };
-        Close(Data.Fit(Rows, "y ~ x", options)["x"].StdError * Math.Sqrt(4.0 / 3 / 1.5), Data.Fit(Rows + " 0,1,b,4", "y ~ x + g", options)["x"].StdError, 1e-7);
+        Close(
+            Data.Fit(Rows, "y ~ x", options)["x"].StdError * Math.Sqrt(4.0 / 3 / 1.5),
+            Data.Fit(Rows + " 0,1,b,4", "y ~ x + g", options)["x"].StdError,
+            1e-7
+        );
     }
 
     [Fact]
@@ -86,13 +135,17 @@ public class ClusterTests
         Assert.NotNull(few.TestContrasts(few.Coefficients.Take(2).Select(c => c.Term)).Joint);
         LogisticFit own = LogisticRegression.Fit(Loans, "default ~ age + purpose", new() { ClusterBy = "purpose" });
         Assert.Null(own.Factors[0].Wald);
-        Assert.Contains(own.Warnings, warning => warning.Contains("both the clusters and a factor", StringComparison.Ordinal));
+        Assert.Contains(own.Warnings, warning =>
+            warning.Contains("both the clusters and a factor", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void Long_ids_in_a_file_stay_apart()
     {
-        DataSource rows = Data.Source("y,id\n0,90071992547409921\n1,90071992547409922\n1,90071992547409923\n0,90071992547409923\n");
+        DataSource rows = Data.Source(
+            "y,id\n0,90071992547409921\n1,90071992547409922\n1,90071992547409923\n0,90071992547409923\n"
+        );
         Assert.Equal(3, LogisticRegression.Fit(rows, "y ~ 1", new() { ClusterBy = "id" }).Clusters.Count);
     }
 
@@ -100,8 +153,24 @@ public class ClusterTests
     public void What_has_no_meaning_is_refused()
     {
         var options = new FitOptions { ClusterBy = "purpose" };
-        FitOptions[] refused = [options with { Firth = true }, options with { Penalty = new() }, options with { Inference = false }];
-        Assert.All(refused, each => Refused(() => LogisticRegression.Fit(Loans, LoanFormula, each), "FitOptions.ClusterBy"));
+        FitOptions[] refused =
+        [
+            options with
+            {
+                Firth = true,
+            },
+            options with
+            {
+                Penalty = new(),
+            },
+            options with
+            {
+                Inference = false,
+            },
+        ];
+        Assert.All(refused, each =>
+            Refused(() => LogisticRegression.Fit(Loans, LoanFormula, each), "FitOptions.ClusterBy")
+        );
         Refused(() => LogisticRegression.Fit(Loans, LoanFormula, new() { ClusterBy = "purpos" }), "'purpos'");
         Refused(() => Data.Fit("y,id 0,a 1,a 1,", "y ~ 1", new() { ClusterBy = "id" }), "two clusters");
     }

@@ -4,7 +4,13 @@ namespace VectorEngine.Tests;
 
 public class InfluenceTests
 {
-    public static double[] Of(DataSource data, string formula, FitOptions options, int rows = int.MaxValue, string column = null)
+    public static double[] Of(
+        DataSource data,
+        string formula,
+        FitOptions options,
+        int rows = int.MaxValue,
+        string column = null
+    )
     {
         using InfluenceSource influence = LogisticRegression.Influence(data, formula, options);
         return influence.Numbers(name => column is null ? name != "row" : name == column, rows);
@@ -15,12 +21,32 @@ public class InfluenceTests
     {
         foreach (bool tiny in new[] { false, true })
         {
-            using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(tiny ? 7 : null);
-            var options = new FitOptions { MemoryBudget = tiny ? 1000 : null, Tuning = tiny ? SparseTests.Sparse : null };
+            using Swap leaks = Swap.NoLeaks(),
+                blocks = Swap.BlockRows(tiny ? 7 : null);
+            var options = new FitOptions
+            {
+                MemoryBudget = tiny ? 1000 : null,
+                Tuning = tiny ? SparseTests.Sparse : null,
+            };
             Close(R("logit influence"), Of(Loans, LoanFormula, options, 8), 1e-7);
             Close(R("logit influence"), Of(Loans, LoanFormula, options with { ClusterBy = "id" }, 8), 1e-7);
-            Close(R("weighted influence"), Of(Loans, "default ~ age + housing", options with { Weights = "rate", Offset = "rate" }, 8), 1e-7);
-            Close(R("grouped influence"), Of(DataFiles.Open(Data.Example("telephone.csv")), "adopters ~ college + moved", options with { Trials = "households" }), 1e-7);
+            Close(
+                R("weighted influence"),
+                Of(Loans, "default ~ age + housing", options with { Weights = "rate", Offset = "rate" }, 8),
+                1e-7
+            );
+            Close(
+                R("grouped influence"),
+                Of(
+                    DataFiles.Open(Data.Example("telephone.csv")),
+                    "adopters ~ college + moved",
+                    options with
+                    {
+                        Trials = "households",
+                    }
+                ),
+                1e-7
+            );
         }
     }
 
@@ -34,8 +60,23 @@ public class InfluenceTests
         {
             using Table table = SparseTests.Rows(seed);
             double[] By(Func<SolverOptions, SolverOptions> tuning) =>
-                Of(DataSource.From(table), $"y ~ {CovarianceTests.Formulas[seed / 2]}", new() { Weights = "w", Tuning = tuning });
-            Close(By(SparseTests.Dense), By(solver => SparseTests.Sparse(solver) with { DenseSpeed = denseSpeed, MostDenseLevels = mostDenseLevels }), 1e-5, 1e-7);
+                Of(
+                    DataSource.From(table),
+                    $"y ~ {CovarianceTests.Formulas[seed / 2]}",
+                    new() { Weights = "w", Tuning = tuning }
+                );
+            Close(
+                By(SparseTests.Dense),
+                By(solver =>
+                    SparseTests.Sparse(solver) with
+                    {
+                        DenseSpeed = denseSpeed,
+                        MostDenseLevels = mostDenseLevels,
+                    }
+                ),
+                1e-5,
+                1e-7
+            );
         }
     }
 
@@ -43,7 +84,11 @@ public class InfluenceTests
     public void Every_input_row_has_a_row_whatever_became_of_it()
     {
         const string Rows = "y,g,w\n0,a,1\n,,\n1,a,1\n1,,1\n0,a,0\n1,b,1\n";
-        using InfluenceSource influence = LogisticRegression.Influence(Data.Source(Rows), "y ~ g", new() { Weights = "w" });
+        using InfluenceSource influence = LogisticRegression.Influence(
+            Data.Source(Rows),
+            "y ~ g",
+            new() { Weights = "w" }
+        );
         const double None = double.NaN;
         Assert.Equal([1, 2, 3, 4, 5, 6], influence.Numbers(name => name == "row"));
         Close([0.5, None, 0.5, None, None, 1], influence.Numbers(name => name == "probability"));
@@ -57,7 +102,8 @@ public class InfluenceTests
     [Fact]
     public void A_row_with_a_parameter_to_itself_has_a_leverage_of_1_and_no_distance()
     {
-        double[] Column(string name) => Of(Data.Source("y,n,g\n1,3,a\n2,7,b\n"), "y ~ g", new() { Trials = "n" }, column: name);
+        double[] Column(string name) =>
+            Of(Data.Source("y,n,g\n1,3,a\n2,7,b\n"), "y ~ g", new() { Trials = "n" }, column: name);
         Assert.Equal([1, 1], Column("leverage"));
         Assert.Equal([double.NaN, double.NaN], Column("cooks_distance"));
         Close([0, 0], Column("deviance_residual"), floor: 1e-12);
@@ -68,7 +114,11 @@ public class InfluenceTests
     {
         (double[] y, double[][] x) = Data.Logistic(300_000, 3);
         using Table table = Data.Of(y, x);
-        using InfluenceSource influence = LogisticRegression.Influence(DataSource.From(table), "y ~ .", new() { Components = 2 });
+        using InfluenceSource influence = LogisticRegression.Influence(
+            DataSource.From(table),
+            "y ~ .",
+            new() { Components = 2 }
+        );
         using Table rows = influence.ToTable();
         Close(3, rows["leverage"].Values().Sum());
         Close(influence.Fit.Deviance, rows["deviance_residual"].Values().Sum(d => d * d));

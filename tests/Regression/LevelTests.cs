@@ -58,7 +58,8 @@ public class LevelTests
     [Fact]
     public void A_float32_level_and_its_decimal_find_each_other()
     {
-        LogisticModel narrow = Trained(Column.Wrap(Each(0.1f, 0.7f))), wide = Trained(Data.Source(Text("0.1", "0.7")));
+        LogisticModel narrow = Trained(Column.Wrap(Each(0.1f, 0.7f))),
+            wide = Trained(Data.Source(Text("0.1", "0.7")));
         Assert.Equal("0.25|0.75|", narrow.Rounded(Data.Source("g\n0.1\n0.7\n0.1000001")));
         Assert.Equal("0.25|0.75|", Scored(wide, Column.Wrap((float[])[0.1f, 0.7f, 0.1000001f])));
     }
@@ -89,7 +90,8 @@ public class LevelTests
     [Fact]
     public void Composed_and_decomposed_accents_are_one_level()
     {
-        const string Composed = "caf\u00E9", Decomposed = "cafe\u0301";
+        const string Composed = "caf\u00E9",
+            Decomposed = "cafe\u0301";
         string[] mixed = Each("bar", Composed);
         mixed[^1] = Decomposed;
         LogisticModel model = Trained(Column.From(mixed));
@@ -118,7 +120,8 @@ public class LevelTests
     {
         using Table table = new(
             ("y", Column.Wrap((int[])[0, 0, 0, 1, 0, 1, 1, 1], ["paid", "default"])),
-            ("g", Column.Wrap(Each(1, 2), ["unused", "small", "large"])));
+            ("g", Column.Wrap(Each(1, 2), ["unused", "small", "large"]))
+        );
         LogisticFit sorted = LogisticRegression.Fit(table, "y ~ g");
         LogisticFit declared = LogisticRegression.Fit(table, "y ~ g", new() { LevelOrder = LevelOrder.Declared });
         Assert.Equal(("paid", "g[small]"), (sorted.Classes[1], sorted.Coefficients[1].Term));
@@ -141,7 +144,8 @@ public class LevelTests
         }
 
         string[] words = Array.ConvertAll(codes, code => order[code]);
-        LogisticFit declared = Fit(Column.Wrap(codes, order)), named = Fit(Column.From(words), order);
+        LogisticFit declared = Fit(Column.Wrap(codes, order)),
+            named = Fit(Column.From(words), order);
         Assert.Equal(order, declared.Classes);
         SameFit(named, declared);
         Assert.Empty(declared.Warnings.Concat(named.Warnings));

@@ -22,7 +22,11 @@ public class LinkTests
         Close([0.25, 0.6], model.Scores(table)[3..5], 1e-9);
         Close(0.6, model.ForRows().Score([], ["b"]), 1e-9);
         Close(-fit.LogLikelihood / 9, model.Evaluate(table).LogLoss, 1e-9);
-        Assert.StartsWith(link == LinkFunction.Probit ? "Probit regression" : "Complementary log-log regression", model.Fit.ToString(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            link == LinkFunction.Probit ? "Probit regression" : "Complementary log-log regression",
+            model.Fit.ToString(),
+            StringComparison.Ordinal
+        );
 
         // A reader of version 1 knows only the logit.
         Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText(folder["m.json"]))["version"]);
@@ -42,7 +46,11 @@ public class LinkTests
     public void Far_rows_keep_their_probability_and_their_loss()
     {
         // The predictor is −x.
-        LogisticModel model = Data.Fit("y,n,x 841344746,1000000000,-1 1,2,0", "y ~ x - 1", new() { Link = LinkFunction.Probit, Trials = "n" }).Model;
+        LogisticModel model = Data.Fit(
+            "y,n,x 841344746,1000000000,-1 1,2,0",
+            "y ~ x - 1",
+            new() { Link = LinkFunction.Probit, Trials = "n" }
+        ).Model;
         using Table far = Data.Rows("y,x 1,30 1,100");
         Close(4.906713927148187e-198, model.Scores(far)[0], 1e-5, 0);
         Assert.Equal(model.Scores(far)[0], model.ForRows().Score([30]));
@@ -57,14 +65,27 @@ public class LinkTests
         {
             var random = new Random(seed);
             int rows = random.Next(6, 60);
-            double[][] x = [.. random.Columns(rows, random.Next(1, 5)).Select(column => Array.ConvertAll(column, v => seed % 2 == 0 ? Math.Round(v) : Math.Exp(v)))];
+            double[][] x =
+            [
+                .. random
+                    .Columns(rows, random.Next(1, 5))
+                    .Select(column => Array.ConvertAll(column, v => seed % 2 == 0 ? Math.Round(v) : Math.Exp(v))),
+            ];
             double[] y = random.Outcomes(rows, i => 3 * (x[0][i] - 1));
             (y[0], y[1]) = (0, 1);
-            SolverOptions Guess(SolverOptions solver) => seed % 3 == 0 ? solver with { LeastColumnsToGuess = 1 } : solver;
-            LogisticFit logit = Data.Fit(y, x), fit = Data.Fit(y, x, new() { Link = link, Tuning = Guess });
-            Assert.True((logit.Status, logit.Separation.Kind) == (fit.Status, fit.Separation.Kind), $"seed {seed}: {fit}");
+            SolverOptions Guess(SolverOptions solver) =>
+                seed % 3 == 0 ? solver with { LeastColumnsToGuess = 1 } : solver;
+            LogisticFit logit = Data.Fit(y, x),
+                fit = Data.Fit(y, x, new() { Link = link, Tuning = Guess });
+            Assert.True(
+                (logit.Status, logit.Separation.Kind) == (fit.Status, fit.Separation.Kind),
+                $"seed {seed}: {fit}"
+            );
             Assert.Equal(logit.Separation.ListRows(), fit.Separation.ListRows());
-            Assert.Equal(logit.Coefficients.Select(c => c.StdError is null), fit.Coefficients.Select(c => c.StdError is null));
+            Assert.Equal(
+                logit.Coefficients.Select(c => c.StdError is null),
+                fit.Coefficients.Select(c => c.StdError is null)
+            );
             Assert.DoesNotContain("Firth", fit.Separation.Message, StringComparison.Ordinal);
         }
     }
@@ -80,7 +101,12 @@ public class LinkTests
     {
         const int Rows = 200_000;
         var random = new Random(4);
-        double[][] x = [random.Normals(Rows), [.. random.Normals(Rows).Select(v => Math.Exp(skew * v))], .. random.Columns(Rows, 14)];
+        double[][] x =
+        [
+            random.Normals(Rows),
+            [.. random.Normals(Rows).Select(v => Math.Exp(skew * v))],
+            .. random.Columns(Rows, 14),
+        ];
         double[] y = random.Outcomes(Rows, i => x[0][i] + Math.Log(x[1][i]));
         var options = new FitOptions { Link = link };
         LogisticFit fit = Data.Fit(y, x, options);
@@ -94,15 +120,31 @@ public class LinkTests
     public void Sparse_and_implicit_curvature_give_the_dense_fit(LinkFunction link)
     {
         using Table loans = Data.Loans();
-        void Same(FitOptions options, Func<SolverOptions, SolverOptions> tuning, double tolerance) => SameJson(
-            LogisticRegression.Fit(loans, "default ~ age + purpose + housing", options),
-            LogisticRegression.Fit(loans, "default ~ age + purpose + housing", options with { Tuning = tuning }),
-            tolerance);
+        void Same(FitOptions options, Func<SolverOptions, SolverOptions> tuning, double tolerance) =>
+            SameJson(
+                LogisticRegression.Fit(loans, "default ~ age + purpose + housing", options),
+                LogisticRegression.Fit(loans, "default ~ age + purpose + housing", options with { Tuning = tuning }),
+                tolerance
+            );
         var plain = new FitOptions { Link = link, Diagnostics = true };
         Same(plain with { Profile = true }, SparseTests.Sparse, 1e-6);
         Same(plain with { Covariance = Covariance.Robust }, SparseTests.Sparse, 1e-7);
-        Same(plain with { Penalty = new() { Lambda = 0.01, Alpha = 0.5 } }, SparseTests.Sparse, 1e-5);
-        Same(plain with { Penalty = new() { Lambda = 0.01, Alpha = 0 } }, LargePenaltyTests.Implicit, 1e-5);
+        Same(
+            plain with
+            {
+                Penalty = new() { Lambda = 0.01, Alpha = 0.5 },
+            },
+            SparseTests.Sparse,
+            1e-5
+        );
+        Same(
+            plain with
+            {
+                Penalty = new() { Lambda = 0.01, Alpha = 0 },
+            },
+            LargePenaltyTests.Implicit,
+            1e-5
+        );
     }
 
     [Theory]
@@ -112,7 +154,21 @@ public class LinkTests
         (double[] y, double[][] x) = Data.Logistic(2000, 3);
         LogisticFit plain = Data.Fit(y, x, new() { Link = link });
         SameFit(plain, Data.Fit(y, x, new() { Link = link, Components = 3 }));
-        Close(plain.Deviance / 2000, Data.Fit(y, x, new() { Link = link, Penalty = new() { Folds = 5 } }).Penalty.CrossValidation[^1].Deviance, 0.01);
+        Close(
+            plain.Deviance / 2000,
+            Data.Fit(
+                    y,
+                    x,
+                    new()
+                    {
+                        Link = link,
+                        Penalty = new() { Folds = 5 },
+                    }
+                )
+                .Penalty.CrossValidation[^1]
+                .Deviance,
+            0.01
+        );
     }
 
     [Theory]
@@ -123,7 +179,11 @@ public class LinkTests
     {
         (double[] y, double[][] x) = Data.Logistic(500, 2);
         LogisticFit plain = Data.Fit(y, x, new() { Link = link });
-        LogisticFit fit = Data.Fit(y, [.. x, Array.ConvertAll(x[0], v => width * v)], new() { Link = link, Offset = "x3" });
+        LogisticFit fit = Data.Fit(
+            y,
+            [.. x, Array.ConvertAll(x[0], v => width * v)],
+            new() { Link = link, Offset = "x3" }
+        );
         Assert.Equal(FitStatus.Converged, fit.Status);
         Close(plain["x1"].Estimate - width, fit["x1"].Estimate, 1e-8);
     }
@@ -134,7 +194,11 @@ public class LinkTests
         var probit = new FitOptions { Link = LinkFunction.Probit };
         Refused(() => Data.Fit(Rates, "y ~ g", probit with { Firth = true }), "probit link", "Firth");
         Refused(() => Data.Fit(Rates, "y ~ g", probit with { Model = ModelKind.Ordinal }), "probit link", "ordinal");
-        Refused(() => Data.Fit(Rates, "y ~ g", probit with { Model = ModelKind.Multinomial }), "probit link", "multinomial");
+        Refused(
+            () => Data.Fit(Rates, "y ~ g", probit with { Model = ModelKind.Multinomial }),
+            "probit link",
+            "multinomial"
+        );
         Refused(() => Data.Fit(Rates, "y ~ g", new() { Link = (LinkFunction)9 }), "enum");
     }
 }

@@ -18,17 +18,27 @@ public sealed class ManyLevelsTests
     [InlineData(0, 70)]
     public void A_level_whose_one_event_has_a_huge_value_has_a_finite_estimate(int level, double huge)
     {
-        const int Levels = 4200, Each = 6;
+        const int Levels = 4200,
+            Each = 6;
         var random = new Random(2);
-        double[] x = random.Normals(Levels * Each), y = random.Outcomes(x.Length, i => x[i]);
+        double[] x = random.Normals(Levels * Each),
+            y = random.Outcomes(x.Length, i => x[i]);
         for (int i = 0; i < x.Length; i++)
         {
-            y[i] = i % Each == 0 ? 1 : i % Each == 1 || i / Each == level ? 0 : y[i];
+            y[i] =
+                i % Each == 0 ? 1
+                : i % Each == 1 || i / Each == level ? 0
+                : y[i];
         }
 
         x[level * Each] = huge;
-        using var table = new Table(("y", Column.Wrap(y)), ("x", Column.Wrap(x)), ("g", Column.From([.. x.Select((_, i) => $"g{i / Each:D4}")])));
-        LogisticFit fit = LogisticRegression.Fit(table, "y ~ x + g"), without = LogisticRegression.Fit(table, "y ~ x + g", new() { Where = $"g != 'g{level:D4}'" });
+        using var table = new Table(
+            ("y", Column.Wrap(y)),
+            ("x", Column.Wrap(x)),
+            ("g", Column.From([.. x.Select((_, i) => $"g{i / Each:D4}")]))
+        );
+        LogisticFit fit = LogisticRegression.Fit(table, "y ~ x + g"),
+            without = LogisticRegression.Fit(table, "y ~ x + g", new() { Where = $"g != 'g{level:D4}'" });
         Assert.Equal(FitStatus.Converged, fit.Status);
         Close(without.Deviance, fit.Deviance, 1e-9);
         Close(without["x"].Estimate, fit["x"].Estimate, 1e-6);
@@ -66,15 +76,20 @@ public sealed class ManyLevelsTests
         IEnumerable<string> rows = Enumerable.Range(0, 1200).Select(i => $"{(i < 4 ? 0 : i % 2)},g{i / 4:000}");
         LogisticFit fit = Data.Fit("y,g " + string.Join(' ', rows), "y ~ g");
         Assert.Contains(
-            "1 of the 300 levels of 'g'. Each level of 'g' is measured against 'g000'", fit.Separation.Message);
+            "1 of the 300 levels of 'g'. Each level of 'g' is measured against 'g000'",
+            fit.Separation.Message
+        );
     }
 
     [Fact]
     public void Many_constant_columns_get_one_warning()
     {
         IEnumerable<string> rows = Enumerable.Range(0, 120).Select(i => $"{i % 2},a{i / 12},b{i / 12}");
-        LogisticFit fit =
-            Data.Fit("y,a,b " + string.Join(' ', rows), "y ~ a * b", new() { Penalty = new() { Lambda = 1 } });
+        LogisticFit fit = Data.Fit(
+            "y,a,b " + string.Join(' ', rows),
+            "y ~ a * b",
+            new() { Penalty = new() { Lambda = 1 } }
+        );
         Assert.StartsWith("72 columns are constant", Assert.Single(fit.Warnings));
     }
 
@@ -109,7 +124,14 @@ public sealed class ManyLevelsTests
         {
             Assert.Equal(Enumerable.Range(0, values.Length), values.Select(each.Find));
             double[] others =
-                [first - step, values[^1] + step, first + (step / 2), 1e300, long.MinValue, double.NegativeInfinity];
+            [
+                first - step,
+                values[^1] + step,
+                first + (step / 2),
+                1e300,
+                long.MinValue,
+                double.NegativeInfinity,
+            ];
             Assert.All(others, other => Assert.Equal(Levels.Unseen, each.Find(other)));
             Assert.Equal(Levels.Missing, each.Find(double.NaN));
         }
@@ -137,7 +159,10 @@ public sealed class ManyLevelsTests
         Assert.Equal(3001, JsonNode.Parse(fit.ToJson())["coefficients"].AsArray().Count);
         Assert.Equal(summary, ModelFileTests.Load(ModelFileTests.Save(fit.Model)).Fit.ToString());
 
-        int oneClass = table["g"].Texts().Zip(table["y"].Values()).GroupBy(row => row.First, row => row.Second)
+        int oneClass = table["g"]
+            .Texts()
+            .Zip(table["y"].Values())
+            .GroupBy(row => row.First, row => row.Second)
             .Count(level => level.Distinct().Count() == 1);
         Assert.Contains($"one class only in {oneClass} of the 3,000 levels of 'g'. Merge rare", fit.Separation.Message);
     }
@@ -185,12 +210,20 @@ public sealed class ManyLevelsTests
     {
         using Table table = Postcodes(50);
         var stages = new Stages();
-        LogisticRegression.Fit(table, "y ~ g + x", new() { Penalty = new() { Lambda = 0.01, Alpha = 0 } }, stages);
+        LogisticRegression.Fit(
+            table,
+            "y ~ g + x",
+            new()
+            {
+                Penalty = new() { Lambda = 0.01, Alpha = 0 },
+            },
+            stages
+        );
         Assert.Contains("Fitting, step 1", stages);
     }
 
-    private static Frame FrameOf(Table table, string formula, FitOptions options = null) => Frame.Of(
-        table, new Formula(formula, table.Names, options), options ?? new(), false, Execution.Of(2, default));
+    private static Frame FrameOf(Table table, string formula, FitOptions options = null) =>
+        Frame.Of(table, new Formula(formula, table.Names, options), options ?? new(), false, Execution.Of(2, default));
 
     /// <summary>Four rows to a level, named as text in g and as a number in code.</summary>
     private static Table Postcodes(int levels)
@@ -202,7 +235,8 @@ public sealed class ManyLevelsTests
             ("y", Column.Wrap(random.Outcomes(x.Length, i => x[i]))),
             ("x", Column.Wrap(x)),
             ("g", Column.From([.. codes.Select(code => $"p{code}")])),
-            ("code", Column.Wrap(Array.ConvertAll(codes, code => (double)code))));
+            ("code", Column.Wrap(Array.ConvertAll(codes, code => (double)code)))
+        );
     }
 
     private sealed class Stages : List<string>, IProgress<WorkProgress>

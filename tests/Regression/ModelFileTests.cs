@@ -8,8 +8,8 @@ namespace VectorEngine.Tests;
 
 public class ModelFileTests
 {
-    private const string Sentinels = "y,x,g,w\n0,0,NA,3\n1,0,NA,1\n0,1,NA,1\n1,1,NA,1\n0,0,b,1\n1,0,b,3\n"
-        + "1,-999,b,1\n0,1,none,1\n";
+    private const string Sentinels =
+        "y,x,g,w\n0,0,NA,3\n1,0,NA,1\n0,1,NA,1\n1,1,NA,1\n0,0,b,1\n1,0,b,3\n" + "1,-999,b,1\n0,1,none,1\n";
 
     private static readonly string Version1 = File.ReadAllText(Data.Fixture("v1-logistic.json"));
 
@@ -33,11 +33,26 @@ public class ModelFileTests
     public void A_version_1_file_opens_whole_and_scores_as_it_did(string name)
     {
         LogisticModel model = LogisticModel.Load(Data.Fixture($"{name}.json"));
-        using Table applications = Csv.Read(Data.Example("applications.csv")), expected = Csv.Read(Data.Fixture($"{name}.scores.csv"));
-        string[] columns = [.. expected.ColumnNames.Where(column => column.StartsWith("probability", StringComparison.Ordinal))];
-        Close(Enumerable.Range(0, (int)expected.RowCount).SelectMany(row => columns.Select(column => expected[column][row])), model.Scores(applications), 1e-12);
-        JsonNode stored = JsonNode.Parse(File.ReadAllText(Data.Fixture($"{name}.json")))["fit"], read = JsonNode.Parse(model.Fit.ToJson());
-        Assert.All(Leaves(stored).Where(leaf => leaf is JsonValue), leaf => Assert.Contains(Leaves(read), other => JsonNode.DeepEquals(leaf, other) && leaf.GetPath()["$.fit".Length..] == other.GetPath()[1..]));
+        using Table applications = Csv.Read(Data.Example("applications.csv")),
+            expected = Csv.Read(Data.Fixture($"{name}.scores.csv"));
+        string[] columns =
+        [
+            .. expected.ColumnNames.Where(column => column.StartsWith("probability", StringComparison.Ordinal)),
+        ];
+        Close(
+            Enumerable
+                .Range(0, (int)expected.RowCount)
+                .SelectMany(row => columns.Select(column => expected[column][row])),
+            model.Scores(applications),
+            1e-12
+        );
+        JsonNode stored = JsonNode.Parse(File.ReadAllText(Data.Fixture($"{name}.json")))["fit"],
+            read = JsonNode.Parse(model.Fit.ToJson());
+        Assert.All(Leaves(stored).Where(leaf => leaf is JsonValue), leaf =>
+            Assert.Contains(Leaves(read), other =>
+                JsonNode.DeepEquals(leaf, other) && leaf.GetPath()["$.fit".Length..] == other.GetPath()[1..]
+            )
+        );
     }
 
     /// <summary>A fit of <see cref="Sentinels"/> with -999 and none for missing. Never regenerate it.</summary>
@@ -56,9 +71,12 @@ public class ModelFileTests
     [Fact]
     public void A_file_has_the_oldest_version_that_holds_its_model()
     {
-        static JsonNode Saved(CsvOptions options) => JsonNode.Parse(Save(
-            LogisticRegression.Fit(Data.Source(Sentinels, options), "y ~ g", new() { Weights = "w" }).Model));
-        JsonNode plain = Saved(new()), remembering = Saved(new() { MissingWords = ["-999", "none"] });
+        static JsonNode Saved(CsvOptions options) =>
+            JsonNode.Parse(
+                Save(LogisticRegression.Fit(Data.Source(Sentinels, options), "y ~ g", new() { Weights = "w" }).Model)
+            );
+        JsonNode plain = Saved(new()),
+            remembering = Saved(new() { MissingWords = ["-999", "none"] });
         Assert.Equal(1, (int)plain["version"]);
         Assert.False(plain["model"].AsObject().ContainsKey("missingWords"));
         Assert.Equal(2, (int)remembering["version"]);
@@ -70,11 +88,17 @@ public class ModelFileTests
     {
         Exception[] errors =
         [
-            new IOException(), new InvalidOperationException(), new ObjectDisposedException("stream"),
-            new FormatException(), new KeyNotFoundException(), new JsonException(), new OperationCanceledException(),
+            new IOException(),
+            new InvalidOperationException(),
+            new ObjectDisposedException("stream"),
+            new FormatException(),
+            new KeyNotFoundException(),
+            new JsonException(),
+            new OperationCanceledException(),
         ];
         Assert.All(errors, error =>
-            Assert.Same(error, Record.Exception(() => LogisticModel.Load(new FailingStream(error)))));
+            Assert.Same(error, Record.Exception(() => LogisticModel.Load(new FailingStream(error))))
+        );
     }
 
     [Theory]
@@ -85,11 +109,23 @@ public class ModelFileTests
     {
         static string Loop()
         {
-            LogisticFit fit = LogisticRegression.Fit(DataFiles.Open(Data.Example("loans.csv")), "DEFAULT ~ I(age/1.5) + log(amount) + HOUSING + factor(I(rate - 2.5))", new() { Diagnostics = true });
+            LogisticFit fit = LogisticRegression.Fit(
+                DataFiles.Open(Data.Example("loans.csv")),
+                "DEFAULT ~ I(age/1.5) + log(amount) + HOUSING + factor(I(rate - 2.5))",
+                new() { Diagnostics = true }
+            );
             LogisticModel model = Load(Save(fit.Model));
             var scores = new MemoryStream();
-            DataFiles.Write(model.Score(DataFiles.Open(Data.Example("loans.csv")), new() { Keep = ["ID"] }), scores, FileFormat.Csv);
-            return Save(fit.Model) + Save(model) + fit + model.Evaluate(DataFiles.Open(Data.Example("loans.csv"))) + Encoding.UTF8.GetString(scores.ToArray());
+            DataFiles.Write(
+                model.Score(DataFiles.Open(Data.Example("loans.csv")), new() { Keep = ["ID"] }),
+                scores,
+                FileFormat.Csv
+            );
+            return Save(fit.Model)
+                + Save(model)
+                + fit
+                + model.Evaluate(DataFiles.Open(Data.Example("loans.csv")))
+                + Encoding.UTF8.GetString(scores.ToArray());
         }
 
         CultureInfo before = CultureInfo.CurrentCulture;
@@ -106,7 +142,8 @@ public class ModelFileTests
     [InlineData("v1-separated", "e0")]
     public void Whole_numbers_may_be_spelt_as_fractions(string name, string ending)
     {
-        string text = File.ReadAllText(Data.Fixture($"{name}.json")), respelt = Regex.Replace(text, @"(?<="": -?\d+)(?=,?\n)", ending);
+        string text = File.ReadAllText(Data.Fixture($"{name}.json")),
+            respelt = Regex.Replace(text, @"(?<="": -?\d+)(?=,?\n)", ending);
         Assert.Contains($"\"predictor\": 0{ending}", respelt, StringComparison.Ordinal);
         Assert.Equal(Save(Load(text)), Save(Load(respelt)));
     }
@@ -114,14 +151,20 @@ public class ModelFileTests
     [Fact]
     public void A_database_may_reorder_the_properties()
     {
-        static JsonNode Reversed(JsonNode node) => node switch
-        {
-            JsonObject properties => new JsonObject(properties.Reverse().Select(property => KeyValuePair.Create(property.Key, Reversed(property.Value)))),
-            JsonArray items => new JsonArray([.. items.Select(Reversed)]),
-            _ => node?.DeepClone(),
-        };
+        static JsonNode Reversed(JsonNode node) =>
+            node switch
+            {
+                JsonObject properties => new JsonObject(
+                    properties.Reverse().Select(property => KeyValuePair.Create(property.Key, Reversed(property.Value)))
+                ),
+                JsonArray items => new JsonArray([.. items.Select(Reversed)]),
+                _ => node?.DeepClone(),
+            };
         using Table applications = Csv.Read(Data.Example("applications.csv"));
-        Assert.Equal(Load(Version1).Scores(applications), Load(Reversed(JsonNode.Parse(Version1)).ToJsonString()).Scores(applications));
+        Assert.Equal(
+            Load(Version1).Scores(applications),
+            Load(Reversed(JsonNode.Parse(Version1)).ToJsonString()).Scores(applications)
+        );
     }
 
     [Fact]
@@ -129,7 +172,11 @@ public class ModelFileTests
     {
         Refused(() => Load(Version1[..(Version1.Length / 2)]), "cut short", "at line");
         Refused(() => Load(Version1.Replace("\"car\"", "\"cat\"", StringComparison.Ordinal)), "edited");
-        Refused(() => Load(Version1.Replace("\"version\": 1", "\"version\": 3", StringComparison.Ordinal)), "version 3", "Upgrade");
+        Refused(
+            () => Load(Version1.Replace("\"version\": 1", "\"version\": 3", StringComparison.Ordinal)),
+            "version 3",
+            "Upgrade"
+        );
         Refused(() => Load("{\"a\": 1}"), "not a VectorEngine model");
         Refused(() => Load("y,x\n1,2"), "not a model file");
         Refused(() => Load(""), "empty");
@@ -142,7 +189,14 @@ public class ModelFileTests
         string expected = Save(Load(Version1));
         Assert.Equal(expected, Save(Load("\uFEFF" + Version1.ReplaceLineEndings("\r\n"))));
         Assert.Equal(expected, Save(Load(JsonNode.Parse(Version1).ToJsonString())));
-        Assert.Equal(expected, Save(LogisticModel.Load(new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Version1)]))));
+        Assert.Equal(
+            expected,
+            Save(
+                LogisticModel.Load(
+                    new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Version1)])
+                )
+            )
+        );
     }
 
     [Theory]
@@ -153,10 +207,24 @@ public class ModelFileTests
     {
         var random = new Random(1);
         string text = File.ReadAllText(Data.Fixture($"{name}.json"));
-        string[] values = ["null", "-1", "7", "1e308", "0.5", "\"\"", "\"log(\"", "\"ordinal\"", "\"age\"", "[]", "[null]", "{}", "true"];
-        using Table applications = name == "v2-cells"
-            ? Data.Rows("x,a,b 1,s001,0 2,s002,2")
-            : Csv.Read(Data.Example("applications.csv"));
+        string[] values =
+        [
+            "null",
+            "-1",
+            "7",
+            "1e308",
+            "0.5",
+            "\"\"",
+            "\"log(\"",
+            "\"ordinal\"",
+            "\"age\"",
+            "[]",
+            "[null]",
+            "{}",
+            "true",
+        ];
+        using Table applications =
+            name == "v2-cells" ? Data.Rows("x,a,b 1,s001,0 2,s002,2") : Csv.Read(Data.Example("applications.csv"));
         int loaded = 0;
         for (int i = 0; i < 1500; i++)
         {
@@ -167,8 +235,12 @@ public class ModelFileTests
                 // With the checksum put right, the checks behind it are reached.
                 JsonNode root = JsonNode.Parse(text);
                 JsonNode[] nodes = [.. Leaves(root[i % 2 == 0 ? "fit" : "model"])];
-                JsonNode victim = nodes[random.Next(nodes.Length)], value = JsonNode.Parse(values[random.Next(values.Length)]);
-                _ = victim.Parent is JsonArray ? victim.Parent[victim.GetElementIndex()] = value : victim.Parent[victim.GetPropertyName()] = value;
+                JsonNode victim = nodes[random.Next(nodes.Length)],
+                    value = JsonNode.Parse(values[random.Next(values.Length)]);
+                _ =
+                    victim.Parent is JsonArray
+                        ? victim.Parent[victim.GetElementIndex()] = value
+                        : victim.Parent[victim.GetPropertyName()] = value;
                 root["checksum"] = ModelChecksum.Of(JsonElement.Parse(root.ToJsonString()));
                 bytes = Encoding.UTF8.GetBytes(root.ToJsonString());
             }
@@ -176,7 +248,8 @@ public class ModelFileTests
             Exception error = Record.Exception(() =>
             {
                 LogisticModel model = LogisticModel.Load(new MemoryStream(bytes));
-                loaded += (model.Scores(applications).Length + model.Fit.ToString().Length + Save(model).Length) > 0 ? 1 : 0;
+                loaded +=
+                    (model.Scores(applications).Length + model.Fit.ToString().Length + Save(model).Length) > 0 ? 1 : 0;
             });
             Assert.True(error is null or InputException, $"case {i}: {error}");
         }
@@ -185,7 +258,17 @@ public class ModelFileTests
     }
 
     private static IEnumerable<JsonNode> Leaves(JsonNode node) =>
-        (node switch { JsonObject fields => fields.Select(field => field.Value), JsonArray items => items, _ => [] }).OfType<JsonNode>().SelectMany(Leaves).Prepend(node);
+        (
+            node switch
+            {
+                JsonObject fields => fields.Select(field => field.Value),
+                JsonArray items => items,
+                _ => [],
+            }
+        )
+            .OfType<JsonNode>()
+            .SelectMany(Leaves)
+            .Prepend(node);
 
     /// <summary>Gives the start of a sound model, and then fails.</summary>
     private sealed class FailingStream(Exception error) : MemoryStream(Encoding.UTF8.GetBytes(Version1))

@@ -5,7 +5,8 @@ public class NestedFitTests
     [Fact]
     public void The_test_is_Rs_anova_and_works_on_saved_models()
     {
-        LogisticFit smaller = Fit("duration"), larger = Fit("duration * housing + rate + I(2 * rate)");
+        LogisticFit smaller = Fit("duration"),
+            larger = Fit("duration * housing + rate + I(2 * rate)");
         using var file = new MemoryStream();
         smaller.Model.Save(file);
         file.Position = 0;
@@ -50,7 +51,12 @@ public class NestedFitTests
             (new() { Offset = "rate" }, "their offset"),
             (new() { Model = ModelKind.Ordinal }, "cannot be nested"),
         ];
-        Assert.All(cases, each => Refused(() => LogisticRegression.LikelihoodRatioTest(Fit("duration"), Fit("duration + housing", each.Options)), each.Words));
+        Assert.All(cases, each =>
+            Refused(
+                () => LogisticRegression.LikelihoodRatioTest(Fit("duration"), Fit("duration + housing", each.Options)),
+                each.Words
+            )
+        );
     }
 
     [Fact]
@@ -58,7 +64,20 @@ public class NestedFitTests
     {
         (double[] y, double[][] x) = Data.Logistic(500, 2);
         LogisticFit smaller = Data.Fit(y, x, formula: "y ~ x1");
-        Refused(() => LogisticRegression.LikelihoodRatioTest(smaller, Data.Fit(y, [[.. x[0].Select(v => v * 1.01)], x[1]])), "not on the same rows");
+        Refused(
+            () =>
+                LogisticRegression.LikelihoodRatioTest(
+                    smaller,
+                    Data.Fit(
+                        y,
+                        [
+                            [.. x[0].Select(v => v * 1.01)],
+                            x[1],
+                        ]
+                    )
+                ),
+            "not on the same rows"
+        );
         x[1][9] = double.NaN;
         Refused(() => LogisticRegression.LikelihoodRatioTest(smaller, Data.Fit(y, x)), "500", "499", "missing values");
     }

@@ -4,27 +4,40 @@ namespace VectorEngine.Tests;
 
 public class RecordScorerTests
 {
-    private enum Grade { Low, Middle, High }
+    private enum Grade
+    {
+        Low,
+        Middle,
+        High,
+    }
 
     private static readonly Guid[] Shops = [Guid.NewGuid(), Guid.NewGuid(), Guid.NewGuid()];
 
-    private static readonly Loan[] Loans = [.. Enumerable.Range(0, 600).Select(i => new Loan(
-        i % 41 == 0 ? null : 20 + (i * 7 % 50),
-        100.07m + (i * 37 % 900),
-        (Grade)(i % 3),
-        i % 53 == 0 ? "" : $"p{i / 3 % 4}",
-        i % 5 == 0,
-        Shops[i / 7 % 3],
-        9_007_199_254_740_993 + (i / 11 % 2),
-        new DateTime(2024, 1, 1).AddHours(i * 13),
-        new DateOnly(2024, 1, 1 + (i / 2 % 3)),
-        0.1f * (1 + (i / 5 % 3)),
-        i * i % 7 < 3))];
+    private static readonly Loan[] Loans =
+    [
+        .. Enumerable
+            .Range(0, 600)
+            .Select(i => new Loan(
+                i % 41 == 0 ? null : 20 + (i * 7 % 50),
+                100.07m + (i * 37 % 900),
+                (Grade)(i % 3),
+                i % 53 == 0 ? "" : $"p{i / 3 % 4}",
+                i % 5 == 0,
+                Shops[i / 7 % 3],
+                9_007_199_254_740_993 + (i / 11 % 2),
+                new DateTime(2024, 1, 1).AddHours(i * 13),
+                new DateOnly(2024, 1, 1 + (i / 2 % 3)),
+                0.1f * (1 + (i / 5 % 3)),
+                i * i % 7 < 3
+            )),
+    ];
 
-    private const string Formula = "Y ~ Age + log(Amount) + Grade * Purpose + Owner + Shop + factor(Account) + days(At) + hour(At) + Day + factor(Rate) + offset(Amount/1000)";
+    private const string Formula =
+        "Y ~ Age + log(Amount) + Grade * Purpose + Owner + Shop + factor(Account) + days(At) + hour(At) + Day + factor(Rate) + offset(Amount/1000)";
 
-    private static readonly LogisticModel Model = LogisticRegression.Fit(
-        new CsvOptions { TextColumns = ["Account"] }.ApplyTo(DataSources.FromRecords(Loans)), Formula).Model;
+    private static readonly LogisticModel Model = LogisticRegression
+        .Fit(new CsvOptions { TextColumns = ["Account"] }.ApplyTo(DataSources.FromRecords(Loans)), Formula)
+        .Model;
 
     [Fact]
     public void Records_score_as_their_source_does_from_many_threads_and_allocate_nothing()
@@ -33,9 +46,13 @@ public class RecordScorerTests
         using Table expected = Model.Score(DataSources.FromRecords(Loans), new() { LinearPredictor = true }).ToTable();
         Assert.InRange(expected["probability"].Values().Count(double.IsNaN), 20, 30);
         Close(expected["probability"].Values(), Loans.AsParallel().AsOrdered().Select(scorer.Score));
-        Assert.Equal(expected["class"].Values().Select(value => double.IsNaN(value) ? -1 : (int)value), Loans.Select(scorer.Classify));
+        Assert.Equal(
+            expected["class"].Values().Select(value => double.IsNaN(value) ? -1 : (int)value),
+            Loans.Select(scorer.Classify)
+        );
 
-        double[] parts = new double[scorer.Terms.Count], sums = new double[Loans.Length];
+        double[] parts = new double[scorer.Terms.Count],
+            sums = new double[Loans.Length];
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -52,7 +69,10 @@ public class RecordScorerTests
         Allocated();
         Assert.Equal(0, Allocated());
         Close(expected["linear_predictor"].Values(), sums, 1e-9, 1e-9);
-        Assert.Equal(("(Intercept)", "Age", "offset(Amount/1000)"), (scorer.Terms[0], scorer.Terms[1], scorer.Terms[^1]));
+        Assert.Equal(
+            ("(Intercept)", "Age", "offset(Amount/1000)"),
+            (scorer.Terms[0], scorer.Terms[1], scorer.Terms[^1])
+        );
         Close(Model.Fit["Age"].Estimate * Loans[^1].Age, parts[1]);
     }
 
@@ -65,7 +85,10 @@ public class RecordScorerTests
         using Table expected = model.Score(DataSources.FromRecords(loans), options).ToTable();
         RecordScorer<Loan> scorer = model.ForRecords<Loan>(options);
         Close(expected["probability"].Values(), loans.Select(scorer.Score), 1e-14, 0);
-        Assert.Equal(expected["class"].Values().Select(value => double.IsNaN(value) ? -1 : (int)value), loans.Select(scorer.Classify));
+        Assert.Equal(
+            expected["class"].Values().Select(value => double.IsNaN(value) ? -1 : (int)value),
+            loans.Select(scorer.Classify)
+        );
         Assert.Throws<ArgumentNullException>(() => scorer.Score(null));
     }
 
@@ -78,22 +101,48 @@ public class RecordScorerTests
         Assert.Equal("'Age' is missing.", scorer.WhyUnscored(whole with { Age = null }));
         Assert.Equal("'Purpose' is missing.", scorer.WhyUnscored(whole with { Purpose = "" }));
         Assert.Equal("log(Amount) has no value for '0'.", scorer.WhyUnscored(whole with { Amount = 0 }));
-        Assert.Equal("'Grade' is '7', a level that the model has not seen.", scorer.WhyUnscored(whole with { Grade = (Grade)7 }));
-        Assert.Contains("'9007199254740995'", scorer.WhyUnscored(whole with { Account = 9_007_199_254_740_995 }), StringComparison.Ordinal);
-        Assert.Null(Model.ForRecords<Loan>(new() { Unseen = UnseenLevels.Reference }).WhyUnscored(whole with { Purpose = "new" }));
+        Assert.Equal(
+            "'Grade' is '7', a level that the model has not seen.",
+            scorer.WhyUnscored(whole with { Grade = (Grade)7 })
+        );
+        Assert.Contains(
+            "'9007199254740995'",
+            scorer.WhyUnscored(whole with { Account = 9_007_199_254_740_995 }),
+            StringComparison.Ordinal
+        );
+        Assert.Null(
+            Model
+                .ForRecords<Loan>(new() { Unseen = UnseenLevels.Reference })
+                .WhyUnscored(whole with { Purpose = "new" })
+        );
     }
 
     [Fact]
     public void Members_are_bound_by_name_whatever_their_order_case_or_kind()
     {
-        LogisticModel model = LogisticRegression.Fit(Data.Source("k,loan_amount,years\na,1,5\nb,2,1\nc,3,2\na,4,1\nb,1,4\nc,2,6\na,3,3\nb,4,6\nc,1,1\n"), "k ~ .", new() { Model = ModelKind.Multinomial }).Model;
-        double[] expected = new double[3], actual = new double[3];
+        LogisticModel model = LogisticRegression
+            .Fit(
+                Data.Source("k,loan_amount,years\na,1,5\nb,2,1\nc,3,2\na,4,1\nb,1,4\nc,2,6\na,3,3\nb,4,6\nc,1,1\n"),
+                "k ~ .",
+                new() { Model = ModelKind.Multinomial }
+            )
+            .Model;
+        double[] expected = new double[3],
+            actual = new double[3];
         model.ForRows(["loan_amount", "years"]).ScoreClasses([2.5, 3], [], expected);
         model.ForRecords<Fields>().ScoreClasses(new() { Term = 3, LoanAmount = 2.5 }, actual);
         Assert.Equal(expected, actual);
         Refused(() => model.ForRecords<Loan>(), "Loan", "'loan_amount'");
-        Refused(() => Data.Fit("y,purpose 0,1 1,2 0,3 1,1", "y ~ purpose").Model.ForRecords<Loan>(), "Loan.Purpose is a String", "a number");
-        Refused(() => Data.Fit("y,at 0,1 1,2 0,3 1,1", "y ~ at").Model.ForRecords<Loan>(), "Loan.At is a DateTime", "a number");
+        Refused(
+            () => Data.Fit("y,purpose 0,1 1,2 0,3 1,1", "y ~ purpose").Model.ForRecords<Loan>(),
+            "Loan.Purpose is a String",
+            "a number"
+        );
+        Refused(
+            () => Data.Fit("y,at 0,1 1,2 0,3 1,1", "y ~ at").Model.ForRecords<Loan>(),
+            "Loan.At is a DateTime",
+            "a number"
+        );
     }
 
     [Fact]
@@ -102,7 +151,13 @@ public class RecordScorerTests
         var random = new Random(1);
         for (int i = 0; i < 2000; i++)
         {
-            var value = new decimal(random.Next(), random.Next() >> random.Next(31), i % 4 == 0 ? random.Next() : 0, i % 2 == 0, (byte)random.Next(29));
+            var value = new decimal(
+                random.Next(),
+                random.Next() >> random.Next(31),
+                i % 4 == 0 ? random.Next() : 0,
+                i % 2 == 0,
+                (byte)random.Next(29)
+            );
             Assert.Equal(Values.Parse(Values.Text(value)), RecordValues.Number(value));
         }
     }
@@ -114,7 +169,10 @@ public class RecordScorerTests
     {
         (double[] y, double[][] x) = Data.Logistic(2000, columns);
         LogisticFit fit = Data.Fit(y, x);
-        using Table table = Data.Of(y, [.. x.Select(column => column.Select((value, i) => value * (1 + (i % 40))).ToArray())]);
+        using Table table = Data.Of(
+            y,
+            [.. x.Select(column => column.Select((value, i) => value * (1 + (i % 40))).ToArray())]
+        );
         (double[] batch, RowScorer scorer) = (fit.Model.Scores(table), fit.Model.ForRows());
         for (int i = 0; i < batch.Length; i++)
         {
@@ -124,7 +182,19 @@ public class RecordScorerTests
         }
     }
 
-    private sealed record Loan(int? Age, decimal Amount, Grade Grade, string Purpose, bool Owner, Guid Shop, long Account, DateTime At, DateOnly Day, float Rate, bool Y);
+    private sealed record Loan(
+        int? Age,
+        decimal Amount,
+        Grade Grade,
+        string Purpose,
+        bool Owner,
+        Guid Shop,
+        long Account,
+        DateTime At,
+        DateOnly Day,
+        float Rate,
+        bool Y
+    );
 
     private struct Fields
     {

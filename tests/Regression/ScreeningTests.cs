@@ -7,12 +7,19 @@ public class ScreeningTests
     [Fact]
     public void A_factors_figures_follow_from_its_counts_with_missing_as_a_level()
     {
-        Screening screening = LogisticRegression.Screen(Data.Source("y,n,g\n10,50,a\n30,60,b\n10,40,\n"), "y ~ g", new() { Trials = "n" });
+        Screening screening = LogisticRegression.Screen(
+            Data.Source("y,n,g\n10,50,a\n30,60,b\n10,40,\n"),
+            "y ~ g",
+            new() { Trials = "n" }
+        );
         ScreenedVariable g = Assert.Single(screening.Variables);
         Close((0.2 * Math.Log(2)) + (0.3 * Math.Log(2)) + (0.1 * Math.Log(1.5)), g.InformationValue);
         Close(((30 * 85) + (10 * 55) + (10 * 20)) / 5000.0, g.Auc);
         Close(40 / 150.0, g.Missing);
-        Assert.Equal([("a", 50, 10), ("b", 60, 30), (null, 40, 10)], g.Bins.Select(bin => (bin.Name, (int)bin.Observations, (int)bin.Events)));
+        Assert.Equal(
+            [("a", 50, 10), ("b", 60, 30), (null, 40, 10)],
+            g.Bins.Select(bin => (bin.Name, (int)bin.Observations, (int)bin.Events))
+        );
     }
 
     [Fact]
@@ -24,14 +31,23 @@ public class ScreeningTests
         Screening screening = LogisticRegression.Screen(table, Formula, options);
         Assert.Equal(11, screening.Variables.Count);
         Assert.Equal(screening.Variables.OrderByDescending(v => v.InformationValue), screening.Variables);
-        foreach (ScreenedVariable variable in screening.Variables.Where(v => v.Bins.Count > 1 && v.Bins.All(bin => bin.Events > 0 && bin.Events < bin.Observations)))
+        foreach (
+            ScreenedVariable variable in screening.Variables.Where(v =>
+                v.Bins.Count > 1 && v.Bins.All(bin => bin.Events > 0 && bin.Events < bin.Observations)
+            )
+        )
         {
-            Close(LogisticRegression.Fit(table, $"y ~ woe({variable.Term})", options).Model.Evaluate(table).Auc, variable.Auc);
+            Close(
+                LogisticRegression.Fit(table, $"y ~ woe({variable.Term})", options).Model.Evaluate(table).Auc,
+                variable.Auc
+            );
         }
 
-        void Agrees(Screening other) => SameJson(JsonNode.Parse(screening.ToJson()), JsonNode.Parse(other.ToJson()), 1e-12);
+        void Agrees(Screening other) =>
+            SameJson(JsonNode.Parse(screening.ToJson()), JsonNode.Parse(other.ToJson()), 1e-12);
         Agrees(LogisticRegression.Screen(table, Formula, options with { Executor = all => new RemoteExecutor(all) }));
-        using Swap leaks = Swap.NoLeaks(), chunks = Swap.ChunkBytes(900);
+        using Swap leaks = Swap.NoLeaks(),
+            chunks = Swap.ChunkBytes(900);
         Agrees(LogisticRegression.Screen(TermsAgainstRTests.Training, Formula, options with { MemoryBudget = 1000 }));
     }
 
@@ -39,15 +55,35 @@ public class ScreeningTests
     public void Leaks_ids_noise_and_undefined_values_are_named()
     {
         var random = new Random(1);
-        string rows = "y,id,paid,closed,shop,x,flat,empty\n" + string.Concat(Enumerable.Range(0, 2000).Select(i =>
-            $"{(i % 5 == 0 ? 1 : 0)},c{i},{(i % 5 == 0 ? 0 : 10) + random.Next(12)},{(i % 5 == 0 ? "7" : "")},s{random.Next(300)},{random.Next(50)},1,\n"));
+        string rows =
+            "y,id,paid,closed,shop,x,flat,empty\n"
+            + string.Concat(
+                Enumerable
+                    .Range(0, 2000)
+                    .Select(i =>
+                        $"{(i % 5 == 0 ? 1 : 0)},c{i},{(i % 5 == 0 ? 0 : 10) + random.Next(12)},{(i % 5 == 0 ? "7" : "")},s{random.Next(300)},{random.Next(50)},1,\n"
+                    )
+            );
         Screening screening = LogisticRegression.Screen(Data.Source(rows), "y ~ . + log(x)");
         Assert.Equal(["closed", "paid"], screening.Variables.Where(v => v.SuspectedLeak).Select(v => v.Term));
         Assert.True(screening.Variables[^1] is { Term: "id", InformationValue: null });
-        Assert.All(screening.Variables.Where(v => v.Term is "flat" or "empty"), v => Assert.Equal((0, 0.5), (v.InformationValue, v.Auc)));
+        Assert.All(screening.Variables.Where(v => v.Term is "flat" or "empty"), v =>
+            Assert.Equal((0, 0.5), (v.InformationValue, v.Auc))
+        );
         Assert.Collection(
             screening.Warnings,
-            [.. ((string[])["leak.*'closed'.*'paid'", "an id.*'id'", "Chance.*'shop'", "'log.x.' is infinite or not defined"]).Select(pattern => (Action<string>)(warning => Assert.Matches(pattern, warning)))]);
+            [
+                .. (
+                    (string[])
+                        [
+                            "leak.*'closed'.*'paid'",
+                            "an id.*'id'",
+                            "Chance.*'shop'",
+                            "'log.x.' is infinite or not defined",
+                        ]
+                ).Select(pattern => (Action<string>)(warning => Assert.Matches(pattern, warning))),
+            ]
+        );
     }
 
     [Theory]
@@ -61,7 +97,10 @@ public class ScreeningTests
 
     [Fact]
     public void An_option_for_fits_is_refused_by_name() =>
-        Refused(() => LogisticRegression.Screen(TermsAgainstRTests.Training, "y ~ age", new() { Firth = true }), "FitOptions.Firth");
+        Refused(
+            () => LogisticRegression.Screen(TermsAgainstRTests.Training, "y ~ age", new() { Firth = true }),
+            "FitOptions.Firth"
+        );
 
     [Theory]
     [InlineData("screen")]
@@ -69,7 +108,13 @@ public class ScreeningTests
     public void A_report_keeps_names_and_levels_as_text(string command)
     {
         using var folder = new Folder();
-        string data = folder.Write("d.csv", "y,\"<i>\"\"g\"\n" + string.Concat(Enumerable.Range(0, 90).Select(i => $"{(i % 3 == 0 || i % 4 == 0 ? 1 : 0)},<script>{i % 2}\n")));
+        string data = folder.Write(
+            "d.csv",
+            "y,\"<i>\"\"g\"\n"
+                + string.Concat(
+                    Enumerable.Range(0, 90).Select(i => $"{(i % 3 == 0 || i % 4 == 0 ? 1 : 0)},<script>{i % 2}\n")
+                )
+        );
         Assert.Equal(0, Run.Of(command, data, "--formula", "y ~ .", "--report", folder["r.html"]).Exit);
         string page = File.ReadAllText(folder["r.html"]);
         Assert.Contains("aria-label=\"&lt;i&gt;&quot;g\"", page, StringComparison.Ordinal);

@@ -20,20 +20,26 @@ public class EigenTests
         IsDecomposed(9, (j, k) => j == k ? 1 : 0);
         IsDecomposed(9, (j, k) => j == k ? j % 4 : 0);
         IsDecomposed(9, (_, _) => 1);
-        IsDecomposed(9, (j, k) => j == k ? 1 : j / 3 == k / 3 ? 0.5 : 0);
+        IsDecomposed(9, (j, k) => j == k ? 1
+            : j / 3 == k / 3 ? 0.5
+            : 0);
         IsDecomposed(9, (j, k) => j + k == 8 ? 1 : 0);
         IsDecomposed(9, (j, k) => j == k ? 1 : 1e-170);
         IsDecomposed(12, (j, k) => 1.0 / (j + k + 1));
 
         // Wilkinson's matrix, whose largest values differ in the fifteenth digit.
-        IsDecomposed(21, (j, k) => j == k ? Math.Abs(j - 10) : Math.Abs(j - k) == 1 ? 1 : 0);
+        IsDecomposed(21, (j, k) => j == k ? Math.Abs(j - 10)
+            : Math.Abs(j - k) == 1 ? 1
+            : 0);
     }
 
     [Fact]
     public void Second_differences_have_their_known_values()
     {
         const int Size = 50;
-        Matrix a = Of(Size, (j, k) => j == k ? 2 : Math.Abs(j - k) == 1 ? -1 : 0);
+        Matrix a = Of(Size, (j, k) => j == k ? 2
+            : Math.Abs(j - k) == 1 ? -1
+            : 0);
         IEnumerable<double> known = Enumerable.Range(1, Size).Select(k => 2 + (2 * Math.Cos(k * Math.PI / (Size + 1))));
         Close(known, SymmetricEigen.Of(a, CancellationToken.None).Values, 0, 1e-13);
     }

@@ -8,8 +8,16 @@ public class FarRowTests
         using Table table = CauchyRows();
         var options = new SolverOptions(new Execution(1)) { Shortcuts = false };
         Design design = Frame.Of(table, new Formula("y ~ .", table.Names), new(), false, options.Execution).Design;
-        Ascent Climb(IStepGuide guide) => Newton.Maximise(
-            options.LikelihoodOf(design), new double[design.Columns], options.Schedule with { Guide = guide }, options.Execution);
+        Ascent Climb(IStepGuide guide) =>
+            Newton.Maximise(
+                options.LikelihoodOf(design),
+                new double[design.Columns],
+                options.Schedule with
+                {
+                    Guide = guide,
+                },
+                options.Execution
+            );
         (Ascent plain, Ascent guided) = (Climb(null), Climb(new FarRowGuide(design, options)));
         Close(plain.Beta, guided.Beta, 1e-8, 1e-10);
         Assert.True(guided.Converged);
@@ -20,7 +28,11 @@ public class FarRowTests
     public void The_far_rows_of_remote_partitions_give_the_local_fit()
     {
         using Table table = CauchyRows();
-        LogisticFit remote = LogisticRegression.Fit(table, "y ~ .", new() { Executor = all => new RemoteExecutor(all) });
+        LogisticFit remote = LogisticRegression.Fit(
+            table,
+            "y ~ .",
+            new() { Executor = all => new RemoteExecutor(all) }
+        );
         SameFit(LogisticRegression.Fit(table, "y ~ ."), remote);
     }
 

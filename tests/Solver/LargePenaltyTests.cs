@@ -5,15 +5,35 @@ public class LargePenaltyTests
 {
     private static readonly string[] Formulas =
     [
-        "g", "x + g + h", "g * h + x", "g:h + x", "region + g + x", "g + region + h", "income + g + x", "g + g:x",
-        "h + g:x + z", "g + h - 1", "x + g:h - 1", "g + far + I(far^2) + x", "g + x + I(2 * x + income) + h",
-        "g + h + leak", "g + I(x * 1e100) + I(z * 1e-90):h", "g + near + x", "g + h + region:h", "g + g:far",
+        "g",
+        "x + g + h",
+        "g * h + x",
+        "g:h + x",
+        "region + g + x",
+        "g + region + h",
+        "income + g + x",
+        "g + g:x",
+        "h + g:x + z",
+        "g + h - 1",
+        "x + g:h - 1",
+        "g + far + I(far^2) + x",
+        "g + x + I(2 * x + income) + h",
+        "g + h + leak",
+        "g + I(x * 1e100) + I(z * 1e-90):h",
+        "g + near + x",
+        "g + h + region:h",
+        "g + g:far",
         "x + g + z - 1",
     ];
 
     private static readonly double[] Lambdas = [0.05, 3e-3, 1e-4, 1e-6];
 
-    internal static SolverOptions Implicit(SolverOptions solver) => solver with { LeastSparseLevels = 1, MostStoredPairs = -1 };
+    internal static SolverOptions Implicit(SolverOptions solver) =>
+        solver with
+        {
+            LeastSparseLevels = 1,
+            MostStoredPairs = -1,
+        };
 
     [Theory]
     [InlineData(false, 0)]
@@ -36,7 +56,9 @@ public class LargePenaltyTests
             LogisticFit large = LogisticRegression.Fit(table, formula, options with { Tuning = TuningFor(isImplicit) });
             if (dense.Status == FitStatus.Converged && Record.Exception(() => Compare(dense, large, 1e-6)) is { } error)
             {
-                failures.Add($"{seed} {formula} {penalty.Lambda} {dense.Status} {large.Iterations}: {error.Message.ReplaceLineEndings(" ")}");
+                failures.Add(
+                    $"{seed} {formula} {penalty.Lambda} {dense.Status} {large.Iterations}: {error.Message.ReplaceLineEndings(" ")}"
+                );
             }
         }
 
@@ -51,11 +73,16 @@ public class LargePenaltyTests
     {
         using Table table = SparseTests.Rows(5);
         const string Formula = "y ~ x + g + h";
-        var options = new FitOptions { Penalty = new() { Alpha = alpha, Folds = 3 }, Tuning = SparseTests.Dense };
+        var options = new FitOptions
+        {
+            Penalty = new() { Alpha = alpha, Folds = 3 },
+            Tuning = SparseTests.Dense,
+        };
         FitOptions large = options with { Tuning = TuningFor(isImplicit) };
         IReadOnlyList<LogisticFit> path = LogisticRegression.FitPath(table, Formula, null, options);
-        Assert.All(
-            path.Zip(LogisticRegression.FitPath(table, Formula, null, large)), pair => Compare(pair.First, pair.Second, 1e-4));
+        Assert.All(path.Zip(LogisticRegression.FitPath(table, Formula, null, large)), pair =>
+            Compare(pair.First, pair.Second, 1e-4)
+        );
 
         double[] Curve(FitOptions how) =>
             [.. LogisticRegression.Fit(table, Formula, how).Penalty!.CrossValidation!.Select(point => point.Deviance)];
@@ -70,7 +97,8 @@ public class LargePenaltyTests
         Assert.Single(fit.Warnings, warning => warning.Contains("constant", StringComparison.Ordinal));
     }
 
-    private static Func<SolverOptions, SolverOptions> TuningFor(bool isImplicit) => isImplicit ? Implicit : SparseTests.Sparse;
+    private static Func<SolverOptions, SolverOptions> TuningFor(bool isImplicit) =>
+        isImplicit ? Implicit : SparseTests.Sparse;
 
     /// <summary>Where columns depend on each other, the lasso's fitted values are unique but its coefficients are not.</summary>
     private static void Compare(LogisticFit dense, LogisticFit large, double tolerance)

@@ -4,17 +4,32 @@ public class ShortcutTests
 {
     private const int Rows = 220_000;
 
-    public static TheoryData<string> Kinds => ["ordinary", "sorted by response", "sorted by predictor", "periodic", "rare events", "rare level", "heavy tails", "correlated", "one huge value"];
+    public static TheoryData<string> Kinds =>
+        [
+            "ordinary",
+            "sorted by response",
+            "sorted by predictor",
+            "periodic",
+            "rare events",
+            "rare level",
+            "heavy tails",
+            "correlated",
+            "one huge value",
+        ];
 
     [Theory]
     [MemberData(nameof(Kinds))]
     public void The_shortcuts_agree_with_plain_Newton_and_with_any_number_of_threads(string kind)
     {
         (double[] y, double[][] x) = Make(kind, kind == "ordinary" ? 40 : 8);
-        LogisticFit plain = Data.Fit(y, x, new() { Shortcuts = false }), fast = Data.Fit(y, x, new() { Threads = 1 });
+        LogisticFit plain = Data.Fit(y, x, new() { Shortcuts = false }),
+            fast = Data.Fit(y, x, new() { Threads = 1 });
         Assert.Equal(SeparationKind.None, fast.Separation.Kind);
         SameFit(plain, fast);
-        Assert.Equal((fast with { Timing = null }).ToJson(), (Data.Fit(y, x, new() { Threads = 7 }) with { Timing = null }).ToJson());
+        Assert.Equal(
+            (fast with { Timing = null }).ToJson(),
+            (Data.Fit(y, x, new() { Threads = 7 }) with { Timing = null }).ToJson()
+        );
 
         LogisticFit bare = Data.Fit(y, x, new() { Inference = false });
         Assert.All(bare.Coefficients.Zip(plain.Coefficients), pair =>
@@ -34,12 +49,17 @@ public class ShortcutTests
         int[] taken = new int[rows];
         for (int from = 0, to = 1; from < stride; from = to, to = Math.Min(stride, 2 * to))
         {
-            using Sums open = new RowPlan(rows, 2048, 3000, new RowSample(stride, from, to), pieceRows).Fold(new Execution(3), 1, () => new Sums(1), (scratch, _, start, count, sums) =>
-            {
-                Assert.InRange(count, 1, 2048);
-                Array.ForEach([.. Enumerable.Range((int)start, count)], i => taken[i]++);
-                sums.Totals[0] = scratch.EndsPart ? 0 : 1;
-            });
+            using Sums open = new RowPlan(rows, 2048, 3000, new RowSample(stride, from, to), pieceRows).Fold(
+                new Execution(3),
+                1,
+                () => new Sums(1),
+                (scratch, _, start, count, sums) =>
+                {
+                    Assert.InRange(count, 1, 2048);
+                    Array.ForEach([.. Enumerable.Range((int)start, count)], i => taken[i]++);
+                    sums.Totals[0] = scratch.EndsPart ? 0 : 1;
+                }
+            );
             Assert.Equal(0, open.Totals[0]);
         }
 
@@ -55,11 +75,25 @@ public class ShortcutTests
         using Table table = Data.Of(random.Outcomes(Rows, i => 1 + (6 * x[0][i])), x);
         var execution = new Execution(2);
         Design frame = Frame.Of(table, new Formula("y ~ .", table.Names), new(), trustNumbers: true, execution).Design;
-        double[] ridge = Vectors.Filled(frame.Columns, 1), exact = BinomialSolution.Find(frame, Rows, new SolverOptions(execution) { Shortcuts = false }).Beta;
-        Ascent sample = WarmStart.FitRoughly(new BinomialLikelihood(frame, execution, new RowSample(Stride)), ridge, new double[frame.Columns], null, execution);
-        double[] step = sample.Model.Times(Stride).StepFrom(new BinomialLikelihood(frame, execution).Evaluate(sample.Beta, withCurvature: false)).Step;
+        double[] ridge = Vectors.Filled(frame.Columns, 1),
+            exact = BinomialSolution.Find(frame, Rows, new SolverOptions(execution) { Shortcuts = false }).Beta;
+        Ascent sample = WarmStart.FitRoughly(
+            new BinomialLikelihood(frame, execution, new RowSample(Stride)),
+            ridge,
+            new double[frame.Columns],
+            null,
+            execution
+        );
+        double[] step = sample
+            .Model.Times(Stride)
+            .StepFrom(new BinomialLikelihood(frame, execution).Evaluate(sample.Beta, withCurvature: false))
+            .Step;
         double Error(double[] beta) => Vectors.Norm(Vectors.Plus(beta, -1, exact));
-        Assert.InRange(Error(ProgressiveBatching.From(sample, ridge, frame, Stride, new SolverOptions(execution)).Value.Beta), 0, Error(Vectors.Plus(sample.Beta, 1, step)) / 4);
+        Assert.InRange(
+            Error(ProgressiveBatching.From(sample, ridge, frame, Stride, new SolverOptions(execution)).Value.Beta),
+            0,
+            Error(Vectors.Plus(sample.Beta, 1, step)) / 4
+        );
     }
 
     [Fact]
@@ -81,7 +115,9 @@ public class ShortcutTests
         LogisticFit fit = LogisticRegression.Fit(table, "y ~ .", new() { Weights = "w", Offset = "o" });
         double[] residuals = [.. fit.Model.Scores(table).Select((p, i) => table["w"][i] * (table["y"][i] - p))];
         Assert.Equal(FitStatus.Converged, fit.Status);
-        Assert.All(fit.Coefficients.Skip(1), c => Close(0, Kernel.SumProd(table[c.Term].Values(), residuals) * c.StdError, 0, 1e-7));
+        Assert.All(fit.Coefficients.Skip(1), c =>
+            Close(0, Kernel.SumProd(table[c.Term].Values(), residuals) * c.StdError, 0, 1e-7)
+        );
     }
 
     [Fact]
@@ -89,7 +125,19 @@ public class ShortcutTests
     {
         using Swap blocks = Swap.BlockRows(8);
         using Table table = Csv.Read(Data.Fixture("nearly-separated.csv"));
-        FitStatus Status(bool shortcuts) => LogisticRegression.Fit(table, "y ~ .", new() { Weights = "w", Offset = "o", Shortcuts = shortcuts }).Status;
+        FitStatus Status(bool shortcuts) =>
+            LogisticRegression
+                .Fit(
+                    table,
+                    "y ~ .",
+                    new()
+                    {
+                        Weights = "w",
+                        Offset = "o",
+                        Shortcuts = shortcuts,
+                    }
+                )
+                .Status;
         Assert.Contains(Status(shortcuts: true), new[] { FitStatus.Separated, Status(shortcuts: false) });
     }
 
@@ -99,11 +147,24 @@ public class ShortcutTests
     public void Products_in_float32_are_near_the_exact_ones(string backend)
     {
         using Swap swap = Swap.BackendTo(backend);
-        static ReadOnlyMemory<double> Pairs(double[] values) => System.Runtime.InteropServices.MemoryMarshal.Cast<float, double>(Array.ConvertAll(values, value => (float)value).AsSpan()).ToArray();
+        static ReadOnlyMemory<double> Pairs(double[] values) =>
+            System
+                .Runtime.InteropServices.MemoryMarshal.Cast<float, double>(
+                    Array.ConvertAll(values, value => (float)value).AsSpan()
+                )
+                .ToArray();
         double[][] x = new Random(1).Columns(1056, 101);
-        double[] w = new Random(2).Normals(1056), exact = new double[101 * 101], rough = new double[101 * 101];
+        double[] w = new Random(2).Normals(1056),
+            exact = new double[101 * 101],
+            rough = new double[101 * 101];
         Kernel.SumProd2([.. x], w, exact, 101);
-        Kernel.SumProd2OfPairs([.. x.Select(Pairs)], Pairs(w).Span, rough, 101, new double[Kernel.WorkspaceFor(int.MaxValue)]);
+        Kernel.SumProd2OfPairs(
+            [.. x.Select(Pairs)],
+            Pairs(w).Span,
+            rough,
+            101,
+            new double[Kernel.WorkspaceFor(int.MaxValue)]
+        );
         Close(exact, rough, 0, 1e-3);
     }
 
@@ -128,12 +189,18 @@ public class ShortcutTests
         using Table table = new(("y", Column.Wrap(y)), ("x", Column.Wrap(x[0])));
         var execution = new Execution(2);
         Design frame = Frame.Of(table, new Formula("y ~ x", table.Names), new(), trustNumbers: true, execution).Design;
-        using Sums sketch = BlockLoop.Map(frame, new Partition(table, 0), execution, () => new Sums(frame.Layout.GramLength), (block, sums) =>
-        {
-            Span<double> w = block.Vector();
-            w.Fill(1);
-            block.Sketch.Add(block, w, share, sums.Totals);
-        });
+        using Sums sketch = BlockLoop.Map(
+            frame,
+            new Partition(table, 0),
+            execution,
+            () => new Sums(frame.Layout.GramLength),
+            (block, sums) =>
+            {
+                Span<double> w = block.Vector();
+                w.Fill(1);
+                block.Sketch.Add(block, w, share, sums.Totals);
+            }
+        );
         Assert.InRange(sketch.Totals[0] / y.Length, 0.96, 1.04);
     }
 
@@ -155,7 +222,11 @@ public class ShortcutTests
         long Allocated(int rows)
         {
             (double[] y, double[][] x) = Data.Logistic(rows, 4);
-            using Table table = new(("y", Column.Wrap(y)), ("x", Column.Wrap(x[0])), ("g", Column.Wrap(Array.ConvertAll(x[1], v => v > 0))));
+            using Table table = new(
+                ("y", Column.Wrap(y)),
+                ("x", Column.Wrap(x[0])),
+                ("g", Column.Wrap(Array.ConvertAll(x[1], v => v > 0)))
+            );
             long before = GC.GetAllocatedBytesForCurrentThread();
             LogisticRegression.Fit(table, "y ~ x * g + I(x^2)", new() { Threads = 1, Shortcuts = false });
             return GC.GetAllocatedBytesForCurrentThread() - before;

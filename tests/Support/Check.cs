@@ -11,10 +11,19 @@ internal static class Check
     public static void Close(double? expected, double? actual, double tolerance = 1e-9, double floor = 1e-12)
     {
         Assert.Equal(expected is null, actual is null);
-        Assert.True(expected.Equals(actual) || Math.Abs(expected.Value - actual.Value) <= (tolerance * Math.Abs(expected.Value)) + floor, $"Expected {expected:R}, but got {actual:R}.");
+        Assert.True(
+            expected.Equals(actual)
+                || Math.Abs(expected.Value - actual.Value) <= (tolerance * Math.Abs(expected.Value)) + floor,
+            $"Expected {expected:R}, but got {actual:R}."
+        );
     }
 
-    public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-9, double floor = 1e-12)
+    public static void Close(
+        IEnumerable<double> expected,
+        IEnumerable<double> actual,
+        double tolerance = 1e-9,
+        double floor = 1e-12
+    )
     {
         Assert.Equal(expected.Count(), actual.Count());
         Assert.All(expected.Zip(actual), pair => Close(pair.First, pair.Second, tolerance, floor));
@@ -52,8 +61,17 @@ internal static class Check
     /// <summary>Every field of two results, but for those that depend on the way there.</summary>
     public static void SameJson(LogisticFit expected, LogisticFit actual, double tolerance)
     {
-        static JsonNode Settled(LogisticFit fit) => JsonNode.Parse(
-            (fit with { Timing = null, Iterations = 0, Separation = fit.Separation is null ? null : fit.Separation with { Direction = null } }).ToJson());
+        static JsonNode Settled(LogisticFit fit) =>
+            JsonNode.Parse(
+                (
+                    fit with
+                    {
+                        Timing = null,
+                        Iterations = 0,
+                        Separation = fit.Separation is null ? null : fit.Separation with { Direction = null },
+                    }
+                ).ToJson()
+            );
         SameJson(Settled(expected), Settled(actual), tolerance);
     }
 
@@ -68,10 +86,16 @@ internal static class Check
                 items.Zip(others).ToList().ForEach(pair => SameJson(pair.First, pair.Second, tolerance));
                 break;
             case (JsonValue one, JsonValue other) when one.TryGetValue(out double x) && other.TryGetValue(out double y):
-                Assert.True(Math.Abs(x - y) <= tolerance * Math.Max(1, Math.Abs(x)), $"{one.GetPath()} is {y}, not {x}.");
+                Assert.True(
+                    Math.Abs(x - y) <= tolerance * Math.Max(1, Math.Abs(x)),
+                    $"{one.GetPath()} is {y}, not {x}."
+                );
                 break;
             default:
-                Assert.True(JsonNode.DeepEquals(expected, actual), $"{(expected ?? actual)?.GetPath()} is {actual}, not {expected}.");
+                Assert.True(
+                    JsonNode.DeepEquals(expected, actual),
+                    $"{(expected ?? actual)?.GetPath()} is {actual}, not {expected}."
+                );
                 break;
         }
     }

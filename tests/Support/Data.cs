@@ -11,9 +11,11 @@ internal static class Data
 
     public static Table Loans() => Csv.Read(Example("loans.csv"));
 
-    public static DataSource Source(string text, CsvOptions options = null) => Source(Encoding.UTF8.GetBytes(text), options);
+    public static DataSource Source(string text, CsvOptions options = null) =>
+        Source(Encoding.UTF8.GetBytes(text), options);
 
-    public static DataSource Source(byte[] bytes, CsvOptions options = null) => DataFiles.Open(new MemoryStream(bytes), "data", options);
+    public static DataSource Source(byte[] bytes, CsvOptions options = null) =>
+        DataFiles.Open(new MemoryStream(bytes), "data", options);
 
     /// <summary>CSV with a space or a line end between rows.</summary>
     public static Table Rows(string text) => Source(text.Replace(' ', '\n')).ToTable();
@@ -24,7 +26,8 @@ internal static class Data
         return LogisticRegression.Fit(table, formula, options);
     }
 
-    public static Table Of(double[] y, params double[][] x) => new([("y", Column.Wrap(y)), .. x.Select((column, j) => ($"x{j + 1}", Column.Wrap(column)))]);
+    public static Table Of(double[] y, params double[][] x) =>
+        new([("y", Column.Wrap(y)), .. x.Select((column, j) => ($"x{j + 1}", Column.Wrap(column)))]);
 
     public static LogisticFit Fit(double[] y, double[][] x, FitOptions options = null, string formula = "y ~ .")
     {
@@ -32,11 +35,14 @@ internal static class Data
         return LogisticRegression.Fit(table, formula, options);
     }
 
-    public static double Normal(this Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    public static double Normal(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
-    public static double[] Normals(this Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => random.Normal())];
+    public static double[] Normals(this Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => random.Normal())];
 
-    public static double[][] Columns(this Random random, int rows, int columns) => [.. Enumerable.Range(0, columns).Select(_ => random.Normals(rows))];
+    public static double[][] Columns(this Random random, int rows, int columns) =>
+        [.. Enumerable.Range(0, columns).Select(_ => random.Normals(rows))];
 
     public static double[] Outcomes(this Random random, int rows, Func<int, double> predictor) =>
         [.. Enumerable.Range(0, rows).Select(i => random.NextDouble() < 1 / (1 + Math.Exp(-predictor(i))) ? 1.0 : 0)];
@@ -55,10 +61,17 @@ internal static class Data
         return values;
     }
 
-    public static string[] Texts(this Column column) => [.. Enumerable.Range(0, (int)column.Length).Select(row => column.GetText(row))];
+    public static string[] Texts(this Column column) =>
+        [.. Enumerable.Range(0, (int)column.Length).Select(row => column.GetText(row))];
 
     /// <summary>All of a table on one line, for comparing.</summary>
-    public static string Dump(this Table table) => string.Join(' ', table.ColumnNames.Select(name => $"{name}:{table[name].Kind.ToString()[0]}={string.Join('|', table[name].Texts())}"));
+    public static string Dump(this Table table) =>
+        string.Join(
+            ' ',
+            table.ColumnNames.Select(name =>
+                $"{name}:{table[name].Kind.ToString()[0]}={string.Join('|', table[name].Texts())}"
+            )
+        );
 
     public static string Dump(this DataSource source)
     {

@@ -26,7 +26,9 @@ internal static class RInference
     }
 
     public static double[] Bounds(this LogisticModel model, DataSource data, int rows = int.MaxValue) =>
-        model.Score(data, new() { Interval = 0.9 }).Numbers(name => name.StartsWith("probability_", StringComparison.Ordinal), rows);
+        model
+            .Score(data, new() { Interval = 0.9 })
+            .Numbers(name => name.StartsWith("probability_", StringComparison.Ordinal), rows);
 
     public static LogisticModel Reloaded(this LogisticModel model) => ModelFileTests.Load(ModelFileTests.Save(model));
 
@@ -42,5 +44,6 @@ internal static class RInference
         }
     }
 
-    private static double Parse(string text) => text == "NA" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
+    private static double Parse(string text) =>
+        text == "NA" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -4,7 +4,8 @@ namespace VectorEngine.Tests;
 internal sealed class RemoteExecutor : IExecutor
 {
     private readonly Partition[] partitions;
-    private readonly Definitions asking = new(), answering = new();
+    private readonly Definitions asking = new(),
+        answering = new();
     private readonly Definitions.Reader reader = new();
     private int requests;
 
@@ -14,7 +15,10 @@ internal sealed class RemoteExecutor : IExecutor
         int rows = (int)table.RowCount;
         int[] cuts = [0, rows / 7, rows / 7, (rows / 2) + 1, rows];
         Table Part(int start, int count) =>
-            new(table.ColumnNames.Select(name => (name, Recoded(table[name], start, count)))) { Origins = table.Origins.From(start) };
+            new(table.ColumnNames.Select(name => (name, Recoded(table[name], start, count))))
+            {
+                Origins = table.Origins.From(start),
+            };
         partitions = [.. cuts.Zip(cuts[1..], (start, end) => new Partition(Part(start, end - start), start))];
     }
 
@@ -28,7 +32,9 @@ internal sealed class RemoteExecutor : IExecutor
             var arrived = (IRequest<TReply>)answering.ReadRequest(asking.WriteRequest(request, reader));
             if (!Wire.Bytes(request).AsSpan().SequenceEqual(Wire.Bytes(arrived)))
             {
-                Assert.Fail($"Something lasting has changed since it was sent: {request}{Wire.Difference(request, arrived, [])}");
+                Assert.Fail(
+                    $"Something lasting has changed since it was sent: {request}{Wire.Difference(request, arrived, [])}"
+                );
             }
 
             using var tree = new MergeTree<TReply>();
@@ -37,7 +43,9 @@ internal sealed class RemoteExecutor : IExecutor
                 TReply reply = arrived.Answer(partition, execution);
                 using (reply as IDisposable)
                 {
-                    tree.Add(new(part, 1, partition.Table.RowCount, (TReply)asking.ReadReply(answering.WriteReply(reply))));
+                    tree.Add(
+                        new(part, 1, partition.Table.RowCount, (TReply)asking.ReadReply(answering.WriteReply(reply)))
+                    );
                 }
             }
 
@@ -45,7 +53,8 @@ internal sealed class RemoteExecutor : IExecutor
         }
     }
 
-    private static Column Recoded(Column column, int start, int count) => column.Kind == ColumnKind.Text
-        ? Column.From([.. Enumerable.Range(start, count).Select(row => column.GetText(row))])
-        : Column.Wrap(column.Values().AsMemory(start, count));
+    private static Column Recoded(Column column, int start, int count) =>
+        column.Kind == ColumnKind.Text
+            ? Column.From([.. Enumerable.Range(start, count).Select(row => column.GetText(row))])
+            : Column.Wrap(column.Values().AsMemory(start, count));
 }

@@ -37,7 +37,8 @@ internal sealed class Swap(Action restore) : IDisposable
 
     private sealed class CountingPool : ColumnPool
     {
-        private int rented, returned;
+        private int rented,
+            returned;
 
         public int Rented => rented;
 

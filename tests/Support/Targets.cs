@@ -33,9 +33,16 @@ internal static class Targets
         };
         connection.Open();
         static string Name(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
-        string TypeOf(string name) => table[name].Kind switch { ColumnKind.Text => "text", ColumnKind.Boolean => "boolean", _ => "double precision" };
+        string TypeOf(string name) =>
+            table[name].Kind switch
+            {
+                ColumnKind.Text => "text",
+                ColumnKind.Boolean => "boolean",
+                _ => "double precision",
+            };
         using DbCommand command = connection.CreateCommand();
-        command.CommandText = $"create temporary table {Name(TableName)} (place integer, {string.Join(", ", table.ColumnNames.Select(name => $"{Name(name)} {TypeOf(name)}"))})";
+        command.CommandText =
+            $"create temporary table {Name(TableName)} (place integer, {string.Join(", ", table.ColumnNames.Select(name => $"{Name(name)} {TypeOf(name)}"))})";
         command.ExecuteNonQuery();
         foreach (int[] rows in Enumerable.Range(0, (int)table.RowCount).Chunk(50))
         {
@@ -43,21 +50,34 @@ internal static class Targets
             string Value(Column column, int row)
             {
                 DbParameter parameter = command.CreateParameter();
-                parameter.Value = column.GetText(row) is not { } text ? DBNull.Value : column.Kind switch { ColumnKind.Text => text, ColumnKind.Boolean => column[row] == 1, _ => column[row] };
+                parameter.Value = column.GetText(row) is not { } text
+                    ? DBNull.Value
+                    : column.Kind switch
+                    {
+                        ColumnKind.Text => text,
+                        ColumnKind.Boolean => column[row] == 1,
+                        _ => column[row],
+                    };
                 string name = $"${command.Parameters.Add(parameter) + 1}";
                 parameter.ParameterName = dialect == SqlDialect.Sqlite ? name : "";
                 return name;
             }
 
-            command.CommandText = $"insert into {Name(TableName)} values {string.Join(", ", rows.Select(row => $"({row}, {string.Join(", ", table.Columns.Select(column => Value(column, row)))})"))}";
+            command.CommandText =
+                $"insert into {Name(TableName)} values {string.Join(", ", rows.Select(row => $"({row}, {string.Join(", ", table.Columns.Select(column => Value(column, row)))})"))}";
             command.ExecuteNonQuery();
         }
 
         command.Parameters.Clear();
         command.CommandText = $"select * from ({model.ToSql(dialect, TableName, options)}) as scored order by place";
         using DbDataReader reader = command.ExecuteReader();
-        Assert.Equal(table.ColumnNames.Prepend("place"), Enumerable.Range(0, table.ColumnNames.Count + 1).Select(reader.GetName));
-        return DataSources.FromReader(reader).ToTable(Enumerable.Range(0, reader.FieldCount).Skip(table.ColumnNames.Count + 1).Select(reader.GetName));
+        Assert.Equal(
+            table.ColumnNames.Prepend("place"),
+            Enumerable.Range(0, table.ColumnNames.Count + 1).Select(reader.GetName)
+        );
+        return DataSources
+            .FromReader(reader)
+            .ToTable(Enumerable.Range(0, reader.FieldCount).Skip(table.ColumnNames.Count + 1).Select(reader.GetName));
     }
 
     public static Table Onnx(LogisticModel model, Table table, ScoreOptions options)
@@ -66,21 +86,40 @@ internal static class Targets
         OrtEnv.Instance().DisableTelemetryEvents();
         using var session = new InferenceSession(model.ToOnnx(options));
         int[] shape = [(int)table.RowCount];
-        NamedOnnxValue Input<T>(string name, T[] values) => NamedOnnxValue.CreateFromTensor(name, new Microsoft.ML.OnnxRuntime.Tensors.DenseTensor<T>(values, shape));
-        using var outputs = session.Run([.. session.InputMetadata.Select(input =>
-            input.Value.IsString ? Input(input.Key, [.. table[input.Key].Texts().Select(text => text ?? "")]) : Input(input.Key, table[input.Key].Values()))]);
-        return new(outputs.Select(output => (output.Name, output.Value switch
-        {
-            IEnumerable<double> numbers => Column.From([.. numbers]),
-            IEnumerable<long> wholes => Column.From([.. wholes.Select(whole => whole < 0 ? double.NaN : whole)]),
-            _ => Column.From([.. output.AsEnumerable<string>().Select(text => text == "" ? null : text)]),
-        })));
+        NamedOnnxValue Input<T>(string name, T[] values) =>
+            NamedOnnxValue.CreateFromTensor(name, new Microsoft.ML.OnnxRuntime.Tensors.DenseTensor<T>(values, shape));
+        using var outputs = session.Run([
+            .. session.InputMetadata.Select(input =>
+                input.Value.IsString
+                    ? Input(input.Key, [.. table[input.Key].Texts().Select(text => text ?? "")])
+                    : Input(input.Key, table[input.Key].Values())
+            ),
+        ]);
+        return new(
+            outputs.Select(output =>
+                (
+                    output.Name,
+                    output.Value switch
+                    {
+                        IEnumerable<double> numbers => Column.From([.. numbers]),
+                        IEnumerable<long> wholes => Column.From([
+                            .. wholes.Select(whole => whole < 0 ? double.NaN : whole),
+                        ]),
+                        _ => Column.From([.. output.AsEnumerable<string>().Select(text => text == "" ? null : text)]),
+                    }
+                )
+            )
+        );
     }
 
     /// <summary>There is no SQL Server here, so its query is only parsed.</summary>
     public static void ParsesAsOneSelect(string sql)
     {
-        var script = (TSqlScript)new TSql140Parser(initialQuotedIdentifiers: true).Parse(new StringReader(sql), out IList<ParseError> errors);
+        var script = (TSqlScript)
+            new TSql140Parser(initialQuotedIdentifiers: true).Parse(
+                new StringReader(sql),
+                out IList<ParseError> errors
+            );
         Assert.Empty(errors.Select(error => $"{error.Line}: {error.Message}"));
         Assert.IsType<SelectStatement>(Assert.Single(Assert.Single(script.Batches).Statements));
     }

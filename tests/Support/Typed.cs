@@ -44,7 +44,8 @@ internal static class Typed
 
     public static Table Load(this DataSource source, ReadAs how) =>
         source.Load(
-            new([.. source.ColumnNames.Select(name => new ColumnRequest(name, how))], Execution.Of(1, default)));
+            new([.. source.ColumnNames.Select(name => new ColumnRequest(name, how))], Execution.Of(1, default))
+        );
 
     public static string Dump(this DataSource source, ReadAs how)
     {
@@ -56,8 +57,9 @@ internal static class Typed
     public static string Rounded(this LogisticModel model, DataSource data)
     {
         using Table scores = model.Score(data).ToTable(["probability"]);
-        IEnumerable<string> each =
-            scores["probability"].Values().Select(p => double.IsNaN(p) ? "" : Show.Number(Math.Round(p, 3)));
+        IEnumerable<string> each = scores["probability"]
+            .Values()
+            .Select(p => double.IsNaN(p) ? "" : Show.Number(Math.Round(p, 3)));
         return string.Join('|', each);
     }
 }

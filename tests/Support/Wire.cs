@@ -13,6 +13,19 @@ internal static class Wire
         : one is null or string || one.GetType().IsPrimitive ? (Equals(one, other) ? null : " differs")
         : !seen.Add(one) ? null
         : one is System.Collections.ICollection items
-            ? items.Cast<object>().Append(null).Zip(((System.Collections.ICollection)other).Cast<object>().Append(null), (a, b) => Difference(a, b, seen)).OfType<string>().FirstOrDefault()
-        : KnownTypes.FieldsOf(one.GetType()).Select(field => Difference(field.GetValue(one), field.GetValue(other), seen) is { } rest ? $".{field.Name}{rest}" : null).OfType<string>().FirstOrDefault();
+            ? items
+                .Cast<object>()
+                .Append(null)
+                .Zip(((System.Collections.ICollection)other).Cast<object>().Append(null), (a, b) =>
+                    Difference(a, b, seen)
+                )
+                .OfType<string>()
+                .FirstOrDefault()
+        : KnownTypes
+            .FieldsOf(one.GetType())
+            .Select(field =>
+                Difference(field.GetValue(one), field.GetValue(other), seen) is { } rest ? $".{field.Name}{rest}" : null
+            )
+            .OfType<string>()
+            .FirstOrDefault();
 }

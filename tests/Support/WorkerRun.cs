@@ -24,7 +24,11 @@ internal sealed class WorkerRun : IDisposable
     public string[] Join => ["--join", Address];
 
     public static ProcessStartInfo Tool(params string[] args) =>
-        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "vengine.dll"), .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "vengine.dll"), .. args])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
     /// <summary>Two free ports in a row, below those that the system gives to outgoing connections.</summary>
     public static string FreeAddress()
@@ -32,7 +36,8 @@ internal sealed class WorkerRun : IDisposable
         while (true)
         {
             int port = lastPort += 2;
-            using TcpListener one = new(IPAddress.Loopback, port), next = new(IPAddress.Loopback, port + 1);
+            using TcpListener one = new(IPAddress.Loopback, port),
+                next = new(IPAddress.Loopback, port + 1);
             try
             {
                 one.Start();
@@ -50,7 +55,11 @@ internal sealed class WorkerRun : IDisposable
     {
         Dispose();
         process = Process.Start(start);
-        string line = process.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)).GetAwaiter().GetResult();
+        string line = process
+            .StandardOutput.ReadLineAsync()
+            .WaitAsync(TimeSpan.FromMinutes(2))
+            .GetAwaiter()
+            .GetResult();
         Assert.True(line?.Contains("ready", StringComparison.Ordinal), line ?? process.StandardError.ReadToEnd());
     }
 
@@ -61,7 +70,8 @@ internal sealed class WorkerRun : IDisposable
         kill.WaitForExit();
     }
 
-    public string NextWarning() => process.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)).GetAwaiter().GetResult();
+    public string NextWarning() =>
+        process.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)).GetAwaiter().GetResult();
 
     public int Exit() => process.WaitForExit(TimeSpan.FromMinutes(1)) ? process.ExitCode : -1;
 

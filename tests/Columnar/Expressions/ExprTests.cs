@@ -4,25 +4,35 @@ namespace VectorEngine.Tests;
 
 public class ExprTests
 {
-    private const double NA = double.NaN, Infinity = double.PositiveInfinity;
+    private const double NA = double.NaN,
+        Infinity = double.PositiveInfinity;
 
     [Theory]
     [InlineData(null)]
     [InlineData(3)]
     public void Operators_give_what_scalar_code_gives_on_columns_of_any_type(int? blockRows)
     {
-        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(blockRows);
+        using Swap leaks = Swap.NoLeaks(),
+            blocks = Swap.BlockRows(blockRows);
         double[] a = [.. new Random(1).Normals(50).Select(Math.Exp)];
         int[] b = [.. Enumerable.Range(1, 50)];
-        using Column x = Column.From(a), y = Column.Wrap(b);
+        using Column x = Column.From(a),
+            y = Column.Wrap(b);
         (Expr, Func<double, double, double>)[] cases =
         [
-            (((x / y) + 1).Log() * x, (u, v) => Math.Log((u / v) + 1) * u), (2 - x + (-y * 3), (u, v) => 2 - u - (v * 3)),
-            (x.Pow(y / 10).Sqrt() + x.Pow(2), (u, v) => Math.Sqrt(Math.Pow(u, v / 10)) + (u * u)), ((x - y).Abs().Floor(), (u, v) => Math.Floor(Math.Abs(u - v))),
-            (x.Exp() + x.Log1P() + y.Log2() + y.Log10(), (u, v) => Math.Exp(u) + Math.Log(1 + u) + Math.Log2(v) + Math.Log10(v)),
-            (x.Logit() - x.Logit2(), (u, _) => Math.Pow(1 + Math.Exp(-u), -2)), (y.AtLeast(5).AtMost(x * 20), (u, v) => Math.Min(Math.Max(v, 5), u * 20)),
-            (IfElse((x > 1) & !(y <= 9) | y.Eq(3), x, 7), (u, v) => (u > 1 && v > 9) || v == 3 ? u : 7), ((x < 1) + (y >= 4), (u, v) => (u < 1 ? 1 : 0) + (v >= 4 ? 1 : 0)),
-            (Expr.MvMul([1, x, y], [5, 2, -1]), (u, v) => 5 + (2 * u) - v), (x, (u, _) => u),
+            (((x / y) + 1).Log() * x, (u, v) => Math.Log((u / v) + 1) * u),
+            (2 - x + (-y * 3), (u, v) => 2 - u - (v * 3)),
+            (x.Pow(y / 10).Sqrt() + x.Pow(2), (u, v) => Math.Sqrt(Math.Pow(u, v / 10)) + (u * u)),
+            ((x - y).Abs().Floor(), (u, v) => Math.Floor(Math.Abs(u - v))),
+            (x.Exp() + x.Log1P() + y.Log2() + y.Log10(), (u, v) =>
+                Math.Exp(u) + Math.Log(1 + u) + Math.Log2(v) + Math.Log10(v)
+            ),
+            (x.Logit() - x.Logit2(), (u, _) => Math.Pow(1 + Math.Exp(-u), -2)),
+            (y.AtLeast(5).AtMost(x * 20), (u, v) => Math.Min(Math.Max(v, 5), u * 20)),
+            (IfElse((x > 1) & !(y <= 9) | y.Eq(3), x, 7), (u, v) => (u > 1 && v > 9) || v == 3 ? u : 7),
+            ((x < 1) + (y >= 4), (u, v) => (u < 1 ? 1 : 0) + (v >= 4 ? 1 : 0)),
+            (Expr.MvMul([1, x, y], [5, 2, -1]), (u, v) => 5 + (2 * u) - v),
+            (x, (u, _) => u),
         ];
         foreach ((Expr expr, Func<double, double, double> scalar) in cases)
         {
@@ -38,15 +48,25 @@ public class ExprTests
         Assert.Equal(
             "big:B=FALSE||FALSE|TRUE|TRUE bin:T=||(1,30]|(30,Inf]|(30,Inf] low:B=||TRUE|FALSE|FALSE a:B=TRUE|FALSE||FALSE|TRUE z:B=FALSE|FALSE||FALSE|FALSE "
                 + "same:B=TRUE|FALSE||TRUE| hole:B=FALSE|FALSE|TRUE|FALSE|FALSE x:N=1|0|30|31|99 one:N=1|1|1|1|1",
-            t.With("big", t["x"] > 30).With("bin", Col("X").Bins(1, 30, Infinity)).With("low", Col("bin").Eq("(1,30]")).With("a", t["f"].Eq("a")).With("z", Col("f").Eq("z"))
-                .With("same", Col("f").Eq(t["g"])).With("hole", Col("f").IsMissing()).With("x", Col("x").IfMissing(0)).With("one", 1)
-                .Select("big", "bin", "low", "a", "z", "same", "hole", "x", "one").Dump());
+            t.With("big", t["x"] > 30)
+                .With("bin", Col("X").Bins(1, 30, Infinity))
+                .With("low", Col("bin").Eq("(1,30]"))
+                .With("a", t["f"].Eq("a"))
+                .With("z", Col("f").Eq("z"))
+                .With("same", Col("f").Eq(t["g"]))
+                .With("hole", Col("f").IsMissing())
+                .With("x", Col("x").IfMissing(0))
+                .With("one", 1)
+                .Select("big", "bin", "low", "a", "z", "same", "hole", "x", "one")
+                .Dump()
+        );
     }
 
     [Fact]
     public void Columns_still_compare_by_reference_and_join_with_strings()
     {
-        using Column x = Column.From([1.0]), y = Column.From([1.0]);
+        using Column x = Column.From([1.0]),
+            y = Column.From([1.0]);
         Assert.Equal((false, true, false), (x == y, x != null, x.Equals(y)));
         Assert.Equal($"a{x}", "a" + x);
     }
@@ -84,7 +104,8 @@ public class ExprTests
     public void A_chain_of_any_length_and_a_part_with_many_parents_are_worked_out()
     {
         using Table t = Data.Rows("x 1 2");
-        Expr chain = Enumerable.Range(0, 30_000).Aggregate(Col("x"), (sum, _) => sum + 1), doubled = Enumerable.Range(0, 80).Aggregate(Col("x"), (sum, _) => sum + sum);
+        Expr chain = Enumerable.Range(0, 30_000).Aggregate(Col("x"), (sum, _) => sum + 1),
+            doubled = Enumerable.Range(0, 80).Aggregate(Col("x"), (sum, _) => sum + sum);
         Assert.Equal([60_003, Math.ScaleB(3, 80)], t.With("y", chain).Reduce([Col("y").Sum(), doubled.Sum()]));
     }
 
@@ -97,18 +118,32 @@ public class ExprTests
         using Column other = Column.From(new double[rows]);
         (Expr sum, DataSource query) = (other + t["x"], t.Filter(Col("x") > 0));
         t.Dispose();
-        Action[] uses = [() => sum.ToColumn(), () => sum.Sum().Compute(), () => query.ToTable(), () => query.GroupBy(["x"], []), () => query.Split(0.5, 1).Sample.ToTable(), () => t.Take([])];
+        Action[] uses =
+        [
+            () => sum.ToColumn(),
+            () => sum.Sum().Compute(),
+            () => query.ToTable(),
+            () => query.GroupBy(["x"], []),
+            () => query.Split(0.5, 1).Sample.ToTable(),
+            () => t.Take([]),
+        ];
         Assert.All(uses, use => Assert.Throws<ObjectDisposedException>(use));
     }
 
     [Fact]
     public void Work_under_way_and_its_results_outlive_their_table()
     {
-        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(4);
+        using Swap leaks = Swap.NoLeaks(),
+            blocks = Swap.BlockRows(4);
         static Table Make() => new(("x", Column.From([.. Enumerable.Range(1, 100).Select(i => (double)i)])));
-        Table first = Make(), second = Make(), third = Make();
+        Table first = Make(),
+            second = Make(),
+            third = Make();
         Assert.Equal(5050, first["x"].Sum().Compute(new() { Threads = 1, Progress = new AtOnce(first.Dispose) }));
-        Assert.Equal([5050], second.Reduce([Col("x").Sum()], new() { Threads = 1, Progress = new AtOnce(second.Dispose) }));
+        Assert.Equal(
+            [5050],
+            second.Reduce([Col("x").Sum()], new() { Threads = 1, Progress = new AtOnce(second.Dispose) })
+        );
         using Table kept = third.With("y", third["x"]).Filter(Col("x") > 0).ToTable();
         third.Dispose();
         Assert.Equal([5050, 5050], kept.Reduce([Col("x").Sum(), Col("y").Sum()]));
@@ -117,14 +152,21 @@ public class ExprTests
     [Fact]
     public void Cancelled_work_stops_and_gives_its_memory_back()
     {
-        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(4);
+        using Swap leaks = Swap.NoLeaks(),
+            blocks = Swap.BlockRows(4);
         using var t = new Table(("x", Column.From(new double[5000])));
         Action<ComputeOptions, CancellationToken>[] works =
-            [(o, c) => (t["x"] + 1).ToColumn(o, c), (o, c) => t["x"].Quantile(0.5).Compute(o, c), (o, c) => t.GroupBy(["x"], [("n", Col("x").Count())], o, c)];
+        [
+            (o, c) => (t["x"] + 1).ToColumn(o, c),
+            (o, c) => t["x"].Quantile(0.5).Compute(o, c),
+            (o, c) => t.GroupBy(["x"], [("n", Col("x").Count())], o, c),
+        ];
         foreach (Action<ComputeOptions, CancellationToken> work in works)
         {
             using var source = new CancellationTokenSource();
-            Assert.ThrowsAny<OperationCanceledException>(() => work(new() { Threads = 1, Progress = new AtOnce(source.Cancel) }, source.Token));
+            Assert.ThrowsAny<OperationCanceledException>(() =>
+                work(new() { Threads = 1, Progress = new AtOnce(source.Cancel) }, source.Token)
+            );
         }
     }
 

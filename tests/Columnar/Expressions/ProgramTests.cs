@@ -7,7 +7,8 @@ public class ProgramTests
 {
     private const double NA = double.NaN;
 
-    private static readonly Node X = Node.Input(0), Y = Node.Input(1);
+    private static readonly Node X = Node.Input(0),
+        Y = Node.Input(1);
 
     public static TheoryData<string> Backends => KernelTests.Backends;
 
@@ -26,11 +27,23 @@ public class ProgramTests
             for (int n = 0; n <= 40; n++)
             {
                 scratch.Reset();
-                ReadOnlyMemory<double>[] inputs = [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, n).Select(_ => Draw()).ToArray())], block = new ReadOnlyMemory<double>[1];
-                Node[] arguments = [.. Enumerable.Range(0, function.Arity).Select(j => random.Next(4) == 0 ? Node.Constant(Draw()) : Node.Input(j))];
+                ReadOnlyMemory<double>[] inputs =
+                    [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, n).Select(_ => Draw()).ToArray())],
+                    block = new ReadOnlyMemory<double>[1];
+                Node[] arguments =
+                [
+                    .. Enumerable
+                        .Range(0, function.Arity)
+                        .Select(j => random.Next(4) == 0 ? Node.Constant(Draw()) : Node.Input(j)),
+                ];
                 Program program = Wire.RoundTrip(new Program(Node.Call(function, arguments)));
                 program.Run(inputs, n, scratch, block);
-                Assert.Equal(Enumerable.Range(0, n).Select(i => BitsOf(Row(program, [.. inputs.Select(input => input.Span[i])]))), block[0].ToArray().Select(BitsOf));
+                Assert.Equal(
+                    Enumerable
+                        .Range(0, n)
+                        .Select(i => BitsOf(Row(program, [.. inputs.Select(input => input.Span[i])]))),
+                    block[0].ToArray().Select(BitsOf)
+                );
             }
         }
     }
@@ -56,7 +69,10 @@ public class ProgramTests
     {
         double[] values = [0, 2, NA];
         var program = new Program(Node.Call(name, new[] { X, Y, Node.Constant(7) }[..Function.Named(name).Arity]));
-        Assert.Equal(expected.Select(value => Convert.ToDouble(value, null)), values.SelectMany(x => values.Select(y => Row(program, x, y))));
+        Assert.Equal(
+            expected.Select(value => Convert.ToDouble(value, null)),
+            values.SelectMany(x => values.Select(y => Row(program, x, y)))
+        );
     }
 
     [Fact]

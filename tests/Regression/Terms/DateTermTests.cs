@@ -2,8 +2,13 @@ namespace VectorEngine.Tests;
 
 public class DateTermTests
 {
-    private static LogisticFit Fit(string dates, string terms = "days(d)") => LogisticRegression.Fit(
-        Data.Source("y;d\n" + string.Concat(dates.Split('|').Select((date, i) => $"0;{date}\n1;{date}\n{i % 2};{date}\n"))), "y ~ " + terms);
+    private static LogisticFit Fit(string dates, string terms = "days(d)") =>
+        LogisticRegression.Fit(
+            Data.Source(
+                "y;d\n" + string.Concat(dates.Split('|').Select((date, i) => $"0;{date}\n1;{date}\n{i % 2};{date}\n"))
+            ),
+            "y ~ " + terms
+        );
 
     [Theory]
     [InlineData("2024-02-29", "2024-02-29")]
@@ -27,7 +32,10 @@ public class DateTermTests
     [InlineData("2024-02-29x", null)]
     [InlineData("", null)]
     public void A_date_is_read_only_where_it_leaves_no_doubt(string text, string? moment) =>
-        Assert.Equal(moment, DateText.Parse(text, DateOrder.None) is not double.NaN and double time ? DateText.Spell(time) : null);
+        Assert.Equal(
+            moment,
+            DateText.Parse(text, DateOrder.None) is not double.NaN and double time ? DateText.Spell(time) : null
+        );
 
     [Fact]
     public void The_parts_of_a_date_are_the_calendars()
@@ -36,8 +44,13 @@ public class DateTermTests
         for (int i = 0; i < 2000; i++)
         {
             DateTime time = DateTime.MinValue.AddHours(random.Next(87_000_000)).AddSeconds(i % 2 * 3599);
-            double read = DateText.Parse(time.ToString("s"), DateOrder.None), days = (time - DateTime.UnixEpoch).TotalDays;
-            Close([days, Math.Floor(days), time.Year, time.Month, (((int)time.DayOfWeek + 6) % 7) + 1, time.Hour], Enum.GetValues<DatePart>().Select(part => DateText.PartOf(read, part)), 1e-14);
+            double read = DateText.Parse(time.ToString("s"), DateOrder.None),
+                days = (time - DateTime.UnixEpoch).TotalDays;
+            Close(
+                [days, Math.Floor(days), time.Year, time.Month, (((int)time.DayOfWeek + 6) % 7) + 1, time.Hour],
+                Enum.GetValues<DatePart>().Select(part => DateText.PartOf(read, part)),
+                1e-14
+            );
         }
     }
 
@@ -45,16 +58,29 @@ public class DateTermTests
     public void Training_decides_whether_the_day_comes_first()
     {
         LogisticFit iso = Fit("2024-02-01|2024-02-13|2024-03-04");
-        foreach ((string dates, string other) in new[] { ("1/2/2024|13/2/2024|04/03/2024", "05/01/2024"), ("2/1/2024|2/13/2024|03/04/2024", "01/05/2024") })
+        foreach (
+            (string dates, string other) in new[]
+            {
+                ("1/2/2024|13/2/2024|04/03/2024", "05/01/2024"),
+                ("2/1/2024|2/13/2024|03/04/2024", "01/05/2024"),
+            }
+        )
         {
             LogisticModel model = ModelFileTests.Load(ModelFileTests.Save(Fit(dates).Model));
-            Assert.Equal(iso.Model.Rounded(Data.Source("d\n2024-01-05\n2024-01-05\nsoon\n")), model.Rounded(Data.Source($"d\n{other}\n2024-01-05\nsoon\n")));
+            Assert.Equal(
+                iso.Model.Rounded(Data.Source("d\n2024-01-05\n2024-01-05\nsoon\n")),
+                model.Rounded(Data.Source($"d\n{other}\n2024-01-05\nsoon\n"))
+            );
         }
 
         Assert.Equal("", iso.Model.Rounded(Data.Source("d\n05/01/2024\n")));
         Assert.Equal("", Fit("2024-02-01|2024-02-13|", "impute(days(d))").Model.Rounded(Data.Source("d\nsoon\n")));
         Refused(() => Fit("1/2/2024|3/4/2024"), "'1/2/2024' in row 1", "whether the day or the month");
-        Refused(() => Fit("13/2/2024|2/13/2024"), "day first, like '13/2/2024' in row 1", "month first, like '2/13/2024' in row 4");
+        Refused(
+            () => Fit("13/2/2024|2/13/2024"),
+            "day first, like '13/2/2024' in row 1",
+            "month first, like '2/13/2024' in row 4"
+        );
         Refused(() => Fit("2024-02-01|2024-02-30"), "'2024-02-30' in row 4", "not a date");
         Refused(() => Fit("10:00|11:30"), "not a date");
         Assert.Equal("factor(hour(d))[11]", Fit("10:00|11:30", "factor(hour(d))").Coefficients[1].Term);
@@ -69,10 +95,13 @@ public class DateTermTests
     public void Typed_times_fit_and_score_as_their_text_does_and_are_no_id(string type)
     {
         using var folder = new Folder();
-        string rows = $"select (hash(i) % 3 = 0)::int y, case when i % 50 > 0 then (timestamp '1969-12-25' + to_seconds(i * 401))::{type} end t from range(3000) r(i)";
+        string rows =
+            $"select (hash(i) % 3 = 0)::int y, case when i % 50 > 0 then (timestamp '1969-12-25' + to_seconds(i * 401))::{type} end t from range(3000) r(i)";
         const string Formula = "y ~ date(t) + hour(t) + I(t < '1970-01-02 12:00') + days(t):weekday(t)";
-        DataSource typed = DataFiles.Open(folder.Parquet(rows)), text = DataFiles.Open(folder.Parquet($"select y, t::varchar t from ({rows})", "text.parquet"));
-        using Table loaded = new FitJob(Formula, null, null, default).Load(typed).AsTable, spelt = text.ToTable();
+        DataSource typed = DataFiles.Open(folder.Parquet(rows)),
+            text = DataFiles.Open(folder.Parquet($"select y, t::varchar t from ({rows})", "text.parquet"));
+        using Table loaded = new FitJob(Formula, null, null, default).Load(typed).AsTable,
+            spelt = text.ToTable();
         Assert.Empty(loaded["t"].Levels);
         LogisticFit fit = LogisticRegression.Fit(typed, Formula);
         Assert.Equal(60, fit.MissingByColumn["t"]);

@@ -15,15 +15,47 @@ public class RoleTests
     [InlineData("cbind(households - others, 2 * others / 2)", null, 2)]
     [InlineData("rate", "households", 2)]
     [InlineData("I(adopters/households)", "households", 2)]
-    public void Every_way_to_count_events_gives_the_fit_and_the_evaluation_of_trials(string response, string? weights, int version)
+    public void Every_way_to_count_events_gives_the_fit_and_the_evaluation_of_trials(
+        string response,
+        string? weights,
+        int version
+    )
     {
-        DataSource data = Telephone.With("others", Expr.Col("households") - Expr.Col("adopters")).With("rate", Expr.Col("adopters") / Expr.Col("households"));
-        LogisticFit expected = LogisticRegression.Fit(data, "adopters ~ college + moved", new() { Trials = "households", Diagnostics = true });
-        LogisticFit fit = LogisticRegression.Fit(data, $"{response} ~ college + moved", new() { Weights = weights, Diagnostics = true });
-        SameJson(expected with { Formula = "", Response = "", Trials = "" }, fit with { Formula = "", Response = "", Trials = "" }, 1e-10);
+        DataSource data = Telephone
+            .With("others", Expr.Col("households") - Expr.Col("adopters"))
+            .With("rate", Expr.Col("adopters") / Expr.Col("households"));
+        LogisticFit expected = LogisticRegression.Fit(
+            data,
+            "adopters ~ college + moved",
+            new() { Trials = "households", Diagnostics = true }
+        );
+        LogisticFit fit = LogisticRegression.Fit(
+            data,
+            $"{response} ~ college + moved",
+            new() { Weights = weights, Diagnostics = true }
+        );
+        SameJson(
+            expected with
+            {
+                Formula = "",
+                Response = "",
+                Trials = "",
+            },
+            fit with
+            {
+                Formula = "",
+                Response = "",
+                Trials = "",
+            },
+            1e-10
+        );
         string file = ModelFileTests.Save(fit.Model);
         Assert.Equal(version, (int)JsonNode.Parse(file)["version"]);
-        SameJson(JsonNode.Parse(expected.Model.Evaluate(data).ToJson()), JsonNode.Parse(ModelFileTests.Load(file).Evaluate(data).ToJson()), 1e-10);
+        SameJson(
+            JsonNode.Parse(expected.Model.Evaluate(data).ToJson()),
+            JsonNode.Parse(ModelFileTests.Load(file).Evaluate(data).ToJson()),
+            1e-10
+        );
     }
 
     [Fact]
@@ -43,7 +75,10 @@ public class RoleTests
     [InlineData("relevel(ifelse(amount > 4000, 'large', 'small'), 'small')", "small large")]
     public void A_derived_response_is_fitted_saved_and_evaluated(string response, string classes)
     {
-        LogisticFit expected = LogisticRegression.Fit(Loans.With("y", Expr.Col("amount") > 4000), "y ~ duration + housing");
+        LogisticFit expected = LogisticRegression.Fit(
+            Loans.With("y", Expr.Col("amount") > 4000),
+            "y ~ duration + housing"
+        );
         LogisticFit fit = LogisticRegression.Fit(Loans.Select("amount", "duration", "housing"), $"{response} ~ .");
         SameFit(expected, fit);
         Assert.Equal(classes.Split(' '), fit.Classes);
@@ -55,7 +90,11 @@ public class RoleTests
     [Fact]
     public void Bins_are_an_ordinal_response_in_their_own_order()
     {
-        LogisticFit fit = LogisticRegression.Fit(Loans, "cut(age, c(5, 30, 45, 120)) ~ duration", new() { Model = ModelKind.Ordinal });
+        LogisticFit fit = LogisticRegression.Fit(
+            Loans,
+            "cut(age, c(5, 30, 45, 120)) ~ duration",
+            new() { Model = ModelKind.Ordinal }
+        );
         Assert.Equal(["(5,30]", "(30,45]", "(45,120]"], fit.Classes);
         Assert.DoesNotContain(fit.Warnings, warning => warning.Contains("order", StringComparison.Ordinal));
     }
@@ -102,7 +141,17 @@ public class RoleTests
 
     [Fact]
     public void A_chosen_formula_keeps_its_offset() =>
-        Assert.EndsWith("offset(log(duration))", LogisticRegression.Fit(Loans, "default ~ offset(log(duration)) + age + rate", new() { Select = SelectionDirection.Backward }).Formula, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "offset(log(duration))",
+            LogisticRegression
+                .Fit(
+                    Loans,
+                    "default ~ offset(log(duration)) + age + rate",
+                    new() { Select = SelectionDirection.Backward }
+                )
+                .Formula,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_stored_model_with_derived_roles_gives_its_figures()
@@ -142,6 +191,10 @@ public class RoleTests
         Refused(() => Data.Fit(Rows, "p ~ x", new() { Weights = "n" }), "1.5 in row 2");
         Refused(() => Data.Fit(Rows, "cbind(x, n) ~ p", new() { Trials = "n" }), "FitOptions.Trials");
         Refused(() => Data.Fit(Rows, "cbind(x, n) ~ p", new() { Model = ModelKind.Ordinal }), "ordinal", "cbind()");
-        Refused(() => Data.Fit(Rows, "x ~ offset(p)", new() { Model = ModelKind.Multinomial }), "multinomial", "offset()");
+        Refused(
+            () => Data.Fit(Rows, "x ~ offset(p)", new() { Model = ModelKind.Multinomial }),
+            "multinomial",
+            "offset()"
+        );
     }
 }

@@ -14,7 +14,10 @@ public class TermTests
     [InlineData("g + g:age + relevel(g, 'c')", "g[a]|g[b]|g[c]:age|g[a]:age|g[b]:age")]
     [InlineData("relevel(g, 'c') + g + age - g", "g[a]|g[b]|age")]
     [InlineData("relevel(k, '3')", "k[1]|k[2]|k[4]")]
-    [InlineData("splines::ns(age,df=2)*ok", "ns(age, df = 2)[1]|ns(age, df = 2)[2]|ok[TRUE]|ns(age, df = 2)[1]:ok[TRUE]|ns(age, df = 2)[2]:ok[TRUE]")]
+    [InlineData(
+        "splines::ns(age,df=2)*ok",
+        "ns(age, df = 2)[1]|ns(age, df = 2)[2]|ok[TRUE]|ns(age, df = 2)[1]:ok[TRUE]|ns(age, df = 2)[2]:ok[TRUE]"
+    )]
     [InlineData("lump(shop,100)", "lump(shop, 100)[(other)]")]
     [InlineData("addNA(h)", "addNA(h)[b]|addNA(h)[d]|addNA(h)[NA]")]
     public void Terms_are_named(string terms, string names) =>
@@ -22,7 +25,10 @@ public class TermTests
 
     [Theory]
     [InlineData("amount, c(-Inf, 250.5, 5000, Inf)", "(-Inf,250]|(250,5e+03]|(5e+03, Inf]")]
-    [InlineData("amount, c(0, 1000, 1204, 1e9), right = F, include.lowest = T", "[0,1e+03)|[1e+03,1.2e+03)|[1.2e+03,1e+09]")]
+    [InlineData(
+        "amount, c(0, 1000, 1204, 1e9), right = F, include.lowest = T",
+        "[0,1e+03)|[1e+03,1.2e+03)|[1.2e+03,1e+09]"
+    )]
     [InlineData("age, c(0, 40, 41.01, 41.02, 100)", "(0,40]|(40,41.01]|(41.02,100]")]
     public void Bins_have_Rs_names(string arguments, string names) =>
         Assert.Equal(names, string.Join('|', Fit($"cut({arguments})").Model.Terms.Predictors[0].Levels.Names));
@@ -69,16 +75,25 @@ public class TermTests
         Refused(() => Fit("woe(1 / mostly0)"), "is not defined in row");
         Refused(() => Fit("addNA(cut(sqrt(age - 30), c(0, 3, 9)))"), "is not defined in row");
         Refused(() => Fit("ns(log(mostly0), 2)"), "is not defined in row");
-        Assert.Equal(500, Fit("ifelse(mostly0 > 0, log(mostly0), 0) + impute(ifelse(mostly0 > 0, 1 / mostly0, NA))").Rows);
+        Assert.Equal(
+            500,
+            Fit("ifelse(mostly0 > 0, log(mostly0), 0) + impute(ifelse(mostly0 > 0, 1 / mostly0, NA))").Rows
+        );
     }
 
     [Fact]
     public void A_dropped_row_is_counted_once_under_the_column_that_it_lacks()
     {
         const string Rows = "y,a,b 0,1, 1,0, 0,1,2 1,1,3 0,0,1 1,1,1 0,1,9 1,,2";
-        LogisticFit fit = Data.Fit(Rows, "y ~ ifelse(a > 0, b, 0) + ifelse(a > 0, b^2, 1) + cut(ifelse(a > 0, b, 1), c(0, 5))");
+        LogisticFit fit = Data.Fit(
+            Rows,
+            "y ~ ifelse(a > 0, b, 0) + ifelse(a > 0, b^2, 1) + cut(ifelse(a > 0, b, 1), c(0, 5))"
+        );
         Assert.Equal(3, fit.RowsDropped);
-        Assert.Equal("a=1 b=1 cut(ifelse(a > 0, b, 1), c(0, 5))=1", string.Join(' ', fit.MissingByColumn.Select(c => $"{c.Key}={c.Value}")));
+        Assert.Equal(
+            "a=1 b=1 cut(ifelse(a > 0, b, 1), c(0, 5))=1",
+            string.Join(' ', fit.MissingByColumn.Select(c => $"{c.Key}={c.Value}"))
+        );
         var strict = new FitOptions { Missing = MissingValues.Error };
         Refused(() => Data.Fit(Rows, "y ~ I(a > 0 & b > 1)", strict), "missing value in row 1");
         Assert.Equal(8, Data.Fit(Rows, "y ~ impute(b) + is.na(a)", strict).Rows);
@@ -115,8 +130,13 @@ public class TermTests
     [Fact]
     public void A_version_2_file_scores_with_what_its_terms_learnt()
     {
-        using Table others = TermsAgainstRTests.Others.ToTable(), expected = Csv.Read(Data.Fixture("v2-terms.scores.csv"));
-        Close(expected["probability"].Values(), LogisticModel.Load(Data.Fixture("v2-terms.json")).Scores(others), 1e-11);
+        using Table others = TermsAgainstRTests.Others.ToTable(),
+            expected = Csv.Read(Data.Fixture("v2-terms.scores.csv"));
+        Close(
+            expected["probability"].Values(),
+            LogisticModel.Load(Data.Fixture("v2-terms.json")).Scores(others),
+            1e-11
+        );
     }
 
     [Theory]
@@ -129,7 +149,10 @@ public class TermTests
     public void A_lesson_that_does_not_suit_its_term_is_refused(string term, string lesson)
     {
         StoredVariable stored = StoredVariable.Of(Fit(term).Model.Terms.Predictors[0]);
-        var damaged = System.Text.Json.JsonSerializer.Deserialize<Lesson>(lesson, System.Text.Json.JsonSerializerOptions.Web);
+        var damaged = System.Text.Json.JsonSerializer.Deserialize<Lesson>(
+            lesson,
+            System.Text.Json.JsonSerializerOptions.Web
+        );
         Refused((stored with { Learnt = new() { [term] = damaged } }).Restore, "not valid");
         Refused((stored with { Learnt = null }).Restore, "not valid");
     }
@@ -138,11 +161,23 @@ public class TermTests
     public void A_level_or_a_bin_of_a_computed_number_is_found_on_every_backend()
     {
         var random = new Random(2);
-        double[] values = [.. Enumerable.Range(0, 60).Select(_ => 5 * random.NextDouble())], x = [.. Enumerable.Range(0, 3000).Select(i => values[i % 60])];
+        double[] values = [.. Enumerable.Range(0, 60).Select(_ => 5 * random.NextDouble())],
+            x = [.. Enumerable.Range(0, 3000).Select(i => values[i % 60])];
         using Table table = Data.Of(random.Outcomes(x.Length, i => x[i] - 2), x);
-        foreach (string formula in new[] { "y ~ factor(log(x1) - exp(x1) + log10(x1))", "y ~ woe(log1p(x1) * exp(x1))" })
+        foreach (
+            string formula in new[] { "y ~ factor(log(x1) - exp(x1) + log10(x1))", "y ~ woe(log1p(x1) * exp(x1))" }
+        )
         {
-            LogisticModel model = LogisticRegression.Fit(table, formula, new() { Penalty = new() { Alpha = 0, Lambda = 0.01 } }).Model;
+            LogisticModel model = LogisticRegression
+                .Fit(
+                    table,
+                    formula,
+                    new()
+                    {
+                        Penalty = new() { Alpha = 0, Lambda = 0.01 },
+                    }
+                )
+                .Model;
             double[] expected = model.Scores(table);
             Assert.DoesNotContain(double.NaN, expected);
             foreach (Backend backend in Backend.All.Where(backend => backend.IsSupported))
@@ -180,9 +215,17 @@ public class TermTests
         Assert.Equal([lumped[0], lumped[0], double.NaN], lumped);
         foreach (string terms in new[] { "lump(shop, 1)", "addNA(shop)", "woe(shop)" })
         {
-            LogisticModel model = Fit(terms, new() { Penalty = new() { Alpha = 0, Lambda = 0.01 } }).Model;
+            LogisticModel model = Fit(
+                terms,
+                new()
+                {
+                    Penalty = new() { Alpha = 0, Lambda = 0.01 },
+                }
+            ).Model;
             double[] scores = new double[3];
-            Assert.Contains(model.Score(rows, scores).Warnings, warning => warning.Contains("has not seen: 'new'", StringComparison.Ordinal));
+            Assert.Contains(model.Score(rows, scores).Warnings, warning =>
+                warning.Contains("has not seen: 'new'", StringComparison.Ordinal)
+            );
             Assert.Equal([double.NaN, double.NaN], scores[1..]);
             Assert.Equal([double.NaN, double.NaN], TermsAgainstRTests.OneByOne(model, rows)[1..]);
             Refused(() => model.Scores(rows, new() { Unseen = UnseenLevels.Error }), "'new' in row 2");
@@ -200,7 +243,9 @@ public class TermTests
     public void What_meant_missing_in_training_is_imputed_in_scoring()
     {
         const string Rows = "y,x,g\n0,1,a\n1,2,a\n0,3,b\n1,-999,none\n0,-999,b\n1,7,none\n0,2,none\n1,1,b\n";
-        LogisticModel model = LogisticRegression.Fit(Data.Source(Rows, new() { MissingWords = ["-999", "none"] }), "y ~ impute(x) + addNA(g)").Model;
+        LogisticModel model = LogisticRegression
+            .Fit(Data.Source(Rows, new() { MissingWords = ["-999", "none"] }), "y ~ impute(x) + addNA(g)")
+            .Model;
         using Table rows = new(("x", Column.From([2, -999, double.NaN])), ("g", Column.From([null, "none", null])));
         double[] t = new double[3];
         model.LinearPredictor(rows, t);
@@ -211,7 +256,13 @@ public class TermTests
     [Fact]
     public void A_text_is_compared_in_any_spelling_that_would_find_its_level()
     {
-        LogisticModel model = LogisticRegression.Fit(Data.Source("y,n,s,c\n1,4,yes,007\n2,4,no,007\n3,4,no,x\n"), "y ~ I(s == 'yes') + I(c == '007')", new() { Trials = "n" }).Model;
+        LogisticModel model = LogisticRegression
+            .Fit(
+                Data.Source("y,n,s,c\n1,4,yes,007\n2,4,no,007\n3,4,no,x\n"),
+                "y ~ I(s == 'yes') + I(c == '007')",
+                new() { Trials = "n" }
+            )
+            .Model;
         Assert.Equal("0.25|0.5|0.75", model.Rounded(Data.Source("s,c\ntrue,007\nFALSE, 007\nno,new\n")));
     }
 
@@ -219,23 +270,44 @@ public class TermTests
     public void Other_models_take_terms_but_woe_needs_two_classes()
     {
         var options = new FitOptions { Model = ModelKind.Multinomial };
-        LogisticFit fit = LogisticRegression.Fit(TermsAgainstRTests.Training, "g ~ poly(age, 2) * ok + impute(x) + lump(shop, 30)", options);
-        LogisticFit raw = LogisticRegression.Fit(TermsAgainstRTests.Training, "g ~ (age + I(age^2)) * ok + impute(x) + lump(shop, 30)", options);
+        LogisticFit fit = LogisticRegression.Fit(
+            TermsAgainstRTests.Training,
+            "g ~ poly(age, 2) * ok + impute(x) + lump(shop, 30)",
+            options
+        );
+        LogisticFit raw = LogisticRegression.Fit(
+            TermsAgainstRTests.Training,
+            "g ~ (age + I(age^2)) * ok + impute(x) + lump(shop, 30)",
+            options
+        );
         Close(raw.Deviance, fit.Deviance);
-        Refused(() => LogisticRegression.Fit(TermsAgainstRTests.Training, "g ~ woe(age)", options), "two classes, and this one has 3");
+        Refused(
+            () => LogisticRegression.Fit(TermsAgainstRTests.Training, "g ~ woe(age)", options),
+            "two classes, and this one has 3"
+        );
     }
 
     [Fact]
     public void A_basis_crosses_with_only_the_cells_that_occur()
     {
         var random = new Random(4);
-        double[] x = random.Normals(6000), y = random.Outcomes(x.Length, i => x[i]);
+        double[] x = random.Normals(6000),
+            y = random.Outcomes(x.Length, i => x[i]);
         Column Texts(int step) => Column.From([.. x.Select((_, i) => $"{i % 300 * step % 301}x")]);
         using Table table = new(("y", Column.Wrap(y)), ("x", Column.Wrap(x)), ("a", Texts(1)), ("b", Texts(7)));
-        var options = new FitOptions { Penalty = new() { Alpha = 0, Lambda = 0.05 } };
-        LogisticModel model = ModelFileTests.Load(ModelFileTests.Save(LogisticRegression.Fit(table, "y ~ poly(x, 2, raw = TRUE):a:b", options).Model));
+        var options = new FitOptions
+        {
+            Penalty = new() { Alpha = 0, Lambda = 0.05 },
+        };
+        LogisticModel model = ModelFileTests.Load(
+            ModelFileTests.Save(LogisticRegression.Fit(table, "y ~ poly(x, 2, raw = TRUE):a:b", options).Model)
+        );
         Assert.NotNull(model.Terms.Terms[0].Cells);
-        Close(LogisticRegression.Fit(table, "y ~ (x + I(x^2)):a", options).Model.Scores(table), model.Scores(table), 1e-5);
+        Close(
+            LogisticRegression.Fit(table, "y ~ (x + I(x^2)):a", options).Model.Scores(table),
+            model.Scores(table),
+            1e-5
+        );
         double[] t = new double[x.Length];
         model.LinearPredictor(table, t);
         Close(t, TermsAgainstRTests.OneByOne(model, table));
@@ -244,19 +316,42 @@ public class TermTests
     [Fact]
     public void Random_terms_fit_or_fail_with_our_own_error_and_score_alike_every_way()
     {
-        string[] atoms = ["age", "age", "x", "x", "k", "g", "h", "ok", "t", "mostly0", "2", "0", "NA", "Inf", "TRUE", "'a'", "'2023-01-01'", "c(0, 2, 50)", "c('a', NA)"];
+        string[] atoms =
+        [
+            "age",
+            "age",
+            "x",
+            "x",
+            "k",
+            "g",
+            "h",
+            "ok",
+            "t",
+            "mostly0",
+            "2",
+            "0",
+            "NA",
+            "Inf",
+            "TRUE",
+            "'a'",
+            "'2023-01-01'",
+            "c(0, 2, 50)",
+            "c('a', NA)",
+        ];
         string[] operators = ["+", "/", ">", "==", "!=", "<=", "&", "|", "%in%", ":"];
         var random = new Random(1);
         string Any(string[] choices) => choices[random.Next(choices.Length)];
         string Call(TermFunction f, int depth) =>
             $"{f.Name}({string.Join(", ", Enumerable.Range(0, f.Required + (random.Next(3) / 2)).Select(a => Piece(a == 0 ? depth : depth + 2)))})";
-        string Piece(int depth) => random.Next(depth == 0 ? 3 : 0, depth > 2 ? 3 : 8) switch
-        {
-            < 3 => Any(atoms),
-            < 7 => Call(TermFunction.All[random.Next(TermFunction.All.Count)], depth + 1),
-            _ => $"{Any(["", "", "!"])}({Piece(depth + 1)} {Any(operators)} {Piece(depth + 1)})",
-        };
-        using Table table = TermsAgainstRTests.Training.ToTable(), others = TermsAgainstRTests.Others.ToTable();
+        string Piece(int depth) =>
+            random.Next(depth == 0 ? 3 : 0, depth > 2 ? 3 : 8) switch
+            {
+                < 3 => Any(atoms),
+                < 7 => Call(TermFunction.All[random.Next(TermFunction.All.Count)], depth + 1),
+                _ => $"{Any(["", "", "!"])}({Piece(depth + 1)} {Any(operators)} {Piece(depth + 1)})",
+            };
+        using Table table = TermsAgainstRTests.Training.ToTable(),
+            others = TermsAgainstRTests.Others.ToTable();
         int fitted = 0;
         for (int i = 0; i < 1200; i++)
         {
@@ -264,7 +359,9 @@ public class TermTests
             Exception error = Record.Exception(() =>
             {
                 LogisticFit fit = null;
-                Assert.IsType<InputException>(Record.Exception(() => fit = LogisticRegression.Fit(table, formula)) ?? new InputException(""));
+                Assert.IsType<InputException>(
+                    Record.Exception(() => fit = LogisticRegression.Fit(table, formula)) ?? new InputException("")
+                );
                 if (fit is not null)
                 {
                     LogisticModel loaded = ModelFileTests.Load(ModelFileTests.Save(fit.Model));

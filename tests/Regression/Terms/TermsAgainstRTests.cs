@@ -6,7 +6,10 @@ namespace VectorEngine.Tests;
 public class TermsAgainstRTests
 {
     private static readonly string[] Rows = File.ReadAllLines(Data.Fixture("terms.csv"));
-    private static readonly string[][] Answers = [.. File.ReadLines(Data.Fixture("r-terms.tsv")).Select(line => line.Split('\t'))];
+    private static readonly string[][] Answers =
+    [
+        .. File.ReadLines(Data.Fixture("r-terms.tsv")).Select(line => line.Split('\t')),
+    ];
 
     public static TheoryData<int, string> Cases => [.. Answers.Select((cells, line) => (line, cells[0]))];
 
@@ -43,7 +46,8 @@ public class TermsAgainstRTests
         Close(Numbers(answer[3]), [fit.Deviance], 1e-10);
 
         LogisticModel loaded = ModelFileTests.Load(ModelFileTests.Save(fit.Model));
-        using Table others = Others.ToTable(), scores = loaded.Score(Others, new() { LinearPredictor = true }).ToTable();
+        using Table others = Others.ToTable(),
+            scores = loaded.Score(Others, new() { LinearPredictor = true }).ToTable();
         Close(Numbers(answer[4]), scores["linear_predictor"].Values(), 1e-6, 1e-7);
         Close(scores["linear_predictor"].Values(), OneByOne(loaded, others), 1e-10, 1e-10);
         Assert.Equal(fit.Model.Scores(others), loaded.Scores(others));
@@ -55,17 +59,32 @@ public class TermsAgainstRTests
     {
         var options = new FitOptions { Weights = Answers[line][1] == "TRUE" ? "w" : null };
         double[] expected = Numbers(Answers[line][2]);
-        void Agrees(LogisticFit fit) => Close(expected, fit.Coefficients.Select(c => c.Estimate ?? double.NaN), 1e-6, 1e-9);
+        void Agrees(LogisticFit fit) =>
+            Close(expected, fit.Coefficients.Select(c => c.Estimate ?? double.NaN), 1e-6, 1e-9);
         using (Table table = Training.ToTable())
         {
-            Agrees(LogisticRegression.Fit(table, "y ~ " + terms.Replace("ok", "(ok == 1)"), options with { Executor = all => new RemoteExecutor(all) }));
+            Agrees(
+                LogisticRegression.Fit(
+                    table,
+                    "y ~ " + terms.Replace("ok", "(ok == 1)"),
+                    options with
+                    {
+                        Executor = all => new RemoteExecutor(all),
+                    }
+                )
+            );
             Agrees(LogisticRegression.Fit(table, "y ~ " + terms, options with { Tuning = SparseTests.Sparse }));
         }
 
-        using Swap leaks = Swap.NoLeaks(), blocks = Swap.BlockRows(7), chunks = Swap.ChunkBytes(900);
+        using Swap leaks = Swap.NoLeaks(),
+            blocks = Swap.BlockRows(7),
+            chunks = Swap.ChunkBytes(900);
         Agrees(LogisticRegression.Fit(Training, "y ~ " + terms, options with { MemoryBudget = 1000 }));
     }
 
     private static double[] Numbers(string text) =>
-        [.. text.Split(' ').Select(word => word == "NA" ? double.NaN : double.Parse(word, CultureInfo.InvariantCulture))];
+        [
+            .. text.Split(' ')
+                .Select(word => word == "NA" ? double.NaN : double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
 }

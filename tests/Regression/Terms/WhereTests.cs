@@ -11,19 +11,32 @@ public class WhereTests
     {
         var options = new FitOptions { Where = "age >= 30 & housing != \"rent\" | guarantor" };
         using Table all = Data.Loans();
-        using Table chosen = all.Take(Enumerable.Range(0, 1000).Where(i => (all["age"][i] >= 30 && all["housing"].GetText(i) != "rent") || all["guarantor"][i] == 1).Select(i => (long)i));
+        using Table chosen = all.Take(
+            Enumerable
+                .Range(0, 1000)
+                .Where(i => (all["age"][i] >= 30 && all["housing"].GetText(i) != "rent") || all["guarantor"][i] == 1)
+                .Select(i => (long)i)
+        );
         LogisticFit expected = LogisticRegression.Fit(chosen, Formula);
         Assert.InRange(expected.Rows, 100, 900);
         SameFit(expected, LogisticRegression.Fit(all, Formula, options));
-        Assert.Equal(expected.Model.Evaluate(chosen).ToJson(), expected.Model.Evaluate(Loans, new() { Where = options.Where }).ToJson());
-        using Swap leaks = Swap.NoLeaks(), chunks = Swap.ChunkBytes(900);
+        Assert.Equal(
+            expected.Model.Evaluate(chosen).ToJson(),
+            expected.Model.Evaluate(Loans, new() { Where = options.Where }).ToJson()
+        );
+        using Swap leaks = Swap.NoLeaks(),
+            chunks = Swap.ChunkBytes(900);
         SameFit(expected, LogisticRegression.Fit(Loans, Formula, options with { MemoryBudget = 1000 }));
     }
 
     [Fact]
     public void A_row_where_the_condition_is_missing_is_left_out_and_its_cells_are_not_judged()
     {
-        LogisticFit fit = Data.Fit("y,x,k 0,1,1 1,2,1 7,0, 0,3,1 9,-1,0 1,1,1", "y ~ log(x)", new() { Where = "k > 0" });
+        LogisticFit fit = Data.Fit(
+            "y,x,k 0,1,1 1,2,1 7,0, 0,3,1 9,-1,0 1,1,1",
+            "y ~ log(x)",
+            new() { Where = "k > 0" }
+        );
         Assert.Equal((4, 0, "k > 0"), (fit.Rows, fit.RowsDropped, fit.Where));
     }
 
@@ -31,7 +44,11 @@ public class WhereTests
     public void Rows_keep_their_own_numbers_in_messages_and_results()
     {
         using Swap chunks = Swap.ChunkBytes(300);
-        string rows = "y,x,i\n" + string.Concat(Enumerable.Range(1, 400).Select(i => $"{(i == 333 ? 1 : i / 3 % 2)},{(i == 333 ? 0 : 1)},{i % 3}\n"));
+        string rows =
+            "y,x,i\n"
+            + string.Concat(
+                Enumerable.Range(1, 400).Select(i => $"{(i == 333 ? 1 : i / 3 % 2)},{(i == 333 ? 0 : 1)},{i % 3}\n")
+            );
         var options = new FitOptions { Where = "i == 0" };
         Refused(() => LogisticRegression.Fit(Data.Source(rows), "y ~ log(x)", options), "row 333 (line 334)");
         Assert.Equal([332], LogisticRegression.Fit(Data.Source(rows), "y ~ x", options).Separation.ListRows());
@@ -44,15 +61,26 @@ public class WhereTests
     public void The_order_of_day_and_month_carries_over_to_later_batches()
     {
         using Swap chunks = Swap.ChunkBytes(300);
-        string rows = "y,d\n0,31/01/2024\n" + string.Concat(Enumerable.Range(0, 400).Select(i => $"{i / 2 % 2},0{1 + (i % 2)}/03/2024\n"));
+        string rows =
+            "y,d\n0,31/01/2024\n"
+            + string.Concat(Enumerable.Range(0, 400).Select(i => $"{i / 2 % 2},0{1 + (i % 2)}/03/2024\n"));
         var options = new FitOptions { Where = "d >= '2024-03-02'" };
         Assert.Equal(200, LogisticRegression.Fit(Data.Source(rows), "y ~ 1", options).Rows);
-        Refused(() => LogisticRegression.Fit(Data.Source(rows + "1,03/31/2024\n"), "y ~ 1", options), "day first", "month first");
+        Refused(
+            () => LogisticRegression.Fit(Data.Source(rows + "1,03/31/2024\n"), "y ~ 1", options),
+            "day first",
+            "month first"
+        );
     }
 
     [Fact]
     public void A_code_is_compared_as_it_is_written_even_if_it_is_also_a_predictor() =>
-        Assert.Equal(4, LogisticRegression.Fit(Data.Source("y,k\n0,01\n1,2\n1,1\n0,2\n1,01\n"), "y ~ k", new() { Where = "k != '1'" }).Rows);
+        Assert.Equal(
+            4,
+            LogisticRegression
+                .Fit(Data.Source("y,k\n0,01\n1,2\n1,1\n0,2\n1,01\n"), "y ~ k", new() { Where = "k != '1'" })
+                .Rows
+        );
 
     [Theory]
     [InlineData("agee > 3", "In the condition (FitOptions.Where), at character 1", "'age'")]
@@ -72,7 +100,19 @@ public class WhereTests
         string loans = Data.Example("loans.csv");
         long Rows(params string[] args) => Run.Of([.. args, .. rest]).Json.GetProperty("rows").GetInt64();
         long cars = File.ReadLines(loans).Count(line => line.Contains(",car,", StringComparison.Ordinal));
-        Assert.Equal(cars, Rows("fit", loans, "--formula", "default ~ rate", "--output", folder["m.json"], "--report", folder["r.html"]));
+        Assert.Equal(
+            cars,
+            Rows(
+                "fit",
+                loans,
+                "--formula",
+                "default ~ rate",
+                "--output",
+                folder["m.json"],
+                "--report",
+                folder["r.html"]
+            )
+        );
         Assert.Equal(cars, Rows("evaluate", folder["m.json"], loans));
         Assert.Equal(cars, Rows("screen", loans, "--formula", "default ~ rate"));
     }
