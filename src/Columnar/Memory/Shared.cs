@@ -23,7 +23,7 @@ internal abstract class Shared : IDisposable
         return false;
     }
 
-    public void Hold() => ObjectDisposedException.ThrowIf(!TryHold(), typeof(Column));
+    public void Hold() => ObjectDisposedException.ThrowIf(!TryHold(), this);
 
     public void Dispose()
     {

@@ -2,6 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Columnar;
 
+/// <summary>What a reduction makes of its rows.</summary>
+internal enum Statistic
+{
+    Sum,
+    Count,
+    Mean,
+    Min,
+    Max,
+    Variance,
+    Quantile,
+}
+
 /// <summary>A block's rows as an accumulator sees them.</summary>
 /// <param name="operands">Every operand of the pass, for the rows that are kept.</param>
 /// <param name="groups">Each row's group; empty if the rows are not grouped.</param>

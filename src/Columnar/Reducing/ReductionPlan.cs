@@ -16,11 +16,11 @@ internal sealed class ReductionPlan
     private readonly List<(Func<Accumulator> Create, int[] Served)> accumulators = [];
     private readonly int count;
 
-    /// <param name="reductions">What is wanted.</param>
-    /// <param name="factors">Each one's factors.</param>
+    /// <param name="reductions">What is wanted, each of the product of its factors.</param>
     /// <param name="isGrouped">Whether the rows have keys.</param>
-    public ReductionPlan(Reduction[] reductions, Node[][] factors, bool isGrouped)
+    public ReductionPlan((Statistic Statistic, double Probability, Node[] Factors)[] reductions, bool isGrouped)
     {
+        Node[][] factors = Array.ConvertAll(reductions, reduction => reduction.Factors);
         count = reductions.Length;
         IEnumerable<int> all = Enumerable.Range(0, count);
         if (!isGrouped)

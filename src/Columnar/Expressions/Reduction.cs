@@ -1,17 +1,5 @@
 namespace VectorEngine.Columnar;
 
-/// <summary>What a reduction makes of its rows.</summary>
-internal enum Statistic
-{
-    Sum,
-    Count,
-    Mean,
-    Min,
-    Max,
-    Variance,
-    Quantile,
-}
-
 /// <summary>One number from all the rows of an expression, which is worked out only when it is asked for.</summary>
 /// <remarks>
 /// Rows where the expression or the product is missing are left out, as with R's <c>na.rm = TRUE</c>. Over no rows, a
@@ -40,7 +28,21 @@ public sealed class Reduction
         IEnumerable<Reduction> reductions,
         ComputeOptions? options = null,
         CancellationToken cancellation = default
-    ) => Reducer.Totals(null, [.. reductions], options, cancellation);
+    )
+    {
+        Reduction[] wanted = [.. reductions];
+        if (wanted.Length == 0)
+        {
+            return [];
+        }
+
+        Array.ForEach(wanted, reduction => ArgumentNullException.ThrowIfNull(reduction));
+        Execution execution = Execution.Of(options?.Threads, cancellation);
+        using var plan = new ExprPlan();
+        using var reducer = new Reducer(plan, [], wanted, null);
+        reducer.Add(plan.BindAlone(), execution, options?.Reporter);
+        return reducer.Totals(cancellation);
+    }
 
     /// <summary>Works out this reduction alone.</summary>
     /// <exception cref="InputException">

@@ -7,21 +7,30 @@ internal static class RowPicker
 {
     private const int Run = 1 << 14;
 
-    /// <summary>Writes the rows where a column is above 0, and returns how many there are.</summary>
+    /// <summary>Writes the rows of a block where a condition is true, and returns how many there are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int RowsWhere(Column keep, Span<int> rows)
+    public static int RowsWhere(ReadOnlySpan<double> condition, int firstRow, Span<int> rows)
+    {
+        int count = 0;
+        for (int i = 0; i < condition.Length; i++)
+        {
+            rows[count] = firstRow + i;
+            count += Math.Abs(condition[i]) > 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>The same for a whole column.</summary>
+    public static int RowsWhere(Column condition, Span<int> rows)
     {
         using var scratch = new Scratch(Math.Clamp(rows.Length, 1, Run));
         int count = 0;
         for (int start = 0; start < rows.Length; start += Run)
         {
             scratch.Reset();
-            ReadOnlySpan<double> values = keep.Numbers(start, Math.Min(Run, rows.Length - start), scratch).Span;
-            for (int i = 0; i < values.Length; i++)
-            {
-                rows[count] = start + i;
-                count += values[i] > 0 ? 1 : 0;
-            }
+            ReadOnlySpan<double> values = condition.Numbers(start, Math.Min(Run, rows.Length - start), scratch).Span;
+            count += RowsWhere(values, start, rows[count..]);
         }
 
         return count;

@@ -342,7 +342,7 @@ public sealed class Column : Expr, IDisposable
     private Segment Hold(long row, out int offset)
     {
         Segment segment = Locate(row, out offset);
-        segment.Hold();
+        ObjectDisposedException.ThrowIf(!segment.TryHold(), this);
         return segment;
     }
 

@@ -56,7 +56,10 @@ public abstract partial class DataSource
         IEnumerable<Reduction> reductions,
         ComputeOptions? options = null,
         CancellationToken cancellation = default
-    ) => Reducer.Totals(QuerySource.Of(this), [.. reductions], options, cancellation);
+    ) =>
+        (Reduction[])[.. reductions] is { Length: > 0 } wanted
+            ? QuerySource.Of(this).Reduced([], wanted, options, reducer => reducer.Totals(cancellation), cancellation)
+            : [];
 
     /// <summary>
     /// A table of the keys and the named reductions, with a row for each combination of keys that occurs, in their
@@ -68,5 +71,17 @@ public abstract partial class DataSource
         IEnumerable<(string Name, Reduction Reduction)> reductions,
         ComputeOptions? options = null,
         CancellationToken cancellation = default
-    ) => Reducer.Groups(QuerySource.Of(this), [.. keys], [.. reductions], options, cancellation);
+    )
+    {
+        string[] own = [.. keys.Select(key => Names[Names.Require(key)])];
+        (string Name, Reduction Reduction)[] wanted = [.. reductions];
+        var names = new ColumnNames([
+            .. own,
+            .. wanted.Select(result => result.Name ?? throw new ArgumentNullException(nameof(reductions))),
+        ]);
+        Table Finish(Reducer reducer) => new(names.All.Zip(reducer.Groups(cancellation)));
+        return QuerySource
+            .Of(this)
+            .Reduced(own, [.. wanted.Select(result => result.Reduction)], options, Finish, cancellation);
+    }
 }

@@ -8,15 +8,14 @@ namespace VectorEngine.Columnar;
 /// </summary>
 internal sealed class QuerySource : DerivedSource
 {
+    private readonly PlanReader reader;
     private readonly ImmutableDictionary<string, Expr> added;
 
+    // Which rows are kept; null for all.
+    private readonly Expr? condition;
+
     private QuerySource(PlanReader reader, ColumnNames names, ImmutableDictionary<string, Expr> added, Expr? condition)
-        : base(reader.Source) => (Reader, Names, this.added, Condition) = (reader, names, added, condition);
-
-    public PlanReader Reader { get; }
-
-    /// <summary>Which rows are kept; null for all.</summary>
-    public Expr? Condition { get; }
+        : base(reader.Source) => (this.reader, Names, this.added, this.condition) = (reader, names, added, condition);
 
     internal override ColumnNames Names { get; }
 
@@ -30,33 +29,50 @@ internal sealed class QuerySource : DerivedSource
         ColumnNames names = Names.All.Contains(name)
             ? Names
             : new ColumnNames([.. Names.All, name]).WithUnlisted(unlisted);
-        return new(Reader, names, added.SetItem(name, Resolve(value, [])), Condition);
+        return new(reader, names, added.SetItem(name, Resolve(value, [])), condition);
     }
 
     public QuerySource Selecting(string[] names) =>
-        new(Reader, new ColumnNames([.. names.Select(name => Names[Names.Require(name)])]), added, Condition);
+        new(reader, new ColumnNames([.. names.Select(name => Names[Names.Require(name)])]), added, condition);
 
-    public QuerySource Keeping(Expr condition) =>
-        new(Reader, Names, added, Condition is null ? Resolve(condition, []) : Condition & Resolve(condition, []));
+    public QuerySource Keeping(Expr more) =>
+        new(reader, Names, added, condition is null ? Resolve(more, []) : condition & Resolve(more, []));
 
-    /// <summary>One of its columns, in terms of the source underneath.</summary>
-    public Expr Resolve(string name)
+    /// <summary>Gives all its rows to a reducer, in one pass.</summary>
+    public T Reduced<T>(
+        string[] keys,
+        Reduction[] wanted,
+        ComputeOptions? options,
+        Func<Reducer, T> finish,
+        CancellationToken cancellation
+    )
     {
-        string own = Names[Names.Require(name)];
-        return added.GetValueOrDefault(own) ?? new NamedExpr(own);
+        Array.ForEach(wanted, reduction => ArgumentNullException.ThrowIfNull(reduction));
+        Execution execution = Execution.Of(options?.Threads ?? Threads, cancellation);
+        Dictionary<Expr, Expr> known = [];
+        Reduction[] resolved = Array.ConvertAll(wanted, r => new Reduction(
+            r.Statistic,
+            Array.ConvertAll(r.Factors, factor => Resolve(factor, known)),
+            r.Probability
+        ));
+        while (true)
+        {
+            try
+            {
+                using var plan = new ExprPlan();
+                using var reducer = new Reducer(plan, Array.ConvertAll(keys, Resolve), resolved, condition);
+                Feed(reducer, plan, execution, options?.Reporter);
+                return finish(reducer);
+            }
+            catch (RereadException)
+            {
+                // The reader now knows which columns are text.
+            }
+        }
     }
 
-    /// <summary>An expression of its columns, in terms of the source underneath. Common parts stay common.</summary>
-    public Expr Resolve(Expr expr, Dictionary<Expr, Expr> known) =>
-        Graph.Fold(expr, known, CallExpr.ArgumentsOf, (part, arguments) => part switch
-            {
-                NamedExpr named => Resolve(named.Name),
-                CallExpr call => new CallExpr(call.Function, arguments),
-                _ => part,
-            });
-
     internal override IEnumerable<Table> Read(ReadRequest request) =>
-        Condition is not null
+        condition is not null
             ? Chosen(
                 Computed(request).Select(batch => (batch.Columns[..^1], batch.Columns[^1], batch.Source.Origins)),
                 request
@@ -68,6 +84,39 @@ internal sealed class QuerySource : DerivedSource
                     Origins = batch.Source.Origins,
                 });
 
+    /// <summary>One of its columns, in terms of the source underneath.</summary>
+    private Expr Resolve(string name)
+    {
+        string own = Names[Names.Require(name)];
+        return added.GetValueOrDefault(own) ?? new NamedExpr(own);
+    }
+
+    /// <summary>An expression of its columns, in terms of the source underneath. Common parts stay common.</summary>
+    private Expr Resolve(Expr expr, Dictionary<Expr, Expr> known) =>
+        Graph.Fold(expr, known, CallExpr.ArgumentsOf, (part, arguments) => part switch
+            {
+                NamedExpr named => Resolve(named.Name),
+                CallExpr call => new CallExpr(call.Function, arguments),
+                _ => part,
+            });
+
+    private void Feed(Reducer reducer, ExprPlan plan, Execution execution, Action<double>? progress)
+    {
+        if (reader.Source.AsTable is { } table)
+        {
+            using Table held = table.Share();
+            plan.CheckGiven(held.RowCount);
+            plan.Bind(name => held[name], 0);
+            reducer.Add(held.RowCount, execution, progress);
+            return;
+        }
+
+        foreach (Table batch in reader.Read(plan, new ReadRequest([], execution) { Progress = progress }))
+        {
+            reducer.Add(batch.RowCount, execution, null);
+        }
+    }
+
     /// <summary>
     /// Each batch's requested columns and then any condition, which last until the next is asked for.
     /// </summary>
@@ -77,7 +126,7 @@ internal sealed class QuerySource : DerivedSource
         Expr[] wanted =
         [
             .. request.Columns.Select(c => Resolve(c.Source)),
-            .. Condition is null ? Array.Empty<Expr>() : [!!Condition],
+            .. condition is null ? Array.Empty<Expr>() : [!!condition],
         ];
 
         // A column that is only passed on is read as the caller asks, and keeps its type.
@@ -92,7 +141,7 @@ internal sealed class QuerySource : DerivedSource
         Column?[] given = Array.ConvertAll(wanted, expr => expr is Column ? plan.ValueOf(expr).Input!.Given : null);
         plan.Compile(Array.ConvertAll(values, value => value.Node));
         long firstRow = 0;
-        foreach (Table batch in Reader.Read(plan, request with { Columns = passed }))
+        foreach (Table batch in reader.Read(plan, request with { Columns = passed }))
         {
             var computed = new Queue<Column>(
                 values.Length == 0 ? [] : ComputedColumns.Of(plan, values, batch.RowCount, request.Execution, null)
