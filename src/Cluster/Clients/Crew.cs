@@ -48,12 +48,12 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
             }
 
             return results
-                .Where(each => each.Result is Failure)
-                .OrderBy(each => ((Failure)each.Result).Part)
+                .Where(each => each.Result is OrderFailure)
+                .OrderBy(each => ((OrderFailure)each.Result).Part)
                 .FirstOrDefault() switch
             {
-                (_, Failure { IsInput: true } failure) => throw new InputException(failure.Message),
-                (var seat, Failure failure) => throw new IOException(
+                (_, OrderFailure { IsInput: true } failure) => throw new InputException(failure.Message),
+                (var seat, OrderFailure failure) => throw new IOException(
                     $"The worker at {seat.Address} failed. {failure.Message}"
                 ),
                 _ => results.ConvertAll(each => (T)each.Result),

@@ -1,17 +1,5 @@
 namespace VectorEngine.Cluster;
 
-/// <summary>All that a worker can be told to do, as plain data. Each may be given again, to any worker.</summary>
-internal abstract class Order
-{
-    public abstract object Run(WorkerJob job);
-}
-
-/// <summary>Why an order failed. An exception could not cross to the client.</summary>
-/// <param name="Part">The partition that it had reached.</param>
-/// <param name="IsInput">Whether the data or the options are to blame, rather than the worker.</param>
-/// <param name="Message">In words.</param>
-internal sealed record Failure(int Part, bool IsInput, string Message);
-
 /// <summary>Finds the files.</summary>
 internal sealed class ListOrder(GivenPath[] paths, ReadingOptions options) : Order
 {

@@ -120,7 +120,7 @@ internal sealed class WorkerJob(Worker worker, Backend backend) : IDisposable
                 OutOfMemoryException => "Out of memory. Give it a budget (WorkerOptions.MemoryBudget), or add workers.",
                 _ => $"It has a fault, and could not finish ({error.GetType().Name}: {error.Message})",
             };
-            return definitions.WriteReply(new Failure(reached, error is InputException, cause));
+            return definitions.WriteReply(new OrderFailure(reached, error is InputException, cause));
         }
         finally
         {
