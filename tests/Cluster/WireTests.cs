@@ -31,7 +31,7 @@ public class WireTests
     {
         Type[] ours =
         [
-            .. new[] { typeof(Table), typeof(Design), typeof(LogisticModel), typeof(Order) }.SelectMany(one =>
+            .. new[] { typeof(Table), typeof(Design), typeof(LogisticModel), typeof(WorkOrder) }.SelectMany(one =>
                 one.Assembly.GetTypes()
             ),
         ];
@@ -80,7 +80,7 @@ public class WireTests
             }
         }
 
-        Visit(typeof(Order), "");
+        Visit(typeof(WorkOrder), "");
         Assert.Contains(typeof(ScanSummary), seen);
         Assert.True(refused.Count == 0, string.Join('\n', refused));
     }

@@ -23,7 +23,7 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     public string? BackendName { get; private set; }
 
     /// <summary>Has one worker run an order that is about no part.</summary>
-    public static T RunOnce<T>(WorkerDirectory directory, Order order, Traffic traffic, CancellationToken cancellation)
+    public static T RunOnce<T>(WorkerDirectory directory, WorkOrder order, Traffic traffic, CancellationToken cancellation)
     {
         using var crew = new Crew(directory, [1], traffic, cancellation);
         return crew.Run<T>(_ => order, cancellation)[0];
@@ -33,7 +33,7 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     /// <param name="orderFor">The order for some parts, which are in ascending order.</param>
     /// <param name="stop">Cancels this run, after which the crew can only be disposed.</param>
     /// <exception cref="InputException">That of the first part to have one.</exception>
-    public List<T> Run<T>(Func<int[], Order> orderFor, CancellationToken stop)
+    public List<T> Run<T>(Func<int[], WorkOrder> orderFor, CancellationToken stop)
     {
         lock (gate)
         {
@@ -74,7 +74,7 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     /// <summary>
     /// Returns the parts whose worker was lost. A lost worker's reply is never read, so none counts twice.
     /// </summary>
-    private int[] Round(int[] parts, Func<int[], Order> orderFor, List<(Seat, object)> results, CancellationToken stop)
+    private int[] Round(int[] parts, Func<int[], WorkOrder> orderFor, List<(Seat, object)> results, CancellationToken stop)
     {
         Share([.. parts.Where(part => owners[part] is null)], stop);
         traffic.BeforeRound?.Invoke(traffic.Rounds);

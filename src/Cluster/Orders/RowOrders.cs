@@ -1,20 +1,20 @@
 namespace VectorEngine.Cluster;
 
 /// <summary>Finds the files.</summary>
-internal sealed class ListOrder(GivenPath[] paths, ReadingOptions options) : Order
+internal sealed class ListOrder(GivenPath[] paths, ReadingOptions options) : WorkOrder
 {
     public override object Run(WorkerJob job) => Listing.Of(paths, options, job.Root);
 }
 
 /// <summary>Reads partitions, and keeps them.</summary>
-internal sealed class LoadOrder(Loading loading, int[] parts) : Order
+internal sealed class LoadOrder(Loading loading, int[] parts) : WorkOrder
 {
     public override object Run(WorkerJob job) =>
         Array.ConvertAll(parts, part => (part, job.InTurn(part, () => job.Load(loading, part))));
 }
 
 /// <summary>Puts a request to partitions, after reading any that are not yet held.</summary>
-internal sealed class AskOrder<TReply>(Partitioning partitioning, int[] parts, IRequest<TReply> request) : Order
+internal sealed class AskOrder<TReply>(Partitioning partitioning, int[] parts, IRequest<TReply> request) : WorkOrder
     where TReply : class, ISummary<TReply>
 {
     public override object Run(WorkerJob job)

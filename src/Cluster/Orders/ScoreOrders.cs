@@ -3,7 +3,7 @@ namespace VectorEngine.Cluster;
 /// <summary>
 /// Makes the hidden folder, with all those inside it. Nothing else does, so a late worker cannot bring it back.
 /// </summary>
-internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : Order
+internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : WorkOrder
 {
     public override object Run(WorkerJob job)
     {
@@ -24,7 +24,7 @@ internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : O
 /// <param name="options">What to write.</param>
 /// <param name="folder">Where.</param>
 internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, ScoreOptions options, ScoreFolder folder)
-    : Order
+    : WorkOrder
 {
     public override object Run(WorkerJob job)
     {
@@ -43,7 +43,7 @@ internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, Sco
 }
 
 /// <summary>Puts the finished folder in its place, or deletes the unfinished one.</summary>
-internal sealed class FinishOrder(ScoreFolder folder, bool isWhole) : Order
+internal sealed class FinishOrder(ScoreFolder folder, bool isWhole) : WorkOrder
 {
     public override object Run(WorkerJob job)
     {

@@ -1,7 +1,7 @@
 namespace VectorEngine.Cluster;
 
 /// <summary>All that a worker can be told to do, as plain data. Each may be given again, to any worker.</summary>
-internal abstract class Order
+internal abstract class WorkOrder
 {
     public abstract object Run(WorkerJob job);
 }
