@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Formats;
 
@@ -53,7 +52,7 @@ public static class DataFiles
     public static DataSource Open(Stream stream, string name = "the stream", CsvOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return (options ??= new()).ApplyTo(Open(ByteSource.Of(stream, name), options));
+        return (options ??= new()).ApplyTo(AnyFormat.Open(ByteSource.Of(stream, name), options));
     }
 
     /// <summary>
@@ -177,16 +176,6 @@ public static class DataFiles
 
     internal static bool IsGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
-    internal static DataSource Open(ByteSource bytes, CsvOptions? options) =>
-        bytes.Head.Span switch
-        {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] or [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] =>
-                OpenParquet(bytes),
-            [(byte)'A', (byte)'R', (byte)'R', (byte)'O', (byte)'W', (byte)'1', 0, ..] or [0xFF, 0xFF, 0xFF, 0xFF, ..] =>
-                OpenArrow(bytes),
-            _ => new CsvSource(bytes, options ?? new()),
-        };
-
     private static IEnumerable<Table> UntilCancelled(IEnumerable<Table> batches, CancellationToken cancellation)
     {
         foreach (Table batch in batches)
@@ -202,11 +191,4 @@ public static class DataFiles
 
         cancellation.ThrowIfCancellationRequested();
     }
-
-    // Apart, so that a run on CSV never loads these libraries.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static ParquetSource OpenParquet(ByteSource bytes) => new(bytes);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static ArrowFileSource OpenArrow(ByteSource bytes) => new(bytes);
 }

@@ -24,7 +24,7 @@ internal sealed class ListedSources(Listing listing, DataRoot root)
         }
     }
 
-    private DataSource Open(ListedFile file) => DataFiles.Open(ByteSource.Of(file.Unchanged(root)), options);
+    private DataSource Open(ListedFile file) => AnyFormat.Open(ByteSource.Of(file.Unchanged(root)), options);
 
     private FileSetSource SetOf(ListedSet set)
     {

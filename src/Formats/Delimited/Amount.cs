@@ -49,7 +49,7 @@ internal readonly ref struct Amount
     /// <summary>Its value under each decimal mark. A percentage is the float64 nearest to its hundredth.</summary>
     public Marks Parse(out double ifPoint, out double ifComma)
     {
-        Marks marks = Cells.Parse(number, out ifPoint, out ifComma, percent: Unit is [char sign] && IsPercent(sign));
+        Marks marks = CellText.Parse(number, out ifPoint, out ifComma, percent: Unit is [char sign] && IsPercent(sign));
         if (negated)
         {
             (ifPoint, ifComma) = (-ifPoint, -ifComma);

@@ -8,7 +8,7 @@ internal sealed record SampleRecord(string[] Cells, int Start, int End)
 {
     public int Filled { get; } = Cells.Count(cell => cell.Length > 0);
 
-    public bool HasNumbers => Array.Exists(Cells, cell => Formats.Cells.IsNumber(cell));
+    public bool HasNumbers => Array.Exists(Cells, cell => CellText.IsNumber(cell));
 }
 
 /// <summary>Splits the first lines of a file by a separator that is only a guess, and so forgives anything.</summary>
@@ -30,8 +30,8 @@ internal static class Sample
             at = text.AsSpan(quoteEnd).IndexOfAny(separator, '\n', '\r') is >= 0 and int next
                 ? quoteEnd + next
                 : text.Length;
-            string cell = Cells.Unquoted(text.AsSpan(first..at)).Trim().ToString();
-            cells.Add(quoteEnd > first ? Cells.Unescaped(cell) : cell);
+            string cell = CellText.Unquoted(text.AsSpan(first..at)).Trim().ToString();
+            cells.Add(quoteEnd > first ? CellText.Unescaped(cell) : cell);
             if (at == text.Length || text[at] != separator || cells.Count > Limits.FileColumns + 1)
             {
                 at += text.AsSpan(at).StartsWith("\r\n") ? 1 : 0;

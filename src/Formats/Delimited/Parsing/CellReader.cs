@@ -192,8 +192,8 @@ internal sealed class CellReader : IDisposable
         if (
             isQuick
             && (
-                Cells.TryShortWhole(cell, out double value)
-                || (trustsMark && Cells.TryPlain(cell, mark, out value) && !Cells.IsInexact(value))
+                CellText.TryShortWhole(cell, out double value)
+                || (trustsMark && CellText.TryPlain(cell, mark, out value) && !CellText.IsInexact(value))
             )
         )
         {
@@ -205,7 +205,7 @@ internal sealed class CellReader : IDisposable
         }
         else if (!MetWord)
         {
-            values[row] = NumberOf(Cells.Unquoted(cell).Trim(), line);
+            values[row] = NumberOf(CellText.Unquoted(cell).Trim(), line);
         }
     }
 
@@ -217,7 +217,7 @@ internal sealed class CellReader : IDisposable
         }
 
         bool isPlain = isQuick && (trustsMark || !cell.ContainsAny('.', ','));
-        if (isPlain && Cells.TryPlain(cell, mark, out value) && !Cells.IsInexact(value))
+        if (isPlain && CellText.TryPlain(cell, mark, out value) && !CellText.IsInexact(value))
         {
             return value;
         }
@@ -249,7 +249,7 @@ internal sealed class CellReader : IDisposable
             Units.Add((unit.ToString(), new(line, cell.ToString())));
         }
 
-        FirstLongId ??= Cells.IsLongId(cell, value) ? new(line, cell.ToString()) : null;
+        FirstLongId ??= CellText.IsLongId(cell, value) ? new(line, cell.ToString()) : null;
         Spellings?.Add(cell.ToString(), value);
         if (Spellings?.Count > Limits.Levels)
         {
@@ -288,12 +288,12 @@ internal sealed class CellReader : IDisposable
     private void AddText(ReadOnlySpan<char> cell, int row, int line)
     {
         bool verbatim = column.Request.As == ReadAs.Verbatim;
-        cell = verbatim ? Cells.Unquoted(cell) : Cells.Unquoted(cell).Trim();
-        if (cell.ContainsAny('"', Chunker.StrayQuote, '\r'))
+        cell = verbatim ? CellText.Unquoted(cell) : CellText.Unquoted(cell).Trim();
+        if (cell.ContainsAny('"', CellText.StrayQuote, '\r'))
         {
             cell = verbatim
-                ? Cells.Unescaped(cell.ToString())
-                : Cells.Unescaped(cell.ToString()).ReplaceLineEndings("\n");
+                ? CellText.Unescaped(cell.ToString())
+                : CellText.Unescaped(cell.ToString()).ReplaceLineEndings("\n");
         }
 
         if (!levels!.TryFind(cell, out int code))

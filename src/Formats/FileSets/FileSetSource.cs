@@ -40,7 +40,7 @@ internal sealed class FileSetSource : DataSource
 
     public static FileSetSource OfFile(string path, CsvOptions options)
     {
-        DataSource source = DataFiles.Open(ByteSource.Of(path), options);
+        DataSource source = AnyFormat.Open(ByteSource.Of(path), options);
         return new(path, [(path, 0)], _ => source, InputFiles.Of(path), []);
     }
 

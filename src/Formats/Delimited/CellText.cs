@@ -15,8 +15,13 @@ internal enum Marks
 }
 
 /// <summary>What one cell of delimited text says.</summary>
-internal static class Cells
+internal static class CellText
 {
+    /// <summary>
+    /// Stands for a quote inside an unquoted cell, as in 5" disk, which Sep would take to open a quotation.
+    /// </summary>
+    public const char StrayQuote = '\0';
+
     // Room for an exponent such as e-32770.
     private const int ExponentChars = 8;
 
@@ -29,7 +34,7 @@ internal static class Cells
 
     /// <summary>An unquoted cell's text, with its quotes as they were meant.</summary>
     public static string Unescaped(string cell) =>
-        cell.Replace("\"\"", "\"", StringComparison.Ordinal).Replace(Chunker.StrayQuote, '"');
+        cell.Replace("\"\"", "\"", StringComparison.Ordinal).Replace(StrayQuote, '"');
 
     /// <summary>A number with nothing around it, and no grouping.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -126,7 +131,7 @@ internal static class Cells
         return parsed
             && (grouping == default || run == 3)
             && !cell[at..].Contains(mark == '.' ? ',' : '.')
-            && cell[^1] != Chunker.StrayQuote;
+            && cell[^1] != StrayQuote;
     }
 
     /// <summary>Lowers the exponent in the text, since dividing would round twice. Gives its length, or 0.</summary>

@@ -39,7 +39,7 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
     private readonly Lazy<StringPool> pool = new(() => new());
     private readonly int needed = dialect.Places.LastOrDefault() + 1;
 
-    public ParsedChunk Parse(Chunk chunk)
+    public ParsedChunk Parse(RawChunk chunk)
     {
         CellReader[] readers = [];
         try
@@ -93,7 +93,7 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
         }
     }
 
-    private int Read(Chunk chunk, Encoding encoding, CellReader[] readers, List<(int Row, int Line)> jumps)
+    private int Read(RawChunk chunk, Encoding encoding, CellReader[] readers, List<(int Row, int Line)> jumps)
     {
         using var text = new StreamReader(
             new MemoryStream(chunk.Bytes, 0, chunk.Length),
@@ -152,13 +152,13 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
 
     private bool IsEmpty(ReadOnlySpan<char> record) => !record.ContainsAnyExcept(dialect.Separator, ' ', '\t');
 
-    private void CheckWidth(SepReader.Row record, int line, Chunk chunk)
+    private void CheckWidth(SepReader.Row record, int line, RawChunk chunk)
     {
         int count = record.ColCount;
         bool fits = count >= needed && (count == dialect.Width || count == dialect.PaddedWidth);
         for (int j = needed; j < count && fits; j++)
         {
-            fits = Cells.Unquoted(record[j].Span).IsEmpty;
+            fits = CellText.Unquoted(record[j].Span).IsEmpty;
         }
 
         if (!fits)

@@ -61,21 +61,21 @@ internal sealed class CsvColumn
 
     /// <summary>Whether a factor needs the cell's text: for its unit, or for digits that float64 would lose.</summary>
     public bool NeedsText(Amount amount, double value) =>
-        Request.As == ReadAs.Factor && (!amount.Unit.IsEmpty || Cells.IsInexact(value));
+        Request.As == ReadAs.Factor && (!amount.Unit.IsEmpty || CellText.IsInexact(value));
 
     private static bool LooksLikeCodes(IEnumerable<string> sample)
     {
         Dictionary<long, string> spellings = [];
         foreach (string cell in sample.Take(CellsToCompare))
         {
-            if (!Cells.TryPlain(cell, '.', out double value))
+            if (!CellText.TryPlain(cell, '.', out double value))
             {
                 continue;
             }
 
             long bits = BitConverter.DoubleToInt64Bits(value);
             spellings.TryAdd(bits, cell);
-            if (cell is ['0', >= '0' and <= '9', ..] || spellings[bits] != cell || Cells.IsLongId(cell, value))
+            if (cell is ['0', >= '0' and <= '9', ..] || spellings[bits] != cell || CellText.IsLongId(cell, value))
             {
                 return true;
             }
@@ -87,7 +87,7 @@ internal sealed class CsvColumn
     private bool IsWord(string cell)
     {
         if (
-            Cells.TryShortWhole(cell, out _) || (Cells.TryPlain(cell, '.', out double plain) && !Cells.IsInexact(plain))
+            CellText.TryShortWhole(cell, out _) || (CellText.TryPlain(cell, '.', out double plain) && !CellText.IsInexact(plain))
         )
         {
             return false;
@@ -104,7 +104,7 @@ internal sealed class CsvColumn
         List<double> numbers = [.. missing.Numbers];
         foreach (string word in missing.All.Where(word => Mark == Marks.Comma && word.Contains(',')))
         {
-            if (Cells.TryPlain(word, ',', out double number))
+            if (CellText.TryPlain(word, ',', out double number))
             {
                 numbers.Add(number);
             }

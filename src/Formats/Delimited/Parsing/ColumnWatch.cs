@@ -140,5 +140,5 @@ internal sealed class ColumnWatch(CsvColumn column, ColumnHistory history, strin
     }
 
     private static bool IsNearlyNumber(string level) =>
-        Words.IsMissingNumber(level) || Cells.IsNumber(level.AsSpan().Trim("%$€£¥()- \u00A0"));
+        Words.IsMissingNumber(level) || CellText.IsNumber(level.AsSpan().Trim("%$€£¥()- \u00A0"));
 }

@@ -3,7 +3,7 @@ using System.Buffers;
 namespace VectorEngine.Formats;
 
 /// <summary>Whole records, as bytes from the shared array pool.</summary>
-internal sealed record Chunk(byte[] Bytes, int Length, bool IsLast);
+internal sealed record RawChunk(byte[] Bytes, int Length, bool IsLast);
 
 /// <summary>
 /// Something wrong at a line of a chunk, counted from 0. Only the chunks before it can tell which line of the file that
@@ -17,11 +17,6 @@ internal sealed class LineException(int line, Func<string, string> describe) : E
 /// <summary>Cuts delimited text between records, so that the pieces can be parsed at the same time.</summary>
 internal sealed class Chunker(Stream text, char separator, int chunkBytes)
 {
-    /// <summary>
-    /// Stands for a quote inside an unquoted cell, as in 5" disk, which Sep would take to open a quotation.
-    /// </summary>
-    public const char StrayQuote = '\0';
-
     private byte[] carried = [];
     private byte[] tail = [];
     private bool ended;
@@ -32,7 +27,7 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
         : tail.AsSpan().IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? tail.AsSpan(end + 1)
         : [];
 
-    public Chunk? Next()
+    public RawChunk? Next()
     {
         for (int size = chunkBytes + carried.Length; !ended; size = Math.Min(2 * size, Limits.LineBytes))
         {
@@ -60,7 +55,7 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
                 int fresh = Math.Min(cut, Footer.TailBytes),
                     older = Math.Min(tail.Length, Footer.TailBytes - fresh);
                 tail = [.. tail.AsSpan(^older), .. bytes.AsSpan(cut - fresh, fresh)];
-                return new Chunk(bytes, cut, ended);
+                return new RawChunk(bytes, cut, ended);
             }
 
             ArrayPool<byte>.Shared.Return(bytes);
@@ -103,7 +98,7 @@ internal sealed class Chunker(Stream text, char separator, int chunkBytes)
 
             if (!IsCellEdge(bytes, quote, -1))
             {
-                (bytes[quote], at) = ((byte)StrayQuote, quote + 1);
+                (bytes[quote], at) = ((byte)CellText.StrayQuote, quote + 1);
                 continue;
             }
 

@@ -182,7 +182,7 @@ internal sealed class Dialect
             hasHeader
             && header != records[0]
             && records[0].Cells.Length == 1
-            && Array.TrueForAll(header.Cells, cell => Cells.IsNumber(cell));
+            && Array.TrueForAll(header.Cells, cell => CellText.IsNumber(cell));
         return onlyInData || 2 * alike < records.Count - 4 ? 0.25 : alike - (hasHeader && header.HasNumbers ? 0.4 : 0);
     }
 
@@ -226,7 +226,7 @@ internal sealed class Dialect
     /// <summary>The mark of the first cell that allows only one; none if a word comes first.</summary>
     private Marks Evidence(int place, MissingWords? missing)
     {
-        foreach (string cell in SampleOf(place).Where(cell => !Cells.TryShortWhole(cell, out _)))
+        foreach (string cell in SampleOf(place).Where(cell => !CellText.TryShortWhole(cell, out _)))
         {
             bool isMissing = Words.IsMissing(cell) || Words.IsMissingNumber(cell) || missing?.Contains(cell) == true;
             Marks marks = isMissing ? Marks.Either : new Amount(cell).Parse(out _, out _);

@@ -52,7 +52,7 @@ internal sealed class CsvSource : DataSource
         int threads = request.MemoryBudget is null
             ? request.Execution.Threads
             : Math.Min(request.Execution.Threads, columns.Length > 128 ? 2 : 8);
-        using var pipeline = new Pipeline<Chunk, ParsedChunk>(
+        using var pipeline = new Pipeline<RawChunk, ParsedChunk>(
             bytes.Length is > 0 and < 1 << 17 && ForcedChunkBytes is null ? 1 : threads,
             chunker.Next,
             new ChunkParser(file.Dialect, columns, request.KeepEmptyRows).Parse
@@ -142,7 +142,7 @@ internal sealed class CsvSource : DataSource
         return watch;
     }
 
-    private ParsedChunk? Next(Pipeline<Chunk, ParsedChunk> pipeline, long line)
+    private ParsedChunk? Next(Pipeline<RawChunk, ParsedChunk> pipeline, long line)
     {
         try
         {
