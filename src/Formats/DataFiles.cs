@@ -120,7 +120,6 @@ public static class DataFiles
             }
             else
             {
-                stream = stream.CanSeek ? stream : new CountingStream(stream);
                 ArrowSink.Write(
                     source.ColumnNames,
                     batches,

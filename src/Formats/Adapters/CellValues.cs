@@ -15,7 +15,9 @@ internal static class CellValues
             return true;
         }
 
-        if (column.GetText(row) is not { } text || (text == "" && type != typeof(string)))
+        // The text has all of a long id's or a decimal's digits.
+        string? text = type == typeof(float) ? column.GetText(row) : Values.OfCell(column, row);
+        if (text is null || (text == "" && type != typeof(string)))
         {
             value =
                 wanted == typeof(double) ? double.NaN
@@ -24,9 +26,7 @@ internal static class CellValues
             return value is not null || !wanted.IsValueType || type != wanted;
         }
 
-        // The text has all of a long id's or a decimal's digits.
-        bool isFloat = column.Kind == ColumnKind.Number && column.GetInteger(row) is null;
-        value = Parse(isFloat && type != typeof(float) ? Values.OfDouble(column[row]) : text, type);
+        value = Parse(text, type);
         return value is not null;
     }
 

@@ -12,7 +12,7 @@ internal sealed class SourceStream(TypedBatches batches) : IArrowArrayStream
     private long next;
 
     public Schema Schema { get; } =
-        new(batches.Names.Zip(batches.Types, (name, type) => new Field(name, type, nullable: true)), null);
+        ArrowArrays.SchemaOf(batches.Names, batches.Types);
 
     public ValueTask<RecordBatch?> ReadNextRecordBatchAsync(CancellationToken cancellationToken = default) =>
         new(OwnThread.Run(Next, cancellationToken));

@@ -8,6 +8,9 @@ namespace VectorEngine.Formats;
 /// <summary>Turns rows of a column into an Arrow array of a type that holds them. A missing value is a null.</summary>
 internal static class ArrowArrays
 {
+    public static Schema SchemaOf(IEnumerable<string> names, IEnumerable<IArrowType> types) =>
+        new(names.Zip(types, (name, type) => new Field(name, type, nullable: true)), null);
+
     public static IArrowArray From(Column column, long start, int count, IArrowType type) =>
         type switch
         {
@@ -72,10 +75,7 @@ internal static class ArrowArrays
         var texts = new StringArray.Builder();
         for (long row = start; row < start + count; row++)
         {
-            // A number gets one spelling, whether or not it has been a float64 on its way here.
-            string? text = column.GetText(row);
-            bool isFloat = text is not null && column.Kind == ColumnKind.Number && column.GetInteger(row) is null;
-            texts.Append(isFloat ? Values.OfDouble(column[row]) : text);
+            texts.Append(Values.OfCell(column, row));
         }
 
         return texts.Build();

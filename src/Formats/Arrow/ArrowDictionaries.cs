@@ -42,7 +42,7 @@ internal static class ArrowDictionaries
 
     /// <summary>Each row's entry, or −1 for a null.</summary>
     private static int[] Places(DictionaryArray array, ColumnRequest request) =>
-        IndexType(array) switch
+        array.Indices.Data.DataType.TypeId switch
         {
             ArrowTypeId.Int8 => Places<sbyte>(array, request),
             ArrowTypeId.UInt8 => Places<byte>(array, request),
@@ -51,8 +51,6 @@ internal static class ArrowDictionaries
             ArrowTypeId.Int32 or ArrowTypeId.UInt32 => Places<int>(array, request),
             _ => Places<long>(array, request),
         };
-
-    private static ArrowTypeId IndexType(DictionaryArray array) => array.Indices.Data.DataType.TypeId;
 
     private static int[] Places<T>(DictionaryArray array, ColumnRequest request)
         where T : unmanaged, IBinaryInteger<T>

@@ -64,7 +64,7 @@ internal sealed class ArrowSink
         }
 
         Advance();
-        Schema first = SchemaOf(types.Select(type => type.Type));
+        Schema first = ArrowArrays.SchemaOf(names, types.Select(type => type.Type));
         BatchFile.Write(first, WhileTheyFit(first), stream, parquet);
         if (hasBatch)
         {
@@ -80,7 +80,7 @@ internal sealed class ArrowSink
         stream.SetLength(0);
         stream.Position = 0;
         SetAsideRest(rest);
-        Schema schema = SchemaOf(types.Select(type => type.Type));
+        Schema schema = ArrowArrays.SchemaOf(names, types.Select(type => type.Type));
         IEnumerable<RecordBatch> records = BatchFile.Read(draft, parquet, RecordRows).Concat(ReadBack(rest));
         BatchFile.Write(schema, records.Select(record => Convert(record, schema)), stream, parquet);
     }
@@ -117,9 +117,6 @@ internal sealed class ArrowSink
         }
     }
 
-    private Schema SchemaOf(IEnumerable<IArrowType> columns) =>
-        new(names.Zip(columns, (name, type) => new Field(name, type, nullable: true)), null);
-
     private IEnumerable<RecordBatch> WhileTheyFit(Schema schema)
     {
         IArrowType[] written = [.. schema.FieldsList.Select(field => field.DataType)];
@@ -136,7 +133,7 @@ internal sealed class ArrowSink
     {
         for (; hasBatch; Advance())
         {
-            foreach (RecordBatch record in Records(SchemaOf(batches.Current.Columns.Select(WrittenType.Of))))
+            foreach (RecordBatch record in Records(ArrowArrays.SchemaOf(names, batches.Current.Columns.Select(WrittenType.Of))))
             {
                 using (record)
                 {

@@ -69,12 +69,12 @@ internal static class CellText
         return at > 0 && at == cell.Length;
     }
 
-    /// <summary>Whether the value is so large that other whole numbers round to it too.</summary>
-    public static bool IsInexact(double value) => Math.Abs(value) is >= Amendments.LeastInexact and <= double.MaxValue;
-
     /// <summary>Whether the cell is all digits, and has more of them than its value keeps.</summary>
     public static bool IsLongId(ReadOnlySpan<char> cell, double value) =>
-        IsInexact(value) && !cell.TrimStart('-').ContainsAnyExceptInRange('0', '9');
+        Values.IsInexact(value) && !cell.TrimStart('-').ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>Whether it is one of the usual words for a missing value or a missing number.</summary>
+    public static bool IsBlank(string cell) => Words.IsMissing(cell) || Words.IsMissingNumber(cell);
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, out _, out _) != Marks.None;
 

@@ -11,7 +11,8 @@ internal static class TextBytes
 {
     public static Encoding Utf8Text { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    /// <summary>What such bytes are decoded with.</summary>
+    public static Encoding EncodingOf(bool isLegacy) => isLegacy ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Utf8Text;
 
     /// <summary>
     /// Decompresses, drops a byte-order mark, and turns any encoding that is marked or given into UTF-8.
@@ -21,7 +22,7 @@ internal static class TextBytes
         byte[] head = Head(raw);
         if (head is [0x1F, 0x8B, ..])
         {
-            raw = new WholeGzipStream(new JoinedStream(head, raw, default), name);
+            raw = new WholeGzipStream(new(new JoinedStream(head, raw, default)), name);
             head = Head(raw);
         }
 
@@ -52,16 +53,16 @@ internal static class TextBytes
     }
 
     /// <summary>
-    /// Where the first character beyond ASCII stands that is valid UTF-8, and the first that is not; −1 for none.
+    /// The first line with valid UTF-8 beyond ASCII, and the first that is not UTF-8, counted from 0; −1 for none.
     /// </summary>
-    public static (int Valid, int Invalid) FirstBeyondAscii(ReadOnlySpan<byte> bytes)
+    public static (int Utf8, int Legacy) FirstLinesBeyondAscii(ReadOnlySpan<byte> bytes)
     {
         int at = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127),
             valid = -1,
             invalid = -1;
         if (at < 0 || Utf8.IsValid(bytes))
         {
-            return (at, -1);
+            return (LineOf(bytes, at), -1);
         }
 
         for (int length; at < bytes.Length && (valid < 0 || invalid < 0); at += length)
@@ -70,7 +71,7 @@ internal static class TextBytes
             (valid, invalid) = (done && length > 1 && valid < 0 ? at : valid, !done && invalid < 0 ? at : invalid);
         }
 
-        return (valid, invalid);
+        return (LineOf(bytes, valid), LineOf(bytes, invalid));
     }
 
     /// <summary>How many lines end in these bytes, whatever ends them.</summary>
@@ -79,6 +80,8 @@ internal static class TextBytes
 
     /// <inheritdoc cref="CountLines(ReadOnlySpan{byte})"/>
     public static int CountLines(ReadOnlySpan<char> text) => text.Count('\n') + text.Count('\r') - text.Count("\r\n");
+
+    private static int LineOf(ReadOnlySpan<byte> bytes, int at) => at < 0 ? -1 : CountLines(bytes[..at]);
 
     private static byte[] Head(Stream stream)
     {

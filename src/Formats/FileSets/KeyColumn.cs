@@ -97,12 +97,7 @@ internal sealed class KeyColumn(string name)
             : null;
 
     private static Column Filled<T>(ColumnKind kind, int rows, T value, T? missing = null, string[]? levels = null)
-        where T : unmanaged, INumber<T>
-    {
-        Lease<T> lease = ColumnPool.Shared.Rent<T>(rows);
-        lease.Span.Fill(value);
-        return Column.Of(kind, lease, missing, levels);
-    }
+        where T : unmanaged, INumber<T> => NewColumn.Filled(kind, rows, cells => cells.Fill(value), missing, levels);
 
     private ColumnFacts SpellingsOf<T>(string[] texts, Func<string, T> number) =>
         texts.GroupBy(number).FirstOrDefault(same => same.Skip(1).Any()) is not { } merged

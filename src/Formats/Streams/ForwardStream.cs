@@ -1,7 +1,7 @@
 namespace VectorEngine.Formats;
 
-/// <summary>A stream that can only be read, from start to end.</summary>
-internal abstract class ForwardStream : Stream
+/// <summary>A stream that can only be read, from start to end, and that takes its bytes from another.</summary>
+internal abstract class ForwardStream(Stream inner, bool ownsInner = true) : Stream
 {
     public override bool CanRead => true;
 
@@ -17,6 +17,8 @@ internal abstract class ForwardStream : Stream
         set => throw new NotSupportedException();
     }
 
+    protected Stream Inner => inner;
+
     public abstract override int Read(Span<byte> buffer);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
@@ -28,4 +30,14 @@ internal abstract class ForwardStream : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing && ownsInner)
+        {
+            inner.Dispose();
+        }
+
+        base.Dispose(disposing);
+    }
 }

@@ -6,22 +6,12 @@ internal sealed class JoinedStream(
     Stream middle,
     ReadOnlyMemory<byte> after,
     bool ownsMiddle = true
-) : ForwardStream
+) : ForwardStream(middle, ownsMiddle)
 {
     public override int Read(Span<byte> buffer) =>
         !before.IsEmpty ? Take(ref before, buffer)
-        : middle.Read(buffer) is > 0 and int read ? read
+        : Inner.Read(buffer) is > 0 and int read ? read
         : Take(ref after, buffer);
-
-    protected override void Dispose(bool disposing)
-    {
-        if (disposing && ownsMiddle)
-        {
-            middle.Dispose();
-        }
-
-        base.Dispose(disposing);
-    }
 
     private static int Take(ref ReadOnlyMemory<byte> bytes, Span<byte> buffer)
     {

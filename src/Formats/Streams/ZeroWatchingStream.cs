@@ -4,7 +4,7 @@ namespace VectorEngine.Formats;
 /// Passes bytes on, but the zeros that end a read come in a read of their own. A reader that stops by itself thereby
 /// shows whether it stopped among zeros.
 /// </summary>
-internal sealed class ZeroWatchingStream(Stream bytes) : ForwardStream
+internal sealed class ZeroWatchingStream(Stream bytes) : ForwardStream(bytes)
 {
     private int zerosHeld;
     private bool gaveZerosLast;
@@ -20,7 +20,7 @@ internal sealed class ZeroWatchingStream(Stream bytes) : ForwardStream
             return zeros;
         }
 
-        int read = bytes.Read(buffer);
+        int read = Inner.Read(buffer);
         int filled = buffer[..read].LastIndexOfAnyExcept((byte)0) + 1;
         gaveZerosLast = read > 0 && filled == 0;
         zerosHeld = gaveZerosLast ? 0 : read - filled;
@@ -32,21 +32,11 @@ internal sealed class ZeroWatchingStream(Stream bytes) : ForwardStream
     {
         Span<byte> rest = stackalloc byte[4096];
         int read;
-        while (gaveZerosLast && (read = bytes.Read(rest)) > 0)
+        while (gaveZerosLast && (read = Inner.Read(rest)) > 0)
         {
             gaveZerosLast = !rest[..read].ContainsAnyExcept((byte)0);
         }
 
         return gaveZerosLast;
-    }
-
-    protected override void Dispose(bool disposing)
-    {
-        if (disposing)
-        {
-            bytes.Dispose();
-        }
-
-        base.Dispose(disposing);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class LongIds(string source, bool canReread)
             column.CopyTo(start, values);
             for (int i = 0; i < values.Length; i++)
             {
-                if (Math.Abs(values[i]) is >= Amendments.LeastInexact and < double.PositiveInfinity)
+                if (Values.IsInexact(values[i]))
                 {
                     return start + i;
                 }

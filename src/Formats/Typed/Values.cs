@@ -39,6 +39,12 @@ internal static class Values
             ? ((long)value).ToString(CultureInfo.InvariantCulture)
             : value.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>A cell's text, where a number gets one spelling whether or not it has been a float64 on its way.</summary>
+    public static string? OfCell(Column column, long row) =>
+        column.Kind == ColumnKind.Number && column.GetInteger(row) is null && column[row] is not double.NaN and double number
+            ? OfDouble(number)
+            : column.GetText(row);
+
     /// <summary>The digits of an integer, with the point moved left by the scale.</summary>
     public static string OfDecimal(System.Numerics.BigInteger unscaled, int scale)
     {
@@ -52,6 +58,9 @@ internal static class Values
         digits = digits.PadLeft(scale + 1, '0');
         return $"{sign}{digits[..^scale]}.{digits[^scale..]}";
     }
+
+    /// <summary>Whether the value is so large that other whole numbers round to it too.</summary>
+    public static bool IsInexact(double value) => Math.Abs(value) is >= Amendments.LeastInexact and <= double.MaxValue;
 
     public static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 }

@@ -193,7 +193,7 @@ internal sealed class CellReader : IDisposable
             isQuick
             && (
                 CellText.TryShortWhole(cell, out double value)
-                || (trustsMark && CellText.TryPlain(cell, mark, out value) && !CellText.IsInexact(value))
+                || (trustsMark && CellText.TryPlain(cell, mark, out value) && !Values.IsInexact(value))
             )
         )
         {
@@ -217,7 +217,7 @@ internal sealed class CellReader : IDisposable
         }
 
         bool isPlain = isQuick && (trustsMark || !cell.ContainsAny('.', ','));
-        if (isPlain && CellText.TryPlain(cell, mark, out value) && !CellText.IsInexact(value))
+        if (isPlain && CellText.TryPlain(cell, mark, out value) && !Values.IsInexact(value))
         {
             return value;
         }

@@ -45,7 +45,7 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
         try
         {
             ReadOnlySpan<byte> bytes = chunk.Bytes.AsSpan(0, chunk.Length);
-            (int utf8, int legacy) = TextBytes.FirstBeyondAscii(bytes);
+            (int utf8, int legacy) = TextBytes.FirstLinesBeyondAscii(bytes);
             int lines = TextBytes.CountLines(bytes);
             bool[] asText = Array.ConvertAll(columns, column => column.StartsAsText);
             while (true)
@@ -60,18 +60,17 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
                         (column, j) => new CellReader(column, asText[j], capacity, dialect.Separator, pool)
                     ),
                 ];
-                int rows = Read(chunk, legacy >= 0 ? TextBytes.Windows1252 : TextBytes.Utf8Text, readers, jumps);
+                int rows = Read(chunk, TextBytes.EncodingOf(isLegacy: legacy >= 0), readers, jumps);
                 if (!Array.Exists(readers, reader => reader.MetWord))
                 {
-                    int LineOf(int at) => at < 0 ? -1 : TextBytes.CountLines(chunk.Bytes.AsSpan(0, at));
                     return new ParsedChunk(
                         Array.ConvertAll(readers, reader => reader.Finish(rows)),
                         readers,
                         rows,
                         lines,
                         jumps,
-                        LineOf(utf8),
-                        LineOf(legacy)
+                        utf8,
+                        legacy
                     )
                     {
                         IsLast = chunk.IsLast,

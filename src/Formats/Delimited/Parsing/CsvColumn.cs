@@ -61,7 +61,7 @@ internal sealed class CsvColumn
 
     /// <summary>Whether a factor needs the cell's text: for its unit, or for digits that float64 would lose.</summary>
     public bool NeedsText(Amount amount, double value) =>
-        Request.As == ReadAs.Factor && (!amount.Unit.IsEmpty || CellText.IsInexact(value));
+        Request.As == ReadAs.Factor && (!amount.Unit.IsEmpty || Values.IsInexact(value));
 
     private static bool LooksLikeCodes(IEnumerable<string> sample)
     {
@@ -87,7 +87,7 @@ internal sealed class CsvColumn
     private bool IsWord(string cell)
     {
         if (
-            CellText.TryShortWhole(cell, out _) || (CellText.TryPlain(cell, '.', out double plain) && !CellText.IsInexact(plain))
+            CellText.TryShortWhole(cell, out _) || (CellText.TryPlain(cell, '.', out double plain) && !Values.IsInexact(plain))
         )
         {
             return false;

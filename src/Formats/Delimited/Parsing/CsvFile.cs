@@ -22,13 +22,9 @@ internal sealed class CsvFile : IDisposable
     {
         (Raw, this.name, utf8Line) = (raw, name, isUtf8 ? 0 : null);
         (byte[] head, int whole) = ReadHead(text, 40 + (options.SkipLines ?? 0));
-        (int valid, int invalid) = TextBytes.FirstBeyondAscii(head.AsSpan(0, whole));
-        CheckEncoding(
-            valid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, valid)),
-            invalid < 0 ? -1 : TextBytes.CountLines(head.AsSpan(0, invalid)),
-            1
-        );
-        Encoding encoding = invalid < 0 ? TextBytes.Utf8Text : TextBytes.Windows1252;
+        (int utf8, int legacy) = TextBytes.FirstLinesBeyondAscii(head.AsSpan(0, whole));
+        CheckEncoding(utf8, legacy, 1);
+        Encoding encoding = TextBytes.EncodingOf(IsGuessed);
         string decoded = encoding.GetString(head, 0, whole);
         Dialect = dialectOf(decoded, IsGuessed);
         int bodyStart = encoding.GetByteCount(decoded.AsSpan(0, Dialect.BodyStart));
@@ -71,7 +67,7 @@ internal sealed class CsvFile : IDisposable
 
     /// <summary>The footer that the file ends with, if it seems to have one.</summary>
     public Footer? FooterOf(ReadOnlySpan<byte> tail, long lastLine) =>
-        Footer.Find((IsGuessed ? TextBytes.Windows1252 : TextBytes.Utf8Text).GetString(tail), lastLine, Dialect);
+        Footer.Find(TextBytes.EncodingOf(IsGuessed).GetString(tail), lastLine, Dialect);
 
     public void Dispose() => Body.Dispose();
 

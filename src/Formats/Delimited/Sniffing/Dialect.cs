@@ -69,7 +69,7 @@ internal sealed class Dialect
         Places = [.. Enumerable.Range(0, cells.Length).Where(IsColumn)];
         (Width, PaddedWidth) = (cells.Length, usual);
         HeaderLine = options.HasHeader ? TextBytes.CountLines(text.AsSpan(0, header.Start)) + 1 : null;
-        if (options.HasHeader && HeaderDoubts.LooksLikeData(cells, rows))
+        if (options.HasHeader && HeaderDoubts.LooksLikeData(cells, SampleOf))
         {
             Doubt = $"Line {HeaderLine} of {name} was taken for the header, but looks like data. {HeaderDoubts.Advice}";
         }
@@ -228,7 +228,7 @@ internal sealed class Dialect
     {
         foreach (string cell in SampleOf(place).Where(cell => !CellText.TryShortWhole(cell, out _)))
         {
-            bool isMissing = Words.IsMissing(cell) || Words.IsMissingNumber(cell) || missing?.Contains(cell) == true;
+            bool isMissing = CellText.IsBlank(cell) || missing?.Contains(cell) == true;
             Marks marks = isMissing ? Marks.Either : new Amount(cell).Parse(out _, out _);
             if (marks != Marks.Either)
             {

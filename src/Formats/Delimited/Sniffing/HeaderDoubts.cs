@@ -15,15 +15,14 @@ internal static class HeaderDoubts
     /// Whether numbers head all the columns of numbers, unless they count up or are years. Where no column holds
     /// numbers, whether most names come again in their own columns.
     /// </summary>
-    public static bool LooksLikeData(string[] header, List<SampleRecord> rows)
+    public static bool LooksLikeData(string[] header, Func<int, IEnumerable<string>> cellsBelow)
     {
         List<double> numbers = [];
         int repeated = 0;
         for (int j = 0; j < header.Length; j++)
         {
-            int place = j;
-            IEnumerable<string> below = rows.Where(row => place < row.Cells.Length).Select(row => row.Cells[place]);
-            if (IsBlank(header[j]))
+            IEnumerable<string> below = cellsBelow(j);
+            if (CellText.IsBlank(header[j]))
             {
                 continue;
             }
@@ -36,7 +35,7 @@ internal static class HeaderDoubts
             {
                 repeated++;
             }
-            else if (below.FirstOrDefault(cell => !IsBlank(cell)) is { } first && Amount.IsNumber(first))
+            else if (below.FirstOrDefault(cell => !CellText.IsBlank(cell)) is { } first && Amount.IsNumber(first))
             {
                 return false;
             }
@@ -44,8 +43,6 @@ internal static class HeaderDoubts
 
         return numbers.Count > 0 ? !AreLabels(numbers) : 2 * repeated > header.Length;
     }
-
-    private static bool IsBlank(string cell) => Words.IsMissing(cell) || Words.IsMissingNumber(cell);
 
     private static bool AreLabels(List<double> numbers)
     {
