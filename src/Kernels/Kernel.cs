@@ -99,10 +99,7 @@ public static class Kernel
         Span<double> w
     )
     {
-        Guard.Length(events.Length, t.Length, nameof(events));
-        Guard.Length(trials.Length, trials.IsEmpty ? 0 : t.Length, nameof(trials));
-        Guard.Length(r.Length, r.IsEmpty ? 0 : t.Length, nameof(r));
-        Guard.Length(w.Length, w.IsEmpty ? 0 : t.Length, nameof(w));
+        Guard.Terms(t.Length, events, trials, r, w);
         return Backend.Current.LogisticTerms(t, events, trials, r, w);
     }
 

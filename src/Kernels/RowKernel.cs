@@ -25,8 +25,8 @@ internal sealed class RowKernel
     private readonly double intercept;
     private readonly int first,
         length;
-    private readonly bool isAvx2 = Backend.Current is Backend<Lanes256>,
-        isAvx512 = Backend.Current is Backend<Lanes512>;
+    private readonly bool isAvx2 = Backend.Current is LaneBackend<Lanes256>,
+        isAvx512 = Backend.Current is LaneBackend<Lanes512>;
 
     public RowKernel(double intercept, ReadOnlySpan<double> slopes)
     {

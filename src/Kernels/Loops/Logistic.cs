@@ -11,9 +11,6 @@ internal static class Logistic<T>
     /// <summary>AVX-512's exponential is short enough for one loop.</summary>
     private static bool IsStaged => T.Count < 8;
 
-    [MethodImpl(Compile.Inline)]
-    public static T ExpNegativeAbs(T t) => T.ExpOfMinus(T.Abs(t));
-
     /// <summary>result = the operation of t and e^−|t|.</summary>
     [MethodImpl(Compile.Hot)]
     public static void Map<TOperation>(ReadOnlySpan<double> t, Span<double> result)
@@ -37,7 +34,7 @@ internal static class Logistic<T>
         {
             int end = Math.Min(t.Length, (int)(i + step));
             T last = LoadTail<T>(t[..end], i);
-            StoreTail(TOperation.Apply(last, ExpNegativeAbs(last)), result[..end], i);
+            StoreTail(TOperation.Apply(last, Exponential.OfMinusAbs(last)), result[..end], i);
         }
     }
 
@@ -133,9 +130,9 @@ internal static class Logistic<T>
         {
             ref double e = ref Unsafe.Add(ref ring, i % Ring);
             T.Store(TOperation.Apply(T.Load(ref t, i), T.Load(ref e, 0)), ref result, i);
-            T.Store(ExpNegativeAbs(T.Load(ref t, i + Ring)), ref e, 0);
+            T.Store(Exponential.OfMinusAbs(T.Load(ref t, i + Ring)), ref e, 0);
             T.Store(TOperation.Apply(T.Load(ref t, i + step), T.Load(ref e, step)), ref result, i + step);
-            T.Store(ExpNegativeAbs(T.Load(ref t, i + Ring + step)), ref e, step);
+            T.Store(Exponential.OfMinusAbs(T.Load(ref t, i + Ring + step)), ref e, step);
         }
 
         for (; i < count; i += step)
@@ -219,7 +216,7 @@ internal static class Logistic<T>
 
         for (nuint i = 0; i < count; i += (nuint)T.Count)
         {
-            T.Store(ExpNegativeAbs(T.Load(ref t, i)), ref e, i);
+            T.Store(Exponential.OfMinusAbs(T.Load(ref t, i)), ref e, i);
         }
     }
 

@@ -13,7 +13,7 @@ internal interface ISummand
 }
 
 /// <summary>x.</summary>
-internal readonly struct Value : ISummand
+internal readonly struct SignedValue : ISummand
 {
     [MethodImpl(Compile.Inline)]
     static void ISummand.Add<T>(ref T sum, ref double x, ref double y, ref double z, nuint i) =>

@@ -59,6 +59,11 @@ internal static class Exponential
             ) * T.LowBitsToExponent(rounded);
     }
 
+    /// <summary>e^−|t|, by the lanes' own method.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static T OfMinusAbs<T>(T t)
+        where T : unmanaged, ILanes<T> => T.ExpOfMinus(T.Abs(t));
+
     /// <summary>e^x for any x, with the same bits on every backend.</summary>
     [MethodImpl(Compile.Inline)]
     public static T OfAny<T>(T x)

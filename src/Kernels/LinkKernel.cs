@@ -27,10 +27,7 @@ internal static class LinkKernel<TCurve>
         bool expected
     )
     {
-        Guard.Length(events.Length, t.Length, nameof(events));
-        Guard.Length(trials.Length, trials.IsEmpty ? 0 : t.Length, nameof(trials));
-        Guard.Length(r.Length, r.IsEmpty ? 0 : t.Length, nameof(r));
-        Guard.Length(w.Length, w.IsEmpty ? 0 : t.Length, nameof(w));
+        Guard.Terms(t.Length, events, trials, r, w);
         return Backend.Current.LinkTerms<TCurve>(t, events, trials, r, w, expected);
     }
 }

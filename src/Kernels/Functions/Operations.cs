@@ -55,7 +55,7 @@ internal readonly struct Logarithm : IOperation
 internal readonly struct ExpOfGap : IOperation
 {
     [MethodImpl(Compile.Inline)]
-    static T IOperation.Apply<T>(T a, T b) => Logistic<T>.ExpNegativeAbs(a - b);
+    static T IOperation.Apply<T>(T a, T b) => Exponential.OfMinusAbs(a - b);
 }
 
 /// <summary>The larger of a and b.</summary>

@@ -17,7 +17,7 @@ internal static class Sizes
 
     // Tiles. AVX-512 and ARM64 have 32 vector registers, and other x64 CPUs have 16.
 
-    /// <summary>The columns of X in a <see cref="Tile{T}"/>, whose dot products are summed across together.</summary>
+    /// <summary>The columns of X in a tile of dot products, whose dot products are summed across together.</summary>
     public const int TileRows = 4;
 
     /// <summary>4 × 6 sums take 24 of 32 registers, and leave the rest for the operands.</summary>
@@ -26,7 +26,7 @@ internal static class Sizes
     /// <summary>4 × 3 sums take 12 of 16 registers.</summary>
     public const int TileColumnsFor16Registers = 3;
 
-    /// <summary>The columns that a <see cref="PackedTile{T, TPrecision}"/> broadcasts.</summary>
+    /// <summary>The columns that a packed tile broadcasts.</summary>
     public const int PackedColumns = 6;
 
     /// <summary>The vectors down each of those columns: 6 × 4 sums take 24 of 32 registers.</summary>
