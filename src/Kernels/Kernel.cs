@@ -157,7 +157,7 @@ public static class Kernel
 
     /// <summary>
     /// The same with half the multiply-adds, where each float64 of x and w is really two rows as float32. The length
-    /// must be a multiple of 8.
+    /// must be a multiple of <see cref="Sizes.Line"/>.
     /// </summary>
     internal static void SumProd2OfPairs(
         ReadOnlySpan<ReadOnlyMemory<double>> x,
@@ -168,7 +168,7 @@ public static class Kernel
     )
     {
         Guard.Matrix(a, x.Length, x.Length, stride, nameof(a));
-        Guard.Length(w.Length, w.Length / 8 * 8, nameof(w));
+        Guard.Length(w.Length, w.Length / Sizes.Line * Sizes.Line, nameof(w));
         Guard.Columns(x, w.Length, a, nameof(a));
         Backend.Current.AddPairProducts(x, w, a, stride, workspace);
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -31,7 +32,7 @@ internal sealed class RowKernel
     public RowKernel(double intercept, ReadOnlySpan<double> slopes)
     {
         (this.intercept, length) = (intercept, slopes.Length);
-        this.slopes = GC.AllocateArray<double>(slopes.Length + Sizes.Line, pinned: true);
+        this.slopes = GC.AllocateArray<double>(slopes.Length + Line, pinned: true);
         first = Access.Misalignment(this.slopes);
         slopes.CopyTo(this.slopes.AsSpan(first));
     }
@@ -62,19 +63,19 @@ internal sealed class RowKernel
             s1 = default,
             s2 = default,
             s3 = default;
-        for (; count >= 8 * step; count -= 8 * step)
+        for (; count >= 2 * RowVectors * step; count -= 2 * RowVectors * step)
         {
             AddFour(ref x, ref beta, 0, ref s0, ref s1, ref s2, ref s3);
-            AddFour(ref x, ref beta, 4 * step, ref s0, ref s1, ref s2, ref s3);
-            x = ref Unsafe.Add(ref x, 8 * step);
-            beta = ref Unsafe.Add(ref beta, 8 * step);
+            AddFour(ref x, ref beta, RowVectors * step, ref s0, ref s1, ref s2, ref s3);
+            x = ref Unsafe.Add(ref x, 2 * RowVectors * step);
+            beta = ref Unsafe.Add(ref beta, 2 * RowVectors * step);
         }
 
         nuint i = 0;
-        if (count >= 4 * step)
+        if (count >= RowVectors * step)
         {
             AddFour(ref x, ref beta, 0, ref s0, ref s1, ref s2, ref s3);
-            i = 4 * step;
+            i = RowVectors * step;
         }
 
         for (; i + step <= count; i += step)

@@ -15,6 +15,9 @@ internal static class Sizes
     /// <summary>The numbers in the widest vector, and in a cache line. Aligning a buffer costs this many.</summary>
     public const int Line = 8;
 
+    /// <summary>The bytes in a cache line. A vector that is aligned to one never crosses into the next.</summary>
+    public const int LineBytes = Line * sizeof(double);
+
     // Tiles. AVX-512 and ARM64 have 32 vector registers, and other x64 CPUs have 16.
 
     /// <summary>The columns of X in a tile of dot products, whose dot products are summed across together.</summary>
@@ -25,6 +28,12 @@ internal static class Sizes
 
     /// <summary>4 × 3 sums take 12 of 16 registers.</summary>
     public const int TileColumnsFor16Registers = 3;
+
+    /// <summary>Packing a strip also finds the triangle of each 3 columns, which divide both tiles. Ordering.</summary>
+    public const int TriangleColumns = 3;
+
+    /// <summary>A triangle's 6 sums take this many places, since sums are stored four at a time.</summary>
+    public const int TrianglePlaces = 8;
 
     /// <summary>The columns that a packed tile broadcasts.</summary>
     public const int PackedColumns = 6;
@@ -37,6 +46,29 @@ internal static class Sizes
 
     /// <summary>The columns that X·β and Xᵀ·r read at once: as many as the prefetcher follows well.</summary>
     public const int Streams = 8;
+
+    /// <summary>The columns of Xᵀ·r whose extents are found too. Each then needs a second register.</summary>
+    public const int StreamsWithExtents = 4;
+
+    /// <summary>The columns that are transposed at once where a packed tile has them: a whole cache line.</summary>
+    public const int TransposedColumns = Line;
+
+    // Tiles of one span, as the vectors in one turn of a loop.
+
+    /// <summary>So many running sums cover the latency of an add, at two adds a cycle. Ordering.</summary>
+    public const int SumVectors = 8;
+
+    /// <summary>Each running maximum takes two loads, so half as many keep the CPU busy.</summary>
+    public const int MaxVectors = 4;
+
+    /// <summary>Counting does several operations for each add, so two running counts are enough.</summary>
+    public const int CountVectors = 2;
+
+    /// <summary>The logistic function's one loop takes a pair, whose chains of dependent steps overlap.</summary>
+    public const int LogisticVectors = 2;
+
+    /// <summary>A single row is short, so it has few running sums to add up at its end. Ordering.</summary>
+    public const int RowVectors = 4;
 
     // Strips and panels of XᵀWX.
 

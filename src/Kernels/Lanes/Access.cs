@@ -53,10 +53,11 @@ internal static class Access
     /// <summary>How many doubles lie before the first 64-byte boundary, in memory that does not move.</summary>
     [MethodImpl(Compile.Inline)]
     public static unsafe int Misalignment(Span<double> span) =>
-        (int)((0 - (nuint)Unsafe.AsPointer(ref First(span))) % 64) / sizeof(double);
+        (int)((0 - (nuint)Unsafe.AsPointer(ref First(span))) % Sizes.LineBytes) / sizeof(double);
 
     /// <summary>
-    /// Hints that 32 values will be needed. A hint never faults, so they may lie past the end, and the memory may move.
+    /// Hints that four cache lines will be needed, which is a column of the tallest packed tile. A hint never faults,
+    /// so they may lie past the end, and the memory may move.
     /// </summary>
     [MethodImpl(Compile.Inline)]
     public static unsafe void Prefetch(ref double first)
@@ -65,9 +66,9 @@ internal static class Access
         {
             double* at = (double*)Unsafe.AsPointer(ref first);
             Sse.Prefetch0(at);
-            Sse.Prefetch0(at + 8);
-            Sse.Prefetch0(at + 16);
-            Sse.Prefetch0(at + 24);
+            Sse.Prefetch0(at + Sizes.Line);
+            Sse.Prefetch0(at + (2 * Sizes.Line));
+            Sse.Prefetch0(at + (3 * Sizes.Line));
         }
     }
 }

@@ -23,7 +23,7 @@ internal static class Logistic<T>
         }
 
         nuint step = (nuint)T.Count,
-            whole = (nuint)t.Length / (2 * step) * (2 * step);
+            whole = (nuint)t.Length / (LogisticVectors * step) * (LogisticVectors * step);
         if (whole > 0)
         {
             Span<double> ring = stackalloc double[Ring + Line];
@@ -126,7 +126,7 @@ internal static class Logistic<T>
             ahead = Math.Min(count, Ring),
             i = 0;
         Exponentials(ref t, ref ring, ahead);
-        for (; i < count - ahead; i += 2 * step)
+        for (; i < count - ahead; i += LogisticVectors * step)
         {
             ref double e = ref Unsafe.Add(ref ring, i % Ring);
             T.Store(TOperation.Apply(T.Load(ref t, i), T.Load(ref e, 0)), ref result, i);

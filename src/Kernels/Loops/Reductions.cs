@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Sizes;
 
 namespace VectorEngine.Kernels;
 
@@ -56,7 +57,6 @@ internal readonly struct TripleProduct : ISummand
 internal static class Reductions<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Eight accumulators cover the latency of the add, at two adds a cycle.</summary>
     [MethodImpl(Compile.Hot)]
     public static double Sum<TSummand>(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, ReadOnlySpan<double> zs)
         where TSummand : struct, ISummand
@@ -75,7 +75,7 @@ internal static class Reductions<T>
             s5 = default,
             s6 = default,
             s7 = default;
-        for (nuint end = n / (8 * step) * (8 * step); i < end; i += 8 * step)
+        for (nuint end = n / (SumVectors * step) * (SumVectors * step); i < end; i += SumVectors * step)
         {
             ref double a = ref Unsafe.Add(ref x, i),
                 b = ref Unsafe.Add(ref y, i),
@@ -114,7 +114,7 @@ internal static class Reductions<T>
         T counts = default,
             more = default,
             limits = T.Of(limit);
-        for (nuint step = (nuint)T.Count; i + (2 * step) <= n; i += 2 * step)
+        for (nuint step = (nuint)T.Count; i + (CountVectors * step) <= n; i += CountVectors * step)
         {
             counts += T.IfLess(
                 limits,
@@ -152,7 +152,7 @@ internal static class Reductions<T>
             m1 = default,
             m2 = default,
             m3 = default;
-        for (; i + (4 * step) <= n; i += 4 * step)
+        for (; i + (MaxVectors * step) <= n; i += MaxVectors * step)
         {
             m0 = T.Max(m0, T.Abs(T.Load(ref x, i) * T.Load(ref y, i)));
             m1 = T.Max(m1, T.Abs(T.Load(ref x, i + step) * T.Load(ref y, i + step)));

@@ -11,6 +11,8 @@ namespace VectorEngine.Kernels;
 internal static class CrossProducts<T>
     where T : unmanaged, ILanes<T>
 {
+    private const int TrianglesLength = TileColumnsFor32Registers / TriangleColumns * TrianglePlaces;
+
     /// <summary>c[j + k·stride] += Σ x[j]·w·y[k]; with <paramref name="upper"/>, only where j ≤ k.</summary>
     [MethodImpl(Compile.Hot)]
     public static unsafe void Add(
@@ -23,8 +25,8 @@ internal static class CrossProducts<T>
     )
     {
         double* buffer = stackalloc double[(TileColumnsFor32Registers * StripRows) + Line];
-        ref double strip = ref *(double*)(((nuint)buffer + 63) & ~(nuint)63);
-        Span<double> triangles = stackalloc double[16];
+        ref double strip = ref *(double*)(((nuint)buffer + (LineBytes - 1)) & ~(nuint)(LineBytes - 1));
+        Span<double> triangles = stackalloc double[TrianglesLength];
         int whole = w.Length - (w.Length % T.Count);
         int panel = x.Length <= MostColumnsInOnePanel ? x.Length : PanelColumns;
 
@@ -73,11 +75,10 @@ internal static class CrossProducts<T>
     /// <summary>How many rows of c the tiles owe to a strip's column.</summary>
     [MethodImpl(Compile.Inline)]
     private static int RowsOf(int column, int diagonal, bool takesTriangles) =>
-        diagonal + (takesTriangles ? column / 3 * 3 : column + 1);
+        diagonal + (takesTriangles ? column / TriangleColumns * TriangleColumns : column + 1);
 
     /// <summary>
-    /// Copies the strip, and on its way finds the upper triangle of each three columns: six sums by columns, in eight
-    /// places.
+    /// Copies the strip, and on its way finds the upper triangle of each three columns, stored by columns.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     private static void Pack(
@@ -90,8 +91,8 @@ internal static class CrossProducts<T>
     {
         // A strip at the edge repeats its last column; those sums are thrown away.
         ref double w = ref First(weights);
-        triangles[..16].Clear();
-        for (int k = 0; k < T.TileColumns; k += 3)
+        triangles[..TrianglesLength].Clear();
+        for (int k = 0; k < T.TileColumns; k += TriangleColumns)
         {
             ref double y0 = ref At(y, k, start),
                 y1 = ref At(y, k + 1, start),
@@ -124,17 +125,17 @@ internal static class CrossProducts<T>
                 target = ref Unsafe.Add(ref target, T.TileColumns * T.Count);
             }
 
-            T.AddSums(c00, c01, c11, c02, ref triangles[k / 3 * 8]);
-            T.AddSums(c12, c22, default, default, ref triangles[(k / 3 * 8) + 4]);
+            T.AddSums(c00, c01, c11, c02, ref triangles[k / TriangleColumns * TrianglePlaces]);
+            T.AddSums(c12, c22, default, default, ref triangles[(k / TriangleColumns * TrianglePlaces) + 4]);
         }
     }
 
     [MethodImpl(Compile.Hot)]
     private static void AddTriangles(ReadOnlySpan<double> triangles, int width, Span<double> c, int stride)
     {
-        for (int k = 0, at = 0; k < width; k++, at = k == 3 ? 8 : at)
+        for (int k = 0, at = 0; k < width; k++, at = k == TriangleColumns ? TrianglePlaces : at)
         {
-            for (int j = k / 3 * 3; j <= k; j++)
+            for (int j = k / TriangleColumns * TriangleColumns; j <= k; j++)
             {
                 c[j + (k * stride)] += triangles[at++];
             }

@@ -68,7 +68,7 @@ internal static class MatrixVector<T>
         // Backwards, since the last columns that mvmul read are still in the nearer cache.
         for (int end = x.Length, width; end > 0; end -= width)
         {
-            width = extents.IsEmpty ? EightColumns<T>.Width(end) : Math.Min(4, end);
+            width = extents.IsEmpty ? EightColumns<T>.Width(end) : Math.Min(Sizes.StreamsWithExtents, end);
             int first = end - width;
             if (extents.IsEmpty)
             {

@@ -37,7 +37,7 @@ internal static class PackedProducts<T, TPrecision>
             for (int first = 0; first < x.Length; first += Panel)
             {
                 int end = Math.Min(first + Panel, x.Length);
-                for (int j = 0; j < (end - first + height - 1) / height * height; j += Math.Min(height, 8))
+                for (int j = 0; j < (end - first + height - 1) / height * height; j += Math.Min(height, TransposedColumns))
                 {
                     Pack(
                         new(x, first + j, start),
@@ -87,7 +87,7 @@ internal static class PackedProducts<T, TPrecision>
                 ref target,
                 height
             );
-            if (height >= 8)
+            if (height >= TransposedColumns)
             {
                 T.StoreAcross(
                     Times(ref x4, i, weight),

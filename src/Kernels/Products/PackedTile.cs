@@ -115,7 +115,7 @@ internal static class PackedTile<T, TPrecision>
         }
     }
 
-    [InlineArray(24)]
+    [InlineArray(Sizes.PackedColumns * Sizes.PackedVectorsFor32Registers)]
     private struct Sums
     {
         private T first;
