@@ -47,7 +47,7 @@ public class CsvTests
                 Encoding.Unicode,
                 Encoding.BigEndianUnicode,
                 Encoding.UTF32,
-                TextBytes.Windows1252,
+                TextBytes.EncodingOf(isLegacy: true),
             }
         )
         {
@@ -59,7 +59,11 @@ public class CsvTests
         Assert.Equal(Expected, Data.Source(Encoding.Unicode.GetBytes(Clean)).Dump());
         Refused(
             () =>
-                Data.Source([.. Encoding.UTF8.GetBytes(Clean), .. TextBytes.Windows1252.GetBytes("0,1,Köln\n")]).Dump(),
+                Data.Source([
+                        .. Encoding.UTF8.GetBytes(Clean),
+                        .. TextBytes.EncodingOf(isLegacy: true).GetBytes("0,1,Köln\n"),
+                    ])
+                    .Dump(),
             "Line 5",
             "CsvOptions.Encoding"
         );

@@ -23,7 +23,12 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     public string? BackendName { get; private set; }
 
     /// <summary>Has one worker run an order that is about no part.</summary>
-    public static T RunOnce<T>(WorkerDirectory directory, WorkOrder order, Traffic traffic, CancellationToken cancellation)
+    public static T RunOnce<T>(
+        WorkerDirectory directory,
+        WorkOrder order,
+        Traffic traffic,
+        CancellationToken cancellation
+    )
     {
         using var crew = new Crew(directory, [1], traffic, cancellation);
         return crew.Run<T>(_ => order, cancellation)[0];
@@ -74,7 +79,12 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     /// <summary>
     /// Returns the parts whose worker was lost. A lost worker's reply is never read, so none counts twice.
     /// </summary>
-    private int[] Round(int[] parts, Func<int[], WorkOrder> orderFor, List<(Seat, object)> results, CancellationToken stop)
+    private int[] Round(
+        int[] parts,
+        Func<int[], WorkOrder> orderFor,
+        List<(Seat, object)> results,
+        CancellationToken stop
+    )
     {
         Share([.. parts.Where(part => owners[part] is null)], stop);
         traffic.BeforeRound?.Invoke(traffic.Rounds);

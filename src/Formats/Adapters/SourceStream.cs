@@ -11,8 +11,7 @@ internal sealed class SourceStream(TypedBatches batches) : IArrowArrayStream
 
     private long next;
 
-    public Schema Schema { get; } =
-        ArrowArrays.SchemaOf(batches.Names, batches.Types);
+    public Schema Schema { get; } = ArrowArrays.SchemaOf(batches.Names, batches.Types);
 
     public ValueTask<RecordBatch?> ReadNextRecordBatchAsync(CancellationToken cancellationToken = default) =>
         new(OwnThread.Run(Next, cancellationToken));

@@ -133,7 +133,11 @@ internal sealed class ArrowSink
     {
         for (; hasBatch; Advance())
         {
-            foreach (RecordBatch record in Records(ArrowArrays.SchemaOf(names, batches.Current.Columns.Select(WrittenType.Of))))
+            foreach (
+                RecordBatch record in Records(
+                    ArrowArrays.SchemaOf(names, batches.Current.Columns.Select(WrittenType.Of))
+                )
+            )
             {
                 using (record)
                 {

@@ -12,7 +12,8 @@ internal static class TextBytes
     public static Encoding Utf8Text { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>What such bytes are decoded with.</summary>
-    public static Encoding EncodingOf(bool isLegacy) => isLegacy ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Utf8Text;
+    public static Encoding EncodingOf(bool isLegacy) =>
+        isLegacy ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Utf8Text;
 
     /// <summary>
     /// Decompresses, drops a byte-order mark, and turns any encoding that is marked or given into UTF-8.

@@ -41,7 +41,9 @@ internal static class Values
 
     /// <summary>A cell's text, where a number gets one spelling whether or not it has been a float64 on its way.</summary>
     public static string? OfCell(Column column, long row) =>
-        column.Kind == ColumnKind.Number && column.GetInteger(row) is null && column[row] is not double.NaN and double number
+        column.Kind == ColumnKind.Number
+        && column.GetInteger(row) is null
+        && column[row] is not double.NaN and double number
             ? OfDouble(number)
             : column.GetText(row);
 

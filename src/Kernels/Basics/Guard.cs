@@ -37,7 +37,13 @@ internal static class Guard
 
     /// <summary>The spans of a likelihood's terms have a value for each row. All but the events may be empty.</summary>
     [MethodImpl(Compile.Inline)]
-    public static void Terms(int rows, ReadOnlySpan<double> events, ReadOnlySpan<double> trials, Span<double> r, Span<double> w)
+    public static void Terms(
+        int rows,
+        ReadOnlySpan<double> events,
+        ReadOnlySpan<double> trials,
+        Span<double> r,
+        Span<double> w
+    )
     {
         Guard.Length(events.Length, rows, nameof(events));
         Guard.Length(trials.Length, trials.IsEmpty ? 0 : rows, nameof(trials));

@@ -37,7 +37,11 @@ internal static class PackedProducts<T, TPrecision>
             for (int first = 0; first < x.Length; first += Panel)
             {
                 int end = Math.Min(first + Panel, x.Length);
-                for (int j = 0; j < (end - first + height - 1) / height * height; j += Math.Min(height, TransposedColumns))
+                for (
+                    int j = 0;
+                    j < (end - first + height - 1) / height * height;
+                    j += Math.Min(height, TransposedColumns)
+                )
                 {
                     Pack(
                         new(x, first + j, start),

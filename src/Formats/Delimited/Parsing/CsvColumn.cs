@@ -87,7 +87,8 @@ internal sealed class CsvColumn
     private bool IsWord(string cell)
     {
         if (
-            CellText.TryShortWhole(cell, out _) || (CellText.TryPlain(cell, '.', out double plain) && !Values.IsInexact(plain))
+            CellText.TryShortWhole(cell, out _)
+            || (CellText.TryPlain(cell, '.', out double plain) && !Values.IsInexact(plain))
         )
         {
             return false;
