@@ -6,11 +6,6 @@ namespace VectorEngine.Cli;
 /// <summary>Parses the arguments, runs a command, and turns every failure into a message and an exit code.</summary>
 internal static class Tool
 {
-    public const int Done = 0,
-        Failed = 1,
-        BadInput = 2,
-        NoEstimate = 3;
-
     private const string Epilogue = """
         Examples:
           vengine fit loans.csv --formula "default ~ age + log(amount) + purpose" --output model.json
@@ -57,7 +52,7 @@ internal static class Tool
                     )
                 );
                 terminal.Complain($"See 'vengine {(verb is null ? "" : verb.Name + " ")}--help'.");
-                return BadInput;
+                return ExitCode.BadInput;
             }
 
             if (verb is not null && parsed.Action is not HelpAction)
@@ -71,7 +66,7 @@ internal static class Tool
             if (verb is not null)
             {
                 terminal.Print(Help.Of(verb));
-                return Done;
+                return ExitCode.Done;
             }
 
             using var text = new StringWriter();
@@ -79,7 +74,7 @@ internal static class Tool
             terminal.Print(
                 parsed.Action is HelpAction ? $"{text.ToString().TrimEnd()}\n\n{Epilogue}\n" : text.ToString()
             );
-            return Done;
+            return ExitCode.Done;
         }
         catch (Exception error)
         {
@@ -97,7 +92,7 @@ internal static class Tool
                     }
             );
             bool isBadInput = error is InputException && error.GetBaseException() is not OperationCanceledException;
-            return isBadInput || IsBackend(error) ? BadInput : Failed;
+            return isBadInput || IsBackend(error) ? ExitCode.BadInput : ExitCode.Failed;
         }
     }
 

@@ -18,9 +18,8 @@ public static class LogisticRegression
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        var job = new FitJob(formula, options, progress, cancellation);
-        using HeldRows held = job.Hold(data);
-        return job.Fit(held);
+        using HeldFit held = new FitJob(formula, options, progress, cancellation).Run(data);
+        return held.Fit;
     }
 
     /// <summary>
@@ -37,7 +36,8 @@ public static class LogisticRegression
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        return new FitJob(formula, options, progress, cancellation).Fit(data);
+        using HeldFit held = new FitJob(formula, options, progress, cancellation).Run(data);
+        return held.Fit;
     }
 
     /// <summary>Fits the caller's own columns, without a formula or a copy. They are named x1, x2, … and y.</summary>
@@ -74,17 +74,9 @@ public static class LogisticRegression
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        var job = new FitJob(formula, (options ?? new()) with { ForInfluence = true }, progress, cancellation);
-        HeldRows rows = job.Load(data);
-        try
-        {
-            return job.Influence(job.Fit(rows), rows, data.Files);
-        }
-        catch
-        {
-            rows.Dispose();
-            throw;
-        }
+        return new FitJob(formula, (options ?? new()) with { ForInfluence = true }, progress, cancellation)
+            .Run(data)
+            .Influence();
     }
 
     /// <summary>
@@ -122,9 +114,7 @@ public static class LogisticRegression
             "A path has no validation (FitOptions.Validate) or marginal effects (FitOptions.Margins). "
                 + "Fit one lambda for those."
         );
-        var job = new FitJob(formula, options, progress, cancellation);
-        using HeldRows held = job.Hold(data);
-        return job.FitPath(held, lambdas);
+        return new FitJob(formula, options, progress, cancellation).FitPath(data, lambdas);
     }
 
     /// <summary>

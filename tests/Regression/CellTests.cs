@@ -82,12 +82,8 @@ public sealed class CellTests
                 OccurringCells.Of(terms, scan, full.Design.Executor, execution)
             )
         );
-        Estimate estimate = new Estimator(frame, options, new SolverOptions(execution), null).Estimate();
-        return LogisticModel.Attach(
-            new FitResults(frame, options, execution).Describe(estimate),
-            frame,
-            estimate.Solution
-        );
+        Fitted fitted = new Estimator(frame, options, new SolverOptions(execution), null).Estimate();
+        return new FitSections(fitted, new Appraiser(frame, options, execution).Of(fitted)).ToResult(options);
     }
 
     /// <summary>

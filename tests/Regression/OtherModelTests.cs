@@ -152,7 +152,10 @@ public class OtherModelTests
             );
             LogisticFit fit = LogisticRegression.Fit(table, seed % 4 == 0 ? "y ~ . - 1" : "y ~ .", Linear);
             Assert.True(fit.Model.Scores(table).All(p => p is > 0 and < 1), $"seed {seed}");
-            Assert.True(fit.Status == FitStatus.Converged || fit.Warnings.Contains(Advice.Boundary), $"seed {seed}");
+            Assert.True(
+                fit.Status == FitStatus.Converged || fit.Warnings.Contains(LinearProbabilityFamily.Boundary),
+                $"seed {seed}"
+            );
             seen.Add(fit.Status);
         }
 

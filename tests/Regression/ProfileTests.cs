@@ -15,7 +15,7 @@ public class ProfileTests
     {
         // Five non-events have the deviance −10 log(1 − p).
         LogisticFit fit = Data.Fit("y,n,g 3,10,a 0,5,b", "y ~ g - 1", Profiled with { Trials = "n", Link = link });
-        Link curve = Regression.Family.Of(fit).Link;
+        Link curve = fit.Family.Link;
         Assert.Equal((FitStatus.Separated, null), (fit.Status, fit["g[b]"].Profile.Low));
         Close(curve.Predictor(1 - Math.Exp(-Critical / 10)), fit["g[b]"].Profile.High, 1e-6);
         Close(-10 * Math.Log(curve.Complement(0)), fit["g[b]"].Profile.ChiSquare, 1e-7);

@@ -39,7 +39,11 @@ internal sealed class EvaluateCommand : Verb
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         string? path = parsed.GetValue(report);
-        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with { Where = parsed.GetValue(where) };
+        ScoreOptions options = model.Options(parsed, data.Threads(parsed)) with
+        {
+            Where = parsed.GetValue(where),
+            ForReport = path is not null,
+        };
         Outputs outputs = Outputs.Of(terminal, prints: true, path);
         data.Protect(parsed, terminal, outputs, model.Path(parsed));
         LogisticModel loaded = model.Load(parsed, terminal);
@@ -51,8 +55,10 @@ internal sealed class EvaluateCommand : Verb
 
         DataSource source = data.Open(parsed, terminal, outputs);
         outputs.CheckFolders(source.Files, terminal);
-        var evaluator = new Evaluator(loaded, options, terminal.Cancellation) { WithCurves = path is not null };
-        Evaluation evaluation = terminal.WithProgress(progress => evaluator.Run(source, progress));
+
+        Evaluation evaluation = terminal.WithProgress(progress =>
+            loaded.Evaluate(source, options, progress, terminal.Cancellation)
+        );
         evaluation = evaluation with { Warnings = [.. evaluation.Warnings.Select(Wording.Of)] };
         terminal.Cancellation.ThrowIfCancellationRequested();
         terminal.Print(parsed.GetValue(json) ? evaluation.ToJson() + "\n" : evaluation.ToString());
@@ -62,6 +68,6 @@ internal sealed class EvaluateCommand : Verb
             HtmlReport.Write(path, loaded.Fit, () => evaluation, data.Describe(parsed), isTraining: false);
         }
 
-        return Tool.Done;
+        return ExitCode.Done;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class ExportCommand : Verb
         if (path is not null)
         {
             AtomicFile.Write(OutputFile.Of(path), stream => stream.Write(bytes), terminal.Cancellation);
-            return Tool.Done;
+            return ExitCode.Done;
         }
 
         try
@@ -70,6 +70,6 @@ internal sealed class ExportCommand : Verb
             // The reader has all that it wants, as head does.
         }
 
-        return Tool.Done;
+        return ExitCode.Done;
     }
 }

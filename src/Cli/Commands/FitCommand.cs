@@ -86,15 +86,14 @@ internal sealed class FitCommand : Verb
             var job = new FitJob(parsed.GetRequiredValue(formula), options, progress, terminal.Cancellation);
             DataSource source = data.Open(parsed, terminal, outputs);
             outputs.CheckFolders(source.Files, terminal);
-            using HeldRows table = job.Load(source);
-            LogisticFit fit = Wording.Of(job.Fit(table));
+            using HeldFit held = job.Run(source);
+            LogisticFit fit = Wording.Of(held.Fit);
             terminal.Cancellation.ThrowIfCancellationRequested();
             try
             {
-                var execution = Execution.Of(options.Threads, terminal.Cancellation);
                 try
                 {
-                    fit = inference.WithContrasts(fit, parsed, execution);
+                    fit = inference.WithContrasts(fit, parsed, terminal.Cancellation);
                 }
                 catch (InputException error)
                 {
@@ -109,30 +108,21 @@ internal sealed class FitCommand : Verb
 
                 if (rowsPath is not null)
                 {
-                    ListSeparated(fit, table, rowsPath, terminal.Cancellation);
+                    ListSeparated(held, rowsPath, terminal.Cancellation);
                 }
 
                 if (reportPath is not null)
                 {
-                    var evaluator = new Evaluator(
-                        fit.Model,
-                        new ScoreOptions { Threads = options.Threads },
-                        terminal.Cancellation
-                    )
-                    {
-                        WithCurves = true,
-                    };
                     HtmlReport.Write(
                         reportPath,
                         fit,
-                        () => evaluator.Run(table, progress),
+                        () => held.Evaluate(progress),
                         data.Describe(parsed),
                         isTraining: true
                     );
                 }
 
-                InfluenceSource? influence = options.ForInfluence ? job.Influence(fit, table, source.Files) : null;
-                ofFiles = inference.Write(influence, fit, parsed, progress, execution);
+                ofFiles = inference.Write(held, parsed, progress, terminal.Cancellation);
             }
             catch (Exception error) when (error is IOException or InputException)
             {
@@ -152,24 +142,20 @@ internal sealed class FitCommand : Verb
 
         // On one screen, what the summary has just said need not be said again.
         bool seen = terminal.IsOutputInteractive && terminal.IsErrorInteractive && !parsed.GetValue(json);
-        terminal.Warn(fit.Warnings.Except(seen ? FitText.Verdicts(fit) : []).Concat(ofFiles));
+        terminal.Warn(fit.Warnings.Except(seen ? fit.Verdicts : []).Concat(ofFiles));
         return unwritten is not null ? throw unwritten
-            : fit.Status == FitStatus.Converged ? Tool.Done
-            : Tool.NoEstimate;
+            : fit.Status == FitStatus.Converged ? ExitCode.Done
+            : ExitCode.NoEstimate;
     }
 
-    private static void ListSeparated(LogisticFit fit, HeldRows table, string path, CancellationToken cancellation) =>
+    private static void ListSeparated(HeldFit held, string path, CancellationToken cancellation) =>
         DataFiles.Write(
             DataSources.FromRecords(
-                (fit.Separation?.Separated?.Ascending() ?? []).Select(row =>
+                held.SeparatedRows.Select(place => new
                 {
-                    (string? file, long number, long line) = table.Origins.At(row);
-                    return new
-                    {
-                        row = number + 1,
-                        line = line > 0 ? line : (long?)null,
-                        file,
-                    };
+                    row = place.Row + 1,
+                    line = place.Line > 0 ? place.Line : (long?)null,
+                    file = place.File,
                 })
             ),
             path,

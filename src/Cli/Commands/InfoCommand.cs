@@ -51,6 +51,6 @@ internal sealed class InfoCommand() : Verb("info", "Show the CPU, the backend in
                 )
                 .ToString()
         );
-        return Tool.Done;
+        return ExitCode.Done;
     }
 }

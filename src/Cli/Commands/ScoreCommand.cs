@@ -61,7 +61,7 @@ internal sealed class ScoreCommand : Verb
             LogisticModel sent = model.Load(parsed, terminal);
             DataSource remote = data.Open(parsed, terminal, Outputs.Of(terminal, prints: false));
             terminal.Warn(Cluster.Score(sent, remote, path!, options, terminal.Cancellation).Warnings);
-            return Tool.Done;
+            return ExitCode.Done;
         }
 
         Outputs outputs = Outputs.Of(terminal, prints: path is null, path);
@@ -71,7 +71,7 @@ internal sealed class ScoreCommand : Verb
         ScoredSource scores = loaded.Score(source, options);
 
         // A key in a folder's name is not listed, and a file needs no column for it.
-        var fromFiles = loaded.Inputs.Names.Intersect(source.ColumnNames, StringComparer.OrdinalIgnoreCase);
+        var fromFiles = loaded.Inputs.Intersect(source.ColumnNames, StringComparer.OrdinalIgnoreCase);
         bool passesForData = fromFiles.All(name => scores.Names.Find(name) >= 0);
         outputs.CheckFolders(source.Files, terminal, passesForData);
 
@@ -95,7 +95,7 @@ internal sealed class ScoreCommand : Verb
             return scores.Summary;
         });
         terminal.Warn(summary.Warnings);
-        return Tool.Done;
+        return ExitCode.Done;
     }
 
     /// <summary>A link with an extension, which asks for a format, is written as any other path is.</summary>

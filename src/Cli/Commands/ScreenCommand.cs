@@ -65,6 +65,6 @@ internal sealed class ScreenCommand : Verb
             ScreeningReport.Write(path, screening, data.Describe(parsed));
         }
 
-        return Tool.Done;
+        return ExitCode.Done;
     }
 }

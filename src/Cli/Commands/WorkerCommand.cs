@@ -67,6 +67,6 @@ internal sealed class WorkerCommand : Verb
         }
 
         WorkerProcess.Serve(options, Joined, terminal.Cancellation);
-        return Tool.Done;
+        return ExitCode.Done;
     }
 }

@@ -70,7 +70,7 @@ internal static class EffectsSection
             Minimum = curve.Points[0].X,
             Maximum = curve.Points[^1].X,
             IntervalLength = 90,
-            LabelFormatter = x => curve.IsDate ? DateText.SpellDate(Math.Floor(x)) : Numbers.Significant(x, 6),
+            LabelFormatter = x => curve.Spell(x),
         };
         return new Chart(values, Probabilities(curve))
             .With(band)
@@ -78,9 +78,9 @@ internal static class EffectsSection
             .Draw(curve.Name, "Across its usual values.", height: 230);
     }
 
-    private static Figure OfFactor(EffectCurve curve, Levels levels)
+    private static Figure OfFactor(EffectCurve curve, IReadOnlyList<string> levels)
     {
-        CategoryAxis names = Chart.Names(levels.Names);
+        CategoryAxis names = Chart.Names(levels);
         (names.Minimum, names.Maximum) = (-0.5, levels.Count - 0.5);
         var chart = new Chart(Probabilities(curve), names);
         foreach (EffectPoint point in curve.Points)

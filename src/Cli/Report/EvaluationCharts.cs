@@ -103,7 +103,7 @@ internal static class EvaluationCharts
         }
 
         var chart = new Chart(
-            new LinearAxis { Title = Family.Of(kind).IsOrdered ? "Probability" : "Linear predictor" },
+            new LinearAxis { Title = kind == ModelKind.Ordinal ? "Probability" : "Linear predictor" },
             new LinearAxis
             {
                 Title = "Share of the class",
@@ -160,7 +160,7 @@ internal static class EvaluationCharts
         return new Chart(bins, shares, legend: true)
             .With(Bars("Baseline", Chart.Grey, -0.38, bin => bin.BaselineShare))
             .With(Bars("This data", Chart.Blue, 0, bin => bin.Share))
-            .Draw("Population stability", $"PSI {Numbers.Fixed(psi, 3)}: {Baseline.Verdict(psi)}.");
+            .Draw("Population stability", $"PSI {Numbers.Fixed(psi, 3)}: {EvaluationText.Shift(psi)}.");
     }
 
     public static Figure? FittedCurve(Evaluation e)

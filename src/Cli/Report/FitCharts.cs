@@ -6,22 +6,17 @@ namespace VectorEngine.Cli;
 /// <summary>The charts of a fit's own numbers. Each is null where the fit has nothing for it.</summary>
 internal static class FitCharts
 {
-    private const int MostTerms = 25,
-        RowHeight = 20,
-        Margins = 70;
+    private const int MostTerms = 25;
 
     public static Figure? Forest(LogisticFit fit)
     {
         // Odds ratios are drawn by their logarithms, which cannot overflow.
-        bool odds = Family.Of(fit).HasOddsRatios;
+        bool odds = fit.HasOddsRatios;
         Coefficient[] all =
         [
-            .. fit
-                .Coefficients.SkipLast(Family.Of(fit.Kind).ThresholdsFor(fit.Classes.Count))
-                .Where(c =>
-                    c is { Term: not ModelTerms.InterceptName, Estimate: not (null or 0) }
-                    && Math.Abs(c.Estimate.Value) + (c.StdError ?? 0) < 1e100
-                ),
+            .. fit.Slopes.Where(c =>
+                c.Estimate is not (null or 0) && Math.Abs(c.Estimate.Value) + (c.StdError ?? 0) < 1e100
+            ),
         ];
         Coefficient[] shown =
             all.Length <= MostTerms
@@ -33,11 +28,7 @@ internal static class FitCharts
         }
 
         double scale = odds ? 1 / Math.Log(10) : 1;
-        (double Low, double High) Interval(Coefficient c) =>
-            (
-                scale * (c.Profile?.Low ?? c.Estimate!.Value - (Distributions.Z95 * (c.StdError ?? 0))),
-                scale * (c.Profile?.High ?? c.Estimate!.Value + (Distributions.Z95 * (c.StdError ?? 0)))
-            );
+        (double Low, double High) Interval(Coefficient c) => (scale * c.Interval.Low, scale * c.Interval.High);
         double low = Math.Min(0, shown.Min(c => Interval(c).Low)),
             high = Math.Max(0, shown.Max(c => Interval(c).High)),
             margin = Math.Max(0.05 * (high - low), 1e-12);
@@ -92,7 +83,9 @@ internal static class FitCharts
                         + $"{(shown[0].Z is null ? "estimates" : "|z|")}."
                     : ""
             );
-        return chart.Dots(estimates, Chart.Blue).Draw(odds ? "Odds ratios" : "Effects", caption, HeightFor(shown));
+        return chart
+            .Dots(estimates, Chart.Blue)
+            .Draw(odds ? "Odds ratios" : "Effects", caption, Chart.HeightFor(shown.Length));
     }
 
     public static Figure? Inflation(LogisticFit fit)
@@ -132,7 +125,7 @@ internal static class FitCharts
         return new Chart(axis, Rows(shown))
             .With(bars)
             .Line([(10, -0.5), (10, shown.Length - 0.5)], Chart.Grey, dashed: true)
-            .Draw("Variance inflation", caption, HeightFor(shown));
+            .Draw("Variance inflation", caption, Chart.HeightFor(shown.Length));
     }
 
     public static Figure? CrossValidation(LogisticFit fit)
@@ -171,6 +164,4 @@ internal static class FitCharts
         (axis.Minimum, axis.Maximum) = (-0.5, shown.Length - 0.5);
         return axis;
     }
-
-    private static int HeightFor(Coefficient[] shown) => Margins + (RowHeight * Math.Max(3, shown.Length));
 }

@@ -22,11 +22,11 @@ internal static class HtmlReport
 
         SelectionSection.Write(html, fit.Selection);
         html.Text("h2", "Coefficients");
-        var shown = LargeFactors.Of(fit);
-        html.Table(FitText.Coefficients(fit, shown));
-        if (shown.Note is { } note)
+        (Grid coefficients, Grid? large, string? note) = FitText.Coefficients(fit);
+        html.Table(coefficients);
+        if (note is not null)
         {
-            html.Table(shown.Table);
+            html.Table(large);
             html.Text("p", note, "note");
         }
 
@@ -64,10 +64,8 @@ internal static class HtmlReport
 
     private static void Verdict(Html html, LogisticFit fit, Evaluation evaluation, string data, bool isTraining)
     {
-        bool doubtful =
-            fit.Conditioning is { Kw: > CollinearityAdvice.LargeCondition, Rwx: > CollinearityAdvice.LargeRatio }
-            || fit.Conditioning?.Message.StartsWith(CollinearityAdvice.Collinear, StringComparison.Ordinal) == true;
-        string[] verdicts = [.. FitText.Verdicts(fit)],
+        bool doubtful = fit.Conditioning?.IsDoubtful == true;
+        string[] verdicts = [.. fit.Verdicts],
             warnings = [.. fit.Warnings.Except(verdicts), .. isTraining ? [] : evaluation.Warnings];
         html.Within(
             "section",
@@ -95,7 +93,7 @@ internal static class HtmlReport
                     html.Text("p", $"On the {Show.Count(evaluation.Rows, "row")} of {data}, the model {measure}.");
                     if (evaluation.Psi is double psi)
                     {
-                        html.Text("p", $"Its scores show {Baseline.Verdict(psi)} (PSI {Numbers.Fixed(psi, 3)}).");
+                        html.Text("p", $"Its scores show {EvaluationText.Shift(psi)} (PSI {Numbers.Fixed(psi, 3)}).");
                     }
                 }
 

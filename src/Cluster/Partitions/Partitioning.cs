@@ -24,7 +24,7 @@ internal sealed record Partitioning(Loading Loading, long[] Starts, (ColumnKind 
                 starts,
                 [
                     .. reading.Columns.Select(
-                        (column, c) => Agreed(column.Name, c, findings, mustBeOneKind: reading.Model is null)
+                        (column, c) => Agreed(column.Name, c, findings, mustBeOneKind: reading.Inputs is null)
                     ),
                 ]
             );

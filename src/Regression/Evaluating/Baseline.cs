@@ -7,10 +7,6 @@ internal sealed record Baseline(double[] Cuts, double[] Shares)
 {
     private const int Parts = 10;
 
-    // The limits that credit scoring goes by.
-    private const double ModerateShift = 0.1,
-        LargeShift = 0.25;
-
     // A quantile jumps where the running total passes a whole number, so rounding must not pick the side.
     private const double Rounding = 1e-6;
 
@@ -48,11 +44,6 @@ internal sealed record Baseline(double[] Cuts, double[] Shares)
 
         binned[^1] += rows.Trials;
     }
-
-    public static string Verdict(double psi) =>
-        psi < ModerateShift ? "little shift from the baseline"
-        : psi < LargeShift ? "a moderate shift from the baseline"
-        : "a large shift from the baseline";
 
     /// <summary>The evaluation with its index, given what <see cref="Count"/> added up.</summary>
     public Evaluation Compare(Evaluation evaluation, double[] binned, bool isSampled)

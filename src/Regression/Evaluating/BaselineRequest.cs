@@ -1,13 +1,13 @@
 namespace VectorEngine.Regression;
 
 /// <summary>Scores a baseline, which needs no response.</summary>
-internal sealed class BaselineRequest(LogisticModel model, Roles roles, ScoreOptions options) : IRequest<BaselineScores>
+internal sealed class BaselineRequest(ScoringPlan plan, Roles roles, ScoreOptions options) : IRequest<BaselineScores>
 {
     public BaselineScores Answer(Partition partition, Execution execution)
     {
-        using Table inputs = model.Inputs.Take(partition.Table, partition.Table.ColumnNames);
+        using Table inputs = plan.Inputs.Take(partition.Table, partition.Table.ColumnNames);
         var rowSizes = new RowSizes(roles, inputs);
-        using var scorer = new BatchScorer(model, inputs, options, execution.Cancellation);
+        using var scorer = new BatchScorer(plan, inputs, options, execution.Cancellation);
         void Add(Block block, BaselineScores part)
         {
             ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, part.Scores, bounded: true);

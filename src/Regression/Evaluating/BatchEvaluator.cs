@@ -5,7 +5,7 @@ namespace VectorEngine.Regression;
 /// <summary>Compares one table's scores with its response.</summary>
 internal sealed class BatchEvaluator : IDisposable
 {
-    private readonly LogisticModel model;
+    private readonly ScoringPlan plan;
     private readonly Table table;
     private readonly BatchScorer scorer;
     private readonly BoundRoles roles;
@@ -15,7 +15,7 @@ internal sealed class BatchEvaluator : IDisposable
     private readonly int classes;
 
     public BatchEvaluator(
-        LogisticModel model,
+        ScoringPlan plan,
         Roles names,
         Table table,
         ScoreOptions options,
@@ -23,12 +23,12 @@ internal sealed class BatchEvaluator : IDisposable
         CancellationToken cancellation
     )
     {
-        (this.model, this.table, classes) = (model, table, model.Classes.Count);
+        (this.plan, this.table, classes) = (plan, table, plan.Classes.Count);
         roles = new BoundRoles(names, table);
         sizes = new RowSizes(names, table);
-        response = names.CountsEvents ? null : new BoundVariable(names.Response, table, model.ClassLevels);
-        onlyInput = byValue ? table[model.Inputs.Names[0]] : null;
-        scorer = new BatchScorer(model, table, options, cancellation);
+        response = names.CountsEvents ? null : new BoundVariable(names.Response, table, plan.ClassLevels);
+        onlyInput = byValue ? table[plan.Inputs.Names[0]] : null;
+        scorer = new BatchScorer(plan, table, options, cancellation);
     }
 
     /// <summary>Whether the weights are sampling weights.</summary>
@@ -45,7 +45,7 @@ internal sealed class BatchEvaluator : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Block block, EvaluationTally tally)
     {
-        Link? link = model.Equations.Family.Link;
+        Link? link = plan.Equations.Family.Link;
         ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally.Scores, bounded: true),
             p = scorer.Probabilities(block, t, tally.Scores);
         Span<int> predicted = block.Scratch.Integers(block.Rows).Span;
@@ -174,14 +174,14 @@ internal sealed class BatchEvaluator : IDisposable
 
     private InputException NotAClass(long row) =>
         new(
-            $"The response {Show.Quoted(model.Roles.Response.Label)} is {Show.Quoted(response!.TextAt(row))} in "
+            $"The response {Show.Quoted(plan.Roles.Response.Label)} is {Show.Quoted(response!.TextAt(row))} in "
                 + $"{table.Origins.Describe(row)}, but the model's classes are "
-                + $"{Show.List(model.Classes.Select(Show.Quoted))}."
+                + $"{Show.List(plan.Classes.Select(Show.Quoted))}."
                 + (
-                    model.Roles.Trials is null
+                    plan.Roles.Trials is null
                         ? ""
                         : " For counts of events, the data needs the column "
-                            + $"{Show.Quoted(model.Roles.Trials.Columns[^1])}."
+                            + $"{Show.Quoted(plan.Roles.Trials.Columns[^1])}."
                 )
         );
 }

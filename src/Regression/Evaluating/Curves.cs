@@ -75,7 +75,7 @@ internal sealed record PredictorCurve(string Column, Tie[] Observed, (double X, 
     private const int Groups = 40,
         Points = 120;
 
-    public static PredictorCurve Of(LogisticModel model, Ranking byValue)
+    public static PredictorCurve Of(ScoringPlan plan, Ranking byValue)
     {
         List<Tie> groups = [];
         double size = (byValue.Events + byValue.Others) / Groups;
@@ -96,10 +96,10 @@ internal sealed record PredictorCurve(string Column, Tie[] Observed, (double X, 
             );
         }
 
-        RowScorer scorer = model.ForRows();
+        RowScorer scorer = new(plan, null, null, new());
         IEnumerable<double> across = Enumerable
             .Range(0, groups.Count > 0 ? Points + 1 : 0)
             .Select(i => groups[^1].Score + ((groups[0].Score - groups[^1].Score) * i / Points));
-        return new PredictorCurve(model.Inputs.Names[0], [.. groups], [.. across.Select(x => (x, scorer.Score([x])))]);
+        return new PredictorCurve(plan.Inputs.Names[0], [.. groups], [.. across.Select(x => (x, scorer.Score([x])))]);
     }
 }

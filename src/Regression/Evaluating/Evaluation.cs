@@ -76,7 +76,7 @@ public sealed record Evaluation
     internal Curves? Curves { get; init; }
 
     /// <summary>The result as JSON.</summary>
-    public string ToJson() => Json.Text(this, JsonWriting.Default.Evaluation);
+    public string ToJson() => Json.Text(this, EvaluationJson.Default.Evaluation);
 
     /// <summary>A summary for people.</summary>
     public override string ToString() => EvaluationText.Of(this);

@@ -5,6 +5,10 @@ namespace VectorEngine.Regression;
 /// <summary>An evaluation as tables for people.</summary>
 internal static class EvaluationText
 {
+    // The limits that credit scoring goes by.
+    private const double ModerateShift = 0.1,
+        LargeShift = 0.25;
+
     public static string Of(Evaluation evaluation) =>
         string.Join(
             '\n',
@@ -33,7 +37,7 @@ internal static class EvaluationText
             ),
             ("AUC", Fixed(e.Auc, 4) + AucInterval(e, 4)),
             ("KS", Fixed(e.Ks, 4)),
-            ("PSI", e.Psi is double psi ? $"{Fixed(psi, 4)} ({Baseline.Verdict(psi)})" : ""),
+            ("PSI", e.Psi is double psi ? $"{Fixed(psi, 4)} ({Shift(psi)})" : ""),
             ("Log-loss", e.LogLoss is null ? "infinite" : Fixed(e.LogLoss, 4)),
             ("Brier score", Fixed(e.Brier, 4)),
             ("Threshold", Significant(e.Threshold)),
@@ -44,6 +48,11 @@ internal static class EvaluationText
 
     public static string AucInterval(Evaluation e, int digits) =>
         e.AucLow is null ? "" : $" (95% interval {Fixed(e.AucLow, digits)} to {Fixed(e.AucHigh, digits)})";
+
+    public static string Shift(double psi) =>
+        psi < ModerateShift ? "little shift from the baseline"
+        : psi < LargeShift ? "a moderate shift from the baseline"
+        : "a large shift from the baseline";
 
     public static Grid? Stability(Evaluation e) =>
         e.PsiBins.Count == 0

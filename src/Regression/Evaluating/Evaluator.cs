@@ -1,13 +1,10 @@
 namespace VectorEngine.Regression;
 
 /// <summary>Evaluates a model on a source, a batch at a time.</summary>
-internal sealed class Evaluator(LogisticModel model, ScoreOptions options, CancellationToken cancellation)
+internal sealed class Evaluator(ScoringPlan plan, ScoreOptions options, CancellationToken cancellation)
 {
-    private readonly Execution execution = Execution.Of(options.Checked(model).Threads, cancellation);
+    private readonly Execution execution = Execution.Of(options.Checked(plan.Equations.Classes).Threads, cancellation);
     private readonly List<string> warnings = [];
-
-    /// <summary>Whether to keep what a report draws.</summary>
-    public bool WithCurves { get; init; }
 
     /// <summary>Where the batches answer the request.</summary>
     public Func<IEnumerable<Table>, IExecutor>? Executor { get; init; }
@@ -17,18 +14,18 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         ArgumentNullException.ThrowIfNull(data);
         Roles roles = RolesIn(data, "data");
         ColumnRequest[] columns = ColumnsOf(data, roles.Numeric, roles.Response.Columns);
-        var reading = new RowReading(columns) { Model = model, Where = options.Where };
+        var reading = new RowReading(columns) { Inputs = plan.Inputs, Where = options.Where };
         Baseline? baseline = options.Baseline is { } earlier ? ReadBaseline(earlier, progress) : null;
         bool byValue =
-            WithCurves
-            && model.Classes.Count == 2
-            && model.Inputs.Names.Count == 1
-            && model.Roles.Offset is null
-            && model.Terms.Predictors.All(p =>
+            options.ForReport
+            && plan.Classes.Count == 2
+            && plan.Inputs.Names.Count == 1
+            && plan.Roles.Offset is null
+            && plan.Terms.Predictors.All(p =>
                 p is { Levels: null, Variable: { NeedsAll: true, Uses: [Use.Number or Use.Term] } }
             );
         var request = new Request(
-            model,
+            plan,
             roles,
             options with
             {
@@ -72,15 +69,15 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             return variable;
         }
 
-        return model.Roles with
+        return plan.Roles with
         {
-            Weights = IfPresent(model.Roles.Weights, "weights"),
-            Trials = IfPresent(model.Roles.Trials, "trials"),
+            Weights = IfPresent(plan.Roles.Weights, "weights"),
+            Trials = IfPresent(plan.Roles.Trials, "trials"),
             Offset = null,
         };
     }
 
-    private bool IsSampled(Roles roles) => roles.Weights is not null && model.Fit.WeightType == WeightType.Sampling;
+    private bool IsSampled(Roles roles) => roles.Weights is not null && plan.IsSampled;
 
     private ColumnRequest[] ColumnsOf(
         DataSource data,
@@ -90,12 +87,12 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         [
             .. numeric
                 .Where(role => role.IsColumn)
-                .Select(role => model.Inputs.RequestFor(role.Label) with { As = ReadAs.Number })
+                .Select(role => plan.Inputs.RequestFor(role.Label) with { As = ReadAs.Number })
                 .Concat(
                     others
                         .Concat(numeric.SelectMany(role => role.Columns))
-                        .Concat(model.Inputs.Names)
-                        .Select(model.Inputs.RequestFor)
+                        .Concat(plan.Inputs.Names)
+                        .Select(plan.Inputs.RequestFor)
                 )
                 .DistinctBy(column => data.Names.Require(column.Source)),
         ];
@@ -124,14 +121,14 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
     private Baseline ReadBaseline(DataSource data, IProgress<WorkProgress>? progress)
     {
         InputException.Require(
-            model.Classes.Count == 2,
+            plan.Classes.Count == 2,
             "A baseline (ScoreOptions.Baseline) is for two classes. With more, no one score orders the rows."
         );
         Roles roles = RolesIn(data, "baseline");
         try
         {
-            var request = new BaselineRequest(model, roles, options with { Baseline = null });
-            var reading = new RowReading(ColumnsOf(data, roles.Numeric)) { Model = model };
+            var request = new BaselineRequest(plan, roles, options with { Baseline = null });
+            var reading = new RowReading(ColumnsOf(data, roles.Numeric)) { Inputs = plan.Inputs };
             BaselineScores scores = Ask(request, data, reading, "Reading the baseline", progress);
             string[] notes = [.. scores.Scores.ToSummary(options.Unseen).Warnings];
             InputException.Require(
@@ -149,7 +146,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
 
     private Evaluation Describe(EvaluationTally total, bool byValue, bool isSampled)
     {
-        int classes = model.Classes.Count;
+        int classes = plan.Classes.Count;
         double[] cells = total.Confusion;
         double observations =
             cells.Sum() is var sum && double.IsFinite(sum * sum)
@@ -170,7 +167,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             LogLoss = Distributions.Finite((total.Loss / observations) + 0.0),
             Brier = Distributions.Finite(total.SquaredError / observations),
             Accuracy = Enumerable.Range(0, classes).Sum(k => cells[k * (classes + 1)]) / observations,
-            Classes = model.Classes,
+            Classes = plan.Classes,
             ConfusionMatrix = [.. cells.Chunk(classes)],
             Warnings = warnings,
         };
@@ -183,7 +180,7 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
         ranking.MergeRuns(execution);
         total.ByValue.MergeRuns(execution);
         total.BySquaredWeight.MergeRuns(execution);
-        Func<double, double> probability = model.Equations.Family.Link is { } link ? link.Probability : p => p;
+        Func<double, double> probability = plan.Equations.Family.Link is { } link ? link.Probability : p => p;
         (double? auc, double? ks) = RankStatistics.Discrimination(ranking);
         if (auc is null)
         {
@@ -216,14 +213,14 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
             Precision = Distributions.Finite(cells[3] / (cells[1] + cells[3])),
             Recall = Distributions.Finite(cells[3] / (cells[2] + cells[3])),
             Deciles = RankStatistics.Deciles(ranking, probability),
-            Curves = WithCurves
-                ? Curves.Of(ranking, probability, byValue ? PredictorCurve.Of(model, total.ByValue) : null)
+            Curves = options.ForReport
+                ? Curves.Of(ranking, probability, byValue ? PredictorCurve.Of(plan, total.ByValue) : null)
                 : null,
         };
     }
 
     private sealed class Request(
-        LogisticModel model,
+        ScoringPlan plan,
         Roles roles,
         ScoreOptions options,
         bool byValue,
@@ -233,8 +230,8 @@ internal sealed class Evaluator(LogisticModel model, ScoreOptions options, Cance
     {
         public EvaluationTally Answer(Partition partition, Execution execution)
         {
-            using Table inputs = model.Inputs.Take(partition.Table, partition.Table.ColumnNames);
-            using var evaluator = new BatchEvaluator(model, roles, inputs, options, byValue, execution.Cancellation)
+            using Table inputs = plan.Inputs.Take(partition.Table, partition.Table.ColumnNames);
+            using var evaluator = new BatchEvaluator(plan, roles, inputs, options, byValue, execution.Cancellation)
             {
                 IsSampled = isSampled,
                 Cuts = cuts,

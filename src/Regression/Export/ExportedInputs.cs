@@ -3,9 +3,9 @@ using static VectorEngine.Regression.Op;
 namespace VectorEngine.Regression;
 
 /// <summary>A model's columns, and what its readings make of them, as operations.</summary>
-/// <param name="model">The model.</param>
+/// <param name="plan">The model.</param>
 /// <param name="refusal">Why the target cannot do what a reading does; null if it can.</param>
-internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?> refusal)
+internal sealed class ExportedInputs(ScoringPlan plan, Func<Reading, string?> refusal)
 {
     private const double SecondsInDay = 86_400;
 
@@ -16,8 +16,8 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
         seconds = [];
 
     // A column's kind in training. Plain arithmetic does not note it, and takes numbers.
-    private readonly ILookup<string, ColumnKind> kinds = model
-        .Terms.Predictors.Concat(model.Roles.Offset is { } offset ? [new(offset, null)] : [])
+    private readonly ILookup<string, ColumnKind> kinds = plan
+        .Terms.Predictors.Concat(plan.Roles.Offset is { } offset ? [new(offset, null)] : [])
         .SelectMany(p =>
             p.Variable.IsColumn
                 ? new() { [p.Variable.Columns[0]] = p.Levels?.Kind ?? ColumnKind.Number }
@@ -64,7 +64,7 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
     {
         if (!IsText(column))
         {
-            return Position(NumberIn(column), levels);
+            return ExportedFunctions.Position(NumberIn(column), levels);
         }
 
         double Of(string text) => Math.Max(-1, levels.Find(text));
@@ -92,25 +92,9 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
         return padded.Length == 0 ? trimmed : If(exact.Is(">=", 0), exact, trimmed);
     }
 
-    /// <summary>The same for a number.</summary>
-    public static Op Position(Op number, Levels levels)
-    {
-        double[] values =
-        [
-            .. levels
-                .Names.Select(name => levels.IsTruthPair ? Spellings.TruthOf(name) : Spellings.NumberOf(name))
-                .Where(double.IsFinite),
-        ];
-        return number.Map(
-            values.Union(values.Select(Spellings.InOtherPrecision)),
-            value => Math.Max(-1, levels.Find(value)),
-            -1
-        );
-    }
-
     /// <summary>0, or missing where the text is one of the user's words for that.</summary>
     public Op Blanks(string column) =>
-        model.MissingWords.ContainsKey(column) ? Look(column, TextForm.Trimmed, [], _ => 0) : 0;
+        plan.MissingWords.ContainsKey(column) ? Look(column, TextForm.Trimmed, [], _ => 0) : 0;
 
     private static Op Sign(Op a, Op b) => a.Is(">", b) - a.Is("<", b);
 
@@ -120,7 +104,7 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
     {
         if (!numbers.TryGetValue(column, out Op? number))
         {
-            double[] missing = model.MissingWords.GetValueOrDefault(column)?.Numbers.ToArray() ?? [];
+            double[] missing = plan.MissingWords.GetValueOrDefault(column)?.Numbers.ToArray() ?? [];
             numbers[column] = number = missing.Aggregate<double, Op>(new Number(column), (x, value) =>
                 If(x.Is("==", value), Missing, x)
             );
@@ -138,7 +122,7 @@ internal sealed class ExportedInputs(LogisticModel model, Func<Reading, string?>
     private Find Look(string column, TextForm form, IEnumerable<string> texts, Func<string, double> of)
     {
         HashSet<string> known = [.. texts];
-        IEnumerable<string> missing = model.MissingWords.GetValueOrDefault(column)?.All ?? [];
+        IEnumerable<string> missing = plan.MissingWords.GetValueOrDefault(column)?.All ?? [];
         string[] keys =
         [
             .. known

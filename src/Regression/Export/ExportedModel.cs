@@ -10,22 +10,22 @@ namespace VectorEngine.Regression;
 internal sealed record ExportedScore(string Name, Op Value, bool IsWhole = false, IReadOnlyList<string>? Labels = null);
 
 /// <summary>All of scoring as operations, from which each target is written.</summary>
-internal sealed class ExportedModel
+internal sealed class ExportedModel : IRowValues<Op>
 {
     // A linear predictor so large that every link gives exactly 0 or 1.
     private const double Certain = 1e4;
 
-    private readonly LogisticModel model;
+    private readonly ScoringPlan plan;
     private readonly bool takesUnseen;
-    private readonly Dictionary<Term, Op?> slots = [];
+    private readonly Dictionary<TermPlan, Op?> slots = [];
     private readonly Op[][] values;
 
-    /// <param name="model">The model.</param>
+    /// <param name="plan">The model.</param>
     /// <param name="options">Its threshold, and what to do with unseen levels.</param>
     /// <param name="refusal">Why the target cannot do what a reading does; null if it can.</param>
-    public ExportedModel(LogisticModel model, ScoreOptions options, Func<Reading, string?> refusal)
+    public ExportedModel(ScoringPlan plan, ScoreOptions options, Func<Reading, string?> refusal)
     {
-        string? lacking = options.Checked(model) switch
+        string? lacking = options.Checked(plan.Equations.Classes) switch
         {
             { Unseen: UnseenLevels.Error } => "stop at an unseen level (ScoreOptions.Unseen = Error)",
             { Interval: not null } => "give intervals (ScoreOptions.Interval)",
@@ -34,10 +34,10 @@ internal sealed class ExportedModel
             _ => null,
         };
         InputException.Require(lacking is null, $"An exported model cannot {lacking}.");
-        (this.model, takesUnseen, Inputs) = (model, options.Unseen == UnseenLevels.Reference, new(model, refusal));
-        values = [.. model.Terms.Predictors.Select(ValuesOf)];
-        Equations equations = model.Equations;
-        Op offset = model.Roles.Offset is { } variable ? ValuesOf(new(variable, null))[0] : 0;
+        (this.plan, takesUnseen, Inputs) = (plan, options.Unseen == UnseenLevels.Reference, new(plan, refusal));
+        values = [.. plan.Terms.Predictors.Select(ValuesOf)];
+        Equations equations = plan.Equations;
+        Op offset = plan.Roles.Offset is { } variable ? ValuesOf(new(variable, null))[0] : 0;
         Op[] t = [.. equations.Slots.Select(coefficients => Op.Of("defined", Product(coefficients) + offset))];
         if (equations.Direction is { } direction)
         {
@@ -49,16 +49,16 @@ internal sealed class ExportedModel
             );
         }
 
-        Op[] p = Probabilities(t);
+        Op[] p = equations.Family.Export(t, equations.Thresholds);
         bool isBinary = p.Length == 2;
         Scores =
         [
             .. isBinary
                 ? [new("probability", p[1])]
-                : model.Classes.Zip(p, (name, value) => new ExportedScore($"probability_{name}", value)),
+                : plan.Classes.Zip(p, (name, value) => new ExportedScore($"probability_{name}", value)),
             isBinary
                 ? new("class", p[1].Is(">=", options.Threshold), IsWhole: true)
-                : new("class", Likeliest(p), IsWhole: true, model.Classes),
+                : new("class", Likeliest(p), IsWhole: true, plan.Classes),
             .. equations.Family.IsBounded
                 ? []
                 : new ExportedScore[]
@@ -72,6 +72,20 @@ internal sealed class ExportedModel
 
     public ExportedScore[] Scores { get; }
 
+    public static Op Times(Op a, Op b) => a * b;
+
+    public void Coefficients(TermPlan term, double[] bySlot, Span<Op> coefficients)
+    {
+        Op? slot = slots.TryGetValue(term, out Op? known) ? known : slots[term] = SlotOf(term);
+        for (int k = 0; k < coefficients.Length; k++)
+        {
+            int first = term.FirstSlot + (k * term.SlotStride);
+            coefficients[k] = slot?.Map([], place => bySlot[first + (int)place], double.NaN) ?? bySlot[first];
+        }
+    }
+
+    public void Numbers(int predictor, Span<Op> values) => this.values[predictor].CopyTo(values);
+
     /// <summary>The first of the largest.</summary>
     private static Op Likeliest(Op[] p)
     {
@@ -83,30 +97,6 @@ internal sealed class ExportedModel
         }
 
         return best;
-    }
-
-    private Op[] Probabilities(Op[] t)
-    {
-        double[] cuts = model.Equations.Thresholds;
-        Op Between(int k) =>
-            (k == cuts.Length ? 1 : ExportedFunctions.Logistic(cuts[k] - t[0]))
-            * (k == 0 ? 1 : ExportedFunctions.Logistic(t[0] - cuts[k - 1]))
-            * (k == 0 || k == cuts.Length ? 1 : OrdinalModel.OneLessExp(cuts[k] - cuts[k - 1]));
-        switch (model.Equations.Family)
-        {
-            case { LinkName: { } link }:
-                Op p = ExportedFunctions.Probability(link, t[0]);
-                return [1 - p, p];
-            case { IsOrdered: true }:
-                return [.. Enumerable.Range(0, cuts.Length + 1).Select(Between)];
-            case { IsBounded: false }:
-                return [1 - Total(t), .. t];
-            default:
-                Op largest = t.Aggregate((Op)0, (most, next) => If(most.Is("<", next), next, most));
-                Op[] odds = [.. t.Prepend(0).Select(each => Op.Of("exp", each - largest))];
-                Op total = Total(odds);
-                return Array.ConvertAll(odds, each => each / total);
-        }
     }
 
     /// <summary>A predictor's numbers, or its level's position.</summary>
@@ -145,7 +135,7 @@ internal sealed class ExportedModel
             }
             else if (levels is not null)
             {
-                found[0] = ExportedInputs.Position(found[0], levels);
+                found[0] = ExportedFunctions.Position(found[0], levels);
             }
         }
 
@@ -179,57 +169,26 @@ internal sealed class ExportedModel
         return Array.ConvertAll(program.Results, At);
     }
 
-    /// <summary>
-    /// x·β, for coefficients by slot. A term with a coefficient of 0 stays, since it can leave a row unscored.
-    /// </summary>
-    private Op Product(double[] coefficients)
-    {
-        Layout layout = model.Terms.Layout;
-        List<Op> parts = [layout.HasIntercept ? coefficients[layout.Slots[0]] : 0];
-        foreach (Term term in model.Terms.Terms)
-        {
-            Op? slot = slots.TryGetValue(term, out Op? known) ? known : slots[term] = SlotOf(term);
-            for (int product = 0; product < term.Width; product++)
-            {
-                int first = slot is null
-                        ? layout.Slots[term.FirstColumn + product]
-                        : layout.GroupStarts[term.Group + product],
-                    rest = product;
-                Op part = slot?.Map([], place => coefficients[first + (int)place], double.NaN) ?? coefficients[first];
-                foreach (
-                    TermPart number in term.Parts.Where(each => model.Terms.Predictors[each.Predictor].Levels is null)
-                )
-                {
-                    (rest, int which) = Math.DivRem(rest, values[number.Predictor].Length);
-                    part *= values[number.Predictor][which];
-                }
-
-                parts.Add(part);
-            }
-        }
-
-        return Total(parts);
-    }
+    /// <summary>x·β. A term with a coefficient of 0 stays, since it can leave a row unscored.</summary>
+    private Op Product(double[] bySlot) =>
+        Total([
+            plan.Terms.InterceptIn(bySlot),
+            .. plan.Terms.Plans.SelectMany(term =>
+                term.Addends<Op, ExportedModel>(this, bySlot, new Op[2 * term.Width]).ToArray()
+            ),
+        ]);
 
     /// <summary>A look-up of the slot of a row's combination of levels; null for a term with no factor.</summary>
-    private Op? SlotOf(Term term)
+    private Op? SlotOf(TermPlan term)
     {
-        (Op key, double stride) = (0, 1);
-        foreach (TermPart part in term.Parts)
-        {
-            if (model.Terms.Predictors[part.Predictor].Levels is { } levels)
-            {
-                (key, stride) = (key + (stride * values[part.Predictor][0]), stride * levels.Count);
-            }
-        }
-
         InputException.Require(
-            stride < Amendments.LeastInexact,
-            $"The term {Show.Quoted(term.Label)} cannot be exported: it has too many combinations of levels."
+            term.Keys < Amendments.LeastInexact,
+            $"The term {Show.Quoted(term.Term.Label)} cannot be exported: it has too many combinations of levels."
         );
-        return term.Group < 0 ? null
+        Op key = term.Factors.Aggregate((Op)0, (sum, factor) => sum + (factor.Stride * values[factor.Predictor][0]));
+        return term.Factors.Length == 0 ? null
             : term.Cells is { } cells
                 ? key.Map(cells.Keys.Select(each => (double)each), each => cells.SlotOf((long)each), cells.Absent)
-            : key.Map(ExportedFunctions.Positions((int)stride), each => each, double.NaN);
+            : key.Map(ExportedFunctions.Positions((int)term.Keys), each => each, double.NaN);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class OnnxExport
 
     private string Nothing => Constant(double.NaN);
 
-    public static byte[] Of(LogisticModel model, ScoreOptions options)
+    public static byte[] Of(ScoringPlan plan, ScoreOptions options)
     {
         static string? Refusal(Reading reading) =>
             reading switch
@@ -25,15 +25,15 @@ internal sealed class OnnxExport
                 Reading.Order => "ONNX cannot put texts in order. Use %in%, or export it as SQL",
                 _ => null,
             };
-        var exported = new ExportedModel(model, options, Refusal);
+        var exported = new ExportedModel(plan, options, Refusal);
         string prefix = "_";
-        while (model.Inputs.Names.Any(name => name.StartsWith(prefix, StringComparison.Ordinal)))
+        while (plan.Inputs.Names.Any(name => name.StartsWith(prefix, StringComparison.Ordinal)))
         {
             prefix += "_";
         }
 
         var export = new OnnxExport(prefix);
-        foreach (string column in model.Inputs.Names)
+        foreach (string column in plan.Inputs.Names)
         {
             // Tensors share one set of names, so an input that is named like a score gives way, as a kept column does.
             string name = export.inputs[column] = exported.Scores.Any(score => score.Name == column)

@@ -18,10 +18,10 @@ internal sealed class SqlQuery
             new(new(dialect), scores.Select(score => score.Value))
         );
 
-    public static string Of(LogisticModel model, SqlDialect dialect, string table, ScoreOptions options)
+    public static string Of(ScoringPlan plan, SqlDialect dialect, string table, ScoreOptions options)
     {
         InputException.Require(Enum.IsDefined(dialect), "An option has a value that its enum does not define.");
-        ExportedScore[] scores = new ExportedModel(model, options, _ => null).Scores;
+        ExportedScore[] scores = new ExportedModel(plan, options, _ => null).Scores;
         return new SqlQuery(dialect, scores).Write(scores, table);
     }
 

@@ -1,7 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>Two classes, where a link turns one linear predictor into the probability of the event.</summary>
-internal sealed class BinomialFamily(LinkFunction function, string name, string title, Link link) : Family
+internal abstract class BinomialFamily(LinkFunction function, string name, string title, Link link) : Family
 {
     public override ModelKind Kind => ModelKind.Logistic;
 
@@ -49,4 +49,13 @@ internal sealed class BinomialFamily(LinkFunction function, string name, string 
         p[0] = link.Complement(t[0]);
         p[1] = link.Probability(t[0]);
     }
+
+    public override Op[] Export(Op[] t, double[] thresholds)
+    {
+        Op p = Export(t[0]);
+        return [1 - p, p];
+    }
+
+    /// <summary>The probability of the event, in a form that keeps its digits where it is small.</summary>
+    protected abstract Op Export(Op t);
 }

@@ -8,14 +8,9 @@ internal abstract class Family
     /// <summary>Every family that can be asked for, or read from a model file.</summary>
     public static IReadOnlyList<Family> All { get; } =
     [
-        new BinomialFamily(LinkFunction.Logit, "logistic", "Logistic regression", Link.Logit),
-        new BinomialFamily(LinkFunction.Probit, "probit", "Probit regression", Link.Probit),
-        new BinomialFamily(
-            LinkFunction.ComplementaryLogLog,
-            "cloglog",
-            "Complementary log-log regression",
-            Link.ComplementaryLogLog
-        ),
+        new LogitFamily(),
+        new ProbitFamily(),
+        new LogLogFamily(),
         new LinearProbabilityFamily(),
         new MultinomialFamily(),
         new OrdinalFamily(),
@@ -55,7 +50,7 @@ internal abstract class Family
         All.FirstOrDefault(family => family.Kind == kind && family.LinkName == link)
         ?? All.First(family => family.Kind == kind);
 
-    public static Family Of(LogisticFit fit) => Of(fit.Kind, fit.Link);
+    public static Family Of(FitOptions options) => Of(options.Model, options.Link);
 
     /// <summary>The family that this one is for so many classes.</summary>
     public virtual Family For(int classes) => this;
@@ -88,4 +83,7 @@ internal abstract class Family
 
     /// <summary>The same for one row, with no allocation.</summary>
     public abstract void Probabilities(ReadOnlySpan<double> t, double[] thresholds, Span<double> p);
+
+    /// <summary>The same as operations, for export.</summary>
+    public abstract Op[] Export(Op[] t, double[] thresholds);
 }

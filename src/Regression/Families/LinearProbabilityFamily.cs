@@ -3,6 +3,11 @@ namespace VectorEngine.Regression;
 /// <summary>P(Y = k) = x·βₖ for each class after the first, which takes the remainder.</summary>
 internal sealed class LinearProbabilityFamily : Family
 {
+    public const string Boundary =
+        "The likelihood is greatest on the boundary, where some fitted probability is 0 or 1, "
+        + "so there is no interior maximum and there are no standard errors. "
+        + "The estimates lie just inside the boundary. Merge sparse levels, or fit a logistic or multinomial model.";
+
     public override ModelKind Kind => ModelKind.LinearProbability;
 
     public override string Name => "linear-probability";
@@ -23,7 +28,7 @@ internal sealed class LinearProbabilityFamily : Family
                 "No coefficients put every fitted probability inside (0, 1). "
                     + "Give the linear-probability model an intercept."
             );
-        return new(solution) { LeastSquares = fit.LeastSquares, Warnings = fit.IsOnBoundary ? [Advice.Boundary] : [] };
+        return new(solution) { LeastSquares = fit.LeastSquares, Warnings = fit.IsOnBoundary ? [Boundary] : [] };
     }
 
     public override double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) => null;
@@ -43,4 +48,6 @@ internal sealed class LinearProbabilityFamily : Family
         p[0] = 1 - Kernel.Sum(t);
         t.CopyTo(p[1..]);
     }
+
+    public override Op[] Export(Op[] t, double[] thresholds) => [1 - Op.Total(t), .. t];
 }

@@ -40,4 +40,12 @@ internal sealed class MultinomialFamily : Family
 
         Kernel.VsMul(p, 1 / Kernel.Sum(p), p);
     }
+
+    public override Op[] Export(Op[] t, double[] thresholds)
+    {
+        Op largest = t.Aggregate((Op)0, (most, next) => Op.If(most.Is("<", next), next, most));
+        Op[] odds = [.. t.Prepend(0).Select(each => Op.Of("exp", each - largest))];
+        Op total = Op.Total(odds);
+        return Array.ConvertAll(odds, each => each / total);
+    }
 }

@@ -50,6 +50,15 @@ internal sealed class OrdinalFamily : Family
         }
     }
 
+    public override Op[] Export(Op[] t, double[] thresholds)
+    {
+        Op Between(int k) =>
+            (k == thresholds.Length ? 1 : LogitFamily.Logistic(thresholds[k] - t[0]))
+            * (k == 0 ? 1 : LogitFamily.Logistic(t[0] - thresholds[k - 1]))
+            * GapFactor(thresholds, k);
+        return [.. Enumerable.Range(0, thresholds.Length + 1).Select(Between)];
+    }
+
     private static double GapFactor(double[] thresholds, int k) =>
         k == 0 || k == thresholds.Length ? 1 : OrdinalModel.OneLessExp(thresholds[k] - thresholds[k - 1]);
 }

@@ -25,7 +25,7 @@ internal sealed class Formula
     public Formula(string text, ColumnNames columns, FitOptions? options = null)
     {
         options ??= new();
-        var parser = new Parser(text);
+        var parser = new Parser(text, AbsentFunctions.Explain);
         (Text, lexer, this.columns) = (text, parser.Lexer, columns);
         (spellings, reserved) = (new string?[columns.Count], new bool[columns.Count]);
         (Syntax left, Syntax right) = parser.ParseFormula();

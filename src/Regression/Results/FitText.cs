@@ -7,19 +7,19 @@ internal static class FitText
 {
     public static string Of(LogisticFit fit)
     {
-        var shown = LargeFactors.Of(fit);
+        (Grid coefficients, Grid? large, string? note) = Coefficients(fit);
         string[] parts =
         [
             $"{Title(fit)}: {Show.Printable(fit.Formula)}\n{Overview(fit)}",
             SelectionText.Path(fit.Selection)?.ToString() ?? "",
-            Coefficients(fit, shown).ToString(),
-            shown.Table is { } large ? large + Wrap(shown.Note!) : "",
+            coefficients.ToString(),
+            large is null ? "" : large + Wrap(note!),
             Factors(fit)?.ToString() ?? "",
             SelectionText.Tests(fit.TermTests)?.ToString() ?? "",
             Contrasts(fit)?.ToString() ?? "",
             Margins(fit)?.ToString() ?? "",
             Statistics(fit).ToString(),
-            string.Concat(Verdicts(fit).Select(Wrap)),
+            string.Concat(fit.Verdicts.Select(Wrap)),
         ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
@@ -29,9 +29,9 @@ internal static class FitText
         {
             { Firth: true } => "Firth's logistic regression",
             { Penalty.Alpha: var alpha } => $"{(alpha == 1 ? "Lasso" : alpha == 0 ? "Ridge" : "Elastic-net")} "
-                + $"{Family.Of(fit).Title.ToLowerInvariant()}",
-            { Components: not null } => $"Principal-components {Family.Of(fit).Title.ToLowerInvariant()}",
-            _ => Family.Of(fit).Title,
+                + $"{fit.Family.Title.ToLowerInvariant()}",
+            { Components: not null } => $"Principal-components {fit.Family.Title.ToLowerInvariant()}",
+            _ => fit.Family.Title,
         };
 
     public static Grid Overview(LogisticFit fit) =>
@@ -50,7 +50,7 @@ internal static class FitText
                 : (
                     "Classes",
                     string.Join(
-                        Family.Of(fit.Kind).IsOrdered ? " < " : ", ",
+                        fit.Family.IsOrdered ? " < " : ", ",
                         fit.Classes.Select(
                             (name, k) => HasCounts(fit) ? $"{name} ({Count(fit.ClassCounts![k])})" : name
                         )
@@ -100,7 +100,14 @@ internal static class FitText
             )
         );
 
-    public static Grid Coefficients(LogisticFit fit, LargeFactors shown) =>
+    /// <summary>The coefficients; and if large factors are cut short there, a table of those with a note on it.</summary>
+    public static (Grid Rows, Grid? Large, string? Note) Coefficients(LogisticFit fit)
+    {
+        var shown = LargeFactors.Of(fit);
+        return (Coefficients(fit, shown), shown.Table, shown.Note);
+    }
+
+    private static Grid Coefficients(LogisticFit fit, LargeFactors shown) =>
         Grid.Of(
             shown.Rows,
             ("Term", c => c.Label),
@@ -126,7 +133,7 @@ internal static class FitText
         double unbounded
     )
     {
-        bool odds = Family.Of(fit).HasOddsRatios;
+        bool odds = fit.HasOddsRatios;
         string Cell(Coefficient c) =>
             c.Profile is null ? ""
             : limit(c.Profile) is double end ? (odds ? OddsRatio(end) : Significant(end))
@@ -139,7 +146,7 @@ internal static class FitText
 
     private static string EstimateOf(Coefficient c) =>
         c.Aliased ? "aliased"
-        : c.Divergence is not null ? Advice.Limit(c)
+        : c.Divergence is not null ? c.Limit
         : Significant(c.Estimate);
 
     public static Grid? Factors(LogisticFit fit) =>
@@ -221,18 +228,6 @@ internal static class FitText
             ("Ratio rwx", Explained(fit.Conditioning?.Rwx, "kw / kx; above 5, the data may be nearly separated"))
         );
     }
-
-    public static IEnumerable<string> Verdicts(LogisticFit fit) =>
-        new[]
-        {
-            fit.Separation?.Message
-                ?? (fit.Status == FitStatus.NotConverged && fit.Warnings.Count > 0 ? fit.Warnings[0] : null),
-            fit.Penalty is null
-                ? null
-                : "A penalty shrinks the estimates on purpose, so they have no standard errors or p-values.",
-            fit.Selection is null ? null : SelectionText.Optimism,
-            fit.Conditioning?.Message,
-        }.OfType<string>();
 
     private static bool HasCounts(LogisticFit fit) => fit.ClassCounts?.Count == fit.Classes.Count;
 

@@ -72,17 +72,17 @@ internal sealed class LargeFactors
         if (
             fit.AttachedModel is not { } model
             || !ReferenceEquals(model.Fit.Coefficients, fit.Coefficients)
-            || model.ParameterNames is var names && names.ShownCount != fit.Coefficients.Count
+            || model.Plan.ParameterNames is var names && names.ShownCount != fit.Coefficients.Count
         )
         {
             return _ => null;
         }
 
-        digests.AddRange(model.Terms.Factors.Where(term => term.IsLarge).Select(term => new Digest(term)));
+        digests.AddRange(model.Plan.Terms.Factors.Where(term => term.IsLarge).Select(term => new Digest(term)));
         Dictionary<int, Digest> byStart = digests.ToDictionary(digest => digest.Term.FirstColumn);
         return place =>
-            names.Column(names.FirstShown + place) is var column && column >= (model.Terms.HasIntercept ? 1 : 0)
-                ? byStart.GetValueOrDefault(model.Terms.TermOf(column).FirstColumn)
+            names.Column(names.FirstShown + place) is var column && column >= (model.Plan.Terms.HasIntercept ? 1 : 0)
+                ? byStart.GetValueOrDefault(model.Plan.Terms.TermOf(column).FirstColumn)
                 : null;
     }
 

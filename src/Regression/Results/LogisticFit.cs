@@ -3,23 +3,6 @@ using System.Text.Json.Serialization;
 
 namespace VectorEngine.Regression;
 
-/// <summary>How a fit ended.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<FitStatus>))]
-public enum FitStatus
-{
-    /// <summary>The estimate is finite, and the stopping rule was checked and held.</summary>
-    [JsonStringEnumMemberName("converged")]
-    Converged,
-
-    /// <summary>Some terms have no finite estimate: see <see cref="LogisticFit.Separation"/>.</summary>
-    [JsonStringEnumMemberName("separated")]
-    Separated,
-
-    /// <summary>The estimates are only where the search stopped. The warnings say why.</summary>
-    [JsonStringEnumMemberName("not-converged")]
-    NotConverged,
-}
-
 /// <summary>The result of a fit. A value that does not exist, or was not asked for, is null.</summary>
 public sealed record LogisticFit
 {
@@ -166,10 +149,33 @@ public sealed record LogisticFit
         internal init => AttachedModel = value;
     }
 
+    internal Family Family => Family.Of(Kind, Link);
+
     internal LogisticModel? AttachedModel { get; private init; }
 
     /// <summary>Null for a fit from a model file, or on a path.</summary>
     internal CellSample? Sample { get; init; }
+
+    /// <summary>The fit's limit, which holds for later work on its covariance too.</summary>
+    internal int? Threads { get; init; }
+
+    /// <summary>The coefficients that are neither the intercept nor thresholds.</summary>
+    internal IEnumerable<Coefficient> Slopes =>
+        Coefficients.SkipLast(Family.ThresholdsFor(Classes.Count)).Where(c => c.Term != ModelTerms.InterceptName);
+
+    internal bool HasOddsRatios => Family.HasOddsRatios;
+
+    /// <summary>The sentences that end the summary.</summary>
+    internal IEnumerable<string> Verdicts =>
+        new[]
+        {
+            Separation?.Message ?? (Status == FitStatus.NotConverged && Warnings.Count > 0 ? Warnings[0] : null),
+            Penalty is null
+                ? null
+                : "A penalty shrinks the estimates on purpose, so they have no standard errors or p-values.",
+            Selection is null ? null : SelectionAdvice.Optimism,
+            Conditioning?.Message,
+        }.OfType<string>();
 
     internal FitCovariance? Uncertainty { get; init; }
 
@@ -184,7 +190,7 @@ public sealed record LogisticFit
         CoefficientIndex.Find(Coefficients, term, level)
         ?? throw new KeyNotFoundException(
             $"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. "
-                + $"The terms are {Advice.Some(Coefficients.Count, k => Coefficients[k].Label)}."
+                + $"The terms are {Phrases.Some(Coefficients.Count, k => Coefficients[k].Label)}."
         );
 
     /// <summary>
@@ -195,7 +201,7 @@ public sealed record LogisticFit
     public CovarianceMatrix CovarianceMatrix(
         IReadOnlyList<string>? terms = null,
         CancellationToken cancellation = default
-    ) => new(this, terms, Execution.Of(null, cancellation));
+    ) => new(this, terms, Execution.Of(Threads, cancellation));
 
     /// <summary>
     /// Estimates and tests sums of coefficients, such as <c>purpose[car] - purpose[tv]</c> or <c>10 * age = 1</c>, one
@@ -205,7 +211,7 @@ public sealed record LogisticFit
     public ContrastTests TestContrasts(IEnumerable<string> contrasts, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(contrasts);
-        return new Contrasts(this, Execution.Of(null, cancellation)).Test(contrasts);
+        return new Contrasts(this, Execution.Of(Threads, cancellation)).Test(contrasts);
     }
 
     /// <summary>The same for one sum, given as a weight for each coefficient that is in it.</summary>
@@ -213,7 +219,7 @@ public sealed record LogisticFit
     public Contrast TestContrast(IReadOnlyDictionary<string, double> weights, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return new Contrasts(this, Execution.Of(null, cancellation)).Test(weights);
+        return new Contrasts(this, Execution.Of(Threads, cancellation)).Test(weights);
     }
 
     /// <summary>The result as JSON.</summary>
@@ -225,4 +231,24 @@ public sealed record LogisticFit
     /// <summary>The same as <see cref="ToJson"/> in pieces, since millions of coefficients outgrow a string.</summary>
     internal void WriteJson(Action<string> write) =>
         Json.Write(this, JsonWriting.Default.LogisticFit, piece => write(System.Text.Encoding.UTF8.GetString(piece)));
+
+    /// <summary>The covariance, or the reason why the fit has none.</summary>
+    /// <param name="wanted">What needs it, as in "There can be no …".</param>
+    internal FitCovariance RequireCovariance(string wanted) =>
+        Uncertainty
+        ?? throw new InputException(
+            $"There can be no {wanted}: "
+                + this switch
+                {
+                    { Penalty: not null } =>
+                        "a penalty (FitOptions.Penalty) shrinks the estimates on purpose, so they have no covariance.",
+                    { Status: FitStatus.NotConverged } => "the fit did not converge, so it has no covariance.",
+                    _ when Coefficients.Any(c => c.StdError is not null) =>
+                        "the model's file holds no covariance, as it is from an earlier release. Refit the model.",
+                    { Status: FitStatus.Separated } when !Coefficients.Any(c => c.Estimate is not null) =>
+                        "the data is separated, and no estimate is finite.",
+                    _ => "the fit has no standard errors. If it is of estimates alone (FitOptions.Inference = false), "
+                        + "refit it with them.",
+                }
+        );
 }

@@ -9,15 +9,15 @@ internal sealed class BatchScorer : IDisposable
     private readonly Equations equations;
     private readonly ScoreOptions options;
 
-    public BatchScorer(LogisticModel model, Table table, ScoreOptions? options, CancellationToken cancellation)
+    public BatchScorer(ScoringPlan plan, Table table, ScoreOptions? options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(table);
-        (equations, this.options) = (model.Equations, (options ?? new()).Checked(model));
+        (equations, this.options) = (plan.Equations, (options ?? new()).Checked(plan.Equations.Classes));
         Execution = Execution.Of(this.options.Threads, cancellation);
-        inputs = model.Inputs.Take(table, model.Inputs.Names);
+        inputs = plan.Inputs.Take(table, plan.Inputs.Names);
         try
         {
-            Design = new ScoringDesign(model, inputs, this.options.Unseen);
+            Design = new ScoringDesign(plan, inputs, this.options.Unseen);
         }
         catch
         {

@@ -13,22 +13,22 @@ internal sealed class Intervals
     private readonly double[]? unseen;
 
     /// <exception cref="InputException">The level is out of range, or the model gives no intervals.</exception>
-    public Intervals(LogisticModel model, double level)
+    public Intervals(ScoringPlan plan, double level, Func<string, FitCovariance> requireCovariance)
     {
         const string Wanted = "intervals (ScoreOptions.Interval)";
         InputException.Require(
             level is > 0 and < 1,
             $"The level of {Wanted} must be between 0 and 1, such as 0.95, not {Show.Number(level)}."
         );
-        link = model.Equations.Family.Link
-            ?? throw new InputException($"There can be no {Wanted} for the {model.Equations.Family.Name} model.");
-        (z, layout) = (Math.Sqrt(2) * SpecialFunctions.ErfcInv(1 - level), model.Terms.Layout);
-        covariance = FitCovariance.Require(model.Fit, Wanted);
+        link = plan.Equations.Family.Link
+            ?? throw new InputException($"There can be no {Wanted} for the {plan.Equations.Family.Name} model.");
+        (z, layout) = (Math.Sqrt(2) * SpecialFunctions.ErfcInv(1 - level), plan.Terms.Layout);
+        covariance = requireCovariance(Wanted);
 
         // A file's covariance is checked here, before any row is written.
         _ = covariance.Operator;
         InputException.Require(
-            model.Fit.Status != FitStatus.Separated || covariance.Unseen is not null,
+            plan.Equations.Limit is null || covariance.Unseen is not null,
             $"There can be no {Wanted}: the data is separated, and no estimate is finite."
         );
         unseen = covariance.Unseen is null ? null : layout.ToSlots(covariance.Unseen);

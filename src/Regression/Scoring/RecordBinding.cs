@@ -9,18 +9,18 @@ namespace VectorEngine.Regression;
 /// </summary>
 internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Needed)] T>
 {
-    private readonly LogisticModel model;
+    private readonly ScoringPlan plan;
     private readonly ParameterExpression record = Expression.Parameter(typeof(T));
     private readonly List<Expression> numbers = [],
         texts = [];
 
-    public RecordBinding(LogisticModel model)
+    public RecordBinding(ScoringPlan plan)
     {
-        this.model = model;
+        this.plan = plan;
         RecordMember[] members = RecordMember.Of(typeof(T));
         ParameterExpression toNumbers = Expression.Parameter(typeof(double[])),
             toTexts = Expression.Parameter(typeof(string[]));
-        foreach (string column in model.Inputs.Names)
+        foreach (string column in plan.Inputs.Names)
         {
             int found = RecordMember.Best(
                 members.Select(member => RecordMember.Likeness(member.Name, member.Info, column))
@@ -91,8 +91,8 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
     private void Bind(string column, MemberExpression value)
     {
         Type type = Nullable.GetUnderlyingType(value.Type) ?? value.Type;
-        bool isText = model.Inputs.IsText(column);
-        IEnumerable<string> levels = model.Inputs.LevelsOf(column);
+        bool isText = plan.Inputs.IsText(column);
+        IEnumerable<string> levels = plan.Inputs.LevelsOf(column);
         Expression? time =
             type == typeof(DateTime) ? Through<DateTime?, double>(RecordValues.Time, value)
             : type == typeof(DateTimeOffset) ? Through<DateTimeOffset?, double>(RecordValues.Time, value)
@@ -108,7 +108,7 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
             : type == typeof(char) ? Through<char?, string?>(RecordValues.Parsed<char>(levels).Of, value)
             : type == typeof(long) ? Through<long?, string?>(RecordValues.Parsed<long>(levels).Of, value)
             : type == typeof(ulong) ? Through<ulong?, string?>(RecordValues.Parsed<ulong>(levels).Of, value)
-            : time is not null && model.Inputs.IsSpelt(column)
+            : time is not null && plan.Inputs.IsSpelt(column)
                 ? Through<double, string?>(RecordValues.OfTimes(levels).Of, time)
             : null;
         Expression? number =
@@ -120,7 +120,7 @@ internal sealed class RecordBinding<[DynamicallyAccessedMembers(RecordMember.Nee
             : Type.GetTypeCode(type) is < TypeCode.SByte or > TypeCode.Double ? null
             : type == value.Type ? Expression.Convert(value, typeof(double))
             : Through<double?, double>(RecordValues.Number, value);
-        if ((text ?? number) is null || (text is not null && !model.Inputs.MayBeText(column)))
+        if ((text ?? number) is null || (text is not null && !plan.Inputs.MayBeText(column)))
         {
             throw new InputException(
                 $"{typeof(T).Name}.{value.Member.Name} is a {type.Name}, "

@@ -20,13 +20,13 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
     private readonly int numbers,
         texts;
 
-    internal RecordScorer(LogisticModel model, ScoreOptions options)
+    internal RecordScorer(ScoringPlan plan, ScoreOptions options)
     {
-        var binding = new RecordBinding<T>(model);
+        var binding = new RecordBinding<T>(plan);
         (copy, numbers, texts) = (binding.Copy, binding.NumberColumns.Count, binding.TextColumns.Count);
-        rows = new RowScorer(model, binding.NumberColumns, binding.TextColumns, options, binding.Times);
+        rows = new RowScorer(plan, binding.NumberColumns, binding.TextColumns, options, binding.Times);
         (plainSum, threshold) = (rows.Plain is { } kernel ? binding.SumOf(kernel) : null, options.Threshold);
-        Terms = [.. RowTerms.PartsOf(model)];
+        Terms = [.. RowTerms.PartsOf(plan)];
     }
 
     /// <summary>What <see cref="Contributions"/> are of: any intercept, each term, and any offset.</summary>
@@ -95,37 +95,5 @@ public sealed class RecordScorer<[DynamicallyAccessedMembers(RecordMember.Needed
         var row = RowBuffer.Take(numbers, texts);
         copy(record, row.Numbers, row.Texts);
         return row;
-    }
-}
-
-/// <summary>A thread's room for one row. A getter may itself score a record, and then gets room of its own.</summary>
-internal sealed class RowBuffer(int numbers, int texts)
-{
-    [ThreadStatic]
-    private static RowBuffer? own;
-
-    private bool isTaken;
-
-    public double[] Numbers { get; } = new double[numbers];
-
-    public string?[] Texts { get; } = new string[texts];
-
-    public static RowBuffer Take(int numbers, int texts)
-    {
-        RowBuffer? row = own;
-        if (row is null || row.isTaken || row.Numbers.Length < numbers || row.Texts.Length < texts)
-        {
-            own = row = new(Math.Max(numbers, row?.Numbers.Length ?? 0), Math.Max(texts, row?.Texts.Length ?? 0));
-        }
-
-        row.isTaken = true;
-        return row;
-    }
-
-    /// <summary>Passes on the result. One that an exception keeps from this is only replaced.</summary>
-    public TResult Release<TResult>(TResult result)
-    {
-        isTaken = false;
-        return result;
     }
 }

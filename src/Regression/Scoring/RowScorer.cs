@@ -14,7 +14,7 @@ public sealed class RowScorer
     private readonly RowKernel? plain;
 
     internal RowScorer(
-        LogisticModel model,
+        ScoringPlan plan,
         IReadOnlyList<string>? numberColumns,
         IReadOnlyList<string>? textColumns,
         ScoreOptions options,
@@ -22,14 +22,14 @@ public sealed class RowScorer
     )
     {
         IEnumerable<string> Own(bool isText, IReadOnlyList<string>? taken) =>
-            model
-                .Inputs.Names.Where(name => model.Inputs.IsText(name) == isText)
+            plan
+                .Inputs.Names.Where(name => plan.Inputs.IsText(name) == isText)
                 .Where(name => taken?.Contains(name, StringComparer.OrdinalIgnoreCase) != true);
         NumberColumns = [.. numberColumns ?? Own(isText: false, textColumns)];
         TextColumns = [.. textColumns ?? Own(isText: true, numberColumns)];
         (terms, equations, threshold) = (
-            new RowTerms(model, NumberColumns, TextColumns, options.Checked(model).Unseen, times),
-            model.Equations,
+            new RowTerms(plan, NumberColumns, TextColumns, options.Checked(plan.Equations.Classes).Unseen, times),
+            plan.Equations,
             options.Threshold
         );
         plain = equations.Family.IsLogistic ? terms.PlainKernel() : null;

@@ -4,16 +4,16 @@ namespace VectorEngine.Regression;
 internal sealed partial class RowTerms
 {
     /// <summary>The names of what <see cref="Contribute"/> writes for an equation.</summary>
-    public static IEnumerable<string> PartsOf(LogisticModel model) =>
+    public static IEnumerable<string> PartsOf(ScoringPlan plan) =>
         [
-            .. model.Terms.HasIntercept ? [ModelTerms.InterceptName] : Array.Empty<string>(),
-            .. model.Terms.Terms.Select(term => term.Label),
-            .. model.Roles.Offset is { } offset ? [$"offset({offset.Label})"] : Array.Empty<string>(),
+            .. plan.Terms.HasIntercept ? [ModelTerms.InterceptName] : Array.Empty<string>(),
+            .. plan.Terms.Terms.Select(term => term.Label),
+            .. plan.Roles.Offset is { } offset ? [$"offset({offset.Label})"] : Array.Empty<string>(),
         ];
 
     public void Contribute(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts, Span<double> parts)
     {
-        int first = model.Terms.HasIntercept ? 1 : 0,
+        int first = plan.Terms.HasIntercept ? 1 : 0,
             each = first + all.Length + (offset is null ? 0 : 1);
         if (parts.Length != each * equations.Count)
         {
@@ -23,14 +23,15 @@ internal sealed partial class RowTerms
             );
         }
 
+        Span<double> addends = stackalloc double[room];
         for (int e = 0; e < equations.Count; e++, parts = parts[each..])
         {
             parts[..first].Fill(sums[e].Intercept);
             for (int k = 0; k < all.Length; k++)
             {
                 parts[first + k] =
-                    SlotOf(all[k], numbers, texts) is >= 0 and int slot && HasNumbers(all[k], numbers, texts)
-                        ? all[k].Sum(sums[e].Slots.AsSpan(slot), numbers, texts)
+                    SlotOf(all[k], numbers, texts) >= 0 && HasNumbers(all[k], numbers, texts)
+                        ? Sum(all[k].Addends(new Row(this, numbers, texts), sums[e].Slots, addends)) + 0.0
                         : double.NaN;
             }
 
@@ -76,10 +77,12 @@ internal sealed partial class RowTerms
             : "The linear predictor is not defined.";
     }
 
-    private bool HasNumbers(RowTerm term, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
+    private bool HasNumbers(TermPlan term, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
-        foreach (RowVariable part in term.Numbers)
+        foreach ((int predictor, _) in term.Numbers)
         {
+            RowVariable part = variables[predictor];
+
             if (
                 part.IsBlank(numbers)
                 || (part.MayBeUnseen && part.IsUnseen(numbers, texts) && !TakesUnseen(part, numbers, texts))

@@ -8,12 +8,13 @@ internal sealed partial class RowTerms
     /// <summary>Predictors beyond this are recomputed in a wider range. It leaves room to add up all classes.</summary>
     public const double Bound = 1e300;
 
-    private readonly LogisticModel model;
+    private readonly ScoringPlan plan;
     private readonly Equations equations;
     private readonly UnseenLevels unseen;
     private readonly RowVariable[] variables,
         weighed;
-    private readonly RowTerm[] all,
+    private readonly int room;
+    private readonly TermPlan[] all,
         compound;
 
     // For each equation, and then the separating direction: its coefficients by slot, and those of plain columns by
@@ -30,14 +31,14 @@ internal sealed partial class RowTerms
         textCount;
 
     public RowTerms(
-        LogisticModel model,
+        ScoringPlan plan,
         IReadOnlyList<string> numberColumns,
         IReadOnlyList<string> textColumns,
         UnseenLevels unseen,
         IReadOnlySet<string>? times = null
     )
     {
-        (this.model, equations, this.unseen) = (model, model.Equations, unseen);
+        (this.plan, equations, this.unseen) = (plan, plan.Equations, unseen);
         (numberCount, textCount) = (numberColumns.Count, textColumns.Count);
         var names = new ColumnNames([.. numberColumns, .. textColumns]);
         int Place(string name, bool mayBeText) =>
@@ -46,42 +47,31 @@ internal sealed partial class RowTerms
             : throw new InputException(
                 $"Column {Show.Quoted(name)} is among the text columns, but the model needs numbers."
             );
-        variables = [.. model.Terms.Predictors.Select(p => new RowVariable(p, Place, model.MissingWords, times))];
+        variables = [.. plan.Terms.Predictors.Select(p => new RowVariable(p, Place, plan.MissingWords, times))];
         weighed = Array.FindAll(variables, variable => variable.MayBeUnseen);
-        mayLackNumbers = model.Inputs.Names.Any(name =>
-            !model.Inputs.Needed.Contains(name) && names.Require(name) < numberCount
+        mayLackNumbers = plan.Inputs.Names.Any(name =>
+            !plan.Inputs.Needed.Contains(name) && names.Require(name) < numberCount
         );
-        offset = model.Roles.Offset is null
+        offset = plan.Roles.Offset is null
             ? null
-            : new RowVariable(new(model.Roles.Offset, null), Place, model.MissingWords, times);
+            : new RowVariable(new(plan.Roles.Offset, null), Place, plan.MissingWords, times);
         missingNumbers =
         [
-            .. model
-                .Inputs.Needed.Where(model.MissingWords.ContainsKey)
-                .Select(name => (Place: names.Require(name), Words: model.MissingWords[name]))
+            .. plan
+                .Inputs.Needed.Where(plan.MissingWords.ContainsKey)
+                .Select(name => (Place: names.Require(name), Words: plan.MissingWords[name]))
                 .Where(input => input.Place < numberCount && !input.Words.Numbers.IsEmpty),
         ];
 
-        Layout layout = model.Terms.Layout;
-        RowTerm RowTermOf(Term term)
-        {
-            RowVariable[] parts = Array.ConvertAll(term.Parts, part => variables[part.Predictor]);
-            _ = term.Cells?.Places;
-            return new(
-                Array.FindAll(parts, part => part.Levels is not null),
-                Array.FindAll(parts, part => part.Levels is null),
-                term.Group < 0 ? layout.Slots[term.FirstColumn] : layout.GroupStarts[term.Group],
-                term.Width,
-                term.Group < 0 ? 1 : layout.GroupWidths[term.Group],
-                term.Cells,
-                !mayLackNumbers
-                    && term.Parts is [var only]
-                    && model.Terms.Predictors[only.Predictor] is { Levels: null, Variable.IsColumn: true }
-            );
-        }
+        all = plan.Terms.Plans;
 
-        all = [.. model.Terms.Terms.Select(RowTermOf)];
-        compound = Array.FindAll(all, term => !term.IsPlain);
+        // Nothing may be left to build while a row is scored.
+        Array.ForEach(all, term => _ = term.Cells?.Places);
+
+        // A dot product takes care of the plain columns.
+        TermPlan[] columns = Array.FindAll(all, term => term.IsColumn && !mayLackNumbers);
+        compound = [.. all.Except(columns)];
+        room = 2 * all.Select(term => term.Width).DefaultIfEmpty().Max();
         sums =
         [
             .. equations
@@ -90,10 +80,10 @@ internal sealed partial class RowTerms
                 .Select(slots =>
                 {
                     double[] plain = new double[numberCount];
-                    Array.ForEach(Array.FindAll(all, term => term.IsPlain), term =>
-                        plain[term.Numbers[0].Place] += slots[term.Slot]
+                    Array.ForEach(columns, term =>
+                        plain[variables[term.Numbers[0].Predictor].Place] += slots[term.FirstSlot]
                     );
-                    return (slots, plain, layout.HasIntercept ? slots[layout.Slots[0]] : 0);
+                    return (slots, plain, plan.Terms.InterceptIn(slots));
                 }),
         ];
     }
@@ -142,6 +132,8 @@ internal sealed partial class RowTerms
             }
         }
 
+        var row = new Row(this, numbers, texts);
+        Span<double> addends = stackalloc double[room];
         double size = 0,
             along = 0;
         for (int e = 0; e < sums.Length; e++)
@@ -150,13 +142,9 @@ internal sealed partial class RowTerms
                 sums[e].Intercept
                 + (mayLackNumbers ? 0 : Kernel.SumProd(numbers, sums[e].Plain))
                 + (offset is not null && e == 0 ? offset.Value(numbers, texts) : 0);
-            foreach (RowTerm term in compound)
+            foreach (TermPlan term in compound)
             {
-                int slot = SlotOf(term, numbers, texts);
-                sum +=
-                    slot < 0 ? double.NaN
-                    : term.Width == 1 ? term.Times(sums[e].Slots[slot], numbers, texts)
-                    : term.Sum(sums[e].Slots.AsSpan(slot), numbers, texts);
+                sum += Sum(term.Addends(row, sums[e].Slots, addends));
             }
 
             size += Math.Abs(sum);
@@ -176,6 +164,18 @@ internal sealed partial class RowTerms
         variables.Append(offset).FirstOrDefault(v => v is { Levels: null } && v.IsUndefined(numbers, texts))?.Label
         ?? "the linear predictor";
 
+    [MethodImpl(Compile.Inline)]
+    private static double Sum(ReadOnlySpan<double> addends)
+    {
+        double sum = addends[0];
+        for (int k = 1; k < addends.Length; k++)
+        {
+            sum += addends[k];
+        }
+
+        return sum;
+    }
+
     /// <summary>Returns the product with the separating direction.</summary>
     private double PredictExtended(
         ReadOnlySpan<double> numbers,
@@ -184,18 +184,20 @@ internal sealed partial class RowTerms
         bool bounded
     )
     {
-        Span<ExtendedDouble> wide = stackalloc ExtendedDouble[sums.Length];
+        Span<ExtendedDouble> wide = stackalloc ExtendedDouble[sums.Length],
+            addends = stackalloc ExtendedDouble[room];
         double excess = 0;
         for (int e = 0; e < sums.Length; e++)
         {
             wide[e] = default;
             (e == 0 ? offset : null)?.Values(numbers, texts, wide.Slice(e, 1));
             wide[e] += ExtendedDouble.Of(sums[e].Intercept);
-            foreach (RowTerm term in all)
+            foreach (TermPlan term in all)
             {
-                wide[e] += SlotOf(term, numbers, texts) is >= 0 and int slot
-                    ? term.SumExtended(sums[e].Slots.AsSpan(slot), numbers, texts)
-                    : ExtendedDouble.Of(double.NaN);
+                foreach (ExtendedDouble addend in term.Addends(new Row(this, numbers, texts), sums[e].Slots, addends))
+                {
+                    wide[e] += addend;
+                }
             }
 
             excess =
@@ -214,22 +216,22 @@ internal sealed partial class RowTerms
 
     /// <summary>The slot of the row's combination of levels, or −1 if it has none.</summary>
     [MethodImpl(Compile.Inline)]
-    private int SlotOf(RowTerm term, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
+    private int SlotOf(TermPlan term, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
     {
-        long key = 0,
-            stride = 1;
-        foreach (RowVariable factor in term.Factors)
+        long key = 0;
+        foreach ((int predictor, long stride) in term.Factors)
         {
+            RowVariable factor = variables[predictor];
             int level = factor.Level(numbers, texts);
             if (level == Levels.Missing || (level == Levels.Unseen && !TakesUnseen(factor, numbers, texts)))
             {
                 return -1;
             }
 
-            (key, stride) = (key + (Math.Max(level, 0) * stride), stride * factor.Levels!.Count);
+            key += Math.Max(level, 0) * stride;
         }
 
-        return term.Slot + (term.Cells?.SlotOf(key) ?? (int)key);
+        return term.FirstSlot + (term.Cells?.SlotOf(key) ?? (int)key);
     }
 
     /// <summary>Whether a row with an unseen level is scored.</summary>
@@ -242,4 +244,43 @@ internal sealed partial class RowTerms
         throw new ArgumentException(
             $"The row has {numbers} numbers and {texts} texts, but must have {numberCount} and {textCount}."
         );
+
+    private readonly ref struct Row(RowTerms terms, ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts)
+        : IRowValues<double>,
+            IRowValues<ExtendedDouble>
+    {
+        private readonly ReadOnlySpan<double> numbers = numbers;
+        private readonly ReadOnlySpan<string?> texts = texts;
+
+        public static double Times(double a, double b) => a * b;
+
+        public static ExtendedDouble Times(ExtendedDouble a, ExtendedDouble b) => a * b;
+
+        [MethodImpl(Compile.Inline)]
+        public void Coefficients(TermPlan term, double[] bySlot, Span<double> coefficients)
+        {
+            int slot = terms.SlotOf(term, numbers, texts);
+            for (int k = 0; k < coefficients.Length; k++)
+            {
+                coefficients[k] = slot < 0 ? double.NaN : bySlot[slot + (k * term.SlotStride)];
+            }
+        }
+
+        public void Coefficients(TermPlan term, double[] bySlot, Span<ExtendedDouble> coefficients)
+        {
+            Span<double> plain = stackalloc double[coefficients.Length];
+            Coefficients(term, bySlot, plain);
+            for (int k = 0; k < plain.Length; k++)
+            {
+                coefficients[k] = ExtendedDouble.Of(plain[k]);
+            }
+        }
+
+        [MethodImpl(Compile.Inline)]
+        public void Numbers(int predictor, Span<double> values) =>
+            terms.variables[predictor].Values(numbers, texts, values);
+
+        public void Numbers(int predictor, Span<ExtendedDouble> values) =>
+            terms.variables[predictor].Values(numbers, texts, values);
+    }
 }

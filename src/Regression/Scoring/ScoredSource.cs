@@ -9,36 +9,41 @@ namespace VectorEngine.Regression;
 /// </remarks>
 public sealed class ScoredSource : DataSource
 {
-    private readonly LogisticModel model;
+    private readonly ScoringPlan plan;
     private readonly DataSource data;
     private readonly ScoreOptions options;
     private readonly ColumnRequest[] kept;
     private readonly Intervals? intervals;
 
-    internal ScoredSource(LogisticModel model, DataSource data, ScoreOptions options)
+    internal ScoredSource(
+        ScoringPlan plan,
+        DataSource data,
+        ScoreOptions options,
+        Func<string, FitCovariance> requireCovariance
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
-        (this.model, this.data, this.options) = (model, data, options.Checked(model));
+        (this.plan, this.data, this.options) = (plan, data, options.Checked(plan.Equations.Classes));
         InputException.Require(
             options.Where is null,
             "Every row gets a score, so a condition (ScoreOptions.Where) is only for evaluating."
         );
-        intervals = options.Interval is double level ? new(model, level) : null;
-        foreach (string input in model.Inputs.Names)
+        intervals = options.Interval is double level ? new(plan, level, requireCovariance) : null;
+        foreach (string input in plan.Inputs.Names)
         {
             data.Names.Require(input);
         }
 
         string[] keep = [.. options.Keep.Select(name => data.Names[data.Names.Require(name)]).Distinct()];
         IEnumerable<string> Each(string name, int count) =>
-            count == 1 ? [name] : model.Classes.TakeLast(count).Select(level => $"{name}_{level}");
+            count == 1 ? [name] : plan.Classes.TakeLast(count).Select(level => $"{name}_{level}");
         string[] scores =
         [
             .. Each("probability", Width),
             .. intervals is null ? [] : Intervals.Names,
             "class",
-            .. options.LinearPredictor ? Each("linear_predictor", model.Equations.Count) : [],
-            .. Each("out_of_range", 1).Where(_ => !model.Equations.Family.IsBounded),
+            .. options.LinearPredictor ? Each("linear_predictor", plan.Equations.Count) : [],
+            .. Each("out_of_range", 1).Where(_ => !plan.Equations.Family.IsBounded),
         ];
 
         // A kept column may also be an input, read in another way, so it goes under a name that no column has.
@@ -66,7 +71,7 @@ public sealed class ScoredSource : DataSource
             }
             : data.Files;
 
-    private int Width => model.Classes.Count == 2 ? 1 : model.Classes.Count;
+    private int Width => plan.Classes.Count == 2 ? 1 : plan.Classes.Count;
 
     internal override IEnumerable<Table> Read(ReadRequest request)
     {
@@ -77,7 +82,7 @@ public sealed class ScoredSource : DataSource
         intervals?.Prepare(execution);
         foreach (
             Table batch in data.Read(
-                new ReadRequest([.. model.Inputs.Names.Select(model.Inputs.RequestFor), .. kept], execution)
+                new ReadRequest([.. plan.Inputs.Names.Select(plan.Inputs.RequestFor), .. kept], execution)
                 {
                     Progress = request.Progress,
                     KeepEmptyRows = true,
@@ -110,7 +115,7 @@ public sealed class ScoredSource : DataSource
     private Column[] Score(Table batch, Execution execution, ScoreTally total)
     {
         using var scorer = new BatchScorer(
-            model,
+            plan,
             batch,
             options with
             {
@@ -120,8 +125,8 @@ public sealed class ScoredSource : DataSource
         );
         int rows = checked((int)batch.RowCount),
             probabilities = Width + (intervals is null ? 0 : Intervals.Names.Count),
-            predictors = options.LinearPredictor ? model.Equations.Count : 0;
-        bool linear = !model.Equations.Family.IsBounded;
+            predictors = options.LinearPredictor ? plan.Equations.Count : 0;
+        bool linear = !plan.Equations.Family.IsBounded;
         Lease<double>[] numbers =
         [
             .. Enumerable.Range(0, probabilities + predictors).Select(_ => ColumnPool.Shared.Rent<double>(rows)),
@@ -133,7 +138,7 @@ public sealed class ScoredSource : DataSource
             .. numbers[..probabilities].Select(lease => Column.Of(ColumnKind.Number, lease)),
             Width == 1
                 ? Column.Of<int>(ColumnKind.Number, classes, missing: -1)
-                : Column.Of(ColumnKind.Text, classes, levels: model.Classes),
+                : Column.Of(ColumnKind.Text, classes, levels: plan.Classes),
             .. numbers[probabilities..].Select(lease => Column.Of(ColumnKind.Number, lease)),
             .. flags is null ? Array.Empty<Column>() : [Column.Of<sbyte>(ColumnKind.Boolean, flags, missing: -1)],
         ];

@@ -7,7 +7,7 @@ namespace VectorEngine.Regression;
 /// </summary>
 internal sealed class ScoringDesign : Design, IHoles
 {
-    private readonly LogisticModel model;
+    private readonly ScoringPlan plan;
     private readonly Table table;
     private readonly UnseenLevels unseen;
     private readonly TermEncoder encoder;
@@ -19,22 +19,22 @@ internal sealed class ScoringDesign : Design, IHoles
     private readonly BoundVariable[] weighed;
     private RowTerms? singleRows;
 
-    public ScoringDesign(LogisticModel model, Table table, UnseenLevels unseen)
-        : base(model.Terms.Layout, table.RowCount)
+    public ScoringDesign(ScoringPlan plan, Table table, UnseenLevels unseen)
+        : base(plan.Terms.Layout, table.RowCount)
     {
-        (this.model, this.table, this.unseen) = (model, table, unseen);
-        inputs = [.. model.Inputs.Names.Select(name => (name, table[name]))];
-        encoder = new TermEncoder(model.Terms, table);
-        withCells = [.. model.Terms.Terms.Where(term => term.Cells is not null)];
+        (this.plan, this.table, this.unseen) = (plan, table, unseen);
+        inputs = [.. plan.Inputs.Names.Select(name => (name, table[name]))];
+        encoder = new TermEncoder(plan.Terms, table);
+        withCells = [.. plan.Terms.Terms.Where(term => term.Cells is not null)];
         weighed = Array.FindAll(encoder.Variables, v => !v.Variable.IsColumn && v.Variable.Meaning.Unseen is not null);
-        offset = BoundRoles.Numbers(model.Roles.Offset, table, "an offset");
+        offset = BoundRoles.Numbers(plan.Roles.Offset, table, "an offset");
     }
 
     /// <summary>
     /// No value is read twice, so the block need not fit the cache, and long runs read fastest. Columns that are
     /// widened need scratch, which must stay small.
     /// </summary>
-    public override int BlockRows => Layout.Dense <= 256 && model.Equations.Count == 1 ? 4096 : base.BlockRows;
+    public override int BlockRows => Layout.Dense <= 256 && plan.Equations.Count == 1 ? 4096 : base.BlockRows;
 
     public override IExecutor Executor => LocalExecutor.Of(table);
 
@@ -73,7 +73,7 @@ internal sealed class ScoringDesign : Design, IHoles
     /// </param>
     public ReadOnlySpan<Memory<double>> Predict(Block block, ScoreTally tally, bool bounded)
     {
-        Equations equations = model.Equations;
+        Equations equations = plan.Equations;
         ReadOnlySpan<Memory<double>> t = equations.Predictors(block);
         Span<double> along = equations.Direction is null ? [] : block.Vector();
         if (equations.Direction is not null)
@@ -154,7 +154,7 @@ internal sealed class ScoringDesign : Design, IHoles
         holes.Clear();
         foreach ((string name, Column column) in inputs)
         {
-            tally.AddMissing(name, model.Inputs.Needed.Contains(name) ? MarkMissing(column, block, holes) : 0);
+            tally.AddMissing(name, plan.Inputs.Needed.Contains(name) ? MarkMissing(column, block, holes) : 0);
         }
 
         foreach (BoundVariable variable in offset is null ? encoder.Variables : encoder.Variables.Append(offset))
@@ -171,7 +171,7 @@ internal sealed class ScoringDesign : Design, IHoles
 
         for (int v = 0; v < encoder.Variables.Length && block.HasHoles; v++)
         {
-            bool isFactor = model.Terms.Predictors[v].Levels is not null;
+            bool isFactor = plan.Terms.Predictors[v].Levels is not null;
             if (isFactor || weighed.Contains(encoder.Variables[v]))
             {
                 MarkUnseen(encoder.Variables[v], isFactor, block, holes, tally);
@@ -253,7 +253,7 @@ internal sealed class ScoringDesign : Design, IHoles
             input.Column.Kind == ColumnKind.Text || input.Column.Facts.HoldsTimes
         );
         singleRows ??= new RowTerms(
-            model,
+            plan,
             [.. byText[false].Select(input => input.Name)],
             [.. byText[true].Select(input => input.Name)],
             unseen

@@ -74,7 +74,7 @@ internal static class Conditions
                 ColumnKind.Text,
                 [.. byPlain[true].Select(item => ((Syntax.Quote)item).Value).Distinct()]
             );
-            Add(compiler.Apply(">=", Factors.Match(x, texts, compiler), TermCompiler.Constant(0)));
+            Add(compiler.Apply(">=", FactorTerms.Match(x, texts, compiler), TermCompiler.Constant(0)));
         }
 
         foreach (Syntax item in byPlain[false])
@@ -123,13 +123,17 @@ internal static class Conditions
         }
 
         // As in R, a text in either branch makes text of both.
-        if (Factors.Of(yes, compiler) is not { } first || Factors.Of(no, compiler) is not { } second)
+        if (FactorTerms.Of(yes, compiler) is not { } first || FactorTerms.Of(no, compiler) is not { } second)
         {
             return null;
         }
 
         var levels = Levels.OfText(first.Levels.Names.Union(second.Levels.Names));
-        Numeric chosen = Choose(test, Factors.Match(first, levels, compiler), Factors.Match(second, levels, compiler));
+        Numeric chosen = Choose(
+            test,
+            FactorTerms.Match(first, levels, compiler),
+            FactorTerms.Match(second, levels, compiler)
+        );
         return new Category(chosen.Node, levels, chosen.Gaps);
     }
 
@@ -171,7 +175,7 @@ internal static class Conditions
             levels = lesson?.ToLevels() ?? levels;
         }
 
-        Numeric level = Factors.Match(x, levels, compiler);
+        Numeric level = FactorTerms.Match(x, levels, compiler);
         return compiler.Apply("==", level, TermCompiler.Constant(levels.Find(text.Content)));
     }
 

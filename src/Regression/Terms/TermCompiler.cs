@@ -20,7 +20,7 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
     public Meaning? MeaningOf(Syntax syntax, IReadOnlyList<string> columns)
     {
         Value? value = Compile(syntax, isStepwise: false);
-        value = value is Raw or Dates or Text ? Factors.Of(value, this) : value;
+        value = value is Raw or Dates or Text ? FactorTerms.Of(value, this) : value;
         if (value is null || Homework is not null)
         {
             return null;

@@ -14,7 +14,7 @@ internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes
     public static IReadOnlyList<TermFunction> All { get; } =
     [
         new("I", X, null, call => call.X),
-        new("factor", ["x", "levels"], Use.Factor, Factors.Factor) { IsStepwise = true },
+        new("factor", ["x", "levels"], Use.Factor, FactorTerms.Factor) { IsStepwise = true },
         new("log", ["x", "base"], Use.Number, Arithmetic.Log),
         .. "sqrt exp abs log2 log10 log1p"
             .Split(' ')
@@ -35,10 +35,10 @@ internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes
             Required = 2,
             IsStepwise = true,
         },
-        new("addNA", ["x", "ifany"], Use.Factor, Factors.AddMissing) { IsStepwise = true },
-        new("relevel", ["x", "ref"], Use.Factor, Factors.Relevel) { Required = 2, IsStepwise = true },
-        new("lump", ["x", "n"], Use.Factor, Factors.Lump) { Required = 2, IsStepwise = true },
-        new("woe", X, Use.Any, Factors.WeightOfEvidence) { IsStepwise = true },
+        new("addNA", ["x", "ifany"], Use.Factor, FactorTerms.AddMissing) { IsStepwise = true },
+        new("relevel", ["x", "ref"], Use.Factor, FactorTerms.Relevel) { Required = 2, IsStepwise = true },
+        new("lump", ["x", "n"], Use.Factor, FactorTerms.Lump) { Required = 2, IsStepwise = true },
+        new("woe", X, Use.Any, FactorTerms.WeightOfEvidence) { IsStepwise = true },
         new("days", X, Use.Date, call => DateTerms.Part(call, DatePart.Days)),
         new("date", X, Use.Date, DateTerms.Date),
         new("as.Date", X, Use.Date, DateTerms.Date),

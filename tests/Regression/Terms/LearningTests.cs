@@ -166,7 +166,7 @@ public class LearningTests
             var executor = new CountingExecutor(LocalExecutor.Of(table));
             var learner = new Learner(executor, execution)
             {
-                TrainingRows = new(() => TrainingRows.Of(Roles.OfColumns("y"), executor, new(), execution)),
+                TrainingRows = new(() => Frame.Labelled(Roles.OfColumns("y"), executor, new(), execution)),
             };
             return (learner.Weigh(new Formula(formula, table.Names).Variables), executor.Requests);
         }
@@ -192,7 +192,7 @@ public class LearningTests
         (IExecutor executor, Execution execution) = (LocalExecutor.Of(all), Execution.Of(null, default));
         var learner = new Learner(executor, execution)
         {
-            TrainingRows = new(() => TrainingRows.Of(Roles.OfColumns("y", "ok"), executor, new(), execution)),
+            TrainingRows = new(() => Frame.Labelled(Roles.OfColumns("y", "ok"), executor, new(), execution)),
             IsSubset = true,
         };
         static System.Text.Json.Nodes.JsonNode Lessons(IEnumerable<Variable> variables) =>

@@ -31,7 +31,7 @@ public class TermTests
     )]
     [InlineData("age, c(0, 40, 41.01, 41.02, 100)", "(0,40]|(40,41.01]|(41.02,100]")]
     public void Bins_have_Rs_names(string arguments, string names) =>
-        Assert.Equal(names, string.Join('|', Fit($"cut({arguments})").Model.Terms.Predictors[0].Levels.Names));
+        Assert.Equal(names, string.Join('|', Fit($"cut({arguments})").Model.Plan.Terms.Predictors[0].Levels.Names));
 
     [Theory]
     [InlineData("bs(age, 3)", "bs", "R's function 'bs' is not supported. For a smooth curve, use ns")]
@@ -148,7 +148,7 @@ public class TermTests
     [InlineData("impute(x)", "null")]
     public void A_lesson_that_does_not_suit_its_term_is_refused(string term, string lesson)
     {
-        StoredVariable stored = StoredVariable.Of(Fit(term).Model.Terms.Predictors[0]);
+        StoredVariable stored = StoredVariable.Of(Fit(term).Model.Plan.Terms.Predictors[0]);
         var damaged = System.Text.Json.JsonSerializer.Deserialize<Lesson>(
             lesson,
             System.Text.Json.JsonSerializerOptions.Web
@@ -188,7 +188,7 @@ public class TermTests
         }
 
         // The first release finds the level by the runtime's value.
-        Levels levels = LogisticRegression.Fit(table, "y ~ factor(log(x1))").Model.Terms.Predictors[0].Levels;
+        Levels levels = LogisticRegression.Fit(table, "y ~ factor(log(x1))").Model.Plan.Terms.Predictors[0].Levels;
         Assert.Equal(values.Order().Select(value => Show.Number(Math.Log(value))), levels.Names);
     }
 
@@ -302,7 +302,7 @@ public class TermTests
         LogisticModel model = ModelFileTests.Load(
             ModelFileTests.Save(LogisticRegression.Fit(table, "y ~ poly(x, 2, raw = TRUE):a:b", options).Model)
         );
-        Assert.NotNull(model.Terms.Terms[0].Cells);
+        Assert.NotNull(model.Plan.Terms.Terms[0].Cells);
         Close(
             LogisticRegression.Fit(table, "y ~ (x + I(x^2)):a", options).Model.Scores(table),
             model.Scores(table),

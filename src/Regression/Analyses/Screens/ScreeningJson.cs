@@ -1,0 +1,10 @@
+using System.Text.Json.Serialization;
+
+namespace VectorEngine.Regression;
+
+[JsonSourceGenerationOptions(
+    GenerationMode = JsonSourceGenerationMode.Serialization,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase
+)]
+[JsonSerializable(typeof(Screening))]
+internal sealed partial class ScreeningJson : JsonSerializerContext;

@@ -1,0 +1,6 @@
+namespace VectorEngine.Regression;
+
+/// <summary>What an analysis adds to a result.</summary>
+/// <param name="Value">Its part.</param>
+/// <param name="Warnings">What the user should know of it.</param>
+internal sealed record Section<T>(T Value, IReadOnlyList<string> Warnings);

@@ -1,0 +1,9 @@
+namespace VectorEngine.Regression;
+
+/// <summary>A solution, with what its family or its method has to add.</summary>
+internal sealed record Estimate(Solution Solution)
+{
+    public double[]? LeastSquares { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
