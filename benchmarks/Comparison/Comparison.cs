@@ -7,10 +7,11 @@ using VectorEngine.Cli;
 
 namespace VectorEngine.Benchmarks;
 
-/// <summary>Runs the races. A whole run also rewrites the tables and the chart in docs/.</summary>
+/// <summary>Runs the races. A whole run also rewrites the published tables and the chart.</summary>
 internal static class Comparison
 {
-    private const string Page = "docs/performance.md";
+    private const string Page = "docs/performance.md",
+        Scoreboard = "benchmarks/README.md";
 
     private static readonly string[] Header =
     [
@@ -18,7 +19,7 @@ internal static class Comparison
         "|---|--:|---|--:|--:|--:|",
     ];
 
-    /// <summary>How the rows begin that a user decides by, which lead the page.</summary>
+    /// <summary>How the rows begin that a user decides by, whose figures stand in the page.</summary>
     private static readonly string[] Leading =
     [
         "| Fit with standard errors",
@@ -71,14 +72,14 @@ internal static class Comparison
 
         if (groups.Length == 0 && !Race.Alone)
         {
-            WritePage(race);
+            WriteTables(race);
             WriteChart(race);
         }
 
         return 0;
     }
 
-    private static void WritePage(Race race)
+    private static void WriteTables(Race race)
     {
         static string Version(Type type) => type.Assembly.GetName().Version!.ToString(2);
         string versions =
@@ -89,10 +90,23 @@ internal static class Comparison
         [
             .. Leading.SelectMany(start => race.Rows.Where(row => row.StartsWith(start, StringComparison.Ordinal))),
         ];
-        string[] lines =
+        string[] page =
         [
-            $"{InfoCommand.Cpu()}, {Environment.ProcessorCount} cores, backend {Backend.Current}, {RuntimeInformation.FrameworkDescription}. Peers: {versions}, "
+            .. Cells([.. Header, .. leading], 0, 1, 2, 3, 4),
+            "",
+            $"Version {typeof(LogisticFit).Assembly.GetName().Version!.ToString(3)}. "
+                + $"{InfoCommand.Cpu()}, {Environment.ProcessorCount} cores, backend {Backend.Current}, {RuntimeInformation.FrameworkDescription}. Peers: {versions}, "
                 + $"System.Numerics.Tensors {Version(typeof(System.Numerics.Tensors.TensorPrimitives))}; the other .NET peers are in `Directory.Packages.props`.",
+        ];
+        string[] scoreboard =
+        [
+            "### Targets of the figures in Performance",
+            "",
+            .. Cells([.. Header, .. leading], 0, 2, 5),
+            "",
+            "### The other figures",
+            "",
+            "The machine and the peers' versions are [those in Performance](../docs/performance.md#tables-of-numbers).",
             "",
             .. Header,
             .. race.Rows.Except(leading),
@@ -109,17 +123,21 @@ internal static class Comparison
             "|---|--:|--:|--:|--:|--:|--:|",
             .. race.Limits,
         ];
-        Rewrite("leading", [.. Header, .. leading]);
-        Rewrite("measured", lines);
+        Rewrite(Page, "leading", page);
+        Rewrite(Scoreboard, "measured", scoreboard);
     }
 
-    /// <summary>Replaces what stands between two comments in the page.</summary>
-    private static void Rewrite(string part, string[] lines)
+    /// <summary>A Markdown table with only these of its columns.</summary>
+    private static IEnumerable<string> Cells(string[] table, params int[] columns) =>
+        table.Select(row => $"|{string.Join('|', columns.Select(column => row.Split('|')[column + 1]))}|");
+
+    /// <summary>Replaces what stands between two comments in a file.</summary>
+    private static void Rewrite(string path, string part, string[] lines)
     {
-        (string page, string begin) = (File.ReadAllText(Page), $"<!-- begin {part} -->");
-        string before = page[..page.IndexOf(begin, StringComparison.Ordinal)];
-        string after = page[page.IndexOf($"<!-- end {part} -->", StringComparison.Ordinal)..];
-        File.WriteAllText(Page, string.Join('\n', [before + begin, .. lines, after]));
+        (string text, string begin) = (File.ReadAllText(path), $"<!-- begin {part} -->");
+        string before = text[..text.IndexOf(begin, StringComparison.Ordinal)];
+        string after = text[text.IndexOf($"<!-- end {part} -->", StringComparison.Ordinal)..];
+        File.WriteAllText(path, string.Join('\n', [before + begin, .. lines, after]));
     }
 
     private static void WriteChart(Race race)

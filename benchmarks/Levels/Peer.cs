@@ -114,5 +114,5 @@ internal sealed record Peer(string Name, string[] Command, double[] Tolerances)
         MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(race["estimates"])).ToArray();
 
     private InvalidOperationException Failure() =>
-        new($"{Name} stopped without an answer. docs/performance.md says what to install.");
+        new($"{Name} stopped without an answer. benchmarks/README.md says what to install.");
 }

@@ -11,7 +11,7 @@ internal sealed record Scale(double OfRows, double OfLevels)
     public int Levels(int full) => full <= SmallFactor ? full : Math.Max(SmallFactor, (int)(full * OfLevels));
 }
 
-/// <summary>A table with many levels, rare levels or skew, and its formula. docs/performance.md defines each.</summary>
+/// <summary>A table with many levels, rare levels or skew, and its formula. benchmarks/README.md defines each.</summary>
 internal sealed record Workload(string Name, string Formula, Func<Scale, Table> Make)
 {
     public static Workload Flights { get; } = new("flights", "late ~ factor(hour) + day + route", FlightData.Load);
