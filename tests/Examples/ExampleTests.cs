@@ -6,37 +6,28 @@ namespace VectorEngine.Tests;
 /// <summary>Runs the examples as a user would, from a folder that holds examples/.</summary>
 public sealed class ExampleTests : IDisposable
 {
-    private readonly Folder folder = new();
+    private readonly Manual manual = new();
     private readonly StringWriter printed = new();
-    private readonly (string Directory, TextWriter Output, CultureInfo Culture) before = (
-        Environment.CurrentDirectory,
-        Console.Out,
-        CultureInfo.CurrentCulture
-    );
+    private readonly (TextWriter Output, CultureInfo Culture) before = (Console.Out, CultureInfo.CurrentCulture);
 
     public ExampleTests()
     {
-        Array.ForEach(Directory.GetFiles(Data.Example("")), file =>
-            folder.Write($"examples/{Path.GetFileName(file)}", File.ReadAllText(file))
-        );
-        (Environment.CurrentDirectory, CultureInfo.CurrentCulture) = (folder.Root, CultureInfo.InvariantCulture);
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         Console.SetOut(printed);
     }
 
     public void Dispose()
     {
-        (Environment.CurrentDirectory, CultureInfo.CurrentCulture) = (before.Directory, before.Culture);
+        CultureInfo.CurrentCulture = before.Culture;
         Console.SetOut(before.Output);
         printed.Dispose();
-        folder.Dispose();
+        manual.Dispose();
     }
 
     [Fact]
     public void The_READMEs_sample_is_the_example_and_prints_Rs_figures()
     {
-        string sample = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "README.md"))
-            .Split("```csharp")[1]
-            .Split("```")[0];
+        string sample = Manual.Read("README.md").Split("```csharp")[1].Split("```")[0];
         static string[] Lines(string code) =>
             [
                 .. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
@@ -45,7 +36,7 @@ public sealed class ExampleTests : IDisposable
                         && !line.StartsWith("namespace", StringComparison.Ordinal)
                     ),
             ];
-        Assert.Equal(Lines(File.ReadAllText("examples/Quickstart.cs")), Lines(sample));
+        Assert.Equal(Lines(Manual.Read("examples/Quickstart.cs")), Lines(sample));
         Quickstart.Run();
         Assert.EndsWith(
             "First: 0.324; unscored: 0\nOne row: 0.370\nAUC: 0.750\n",
@@ -59,14 +50,17 @@ public sealed class ExampleTests : IDisposable
     {
         static string[] Lines(string code) =>
             [.. code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
-        static string Read(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, name));
         string[] samples =
         [
-            .. Read("expressions.md").Split("```csharp").Skip(1).SelectMany(part => Lines(part.Split("```")[0])),
+            .. Manual
+                .Read("docs/expressions.md")
+                .Split("```csharp")
+                .Skip(1)
+                .SelectMany(part => Lines(part.Split("```")[0])),
         ];
         Assert.Equal(
             samples,
-            Lines(Read("examples/Expressions.cs") + Read("examples/NewtonInQ.cs")).Intersect(samples)
+            Lines(Manual.Read("examples/Expressions.cs") + Manual.Read("examples/NewtonInQ.cs")).Intersect(samples)
         );
         Expressions.Run();
         Assert.Equal(
@@ -78,34 +72,10 @@ public sealed class ExampleTests : IDisposable
     }
 
     [Fact]
-    public void The_walkthroughs_commands_run_and_give_what_it_says()
+    public void The_walkthroughs_commands_give_what_it_says_and_write_their_four_files()
     {
-        string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "walkthrough.md"))
-            .ReplaceLineEndings("\n");
-        string[] commands =
-        [
-            .. page.Replace("\\\n", "")
-                .Split('\n')
-                .Where(line => line.StartsWith("vengine ", StringComparison.Ordinal)),
-        ];
-        Run[] runs =
-        [
-            .. commands.Select(line =>
-                Run.Of([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(line).Skip(1)])
-            ),
-        ];
-        Assert.Equal([0, 0, 0, 0], runs.Select(run => run.Exit));
-        string[] shown =
-        [
-            .. page.Split("```text\n")
-                .Skip(1)
-                .SelectMany(part => part.Split("```")[0].Split('\n', StringSplitOptions.RemoveEmptyEntries)),
-        ];
-        Assert.NotEmpty(shown);
-        Assert.All(shown, line =>
-            Assert.Contains(line, string.Concat(runs.Select(run => run.Output)), StringComparison.Ordinal)
-        );
-        Assert.Equal(["fit.html", "model.json", "scores.csv", "screen.html"], folder.Names);
+        manual.Follow("docs/walkthrough.md");
+        Assert.Equal(["fit.html", "model.json", "scores.csv", "screen.html"], manual.Folder.Names);
     }
 
     [Fact]
