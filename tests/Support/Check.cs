@@ -87,7 +87,7 @@ internal static class Check
                 break;
             case (JsonValue one, JsonValue other) when one.TryGetValue(out double x) && other.TryGetValue(out double y):
                 Assert.True(
-                    Math.Abs(x - y) <= tolerance * Math.Max(1, Math.Abs(x)),
+                    Agree(one.Parent is JsonObject ? one.GetPropertyName() : "", x, y, tolerance),
                     $"{one.GetPath()} is {y}, not {x}."
                 );
                 break;
@@ -99,4 +99,13 @@ internal static class Check
                 break;
         }
     }
+
+    /// <summary>
+    /// A p-value is compared by its logarithm, or any two small ones would agree. That is about −z²/2, so it has twice
+    /// the relative error of z.
+    /// </summary>
+    private static bool Agree(string field, double x, double y, double tolerance) =>
+        field is "p" or [.., 'P']
+            ? x == y || (x > 0 && Agree("", Math.Log(x), Math.Log(y), 2 * tolerance))
+            : Math.Abs(x - y) <= tolerance * Math.Max(1, Math.Abs(x));
 }

@@ -68,9 +68,14 @@ internal sealed class Frame
             LevelOrder = options.LevelOrder,
         };
         formula = formula.With(learner.Learn(formula.Variables), roles);
-        (Scan scan, ScanSummary totals) = Scanned(formula.Variables, roles, executor, options, trustNumbers, execution);
-        double? samplingScale = options.WeightType == WeightType.Sampling ? totals.ScaleWeightsToRows() : null;
-        Levels classes = FrameChecks.Classes(totals, scan.Roles, options);
+        (Scan scan, ScanSummary totals, Levels classes, double? samplingScale) = Scanned(
+            formula.Variables,
+            roles,
+            executor,
+            options,
+            trustNumbers,
+            execution
+        );
 
         Predictor PredictorOf(Variable variable, int v)
         {
@@ -103,9 +108,14 @@ internal sealed class Frame
     /// <summary>The rows that have a response and a weight, whatever else they lack.</summary>
     public static TrainingRows Labelled(Roles roles, IExecutor executor, FitOptions options, Execution execution)
     {
-        (Scan scan, ScanSummary totals) = Scanned([], roles, executor, options, trustNumbers: false, execution);
-        double? samplingScale = options.WeightType == WeightType.Sampling ? totals.ScaleWeightsToRows() : null;
-        Levels classes = FrameChecks.Classes(totals, scan.Roles, options);
+        (Scan scan, ScanSummary totals, Levels classes, double? samplingScale) = Scanned(
+            [],
+            roles,
+            executor,
+            options,
+            trustNumbers: false,
+            execution
+        );
         var noTerms = new ModelTerms(hasIntercept: true, [], []);
         var design = new FrameDesign(executor, totals.AllRows, scan, noTerms, classes, samplingScale);
         return new(design, classes.Count, samplingScale is not null);
@@ -207,7 +217,7 @@ internal sealed class Frame
         );
 
     /// <summary>Scans the rows; and again, if that shows the response to be a share.</summary>
-    private static (Scan Scan, ScanSummary Totals) Scanned(
+    private static (Scan Scan, ScanSummary Totals, Levels Classes, double? SamplingScale) Scanned(
         IReadOnlyList<Variable> variables,
         Roles roles,
         IExecutor executor,
@@ -218,8 +228,12 @@ internal sealed class Frame
     {
         var scan = Scan.Of(variables, roles, options, trustNumbers);
         ScanSummary totals = executor.Run(scan, execution);
-        return totals.HasFractionalEvents && !roles.CountsEvents
-            ? Scanned(variables, roles.AsShares(), executor, options, trustNumbers, execution)
-            : (scan, totals);
+        if (totals.HasFractionalEvents && !roles.CountsEvents)
+        {
+            return Scanned(variables, roles.AsShares(), executor, options, trustNumbers, execution);
+        }
+
+        double? samplingScale = options.WeightType == WeightType.Sampling ? totals.ScaleWeightsToRows() : null;
+        return (scan, totals, FrameChecks.Classes(totals, roles, options), samplingScale);
     }
 }
