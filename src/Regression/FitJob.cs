@@ -33,10 +33,10 @@ internal sealed class FitJob
     }
 
     /// <summary>Fits a table where it lies. The caller disposes the result.</summary>
-    public HeldFit Run(Table table) => Run(table, isInPlace: options.Where is null);
+    public FitWithRows Run(Table table) => Run(table, isInPlace: options.Where is null);
 
     /// <summary>Reads the columns that are used, and fits them. The caller disposes the result.</summary>
-    public HeldFit Run(DataSource source) => Run(source, isInPlace: false);
+    public FitWithRows Run(DataSource source) => Run(source, isInPlace: false);
 
     /// <summary>The first half of a run, for rows that are to be fitted more than once.</summary>
     public HeldRows Load(DataSource source) => Hold(source, Parse(source), isInPlace: false);
@@ -53,7 +53,7 @@ internal sealed class FitJob
         return Array.ConvertAll(path.Fits, fitted => new FitSections(fitted, appraiser.Of(fitted)).ToResult(options));
     }
 
-    private HeldFit Run(DataSource data, bool isInPlace)
+    private FitWithRows Run(DataSource data, bool isInPlace)
     {
         long started = Stopwatch.GetTimestamp();
         Formula formula = Parse(data);

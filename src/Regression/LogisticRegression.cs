@@ -18,7 +18,7 @@ public static class LogisticRegression
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        using HeldFit held = new FitJob(formula, options, progress, cancellation).Run(data);
+        using FitWithRows held = new FitJob(formula, options, progress, cancellation).Run(data);
         return held.Fit;
     }
 
@@ -36,7 +36,7 @@ public static class LogisticRegression
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        using HeldFit held = new FitJob(formula, options, progress, cancellation).Run(data);
+        using FitWithRows held = new FitJob(formula, options, progress, cancellation).Run(data);
         return held.Fit;
     }
 

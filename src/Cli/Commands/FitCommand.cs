@@ -86,7 +86,7 @@ internal sealed class FitCommand : Verb
             var job = new FitJob(parsed.GetRequiredValue(formula), options, progress, terminal.Cancellation);
             DataSource source = data.Open(parsed, terminal, outputs);
             outputs.CheckFolders(source.Files, terminal);
-            using HeldFit held = job.Run(source);
+            using FitWithRows held = job.Run(source);
             LogisticFit fit = Wording.Of(held.Fit);
             terminal.Cancellation.ThrowIfCancellationRequested();
             try
@@ -148,7 +148,7 @@ internal sealed class FitCommand : Verb
             : ExitCode.NoEstimate;
     }
 
-    private static void ListSeparated(HeldFit held, string path, CancellationToken cancellation) =>
+    private static void ListSeparated(FitWithRows held, string path, CancellationToken cancellation) =>
         DataFiles.Write(
             DataSources.FromRecords(
                 held.SeparatedRows.Select(place => new

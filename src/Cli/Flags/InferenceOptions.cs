@@ -91,7 +91,7 @@ internal sealed class InferenceOptions(Verb verb)
 
     /// <summary>Writes the files that are asked for, and returns any warnings.</summary>
     public IReadOnlyList<string> Write(
-        HeldFit held,
+        FitWithRows held,
         ParseResult parsed,
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation

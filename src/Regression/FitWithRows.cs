@@ -1,7 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>A fit whose rows are still held, so that questions about them need no second reading.</summary>
-internal sealed class HeldFit(LogisticFit fit, Fitted fitted, HeldRows rows, InputFiles files) : IDisposable
+internal sealed class FitWithRows(LogisticFit fit, Fitted fitted, HeldRows rows, InputFiles files) : IDisposable
 {
     public LogisticFit Fit => fit;
 
