@@ -1,5 +1,4 @@
 using System.CommandLine.Parsing;
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace VectorEngine.Tests;
@@ -17,12 +16,10 @@ internal sealed partial class Manual : IDisposable
         Environment.CurrentDirectory = Folder.Root;
     }
 
-    /// <summary>The repository's.</summary>
-    public static string Root { get; } = Path.GetFullPath(Path.Combine(ThisFolder(), "../.."));
-
     public Folder Folder { get; } = new();
 
-    public static string Read(string path) => File.ReadAllText(Path.Combine(Root, path)).ReplaceLineEndings("\n");
+    public static string Read(string path) =>
+        File.ReadAllText(Path.Combine(Project.Repository, path)).ReplaceLineEndings("\n");
 
     /// <summary>Each `sh` block's commands that need no server, and the `text` block right after it, if any.</summary>
     public static IEnumerable<(string[] Commands, string Shown)> Samples(string page) =>
@@ -66,8 +63,6 @@ internal sealed partial class Manual : IDisposable
         };
 
     private static string Portable(string output) => OfTheMachine().Replace(output.ReplaceLineEndings("\n"), "").Trim();
-
-    private static string ThisFolder([CallerFilePath] string file = null) => Path.GetDirectoryName(file);
 
     [GeneratedRegex(@"```sh\n([^`]*)```(?:\s*```text\n([^`]*)```)?")]
     private static partial Regex Block();

@@ -10,8 +10,8 @@ public sealed partial class ManualTests
 
     private static IEnumerable<string> Pages =>
         ((string[])["", "docs", "examples", "benchmarks"])
-            .SelectMany(folder => Directory.GetFiles(Path.Combine(Manual.Root, folder), "*.md"))
-            .Select(path => Path.GetRelativePath(Manual.Root, path))
+            .SelectMany(folder => Directory.GetFiles(Path.Combine(Project.Repository, folder), "*.md"))
+            .Select(path => Path.GetRelativePath(Project.Repository, path))
             .Order();
 
     [Theory]
@@ -37,7 +37,8 @@ public sealed partial class ManualTests
     {
         string[] parts = target.Split('#');
         string file = parts[0] == "" ? page : Path.Combine(Path.GetDirectoryName(page), parts[0]);
-        return Path.Exists(Path.Combine(Manual.Root, file)) && (parts.Length == 1 || Anchors(file).Contains(parts[1]));
+        return Path.Exists(Path.Combine(Project.Repository, file))
+            && (parts.Length == 1 || Anchors(file).Contains(parts[1]));
     }
 
     /// <summary>As GitHub makes them of the headings.</summary>
