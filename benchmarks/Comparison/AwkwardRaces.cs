@@ -56,7 +56,7 @@ internal static class AwkwardRaces
         // The verdict is the proof, and what the last pass gathers for it beyond b and A.
         var execution = new Execution(Threads);
         Design design = DesignOf(ordinary, execution);
-        var finite = FiniteFit.Of(design, y.Length, new SolverOptions(execution));
+        FiniteFit finite = FiniteFit.Find(design, y.Length, new SolverOptions(execution))!;
         double[] beta = finite.Ascent.Last.Beta;
         (double with, double without) = Time(
             () => new BinomialLikelihood(design, execution).Evaluate(beta, withCurvature: true),

@@ -17,7 +17,12 @@ internal static class ModelRaces
 
         // The exact path is ours at the tolerance of a single fit.
         var execution = new Execution(Threads);
-        var tight = PenaltyPath.Of(DesignOf(table, execution), 1, new SolverOptions(execution));
+        PenaltyPath tight = PenaltyPath.Find(
+            DesignOf(table, execution),
+            new BinomialModel(Link.Logit),
+            1,
+            new SolverOptions(execution)
+        )!;
         double[] exact = [.. path.SelectMany(fit => tight.MoveTo(fit.Penalty!.Lambda, slack: 0.01).Parameters)];
         race.Share(y, x);
         Matched(

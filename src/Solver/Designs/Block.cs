@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace VectorEngine.Solver;
 
 /// <summary>
@@ -114,19 +116,34 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
         (values.IsEmpty ? Scratch.Ones(Rows) : values).Span;
 
     /// <summary>t = X·β.</summary>
-    public void MvMul(ReadOnlySpan<double> beta, Span<double> t) => MvMul(beta, Layout.Dense, t);
+    public void MvMul(ReadOnlySpan<double> beta, Span<double> t)
+    {
+        for (int k = Layout.Submatrices.Length - 1; k >= 0; k--)
+        {
+            Layout.Submatrices[k].MvMul(this, beta, t);
+        }
+    }
+
+    /// <summary>The same for two vectors, whose entries lie side by side.</summary>
+    public void MvMulPairs(ReadOnlySpan<double> pairs, Span<double> t, Span<double> second)
+    {
+        for (int k = Layout.Submatrices.Length - 1; k >= 0; k--)
+        {
+            Layout.Submatrices[k].MvMulPairs(this, pairs, t, second);
+        }
+    }
 
     /// <summary>
     /// The same without reading the dense columns past the last coefficient that is not zero, as in a triangular
     /// matrix.
     /// </summary>
     public void MvMulLeading(ReadOnlySpan<double> beta, Span<double> t) =>
-        MvMul(beta, beta.Slice(Layout.FirstDense, Layout.Dense).LastIndexOfAnyExcept(0) + 1, t);
+        MvMul(beta[..(Layout.FirstDense + beta.Slice(Layout.FirstDense, Layout.Dense).LastIndexOfAnyExcept(0) + 1)], t);
 
-    /// <summary>X·β plus the offset, in a new buffer.</summary>
-    public Span<double> LinearPredictor(ReadOnlySpan<double> beta)
+    /// <summary>X·β plus the offset, in a new buffer unless one is given.</summary>
+    public Span<double> LinearPredictor(scoped ReadOnlySpan<double> beta, Span<double> t = default)
     {
-        Span<double> t = Vector();
+        t = t.IsEmpty ? Vector() : t;
         MvMul(beta, t);
         if (!Offset.IsEmpty)
         {
@@ -144,44 +161,27 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
         ReadOnlySpan<double> w = default
     )
     {
-        // With no row to leave out, the kernel finds the dense columns' extents on its way.
+        // With no row to leave out, the extents are found on the way.
         bool together = !extents.IsEmpty && Kernel.CountBeyond(r, 0, Scratch.Ones(Rows).Span) == Rows;
-        Kernel.SumProd(
-            DenseInUse,
-            r,
-            b.Slice(Layout.FirstDense, Layout.Dense),
-            together ? extents.Slice(Layout.FirstDense, Layout.Dense) : []
-        );
-        if (!extents.IsEmpty && (!together || Layout.Groups > 0))
+        foreach (Submatrix part in Layout.Submatrices)
+        {
+            part.SumProd(this, r, b, together ? extents : []);
+        }
+
+        if (!extents.IsEmpty && !together)
         {
             Span<double> live = Vector();
             Kernel.EitherNonZero(r, w.IsEmpty ? r : w, live);
-            RaiseExtents(live, extents, together ? 0 : Layout.Dense);
-        }
-
-        Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
-        for (int g = 0; g < Layout.Groups; g++)
-        {
-            Scatter.Add(Codes[g].Span, TimesValues(g, r, buffer), b[Layout.GroupStarts[g]..]);
+            RaiseExtents(live, extents);
         }
     }
 
-    /// <summary>The diagonal of XᵀWX alone, added to the sums.</summary>
+    /// <inheritdoc cref="Submatrix.SumSquares"/>
     public void SumSquares(ReadOnlySpan<double> w, Span<double> sums)
     {
-        for (int j = 0; j < Layout.Dense; j++)
+        foreach (Submatrix part in Layout.Submatrices)
         {
-            sums[Layout.FirstDense + j] += Kernel.SumProd2(Dense[j].Span, w, Dense[j].Span);
-        }
-
-        Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
-        for (int g = 0; g < Layout.Groups; g++)
-        {
-            Scatter.Add(
-                Codes[g].Span,
-                TimesValues(g, TimesValues(g, w, buffer), buffer),
-                sums[Layout.GroupStarts[g]..]
-            );
+            part.SumSquares(this, w, sums);
         }
     }
 
@@ -197,40 +197,40 @@ internal sealed class Block(Design design, Partition partition, Scratch scratch,
         }
     }
 
-    /// <summary>Raises each slot's extent to the largest |x| among the rows whose mask is 1 rather than 0.</summary>
-    public void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents) =>
-        RaiseExtents(mask, extents, Layout.Dense);
-
-    private void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents, int dense)
+    /// <inheritdoc cref="Submatrix.RaiseExtents"/>
+    public void RaiseExtents(ReadOnlySpan<double> mask, Span<double> extents)
     {
-        for (int j = 0; j < dense; j++)
+        foreach (Submatrix part in Layout.Submatrices)
         {
-            ref double extent = ref extents[Layout.FirstDense + j];
-            extent = Math.Max(extent, Kernel.MaxProduct(Dense[j].Span, mask));
-        }
-
-        Span<double> buffer = Layout.Groups > 0 ? Vector() : [];
-        for (int g = 0; g < Layout.Groups; g++)
-        {
-            Span<double> group = extents.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]);
-            if (!Values[g].IsEmpty)
-            {
-                Scatter.Max(Codes[g].Span, TimesValues(g, mask, buffer), group);
-            }
-            else if (group[0] != 1)
-            {
-                group.Fill(1);
-            }
+            part.RaiseExtents(this, mask, extents);
         }
     }
 
-    private void MvMul(ReadOnlySpan<double> beta, int dense, Span<double> t)
+    /// <summary>Each row's Σ (scales[j]·x[j])², in a new buffer.</summary>
+    public Span<double> SquaredLengths(ReadOnlySpan<double> scales)
     {
-        Kernel.MvMulApart(Dense.AsSpan(0, dense), beta.Slice(Layout.FirstDense, dense), t);
-        for (int g = 0; g < Layout.Groups; g++)
+        Span<double> squares = Vector();
+        squares.Clear();
+        foreach (Submatrix part in Layout.Submatrices)
         {
-            Scatter.Gather(Codes[g].Span, Values[g].Span, beta.Slice(Layout.GroupStarts[g], Layout.GroupWidths[g]), t);
+            part.AddSquares(this, scales, squares);
         }
+
+        return squares;
+    }
+
+    /// <summary>A key for each row's entries and offset, in a new buffer. Two rows that differ share one once in 2⁶⁴.</summary>
+    public Span<ulong> Keys()
+    {
+        Span<ulong> keys = MemoryMarshal.Cast<double, ulong>(Vector());
+        keys.Clear();
+        Submatrix.Stir(keys, Offset.Span);
+        foreach (Submatrix part in Layout.Submatrices)
+        {
+            part.Stir(this, keys);
+        }
+
+        return keys;
     }
 
     /// <summary>x times a group's entries: in the buffer, unless those are all 1.</summary>

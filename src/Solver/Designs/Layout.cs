@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace VectorEngine.Solver;
 
 /// <summary>
@@ -18,7 +16,13 @@ internal sealed class Layout
             GroupStarts[g] = FirstDense;
             FirstDense += groupWidths[g];
         }
+
+        var numbers = new DenseColumns(FirstDense, dense);
+        Submatrices = Groups == 0 ? [numbers] : [new LevelGroups(GroupStarts, groupWidths), numbers];
     }
+
+    /// <summary>Each kind of column, in the order of their slots. The dense one is last, even if it is empty.</summary>
+    public Submatrix[] Submatrices { get; }
 
     public int[] GroupWidths { get; }
 
@@ -43,41 +47,30 @@ internal sealed class Layout
     /// <summary>How XᵀWX is held. It depends on the groups alone, so a view that keeps them keeps it.</summary>
     public GramForm Form { get; init; } = new DenseForm();
 
-    public bool IsSparse => Form is SparseForm;
+    public bool IsSparse => Form.IsSparse;
 
     /// <summary>The length of a buffer for a matrix over the slots.</summary>
     public int GramLength => Form.Length(this);
 
     /// <summary>Roughly what a row costs a gradient pass, in cycles.</summary>
-    public double GradientCost => 6 + Dense + (4.0 * Groups);
+    public double GradientCost => 6 + Submatrices.Sum(part => part.GradientCost);
 
     /// <summary>Roughly what a row's share of XᵀWX costs on top of that.</summary>
-    public double GramCost =>
-        (Dense * (Dense + 24) / 32.0) + (Groups * (IsSparse ? (Dense / 2.0) + (3.0 * Groups) : (2.0 * Dense) + Groups));
+    public double GramCost => Submatrices.Sum(part => part.GramCost(this));
+
+    /// <summary>Whether a column has a value for each row.</summary>
+    public bool IsDense(int column) => Slots[column] >= FirstDense;
 
     /// <summary>Spreads one value for each column over the slots.</summary>
-    [MethodImpl(Compile.Hot)]
-    public double[] ToSlots(ReadOnlySpan<double> columns)
+    public double[] ToSlots(ReadOnlySpan<double> columns) => Vectors.Spread(columns, Slots, SlotCount);
+
+    public double[] ToColumns(ReadOnlySpan<double> slots) => Vectors.Pick(slots, Slots);
+
+    /// <inheritdoc cref="ICurvature.Reach"/>
+    public double Reach(ReadOnlySpan<double> moves)
     {
-        double[] slots = new double[SlotCount];
-        for (int j = 0; j < columns.Length; j++)
-        {
-            slots[Slots[j]] = columns[j];
-        }
-
-        return slots;
-    }
-
-    [MethodImpl(Compile.Hot)]
-    public double[] ToColumns(ReadOnlySpan<double> slots)
-    {
-        double[] columns = new double[Columns];
-        for (int j = 0; j < columns.Length; j++)
-        {
-            columns[j] = slots[Slots[j]];
-        }
-
-        return columns;
+        double[] slots = ToSlots(moves);
+        return Submatrices.Sum(part => part.Reach(slots));
     }
 
     /// <summary>The columns' operator, from a buffer that blocks were added to.</summary>

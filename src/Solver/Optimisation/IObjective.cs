@@ -63,28 +63,38 @@ internal record Point(double[] Beta, double Value, double[] Gradient, Curvature?
 
     /// <summary>A change in the value that is too small to believe.</summary>
     public double Noise => (SumRounding * Math.Abs(Value)) + Rounding;
+
+    /// <summary>Whether the value and the gradient are.</summary>
+    public bool IsFinite => double.IsFinite(Value + Kernel.SumAbs(Gradient));
 }
 
 /// <summary>The negative Hessian, and what it takes to say how far a step moves the linear predictor.</summary>
-/// <param name="Hessian">A.</param>
+/// <param name="Operator">A.</param>
 /// <param name="Extents">Each column's largest |x| over the rows that still count.</param>
 /// <param name="Information">Σ w.</param>
 /// <param name="ResidualMass">Σ |r|, which scales the rounding error of b.</param>
 /// <param name="SaturatedRows">Rows whose fitted probability is 0 or 1 to working precision.</param>
 internal sealed record Curvature(
-    IGram Hessian,
+    ICurvature Operator,
     double[] Extents,
     double Information,
     double ResidualMass,
     long SaturatedRows = 0
 )
 {
-    /// <inheritdoc cref="Link.Stiffness"/>
+    /// <summary>A with its entries. Every objective stores them, unless its own local model asks only for products.</summary>
+    public IGram Hessian
+    {
+        get => (IGram)Operator;
+        init => Operator = value;
+    }
+
+    /// <summary>A bound on w / |r| over the rows with one outcome only, which the proof of overlap needs.</summary>
     public double Stiffness { get; init; } = 1;
 
-    /// <inheritdoc cref="BinomialLikelihood.IsExpected"/>
+    /// <summary>Whether A is the expected information, in place of the negative Hessian.</summary>
     public bool IsExpected { get; init; }
 
-    /// <inheritdoc cref="IGram.Restraint"/>
+    /// <inheritdoc cref="ICurvature.Restraint"/>
     public double[]? Restraint { get; init; }
 }

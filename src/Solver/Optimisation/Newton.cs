@@ -22,7 +22,7 @@ internal static class Newton
                 ? objective.ModelAt(
                     curvature with
                     {
-                        Restraint = curvature.Hessian.Restraint(here.Gradient, curvature.Extents),
+                        Restraint = curvature.Operator.Restraint(here.Gradient, curvature.Extents),
                     },
                     execution
                 )

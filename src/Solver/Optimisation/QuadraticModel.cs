@@ -36,6 +36,8 @@ internal sealed class QuadraticModel(
 
     public bool IsDamped { get; private init; }
 
+    public Constraint? Constraint { get; private init; }
+
     public static QuadraticModel At(Curvature curvature, Execution execution)
     {
         IGram hessian = curvature.Restraint is { } restraint
@@ -61,7 +63,10 @@ internal sealed class QuadraticModel(
     /// <summary>The same curvature for this many times the rows.</summary>
     public QuadraticModel Times(double rows)
     {
-        var scaled = new QuadraticModel(factor, scale * rows, extents, information, execution);
+        var scaled = new QuadraticModel(factor, scale * rows, extents, information, execution)
+        {
+            Constraint = Constraint,
+        };
         scaled.secants.AddRange(
             secants.ConvertAll(secant => new Secant(
                 secant.Step,
@@ -73,7 +78,15 @@ internal sealed class QuadraticModel(
     }
 
     /// <summary>The factor alone, without what the gradients have taught.</summary>
-    public QuadraticModel Afresh() => new(factor, scale, extents, information, execution);
+    public QuadraticModel Afresh() => new(factor, scale, extents, information, execution) { Constraint = Constraint };
+
+    /// <summary>The same, for steps that leave these combinations of the parameters as they are.</summary>
+    public QuadraticModel Holding(double[][] contrasts) =>
+        new(factor, scale, extents, information, execution)
+        {
+            IsDamped = IsDamped,
+            Constraint = new(contrasts, factor, execution),
+        };
 
     /// <summary>The model from the point's sketch; null if it has none, or one that has missed a rare column.</summary>
     public QuadraticModel? WithSketchAt(Point point) =>
@@ -92,7 +105,7 @@ internal sealed class QuadraticModel(
         double[] step = Vectors.Plus(to.Beta, -1, from.Beta),
             change = Vectors.Plus(from.Gradient, -1, to.Gradient);
         double product = Kernel.SumProd(step, change),
-            rescaled = Kernel.SumProd(change, factor.Solve(change)) / product;
+            rescaled = Kernel.SumProd(change, Solve(change)) / product;
         if (product > 0 && rescaled > 0 && double.IsFinite(rescaled))
         {
             secants.Add(new Secant(step, change, product));
@@ -113,7 +126,7 @@ internal sealed class QuadraticModel(
             Kernel.AddScaled(secants[k].Change, -along[k], b);
         }
 
-        double[] step = Vectors.Times(factor.Solve(b), 1 / scale);
+        double[] step = Vectors.Times(Solve(b), 1 / scale);
         for (int k = 0; k < secants.Count; k++)
         {
             Kernel.AddScaled(
@@ -125,6 +138,8 @@ internal sealed class QuadraticModel(
 
         return (step, StepSize.Of(step, here.Gradient, extents, scale * information, factor.Gram));
     }
+
+    private double[] Solve(double[] b) => Constraint is null ? factor.Solve(b) : Constraint.Solve(b);
 
     /// <summary>A step, the fall in the gradient over it, and their inner product.</summary>
     private sealed record Secant(double[] Step, double[] Change, double Product);

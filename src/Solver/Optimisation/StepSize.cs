@@ -19,7 +19,7 @@ internal sealed record StepSize(double Reach, double Largest, double Typical, do
     public double Excess =>
         Math.Max(Math.Max(Typical / TypicalTolerance, Largest / LargestTolerance), Reach / ReachTolerance);
 
-    public static StepSize Of(double[] step, double[] gradient, double[] extents, double information, IGram shape)
+    public static StepSize Of(double[] step, double[] gradient, double[] extents, double information, ICurvature shape)
     {
         double[] moves = new double[step.Length];
         Kernel.VvMul(step, extents, moves);

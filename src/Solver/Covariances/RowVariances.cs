@@ -1,0 +1,68 @@
+namespace VectorEngine.Solver;
+
+/// <summary>xᵀVx for each row x of a block: the variance of its linear predictor.</summary>
+internal sealed class RowVariances
+{
+    // Over the slots: each column of the root that is not all zero, and the diagonal, which only levels have.
+    private readonly double[][] columns;
+    private readonly double[]? diagonal;
+
+    // The rest of V, at the cells of a sparse form.
+    private readonly double[]? cells;
+
+    /// <param name="layout">The design's.</param>
+    /// <param name="root">V, with a vector for each of its columns.</param>
+    /// <param name="cells">What the root leaves out of V between two groups' levels, at the cells that occur.</param>
+    public RowVariances(Layout layout, CovarianceRoot root, double[]? cells = null)
+    {
+        double[] Column(int k)
+        {
+            double[] column = new double[layout.Columns];
+            for (int j = 0; j < column.Length; j++)
+            {
+                column[j] = root.Vectors[j][k];
+            }
+
+            return layout.ToSlots(column);
+        }
+
+        columns = [.. Enumerable.Range(0, root.Width).Select(Column).Where(c => c.ContainsAnyExcept(0))];
+        diagonal = root.HasDiagonal ? Array.ConvertAll(Column(root.Width), own => own * own) : null;
+        this.cells = cells;
+    }
+
+    /// <summary>V = A⁻¹, for the rows that A was summed from.</summary>
+    /// <exception cref="InputException">A sparse A would leave too much to a dense matrix.</exception>
+    public static RowVariances OfInverse(Layout layout, IGram a, Execution execution)
+    {
+        (double[][] root, double[]? cells) = a.InverseAtRows(QuadraticModel.LeastPivot, execution);
+        return new(layout, new(root, hasDiagonal: cells is not null), cells);
+    }
+
+    /// <summary>In a new buffer.</summary>
+    public Span<double> Of(Block x)
+    {
+        Span<double> variances = x.Vector(),
+            t = x.Vector();
+        variances.Clear();
+        foreach (double[] column in columns)
+        {
+            x.Execution.Cancellation.ThrowIfCancellationRequested();
+            x.MvMulLeading(column, t);
+            Kernel.AddSquares(t, variances);
+        }
+
+        for (int g = 0; diagonal is not null && g < x.Layout.Groups; g++)
+        {
+            ReadOnlySpan<double> squares = x.TimesValues(g, x.Values[g].Span, t);
+            Scatter.Gather(x.Codes[g].Span, squares, diagonal.AsSpan(x.Layout.GroupStarts[g]), variances);
+        }
+
+        if (cells is not null)
+        {
+            x.Layout.Form.AddCellForms(x, cells, variances);
+        }
+
+        return variances;
+    }
+}
