@@ -20,7 +20,7 @@ internal static class Limits
     /// </summary>
     public const int LevelChars = 250_000_000;
 
-    /// <summary>Of a group-by or a stratified split. Their index then takes 4 GB.</summary>
+    /// <summary>Of a group-by or a stratified split. Their index then takes 5 GB or more.</summary>
     public const int Groups = 1 << 27;
 
     public const int Classes = 100;

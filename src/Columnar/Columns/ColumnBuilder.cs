@@ -22,6 +22,7 @@ internal sealed class ColumnBuilder(
 
     private readonly List<Segment> segments = [];
     private readonly LevelDictionary levels = new();
+    private readonly List<UndefinedRows> undefined = [];
     private ColumnKind? kind;
     private ColumnFacts? facts;
     private Segment? open;
@@ -49,6 +50,8 @@ internal sealed class ColumnBuilder(
 
     public void Append(Column batch, RowOrigins origins)
     {
+        undefined.AddRange(batch.Facts.Undefined);
+
         // A batch with no values says nothing of the column's type.
         if (batch.Kind != kind && batch.IsAllMissing())
         {
@@ -101,7 +104,7 @@ internal sealed class ColumnBuilder(
         Flush();
         var column = new Column(kind!.Value, [.. segments], kind == ColumnKind.Text ? levels.Levels : null)
         {
-            Facts = facts ?? ColumnFacts.None,
+            Facts = (facts ?? ColumnFacts.None) with { Undefined = [.. undefined.Distinct()] },
         };
         segments.Clear();
         return column;

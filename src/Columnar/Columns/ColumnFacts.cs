@@ -17,11 +17,30 @@ internal sealed record ColumnFacts
     /// <summary>A warning for whoever makes the column's numbers a factor: one number had several spellings.</summary>
     public string? SpellingWarning { get; init; }
 
-    /// <summary>Warnings for whoever uses the column about the source as a whole, such as files left out.</summary>
-    public IReadOnlyList<string> SourceWarnings { get; init; } = [];
+    /// <summary>
+    /// Warnings for whoever uses the column about the source as a whole, such as files left out. Those of
+    /// <see cref="Undefined"/> follow the ones that are given.
+    /// </summary>
+    public IReadOnlyList<string> SourceWarnings
+    {
+        get => Undefined.Count == 0 ? Given : [.. Given, .. UndefinedRows.Warnings(Undefined)];
+        init => Given = value;
+    }
+
+    /// <summary>One for each read, or each partition's, in which a condition was not defined in some rows.</summary>
+    public IReadOnlyList<UndefinedRows> Undefined { get; init; } = [];
 
     /// <summary>Whether its numbers are dates or times, in microseconds since 1970.</summary>
     public bool HoldsTimes { get; init; }
+
+    private IReadOnlyList<string> Given { get; init; } = [];
+
+    /// <summary>What the readers of some columns warned of, which holds for whatever is worked out from them.</summary>
+    public static ColumnFacts WarningsOf(IEnumerable<ColumnFacts> all)
+    {
+        ColumnFacts any = all.Aggregate(None, (merged, facts) => merged.Merge(facts));
+        return new() { ReadingWarning = any.ReadingWarning, Given = any.Given, Undefined = any.Undefined };
+    }
 
     /// <summary>The facts of a column whose later rows had these.</summary>
     public ColumnFacts Merge(ColumnFacts later) =>
@@ -34,7 +53,8 @@ internal sealed record ColumnFacts
                 ReadingWarning = ReadingWarning ?? later.ReadingWarning,
                 SpellingWarning = SpellingWarning ?? later.SpellingWarning,
                 HoldsTimes = HoldsTimes || later.HoldsTimes,
-                SourceWarnings = [.. SourceWarnings.Union(later.SourceWarnings)],
+                SourceWarnings = [.. Given.Union(later.Given)],
+ Undefined = [.. Undefined.Union(later.Undefined)],
             };
 
     /// <summary>The longer order, if it holds the other. Parts that disagree, or do not say, declare nothing.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
@@ -21,19 +22,24 @@ internal static class RowPicker
         return count;
     }
 
-    /// <summary>The same for a whole column.</summary>
-    public static int RowsWhere(Column condition, Span<int> rows)
+    /// <summary>The same for a whole column, with how many of its values are NaN, and the first of those.</summary>
+    public static (int Count, int Undefined, int FirstUndefined) RowsWhere(Column condition, Span<int> rows)
     {
         using var scratch = new Scratch(Math.Clamp(rows.Length, 1, Run));
-        int count = 0;
+        (int count, int undefined, int first) = (0, 0, 0);
         for (int start = 0; start < rows.Length; start += Run)
         {
             scratch.Reset();
             ReadOnlySpan<double> values = condition.Numbers(start, Math.Min(Run, rows.Length - start), scratch).Span;
             count += RowsWhere(values, start, rows[count..]);
+            if (double.IsNaN(Kernel.Sum(values)))
+            {
+                first = undefined == 0 ? start + values.IndexOf(double.NaN) : first;
+                undefined += values.Count(double.NaN);
+            }
         }
 
-        return count;
+        return (count, undefined, first);
     }
 
     /// <summary>Picks from each column, in parallel. If one fails, none is left over.</summary>

@@ -124,7 +124,7 @@ public abstract class Expr
     /// </summary>
     /// <exception cref="InputException">There are fewer than two breaks, or they do not rise.</exception>
     public Expr Bins(params ReadOnlySpan<double> breaks) =>
-        new CallExpr(new IntervalFunction(breaks.ToArray()), [this]);
+        CallExpr.OfBins(this, breaks.ToArray());
 
     /// <summary>Σ x, which is 0 over no rows.</summary>
     public Reduction Sum() => new(Statistic.Sum, [this]);
@@ -177,5 +177,5 @@ public abstract class Expr
         return ComputedColumns.Of(plan, [value], plan.BindAlone(), execution, options?.Reporter)[0];
     }
 
-    private static CallExpr Call(string function, params Expr[] arguments) => new(Function.Named(function)!, arguments);
+    private static CallExpr Call(string function, params Expr[] arguments) => new(Function.Named(function), arguments);
 }

@@ -31,5 +31,21 @@ internal sealed class CallExpr : Expr
 
     public Expr[] Arguments { get; }
 
+    /// <summary>For bins, the texts that its numbers stand for.</summary>
+    public string[]? Labels { get; init; }
+
+    public static CallExpr OfBins(Expr x, double[] breaks)
+    {
+        static string Spelt(double end) => double.IsInfinity(end) ? (end < 0 ? "-Inf" : "Inf") : Show.Number(end);
+        return breaks.Length < 2 || !breaks.Zip(breaks.Skip(1)).All(ends => ends.First < ends.Second)
+            ? throw new InputException(
+                $"Bins need two or more breaks, each above the one before, not [{Show.List(breaks.Select(Spelt))}]."
+            )
+            : new(new Bins(breaks, isRightClosed: true, takesBothEnds: false), [x])
+            {
+                Labels = [.. breaks.Zip(breaks.Skip(1), (low, high) => $"({Spelt(low)},{Spelt(high)}]")],
+            };
+    }
+
     public static Expr[] ArgumentsOf(Expr expr) => (expr as CallExpr)?.Arguments ?? [];
 }

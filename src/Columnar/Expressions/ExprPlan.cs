@@ -34,8 +34,6 @@ internal sealed class ExprPlan : IDisposable
     // Reading this many numbers repays waking a thread and merging its part.
     private const int LeastPartValues = 1 << 17;
 
-    private static readonly string[] Truths = ["<", "<=", ">", ">=", "==", "!=", "&", "|", "!", "is.na"];
-
     private readonly Dictionary<Expr, ExprValue> known = [];
     private readonly Dictionary<string, ExprValue> named = [];
     private readonly List<ExprInput> inputs = [];
@@ -50,14 +48,7 @@ internal sealed class ExprPlan : IDisposable
         named.Select(column => new ColumnRequest(column.Key, column.Value.Input!.As));
 
     /// <summary>What the readers of its columns have warned of so far, which holds for its results too.</summary>
-    public ColumnFacts Warnings =>
-        new()
-        {
-            ReadingWarning = inputs
-                .Select(input => input.Facts?.ReadingWarning)
-                .FirstOrDefault(text => text is not null),
-            SourceWarnings = [.. inputs.SelectMany(input => input.Facts?.SourceWarnings ?? []).Distinct()],
-        };
+    public ColumnFacts Warnings => ColumnFacts.WarningsOf(inputs.Select(input => input.Facts).OfType<ColumnFacts>());
 
     public ExprValue ValueOf(Expr expr) => Graph.Fold(expr, known, CallExpr.ArgumentsOf, Lower);
 
@@ -204,7 +195,7 @@ internal sealed class ExprPlan : IDisposable
             TextExpr text => new(Node.Constant(Texts.Add(text.Text))) { Text = text.Text },
             NamedExpr { Name: var name } => named.GetValueOrDefault(name) ?? (named[name] = Add(new(name, null))),
             Column column => Add(new(null, column.Share())),
-            _ => Call(((CallExpr)expr).Function, arguments),
+            _ => Call((CallExpr)expr, arguments),
         };
 
     private ExprValue Add(ExprInput input)
@@ -213,19 +204,16 @@ internal sealed class ExprPlan : IDisposable
         return new(Node.Input(inputs.Count - 1)) { Input = input };
     }
 
-    private ExprValue Call(Function function, ExprValue[] arguments)
+    private ExprValue Call(CallExpr call, ExprValue[] arguments)
     {
-        Node[] nodes = function.Name switch
+        Definition? definition = (call.Function as ListedFunction)?.Definition;
+        Node[] nodes = definition?.Takes switch
         {
-            "is.na" => [arguments[0].Node],
-            "==" => Comparable(arguments[0], arguments[1]),
+            Operands.Any => Array.ConvertAll(arguments, argument => argument.Node),
+            Operands.Alike => Comparable(arguments[0], arguments[1]),
             _ => Array.ConvertAll(arguments, AsNumber),
         };
-        return new(Node.Call(function, nodes))
-        {
-            IsTruth = Truths.Contains(function.Name),
-            Labels = (function as IntervalFunction)?.Labels,
-        };
+        return new(Node.Call(call.Function, nodes)) { IsTruth = definition?.IsTruth == true, Labels = call.Labels };
     }
 
     private Node[] Comparable(ExprValue x, ExprValue y)

@@ -89,7 +89,7 @@ internal sealed class Reducer : IDisposable
             ReadOnlyMemory<double> remainders = keys[k].Input?.Remainders(results[k].Span, start, scratch) ?? default;
             summary
                 .Indexes[k]
-                .Number(Kept(results[k], rows, scratch).Span, Kept(remainders, rows, scratch).Span, k == 0, groups);
+                .Number(Kept(results[k], rows, scratch).Span, Kept(remainders, rows, scratch).Span, groups);
         }
 
         results = results[keys.Length..];

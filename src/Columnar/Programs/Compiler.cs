@@ -12,7 +12,7 @@ internal sealed class Compiler
     {
         Dictionary<Node, Place> known = [];
         this.results = Array.ConvertAll(results, result =>
-            Graph.Fold(result, known, node => (node as Node.CallNode)?.Arguments ?? [], PlaceOf)
+            Graph.Fold(result, known, Node.ArgumentsOf, PlaceOf)
         );
     }
 

@@ -131,6 +131,45 @@ internal sealed class Program
         }
     }
 
+    /// <summary>Works out one row in a range that cannot overflow, with no allocation.</summary>
+    public void Run(ReadOnlySpan<double> inputs, Span<ExtendedDouble> results) =>
+        Walk(inputs, ExtendedDouble.Of, ExtendedDouble.Of, (function, x) => function.Extended(x), results);
+
+    /// <summary>Takes the steps with values of another kind, such as nodes or the operations of an export.</summary>
+    public void Walk<TInput, T>(
+        ReadOnlySpan<TInput> inputs,
+        Func<TInput, T> input,
+        Func<double, T> constant,
+        Func<Function, ReadOnlySpan<T>, T> call,
+        Span<T> results
+    )
+    {
+        T[] room = ArrayPool<T>.Shared.Rent(mostArguments + Buffers);
+        T At(Place place, ReadOnlySpan<TInput> given) =>
+            place.Kind switch
+            {
+                PlaceKind.Input => input(given[place.Index]),
+                PlaceKind.Buffer => room[mostArguments + place.Index],
+                _ => constant(Constants[place.Index]),
+            };
+        foreach (Step step in Steps)
+        {
+            for (int j = 0; j < step.Arguments.Length; j++)
+            {
+                room[j] = At(step.Arguments[j], inputs);
+            }
+
+            room[mostArguments + step.Buffer] = call(step.Function, room.AsSpan(0, step.Arguments.Length));
+        }
+
+        for (int i = 0; i < Results.Length; i++)
+        {
+            results[i] = At(Results[i], inputs);
+        }
+
+        ArrayPool<T>.Shared.Return(room, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ValueAt(Place place, ReadOnlySpan<double> inputs, ReadOnlySpan<double> buffers) =>
         place.Kind switch

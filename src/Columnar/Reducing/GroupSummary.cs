@@ -6,7 +6,7 @@ namespace VectorEngine.Columnar;
 internal sealed class GroupSummary(int keyCount, Accumulator[] accumulators) : ISummary<GroupSummary>, IDisposable
 {
     /// <summary>Each key splits the groups of those before it.</summary>
-    public GroupIndex[] Indexes { get; } = [.. Enumerable.Range(0, keyCount).Select(_ => new GroupIndex())];
+    public GroupIndex[] Indexes { get; } = [.. Enumerable.Range(0, keyCount).Select(k => new GroupIndex(isFirst: k == 0))];
 
     public Accumulator[] Accumulators => accumulators;
 
@@ -23,11 +23,7 @@ internal sealed class GroupSummary(int keyCount, Accumulator[] accumulators) : I
         int[] places = [0];
         foreach ((GroupIndex own, GroupIndex theirs) in Indexes.Zip(later.Indexes))
         {
-            (int[] parents, places) = (places, new int[theirs.Count]);
-            for (int g = 0; g < places.Length; g++)
-            {
-                places[g] = own.Add(theirs[g] with { Parent = parents[theirs[g].Parent] });
-            }
+            places = own.Merge(theirs, places);
         }
 
         for (int i = 0; i < accumulators.Length; i++)

@@ -17,9 +17,6 @@ internal sealed class QuantileAccumulator(int operand, double[] probabilities, b
     private int filled;
     private SpillFile? file;
 
-    /// <summary>Takes some values that are not missing, and their groups unless there is only group 0.</summary>
-    public delegate void Visitor(ReadOnlySpan<double> values, ReadOnlySpan<int> groups);
-
     public override void Add(in KeptRows rows) => Append(rows.Operands[operand].Span, rows.Groups, []);
 
     public override void Merge(Accumulator later, ReadOnlySpan<int> places, int groupCount)
@@ -36,7 +33,7 @@ internal sealed class QuantileAccumulator(int operand, double[] probabilities, b
     }
 
     public override double[][] Finish(int groupCount, CancellationToken cancellation) =>
-        QuantileSearch.Find(visitor => Visit(visitor, cancellation), groupCount, probabilities);
+        GroupQuantiles.Find(visitor => Visit(visitor, cancellation), groupCount, probabilities);
 
     public override void Dispose()
     {
@@ -80,7 +77,7 @@ internal sealed class QuantileAccumulator(int operand, double[] probabilities, b
         filled = 0;
     }
 
-    private void Visit(Visitor visitor, CancellationToken cancellation)
+    private void Visit(GroupQuantiles.Visitor visitor, CancellationToken cancellation)
     {
         // A piece that stays in the cache, and divides a chunk.
         int piece = spilled.Count == 0 ? 0 : Math.Min(chunkLength, 1 << 15);

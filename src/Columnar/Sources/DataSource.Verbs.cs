@@ -16,7 +16,10 @@ public abstract partial class DataSource
     /// <exception cref="InputException">A column does not exist, or is named twice.</exception>
     public DataSource Select(params IEnumerable<string> columns) => QuerySource.Of(this).Selecting([.. columns]);
 
-    /// <summary>The rows where the condition is true. Those where it is missing are left out.</summary>
+    /// <summary>
+    /// The rows where the condition is true. Those where it is missing are left out. If that is for no missing value,
+    /// as with the logarithm of −1, a fit or an evaluation of the rows warns of it.
+    /// </summary>
     /// <exception cref="InputException">The condition names a column that does not exist.</exception>
     public DataSource Filter(Expr condition)
     {

@@ -13,52 +13,60 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
 
     /// <summary>
     /// The chosen rows of each batch. One with none chosen is passed on only if there is no other, for its types. One
-    /// that came empty may carry a warning.
+    /// that came empty may carry a warning, and so does a last one if the condition was not defined in some rows.
     /// </summary>
     /// <param name="batches">
-    /// Columns that stay the caller's, one that is above 0 for each row to keep, and their origins.
+    /// Columns that stay the caller's; one that is 1 for a row to keep, NaN where the condition is not defined, and
+    /// else 0; and their origins.
     /// </param>
     /// <param name="request">The columns' names.</param>
+    /// <param name="condition">What messages call it.</param>
     private protected static IEnumerable<Table> Chosen(
         IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> batches,
-        ReadRequest request
+        ReadRequest request,
+        string condition
     )
     {
-        long kept = 0,
-            seen = 0;
+        (long kept, long seen, long undefined) = (0, 0, 0);
+        string? firstUndefined = null;
         Table? empty = null;
         try
         {
             foreach ((Column[] columns, Column keep, RowOrigins all) in batches)
             {
                 using Lease<int> room = ColumnPool.Shared.Rent<int>(checked((int)keep.Length));
-                ReadOnlyMemory<int> rows = room.Memory[..RowPicker.RowsWhere(keep, room.Span)];
-                var origins = RowOrigins.Of(new ChosenRows(all, seen, rows.Span));
-                seen += keep.Length;
-                var batch = new Table(
-                    request
-                        .Columns.Select(c => c.Name)
-                        .Zip(RowPicker.Each(columns, column => RowPicker.Rising(column, rows.Span), request.Execution))
-                )
-                {
-                    RowCount = rows.Length,
-                    Origins = origins,
-                };
-                kept += rows.Length;
-                if (rows.IsEmpty && keep.Length > 0)
+                (int count, int dropped, int first) = RowPicker.RowsWhere(keep, room.Span);
+                Table Picked(int rows) =>
+                    new(
+                        request
+                            .Columns.Select(c => c.Name)
+                            .Zip(RowPicker.Each(columns, column => RowPicker.Rising(column, room.Span[..rows]), request.Execution))
+                    )
+                    {
+                        RowCount = rows,
+                        Origins = RowOrigins.Of(new ChosenRows(all, seen, room.Span[..rows])),
+                    };
+                firstUndefined ??= dropped > 0 ? all.Describe(first) : null;
+                (kept, undefined) = (kept + count, undefined + dropped);
+                if (keep.Length > 0 && (kept == 0 || undefined > 0))
                 {
                     empty?.Dispose();
-                    empty = batch;
-                    continue;
+                    empty = Picked(0);
                 }
 
-                yield return batch;
+                if (count > 0 || keep.Length == 0)
+                {
+                    yield return Picked(count);
+                }
+
+                seen += keep.Length;
             }
 
-            if (kept == 0 && empty is { } only)
+            if (empty is not null && (kept == 0 || undefined > 0))
             {
-                empty = null;
-                yield return only;
+                UndefinedRows[] own = firstUndefined is null ? [] : [new(condition, undefined, firstUndefined)];
+                Column Noted(Column column) => column.Move(column.Facts with { Undefined = [.. column.Facts.Undefined, .. own] });
+                yield return new Table(empty.ColumnNames.Zip(empty.Columns.Select(Noted))) { Origins = empty.Origins };
             }
         }
         finally

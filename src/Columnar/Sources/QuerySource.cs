@@ -75,7 +75,8 @@ internal sealed class QuerySource : DerivedSource
         condition is not null
             ? Chosen(
                 Computed(request).Select(batch => (batch.Columns[..^1], batch.Columns[^1], batch.Source.Origins)),
-                request
+                request,
+ "condition of Filter"
             )
             : Computed(request)
                 .Select(batch => new Table(request.Columns.Select((c, j) => (c.Name, batch.Columns[j].Share())))
@@ -83,6 +84,16 @@ internal sealed class QuerySource : DerivedSource
                     RowCount = batch.Source.RowCount,
                     Origins = batch.Source.Origins,
                 });
+
+    /// <summary>The condition's truth, or false where it is missing for lack of a value or of a bin.</summary>
+    private static Expr Keep(Expr condition)
+    {
+        Dictionary<Expr, bool> mayLack = [];
+        Graph.Fold(condition, mayLack, CallExpr.ArgumentsOf, (part, _) =>
+            part is NamedExpr or Column or NumberExpr { Value: double.NaN } or CallExpr { Labels: not null });
+        Expr lacks = mayLack.Where(part => part.Value).Aggregate((Expr)0, (any, part) => any | part.Key.IsMissing());
+        return condition & !(lacks & condition.IsMissing());
+    }
 
     /// <summary>One of its columns, in terms of the source underneath.</summary>
     private Expr Resolve(string name)
@@ -96,7 +107,7 @@ internal sealed class QuerySource : DerivedSource
         Graph.Fold(expr, known, CallExpr.ArgumentsOf, (part, arguments) => part switch
             {
                 NamedExpr named => Resolve(named.Name),
-                CallExpr call => new CallExpr(call.Function, arguments),
+                CallExpr call => new CallExpr(call.Function, arguments) { Labels = call.Labels },
                 _ => part,
             });
 
@@ -126,7 +137,7 @@ internal sealed class QuerySource : DerivedSource
         Expr[] wanted =
         [
             .. request.Columns.Select(c => Resolve(c.Source)),
-            .. condition is null ? Array.Empty<Expr>() : [!!condition],
+            .. condition is null ? Array.Empty<Expr>() : [Keep(condition)],
         ];
 
         // A column that is only passed on is read as the caller asks, and keeps its type.

@@ -11,7 +11,7 @@ internal sealed class SplitSource(PlanReader reader, double share, int seed, Exp
 {
     private const int BlockRows = 2048;
 
-    internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request);
+    internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request, "split");
 
     private static void Number(ExprPlan plan, ExprValue key, GroupIndex index, Span<int> strata)
     {
@@ -22,7 +22,7 @@ internal sealed class SplitSource(PlanReader reader, double share, int seed, Exp
             int count = Math.Min(BlockRows, strata.Length - start);
             ReadOnlySpan<double> values = plan.Run(start, count, scratch)[0].Span;
             ReadOnlyMemory<double> remainders = key.Input?.Remainders(values, start, scratch) ?? default;
-            index.Number(values, remainders.Span, isFirst: true, strata.Slice(start, count));
+            index.Number(values, remainders.Span, strata.Slice(start, count));
         }
     }
 
@@ -31,7 +31,7 @@ internal sealed class SplitSource(PlanReader reader, double share, int seed, Exp
         using var plan = new ExprPlan();
         ExprValue key = plan.KeyOf(stratum);
         plan.Compile([key.Node]);
-        var index = new GroupIndex();
+        var index = new GroupIndex(isFirst: true);
         List<long> left = [];
         var counting = new ReadRequest([], request.Execution)
         {

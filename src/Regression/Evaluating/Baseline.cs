@@ -7,16 +7,13 @@ internal sealed record Baseline(double[] Cuts, double[] Shares)
 {
     private const int Parts = 10;
 
-    // A quantile jumps where the running total passes a whole number, so rounding must not pick the side.
-    private const double Rounding = 1e-6;
-
     public static Baseline Of(BaselineScores scores, bool isSampled, Execution execution)
     {
         Ranking ranking = scores.Probabilities;
         ranking.MergeRuns(execution);
         double total = ranking.Events;
         InputException.Require(double.IsFinite(total), "The weights and trials are too extreme for counts of rows.");
-        double[] cuts = Deciles(ranking, Unit(total, scores.Trials, isSampled)),
+        double[] cuts = ranking.Quantiles(ranking.Descending(), Parts, Unit(total, scores.Trials, isSampled))[1..^1],
             sizes = new double[Parts];
         foreach (Tie tie in ranking.Descending())
         {
@@ -99,33 +96,5 @@ internal sealed record Baseline(double[] Cuts, double[] Shares)
         }
 
         return bin;
-    }
-
-    /// <summary>R's default quantiles of the rows written out in full, from the highest down, in one walk.</summary>
-    private static double[] Deciles(Ranking ranking, double unit)
-    {
-        double last = Math.Max(0, (ranking.Events / unit) - 1);
-        double[] places = [.. Enumerable.Range(1, Parts - 1).Select(part => last * part / Parts)];
-        static double Whole(double place) => Math.Floor(place + Rounding);
-
-        using IEnumerator<Tie> ties = ranking.Descending().GetEnumerator();
-        Dictionary<double, double> scoreAt = [];
-        (double passed, double score) = (0, 0);
-        foreach (double index in places.SelectMany(place => new[] { Whole(place), Whole(place) + 1 }).Order())
-        {
-            while (passed / unit <= index + Rounding && ties.MoveNext())
-            {
-                (passed, score) = (passed + ties.Current.Total, ties.Current.Score);
-            }
-
-            scoreAt[index] = score;
-        }
-
-        return Array.ConvertAll(places, place =>
-        {
-            (double high, double low) = (scoreAt[Whole(place)], scoreAt[Whole(place) + 1]);
-            double beyond = place - Whole(place);
-            return beyond > Rounding && high > low ? high - (beyond * (high - low)) : high;
-        });
     }
 }

@@ -96,6 +96,23 @@ internal sealed class ExportedInputs(ScoringPlan plan, Func<Reading, string?> re
     public Op Blanks(string column) =>
         plan.MissingWords.ContainsKey(column) ? Look(column, TextForm.Trimmed, [], _ => 0) : 0;
 
+    /// <summary>A program's results, from its inputs. Two columns of text are compared as text.</summary>
+    public Op[] Run(Program program, Op[] inputs)
+    {
+        Op Apply(Function function, ReadOnlySpan<Op> given)
+        {
+            Op[] arguments = [.. given];
+            Op blanks = Total(arguments.OfType<Text>().Select(text => Blanks(text.Column)));
+            return function.Name == "is.na" && arguments[0] is Text only
+                ? Op.Of("is.na", only.Is("==", only) + blanks)
+                : ExportedFunctions.Of(function, arguments) + blanks;
+        }
+
+        var results = new Op[program.Results.Length];
+        program.Walk<Op, Op>(inputs, input => input, constant => constant, Apply, results);
+        return results;
+    }
+
     private static Op Sign(Op a, Op b) => a.Is(">", b) - a.Is("<", b);
 
     private static Op Floor(Op x, double divisor) => Op.Of("floor", x / divisor);

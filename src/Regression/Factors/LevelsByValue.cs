@@ -7,7 +7,7 @@ namespace VectorEngine.Regression;
 /// </summary>
 internal sealed class LevelsByValue
 {
-    private readonly KeyPlaces wholes;
+    private readonly KeyIndex wholes;
     private readonly Dictionary<double, int> fractions = [];
 
     /// <param name="values">Each level's number, or NaN.</param>
@@ -20,14 +20,16 @@ internal sealed class LevelsByValue
             // A number so long stands for many ids, so it names none of them.
             double value = values[level];
             bool isExact = Math.Abs(value) < Amendments.LeastInexact;
-            keys[level] = isExact && double.IsInteger(value) ? (long)value : KeyPlaces.None;
+            keys[level] = isExact && double.IsInteger(value) ? (long)value : KeyIndex.None;
             if (isExact && !double.IsInteger(value) && !fractions.TryAdd(value, level))
             {
                 fractions[value] = Levels.Unseen;
             }
         }
 
-        wholes = new KeyPlaces(keys);
+        KeyIndex all = KeyIndex.Of(keys);
+        HashSet<long> shared = [.. keys.Where((key, level) => key != KeyIndex.None && all.Find(key) != level)];
+        wholes = shared.Count == 0 ? all : KeyIndex.Of([.. keys.Select(key => shared.Contains(key) ? KeyIndex.None : key)]);
         foreach ((double value, int level) in fractions.ToArray())
         {
             fractions.TryAdd(Spellings.InOtherPrecision(value), level);
@@ -38,7 +40,7 @@ internal sealed class LevelsByValue
     public int Find(double value)
     {
         long whole = double.ConvertToIntegerNative<long>(value);
-        return whole == value ? wholes.Find(whole) : FindFraction(value);
+        return whole != value ? FindFraction(value) : wholes.Find(whole) is >= 0 and int level ? level : Levels.Unseen;
     }
 
     private int FindFraction(double value) =>

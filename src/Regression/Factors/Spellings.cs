@@ -12,26 +12,6 @@ internal static class Spellings
     public static readonly string[] Truths = ["false", "true", "no", "yes", "f", "t", "n", "y", "0", "1"];
     private const int TruthWords = 4;
 
-    private static readonly string[] DateFormats =
-    [
-        "yyyy-M-d",
-        "yyyy/M/d",
-        "yyyy.M.d",
-        "d/M/yyyy",
-        "M/d/yyyy",
-        "d.M.yyyy",
-        "d-M-yyyy",
-        "M-d-yyyy",
-        "d/M/yy",
-        "M/d/yy",
-        "dd.MM.yy",
-        "d-MMM-yyyy",
-        "d-MMM-yy",
-        "ddMMMyyyy",
-        "MMM-yyyy",
-        "yyyy-MM",
-    ];
-
     /// <summary>What is left of a text without its padding and the encoding of its accents.</summary>
     public static string KeyOf(string text) =>
         KeyOf(text, System.Text.Ascii.IsValid(text) ? [] : new char[Accents.MostGrowth * text.Length]) is var key
@@ -74,17 +54,6 @@ internal static class Spellings
             : value == single ? written
             : value == written ? single
             : value;
-    }
-
-    /// <summary>Whether the text is a date, perhaps with a time after it.</summary>
-    public static bool IsDate(string text)
-    {
-        int time = text.AsSpan().IndexOf(':') is > 0 and int colon
-            ? text.AsSpan(0, colon).LastIndexOfAny('T', ' ')
-            : -1;
-        ReadOnlySpan<char> date = time > 0 ? text.AsSpan(0, time) : text;
-        return date.ContainsAnyInRange('0', '9')
-            && DateTime.TryParseExact(date, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
     }
 
     private static int PlaceAmongTruths(string text)

@@ -10,9 +10,6 @@ internal static class ClusterIds
     // An id's look-up is asked for this many rows early, since it mostly misses the cache.
     private const int Ahead = 16;
 
-    // Ids within this distance of the first are looked up by place, in at most 64 MB.
-    private const int MostDistance = 1 << 23;
-
     /// <summary>Null if the scan has no column of ids.</summary>
     /// <exception cref="InputException">There is only one cluster.</exception>
     public static Clusters? Find(Scan scan, IExecutor executor, Execution execution)
@@ -25,17 +22,16 @@ internal static class ClusterIds
         var numbering = new Numbering(scan, column);
         List<PartitionIds> parts = executor.Run(numbering, execution).Parts;
         List<(long, int[])> renumbered = [];
-        Dictionary<string, int> texts = new(StringComparer.Ordinal);
-        var numbers = new KeyNumbers();
-        int NumberOf(string text) => texts.TryAdd(text, texts.Count) ? texts.Count - 1 : texts[text];
+        var texts = new LevelDictionary();
+        var numbers = new KeyIndex();
         foreach (PartitionIds part in parts.Count > 1 ? parts : [])
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            int Shared(long key) => part.Texts is null ? numbers.Of(key) : NumberOf(part.Texts[(int)key]);
+            int Shared(long key) => part.Texts is null ? numbers.Add(key) : texts.Add(part.Texts[(int)key]);
             renumbered.Add((part.FirstRow, [.. part.Keys.Select(Shared)]));
         }
 
-        int count = parts is [var only] ? only.Keys.Count : texts.Count + numbers.Keys.Count;
+        int count = parts is [var only] ? only.Keys.Count : texts.Levels.Count + numbers.Count;
         return count >= 2
             ? new(count, new Renumbering(numbering, [.. renumbered]))
             : throw new InputException(
@@ -83,8 +79,7 @@ internal static class ClusterIds
             RowBits? excluded = partition.Get(scan, execution).Excluded;
             bool isText = column.Kind == ColumnKind.Text;
             int[] numbers = HugePages.Zeros<int>((int)column.Length);
-            int distance = Math.Min(numbers.Length, MostDistance);
-            KeyNumbers? known = isText ? new(0, column.Levels.Count) : null;
+            var known = new KeyIndex(column.Levels.Count);
             using var scratch = new Scratch(BlockRows);
             long[] keys = new long[BlockRows + Ahead];
             for (int start = 0, count; start < numbers.Length; start += count)
@@ -96,15 +91,15 @@ internal static class ClusterIds
                 bool isWhole = excluded?.MayTouch(start, count) != true;
                 for (int i = 0; i < count; i++)
                 {
-                    known?.Expect(keys[i + Ahead]);
+                    known.Expect(keys[i + Ahead]);
                     numbers[start + i] =
                         isWhole || !excluded!.Contains(start + i)
-                            ? (known ??= new(unchecked(keys[i] - distance), 2 * distance)).Of(keys[i])
+                            ? known.Add(keys[i])
                             : -1;
                 }
             }
 
-            return new(new(partition.FirstRow, known?.Keys ?? [], isText ? column.Levels : null), numbers);
+            return new(new(partition.FirstRow, known.Keys, isText ? column.Levels : null), numbers);
         }
 
         /// <summary>A text's code, a whole number itself, and any other number's bits.</summary>

@@ -6,7 +6,7 @@ internal static class DataWarnings
     // Fewer dates than this are likelier to be periods, which make a fine factor.
     private const int LeastDates = 3;
 
-    // Parsing a date is slow, and so many spread over a factor's levels speak for the rest.
+    // So many, spread over a factor's levels, speak for the rest.
     private const int MostDatesToTry = 1000;
 
     public static IEnumerable<string> Of(Frame frame, FitOptions options)
@@ -29,7 +29,9 @@ internal static class DataWarnings
     public static string? ForDates(Predictor factor) =>
         factor is { Variable.IsColumn: true, Levels: { Kind: ColumnKind.Text, Count: >= LeastDates } levels }
         && AreDates(levels.Names)
-            ? $"For a trend over time, use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
+            ? "For a trend over time, "
+ + (DateSpelling.CanRead(levels.Names) ? "" : "write all its dates like 2024-01-31, and ")
+ + $"use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
             : null;
 
     private static bool AreDates(IReadOnlyList<string> names)
@@ -37,7 +39,7 @@ internal static class DataWarnings
         int tried = Math.Min(names.Count, MostDatesToTry);
         return Enumerable
             .Range(0, tried)
-            .All(k => Spellings.IsDate(names[(int)(k * (names.Count - 1L) / (tried - 1))]));
+            .All(k => DateText.LooksLikeDate(names[(int)(k * (names.Count - 1L) / (tried - 1))]));
     }
 
     private static string? Dropped(Frame frame) =>

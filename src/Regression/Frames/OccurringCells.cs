@@ -44,9 +44,9 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
             RowBits? excluded = partition.Get(scan, execution).Excluded;
             for (int t = 0; t < interactions.Length; t++)
             {
-                foreach (HashSet<long> met in Collect(interactions[t], partition.Table, excluded, execution))
+                foreach (KeyIndex met in Collect(interactions[t], partition.Table, excluded, execution))
                 {
-                    long[] sorted = [.. met];
+                    long[] sorted = [.. met.Keys];
                     Array.Sort(sorted);
                     reply.Add(t, sorted);
                 }
@@ -56,7 +56,7 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
         }
 
         /// <summary>The keys that each thread met.</summary>
-        private static IEnumerable<HashSet<long>> Collect(
+        private static IEnumerable<KeyIndex> Collect(
             Predictor[] factors,
             Table table,
             RowBits? excluded,
@@ -64,7 +64,7 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
         )
         {
             BoundVariable[] bound = Array.ConvertAll(factors, p => new BoundVariable(p.Variable, table, p.Levels));
-            var met = new HashSet<long>?[execution.Threads];
+            var met = new KeyIndex?[execution.Threads];
             new RowPlan(table.RowCount, BlockRows, PartRows).ForEach(execution, (scratch, worker, start, count) =>
             {
                 Span<long> rowKeys = Cells.NewKeys(scratch, count);
@@ -75,13 +75,13 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
                     stride *= factors[f].Levels!.Count;
                 }
 
-                Note(rowKeys, start, excluded, met[worker] ??= []);
+                Note(rowKeys, start, excluded, met[worker] ??= new());
             });
-            return met.OfType<HashSet<long>>();
+            return met.OfType<KeyIndex>();
         }
 
         [MethodImpl(Compile.Hot)]
-        private static void Note(ReadOnlySpan<long> rowKeys, long start, RowBits? excluded, HashSet<long> met)
+        private static void Note(ReadOnlySpan<long> rowKeys, long start, RowBits? excluded, KeyIndex met)
         {
             for (int i = 0; i < rowKeys.Length && met.Count <= Limits.Levels; i++)
             {

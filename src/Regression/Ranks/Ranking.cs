@@ -9,6 +9,10 @@ internal readonly record struct Tie(double Score, double Events, double Others)
 /// <summary>Every observation's score, kept apart by class, so that statistics of rank are exact.</summary>
 internal sealed class Ranking : ISummary<Ranking>
 {
+    // A count of observations is whole if it is this near, or for a long sum of weights, within this share.
+    private const double Rounding = 1e-6,
+        RoundingOfSum = 1e-10;
+
     private readonly SortedScores events = new(),
         others = new();
 
@@ -68,36 +72,31 @@ internal sealed class Ranking : ISummary<Ranking>
     public double[] Quantiles(int parts, Execution execution)
     {
         MergeRuns(execution);
-        Tie[] ties = [.. Descending().Reverse()];
-        double[] ends = new double[ties.Length];
-        double total = 0;
-        for (int i = 0; i < ties.Length; i++)
+        return Events + Others == 0 ? [] : Quantiles(Descending().Reverse(), parts, unit: 1);
+    }
+
+    /// <summary>The same in one walk, counted from whichever end the ties start at.</summary>
+    /// <param name="ties">All of them, in either order.</param>
+    /// <param name="parts">How many lie between the quantiles.</param>
+    /// <param name="unit">The weight of one observation.</param>
+    public double[] Quantiles(IEnumerable<Tie> ties, int parts, double unit)
+    {
+        double Observations(double weight) => QuantileRank.Near(weight / unit, Math.Max(Rounding, RoundingOfSum * weight / unit)).Rank;
+        double last = Math.Max(0, Observations(Events + Others) - 1);
+        QuantileRank[] ranks = [.. Enumerable.Range(0, parts + 1).Select(part => QuantileRank.Near(last * part / parts, Rounding))];
+        using IEnumerator<Tie> next = ties.GetEnumerator();
+        Dictionary<double, double> scoreAt = [];
+        (double passed, double score) = (0, 0);
+        foreach (double rank in ranks.SelectMany(rank => new[] { rank.Below, rank.Above }).Order())
         {
-            // A quantile jumps where the total passes a whole number, so rounding must not pick the side.
-            const double Rounding = 1e-10;
-            total += ties[i].Total;
-            ends[i] = Math.Abs(total - Math.Round(total)) <= Rounding * total ? Math.Round(total) : total;
+            while (Observations(passed) <= rank && next.MoveNext())
+            {
+                (passed, score) = (passed + next.Current.Total, next.Current.Score);
+            }
+
+            scoreAt[rank] = score;
         }
 
-        double At(double index) =>
-            ties[
-                Math.Min(
-                    ties.Length - 1,
-                    Array.BinarySearch(ends, index) is var found && found >= 0 ? found + 1 : ~found
-                )
-            ].Score;
-        return ties.Length == 0
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, parts + 1)
-                    .Select(part =>
-                    {
-                        double index = Math.Max(0, ends[^1] - 1) * part / parts,
-                            below = Math.Floor(index);
-                        return At(below) + ((index - below) * (At(below + 1) - At(below)));
-                    }),
-            ];
+        return Array.ConvertAll(ranks, rank => rank.Between(scoreAt[rank.Below], scoreAt[rank.Above]));
     }
 }

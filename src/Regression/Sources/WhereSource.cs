@@ -37,7 +37,7 @@ internal sealed class WhereSource : DerivedSource
     public static InputException NoneMeets(long rows, string option) =>
         new($"None of the {Show.Count(rows, "row")} meets the condition ({option}).");
 
-    internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request);
+    internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request, $"condition ({option})");
 
     private IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> Marked(ReadRequest request)
     {
@@ -123,6 +123,10 @@ internal sealed class WhereSource : DerivedSource
             truths.Clear();
             (isTruth ? bound.Numbers(start, truths.Length, scratch) : default).Span.CopyTo(truths);
             hasAny |= truths.Contains(1);
+            if (truths.Contains(double.NaN))
+            {
+                bound.ZeroMissing(start, truths, scratch);
+            }
         }
 
         return keep.Move();

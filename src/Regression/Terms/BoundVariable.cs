@@ -92,6 +92,27 @@ internal sealed class BoundVariable
     public ReadOnlySpan<double> Missing(long start, int count, Scratch scratch) =>
         missing is null ? [] : missing.Run(start, count, scratch)[0].Span;
 
+    /// <summary>Puts 0 in the rows where it is missing, which leaves NaN only where it is not defined.</summary>
+    public void ZeroMissing(long start, Span<double> values, Scratch scratch)
+    {
+        ReadOnlySpan<double> others = Missing(start, values.Length, scratch);
+        for (int i = 0; i < others.Length; i++)
+        {
+            values[i] = others[i] == 1 ? 0 : values[i];
+        }
+
+        foreach (Column column in Inputs.Where((_, c) => Variable.Needed.Contains(Variable.Columns[c])))
+        {
+            bool isText = column.Kind == ColumnKind.Text;
+            ReadOnlySpan<int> codes = isText ? column.Codes(start, values.Length, scratch).Span : [];
+            ReadOnlySpan<double> numbers = isText ? [] : column.Numbers(start, values.Length, scratch).Span;
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = (isText ? codes[i] < 0 : double.IsNaN(numbers[i])) ? 0 : values[i];
+            }
+        }
+    }
+
     /// <summary>See <see cref="Meaning.Unseen"/>; empty if there is none.</summary>
     public ReadOnlySpan<double> Unseen(long start, int count, Scratch scratch) =>
         unseen is null ? [] : unseen.Run(start, count, scratch)[0].Span;

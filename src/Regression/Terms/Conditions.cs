@@ -1,11 +1,11 @@
-using static VectorEngine.Regression.Value;
+using static VectorEngine.Regression.TermValue;
 
 namespace VectorEngine.Regression;
 
 /// <summary>Comparisons, logic and ifelse(), with missing values carried as R carries them.</summary>
 internal static class Conditions
 {
-    public static Value? Compare(string symbol, Value a, Value b, TermCompiler compiler)
+    public static TermValue? Compare(string symbol, TermValue a, TermValue b, TermCompiler compiler)
     {
         bool isOrder = symbol[0] is '<' or '>';
         if (a is Text && b is not Text)
@@ -20,9 +20,9 @@ internal static class Conditions
         }
 
         static Numeric Number(double value) => TermCompiler.Constant(value);
-        Numeric Days(Raw column, Value other) =>
+        Numeric Days(Raw column, TermValue other) =>
             DateTerms.Part(column, other is Dates ? DatePart.Date : DatePart.Days, compiler);
-        (Value Left, Value Right) sides = (a, b) switch
+        (TermValue Left, TermValue Right) sides = (a, b) switch
         {
             (Raw { IsDeclaredFactor: false } column, Text text) when IsDate(text) => (
                 Days(column, b),
@@ -49,7 +49,7 @@ internal static class Conditions
     }
 
     /// <summary>R's %in%, which is false for a missing value unless NA is in the list.</summary>
-    public static Value? Among(Value x, Syntax list, TermCompiler compiler)
+    public static TermValue? Among(TermValue x, Syntax list, TermCompiler compiler)
     {
         if (Lists.UsesColumn(list))
         {
@@ -79,7 +79,7 @@ internal static class Conditions
 
         foreach (Syntax item in byPlain[false])
         {
-            Value? test =
+            TermValue? test =
                 item is Syntax.Name { Column: "NA" } ? IsMissing(x, compiler)
                 : compiler.Compile(item, isStepwise: true) is { } value ? Compare("==", x, value, compiler)
                 : null;
@@ -98,15 +98,15 @@ internal static class Conditions
     }
 
     /// <summary>&amp; or |, where one side can settle the matter without the other.</summary>
-    public static Value Join(string symbol, Value a, Value b, TermCompiler compiler)
+    public static TermValue Join(string symbol, TermValue a, TermValue b, TermCompiler compiler)
     {
         Numeric joined = compiler.Apply(symbol, a, b);
         return new Numeric(joined.Node, joined.Gaps.Unless(joined.Node)) { IsTruth = true };
     }
 
-    public static Value IsMissing(Invocation call) => IsMissing(call.X, call.Compiler);
+    public static TermValue IsMissing(Invocation call) => IsMissing(call.X, call.Compiler);
 
-    public static Value? IfElse(Invocation call)
+    public static TermValue? IfElse(Invocation call)
     {
         TermCompiler compiler = call.Compiler;
         Numeric test = call.Number;
@@ -115,7 +115,7 @@ internal static class Conditions
             return null;
         }
 
-        static bool IsNamed(Value value) =>
+        static bool IsNamed(TermValue value) =>
             value is Text or Category or Dates or Raw { Kind: ColumnKind.Text } or { IsDeclaredFactor: true };
         if (!IsNamed(yes) && !IsNamed(no))
         {
@@ -140,7 +140,7 @@ internal static class Conditions
     private static bool IsDate(Text text) =>
         text.Source is Syntax.Call { Function: "date" or "as.Date" } || DateText.IsIso(text.Content);
 
-    private static Numeric IsMissing(Value x, TermCompiler compiler)
+    private static Numeric IsMissing(TermValue x, TermCompiler compiler)
     {
         Numeric value = x switch
         {
@@ -152,7 +152,7 @@ internal static class Conditions
     }
 
     /// <summary>1 where the value is the text, in any spelling that would find a level of that name.</summary>
-    private static Numeric Equal(Value x, Text text, TermCompiler compiler)
+    private static Numeric Equal(TermValue x, Text text, TermCompiler compiler)
     {
         var levels = new Levels(
             x is Raw { Kind: ColumnKind.Boolean } or Numeric { IsTruth: true } ? ColumnKind.Boolean : ColumnKind.Text,

@@ -1,5 +1,5 @@
 using System.Globalization;
-using static VectorEngine.Regression.Value;
+using static VectorEngine.Regression.TermValue;
 
 namespace VectorEngine.Regression;
 
@@ -9,7 +9,7 @@ internal static class Cuts
     // R adds digits to the names until they differ, up to this many.
     private const int MostDigits = 12;
 
-    public static Value? Cut(Invocation call)
+    public static TermValue? Cut(Invocation call)
     {
         Numeric x = call.Number;
         (bool right, bool closed) = (call.Flag("right") ?? true, call.Flag("include.lowest") ?? false);

@@ -8,16 +8,6 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
     // In the order of DateOrder.
     private static readonly string[] Names = ["none", "day-first", "month-first"];
 
-    /// <summary>What a value shows about the column.</summary>
-    private enum Sign
-    {
-        Nothing,
-        NoDate,
-        DayFirst,
-        MonthFirst,
-        Either,
-    }
-
     /// <param name="column">The dates.</param>
     /// <param name="mayBeTime">Whether a time alone will do.</param>
     /// <param name="earlier">For rows that come in batches: by column, what those before these showed.</param>
@@ -31,6 +21,20 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
 
             return new(Decide(column, (earlier?[column] ?? found).Examples));
         });
+
+    /// <summary>Whether a column of just these texts can be read as dates, however its rows come in batches.</summary>
+    public static bool CanRead(IReadOnlyList<string> texts)
+    {
+        HashSet<DateSign> signs = [.. texts.Select(text => DateText.SignOf(text)).Where(sign => sign != DateSign.Nothing)];
+
+        // A first batch of ISO dates settles that there is no order.
+        return signs.Count == 0
+            || (
+                !signs.Contains(DateSign.NoDate)
+                && signs.Contains(DateSign.DayFirst) != signs.Contains(DateSign.MonthFirst)
+                && !texts.Any(DateText.IsIso)
+            );
+    }
 
     public static string NameOf(DateOrder order) => Names[(int)order];
 
@@ -49,9 +53,9 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
     {
         Column column = partition.Table[name];
         var found = new Finding();
-        Sign[] signs = [Sign.Nothing, .. column.Levels.Select(SignOf)];
+        DateSign[] signs = [DateSign.Nothing, .. column.Levels.Select(text => DateText.SignOf(text, mayBeTime))];
         bool isClear =
-            column.Facts.HoldsTimes || (column.Kind == ColumnKind.Text && signs.All(sign => sign == Sign.Nothing));
+            column.Facts.HoldsTimes || (column.Kind == ColumnKind.Text && signs.All(sign => sign == DateSign.Nothing));
         using var scratch = new Scratch(BlockRows);
         for (long start = 0; !isClear && start < column.Length; start += BlockRows)
         {
@@ -62,8 +66,8 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
             ReadOnlySpan<double> numbers = codes.IsEmpty ? column.Numbers(start, count, scratch).Span : [];
             for (int i = 0; i < count; i++)
             {
-                Sign sign = codes.IsEmpty ? SignOf(numbers[i]) : signs[codes[i] + 1];
-                if (sign != Sign.Nothing && !found.Examples.ContainsKey((int)sign))
+                DateSign sign = codes.IsEmpty ? SignOf(numbers[i]) : signs[codes[i] + 1];
+                if (sign != DateSign.Nothing && !found.Examples.ContainsKey((int)sign))
                 {
                     found.Examples[(int)sign] = Example(
                         column.GetText(start + i)!,
@@ -76,13 +80,13 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
         return found;
     }
 
-    private static Sign SignOf(double number) =>
-        double.IsNaN(number) || !double.IsNaN(DateText.OfDigits(number)) ? Sign.Nothing : Sign.NoDate;
+    private static DateSign SignOf(double number) =>
+        double.IsNaN(number) || !double.IsNaN(DateText.OfDigits(number)) ? DateSign.Nothing : DateSign.NoDate;
 
     private static DateOrder Decide(string column, Dictionary<int, string> examples)
     {
-        string? Seen(Sign sign) => examples.GetValueOrDefault((int)sign);
-        return (Seen(Sign.NoDate), Seen(Sign.DayFirst), Seen(Sign.MonthFirst), Seen(Sign.Either)) switch
+        string? Seen(DateSign sign) => examples.GetValueOrDefault((int)sign);
+        return (Seen(DateSign.NoDate), Seen(DateSign.DayFirst), Seen(DateSign.MonthFirst), Seen(DateSign.Either)) switch
         {
             ({ } other, _, _, _) => throw NoDate(column, other),
             (_, { } day, { } month, _) => throw new InputException(
@@ -97,14 +101,5 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
             ),
             _ => DateOrder.None,
         };
-    }
-
-    private Sign SignOf(string text)
-    {
-        bool Reads(DateOrder order) => !double.IsNaN(DateText.Parse(text, order, mayBeTime));
-        return Reads(DateOrder.None) ? Sign.Nothing
-            : Reads(DateOrder.DayFirst) ? (Reads(DateOrder.MonthFirst) ? Sign.Either : Sign.DayFirst)
-            : Reads(DateOrder.MonthFirst) ? Sign.MonthFirst
-            : Sign.NoDate;
     }
 }

@@ -1,11 +1,11 @@
-using static VectorEngine.Regression.Value;
+using static VectorEngine.Regression.TermValue;
 
 namespace VectorEngine.Regression;
 
 /// <summary>The functions of a date.</summary>
 internal static class DateTerms
 {
-    public static Value Date(Invocation call)
+    public static TermValue Date(Invocation call)
     {
         if (call.X is not Raw column)
         {
@@ -17,7 +17,7 @@ internal static class DateTerms
         return new Dates(column);
     }
 
-    public static Value Part(Invocation call, DatePart part) =>
+    public static TermValue Part(Invocation call, DatePart part) =>
         call.X switch
         {
             Raw column => Part(column, part, call.Compiler),
@@ -71,5 +71,11 @@ internal static class DateTerms
             Kernel.VvSub(arguments[0].Span, arguments[0].Span, result);
             Kernel.VvAdd(arguments[0].Span, result, result);
         }
+
+        public override ExtendedDouble Extended(ReadOnlySpan<ExtendedDouble> arguments) => Narrowed(arguments);
+
+        public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes) => slopes[0];
+
+        public override Node Exported(Node[] arguments) => arguments[0];
     }
 }

@@ -11,11 +11,11 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
     private const int FineBins = 20;
     private const double LeastShare = 0.05;
 
-    public Counts Total { get; } = Regression.Counts.Sum(Counts) + Missing;
+    public Counts Total { get; } = Columnar.Counts.Sum(Counts) + Missing;
 
     public double InformationValue => Counts.Append(Missing).Sum(InformationIn);
 
-    public static Study<Evidence> Of(Value value, Rows rows, TermCompiler compiler, Learner learner)
+    public static Study<Evidence> Of(TermValue value, Rows rows, TermCompiler compiler, Learner learner)
     {
         double[] shares = [.. Enumerable.Range(1, FineBins - 1).Select(k => k / (double)FineBins)];
         return value.IsFactor
@@ -48,7 +48,7 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
         return new(
             null,
             Array.ConvertAll(ends[..^1], end => breaks[end - 1]),
-            [.. ends.Prepend(0).Zip(ends, (from, to) => Regression.Counts.Sum(fine.Counts[from..to]))],
+            [.. ends.Prepend(0).Zip(ends, (from, to) => Columnar.Counts.Sum(fine.Counts[from..to]))],
             all.Missing
         );
     }
@@ -77,7 +77,7 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
         {
             for (int from = 0; from < to; from++)
             {
-                var bin = Regression.Counts.Sum(Counts[from..to]);
+                var bin = Columnar.Counts.Sum(Counts[from..to]);
                 double rate = direction * bin.Events / bin.Trials;
                 if (
                     bin.Trials >= LeastShare * Total.Trials * (1 - 1e-12)

@@ -1,4 +1,4 @@
-using static VectorEngine.Regression.Value;
+using static VectorEngine.Regression.TermValue;
 
 namespace VectorEngine.Regression;
 
@@ -8,7 +8,7 @@ internal static class FactorTerms
     private const string Other = "(other)";
 
     /// <summary>The value as a factor with all its levels.</summary>
-    public static Category? Of(Value value, TermCompiler compiler)
+    public static Category? Of(TermValue value, TermCompiler compiler)
     {
         switch (value)
         {
@@ -29,7 +29,7 @@ internal static class FactorTerms
     }
 
     /// <summary>The value's position among the levels, or −1.</summary>
-    public static Numeric Match(Value value, Levels levels, TermCompiler compiler)
+    public static Numeric Match(TermValue value, Levels levels, TermCompiler compiler)
     {
         switch (value)
         {
@@ -49,9 +49,9 @@ internal static class FactorTerms
         }
     }
 
-    public static Value Undeclared(Value value) => value with { IsDeclaredFactor = false };
+    public static TermValue Undeclared(TermValue value) => value with { IsDeclaredFactor = false };
 
-    public static Value Factor(Invocation call)
+    public static TermValue Factor(Invocation call)
     {
         if (call["levels"] is not { } list)
         {
@@ -79,7 +79,7 @@ internal static class FactorTerms
         return new Category(listed, levels, code.Gaps.AlsoWhere(unlisted));
     }
 
-    public static Value? AddMissing(Invocation call)
+    public static TermValue? AddMissing(Invocation call)
     {
         // A level that no row has is dropped in any case.
         _ = call.Flag("ifany");
@@ -98,7 +98,7 @@ internal static class FactorTerms
         return new Category(code, new Levels(ColumnKind.Text, [.. levels.Names, name]), factor.Gaps.Filled);
     }
 
-    public static Value? Relevel(Invocation call)
+    public static TermValue? Relevel(Invocation call)
     {
         if (Of(call.X, call.Compiler) is not { } factor)
         {
@@ -109,7 +109,7 @@ internal static class FactorTerms
         return new Category(Match(factor, levels, call.Compiler).Node, levels, factor.Gaps);
     }
 
-    public static Value? Lump(Invocation call)
+    public static TermValue? Lump(Invocation call)
     {
         double least = call.Finite("n") is >= 0 and double n ? n : throw call.Error("n", "must not be negative.");
         Lesson Common(Tally all)
@@ -141,7 +141,7 @@ internal static class FactorTerms
             : new Category(nodes[0], common, gaps);
     }
 
-    public static Value? WeightOfEvidence(Invocation call)
+    public static TermValue? WeightOfEvidence(Invocation call)
     {
         if (call.Learn(learner => StudyEvidence(call, learner)) is not { } lesson)
         {

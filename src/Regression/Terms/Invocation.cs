@@ -9,19 +9,19 @@ internal sealed class Invocation(TermFunction function, Call call, Syntax?[] arg
 
     public TermCompiler Compiler => compiler;
 
-    public required Value X { get; init; }
+    public required TermValue X { get; init; }
 
     /// <summary>Whether the last bit of its result could decide a level or a truth.</summary>
     public required bool IsStepwise { get; init; }
 
-    public Value.Numeric Number => compiler.Number(X);
+    public TermValue.Numeric Number => compiler.Number(X);
 
     public int Count => arguments.Length;
 
     public Syntax? this[string parameter] => arguments[Array.IndexOf(function.Parameters, parameter)];
 
     /// <summary>A further argument that may differ from row to row.</summary>
-    public Value? ValueAt(int place) => compiler.Compile(arguments[place]!, IsStepwise);
+    public TermValue? ValueAt(int place) => compiler.Compile(arguments[place]!, IsStepwise);
 
     public bool? Flag(string parameter) =>
         this[parameter] switch

@@ -1,4 +1,4 @@
-using static VectorEngine.Regression.Value;
+using static VectorEngine.Regression.TermValue;
 
 namespace VectorEngine.Regression;
 
@@ -9,7 +9,7 @@ internal static class NumberTerms
     private const int MostDegree = 25,
         MostDf = 100;
 
-    public static Value? Impute(Invocation call)
+    public static TermValue? Impute(Invocation call)
     {
         if (call.X is Category or Raw { Kind: ColumnKind.Text } or { IsDeclaredFactor: true })
         {
@@ -29,7 +29,7 @@ internal static class NumberTerms
             : null;
     }
 
-    public static Value? Scale(Invocation call)
+    public static TermValue? Scale(Invocation call)
     {
         // Each option is TRUE to learn the number, FALSE to do without, or the number itself.
         double? Option(string name, double neutral) =>
@@ -56,7 +56,7 @@ internal static class NumberTerms
         return call.Compiler.Apply("/", centred, TermCompiler.Constant(Lesson.Given(lesson.Scale)));
     }
 
-    public static Value? Poly(Invocation call)
+    public static TermValue? Poly(Invocation call)
     {
         (Numeric x, int degree) = (call.Number, call.Whole("degree", 1, MostDegree) ?? 1);
         if (call.Flag("raw") == true)
@@ -96,7 +96,7 @@ internal static class NumberTerms
         return new Numeric(learnt.At(x.Node)[1..], x.Gaps);
     }
 
-    public static Value? Spline(Invocation call)
+    public static TermValue? Spline(Invocation call)
     {
         (Numeric x, bool intercept) = (call.Number, call.Flag("intercept") ?? false);
         double[]? inner = call.Numbers("knots")?.Order().ToArray(),

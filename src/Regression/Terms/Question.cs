@@ -3,28 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>Some rows: how many, their weighted trials, and their weighted events.</summary>
-internal readonly record struct Counts(double Rows, double Trials, double Events)
-{
-    public static Counts operator +(Counts a, Counts b) =>
-        new(a.Rows + b.Rows, a.Trials + b.Trials, a.Events + b.Events);
-
-    public static Counts Sum(IEnumerable<Counts> all) => all.Aggregate(default(Counts), (a, b) => a + b);
-}
-
 /// <summary>The answer to a <see cref="Question"/>. Each kind of question fills the parts that it needs.</summary>
-internal sealed class Finding(int cells = 0, int sums = 0) : ISummary<Finding>
+internal sealed class Finding(int cells = 0, int sums = 0) : Haul(cells), ISummary<Finding>
 {
-    public Counts[] Cells { get; } = new Counts[cells];
-
     public double[] Sums { get; } = new double[sums];
 
     public Dictionary<double, Counts> Numbers { get; } = [];
-
-    /// <summary>Some rows' values, which may repeat, beside <see cref="Sizes"/>.</summary>
-    public List<double> Values { get; } = [];
-
-    public List<Counts> Sizes { get; } = [];
 
     public Dictionary<string, Counts> Texts { get; } = [];
 
@@ -36,22 +20,6 @@ internal sealed class Finding(int cells = 0, int sums = 0) : ISummary<Finding>
     [MethodImpl(Compile.Inline)]
     public void Add(double number, Counts counts) =>
         CollectionsMarshal.GetValueRefOrAddDefault(Numbers, number + 0.0, out _) += counts;
-
-    /// <summary>Puts the values in ascending order, unless they are already.</summary>
-    public Finding Sorted()
-    {
-        Span<double> values = CollectionsMarshal.AsSpan(Values);
-        for (int i = 1; i < values.Length; i++)
-        {
-            if (values[i] < values[i - 1])
-            {
-                values.Sort(CollectionsMarshal.AsSpan(Sizes));
-                break;
-            }
-        }
-
-        return this;
-    }
 
     public void Clear()
     {

@@ -2,54 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace VectorEngine.Regression;
 
-/// <summary>The position of the bin that a number lies in, or NaN if it lies in none.</summary>
-/// <param name="breaks">In ascending order, with the two ends.</param>
-/// <param name="isRightClosed">Whether a bin has its upper break rather than its lower.</param>
-/// <param name="takesBothEnds">Whether the outer break that would be left out is in its bin too.</param>
-internal sealed class Bins(double[] breaks, bool isRightClosed, bool takesBothEnds) : Function("bin", 1)
+/// <summary>A function that rests on a table, and is exported as look-ups in it.</summary>
+internal abstract class TableFunction(string name, int arity) : Function(name, arity)
 {
-    // Every kind of bin is restated as one that has its upper break.
-    private readonly double[] edges =
-    [
-        .. breaks.Select(
-            (value, k) =>
-                (isRightClosed ? takesBothEnds && k == 0 : !(takesBothEnds && k == breaks.Length - 1))
-                    ? Math.BitDecrement(value)
-                    : value
-        ),
-    ];
+    public abstract Op Export(Op[] arguments);
 
-    /// <summary>A bin runs from above one, up to and with the next.</summary>
-    public double[] Edges => edges;
+    public sealed override Node? Exported(Node[] arguments) => null;
 
-    public override double Apply(ReadOnlySpan<double> arguments) => BinOf(Search.Below(edges, arguments[0]));
-
-    [MethodImpl(Compile.Hot)]
-    public override void Apply(ReadOnlySpan<ReadOnlyMemory<double>> arguments, Span<double> result)
-    {
-        const int Run = 256;
-        Span<int> places = stackalloc int[Run];
-        ReadOnlySpan<double> x = arguments[0].Span;
-        for (int start = 0; start < result.Length; start += Run)
-        {
-            int count = Math.Min(Run, result.Length - start);
-            Search.Below(edges, x.Slice(start, count), places[..count]);
-            for (int i = 0; i < count; i++)
-            {
-                result[start + i] = BinOf(places[i]);
-            }
-        }
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private double BinOf(int below) => (uint)(below - 1) < (uint)(edges.Length - 1) ? below - 1 : double.NaN;
+    public sealed override ExtendedDouble Extended(ReadOnlySpan<ExtendedDouble> arguments) => Narrowed(arguments);
 }
 
 /// <summary>The table's entry at a position, and another value for −1.</summary>
-internal sealed class Lookup(double[] table, double unseen) : Function("lookup", 1)
+internal sealed class Lookup(double[] table, double unseen) : TableFunction("lookup", 1)
 {
-    public int Count => table.Length;
-
     public override double Apply(ReadOnlySpan<double> arguments) => At(arguments[0]);
 
     [MethodImpl(Compile.Hot)]
@@ -62,6 +27,10 @@ internal sealed class Lookup(double[] table, double unseen) : Function("lookup",
         }
     }
 
+    public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes) => default;
+
+    public override Op Export(Op[] arguments) => arguments[0].Map(ExportedFunctions.Positions(table.Length), At, unseen);
+
     [MethodImpl(Compile.Inline)]
     private double At(double place) =>
         place >= 0 ? table[double.ConvertToIntegerNative<int>(place)]
@@ -70,7 +39,7 @@ internal sealed class Lookup(double[] table, double unseen) : Function("lookup",
 }
 
 /// <summary>A number's position among some levels, or −1.</summary>
-internal sealed class LevelOf(Levels levels) : Function("level", 1)
+internal sealed class LevelOf(Levels levels) : TableFunction("level", 1)
 {
     public Levels Levels => levels;
 
@@ -87,6 +56,19 @@ internal sealed class LevelOf(Levels levels) : Function("level", 1)
         }
     }
 
+    public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes) => default;
+
+    public override Op Export(Op[] arguments)
+    {
+        double[] values =
+        [
+            .. levels
+                .Names.Select(name => levels.IsTruthPair ? Spellings.TruthOf(name) : Spellings.NumberOf(name))
+                .Where(double.IsFinite),
+        ];
+        return arguments[0].Map(values.Union(values.Select(Spellings.InOtherPrecision)), value => Math.Max(-1, levels.Find(value)), -1);
+    }
+
     [MethodImpl(Compile.Inline)]
     private static double Of(LevelsByValue byValue, double x) => double.IsNaN(x) ? x : Math.Max(-1, byValue.Find(x));
 }
@@ -94,24 +76,9 @@ internal sealed class LevelOf(Levels levels) : Function("level", 1)
 /// <summary>A cubic for each piece between edges, of the piece's position and x.</summary>
 /// <param name="edges">In ascending order.</param>
 /// <param name="coefficients">Four for each piece, by rising power of the share of the way through it.</param>
-internal sealed class Cubics(double[] edges, double[] coefficients) : Function("cubics", 2)
+internal sealed class Cubics(double[] edges, double[] coefficients) : TableFunction("cubics", 2)
 {
     private readonly double[] scales = [.. edges.Zip(edges[1..], (from, to) => 1 / (to - from))];
-
-    public int Pieces => scales.Length;
-
-    public double StartOf(int piece) => edges[piece];
-
-    public double ScaleOf(int piece) => scales[piece];
-
-    public double CoefficientOf(int piece, int power) => coefficients[(4 * piece) + power];
-
-    /// <summary>The derivative in x.</summary>
-    public Cubics Slope() =>
-        new(
-            edges,
-            [.. coefficients.Select((_, i) => i % 4 == 3 ? 0 : ((i % 4) + 1) * coefficients[i + 1] * scales[i / 4])]
-        );
 
     public override double Apply(ReadOnlySpan<double> arguments) => At(arguments[0], arguments[1]);
 
@@ -124,6 +91,20 @@ internal sealed class Cubics(double[] edges, double[] coefficients) : Function("
         {
             result[i] = At(pieces[i], x[i]);
         }
+    }
+
+    public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes)
+    {
+        double Derived(int i) => i % 4 == 3 ? 0 : ((i % 4) + 1) * coefficients[i + 1] * scales[i / 4];
+        return slopes[1] * Node.Call(new Cubics(edges, [.. Enumerable.Range(0, coefficients.Length).Select(Derived)]), arguments);
+    }
+
+    public override Op Export(Op[] arguments)
+    {
+        Op pieces = arguments[0].Map(ExportedFunctions.Positions(scales.Length), key => key, double.NaN);
+        Op Of(Func<int, double> part) => pieces.Map([], key => part((int)key), double.NaN);
+        Op share = (arguments[1] - Of(k => edges[k])) * Of(k => scales[k]);
+        return Op.Polynomial([.. Enumerable.Range(0, 4).Reverse().Select(power => Of(k => coefficients[(4 * k) + power]))], share);
     }
 
     [MethodImpl(Compile.Inline)]

@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
-using static VectorEngine.Regression.Value;
+using static VectorEngine.Regression.TermValue;
 
 namespace VectorEngine.Regression;
 
 /// <summary>The levels that a value has in some rows, in their order, with the counts of each.</summary>
 internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)
 {
-    public static Study<Tally> Of(Value value, Rows rows, TermCompiler compiler, Learner learner)
+    public static Study<Tally> Of(TermValue value, Rows rows, TermCompiler compiler, Learner learner)
     {
         if (value is Raw { Kind: ColumnKind.Text } column)
         {
@@ -33,7 +33,7 @@ internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)
         return new(levels, counts, found.Missing);
     }
 
-    private static Tally FromNumbers(Finding found, Value value, bool isTruth, TermCompiler compiler)
+    private static Tally FromNumbers(Finding found, TermValue value, bool isTruth, TermCompiler compiler)
     {
         double[] numbers = [.. found.Numbers.Keys.Where(number => value is not Category || number >= 0)];
         Array.Sort(numbers);
@@ -103,7 +103,7 @@ internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)
         [MethodImpl(Compile.Hot)]
         private static void Add(BoundCalculation bound, in CountedBlock block, Finding finding)
         {
-            Span<ReadOnlyMemory<double>> results = block.Run(bound);
+            Span<ReadOnlyMemory<double>> results = bound.Run(block.Start, block.Length, block.Scratch);
             finding.Missing += block.Where(results[1].Span);
             ReadOnlySpan<double> x = results[0].Span;
             for (int i = finding.Numbers.Count > Limits.Levels ? x.Length : 0; i < x.Length; i++)

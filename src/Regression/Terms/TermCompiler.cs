@@ -1,5 +1,5 @@
 using static VectorEngine.Regression.Syntax;
-using static VectorEngine.Regression.Value;
+using static VectorEngine.Regression.TermValue;
 
 namespace VectorEngine.Regression;
 
@@ -19,7 +19,7 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
 
     public Meaning? MeaningOf(Syntax syntax, IReadOnlyList<string> columns)
     {
-        Value? value = Compile(syntax, isStepwise: false);
+        TermValue? value = Compile(syntax, isStepwise: false);
         value = value is Raw or Dates or Text ? FactorTerms.Of(value, this) : value;
         if (value is null || Homework is not null)
         {
@@ -43,9 +43,9 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
 
     /// <param name="syntax">What to compile.</param>
     /// <param name="isStepwise">Whether its last bit could decide a level or a truth.</param>
-    public Value? Compile(Syntax syntax, bool isStepwise)
+    public TermValue? Compile(Syntax syntax, bool isStepwise)
     {
-        Value? value = syntax switch
+        TermValue? value = syntax switch
         {
             Name { IsConstant: true } word => Constant(Name.ValueOf(word.Column)!.Value) with
             {
@@ -67,7 +67,7 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
         new(Node.Constant(value), double.IsNaN(value) ? Gaps.None.AlsoWhere(Node.Constant(1)) : Gaps.None);
 
     /// <summary>A function that is missing where any of its arguments is.</summary>
-    public Numeric Apply(Function function, params Value[] arguments)
+    public Numeric Apply(Function function, params TermValue[] arguments)
     {
         Numeric[] numbers = Array.ConvertAll(arguments, Number);
         return new(
@@ -76,11 +76,11 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
         );
     }
 
-    public Numeric Apply(string function, params Value[] arguments) =>
-        Apply(Arithmetic.Named(function, isStepwise: false), arguments);
+    public Numeric Apply(string function, params TermValue[] arguments) =>
+        Apply(Definition.Named(function).Strict(isStepwise: false), arguments);
 
     /// <summary>The value as one number for each row. A column of text is refused when it is bound.</summary>
-    public Numeric Number(Value value) =>
+    public Numeric Number(TermValue value) =>
         value switch
         {
             Category or { IsDeclaredFactor: true } => throw Error(value, "this is a factor, but numbers are needed."),
@@ -123,14 +123,14 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
     /// <summary>What a question about the rows asks about: the nodes, the first of which is the value.</summary>
     public Subject SubjectOf(Rows rows, params Node[] nodes) => new(new Calculation(inputs, nodes), label, rows);
 
-    public InputException Error(Value value, string problem) => lexer.Error(value.Source.Position, problem);
+    public InputException Error(TermValue value, string problem) => lexer.Error(value.Source.Position, problem);
 
     private ColumnKind KindOf(string column) => knowledge.Kinds.GetValueOrDefault(column, ColumnKind.Number);
 
-    private Value? Compile(Chain chain, bool isStepwise)
+    private TermValue? Compile(Chain chain, bool isStepwise)
     {
         isStepwise |= chain.IsLogical;
-        Value? left = Compile(chain.First, isStepwise);
+        TermValue? left = Compile(chain.First, isStepwise);
         foreach (Operation link in chain.Links)
         {
             left =

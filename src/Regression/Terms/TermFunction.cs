@@ -7,7 +7,7 @@ namespace VectorEngine.Regression;
 /// <param name="Parameters">R's names in R's order; none if it takes any number of arguments.</param>
 /// <param name="Takes">What a column in its first argument is wanted as; null if as the call itself is.</param>
 /// <param name="Build">Makes its value, or null if it has a lesson to learn first.</param>
-internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes, Func<Invocation, Value?> Build)
+internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes, Func<Invocation, TermValue?> Build)
 {
     private static readonly string[] X = ["x"];
 
@@ -87,7 +87,7 @@ internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes
             : bound;
     }
 
-    public Value? Compile(Call call, TermCompiler compiler, bool isStepwise)
+    public TermValue? Compile(Call call, TermCompiler compiler, bool isStepwise)
     {
         Syntax?[] arguments = Bind(call, compiler.Lexer);
         return compiler.Compile(arguments[0]!, isStepwise || IsStepwise) is { } x
@@ -95,7 +95,7 @@ internal sealed record TermFunction(string Name, string[] Parameters, Use? Takes
             : null;
     }
 
-    private static Value OnlyAsList(Invocation call) =>
+    private static TermValue OnlyAsList(Invocation call) =>
         throw call.Error($"{call.Name}() makes a list, which can follow %in% or be an option such as cut()'s breaks.");
 
     private int PlaceOf(string name) =>

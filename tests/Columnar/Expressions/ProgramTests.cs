@@ -22,7 +22,7 @@ public class ProgramTests
         double[] odd = [NA, 0, -0.0, 1, -1, 2, 3, 1e-310, 1e308, double.PositiveInfinity, double.NegativeInfinity];
         double Draw() => random.Next(3) == 0 ? odd[random.Next(odd.Length)] : (10 * random.NextDouble()) - 3;
         static long BitsOf(double value) => double.IsNaN(value) ? -1 : BitConverter.DoubleToInt64Bits(value);
-        foreach (Function function in Function.All)
+        foreach (Function function in Definition.All.Select(each => each.Function))
         {
             for (int n = 0; n <= 40; n++)
             {

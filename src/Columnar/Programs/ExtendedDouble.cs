@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Columnar;
 
 /// <summary>
 /// Mantissa · 2^Exponent: a number that cannot overflow, so that huge inputs still give a predictor with the right
@@ -23,6 +23,8 @@ internal readonly record struct ExtendedDouble(double Mantissa, double Exponent)
             exponent
         );
     }
+
+    public static ExtendedDouble operator -(ExtendedDouble a, ExtendedDouble b) => a + (b * Of(-1));
 
     public ExtendedDouble Pow(double power)
     {

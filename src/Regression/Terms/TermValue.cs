@@ -1,7 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>What a piece of a variable comes to, while the variable is being compiled.</summary>
-internal abstract record Value
+internal abstract record TermValue
 {
     /// <summary>Where it is written.</summary>
     public Syntax Source { get; init; } = new Syntax.Dot(0);
@@ -15,16 +15,16 @@ internal abstract record Value
         || this is Category or Dates or Raw { Kind: not ColumnKind.Number } or Numeric { IsTruth: true };
 
     /// <summary>A column, before it is known how it will be read.</summary>
-    public sealed record Raw(string Column, ColumnKind Kind) : Value;
+    public sealed record Raw(string Column, ColumnKind Kind) : TermValue;
 
     /// <summary>The dates in a column: a factor, or in arithmetic, whole days.</summary>
-    public sealed record Dates(Raw Column) : Value;
+    public sealed record Dates(Raw Column) : TermValue;
 
     /// <summary>A text in quotes.</summary>
-    public sealed record Text(string Content) : Value;
+    public sealed record Text(string Content) : TermValue;
 
     /// <summary>One number for each row, or for a basis, several.</summary>
-    public sealed record Numeric(Node[] Nodes, Gaps Gaps) : Value
+    public sealed record Numeric(Node[] Nodes, Gaps Gaps) : TermValue
     {
         public Numeric(Node node, Gaps gaps)
             : this([node], gaps) { }
@@ -35,7 +35,7 @@ internal abstract record Value
     }
 
     /// <summary>A position among the levels, or −1 for a value that training did not have.</summary>
-    public sealed record Category(Node Code, Levels Levels, Gaps Gaps) : Value;
+    public sealed record Category(Node Code, Levels Levels, Gaps Gaps) : TermValue;
 }
 
 /// <summary>

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using VectorEngine.Kernels;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Columnar;
 
 /// <summary>
 /// How many of some ascending edges lie below each of many numbers. A table says where to start, so few halvings are
@@ -49,7 +50,17 @@ internal sealed class GuidedSearch
     }
 
     /// <summary>For each bucket, whether a number in it may have an odd count of edges below it.</summary>
-    public bool[] MayBeOdd() => [.. starts.Zip(starts[1..], (from, to) => from < to || int.IsOddInteger(from))];
+    [MethodImpl(Compile.Hot)]
+    public bool[] MayBeOdd()
+    {
+        bool[] mayBe = new bool[starts.Length - 1];
+        for (int b = 0; b < mayBe.Length; b++)
+        {
+            mayBe[b] = starts[b] < starts[b + 1] || int.IsOddInteger(starts[b]);
+        }
+
+        return mayBe;
+    }
 
     [MethodImpl(Compile.Hot)]
     public void Buckets(ReadOnlySpan<double> x, Span<int> buckets)

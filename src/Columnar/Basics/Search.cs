@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using VectorEngine.Kernels;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Columnar;
 
 /// <summary>How many of some ascending edges lie below a number; none for NaN.</summary>
 internal static class Search

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using VectorEngine.Kernels;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Columnar;
 
 /// <summary>How to read a date like 03/04/2024.</summary>
 internal enum DateOrder
@@ -10,6 +11,16 @@ internal enum DateOrder
     None,
     DayFirst,
     MonthFirst,
+}
+
+/// <summary>What a text shows about the order of its column's dates.</summary>
+internal enum DateSign
+{
+    Nothing,
+    NoDate,
+    DayFirst,
+    MonthFirst,
+    Either,
 }
 
 internal enum DatePart
@@ -44,22 +55,49 @@ internal static class DateText
     public static bool IsIso(string text) =>
         text is [_, _, _, _, '-', _, _, '-', _, _, ..] && !double.IsNaN(Parse(text, DateOrder.None));
 
+    /// <summary>Whether it looks like a date, even one that cannot be read for its time or its year of two digits.</summary>
+    public static bool LooksLikeDate(string text)
+    {
+        int time = text.IndexOf(':', StringComparison.Ordinal) is > 0 and int colon ? text.AsSpan(0, colon).LastIndexOfAny('T', ' ') : -1;
+        bool Starts(DateOrder order)
+        {
+            ReadOnlySpan<char> date = time > 0 ? text.AsSpan(0, time) : text;
+            return !double.IsNaN(TakeDate(ref date, order, mayBeShort: true)) && date.IsEmpty;
+        }
+
+        return Starts(DateOrder.DayFirst) || Starts(DateOrder.MonthFirst) || SignOf(text) != DateSign.NoDate;
+    }
+
+    public static DateSign SignOf(string text, bool mayBeTime = false)
+    {
+        bool Reads(DateOrder order) => Read(text, order, mayBeTime) is not null;
+        return Reads(DateOrder.None) ? DateSign.Nothing
+            : Reads(DateOrder.DayFirst) ? (Reads(DateOrder.MonthFirst) ? DateSign.Either : DateSign.DayFirst)
+            : Reads(DateOrder.MonthFirst) ? DateSign.MonthFirst
+            : DateSign.NoDate;
+    }
+
+    /// <inheritdoc cref="Read"/>
+    public static double Parse(ReadOnlySpan<char> text, DateOrder order, bool mayBeTime = false) =>
+        Read(text, order, mayBeTime)?.InUtc ?? double.NaN;
+
     /// <param name="text">A date, perhaps with a time.</param>
     /// <param name="order">For a date with its year last and its month as a number.</param>
     /// <param name="mayBeTime">Whether a time of day alone will do.</param>
     [MethodImpl(Compile.Hot)]
-    public static double Parse(ReadOnlySpan<char> text, DateOrder order, bool mayBeTime = false)
+    public static Stamp? Read(ReadOnlySpan<char> text, DateOrder order, bool mayBeTime = false)
     {
         text = text.Trim();
         if (text is [_, ':', ..] or [_, _, ':', ..])
         {
-            return mayBeTime ? TimeOf(text) : double.NaN;
+            return mayBeTime ? TimeOf(text, 0) : null;
         }
 
-        double date = TakeDate(ref text, order);
-        return text.IsEmpty ? date
-            : text[0] is 'T' or ' ' or ',' or ':' ? date + TimeOf(text[1..].TrimStart())
-            : double.NaN;
+        double date = TakeDate(ref text, order, mayBeShort: false);
+        return double.IsNaN(date) ? null
+            : text.IsEmpty ? new((long)date, 0, null)
+            : text[0] is 'T' or ' ' or ',' or ':' ? TimeOf(text[1..].TrimStart(), (long)date)
+            : null;
     }
 
     /// <summary>For a number like 20240131.</summary>
@@ -109,8 +147,9 @@ internal static class DateText
     public static string? TextAt(Column column, long row) =>
         column.Facts.HoldsTimes && column[row] is not double.NaN and double time ? Spell(time) : column.GetText(row);
 
-    private static double TakeDate(ref ReadOnlySpan<char> text, DateOrder order)
+    private static double TakeDate(ref ReadOnlySpan<char> text, DateOrder order, bool mayBeShort)
     {
+        bool hasSlash = mayBeShort && text.Contains('/');
         Field a = TakeField(ref text);
         if (a.Digits == 8)
         {
@@ -120,6 +159,13 @@ internal static class DateText
         // Two fields are a month, which starts on its first day.
         Field b = TakeField(ref text),
             c = text.IsEmpty ? new(1, 1) : TakeField(ref text);
+
+        // 1.2.10 is likelier to be a version than a date.
+        if (mayBeShort && a.IsDay && c.Digits == 2 && (hasSlash || b.IsName || a.Digits + b.Digits == 4))
+        {
+            c = new(2000 + c.Value, 4);
+        }
+
         return a.IsYear && c.IsDay && (b.IsDay || b.IsName) ? DateOf(a.Value, b.Value, c.Value)
             : a.IsName && b.IsYear && c.IsDay ? DateOf(b.Value, a.Value, c.Value)
             : !c.IsYear ? double.NaN
@@ -186,7 +232,7 @@ internal static class DateText
             ? (new DateOnly(year, month, day).DayNumber - DayNumberOf1970) * Day
             : double.NaN;
 
-    private static double TimeOf(ReadOnlySpan<char> text)
+    private static Stamp? TimeOf(ReadOnlySpan<char> text, long date)
     {
         Field hours = TakeDigits(ref text),
             minutes = Take(ref text, ":") ? TakeDigits(ref text) : default,
@@ -200,19 +246,23 @@ internal static class DateText
         }
 
         long time = (hour * Hour) + (((minutes.Value * 60L) + seconds.Value) * Second);
-        time += fraction.Digits == 0 ? 0 : fraction.Value * Second / (long)Math.Pow(10, fraction.Digits);
+        int nanoseconds = fraction.Digits == 0 ? 0 : fraction.Value * (int)Math.Pow(10, 9 - fraction.Digits);
+        time += nanoseconds / 1000;
+        text = text.TrimStart();
+        long? offset = text.IsEmpty ? null : ZoneOf(text);
         return
             hours.IsDay
             && minutes is { Digits: 2, Value: < 60 }
             && seconds is { Digits: 2, Value: <= 60 }
             && time <= Day
-            ? time - ZoneOf(text.TrimStart())
-            : double.NaN;
+            && (text.IsEmpty || offset is not null)
+            ? new(date + time, nanoseconds % 1000, offset)
+            : null;
     }
 
-    private static double ZoneOf(ReadOnlySpan<char> text)
+    private static long? ZoneOf(ReadOnlySpan<char> text)
     {
-        if (text.IsEmpty || ((Take(ref text, "Z") || Take(ref text, "UTC") || Take(ref text, "GMT")) && text.IsEmpty))
+        if ((Take(ref text, "Z") || Take(ref text, "UTC") || Take(ref text, "GMT")) && text.IsEmpty)
         {
             return 0;
         }
@@ -228,7 +278,7 @@ internal static class DateText
                 : (first.IsDay ? first.Value : 99, Take(ref text, ":") ? TakeDigits(ref text).Value : 0);
         return sign != 0 && hours < 24 && minutes < 60 && text.IsEmpty
             ? sign * ((hours * Hour) + (minutes * 60 * Second))
-            : double.NaN;
+            : null;
     }
 
     /// <summary>A month's name has a value and no digits.</summary>
