@@ -67,6 +67,6 @@ public sealed class WorkerCluster : IDisposable
     internal DataSource OpenAll(string[] paths, CsvOptions options, CancellationToken cancellation)
     {
         var order = new ListOrder(Array.ConvertAll(paths, GivenPath.Of), new(options));
-        return new ClusterSource(directory, Crew.RunOnce<Listing>(directory, order, Traffic, cancellation), Traffic);
+        return new ClusterSource(directory, Crew.RunOnce(directory, order, Traffic, cancellation), Traffic);
     }
 }

@@ -40,6 +40,37 @@ public class LayerTests
         );
     }
 
+    [Fact]
+    public void No_two_projects_give_one_name_to_a_type() =>
+        None(
+            Project
+                .Names.SelectMany(name => new Project(name).Declared)
+                .GroupBy(each => each.Type)
+                .Where(same => same.Count() > 1)
+                .Select(same => same.Key),
+            "These names mean several things"
+        );
+
+    [Fact]
+    public void The_tool_is_an_ordinary_client_of_the_library_but_for_held_rows_and_presentation()
+    {
+        (Project tool, Project library) = (new("Cli"), new("Regression"));
+        string[] hidden = [.. library.Types.Where(type => !type.IsPublic).Select(Project.NameOf)];
+        IEnumerable<string> UsedBy(bool isReport) =>
+            tool
+                .Types.Where(type => tool.FolderOf(Project.NameOf(type)) == "Report" == isReport)
+                .SelectMany(library.UsedBy)
+                .Intersect(hidden);
+
+        // A report, the separated rows and their influence all come from the one reading of the data.
+        None(UsedBy(isReport: false).Except(["FitJob", "FitWithRows", "Grid"]), "A command uses these internal types");
+
+        // The report shows the same tables as the summaries, and draws the points that the library kept for it.
+        string[] tables = ["Grid", "Numbers", "FitText", "SelectionText", "EvaluationText", "ScreeningText"],
+            points = ["Curves", "OperatingPoint", "PredictorCurve", "Tie", "EffectCurve", "EffectPoint"];
+        None(UsedBy(isReport: true).Except([.. tables, .. points]), "The report uses these internal types");
+    }
+
     private static string LayersOf(string project) =>
         Path.Combine(Project.Repository, "tests", "Architecture", $"{project}.layers");
 

@@ -50,11 +50,11 @@ internal sealed partial class Project
 
     public string FolderOf(string type) => Declared.FirstOrDefault(each => each.Type == type).Folder;
 
-    /// <summary>The project's top-level types that one uses, in itself, its nested types and its lambdas.</summary>
+    /// <summary>Which of our top-level types one uses, in itself, its nested types and its lambdas.</summary>
     public IEnumerable<string> UsedBy(TypeDefinition type) =>
         Mentions(type)
             .SelectMany(Parts)
-            .Where(used => used.Scope == module)
+            .Where(used => used.Scope.Name.Replace(".dll", "") == module.Assembly.Name.Name)
             .Select(used => NameOf(Outermost(used)))
             .Distinct()
             .Where(used => FolderOf(used) is not null);

@@ -15,6 +15,8 @@ public class WireTests
             typeof(int),
             new List<Action>(),
             (nint)1,
+            new FitJob("y ~ x", null, null, default),
+            new FitOptions(),
             new HashSet<string>(StringComparer.OrdinalIgnoreCase),
         ];
         Assert.All(refused, value =>
@@ -31,18 +33,25 @@ public class WireTests
     {
         Type[] ours =
         [
-            .. new[] { typeof(Table), typeof(Design), typeof(LogisticModel), typeof(WorkOrder) }.SelectMany(one =>
-                one.Assembly.GetTypes()
-            ),
+            .. new[]
+            {
+                typeof(Table),
+                typeof(Design),
+                typeof(LogisticModel),
+                typeof(CsvOptions),
+                typeof(Kernel),
+                typeof(Crew),
+            }.SelectMany(one => one.Assembly.GetTypes()),
         ];
         static Type Open(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
         static IEnumerable<Type> Bases(Type type) =>
             type is null ? [] : [Open(type), .. type.GetInterfaces().Select(Open), .. Bases(type.BaseType)];
 
-        // Sums has a codec of its own, and the others are only ever run where they were made.
+        // Sums has a codec of its own, an encoding goes by its name, and the others are only ever run where they were made.
         HashSet<Type> seen =
         [
             typeof(Sums),
+            typeof(System.Text.Encoding),
             typeof(DenseCopy),
             typeof(ScoringDesign),
             ours.Single(type => type.Name == "Closure`1"),
@@ -62,25 +71,26 @@ public class WireTests
             {
                 refused.Add($"{path}: {type}");
             }
-            else if (ours.Contains(type))
+
+            if (ours.Contains(type))
             {
                 Array.ForEach(KnownTypes.FieldsOf(type), field => Visit(field.FieldType, $"{type.Name}.{field.Name}"));
                 Array.ForEach(Array.FindAll(ours, other => Bases(other).Contains(type)), other =>
                     Visit(other, type.Name)
                 );
-                IEnumerable<Type> asked = type.GetInterfaces()
-                    .Where(each => Open(each) == typeof(IRequest<>))
-                    .Append(type.BaseType)
-                    .OfType<Type>();
-                asked
-                    .SelectMany(each => each.GenericTypeArguments)
-                    .Where(_ => Bases(type).Intersect([typeof(IRequest<>), typeof(Pass<>)]).Any())
-                    .ToList()
-                    .ForEach(reply => Visit(reply, type.Name));
+                foreach (Type asked in type.GetInterfaces().Append(type.BaseType).OfType<Type>())
+                {
+                    bool hasReply =
+                        Open(asked) == typeof(IRequest<>)
+                        || Open(asked) == typeof(Pass<>)
+                        || Open(asked) == typeof(IWorkOrder<>);
+                    Array.ForEach(hasReply ? asked.GenericTypeArguments : [], reply => Visit(reply, type.Name));
+                }
             }
         }
 
-        Visit(typeof(WorkOrder), "");
+        Visit(typeof(IWorkOrder<>), "");
+        Visit(typeof(OrderFailure), "");
         Assert.Contains(typeof(ScanSummary), seen);
         Assert.True(refused.Count == 0, string.Join('\n', refused));
     }

@@ -26,9 +26,7 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
             var loading = new Loading(listing, parts, reading);
             while (true)
             {
-                PartFinding[] findings = InOrder(
-                    crew.Run<(int, PartFinding)[]>(own => new LoadOrder(loading, own), default)
-                );
+                PartFinding[] findings = InOrder(crew.Run(own => new LoadOrder(loading, own), default));
                 if (loading.Revised(findings) is not { } revised)
                 {
                     return new Held(
@@ -60,12 +58,7 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
         using var saved = new MemoryStream();
         model.Save(saved);
         (byte[] bytes, ScoreOptions plain) = (saved.ToArray(), options with { Keep = options.Keep.ToArray() });
-        var folder = Crew.RunOnce<ScoreFolder>(
-            directory,
-            new StageOrder(output, listing, Guid.NewGuid()),
-            traffic,
-            cancellation
-        );
+        var folder = Crew.RunOnce(directory, new StageOrder(output, listing, Guid.NewGuid()), traffic, cancellation);
         try
         {
             using var crew = new Crew(
@@ -75,9 +68,9 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
                 cancellation
             );
             ScoreTally[] tallies = InOrder(
-                crew.Run<(int, ScoreTally)[]>(own => new ScoreOrder(listing, own, bytes, plain, folder), default)
+                crew.Run(own => new ScoreOrder(listing, own, bytes, plain, folder), default)
             );
-            Crew.RunOnce<bool>(directory, new FinishOrder(folder, isWhole: true), traffic, cancellation);
+            Crew.RunOnce(directory, new FinishOrder(folder, isWhole: true), traffic, cancellation);
             return LocalExecutor.Merge(tallies).ToSummary(options.Unseen);
         }
         catch
@@ -95,7 +88,7 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
         using var soon = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         try
         {
-            Crew.RunOnce<bool>(directory, new FinishOrder(folder, isWhole: false), traffic, soon.Token);
+            Crew.RunOnce(directory, new FinishOrder(folder, isWhole: false), traffic, soon.Token);
         }
         catch (Exception error) when (error is IOException or InputException or OperationCanceledException)
         {
@@ -122,10 +115,7 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
             where TReply : class, ISummary<TReply>
         {
             using var tree = new MergeTree<TReply>();
-            var replies = crew.Run<List<Branch<TReply>>>(
-                own => new AskOrder<TReply>(partitioning, own, request),
-                execution.Cancellation
-            );
+            var replies = crew.Run(own => new AskOrder<TReply>(partitioning, own, request), execution.Cancellation);
             replies.SelectMany(some => some).OrderBy(branch => branch.First).ToList().ForEach(tree.Add);
             return tree.Total(seen.Length, RowCount);
         }

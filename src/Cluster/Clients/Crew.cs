@@ -25,20 +25,22 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     /// <summary>Has one worker run an order that is about no part.</summary>
     public static T RunOnce<T>(
         WorkerDirectory directory,
-        WorkOrder order,
+        IWorkOrder<T> order,
         Traffic traffic,
         CancellationToken cancellation
     )
+        where T : class
     {
         using var crew = new Crew(directory, [1], traffic, cancellation);
-        return crew.Run<T>(_ => order, cancellation)[0];
+        return crew.Run(_ => order, cancellation)[0];
     }
 
     /// <summary>Gives every part to one worker, and gets a result from each that took any.</summary>
     /// <param name="orderFor">The order for some parts, which are in ascending order.</param>
     /// <param name="stop">Cancels this run, after which the crew can only be disposed.</param>
     /// <exception cref="InputException">That of the first part to have one.</exception>
-    public List<T> Run<T>(Func<int[], WorkOrder> orderFor, CancellationToken stop)
+    public List<T> Run<T>(Func<int[], IWorkOrder<T>> orderFor, CancellationToken stop)
+        where T : class
     {
         lock (gate)
         {
@@ -81,7 +83,7 @@ internal sealed class Crew(WorkerDirectory directory, long[] sizes, Traffic traf
     /// </summary>
     private int[] Round(
         int[] parts,
-        Func<int[], WorkOrder> orderFor,
+        Func<int[], IWorkOrder<object>> orderFor,
         List<(Seat, object)> results,
         CancellationToken stop
     )

@@ -1,6 +1,7 @@
 namespace VectorEngine.Cluster;
 
 /// <summary>A path as a client gave it, and as it would be from the client's working folder.</summary>
+[Travels]
 internal sealed record GivenPath(string Text, string Full)
 {
     public static GivenPath Of(string path) =>

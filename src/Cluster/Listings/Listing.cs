@@ -9,6 +9,7 @@ namespace VectorEngine.Cluster;
 /// <param name="Written">When it was last written, in ticks.</param>
 /// <param name="Format">Delimited text counts as CSV.</param>
 /// <param name="GroupRows">The rows in each row group; empty if it is not Parquet.</param>
+[Travels]
 internal sealed record ListedFile(
     string Path,
     int Depth,
@@ -35,6 +36,7 @@ internal sealed record ListedFile(
 }
 
 /// <summary>A file or a folder that a client named.</summary>
+[Travels]
 internal sealed record ListedSet(string Path, ListedFile[] Files, string[] Warnings);
 
 /// <summary>One of a set's files, or a run of its row groups.</summary>
@@ -42,6 +44,7 @@ internal sealed record ListedSet(string Path, ListedFile[] Files, string[] Warni
 /// <param name="File">The file's position in it.</param>
 /// <param name="Groups">From one row group up to another; null for the whole file.</param>
 /// <param name="Bytes">About how large it is.</param>
+[Travels]
 internal sealed record FilePart(int Set, int File, (int From, int To)? Groups, long Bytes);
 
 /// <summary>The data of a job, as one worker found it.</summary>
@@ -124,6 +127,7 @@ internal sealed record Listing(string Root, ListedSet[] Sets, ColumnNames Names,
 }
 
 /// <summary><see cref="CsvOptions"/> as plain data.</summary>
+[Travels]
 internal sealed class ReadingOptions(CsvOptions options)
 {
     private readonly int? codePage = options.Encoding?.CodePage;

@@ -1,23 +1,24 @@
 namespace VectorEngine.Cluster;
 
 /// <summary>Finds the files.</summary>
-internal sealed class ListOrder(GivenPath[] paths, ReadingOptions options) : WorkOrder
+internal sealed class ListOrder(GivenPath[] paths, ReadingOptions options) : IWorkOrder<Listing>
 {
-    public override object Run(WorkerJob job) => Listing.Of(paths, options, job.Root);
+    public Listing Run(WorkerJob job) => Listing.Of(paths, options, job.Root);
 }
 
 /// <summary>Reads partitions, and keeps them.</summary>
-internal sealed class LoadOrder(Loading loading, int[] parts) : WorkOrder
+internal sealed class LoadOrder(Loading loading, int[] parts) : IWorkOrder<(int, PartFinding)[]>
 {
-    public override object Run(WorkerJob job) =>
+    public (int, PartFinding)[] Run(WorkerJob job) =>
         Array.ConvertAll(parts, part => (part, job.InTurn(part, () => job.Load(loading, part))));
 }
 
 /// <summary>Puts a request to partitions, after reading any that are not yet held.</summary>
-internal sealed class AskOrder<TReply>(Partitioning partitioning, int[] parts, IRequest<TReply> request) : WorkOrder
+internal sealed class AskOrder<TReply>(Partitioning partitioning, int[] parts, IRequest<TReply> request)
+    : IWorkOrder<List<Branch<TReply>>>
     where TReply : class, ISummary<TReply>
 {
-    public override object Run(WorkerJob job)
+    public List<Branch<TReply>> Run(WorkerJob job)
     {
         MergeTree<TReply> tree = job.Own(new MergeTree<TReply>());
         foreach (int part in parts)

@@ -6,6 +6,7 @@ namespace VectorEngine.Cluster;
 /// <param name="Target">From the root.</param>
 /// <param name="Staging">From the root.</param>
 /// <param name="Names">Each part's path inside it.</param>
+[Travels]
 internal sealed record ScoreFolder(string Target, string Staging, string[] Names) : ILasting
 {
     /// <summary>Names the parts, after checking that the folder can be made without a loss.</summary>

@@ -3,9 +3,9 @@ namespace VectorEngine.Cluster;
 /// <summary>
 /// Makes the hidden folder, with all those inside it. Nothing else does, so a late worker cannot bring it back.
 /// </summary>
-internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : WorkOrder
+internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : IWorkOrder<ScoreFolder>
 {
-    public override object Run(WorkerJob job)
+    public ScoreFolder Run(WorkerJob job)
     {
         var folder = ScoreFolder.Plan(output, listing, id, job.Root);
         for (int part = 0; part < folder.Names.Length; part++)
@@ -24,9 +24,9 @@ internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : W
 /// <param name="options">What to write.</param>
 /// <param name="folder">Where.</param>
 internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, ScoreOptions options, ScoreFolder folder)
-    : WorkOrder
+    : IWorkOrder<(int, ScoreTally)[]>
 {
-    public override object Run(WorkerJob job)
+    public (int, ScoreTally)[] Run(WorkerJob job)
     {
         (LogisticModel loaded, FilePart[] files) = (LogisticModel.Load(new MemoryStream(model)), listing.WholeFiles());
         ScoreTally Score(int part, DataSource source)
@@ -43,9 +43,9 @@ internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, Sco
 }
 
 /// <summary>Puts the finished folder in its place, or deletes the unfinished one.</summary>
-internal sealed class FinishOrder(ScoreFolder folder, bool isWhole) : WorkOrder
+internal sealed class FinishOrder(ScoreFolder folder, bool isWhole) : IWorkOrder<ScoreFolder>
 {
-    public override object Run(WorkerJob job)
+    public ScoreFolder Run(WorkerJob job)
     {
         (string staging, string target) = (job.Root.Full(folder.Staging), job.Root.Full(folder.Target));
         if (Path.GetFileName(staging) is not ['.', .., '.', 't', 'm', 'p'])
@@ -89,6 +89,6 @@ internal sealed class FinishOrder(ScoreFolder folder, bool isWhole) : WorkOrder
             Directory.Delete(staging, recursive: true);
         }
 
-        return isWhole;
+        return folder;
     }
 }

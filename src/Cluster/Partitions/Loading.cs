@@ -5,6 +5,7 @@ namespace VectorEngine.Cluster;
 /// <param name="Facts">What its reader knew.</param>
 /// <param name="IsText">Whether it was read as text, as asked or after it turned out to be.</param>
 /// <param name="History">How its numbers were written, in delimited text.</param>
+[Travels]
 internal sealed record ColumnFinding(ColumnKind? Kind, ColumnFacts Facts, bool IsText, ColumnHistory? History);
 
 /// <summary>What reading one partition found.</summary>
@@ -12,6 +13,7 @@ internal sealed record ColumnFinding(ColumnKind? Kind, ColumnFacts Facts, bool I
 /// <param name="Seen">Those that they were chosen from.</param>
 /// <param name="Start">The place of the first, for a message.</param>
 /// <param name="Columns">One for each that was asked for.</param>
+[Travels]
 internal sealed record PartFinding(long Rows, long Seen, string Start, ColumnFinding[] Columns);
 
 /// <summary>What to read of each partition. Any worker can do so at any time, and gets the same rows.</summary>

@@ -1,6 +1,7 @@
 namespace VectorEngine.Cluster;
 
 /// <summary>The merged reply of a run of partitions, with the rows that they proved to have.</summary>
+[Travels]
 internal sealed record Branch<TReply>(int First, int Count, long Rows, TReply Reply);
 
 /// <summary>

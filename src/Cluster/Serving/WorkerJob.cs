@@ -110,7 +110,7 @@ internal sealed class WorkerJob(Worker worker, Backend backend) : IDisposable
         reached = 0;
         try
         {
-            return definitions.WriteReply(((WorkOrder)definitions.ReadRequest(message)!).Run(this));
+            return definitions.WriteReply(((IWorkOrder<object>)definitions.ReadRequest(message)!).Run(this));
         }
         catch (Exception error)
         {

@@ -6,26 +6,13 @@ using System.Text;
 namespace VectorEngine.Cluster;
 
 /// <summary>
-/// The only types that a message can hold, each named by its place in one list: our own plain data, and a few of the
-/// runtime's values and collections. Nothing in it is code, owns anything, or reaches a file.
+/// The only types that a message can hold, each named by its place in one list: those of ours that say they
+/// travel (<see cref="TravelsAttribute"/>), our enums, and a few of the runtime's values and collections.
 /// </summary>
 internal static class KnownTypes
 {
     private const int ArrayMark = -1,
         MostDepth = 16;
-
-    private static readonly Type[] Refused =
-    [
-        typeof(Delegate),
-        typeof(IDisposable),
-        typeof(DataSource),
-        typeof(IExecutor),
-        typeof(Exception),
-        typeof(Attribute),
-        typeof(Partition),
-        typeof(Block),
-        typeof(Execution),
-    ];
 
     private static readonly Type[] All =
     [
@@ -58,16 +45,17 @@ internal static class KnownTypes
         },
         .. new[] { typeof(ValueTuple<,>), typeof(ValueTuple<,,>), typeof(ValueTuple<,,,>), typeof(ValueTuple<,,,,>) },
         .. Codec.Collections.Keys,
-        .. new[] { typeof(Sums), typeof(CsvOptions), typeof(FileFormat), typeof(ColumnHistory) },
+        typeof(Sums),
         .. new[]
         {
             typeof(Kernel),
             typeof(Table),
+            typeof(CsvOptions),
             typeof(Design),
             typeof(LogisticModel),
             typeof(KnownTypes),
         }.SelectMany(one =>
-            one.Assembly.GetTypes().Where(IsOurs).OrderBy(type => type.FullName, StringComparer.Ordinal)
+            one.Assembly.GetTypes().Where(Travels).OrderBy(type => type.FullName, StringComparer.Ordinal)
         ),
     ];
 
@@ -117,17 +105,19 @@ internal static class KnownTypes
             : All[number];
     }
 
-    private static bool IsOurs(Type type) =>
-        type.Namespace?.StartsWith(nameof(VectorEngine), StringComparison.Ordinal) == true
-        && !type.FullName!.Contains('<', StringComparison.Ordinal)
-        && type is not ({ IsAbstract: true, IsSealed: true } or { IsByRefLike: true })
-        && !Array.Exists(Refused, type.IsAssignableTo)
-        && !FieldsOf(type).Any(field => field.FieldType.IsPointer || field.FieldType == typeof(nint));
+    /// <summary>One that owns memory stays behind, whatever it derives from.</summary>
+    private static bool Travels(Type type) =>
+        type.IsEnum
+            ? type.Namespace?.StartsWith(nameof(VectorEngine), StringComparison.Ordinal) == true
+            : !type.IsAssignableTo(typeof(IDisposable))
+                && type.GetInterfaces()
+                    .Append(type)
+                    .Any(each => each.IsDefined(typeof(TravelsAttribute), inherit: true));
 
     private static string Digest()
     {
         // The runtime's own fields may differ between its patches, and do not travel.
-        IEnumerable<string> lines = All.Where(IsOurs)
+        IEnumerable<string> lines = All.Where(Travels)
             .Select(type => $"{type.FullName} {string.Join(' ', FieldsOf(type).Select(field => field.ToString()))}");
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))))[..8];
     }

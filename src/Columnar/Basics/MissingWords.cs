@@ -6,6 +6,7 @@ namespace VectorEngine.Columnar;
 /// The words and numbers that a user has said mean missing, in place of <see cref="Words.IsMissing"/>. A word must
 /// match exactly, but for blanks around it, and a number matches by value.
 /// </summary>
+[Travels]
 internal sealed class MissingWords
 {
     private readonly HashSet<string> words;

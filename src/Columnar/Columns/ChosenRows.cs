@@ -3,6 +3,7 @@ using System.Numerics;
 namespace VectorEngine.Columnar;
 
 /// <summary>Which rows of a batch were kept, in a bit and a half for each.</summary>
+[Travels]
 internal sealed class ChosenRows
 {
     private readonly ulong[] words;

@@ -1,6 +1,7 @@
 namespace VectorEngine.Columnar;
 
 /// <summary>What a reader knew of a column beyond its values. It travels with the column into any table.</summary>
+[Travels]
 internal sealed record ColumnFacts
 {
     public static ColumnFacts None { get; } = new();
@@ -39,7 +40,12 @@ internal sealed record ColumnFacts
     public static ColumnFacts WarningsOf(IEnumerable<ColumnFacts> all)
     {
         ColumnFacts any = all.Aggregate(None, (merged, facts) => merged.Merge(facts));
-        return new() { ReadingWarning = any.ReadingWarning, Given = any.Given, Undefined = any.Undefined };
+        return new()
+        {
+            ReadingWarning = any.ReadingWarning,
+            Given = any.Given,
+            Undefined = any.Undefined,
+        };
     }
 
     /// <summary>The facts of a column whose later rows had these.</summary>
@@ -54,7 +60,7 @@ internal sealed record ColumnFacts
                 SpellingWarning = SpellingWarning ?? later.SpellingWarning,
                 HoldsTimes = HoldsTimes || later.HoldsTimes,
                 SourceWarnings = [.. Given.Union(later.Given)],
- Undefined = [.. Undefined.Union(later.Undefined)],
+                Undefined = [.. Undefined.Union(later.Undefined)],
             };
 
     /// <summary>The longer order, if it holds the other. Parts that disagree, or do not say, declare nothing.</summary>

@@ -3,6 +3,7 @@ using Fastenshtein;
 namespace VectorEngine.Columnar;
 
 /// <summary>Finds a column by name: exactly, or else in another letter case if only one column matches.</summary>
+[Travels]
 internal sealed class ColumnNames
 {
     private readonly Dictionary<string, int> exact = new(StringComparer.Ordinal);

@@ -20,6 +20,7 @@ internal enum ReadAs
 }
 
 /// <summary>One column to read, and the name that it gets.</summary>
+[Travels]
 internal sealed record ColumnRequest(string Source, ReadAs As)
 {
     public string Name { get; init; } = Source;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
@@ -58,7 +57,9 @@ internal static class DateText
     /// <summary>Whether it looks like a date, even one that cannot be read for its time or its year of two digits.</summary>
     public static bool LooksLikeDate(string text)
     {
-        int time = text.IndexOf(':', StringComparison.Ordinal) is > 0 and int colon ? text.AsSpan(0, colon).LastIndexOfAny('T', ' ') : -1;
+        int time = text.IndexOf(':', StringComparison.Ordinal) is > 0 and int colon
+            ? text.AsSpan(0, colon).LastIndexOfAny('T', ' ')
+            : -1;
         bool Starts(DateOrder order)
         {
             ReadOnlySpan<char> date = time > 0 ? text.AsSpan(0, time) : text;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
@@ -55,7 +54,10 @@ internal sealed class KeyIndex(int expected = KeyIndex.SmallKeys)
             (low, high) = key == None ? (low, high) : (Math.Min(low, key), Math.Max(high, key));
         }
 
-        KeyIndex index = low <= high && (ulong)(high - low) < RoomFor(list.Length) ? new((int)(high - low) + 1) { firstNear = low } : new();
+        KeyIndex index =
+            low <= high && (ulong)(high - low) < RoomFor(list.Length)
+                ? new((int)(high - low) + 1) { firstNear = low }
+                : new();
         for (int place = 0; place < list.Length; place++)
         {
             if (list[place] != None)

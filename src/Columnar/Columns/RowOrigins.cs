@@ -1,6 +1,7 @@
 namespace VectorEngine.Columnar;
 
 /// <summary>Where a table's rows came from, so that a message can name a row's file and line.</summary>
+[Travels]
 internal sealed class RowOrigins
 {
     private readonly List<Run> marks = [];
@@ -88,5 +89,6 @@ internal sealed class RowOrigins
     /// From this row on, rows follow one a line. Line 0 stands for a format without lines. For chosen rows, the
     /// source's row is a position among those.
     /// </summary>
+    [Travels]
     private readonly record struct Run(long Row, string? Source, long SourceRow, long Line, ChosenRows? Chosen);
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 

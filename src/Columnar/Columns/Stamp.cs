@@ -14,13 +14,16 @@ internal readonly record struct Stamp(long Microseconds, int Nanoseconds, long? 
 
     /// <summary>With no zone, in UTC; null outside the type's range.</summary>
     public DateTimeOffset? ToDateTimeOffset() =>
-        TimeSpan.FromMicroseconds(Offset ?? 0) is var offset && offset.Duration().TotalHours <= 14 && ToDateTime() is not null
+        TimeSpan.FromMicroseconds(Offset ?? 0) is var offset
+        && offset.Duration().TotalHours <= 14
+        && ToDateTime() is not null
         && At(Microseconds, DateTimeKind.Unspecified) is { } written
             ? new(written, offset)
             : null;
 
     private DateTime? At(long microseconds, DateTimeKind kind) =>
-        DateTime.UnixEpoch.Ticks + (10 * microseconds) + ((Nanoseconds + 50) / 100) is >= 0 and long ticks && ticks <= DateTime.MaxValue.Ticks
+        DateTime.UnixEpoch.Ticks + (10 * microseconds) + ((Nanoseconds + 50) / 100) is >= 0 and long ticks
+        && ticks <= DateTime.MaxValue.Ticks
             ? new(ticks, kind)
             : null;
 }

@@ -7,6 +7,7 @@ namespace VectorEngine.Columnar;
 /// <param name="condition">What messages call it.</param>
 /// <param name="count">How many rows.</param>
 /// <param name="first">The place of the first.</param>
+[Travels]
 internal sealed class UndefinedRows(string condition, long count, string first)
 {
     private string Condition => condition;

@@ -123,8 +123,7 @@ public abstract class Expr
     /// first break, or above the last, is missing.
     /// </summary>
     /// <exception cref="InputException">There are fewer than two breaks, or they do not rise.</exception>
-    public Expr Bins(params ReadOnlySpan<double> breaks) =>
-        CallExpr.OfBins(this, breaks.ToArray());
+    public Expr Bins(params ReadOnlySpan<double> breaks) => CallExpr.OfBins(this, breaks.ToArray());
 
     /// <summary>Σ x, which is 0 over no rows.</summary>
     public Reduction Sum() => new(Statistic.Sum, [this]);

@@ -1,5 +1,3 @@
-using VectorEngine.Kernels;
-
 namespace VectorEngine.Columnar;
 
 /// <summary>An expression as a node, and what its numbers stand for.</summary>

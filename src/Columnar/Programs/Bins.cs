@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
@@ -49,10 +48,15 @@ internal sealed class Bins(double[] breaks, bool isRightClosed, bool takesBothEn
         Node x = arguments[0];
         Node Beyond(double edge) =>
             double.IsInfinity(edge) || Math.Abs(edge) == double.MaxValue ? x.Is(edge < 0 ? "==" : "!=", x)
-            : Show.Number(Math.BitIncrement(edge)).Length < Show.Number(edge).Length ? x.Is(">=", Math.BitIncrement(edge))
+            : Show.Number(Math.BitIncrement(edge)).Length < Show.Number(edge).Length
+                ? x.Is(">=", Math.BitIncrement(edge))
             : x.Is(">", edge);
         var sum = new MvMulFunction([.. Enumerable.Repeat(1.0, edges.Length - 2)]);
-        return Node.If(Beyond(edges[0]) - Beyond(edges[^1]), Node.Call(sum, [.. edges[1..^1].Select(Beyond)]), double.NaN);
+        return Node.If(
+            Beyond(edges[0]) - Beyond(edges[^1]),
+            Node.Call(sum, [.. edges[1..^1].Select(Beyond)]),
+            double.NaN
+        );
     }
 
     [MethodImpl(Compile.Inline)]

@@ -11,9 +11,7 @@ internal sealed class Compiler
     public Compiler(Node[] results)
     {
         Dictionary<Node, Place> known = [];
-        this.results = Array.ConvertAll(results, result =>
-            Graph.Fold(result, known, Node.ArgumentsOf, PlaceOf)
-        );
+        this.results = Array.ConvertAll(results, result => Graph.Fold(result, known, Node.ArgumentsOf, PlaceOf));
     }
 
     public List<double> Constants { get; } = [];

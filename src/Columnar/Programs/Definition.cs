@@ -1,5 +1,3 @@
-using VectorEngine.Kernels;
-
 namespace VectorEngine.Columnar;
 
 /// <summary>What a function's arguments may be in an expression.</summary>
@@ -191,7 +189,12 @@ internal sealed class Definition(ListedFunction function)
             Exported = null,
         };
 
-    private static Definition Logic<T>(string name, int arity, Func<Node[], Node>? exported, Operands takes = Operands.Numbers)
+    private static Definition Logic<T>(
+        string name,
+        int arity,
+        Func<Node[], Node>? exported,
+        Operands takes = Operands.Numbers
+    )
         where T : struct, IFormula =>
         new(new LaneFunction<T>(name, arity))
         {
@@ -207,7 +210,9 @@ internal sealed class Definition(ListedFunction function)
         new(new LaneFunction<T>(name, 2))
         {
             Extended = (_, x) =>
-                (x[0] - x[1]).Mantissa is not double.NaN and double gap ? x[gap < 0 == isLeast ? 0 : 1] : ExtendedDouble.Of(double.NaN),
+                (x[0] - x[1]).Mantissa is not double.NaN and double gap
+                    ? x[gap < 0 == isLeast ? 0 : 1]
+                    : ExtendedDouble.Of(double.NaN),
             SlopeOf = (_, x, d) =>
                 Slope.If(
                     x[0].Is("==", x[1]),

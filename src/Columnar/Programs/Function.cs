@@ -6,6 +6,7 @@ namespace VectorEngine.Columnar;
 /// </summary>
 /// <param name="name">R's name, where R has the function.</param>
 /// <param name="arity">How many arguments it takes.</param>
+[Travels]
 internal abstract class Function(string name, int arity)
 {
     public string Name => name;
@@ -49,5 +50,4 @@ internal abstract class Function(string name, int arity)
     }
 
     public override string ToString() => Name;
-
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
@@ -9,9 +8,11 @@ internal abstract class ListedFunction(string name, int arity) : Function(name, 
     [field: NonSerialized]
     public Definition Definition => field ??= Definition.Named(Name);
 
-    public override ExtendedDouble Extended(ReadOnlySpan<ExtendedDouble> arguments) => Definition.Extended(this, arguments);
+    public override ExtendedDouble Extended(ReadOnlySpan<ExtendedDouble> arguments) =>
+        Definition.Extended(this, arguments);
 
-    public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes) => Definition.SlopeOf(value, arguments, slopes);
+    public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes) =>
+        Definition.SlopeOf(value, arguments, slopes);
 
     public override Node? Exported(Node[] arguments) => Definition.Exported?.Invoke(arguments);
 }

@@ -1,5 +1,3 @@
-using VectorEngine.Kernels;
-
 namespace VectorEngine.Columnar;
 
 /// <summary>Σⱼ x[j] · beta[j].</summary>

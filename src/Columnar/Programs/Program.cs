@@ -13,15 +13,18 @@ internal enum PlaceKind
 }
 
 /// <summary>One of a program's inputs, <see cref="Program.Constants"/> or buffers.</summary>
+[Travels]
 internal readonly record struct Place(PlaceKind Kind, int Index);
 
 /// <summary>One call. Its value goes in a buffer that none of its arguments is in.</summary>
+[Travels]
 internal sealed record Step(Function Function, Place[] Arguments, int Buffer);
 
 /// <summary>
 /// Nodes as a list of steps, with common parts done once and constants folded. It is plain data, and many threads may
 /// run it at once.
 /// </summary>
+[Travels]
 internal sealed class Program
 {
     // 4 KB of stack.

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
 /// <summary>Some rows: how many, their weighted trials, and their weighted events.</summary>
+[Travels]
 internal readonly record struct Counts(double Rows, double Trials, double Events)
 {
     public static Counts operator +(Counts a, Counts b) =>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
@@ -183,7 +182,10 @@ internal sealed class GroupQuantiles
         public bool Advance()
         {
             search.Take(look, haul);
-            if (search.Next(ranks.SelectMany(rank => new[] { PositionOf(rank.Below), PositionOf(rank.Above) })) is not { } more)
+            if (
+                search.Next(ranks.SelectMany(rank => new[] { PositionOf(rank.Below), PositionOf(rank.Above) }))
+                is not { } more
+            )
             {
                 return false;
             }

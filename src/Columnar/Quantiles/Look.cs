@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Columnar;
 
@@ -31,6 +30,7 @@ internal class Haul(int cells)
 
 /// <summary>What a <see cref="QuantileSearch"/> asks of every block of rows, as plain data.</summary>
 /// <param name="edges">In ascending order.</param>
+[Travels]
 internal abstract class Look(double[] edges)
 {
     public double[] Edges => edges;

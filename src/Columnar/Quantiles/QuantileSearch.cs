@@ -23,7 +23,8 @@ internal sealed class QuantileSearch(long rows, int sampleSize = QuantileSearch.
     private const int SamplesAtFirst = 8;
 
     // In ascending order, and none is empty.
-    private List<Cell> cells = rows == 0 ? [] : [new(double.NegativeInfinity, double.PositiveInfinity, new(rows, rows, 0))];
+    private List<Cell> cells =
+        rows == 0 ? [] : [new(double.NegativeInfinity, double.PositiveInfinity, new(rows, rows, 0))];
 
     // The trials up to the end of each cell.
     private double[] reached = [rows];
@@ -64,7 +65,10 @@ internal sealed class QuantileSearch(long rows, int sampleSize = QuantileSearch.
             return count;
         }
 
-        open = [.. positions.Select(CellAt).Distinct().Order().Select(c => cells[c]).Where(cell => cell.Low < cell.High)];
+        open =
+        [
+            .. positions.Select(CellAt).Distinct().Order().Select(c => cells[c]).Where(cell => cell.Low < cell.High),
+        ];
         double inside = open.Sum(cell => cell.Counts.Rows);
         bool fit = inside <= (round == 0 ? SamplesAtFirst * sampleSize : MostRowsGathered);
         return open.Length == 0 ? null : new Look.Gather([.. Ends(open)], fit ? 1 : (long)(inside / sampleSize), round);
@@ -91,7 +95,8 @@ internal sealed class QuantileSearch(long rows, int sampleSize = QuantileSearch.
         }
     }
 
-    private static IEnumerable<double> Ends(IEnumerable<Cell> some) => some.SelectMany(cell => new[] { cell.Low, cell.High });
+    private static IEnumerable<double> Ends(IEnumerable<Cell> some) =>
+        some.SelectMany(cell => new[] { cell.Low, cell.High });
 
     private static List<Cell> Counted(double[] edges, Counts[] counts)
     {

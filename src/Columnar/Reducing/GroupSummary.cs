@@ -6,7 +6,8 @@ namespace VectorEngine.Columnar;
 internal sealed class GroupSummary(int keyCount, Accumulator[] accumulators) : ISummary<GroupSummary>, IDisposable
 {
     /// <summary>Each key splits the groups of those before it.</summary>
-    public GroupIndex[] Indexes { get; } = [.. Enumerable.Range(0, keyCount).Select(k => new GroupIndex(isFirst: k == 0))];
+    public GroupIndex[] Indexes { get; } =
+    [.. Enumerable.Range(0, keyCount).Select(k => new GroupIndex(isFirst: k == 0))];
 
     public Accumulator[] Accumulators => accumulators;
 

@@ -1,5 +1,3 @@
-using VectorEngine.Kernels;
-
 namespace VectorEngine.Columnar;
 
 /// <summary>Many sums of products with one common factor w, over rows that are not grouped, as Xᵀw or XᵀWX.</summary>

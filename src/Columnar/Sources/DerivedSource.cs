@@ -40,7 +40,13 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
                     new(
                         request
                             .Columns.Select(c => c.Name)
-                            .Zip(RowPicker.Each(columns, column => RowPicker.Rising(column, room.Span[..rows]), request.Execution))
+                            .Zip(
+                                RowPicker.Each(
+                                    columns,
+                                    column => RowPicker.Rising(column, room.Span[..rows]),
+                                    request.Execution
+                                )
+                            )
                     )
                     {
                         RowCount = rows,
@@ -65,7 +71,8 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
             if (empty is not null && (kept == 0 || undefined > 0))
             {
                 UndefinedRows[] own = firstUndefined is null ? [] : [new(condition, undefined, firstUndefined)];
-                Column Noted(Column column) => column.Move(column.Facts with { Undefined = [.. column.Facts.Undefined, .. own] });
+                Column Noted(Column column) =>
+                    column.Move(column.Facts with { Undefined = [.. column.Facts.Undefined, .. own] });
                 yield return new Table(empty.ColumnNames.Zip(empty.Columns.Select(Noted))) { Origins = empty.Origins };
             }
         }

@@ -76,7 +76,7 @@ internal sealed class QuerySource : DerivedSource
             ? Chosen(
                 Computed(request).Select(batch => (batch.Columns[..^1], batch.Columns[^1], batch.Source.Origins)),
                 request,
- "condition of Filter"
+                "condition of Filter"
             )
             : Computed(request)
                 .Select(batch => new Table(request.Columns.Select((c, j) => (c.Name, batch.Columns[j].Share())))
@@ -90,7 +90,8 @@ internal sealed class QuerySource : DerivedSource
     {
         Dictionary<Expr, bool> mayLack = [];
         Graph.Fold(condition, mayLack, CallExpr.ArgumentsOf, (part, _) =>
-            part is NamedExpr or Column or NumberExpr { Value: double.NaN } or CallExpr { Labels: not null });
+            part is NamedExpr or Column or NumberExpr { Value: double.NaN } or CallExpr { Labels: not null }
+        );
         Expr lacks = mayLack.Where(part => part.Value).Aggregate((Expr)0, (any, part) => any | part.Key.IsMissing());
         return condition & !(lacks & condition.IsMissing());
     }

@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>Plain data that summarises some rows, and can take in the summary of the rows that follow.</summary>
+[Travels]
 internal interface ISummary<in TSelf>
 {
     /// <summary>Makes this the summary of no rows.</summary>

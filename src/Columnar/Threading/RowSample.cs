@@ -5,6 +5,7 @@ namespace VectorEngine.Columnar;
 /// that periodic data cannot beat against it, and gives those from one place in that order up to another. The default
 /// is all rows.
 /// </summary>
+[Travels]
 internal readonly record struct RowSample(int Stride, int From = 0, int To = 1)
 {
     public bool IsAll => Stride <= 1;

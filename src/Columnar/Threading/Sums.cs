@@ -1,5 +1,3 @@
-using VectorEngine.Kernels;
-
 namespace VectorEngine.Columnar;
 
 /// <summary>The usual summary: numbers that merge by addition, and others that merge by taking the larger.</summary>

@@ -3,6 +3,7 @@ using System.Text;
 namespace VectorEngine.Formats;
 
 /// <summary>Settles what a delimited file leaves open. Whatever is null is worked out from the file.</summary>
+[Travels]
 public sealed record CsvOptions
 {
     /// <summary>The character between cells. A comma, a semicolon, a tab or a bar is found unaided.</summary>

@@ -6,6 +6,7 @@ namespace VectorEngine.Kernels;
 /// A lane-by-lane formula of up to three operands, whose bits do not depend on the width of the lanes. NaN is a missing
 /// value. A truth is 1 or 0, and any number but 0 counts as true.
 /// </summary>
+[Travels]
 internal interface IFormula
 {
     static abstract T Apply<T>(T a, T b, T c)

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Kernels;
 
 /// <summary>A lane-by-lane formula. <see cref="Elementwise{T}"/> owns the loop and the tail.</summary>
+[Travels]
 internal interface IOperation
 {
     static abstract T Apply<T>(T a, T b)

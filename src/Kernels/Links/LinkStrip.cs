@@ -7,6 +7,7 @@ namespace VectorEngine.Kernels;
 /// The formulas of a link other than the logit, as short loops over a strip. As one loop they would not fit the
 /// registers. <see cref="LinkLoops{T, TCurve}"/> owns the strips, the tail and the counts of events.
 /// </summary>
+[Travels]
 internal interface ILinkCurve
 {
     /// <summary>From the predictor, writes p and q.</summary>

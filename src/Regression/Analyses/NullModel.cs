@@ -7,8 +7,8 @@ internal static class NullModel
     public static double? LogLikelihood(Frame frame, Execution execution)
     {
         double trials = frame.Totals.Trials;
-        Estimate Fit(SolverOptions options) =>
-            frame.Family.Fit(frame.WithoutTerms(), frame.ClassTotals, trials, options);
+        Solution Fit(SolverOptions options) =>
+            frame.Family.Fit(frame.WithoutTerms(), frame.ClassTotals, trials, options).Solution;
         return !frame.Terms.HasIntercept
                 ? frame.Family.LogLikelihoodAtZero(
                     frame.Roles.Offset is null ? null : frame.WithoutTerms(),
@@ -16,6 +16,6 @@ internal static class NullModel
                     execution
                 )
             : frame.Roles.Offset is null ? frame.ClassTotals.Sum(count => Distributions.LogRatio(count, trials))
-            : Recovery.Run(new SolverOptions(execution), Fit, estimate => [estimate.Solution]).Solution.LogLikelihood;
+            : frame.Settled(new(execution), Fit).LogLikelihood;
     }
 }

@@ -8,7 +8,7 @@ internal static class Phrases
         string.Join(", ", Enumerable.Range(0, Math.Min(count, most)).Select(item))
         + (count > most ? $" and {Show.Count(count - most)} more" : "");
 
-    public static string Counts(IEnumerable<KeyValuePair<string, long>> byColumn) =>
+    public static string ByColumn(IEnumerable<KeyValuePair<string, long>> byColumn) =>
         Show.List(
             byColumn.OrderByDescending(c => c.Value).Select(c => $"{Show.Count(c.Value)} in {Show.Quoted(c.Key)}")
         );

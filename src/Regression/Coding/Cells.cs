@@ -8,10 +8,11 @@ namespace VectorEngine.Regression;
 /// takes all the others. A combination's key is its place among all of them, the first factor varying fastest.
 /// </summary>
 /// <param name="keys">In ascending order.</param>
+[Travels]
 internal sealed class Cells(long[] keys)
 {
     [NonSerialized]
-    private KeyPlaces? places;
+    private KeyIndex? places;
 
     [NonSerialized]
     private object? gate;
@@ -21,7 +22,8 @@ internal sealed class Cells(long[] keys)
     /// <summary>The slot of a combination that never occurred.</summary>
     public int Absent => keys.Length;
 
-    public KeyPlaces Places => places ?? LazyInitializer.EnsureInitialized(ref places, ref gate, () => new(keys));
+    public KeyIndex Places =>
+        places ?? LazyInitializer.EnsureInitialized(ref places, ref gate, () => KeyIndex.Of(keys));
 
     /// <summary>Adds one factor's part to each row's key.</summary>
     [MethodImpl(Compile.Hot)]
@@ -46,7 +48,7 @@ internal sealed class Cells(long[] keys)
     [MethodImpl(Compile.Hot)]
     public void FindSlots(ReadOnlySpan<long> rowKeys, Span<int> slots)
     {
-        KeyPlaces known = Places;
+        KeyIndex known = Places;
         for (int i = 0; i < slots.Length; i++)
         {
             slots[i] = known.Find(rowKeys[i]) is >= 0 and int slot ? slot : Absent;

@@ -1,6 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>The columns that a model needs from new data, and how they are to be read.</summary>
+[Travels]
 internal sealed class ModelInputs
 {
     // For each column that nothing computes with: whether it held text, and the levels that are looked for in it.

@@ -1,6 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>A variable of a model: a number, or a factor if it has levels.</summary>
+[Travels]
 internal sealed record Predictor(Variable Variable, Levels? Levels)
 {
     /// <summary>Whether it is a column's own levels, which may come as text.</summary>
@@ -10,6 +11,7 @@ internal sealed record Predictor(Variable Variable, Levels? Levels)
 /// <summary>
 /// One predictor's part in a term. With <paramref name="Contrast"/>, a factor's reference level gets no column.
 /// </summary>
+[Travels]
 internal sealed record TermPart(int Predictor, bool Contrast);
 
 /// <summary>A product of predictors, and the design columns that it makes.</summary>
@@ -18,6 +20,7 @@ internal sealed record TermPart(int Predictor, bool Contrast);
 /// <param name="FirstColumn">Its first design column.</param>
 /// <param name="Columns">How many it has.</param>
 /// <param name="Group">Its first group of slots if it has a factor, else −1.</param>
+[Travels]
 internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int Columns, int Group)
 {
     // More columns than this no longer fit two screens, so a summary shows only a few.
@@ -35,6 +38,7 @@ internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int
 /// <summary>
 /// The right-hand side of a model with every level known: the design's columns, their names and their layout.
 /// </summary>
+[Travels]
 internal sealed class ModelTerms
 {
     public const string InterceptName = "(Intercept)";

@@ -9,6 +9,8 @@ internal sealed record Estimation(Frame Candidates, Selection? Selection, Fitted
     // With no more values than this, a full scan costs too little to be worth the risk of a second attempt.
     private const int MostValuesToScan = 5000;
 
+    private Verdict Worst => Fits.Select(fit => fit.Solution.Verdict).DefaultIfEmpty().Max();
+
     /// <summary>Tries the quickest way first, and then the recoveries.</summary>
     public static Estimation Of(
         HeldRows rows,
@@ -27,8 +29,10 @@ internal sealed record Estimation(Frame Candidates, Selection? Selection, Fitted
             Inference = options.Inference,
             Robust = options.IsRobust,
 
-            // A hole in a candidate that is never fitted must still leave its row out.
-            TrustsNumbers = options.Select is null && rows.RowCount * formula.Variables.Count > MostValuesToScan,
+            // A hole in a candidate that is never fitted must still leave its row out. Beside profiles a scan is free.
+            TrustsNumbers =
+                options is { Select: null, Profile: false }
+                && rows.RowCount * formula.Variables.Count > MostValuesToScan,
             Shortcuts = options.Shortcuts,
 
             // A path and cross-validation report the share of their fits that are done.
@@ -37,28 +41,20 @@ internal sealed record Estimation(Frame Candidates, Selection? Selection, Fitted
                     ? null
                     : _ => progress.Report(new($"Fitting, step {++steps}", null)),
         };
-        Frame? frame = null;
+
         (Frame Chosen, Selection Summary)? selected = null;
         Estimation Attempt(SolverOptions solver)
         {
-            Frame candidates = frame = Frame.Of(rows.Executor, formula, options, solver.TrustsNumbers, execution);
+            Frame candidates = Frame.Of(rows.Executor, formula, options, solver.TrustsNumbers, execution);
 
             // Another attempt need not learn the terms again.
-            formula = frame.Formula;
-            selected ??= options.Select is null ? null : new Stepwise(frame, options, solver, progress).Run();
-            frame = selected?.Chosen ?? frame;
+            formula = candidates.Formula;
+            selected ??= options.Select is null ? null : new Stepwise(candidates, options, solver, progress).Run();
+            Frame frame = selected?.Chosen ?? candidates;
             return new(candidates, selected?.Summary, estimate(new Estimator(frame, options, solver, progress)));
         }
 
-        try
-        {
-            return Recovery.Run(options.Tuning?.Invoke(quickest) ?? quickest, Attempt, result =>
-                result.Fits.Select(fit => fit.Solution)
-            );
-        }
-        catch (NonFiniteDesignException)
-        {
-            throw FrameChecks.Overflow(frame!, execution);
-        }
+        Estimation last = Recovery.Settle(options.Tuning?.Invoke(quickest) ?? quickest, Attempt, each => each.Worst);
+        return last.Worst == Verdict.NotFinite ? throw FrameChecks.Overflow(last.Fits[0].Frame, execution) : last;
     }
 }

@@ -17,6 +17,8 @@ internal sealed class Estimator(
 
     private Design PenalisedDesign => field ??= LargeDesigns.Prepare(frame.Design, solver);
 
+    private Fitted NotFinite => new(frame, new(Solution.NotFinite), solver);
+
     public Fitted Estimate() =>
         options switch
         {
@@ -29,7 +31,11 @@ internal sealed class Estimator(
 
     public Fitted[] Path(IReadOnlyList<double>? given)
     {
-        var path = PenaltyPath.Of(PenalisedDesign, options.Penalty!.Alpha, solver);
+        if (PenaltyPath.Find(PenalisedDesign, solver.Binomial, options.Penalty!.Alpha, solver) is not { } path)
+        {
+            return [NotFinite];
+        }
+
         IReadOnlyList<double> lambdas = given ?? path.Sequence(PathLength);
         var estimates = new Fitted[lambdas.Count];
         int done = 0;
@@ -48,7 +54,11 @@ internal sealed class Estimator(
 
     private Fitted Firth()
     {
-        var fit = FirthFit.Of(frame.Design, frame.Totals.Trials, solver);
+        if (FirthFit.Find(frame.Design, frame.Totals.Trials, solver) is not { } fit)
+        {
+            return NotFinite;
+        }
+
         ProfileResult?[] profiles = options.Profile
             ? fit.Profiles(Distributions.Z95, share => progress?.Report(new("Profiling", share)))
             : new ProfileResult?[frame.Columns];
@@ -63,14 +73,12 @@ internal sealed class Estimator(
 
     private Fitted Penalised(Penalty penalty)
     {
-        var path = PenaltyPath.Of(PenalisedDesign, penalty.Alpha, solver);
-        return Penalised(
-            path,
-            penalty.Lambda is double lambda
-                ? new PenaltySummary { Lambda = lambda, Alpha = penalty.Alpha }
-                : CrossValidate(path.Sequence(PathLength), penalty),
-            slack: null
-        );
+        var path = PenaltyPath.Find(PenalisedDesign, solver.Binomial, penalty.Alpha, solver);
+        PenaltySummary? summary =
+            path is null ? null
+            : penalty.Lambda is double lambda ? new() { Lambda = lambda, Alpha = penalty.Alpha }
+            : CrossValidate(path.Sequence(PathLength), penalty);
+        return summary is null ? NotFinite : Penalised(path!, summary, slack: null);
     }
 
     private Fitted Penalised(PenaltyPath path, PenaltySummary summary, double? slack) =>
@@ -86,25 +94,33 @@ internal sealed class Estimator(
             Penalty = summary,
         };
 
-    private PenaltySummary CrossValidate(double[] lambdas, Penalty penalty)
+    /// <summary>Null if some fold's design is not finite.</summary>
+    private PenaltySummary? CrossValidate(double[] lambdas, Penalty penalty)
     {
         // A weight of evidence that had seen the held-out rows would make them look easy.
         Design DesignFor(Func<Design, Design> training) =>
             frame.LearntFrom(training) is var own && own != frame.Design
                 ? LargeDesigns.Prepare(own, solver)
                 : PenalisedDesign;
-        (double Mean, double Error)[] curve = Folds.Deviances(
+        (double Mean, double Error)[]? curve = Folds.Deviances(
             DesignFor,
+            solver.Binomial,
             lambdas,
             penalty.Alpha,
             new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling),
             solver,
             share => progress?.Report(new("Cross-validating", share))
-        )
-            ?? throw new InputException(
-                $"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response.Label)} to "
-                    + "train on. Give lambda a value instead."
-            );
+        );
+        if (curve is null)
+        {
+            return null;
+        }
+
+        InputException.Require(
+            curve.Length > 0,
+            $"Cross-validation leaves a fold with only one class of {Show.Quoted(frame.Roles.Response.Label)} to "
+                + "train on. Give lambda a value instead."
+        );
         int best = Enumerable.Range(0, curve.Length).MinBy(i => curve[i].Mean);
         return new PenaltySummary
         {
@@ -131,7 +147,11 @@ internal sealed class Estimator(
 
     private Fitted OnComponents(int count)
     {
-        var components = Components.Of(frame.Design, count, solver.Execution);
+        if (Components.Find(frame.Design, count, solver.Execution) is not { } components)
+        {
+            return NotFinite;
+        }
+
         if (components.Columns - 1 < count)
         {
             throw new InputException(
@@ -140,7 +160,11 @@ internal sealed class Estimator(
             );
         }
 
-        Solution solution = BinomialSolution.Find(components, frame.Totals.Trials, solver).ToSolution(solver);
+        if (BinomialFit.Find(components, frame.Totals.Trials, solver)?.ToSolution(solver) is not { } solution)
+        {
+            return NotFinite;
+        }
+
         string[] warnings = components.Tie is var (below, above)
             ? [MethodAdvice.TiedComponents(count, below, above)]
             : [];

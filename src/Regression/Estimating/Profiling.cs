@@ -19,9 +19,9 @@ internal static class Profiling
                 + $"{Show.Count(count)}."
         );
 
-        var fit = BinomialSolution.Find(frame.Design, frame.Totals.Trials, solver);
-        var estimate = new Estimate(fit.ToSolution(solver));
-        if (!fit.Converged)
+        var fit = BinomialFit.Find(frame.Design, frame.Totals.Trials, solver);
+        var estimate = new Estimate(fit?.ToSolution(solver) ?? Solution.NotFinite);
+        if (fit is not { Converged: true })
         {
             return new(frame, estimate, solver);
         }

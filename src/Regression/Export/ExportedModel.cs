@@ -117,10 +117,10 @@ internal sealed class ExportedModel : IRowValues<Op>
         {
             Meaning meaning = variable.Meaning;
             Op[] inputs = Array.ConvertAll(meaning.Values.Inputs, input => Inputs.Of(input, variable.Label));
-            found = Run(meaning.Values.Program, inputs);
+            found = Inputs.Run(meaning.Values.Program, inputs);
             if (meaning.Unseen is not null && !takesUnseen)
             {
-                Op isUnseen = Op.Of("coalesce", Run(meaning.Unseen.Program, inputs)[0], 0);
+                Op isUnseen = Op.Of("coalesce", Inputs.Run(meaning.Unseen.Program, inputs)[0], 0);
                 found = Array.ConvertAll(found, value => If(isUnseen, Missing, value));
             }
 
@@ -143,30 +143,6 @@ internal sealed class ExportedModel : IRowValues<Op>
         return levels is null
             ? found
             : [found[0].Map(ExportedFunctions.Positions(levels.Count), level => level < 0 ? unseen : level, unseen)];
-    }
-
-    private Op[] Run(Program program, Op[] inputs)
-    {
-        var buffers = new Op[program.Buffers];
-        Op At(Place place) =>
-            place.Kind switch
-            {
-                PlaceKind.Input => inputs[place.Index],
-                PlaceKind.Buffer => buffers[place.Index],
-                _ => program.Constants[place.Index],
-            };
-        foreach (Step step in program.Steps)
-        {
-            // Two columns of text are compared as text.
-            Op[] arguments = Array.ConvertAll(step.Arguments, At);
-            IEnumerable<Op> blanks = arguments.OfType<Text>().Select(text => Inputs.Blanks(text.Column));
-            buffers[step.Buffer] =
-                step.Function.Name == "is.na" && arguments[0] is Text text
-                    ? Op.Of("is.na", text.Is("==", text) + Total(blanks))
-                    : ExportedFunctions.Of(step.Function, arguments) + Total(blanks);
-        }
-
-        return Array.ConvertAll(program.Results, At);
     }
 
     /// <summary>x·β. A term with a coefficient of 0 stays, since it can leave a row unscored.</summary>

@@ -4,6 +4,7 @@ namespace VectorEngine.Regression;
 
 /// <summary>A factor's levels in model order, the reference first, and the rules by which a value finds one.</summary>
 /// <remarks>Each way of finding a level is built when it is first needed, by one thread, and never travels.</remarks>
+[Travels]
 internal sealed class Levels
 {
     public const int Missing = -1,

@@ -29,7 +29,8 @@ internal sealed class LevelsByValue
 
         KeyIndex all = KeyIndex.Of(keys);
         HashSet<long> shared = [.. keys.Where((key, level) => key != KeyIndex.None && all.Find(key) != level)];
-        wholes = shared.Count == 0 ? all : KeyIndex.Of([.. keys.Select(key => shared.Contains(key) ? KeyIndex.None : key)]);
+        wholes =
+            shared.Count == 0 ? all : KeyIndex.Of([.. keys.Select(key => shared.Contains(key) ? KeyIndex.None : key)]);
         foreach ((double value, int level) in fractions.ToArray())
         {
             fractions.TryAdd(Spellings.InOtherPrecision(value), level);
@@ -40,7 +41,9 @@ internal sealed class LevelsByValue
     public int Find(double value)
     {
         long whole = double.ConvertToIntegerNative<long>(value);
-        return whole != value ? FindFraction(value) : wholes.Find(whole) is >= 0 and int level ? level : Levels.Unseen;
+        return whole != value ? FindFraction(value)
+            : wholes.Find(whole) is >= 0 and int level ? level
+            : Levels.Unseen;
     }
 
     private int FindFraction(double value) =>

@@ -2,6 +2,7 @@ using static VectorEngine.Columnar.InputException;
 
 namespace VectorEngine.Regression;
 
+[Travels]
 internal sealed record StoredLevels(string Type, string[] Names)
 {
     // In the order of ColumnKind.

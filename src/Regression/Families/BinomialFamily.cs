@@ -22,7 +22,7 @@ internal abstract class BinomialFamily(LinkFunction function, string name, strin
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options)
     {
         options = options with { Link = link };
-        return new(BinomialSolution.Find(design, trials, options).ToSolution(options));
+        return new(BinomialFit.Find(design, trials, options)?.ToSolution(options) ?? Solution.NotFinite);
     }
 
     public override double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) =>

@@ -3,6 +3,7 @@ namespace VectorEngine.Regression;
 /// <summary>
 /// A model's numbers, and how they turn a block of the design into linear predictors and probabilities.
 /// </summary>
+[Travels]
 internal sealed class Equations
 {
     /// <param name="family">The kind of model.</param>
@@ -95,4 +96,5 @@ internal sealed class Equations
 }
 
 /// <summary>Rows that lie beyond the tolerance along it are certain. A model file holds it as it is.</summary>
+[Travels]
 internal sealed record SeparatingDirection(double[] Direction, double Tolerance);

@@ -3,6 +3,7 @@ namespace VectorEngine.Regression;
 /// <summary>
 /// A kind of model: what it can be asked for, how it is fitted, and how its predictors become probabilities.
 /// </summary>
+[Travels]
 internal abstract class Family
 {
     /// <summary>Every family that can be asked for, or read from a model file.</summary>
@@ -61,7 +62,6 @@ internal abstract class Family
     public int ThresholdsFor(int classes) => IsOrdered ? classes - 1 : 0;
 
     /// <summary>The maximum-likelihood estimate, with its verdict on separation if the family has one.</summary>
-    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public abstract Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options);
 
     /// <summary>The log-likelihood where every coefficient is 0; null if that is no model.</summary>

@@ -22,7 +22,11 @@ internal sealed class LinearProbabilityFamily : Family
 
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options)
     {
-        var fit = LinearFit.Of(design, classTotals, options);
+        if (LinearFit.Find(design, classTotals, options) is not { } fit)
+        {
+            return new(Solution.NotFinite);
+        }
+
         Solution solution = fit.Solution
             ?? throw new InputException(
                 "No coefficients put every fitted probability inside (0, 1). "

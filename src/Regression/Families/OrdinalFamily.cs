@@ -17,7 +17,7 @@ internal sealed class OrdinalFamily : Family
     public override bool TakesOffset => true;
 
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options) =>
-        new(ClassFit.Find(design, classTotals, ordinal: true, options));
+        new(ClassFit.Find(design, new OrdinalModel(classTotals.Length), classTotals, options));
 
     public override ReadOnlySpan<Memory<double>> Probabilities(
         Block block,

@@ -1,6 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>What a fit takes from the data apart from its terms.</summary>
+[Travels]
 internal sealed record Roles(Variable Response, Variable? Weights, Variable? Trials, Variable? Offset)
 {
     /// <summary>Whether the response is the share of the trials that are events.</summary>

@@ -45,6 +45,7 @@ internal static class ClusterIds
     /// Its clusters' ids, in order of appearance: numbers as keys, or places among the texts.
     /// </param>
     /// <param name="Texts">Null for numbers.</param>
+    [Travels]
     private sealed record PartitionIds(long FirstRow, IReadOnlyList<long> Keys, IReadOnlyList<string>? Texts);
 
     private sealed record NumberedRows(PartitionIds Ids, int[] Numbers);
@@ -92,10 +93,7 @@ internal static class ClusterIds
                 for (int i = 0; i < count; i++)
                 {
                     known.Expect(keys[i + Ahead]);
-                    numbers[start + i] =
-                        isWhole || !excluded!.Contains(start + i)
-                            ? known.Add(keys[i])
-                            : -1;
+                    numbers[start + i] = isWhole || !excluded!.Contains(start + i) ? known.Add(keys[i]) : -1;
                 }
             }
 

@@ -30,8 +30,8 @@ internal static class DataWarnings
         factor is { Variable.IsColumn: true, Levels: { Kind: ColumnKind.Text, Count: >= LeastDates } levels }
         && AreDates(levels.Names)
             ? "For a trend over time, "
- + (DateSpelling.CanRead(levels.Names) ? "" : "write all its dates like 2024-01-31, and ")
- + $"use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
+                + (DateSpelling.CanRead(levels.Names) ? "" : "write all its dates like 2024-01-31, and ")
+                + $"use a number of days, as days({Show.Printable(factor.Variable.Syntax.Text)}) is."
             : null;
 
     private static bool AreDates(IReadOnlyList<string> names)
@@ -46,7 +46,7 @@ internal static class DataWarnings
         frame.Totals.Dropped == 0
             ? null
             : $"Dropped {Show.Count(frame.Totals.Dropped, "row")} with missing values: "
-                + $"{Phrases.Counts(frame.MissingByColumn)}.";
+                + $"{Phrases.ByColumn(frame.MissingByColumn)}.";
 
     private static string? FractionalWeights(Frame frame, FitOptions options) =>
         !frame.Totals.HasFractionalWeights || options.WeightType != WeightType.Frequency

@@ -3,6 +3,7 @@ namespace VectorEngine.Regression;
 /// <summary>
 /// The values that a factor has in the rows that are used, as names or numbers rather than as one table's codes.
 /// </summary>
+[Travels]
 internal sealed class FactorValues(string column, ColumnKind kind)
 {
     private readonly List<string[]> texts = [];

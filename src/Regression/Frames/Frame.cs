@@ -68,9 +68,28 @@ internal sealed class Frame
             LevelOrder = options.LevelOrder,
         };
         formula = formula.With(learner.Learn(formula.Variables), roles);
+        try
+        {
+            return OfLearnt(executor, formula, options, trustNumbers, execution);
+        }
+        catch (InputException) when (trustNumbers)
+        {
+            // The refusal may be of a row that has a hole in a column that was not looked at, and so takes no part.
+            return OfLearnt(executor, formula, options, trustNumbers: false, execution);
+        }
+    }
+
+    private static Frame OfLearnt(
+        IExecutor executor,
+        Formula formula,
+        FitOptions options,
+        bool trustNumbers,
+        Execution execution
+    )
+    {
         (Scan scan, ScanSummary totals, Levels classes, double? samplingScale) = Scanned(
             formula.Variables,
-            roles,
+            formula.Roles,
             executor,
             options,
             trustNumbers,
@@ -193,6 +212,13 @@ internal sealed class Frame
                 StringComparer.Ordinal
             )
         ).Contains(column);
+
+    /// <summary>A further fit of these rows, after any recoveries that it needs.</summary>
+    /// <exception cref="InputException">Its sums overflow.</exception>
+    public Solution Settled(SolverOptions options, Func<SolverOptions, Solution> attempt) =>
+        Recovery.Settle(options, attempt, each => each.Verdict) is { Verdict: not Verdict.NotFinite } solution
+            ? solution
+            : throw FrameChecks.Overflow(this, execution);
 
     /// <summary>A solution of this frame's design, ready to predict with.</summary>
     public Equations EquationsOf(Solution solution) =>

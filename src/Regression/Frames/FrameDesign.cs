@@ -70,6 +70,7 @@ internal sealed class FrameDesign : Design
 
     public override void Fill(Block block) => block.Partition.Get(binding, block.Execution).Fill(block);
 
+    [Travels]
     private sealed record Specification(Scan Scan, Roles Roles, ModelTerms Terms, Levels Classes, double? SamplingScale)
     {
         public FoldShare? Share { get; init; }

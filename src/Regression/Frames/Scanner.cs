@@ -70,9 +70,9 @@ internal sealed class Scanner
         var plan = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columnNames.Length));
 
         // A set for each thread rather than each part, since a union does not depend on its order.
-        var numbers = new NumberSet?[execution.Threads][];
+        var numbers = new KeyIndex?[execution.Threads][];
         ScanSummary summary = plan.Fold(execution, execution.Threads, Start, (scratch, worker, start, count, part) =>
-            Add(scratch, start, count, part, numbers[worker] ??= new NumberSet?[factors.Length])
+            Add(scratch, start, count, part, numbers[worker] ??= new KeyIndex?[factors.Length])
         );
         for (int f = 0; f < factors.Length; f++)
         {
@@ -81,9 +81,9 @@ internal sealed class Scanner
                 summary.Factors[f]!.AddTexts([.. factors[f]!.Inputs[0].Levels.Where((_, code) => met[code])]);
             }
 
-            foreach (NumberSet set in numbers.Select(sets => sets?[f]).OfType<NumberSet>())
+            foreach (KeyIndex set in numbers.Select(sets => sets?[f]).OfType<KeyIndex>())
             {
-                summary.Factors[f]!.AddNumbers(set.ToArray());
+                summary.Factors[f]!.AddNumbers(set.SortedValues());
             }
         }
 
@@ -139,7 +139,7 @@ internal sealed class Scanner
         return [.. names.FindAll(name => met.Add(table.ColumnNames[table.Names.Require(name)]))];
     }
 
-    private void Add(Scratch scratch, long start, int count, ScanSummary summary, NumberSet?[] numbers)
+    private void Add(Scratch scratch, long start, int count, ScanSummary summary, KeyIndex?[] numbers)
     {
         // 1 for a row that is used, then its weight.
         Span<double> weights = scratch.Doubles(count).Span;
@@ -311,14 +311,18 @@ internal sealed class Scanner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void NoteNumbers(BoundVariable factor, long start, Span<double> weights, Scratch scratch, NumberSet seen)
+    private void NoteNumbers(BoundVariable factor, long start, Span<double> weights, Scratch scratch, KeyIndex seen)
     {
         ReadOnlySpan<double> values = factor.Numbers(start, weights.Length, scratch).Span;
-        for (int i = seen.IsFull ? weights.Length : 0; i < weights.Length; i++)
+        for (int i = seen.Count > Limits.Levels ? weights.Length : 0; i < weights.Length; i++)
         {
             if (weights[i] > 0)
             {
-                seen.Add(Math.Abs(values[i]) < Amendments.LeastInexact ? values[i] : throw TooLong(factor, start + i));
+                seen.Add(
+                    Math.Abs(values[i]) < Amendments.LeastInexact
+                        ? KeyIndex.KeyOf(values[i])
+                        : throw TooLong(factor, start + i)
+                );
             }
         }
     }

@@ -14,6 +14,7 @@ public enum UnseenLevels
 }
 
 /// <summary>How to score and evaluate.</summary>
+[Travels]
 public sealed record ScoreOptions
 {
     /// <summary>With two classes, a row is an event when its probability is at least this; 0.5 by default.</summary>

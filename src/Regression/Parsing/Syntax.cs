@@ -2,6 +2,7 @@ namespace VectorEngine.Regression;
 
 /// <summary>A piece of a parsed formula. One tree serves both terms and arithmetic, as in R.</summary>
 /// <param name="Position">Where it starts, or where its operator stands.</param>
+[Travels]
 internal abstract record Syntax(int Position)
 {
     /// <summary>The text that parses back to this, spaced as R prints it.</summary>
@@ -96,6 +97,7 @@ internal abstract record Syntax(int Position)
         public Syntax? Only => Arguments is [{ Parameter: null } only] ? only.Value : null;
     }
 
+    [Travels]
     public sealed record Argument(int Position, string? Parameter, Syntax Value)
     {
         public string Text => Parameter is null ? Value.Text : $"{Parameter} = {Value.Text}";
@@ -118,5 +120,6 @@ internal abstract record Syntax(int Position)
         public bool IsComparison => IsLogical && Links[0].Operator is not ("&" or "|");
     }
 
+    [Travels]
     public sealed record Operation(int Position, string Operator, Syntax Operand);
 }

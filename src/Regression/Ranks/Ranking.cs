@@ -81,9 +81,13 @@ internal sealed class Ranking : ISummary<Ranking>
     /// <param name="unit">The weight of one observation.</param>
     public double[] Quantiles(IEnumerable<Tie> ties, int parts, double unit)
     {
-        double Observations(double weight) => QuantileRank.Near(weight / unit, Math.Max(Rounding, RoundingOfSum * weight / unit)).Rank;
+        double Observations(double weight) =>
+            QuantileRank.Near(weight / unit, Math.Max(Rounding, RoundingOfSum * weight / unit)).Rank;
         double last = Math.Max(0, Observations(Events + Others) - 1);
-        QuantileRank[] ranks = [.. Enumerable.Range(0, parts + 1).Select(part => QuantileRank.Near(last * part / parts, Rounding))];
+        QuantileRank[] ranks =
+        [
+            .. Enumerable.Range(0, parts + 1).Select(part => QuantileRank.Near(last * part / parts, Rounding)),
+        ];
         using IEnumerator<Tie> next = ties.GetEnumerator();
         Dictionary<double, double> scoreAt = [];
         (double passed, double score) = (0, 0);

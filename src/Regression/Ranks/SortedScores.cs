@@ -6,6 +6,7 @@ namespace VectorEngine.Regression;
 /// <summary>
 /// One class's scores and their weights, sorted by merging short runs. No array is long, so there may be any number.
 /// </summary>
+[Travels]
 internal sealed class SortedScores
 {
     // A chunk sorts in some tens of milliseconds, which is how long cancelling can take.
@@ -143,6 +144,7 @@ internal sealed class SortedScores
     }
 
     /// <summary>Weights are kept only once one differs from 1.</summary>
+    [Travels]
     internal sealed class Chunk
     {
         private List<double>? weights;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using static VectorEngine.Regression.Numbers;
 
 namespace VectorEngine.Regression;
@@ -137,15 +138,7 @@ internal sealed class LargeFactors
         }
 
         /// <summary>R's default, once the estimates are sorted.</summary>
-        public string Quantile(double share)
-        {
-            if (Estimates.Count == 0)
-            {
-                return "";
-            }
-
-            double place = share * (Estimates.Count - 1);
-            return Significant(double.Lerp(Estimates[(int)place], Estimates[(int)Math.Ceiling(place)], place % 1), 3);
-        }
+        public string Quantile(double share) =>
+            Estimates.Count == 0 ? "" : Significant(QuantileRank.In(CollectionsMarshal.AsSpan(Estimates), share), 3);
     }
 }

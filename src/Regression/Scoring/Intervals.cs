@@ -70,30 +70,8 @@ internal sealed class Intervals
     private void BlankUndetermined(Block block, Span<double> errors)
     {
         Span<double> along = block.Vector(),
-            sizes = block.Vector(),
-            part = block.Vector();
+            sizes = block.SquaredLengths(unseen);
         block.MvMul(unseen, along);
-        sizes.Clear();
-        for (int term = 0; term < layout.Groups + layout.Dense; term++)
-        {
-            part.Clear();
-            if (term < layout.Groups)
-            {
-                Scatter.Gather(
-                    block.Codes[term].Span,
-                    block.Values[term].Span,
-                    unseen.AsSpan(layout.GroupStarts[term]),
-                    part
-                );
-            }
-            else
-            {
-                int j = term - layout.Groups;
-                Kernel.VsMul(block.Dense[j].Span, unseen![layout.FirstDense + j], part);
-            }
-
-            Kernel.AddSquares(part, sizes);
-        }
 
         for (int i = 0; i < errors.Length; i++)
         {

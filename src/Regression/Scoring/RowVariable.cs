@@ -177,7 +177,7 @@ internal sealed class RowVariable
         }
         else
         {
-            ExtendedProgram.Run(calculation.Program, inputs, extended);
+            calculation.Program.Run(inputs, extended);
         }
 
         if (rented is not null)

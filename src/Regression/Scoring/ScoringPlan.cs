@@ -4,6 +4,7 @@ namespace VectorEngine.Regression;
 /// All that it takes to score a row, as plain data that knows nothing of the fit. A <see cref="BatchScorer"/> runs it
 /// by block, a <see cref="RowScorer"/> by row, and export restates it as operations.
 /// </summary>
+[Travels]
 internal sealed class ScoringPlan(
     Roles roles,
     Levels classes,
@@ -46,6 +47,4 @@ internal sealed class ScoringPlan(
         {
             IsSampled = frame.Design.IsSampled,
         };
-
-    public static implicit operator ScoringPlan(LogisticModel model) => model.Plan;
 }

@@ -111,11 +111,11 @@ internal sealed class Neighbours
 
     private static Dependence[] DependencesOf(SubmodelFit fit, SolverOptions options)
     {
-        Basis basis = fit is { Separation: null, Solution.Basis: { } known }
+        Basis? basis = fit is { Separation: null, Solution.Basis: { } known }
             ? known
-            : Basis.Of(new Support(fit.Model.Design, fit.Separation?.Mask, []).Rows(options), options.Execution);
+            : Basis.Find(new Support(fit.Model.Design, fit.Separation?.Mask, []).Rows(options), options.Execution);
         var dependences = new Dependence[fit.Model.Columns];
-        foreach (Alias alias in basis.Aliases)
+        foreach (Alias alias in basis!.Aliases)
         {
             Array.ForEach(alias.Columns, j => dependences[j] = Dependence.Related);
             dependences[alias.Column] = Dependence.Aliased;

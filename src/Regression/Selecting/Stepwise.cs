@@ -23,7 +23,6 @@ internal sealed class Stepwise(Frame frame, FitOptions options, SolverOptions so
     private readonly Dictionary<int, (HashSet<string> Keys, double LogLikelihood)> fitsWithout = [];
 
     /// <summary>The same rows with the chosen terms, and how those were chosen.</summary>
-    /// <exception cref="NonFiniteDesignException">The design holds NaN or an infinity.</exception>
     public (Frame Chosen, Selection Summary) Run()
     {
         InputException.Require(

@@ -58,6 +58,6 @@ internal sealed record SubmodelFit(Submodel Model, double LogLikelihood, int Ran
         SolverOptions quickest = options with { Inference = true, Robust = false, Progress = null };
         Solution Attempt(SolverOptions solver) =>
             frame.Family.Fit(model.Design, frame.ClassTotals, frame.Totals.Trials, solver).Solution;
-        return Of(model, Recovery.Run(quickest, Attempt, solution => [solution]));
+        return Of(model, frame.Settled(quickest, Attempt));
     }
 }

@@ -1,6 +1,7 @@
 namespace VectorEngine.Regression;
 
 /// <summary>Which columns and rows of a source a job wants, as plain data.</summary>
+[Travels]
 internal sealed record RowReading(ColumnRequest[] Columns)
 {
     /// <summary>Those of the model that the rows are for. Without one, they are for a fit.</summary>

@@ -37,7 +37,8 @@ internal sealed class WhereSource : DerivedSource
     public static InputException NoneMeets(long rows, string option) =>
         new($"None of the {Show.Count(rows, "row")} meets the condition ({option}).");
 
-    internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request, $"condition ({option})");
+    internal override IEnumerable<Table> Read(ReadRequest request) =>
+        Chosen(Marked(request), request, $"condition ({option})");
 
     private IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> Marked(ReadRequest request)
     {

@@ -5,7 +5,8 @@ namespace VectorEngine.Regression;
 /// <summary>The functions of <see cref="Definition.All"/>, as formulas use them.</summary>
 internal static class Arithmetic
 {
-    public static TermValue Of(Invocation call) => call.Compiler.Apply(Definition.Named(call.Name).Strict(call.IsStepwise), call.X);
+    public static TermValue Of(Invocation call) =>
+        call.Compiler.Apply(Definition.Named(call.Name).Strict(call.IsStepwise), call.X);
 
     public static TermValue Log(Invocation call) =>
         call.Finite("base") switch
@@ -32,5 +33,4 @@ internal static class Arithmetic
                     ? call.Compiler.Apply(call.Name, before, next)
                     : null
             );
-
 }

@@ -3,9 +3,11 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Regression;
 
 /// <summary>A column as a program's input: its numbers, or what a reading makes of its values.</summary>
+[Travels]
 internal sealed record Input(string Column, Reading? Reading);
 
 /// <summary>A program, with the columns that feed it.</summary>
+[Travels]
 internal sealed class Calculation
 {
     /// <param name="all">The inputs that the nodes' numbers refer to.</param>

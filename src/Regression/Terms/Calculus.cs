@@ -22,11 +22,20 @@ internal static class Calculus
     private static Dual[] Walk(Calculation calculation, Func<Input, double?> valueOf, Func<Input, bool> rises)
     {
         Dual[] inputs =
+
             [
-                .. calculation.Inputs.Select((input, i) => new Dual(valueOf(input) ?? Node.Input(i), rises(input) ? new(1) : default)),
+                .. calculation.Inputs.Select(
+                    (input, i) => new Dual(valueOf(input) ?? Node.Input(i), rises(input) ? new(1) : default)
+                ),
             ],
             results = new Dual[calculation.Program.Results.Length];
-        calculation.Program.Walk<Dual, Dual>(inputs, input => input, constant => new(constant, default), Apply, results);
+        calculation.Program.Walk<Dual, Dual>(
+            inputs,
+            input => input,
+            constant => new(constant, default),
+            Apply,
+            results
+        );
         return results;
     }
 
@@ -36,7 +45,10 @@ internal static class Calculus
         Node[] arguments = Array.ConvertAll(all, argument => argument.Value);
         var value = Node.Call(function, arguments);
         bool isFlat = Array.TrueForAll(all, argument => argument.Slope.Node is null);
-        return new(value, isFlat ? default : function.SlopeOf(value, arguments, Array.ConvertAll(all, argument => argument.Slope)));
+        return new(
+            value,
+            isFlat ? default : function.SlopeOf(value, arguments, Array.ConvertAll(all, argument => argument.Slope))
+        );
     }
 
     private readonly record struct Dual(Node Value, Slope Slope);

@@ -25,7 +25,10 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
     /// <summary>Whether a column of just these texts can be read as dates, however its rows come in batches.</summary>
     public static bool CanRead(IReadOnlyList<string> texts)
     {
-        HashSet<DateSign> signs = [.. texts.Select(text => DateText.SignOf(text)).Where(sign => sign != DateSign.Nothing)];
+        HashSet<DateSign> signs =
+        [
+            .. texts.Select(text => DateText.SignOf(text)).Where(sign => sign != DateSign.Nothing),
+        ];
 
         // A first batch of ISO dates settles that there is no order.
         return signs.Count == 0

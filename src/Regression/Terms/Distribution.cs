@@ -45,7 +45,8 @@ internal sealed class Distribution
     private double PositionOf(double rank) => (rank + 0.5) * Unit;
 
     private Study<Distribution> Refine(Subject subject, double[] shares) =>
-        search.Next(shares.Select(RankOf).SelectMany(rank => new[] { rank.Below, rank.Above }).Select(PositionOf)) is not { } look
+        search.Next(shares.Select(RankOf).SelectMany(rank => new[] { rank.Below, rank.Above }).Select(PositionOf))
+            is not { } look
             ? new(this)
             : new(new Looking(subject, look), found =>
             {

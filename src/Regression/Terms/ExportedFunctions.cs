@@ -9,12 +9,12 @@ internal static class ExportedFunctions
         if (function.Exported([.. arguments.Select((_, j) => Node.Input(j))]) is { } form)
         {
             return Graph.Fold<Node, Op>(form, [], Node.ArgumentsOf, (node, parts) => node switch
-            {
-                Node.InputNode input => arguments[input.Number],
-                Node.CallNode call => Of(call.Function, parts),
-                Node.ConstantNode { Value: not double.NaN } constant => constant.Value,
-                _ => Op.Missing,
-            });
+                {
+                    Node.InputNode input => arguments[input.Number],
+                    Node.CallNode call => Of(call.Function, parts),
+                    Node.ConstantNode { Value: not double.NaN } constant => constant.Value,
+                    _ => Op.Missing,
+                });
         }
 
         return function switch

@@ -5,6 +5,7 @@ namespace VectorEngine.Regression;
 /// <summary>
 /// What one call learnt from the training rows, as a model file holds it. Each function has its own fields.
 /// </summary>
+[Travels]
 internal sealed record Lesson
 {
     public const string NotValid = "what a term learnt is not valid.";
@@ -70,6 +71,7 @@ internal sealed record Lesson
 }
 
 /// <summary>What variables need to know of the training data.</summary>
+[Travels]
 internal sealed class Knowledge
 {
     /// <summary>What each column held. Any other is taken to hold numbers.</summary>

@@ -3,6 +3,7 @@ namespace VectorEngine.Regression;
 /// <summary>How a derived variable is worked out, once it has learnt all that it needs. It is plain data.</summary>
 /// <param name="Values">Its numbers, its truth, or its position in <see cref="Categories"/> (−1 if unseen).</param>
 /// <param name="Knowledge">What it was made from, and all that a model file keeps of it.</param>
+[Travels]
 internal sealed record Meaning(Calculation Values, Knowledge Knowledge)
 {
     public int Width => Values.Program.Results.Length;

@@ -65,6 +65,7 @@ internal sealed class Finding(int cells = 0, int sums = 0) : Haul(cells), ISumma
 }
 
 /// <summary>One look at a partition's rows, as plain data.</summary>
+[Travels]
 internal abstract class Question
 {
     public abstract Finding Answer(Partition partition, Execution execution);
@@ -74,6 +75,7 @@ internal abstract class Question
 /// <param name="Calculation">Its first result is the value.</param>
 /// <param name="Label">What to call it in a message.</param>
 /// <param name="Rows">Which rows count, and how much.</param>
+[Travels]
 internal sealed record Subject(Calculation Calculation, string Label, Rows Rows)
 {
     public BoundCalculation Bind(Partition partition) => new(Calculation, partition.Table, Label);

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Regression;
 
 /// <summary>Makes a number of a column's value, be that text or a number. Just a missing value gives NaN.</summary>
+[Travels]
 internal abstract class Reading
 {
     [NonSerialized]

@@ -19,6 +19,7 @@ internal sealed record TrainingRows(Design Design, int Classes, bool AreSampled)
 /// <param name="Count">How many the data has.</param>
 /// <param name="Design">Gives each row's trials and events; null for every row, once.</param>
 /// <param name="CountOnce">Whether a row with any trials counts as 1.</param>
+[Travels]
 internal sealed record Rows(long Count, Design? Design, bool CountOnce)
 {
     private const int BlockRows = 2048;

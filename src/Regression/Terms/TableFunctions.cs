@@ -29,7 +29,8 @@ internal sealed class Lookup(double[] table, double unseen) : TableFunction("loo
 
     public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes) => default;
 
-    public override Op Export(Op[] arguments) => arguments[0].Map(ExportedFunctions.Positions(table.Length), At, unseen);
+    public override Op Export(Op[] arguments) =>
+        arguments[0].Map(ExportedFunctions.Positions(table.Length), At, unseen);
 
     [MethodImpl(Compile.Inline)]
     private double At(double place) =>
@@ -66,7 +67,12 @@ internal sealed class LevelOf(Levels levels) : TableFunction("level", 1)
                 .Names.Select(name => levels.IsTruthPair ? Spellings.TruthOf(name) : Spellings.NumberOf(name))
                 .Where(double.IsFinite),
         ];
-        return arguments[0].Map(values.Union(values.Select(Spellings.InOtherPrecision)), value => Math.Max(-1, levels.Find(value)), -1);
+        return arguments[0]
+            .Map(
+                values.Union(values.Select(Spellings.InOtherPrecision)),
+                value => Math.Max(-1, levels.Find(value)),
+                -1
+            );
     }
 
     [MethodImpl(Compile.Inline)]
@@ -96,7 +102,8 @@ internal sealed class Cubics(double[] edges, double[] coefficients) : TableFunct
     public override Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes)
     {
         double Derived(int i) => i % 4 == 3 ? 0 : ((i % 4) + 1) * coefficients[i + 1] * scales[i / 4];
-        return slopes[1] * Node.Call(new Cubics(edges, [.. Enumerable.Range(0, coefficients.Length).Select(Derived)]), arguments);
+        return slopes[1]
+            * Node.Call(new Cubics(edges, [.. Enumerable.Range(0, coefficients.Length).Select(Derived)]), arguments);
     }
 
     public override Op Export(Op[] arguments)
@@ -104,7 +111,10 @@ internal sealed class Cubics(double[] edges, double[] coefficients) : TableFunct
         Op pieces = arguments[0].Map(ExportedFunctions.Positions(scales.Length), key => key, double.NaN);
         Op Of(Func<int, double> part) => pieces.Map([], key => part((int)key), double.NaN);
         Op share = (arguments[1] - Of(k => edges[k])) * Of(k => scales[k]);
-        return Op.Polynomial([.. Enumerable.Range(0, 4).Reverse().Select(power => Of(k => coefficients[(4 * k) + power]))], share);
+        return Op.Polynomial(
+            [.. Enumerable.Range(0, 4).Reverse().Select(power => Of(k => coefficients[(4 * k) + power]))],
+            share
+        );
     }
 
     [MethodImpl(Compile.Inline)]

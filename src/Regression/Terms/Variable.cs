@@ -7,6 +7,7 @@ namespace VectorEngine.Regression;
 /// A column and plain arithmetic are ready at once. Any other variable gets its <see cref="Meaning"/> from a
 /// <see cref="Learner"/>, or from a model file.
 /// </remarks>
+[Travels]
 internal sealed class Variable
 {
     [NonSerialized]

@@ -12,6 +12,7 @@ internal sealed record Clusters(int Count, Recipe<int[]> Numbers);
 /// Where a cluster's score lies: each equation's levels, of which it has only those that it meets; then a row of each
 /// equation's dense slots, and the extra parameters.
 /// </summary>
+[Travels]
 internal sealed record ScoreShape(Layout Layout, RowScores Scores)
 {
     public int Levels => Scores.Equations * Layout.FirstDense;

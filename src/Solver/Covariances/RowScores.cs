@@ -3,6 +3,7 @@ namespace VectorEngine.Solver;
 /// <summary>The slopes of each row's log-likelihood at the estimate, as plain data.</summary>
 /// <param name="Model">Whose they are.</param>
 /// <param name="Beta">The estimate, from <see cref="ResponseModel.Spread"/>.</param>
+[Travels]
 internal sealed record RowScores(ResponseModel Model, double[][] Beta)
 {
     public int Equations => Model.Equations;

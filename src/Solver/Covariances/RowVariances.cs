@@ -1,6 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>xᵀVx for each row x of a block: the variance of its linear predictor.</summary>
+[Travels]
 internal sealed class RowVariances
 {
     // Over the slots: each column of the root that is not all zero, and the diagonal, which only levels have.

@@ -1,6 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>How XᵀWX is stored while a pass adds it up, and what kind of operator it then becomes.</summary>
+[Travels]
 internal abstract class GramForm
 {
     /// <summary>Whether only the cells that occur are stored.</summary>

@@ -5,6 +5,7 @@ namespace VectorEngine.Solver;
 /// factor, or a factor times a number), and then dense slots. A slot that no column uses, like a reference level's, is
 /// computed and ignored, which spares the loops a branch.
 /// </summary>
+[Travels]
 internal sealed class Layout
 {
     public Layout(int[] groupWidths, int dense, int[] slots, bool hasIntercept)

@@ -1,6 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>A sum over a design's blocks, as plain data.</summary>
+[Travels]
 internal abstract class Pass<TReply>
     where TReply : class, ISummary<TReply>
 {

@@ -6,6 +6,7 @@ namespace VectorEngine.Solver;
 /// A run of a layout's slots whose columns are all of one kind. It answers for its own part of a block, so a new kind
 /// is one more of these. Vectors and matrices are over all the layout's slots.
 /// </summary>
+[Travels]
 internal abstract class Submatrix
 {
     /// <summary>Roughly what a row costs a gradient pass, in cycles.</summary>

@@ -5,6 +5,7 @@ namespace VectorEngine.Solver;
 /// coefficients in turn, and then any extra ones. Penalties, constraints and sandwiches serve every such model.
 /// </summary>
 /// <param name="classes">How many the response has.</param>
+[Travels]
 internal abstract class ResponseModel(int classes)
 {
     public int Classes => classes;

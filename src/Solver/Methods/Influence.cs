@@ -16,6 +16,7 @@ internal sealed class InfluenceRows : ISummary<InfluenceRows>
 /// How well a binomial fit suits each row, and how much the row sways it, as plain data. A value that does not exist
 /// is NaN.
 /// </summary>
+[Travels]
 internal sealed class Influence
 {
     // A leverage this near 1 is 1: the row has a parameter to itself, and what is left of its residual is rounding.
@@ -142,6 +143,7 @@ internal sealed class Influence
     /// <param name="Design">The working design, in which separated rows take no part.</param>
     /// <param name="Beta">The estimate, over its slots.</param>
     /// <param name="Variances">By the inverse of the expected information.</param>
+    [Travels]
     private sealed record FittedRows(Design Design, double[] Beta, RowVariances Variances);
 
     private sealed class InformationPass(Link link, double[] beta) : Pass<Sums>

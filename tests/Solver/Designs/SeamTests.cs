@@ -170,7 +170,7 @@ public class SeamTests
     {
         using Table table = Rows();
         LogisticModel model = LogisticRegression.Fit(table, "y ~ x + sqrt(z) + g", new() { Weights = "w" }).Model;
-        var remote = new Evaluator(model, new(), default) { Executor = _ => new RemoteExecutor(table) };
+        var remote = new Evaluator(model.Plan, new(), default) { Executor = _ => new RemoteExecutor(table) };
         SameJson(
             JsonNode.Parse(model.Evaluate(table).ToJson()),
             JsonNode.Parse(remote.Run(DataSource.From(table), null).ToJson()),
@@ -190,7 +190,10 @@ public class SeamTests
             .Model;
         var options = new ScoreOptions { Baseline = DataSource.From(earlier) };
         var inTurn = new Queue<Table>([earlier, table]);
-        var remote = new Evaluator(model, options, default) { Executor = _ => new RemoteExecutor(inTurn.Dequeue()) };
+        var remote = new Evaluator(model.Plan, options, default)
+        {
+            Executor = _ => new RemoteExecutor(inTurn.Dequeue()),
+        };
         Evaluation local = model.Evaluate(table, options);
         Assert.True(local is { Psi: > 0, AucLow: > 0 });
         SameJson(

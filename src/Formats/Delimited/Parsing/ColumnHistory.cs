@@ -1,6 +1,7 @@
 namespace VectorEngine.Formats;
 
 /// <summary>How a column's numbers have been written so far, in all the files that are read as one source.</summary>
+[Travels]
 internal sealed class ColumnHistory(string name)
 {
     private const string Remedy = "To keep them apart, read the column as text (CsvOptions.TextColumns).";

@@ -34,7 +34,9 @@ internal sealed class CollinearityAdvice
         IEnumerable<TermPart[]> each = terms.Predictors.Select((_, p) => new[] { new TermPart(p, Contrast: false) });
         mainEffects = new ModelTerms(hasIntercept: true, terms.Predictors, each);
         Design plain = frame.Design.With(mainEffects);
-        (means, deviations) = Moments.Of(plain, execution).For(plain);
+        (means, deviations) = (
+            Moments.Find(plain, execution) ?? throw FrameChecks.Overflow(frame.With(mainEffects), execution)
+        ).For(plain);
     }
 
     /// <param name="frame">The data and the terms.</param>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace VectorEngine.Regression;
@@ -81,35 +80,10 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
         }
     }
 
-    /// <summary>
-    /// Stirs a column into each row's 64-bit key. Among so few patterns, two share a key once in billions of fits.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Stir(Span<ulong> keys, ReadOnlySpan<double> values, ReadOnlySpan<int> codes)
-    {
-        for (int i = 0; i < Math.Max(values.Length, codes.Length); i++)
-        {
-            ulong key = keys[i] ^ (codes.IsEmpty ? BitConverter.DoubleToUInt64Bits(values[i] + 0.0) : (ulong)codes[i]);
-            key = (key ^ (key >> 32)) * 0x9E3779B97F4A7C15;
-            keys[i] = ((key ^ (key >> 29)) * 0xBF58476D1CE4E5B9) + 1;
-        }
-    }
-
     private void Add(Block block, ReadOnlySpan<Memory<double>> fitted)
     {
-        Span<ulong> keys = MemoryMarshal.Cast<double, ulong>(block.Vector());
-        keys.Clear();
-        Stir(keys, block.Offset.Span, []);
-        for (int j = 0; j < block.Layout.Dense; j++)
-        {
-            Stir(keys, block.Dense[j].Span, []);
-        }
-
-        for (int g = 0; g < block.Layout.Groups; g++)
-        {
-            Stir(keys, [], block.Codes[g].Span);
-            Stir(keys, block.Values[g].Span, []);
-        }
+        // Among so few patterns, two share a key once in billions of fits.
+        Span<ulong> keys = block.Keys();
 
         ReadOnlySpan<double> trials = block.TrialsOrOnes;
         Span<int> firsts = block.Scratch.Integers(block.Rows).Span;

@@ -39,26 +39,22 @@ internal sealed class OutOfFold(Frame candidates, FitOptions options, Fitted who
         );
         var all = new HeldOutScores();
         int unconverged = 0;
-        for (int fold = 0; fold < folds; fold++)
+        foreach (
+            (FoldShare training, FoldShare heldOut) in dealing.InTurn(share =>
+                progress?.Report(new("Validating", share))
+            )
+        )
         {
-            progress?.Report(new("Validating", (double)fold / folds));
-            var training = new FoldShare(dealing, fold, HeldOut: false);
             try
             {
                 (Frame frame, Solution solution) = Fit(training);
                 unconverged += solution.Converged ? 0 : 1;
-                all.Merge(
-                    HeldOutScores.Of(
-                        frame.Design.In(training with { HeldOut = true }, clusters),
-                        frame.EquationsOf(solution),
-                        execution
-                    )
-                );
+                all.Merge(HeldOutScores.Of(frame.Design.In(heldOut, clusters), frame.EquationsOf(solution), execution));
             }
             catch (InputException error)
             {
                 throw new InputException(
-                    $"Validation (FitOptions.Validate) cannot fit without fold {fold + 1} of {folds}. {error.Message}",
+                    $"Validation (FitOptions.Validate) cannot fit without fold {training.Fold + 1} of {folds}. {error.Message}",
                     error
                 );
             }
@@ -105,18 +101,17 @@ internal sealed class OutOfFold(Frame candidates, FitOptions options, Fitted who
         {
             FitOptions scanned = inFold with { ClusterBy = options.ClusterBy };
             frame = Frame
-                .Of(frame.Design.Executor, frame.Formula.With(again), scanned, solver.TrustsNumbers, execution)
+                .Of(
+                    frame.Design.Executor,
+                    frame.Formula.With(again),
+                    scanned,
+                    candidates.Design.Scan.TrustsNumbers,
+                    execution
+                )
                 .In(training, clusters);
         }
 
         frame = options.Select is null ? frame : new Stepwise(frame, inFold, solver, null).Run().Chosen;
-        return (
-            frame,
-            Recovery.Run(
-                solver,
-                own => new Estimator(frame, inFold, own, null).Estimate().Solution,
-                solution => [solution]
-            )
-        );
+        return (frame, frame.Settled(solver, own => new Estimator(frame, inFold, own, null).Estimate().Solution));
     }
 }

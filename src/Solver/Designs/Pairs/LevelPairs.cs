@@ -8,6 +8,7 @@ namespace VectorEngine.Solver;
 /// The pairs of slots of two groups that occur together in some row, numbered by the wider group's slot and then the
 /// other's.
 /// </summary>
+[Travels]
 internal abstract class LevelPairs(int wide, int narrow, int narrowWidth)
 {
     // A table of up to so many cells is kept as bits, which then fit the L2 cache. A larger one is a list.

@@ -1,6 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>A question about rows. It and its reply are plain data: no delegate, table or thread.</summary>
+[Travels]
 internal interface IRequest<TReply>
     where TReply : class, ISummary<TReply>
 {
@@ -10,6 +11,7 @@ internal interface IRequest<TReply>
 /// <summary>
 /// Plain data that never changes, nor does anything that it holds, so an executor may send it only once.
 /// </summary>
+[Travels]
 internal interface ILasting;
 
 /// <summary>The one way to the rows: it puts a request to every partition, and merges the replies in order.</summary>

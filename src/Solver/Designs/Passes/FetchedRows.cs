@@ -1,6 +1,7 @@
 namespace VectorEngine.Solver;
 
 /// <summary>One row of a design, with its entries by ascending slot.</summary>
+[Travels]
 internal sealed record FetchedRow(long Number, double Trials, List<int> Slots, List<double> Values)
 {
     public static FetchedRow Of(Block block, int row)

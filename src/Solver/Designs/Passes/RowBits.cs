@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 namespace VectorEngine.Solver;
 
 /// <summary>Some of a partition's rows, at one bit each. Threads may add to it at the same time.</summary>
+[Travels]
 internal sealed class RowBits(long rows)
 {
     private readonly ulong[] words = new ulong[(rows + 63) / 64];

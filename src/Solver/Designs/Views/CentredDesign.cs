@@ -76,5 +76,6 @@ internal sealed class CentredDesign : DerivedDesign
         }
     }
 
+    [Travels]
     private sealed record Shift(int Column, double Centre);
 }

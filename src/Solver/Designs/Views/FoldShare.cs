@@ -6,6 +6,7 @@ namespace VectorEngine.Solver;
 /// <param name="Folds">How many there are.</param>
 /// <param name="Seed">Decides which rows fall where.</param>
 /// <param name="WholeRows">Whether a row is one observation whatever its weight, and so stays in one fold.</param>
+[Travels]
 internal sealed record Dealing(int Folds, int Seed, bool WholeRows)
 {
     /// <summary>Each fold in turn, with the observations to fit on. It tells the share of the folds that are done.</summary>
@@ -22,6 +23,7 @@ internal sealed record Dealing(int Folds, int Seed, bool WholeRows)
 /// <summary>
 /// The observations in one fold, or all the others. A row that stands for many is dealt out among the folds.
 /// </summary>
+[Travels]
 internal sealed record FoldShare(Dealing Dealing, int Fold, bool HeldOut)
 {
     /// <summary>Leaves the block only this share of its trials.</summary>

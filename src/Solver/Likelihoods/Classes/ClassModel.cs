@@ -6,6 +6,7 @@ namespace VectorEngine.Solver;
 /// <param name="Extra">Which of a result's extra parameters counts too, if it has any.</param>
 /// <param name="ExtraSign">1 if that widens it, and −1 if it narrows it.</param>
 /// <param name="Exists">False for a class that has fewer rivals than others.</param>
+[Travels]
 internal sealed record Rivalry(int Raised, int Lowered, int Extra = 0, int ExtraSign = 0, bool Exists = true);
 
 /// <summary>A model of several classes, by what a block adds to its likelihood, and what the sums then mean.</summary>

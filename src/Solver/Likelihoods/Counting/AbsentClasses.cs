@@ -64,6 +64,7 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
     /// <summary>
     /// For each slot and class: −1 if the class is ruled out there, 1 if it rules out the others, else 0.
     /// </summary>
+    [Travels]
     private sealed class Rulings(int classes, sbyte[] signs)
     {
         public int Classes => classes;

@@ -5,6 +5,7 @@ namespace VectorEngine.Solver;
 /// <summary>
 /// How a linear predictor t gives the probability p of an event. p and 1 − p must be log-concave in t.
 /// </summary>
+[Travels]
 internal abstract class Link
 {
     public static Link Logit { get; } = new LogitLink();
