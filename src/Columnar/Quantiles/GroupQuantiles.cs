@@ -168,7 +168,7 @@ internal sealed class GroupQuantiles
 
         public void Add(ReadOnlySpan<double> values, Scratch scratch)
         {
-            lowest += look.Cells > 0 ? values.Count(double.NegativeInfinity) : 0;
+            lowest += look.Tallies > 0 ? values.Count(double.NegativeInfinity) : 0;
             for (int count; !values.IsEmpty; values = values[count..], seen += count)
             {
                 scratch.Reset();
@@ -190,7 +190,7 @@ internal sealed class GroupQuantiles
                 return false;
             }
 
-            (look, haul, lowest) = (more, new(more.Cells), more.Cells > 0 ? 0 : lowest);
+            (look, haul, lowest) = (more, new(more.Tallies), more.Tallies > 0 ? 0 : lowest);
             return true;
         }
 

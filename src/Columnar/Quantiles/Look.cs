@@ -4,9 +4,9 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Columnar;
 
 /// <summary>What a <see cref="Look"/> found in some rows.</summary>
-internal class Haul(int cells)
+internal class Haul(int tallies)
 {
-    public Counts[] Cells { get; } = new Counts[cells];
+    public Counts[] Tallies { get; } = new Counts[tallies];
 
     /// <summary>Some rows' values, which may repeat, beside <see cref="Sizes"/>.</summary>
     public List<double> Values { get; } = [];
@@ -36,7 +36,7 @@ internal abstract class Look(double[] edges)
     public double[] Edges => edges;
 
     /// <summary>How many its haul must have.</summary>
-    public virtual int Cells => 0;
+    public virtual int Tallies => 0;
 
     public virtual bool IsSample => false;
 
@@ -99,7 +99,7 @@ internal abstract class Look(double[] edges)
     /// <summary>The counts below the first edge, at it, between it and the second, at the second, and so on.</summary>
     public sealed class Count(double[] cuts) : Look(cuts)
     {
-        public override int Cells => (2 * Edges.Length) + 1;
+        public override int Tallies => (2 * Edges.Length) + 1;
 
         [MethodImpl(Compile.Hot)]
         public override void Add(long firstRow, ReadOnlySpan<double> x, in CountedBlock block, Haul haul)
@@ -107,7 +107,7 @@ internal abstract class Look(double[] edges)
             Span<int> places = block.Scratch.Integers(x.Length).Span;
             Guide.Below(x, places);
             ReadOnlySpan<double> padded = Guide.Edges;
-            Counts[] counts = haul.Cells;
+            Counts[] counts = haul.Tallies;
             for (int i = 0; i < x.Length; i++)
             {
                 if (double.IsFinite(x[i]))

@@ -85,7 +85,7 @@ internal sealed class QuantileSearch(long rows, int sampleSize = QuantileSearch.
             return;
         }
 
-        cells = count is null ? Opened(found) : Counted(look.Edges, found.Cells);
+        cells = count is null ? Opened(found) : Counted(look.Edges, found.Tallies);
         cells.RemoveAll(cell => cell.Counts.Rows == 0);
         (count, reached, Total, round) = (null, new double[cells.Count], default, round + 1);
         for (int c = 0; c < cells.Count; c++)

@@ -22,7 +22,7 @@ internal sealed class Distribution
     /// <param name="rows">Which rows count, and how much.</param>
     /// <param name="compiler">That made the number.</param>
     /// <param name="shares">The quantiles that will be asked for.</param>
-    public static Study<Distribution> Of(TermValue.Numeric x, Rows rows, TermCompiler compiler, double[] shares) =>
+    public static Study<Distribution> Of(TermValue.Numeric x, CountedRows rows, TermCompiler compiler, double[] shares) =>
         new Distribution(rows.Count).Refine(compiler.SubjectOf(rows, x.Node, x.Gaps.Missing), shares);
 
     /// <summary>R's default quantile, of the data with each row repeated as often as it counts.</summary>
@@ -60,7 +60,7 @@ internal sealed class Distribution
         public override Finding Answer(Partition partition, Execution execution)
         {
             BoundCalculation bound = subject.Bind(partition);
-            Finding found = subject.Rows.Fold(partition, execution, look.Cells, 0, (in block, finding) =>
+            Finding found = subject.Rows.Fold(partition, execution, look.Tallies, 0, (in block, finding) =>
             {
                 long firstRow = partition.FirstRow + block.Start;
                 if (look.Takes(firstRow, block.Length))

@@ -15,7 +15,7 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
 
     public double InformationValue => Counts.Append(Missing).Sum(InformationIn);
 
-    public static Study<Evidence> Of(TermValue value, Rows rows, TermCompiler compiler, Learner learner)
+    public static Study<Evidence> Of(TermValue value, CountedRows rows, TermCompiler compiler, Learner learner)
     {
         double[] shares = [.. Enumerable.Range(1, FineBins - 1).Select(k => k / (double)FineBins)];
         return value.IsFactor

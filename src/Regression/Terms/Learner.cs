@@ -23,7 +23,7 @@ internal sealed class Learner(IExecutor executor, Execution execution)
     public Dictionary<string, Finding>? EarlierBatches { get; init; }
 
     /// <summary>The rows that R's functions learn from: all of them, each once, as in its model.frame().</summary>
-    public Rows Rows =>
+    public CountedRows Rows =>
         IsSubset ? TrainingRows!.Value.Weighted with { CountOnce = true } : new(columns.Rows, null, CountOnce: true);
 
     /// <summary>The variables, ready. One that is ready already stays as it is.</summary>

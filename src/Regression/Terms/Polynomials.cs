@@ -16,7 +16,7 @@ internal sealed record Polynomials(double Centre, double[] Alpha, double[] Norms
     public double Rows { get; init; }
 
     /// <summary>Stieltjes's procedure, which takes a pass for the mean and then one for each polynomial.</summary>
-    public static Study<Polynomials> Of(TermValue.Numeric x, int degree, Rows rows, Invocation call)
+    public static Study<Polynomials> Of(TermValue.Numeric x, int degree, CountedRows rows, Invocation call)
     {
         Study<Polynomials> Sum(Node a, Node b, Func<double, double, Study<Polynomials>> next) =>
             new(new Total(call.Compiler.SubjectOf(rows, x.Node, a, b)), found =>

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace VectorEngine.Regression;
 
 /// <summary>The answer to a <see cref="Question"/>. Each kind of question fills the parts that it needs.</summary>
-internal sealed class Finding(int cells = 0, int sums = 0) : Haul(cells), ISummary<Finding>
+internal sealed class Finding(int tallies = 0, int sums = 0) : Haul(tallies), ISummary<Finding>
 {
     public double[] Sums { get; } = new double[sums];
 
@@ -23,7 +23,7 @@ internal sealed class Finding(int cells = 0, int sums = 0) : Haul(cells), ISumma
 
     public void Clear()
     {
-        Array.Clear(Cells);
+        Array.Clear(Tallies);
         Array.Clear(Sums);
         Numbers.Clear();
         Values.Clear();
@@ -36,9 +36,9 @@ internal sealed class Finding(int cells = 0, int sums = 0) : Haul(cells), ISumma
     [MethodImpl(Compile.Hot)]
     public void Merge(Finding later)
     {
-        for (int i = 0; i < Cells.Length; i++)
+        for (int i = 0; i < Tallies.Length; i++)
         {
-            Cells[i] += later.Cells[i];
+            Tallies[i] += later.Tallies[i];
         }
 
         Kernel.VvAdd(Sums, later.Sums, Sums);
@@ -76,7 +76,7 @@ internal abstract class Question
 /// <param name="Label">What to call it in a message.</param>
 /// <param name="Rows">Which rows count, and how much.</param>
 [Travels]
-internal sealed record Subject(Calculation Calculation, string Label, Rows Rows)
+internal sealed record Subject(Calculation Calculation, string Label, CountedRows Rows)
 {
     public BoundCalculation Bind(Partition partition) => new(Calculation, partition.Table, Label);
 }

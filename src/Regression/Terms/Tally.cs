@@ -6,7 +6,7 @@ namespace VectorEngine.Regression;
 /// <summary>The levels that a value has in some rows, in their order, with the counts of each.</summary>
 internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)
 {
-    public static Study<Tally> Of(TermValue value, Rows rows, TermCompiler compiler, Learner learner)
+    public static Study<Tally> Of(TermValue value, CountedRows rows, TermCompiler compiler, Learner learner)
     {
         if (value is Raw { Kind: ColumnKind.Text } column)
         {
@@ -60,18 +60,18 @@ internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)
     }
 
     /// <summary>Counts by the partition's own codes, and answers by name.</summary>
-    private sealed class OfTexts(string name, Rows rows) : Question
+    private sealed class OfTexts(string name, CountedRows rows) : Question
     {
         public override Finding Answer(Partition partition, Execution execution)
         {
             Column column = partition.Table[name];
             Finding byCode = rows.Fold(partition, execution, column.Levels.Count + 1, 0, (in block, finding) =>
-                Add(column, block, finding.Cells)
+                Add(column, block, finding.Tallies)
             );
-            var byName = new Finding { Missing = byCode.Cells[0] };
+            var byName = new Finding { Missing = byCode.Tallies[0] };
             for (int code = 0; code < column.Levels.Count; code++)
             {
-                if (byCode.Cells[code + 1] is { Rows: > 0 } counts)
+                if (byCode.Tallies[code + 1] is { Rows: > 0 } counts)
                 {
                     byName.Texts[column.Levels[code]] = counts;
                 }

@@ -121,7 +121,7 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
     }
 
     /// <summary>What a question about the rows asks about: the nodes, the first of which is the value.</summary>
-    public Subject SubjectOf(Rows rows, params Node[] nodes) => new(new Calculation(inputs, nodes), label, rows);
+    public Subject SubjectOf(CountedRows rows, params Node[] nodes) => new(new Calculation(inputs, nodes), label, rows);
 
     public InputException Error(TermValue value, string problem) => lexer.Error(value.Source.Position, problem);
 

@@ -9,10 +9,10 @@ namespace VectorEngine.Regression;
 internal sealed record TrainingRows(Design Design, int Classes, bool AreSampled)
 {
     /// <summary>Each row with its weight times its trials.</summary>
-    public Rows Weighted => new(Design.Rows, Design, CountOnce: false);
+    public CountedRows Weighted => new(Design.Rows, Design, CountOnce: false);
 
     /// <summary>Each row with the number of observations that it stands for.</summary>
-    public Rows Counted => Weighted with { CountOnce = AreSampled };
+    public CountedRows Counted => Weighted with { CountOnce = AreSampled };
 }
 
 /// <summary>Which rows a question counts, and how much each counts.</summary>
@@ -20,17 +20,17 @@ internal sealed record TrainingRows(Design Design, int Classes, bool AreSampled)
 /// <param name="Design">Gives each row's trials and events; null for every row, once.</param>
 /// <param name="CountOnce">Whether a row with any trials counts as 1.</param>
 [Travels]
-internal sealed record Rows(long Count, Design? Design, bool CountOnce)
+internal sealed record CountedRows(long Count, Design? Design, bool CountOnce)
 {
     private const int BlockRows = 2048;
 
-    // Enough to repay the merge of a few thousand cells.
+    // Enough to repay the merge of a few thousand tallies.
     private const int LeastPartRows = 1 << 16;
 
     public delegate void Adder(in CountedBlock block, Finding finding);
 
     /// <summary>Adds up a finding over a partition's blocks.</summary>
-    public Finding Fold(Partition partition, Execution execution, int cells, int sums, Adder add)
+    public Finding Fold(Partition partition, Execution execution, int tallies, int sums, Adder add)
     {
         var blocks = new Block?[execution.Threads];
         void Add(Scratch scratch, int worker, long start, int count, Finding finding)
@@ -50,8 +50,8 @@ internal sealed record Rows(long Count, Design? Design, bool CountOnce)
             add(new CountedBlock(start, scratch, trials, events), finding);
         }
 
-        var plan = new RowPlan(partition.Table.RowCount, BlockRows, Math.Max(LeastPartRows, 8L * cells));
-        return plan.Fold(execution, execution.Threads, () => new Finding(cells, sums), Add);
+        var plan = new RowPlan(partition.Table.RowCount, BlockRows, Math.Max(LeastPartRows, 8L * tallies));
+        return plan.Fold(execution, execution.Threads, () => new Finding(tallies, sums), Add);
     }
 
     [MethodImpl(Compile.Hot)]
