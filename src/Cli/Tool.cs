@@ -97,5 +97,5 @@ internal static class Tool
     }
 
     private static bool IsBackend(Exception error) =>
-        error is NotSupportedException && error.Message.Contains(Kernels.Backend.Variable, StringComparison.Ordinal);
+        error is NotSupportedException && error.Message.Contains(Backend.Variable, StringComparison.Ordinal);
 }

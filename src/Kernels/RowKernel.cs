@@ -1,6 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Basics.Sizes;
 
 namespace VectorEngine.Kernels;
 

@@ -8,7 +8,7 @@ namespace VectorEngine.Tests;
 /// </summary>
 public class LayerTests
 {
-    public static TheoryData<string> Projects => [.. Project.Names.Where(name => File.Exists(LayersOf(name)))];
+    public static TheoryData<string> Projects => [.. Project.Names];
 
     [Theory]
     [MemberData(nameof(Projects))]
@@ -37,6 +37,20 @@ public class LayerTests
         None(
             project.Declared.GroupBy(each => each.Type).Where(type => type.Count() > 1).Select(type => type.Key),
             "These types lie in several folders"
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void An_internal_type_lies_in_the_namespace_of_its_folder(string name)
+    {
+        var project = new Project(name);
+        None(
+            from type in project.Types
+            let folder = type.IsPublic ? Project.Top : project.FolderOf(Project.NameOf(type))
+            where type.Namespace != $"VectorEngine.{name}.{folder.Replace('/', '.')}".TrimEnd('.')
+            select type.FullName,
+            "These types lie in another namespace"
         );
     }
 

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Basics;
 
 /// <summary>How a run ends.</summary>
 internal static class ExitCode

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Basics;
 
 /// <summary>Draws the latest progress on the error stream, once the work has lasted long enough to need it.</summary>
 internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable

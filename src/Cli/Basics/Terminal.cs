@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Basics;
 
 /// <summary>
 /// Where a run reads and writes. Results go to the output; warnings and progress go to the error stream.

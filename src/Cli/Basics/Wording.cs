@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Basics;
 
 /// <summary>The libraries name their own options in messages. This puts the tool's flags in their place.</summary>
 internal static partial class Wording

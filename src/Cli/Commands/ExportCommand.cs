@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Commands;
 
 internal sealed class ExportCommand : Verb
 {

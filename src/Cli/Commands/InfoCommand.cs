@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 using System.Text;
 using VectorEngine.Kernels;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Commands;
 
 internal sealed class InfoCommand() : Verb("info", "Show the CPU, the backend in use and the threads.")
 {

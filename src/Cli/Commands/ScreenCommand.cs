@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Commands;
 
 internal sealed class ScreenCommand : Verb
 {

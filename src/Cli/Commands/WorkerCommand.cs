@@ -1,7 +1,6 @@
 using System.CommandLine;
-using VectorEngine.Cluster;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Commands;
 
 internal sealed class WorkerCommand : Verb
 {

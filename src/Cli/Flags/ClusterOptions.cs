@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-using VectorEngine.Cluster;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>
 /// Sends a command's work to workers. Whatever touches the cluster stays apart, so a local run never loads it.

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>The data argument, and the options that say how to read it.</summary>
 internal sealed class DataOptions(Verb verb)

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>The flags for standard errors and tests, and for questions about the covariance and the rows.</summary>
 internal sealed class InferenceOptions(Verb verb)

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>The flags that say how a model is estimated, chosen and validated.</summary>
 internal sealed class MethodOptions

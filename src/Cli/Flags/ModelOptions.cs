@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>The model argument, and the options that say how to apply it.</summary>
 internal sealed class ModelOptions(Verb verb)

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>Converts the text of options.</summary>
 internal static class OptionValues

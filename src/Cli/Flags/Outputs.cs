@@ -1,4 +1,4 @@
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>All that a command writes. It is checked before any long work, and before anything is written.</summary>
 internal sealed class Outputs

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>The flags that choose the rows, weigh them, and say what the response means.</summary>
 internal sealed class RowOptions

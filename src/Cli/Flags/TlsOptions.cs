@@ -1,7 +1,6 @@
 using System.CommandLine;
-using VectorEngine.Cluster;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Flags;
 
 /// <summary>The flags for mutual TLS, which workers and their clients share.</summary>
 internal sealed class TlsOptions(Verb verb)

@@ -6,7 +6,7 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>A drawn chart with its words.</summary>
 internal sealed record Figure(string Title, string Caption, string Svg);

@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>The report's account of what each predictor does to the probability.</summary>
 internal static class EffectsSection

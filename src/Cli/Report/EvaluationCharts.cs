@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>
 /// The charts of a two-class model on some data. Each is null where the evaluation has nothing for it.

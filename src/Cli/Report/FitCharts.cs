@@ -1,7 +1,7 @@
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>The charts of a fit's own numbers. Each is null where the fit has nothing for it.</summary>
 internal static class FitCharts

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>Builds a page. Every text is escaped on the way in; only a chart's SVG goes in as it is.</summary>
 internal sealed class Html

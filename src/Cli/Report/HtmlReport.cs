@@ -1,4 +1,4 @@
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>One self-contained page about a model and some data: the verdict first, then the evidence.</summary>
 internal static class HtmlReport

@@ -1,6 +1,6 @@
 using OxyPlot.Axes;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>One self-contained page about a screening: the ranking, and then the strongest terms' bins.</summary>
 internal static class ScreeningReport

@@ -1,6 +1,6 @@
 using OxyPlot.Axes;
 
-namespace VectorEngine.Cli;
+namespace VectorEngine.Cli.Report;
 
 /// <summary>The report's account of how the terms were chosen.</summary>
 internal static class SelectionSection

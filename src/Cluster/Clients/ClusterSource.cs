@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Clients;
 
 /// <summary>Files that the workers can reach.</summary>
 internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, Traffic traffic) : RemoteSource

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Clients;
 
 /// <summary>
 /// The workers of one job. It shares the parts out among them, and again among the rest when one is lost.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Clients;
 
 /// <summary>A job's place on one worker, seen from the client. Once it is lost, it is never used again.</summary>
 internal sealed class Seat

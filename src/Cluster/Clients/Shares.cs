@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Clients;
 
 /// <summary>Gives each worker a run of the parts, in proportion to its threads.</summary>
 internal static class Shares

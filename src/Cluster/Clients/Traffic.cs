@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Clients;
 
 /// <summary>What a client's jobs have cost, and the means by which tests and benchmarks disturb them.</summary>
 internal sealed class Traffic

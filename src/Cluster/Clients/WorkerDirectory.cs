@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Clients;
 
 /// <summary>Finds the workers from the address of any one, and keeps a link to each.</summary>
 internal sealed class WorkerDirectory(IPEndPoint[] given, MutualTls? tls) : IDisposable

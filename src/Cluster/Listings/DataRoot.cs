@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Listings;
 
 /// <summary>A path as a client gave it, and as it would be from the client's working folder.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Listings;
 
 /// <summary>Opens the parts of a listing on a worker.</summary>
 internal sealed class ListedSources(Listing listing, DataRoot root)

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Listings;
 
 /// <summary>A file as it was when it was listed.</summary>
 /// <param name="Path">From the root.</param>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Network;
 
 /// <summary>A worker's address is its gateway's, where clients come. Other workers come to the next port.</summary>
 internal static class Addresses

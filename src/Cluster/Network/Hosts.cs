@@ -3,7 +3,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Serialization;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Network;
 
 /// <summary>What the hosts of clients and of workers have in common.</summary>
 internal static class Hosts

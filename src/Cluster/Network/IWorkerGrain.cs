@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Network;
 
 /// <summary>
 /// The way to the worker whose gateway a client is joined to. A job's state is in that worker's process and not in a

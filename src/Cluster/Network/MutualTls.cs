@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Network;
 
 /// <summary>
 /// Each side shows a certificate, and trusts any from one authority and no other. Host names play no part.

@@ -4,7 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Network;
 
 /// <summary>A worker cannot be reached, has stopped answering, or has forgotten the job.</summary>
 internal sealed class WorkerLostException(string message, Exception? cause = null) : IOException(message, cause);

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Orders;
 
 /// <summary>Finds the files.</summary>
 internal sealed class ListOrder(GivenPath[] paths, ReadingOptions options) : IWorkOrder<Listing>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Orders;
 
 /// <summary>
 /// A folder of scores. Its parts are written into a hidden one beside it, which is renamed when all are there.

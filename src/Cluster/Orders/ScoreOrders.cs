@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Orders;
 
 /// <summary>
 /// Makes the hidden folder, with all those inside it. Nothing else does, so a late worker cannot bring it back.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Partitions;
 
 /// <summary>What reading one partition found of a column.</summary>
 /// <param name="Kind">Null if it has no values, and so says nothing of its kind.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Partitions;
 
 /// <summary>The merged reply of a run of partitions, with the rows that they proved to have.</summary>
 [Travels]

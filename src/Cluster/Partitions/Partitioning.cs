@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Partitions;
 
 /// <summary>What all the partitions agree on: where each one's rows start, and each column's kind and facts.</summary>
 /// <param name="Loading">How they are read.</param>

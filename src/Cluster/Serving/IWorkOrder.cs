@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Serving;
 
 /// <summary>All that a worker can be told to do, as plain data. Each may be given again, to any worker.</summary>
 [Travels]

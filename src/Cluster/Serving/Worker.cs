@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Serving;
 
 /// <summary>The jobs of one silo, which share its threads and its memory.</summary>
 internal sealed class Worker : IDisposable

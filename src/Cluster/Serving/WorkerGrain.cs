@@ -1,6 +1,6 @@
 using Orleans.Concurrency;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Serving;
 
 /// <summary>Hands each call to this process's worker.</summary>
 [StatelessWorker(1), Reentrant]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Serving;
 
 /// <summary>
 /// One client's job on one worker: the partitions that it holds, and the one order that it is running.

@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Serving;
 
 /// <summary>A worker's options, checked.</summary>
 internal sealed class WorkerSetup

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Wire;
 
 /// <summary>How the values of one known type are written and read.</summary>
 /// <remarks>

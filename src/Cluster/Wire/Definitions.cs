@@ -1,4 +1,4 @@
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Wire;
 
 /// <summary>Objects numbered in the order in which they were met.</summary>
 internal sealed class ObjectTable

@@ -3,7 +3,7 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Wire;
 
 /// <summary>
 /// The only types that a message can hold, each named by its place in one list: those of ours that say they

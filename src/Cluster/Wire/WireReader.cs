@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Wire;
 
 /// <summary>Reads what a <see cref="WireWriter"/> wrote. It can make only <see cref="KnownTypes"/>.</summary>
 internal sealed class WireReader(IReadOnlyList<byte[]> pieces, ObjectTable defined)

@@ -1,8 +1,7 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Cluster;
+namespace VectorEngine.Cluster.Wire;
 
 /// <summary>What comes before each object in a message.</summary>
 internal enum Tag : byte

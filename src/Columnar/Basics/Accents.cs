@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>
 /// Unicode's canonical decomposition (NFD), under which é as one character equals e with a mark. The runtime's own does

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>
 /// Sizes beyond which input is refused at once. They lie well above real use; docs/data.md lists them.

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>
 /// The words and numbers that a user has said mean missing, in place of <see cref="Words.IsMissing"/>. A word must

@@ -1,9 +1,8 @@
 using System.ComponentModel.DataAnnotations.Schema;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>A part of a record that is a column.</summary>
 internal sealed record RecordMember(string Name, Type Type, Func<object, object?> Get)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>
 /// Numbers that look random but follow from a row's place alone, so that any thread gets the same ones.

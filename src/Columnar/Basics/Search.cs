@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>How many of some ascending edges lie below a number; none for NaN.</summary>
 internal static class Search

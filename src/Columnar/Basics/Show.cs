@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>How values appear in messages: the same in every culture, short, and safe on a terminal.</summary>
 internal static class Show

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Basics;
 
 /// <summary>The words that stand for a truth value or for no value, in any letter case.</summary>
 internal static class Words

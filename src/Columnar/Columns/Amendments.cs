@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Columns that follow from another by what the user has said of it. The caller owns both.</summary>
 internal static class Amendments

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Which rows of a batch were kept, in a bit and a half for each.</summary>
 [Travels]

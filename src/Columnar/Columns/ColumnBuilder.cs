@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>
 /// Gathers one column's batches: long ones are taken over as they are, short ones copied into long segments.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>What a reader knew of a column beyond its values. It travels with the column into any table.</summary>
 [Travels]

@@ -1,6 +1,6 @@
 using Fastenshtein;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Finds a column by name: exactly, or else in another letter case if only one column matches.</summary>
 [Travels]

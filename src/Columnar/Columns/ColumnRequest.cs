@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>What a format without types, like CSV, should make of a column's cells.</summary>
 internal enum ReadAs

@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Values in a spill file, which stays open while any of them is held.</summary>
 internal sealed class FileSegment<T>(SpillFile file, long position, int length, T? missing, Shared owner)

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>
 /// Numbers distinct keys in order of first appearance. While the keys lie close together they are looked up by place,

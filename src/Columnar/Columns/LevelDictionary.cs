@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Numbers the distinct texts of a column in order of first appearance. Each is held once.</summary>
 internal sealed class LevelDictionary

@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Values in memory: the pool's, which it owns, or someone else's, which it only views.</summary>
 internal sealed class MemorySegment<T>(ReadOnlyMemory<T> values, T? missing = null, IDisposable? owner = null)

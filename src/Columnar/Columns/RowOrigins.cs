@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Where a table's rows came from, so that a message can name a row's file and line.</summary>
 [Travels]

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Copies some rows of columns, in the types that they are stored in.</summary>
 internal static class RowPicker

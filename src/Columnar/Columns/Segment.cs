@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>A run of one column's values, in the type they came in, in memory or in a spill file.</summary>
 /// <param name="length">How many values there are.</param>

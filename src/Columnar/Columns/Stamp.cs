@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>A date and a time as they were written.</summary>
 /// <param name="Microseconds">Since 1970, on the writer's clock.</param>

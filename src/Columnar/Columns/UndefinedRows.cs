@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>
 /// The rows that one read dropped because its condition was not defined there, although no value was missing. It is

@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Widens the common narrow types to float64 a vector at a time.</summary>
 internal static class Widening

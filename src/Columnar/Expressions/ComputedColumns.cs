@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Expressions;
 
 /// <summary>Writes a plan's results as columns, in one pass.</summary>
 internal static class ComputedColumns

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Expressions;
 
 /// <summary>
 /// A column that a plan reads. Numbers come as they are, and a text comes as its number among the plan's texts.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Expressions;
 
 /// <summary>One number for all rows.</summary>
 internal sealed class NumberExpr(double value) : Expr

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Expressions;
 
 /// <summary>An expression as a node, and what its numbers stand for.</summary>
 internal sealed record ExprValue(Node Node)

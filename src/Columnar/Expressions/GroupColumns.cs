@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Expressions;
 
 /// <summary>The columns of a group-by's result: a row for each group, in the order of the keys.</summary>
 internal static class GroupColumns

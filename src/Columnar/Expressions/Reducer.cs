@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Expressions;
 
 /// <summary>One pass that filters, derives, groups and reduces, a block at a time.</summary>
 internal sealed class Reducer : IDisposable

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>Writes a file whole or not at all: beside its target first, then renamed over it.</summary>
 internal static class AtomicFile

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>
 /// A stream that may allow only asynchronous calls, as a web server's do, for work on its <see cref="OwnThread"/>.

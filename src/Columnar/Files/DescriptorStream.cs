@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>The reader of a pipe has gone, as <c>head</c> does once it has its lines.</summary>
 internal sealed class BrokenPipeException(string name, Exception? cause = null)

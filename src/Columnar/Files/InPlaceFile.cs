@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>Writes to a pipe, a device or an open descriptor, after whatever it has been given already.</summary>
 internal static class InPlaceFile

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>Opens a file to read, and says plainly why not if it cannot.</summary>
 internal static class InputFile

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>A folder that a source was found in, or below.</summary>
 /// <param name="Name">The folder that the user named.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>The system calls for which .NET has no counterpart. The numbers are Linux's, unless they say so.</summary>
 internal static partial class Libc

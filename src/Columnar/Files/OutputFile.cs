@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>Where a path that is to be written leads.</summary>
 /// <param name="Name">The path as it was given.</param>

@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>Gives a new file the owner, group, mode and access list of the one that it replaces.</summary>
 internal static class Permissions

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>Follows a path as the system does. .NET cuts "link/.." out of the text, and reaches another file.</summary>
 internal static class RealPath

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Files;
 
 /// <summary>
 /// A temporary file that has no name once it is open, so that not even a killed process leaves it behind.

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// Lends memory to columns that live and die together, cut from long runs of the pool's. The first touch of memory is

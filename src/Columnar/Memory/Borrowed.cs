@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>Lends a caller's span to other threads for the length of one call.</summary>
 internal sealed unsafe class Borrowed<T> : MemoryManager<T>

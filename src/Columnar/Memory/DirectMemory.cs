@@ -1,8 +1,7 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// Part of an array, as memory whose span is made without a look at the array's header. The runtime starts large arrays

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// What work takes from its context rather than from its arguments. The settings follow the flow of control, onto the

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// How much more this process can hold: the least that its heap, its container and the machine allow.

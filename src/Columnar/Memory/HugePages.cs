@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// Asks Linux to back large arrays with 2 MB pages, which are quicker both to touch first and to stream through.

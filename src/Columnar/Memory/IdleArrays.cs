@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>Arrays that wait for reuse, found by type and length, or by age. It is for one thread at a time.</summary>
 internal sealed class IdleArrays

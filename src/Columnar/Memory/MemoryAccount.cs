@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// The default memory budget, which all loads draw on together. Its capacity is a share of what would be free without

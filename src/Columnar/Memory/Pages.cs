@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>Linux's MADV_ constants.</summary>
 internal enum PageAdvice

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// One thread's block-sized buffers. After the first block, <see cref="Reset"/> makes them free of allocation.

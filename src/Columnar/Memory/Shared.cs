@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Memory;
 
 /// <summary>
 /// Something that is freed when its last holder lets go. Its maker is the first holder, <see cref="Hold"/> adds one,

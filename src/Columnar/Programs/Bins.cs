@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>The position of the bin that a number lies in, or NaN if it lies in none.</summary>
 /// <param name="breaks">In ascending order, with the two ends.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>Puts nodes in order for a <see cref="Program"/>. At first each distinct call has its own buffer.</summary>
 internal sealed class Compiler

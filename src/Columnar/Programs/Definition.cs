@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>What a function's arguments may be in an expression.</summary>
 internal enum Operands

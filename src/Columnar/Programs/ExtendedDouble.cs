@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>
 /// Mantissa · 2^Exponent: a number that cannot overflow, so that huge inputs still give a predictor with the right

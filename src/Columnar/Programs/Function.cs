@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>
 /// A function of each row's numbers, as plain data. A truth is 1 or 0. NaN is a missing value, and is carried as R

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>Walks expressions without recursion, so that a chain of any length will do.</summary>
 internal static class Graph

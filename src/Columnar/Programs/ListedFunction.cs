@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>A function whose rules are in a <see cref="Definition"/>. It travels without them.</summary>
 internal abstract class ListedFunction(string name, int arity) : Function(name, arity)

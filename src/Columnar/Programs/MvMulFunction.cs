@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>Σⱼ x[j] · beta[j].</summary>
 internal sealed class MvMulFunction(double[] beta) : Function("mvmul", beta.Length)

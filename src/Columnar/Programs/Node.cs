@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>A number for each row, as immutable plain data. A <see cref="Program"/> works it out.</summary>
 internal abstract class Node

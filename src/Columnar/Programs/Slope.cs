@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Programs;
 
 /// <summary>A derivative. The default is 0 wherever it exists, as for a step, and needs no node.</summary>
 internal readonly record struct Slope(Node? Node)

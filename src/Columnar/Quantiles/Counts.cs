@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>Some rows: how many, their weighted trials, and their weighted events.</summary>
 [Travels]

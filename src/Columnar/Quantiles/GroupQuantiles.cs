@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>
 /// The quantiles of a run of groups, whose values come mixed. A small group's are sorted, and a large one's go to a

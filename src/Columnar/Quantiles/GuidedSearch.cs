@@ -1,7 +1,6 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>
 /// How many of some ascending edges lie below each of many numbers. A table says where to start, so few halvings are

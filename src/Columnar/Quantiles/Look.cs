@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>What a <see cref="Look"/> found in some rows.</summary>
 internal class Haul(int tallies)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>Where R's default quantile, of type 7, lies among sorted values: at a rank from 0, or between two.</summary>
 internal readonly record struct QuantileRank(double Rank)

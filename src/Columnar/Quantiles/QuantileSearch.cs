@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>
 /// A number's distribution, known exactly at some positions and only by counts elsewhere, in bounded memory. A position

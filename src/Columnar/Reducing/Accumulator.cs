@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>What a reduction makes of its rows.</summary>
 internal enum Statistic

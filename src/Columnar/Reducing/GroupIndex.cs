@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>One key's value, within a group of the keys before it.</summary>
 /// <param name="Parent">That group; 0 for the first key.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>The groups of a run of rows, and what they add to each reduction. With no key there is one group.</summary>
 /// <param name="keyCount">How many keys there are.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>Many sums of products with one common factor w, over rows that are not grouped, as Xᵀw or XᵀWX.</summary>
 /// <param name="columns">The operands that are X.</param>

@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>
 /// Exact quantiles need every value again, and a stream cannot be read twice. So the values are kept: a chunk of them

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>
 /// Shares reductions out among as few accumulators as can serve them, and lists the operands of those.

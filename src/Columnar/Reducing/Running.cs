@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>The sum and the count, and so the mean.</summary>
 internal struct RunningTotal : IRunning<RunningTotal>

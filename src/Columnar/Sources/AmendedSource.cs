@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>Gives any format what the user has said of its columns: which are text, and what means missing.</summary>
 internal sealed class AmendedSource(DataSource inner, IReadOnlyList<string> textColumns, MissingWords? missing)

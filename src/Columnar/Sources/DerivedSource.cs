@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>What a verb makes of another source.</summary>
 internal abstract class DerivedSource(DataSource inner) : DataSource

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>Several sources, one after another.</summary>
 internal sealed class JoinedSource(DataSource[] parts) : DataSource

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>
 /// Decides which of one load's segments stay in memory: by the caller's budget, or else by the shared account.

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>Reads a source for a plan. It remembers which of a plan's columns turned out, late, to be text.</summary>
 internal sealed class PlanReader(DataSource source)

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>
 /// A source with columns added and selected, and rows filtered. Every expression is restated in the columns of the

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>Which columns to read from a source, and how the work may run.</summary>
 internal sealed record ReadRequest(IReadOnlyList<ColumnRequest> Columns, Execution Execution)

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>
 /// One side of a seeded split. A first read counts each stratum. The second draws each row with the chance of

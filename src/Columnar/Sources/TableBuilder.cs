@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>
 /// Gathers batches into one table. Once the memory budget is spent, further segments go to a temporary file.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Sources;
 
 /// <summary>A table as batches of views.</summary>
 internal sealed class TableSource(Table table) : DataSource

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>How a piece of work may run.</summary>
 /// <param name="Threads">The most threads to use, the caller's included.</param>

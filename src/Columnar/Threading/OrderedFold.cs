@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>Plain data that summarises some rows, and can take in the summary of the rows that follow.</summary>
 [Travels]

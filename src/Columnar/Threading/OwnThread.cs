@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>
 /// Joins the work, which keeps its thread busy, to asynchronous code. It runs on a thread of its own, so that neither

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>
 /// Takes items one at a time, works on several at once, and hands over the results in order, with a bounded number

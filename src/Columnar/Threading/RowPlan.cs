@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>
 /// Cuts rows into blocks, which fit the cache, and groups those into parts, which are scheduled and merged. The cuts

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>
 /// Some of the rows, taken as pieces. Each run of <paramref name="Stride"/> pieces is put in an order of its own, so

@@ -1,4 +1,4 @@
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>The usual summary: numbers that merge by addition, and others that merge by taking the larger.</summary>
 internal sealed class Sums : ISummary<Sums>, IDisposable

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace VectorEngine.Columnar;
+namespace VectorEngine.Columnar.Threading;
 
 /// <summary>
 /// Runs work on the calling thread and on whichever pool threads arrive in time. The caller never waits for a thread

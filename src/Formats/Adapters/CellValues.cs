@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Adapters;
 
 /// <summary>A cell as a value of the type that a program wants, if that type holds it.</summary>
 internal static class CellValues

@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Adapters;
 
 /// <summary>Makes records of a source's rows.</summary>
 internal sealed class RecordMaker

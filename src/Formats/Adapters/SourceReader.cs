@@ -6,7 +6,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using Apache.Arrow.Types;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Adapters;
 
 /// <summary>A source as a data reader.</summary>
 internal sealed class SourceReader(TypedBatches batches) : DbDataReader, IDbColumnSchemaGenerator

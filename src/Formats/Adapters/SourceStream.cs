@@ -1,7 +1,7 @@
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Adapters;
 
 /// <summary>A source as Arrow record batches.</summary>
 internal sealed class SourceStream(TypedBatches batches) : IArrowArrayStream

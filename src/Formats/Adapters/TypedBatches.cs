@@ -1,6 +1,6 @@
 using Apache.Arrow.Types;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Adapters;
 
 /// <summary>
 /// A source's batches, with one type for each column, for a reader that must name the types before the rows.

@@ -3,7 +3,7 @@ using Apache.Arrow;
 using Apache.Arrow.Types;
 using Column = VectorEngine.Columnar.Column;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>Turns rows of a column into an Arrow array of a type that holds them. A missing value is a null.</summary>
 internal static class ArrowArrays

@@ -5,7 +5,7 @@ using Apache.Arrow.Types;
 using CommunityToolkit.HighPerformance;
 using Column = VectorEngine.Columnar.Column;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>Turns Arrow arrays into columns: in place where they are numbers without nulls, else as a copy.</summary>
 internal static class ArrowColumns

@@ -3,7 +3,7 @@ using Apache.Arrow;
 using Apache.Arrow.Types;
 using Column = VectorEngine.Columnar.Column;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>
 /// Arrow's dictionary-coded arrays, read as their values would be. An ordered one declares its levels.

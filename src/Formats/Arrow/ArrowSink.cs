@@ -4,7 +4,7 @@ using Apache.Arrow.Types;
 using Column = VectorEngine.Columnar.Column;
 using Table = VectorEngine.Columnar.Table;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>
 /// Writes batches as Parquet or as an Arrow file. A draft is written in the types of the first batch. If a later one

@@ -4,7 +4,7 @@ using Apache.Arrow.Ipc;
 using Column = VectorEngine.Columnar.Column;
 using Table = VectorEngine.Columnar.Table;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>What the sources of Arrow batches share.</summary>
 internal abstract class ArrowSource(string name) : DataSource

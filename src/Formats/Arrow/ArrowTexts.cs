@@ -3,7 +3,7 @@ using Apache.Arrow;
 using Apache.Arrow.Arrays;
 using Column = VectorEngine.Columnar.Column;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>Arrow's strings, bytes and ids as text. As in a CSV file, an empty text is a missing value.</summary>
 internal static class ArrowTexts

@@ -4,7 +4,7 @@ using ParquetSharp;
 using ParquetSharp.Arrow;
 using Schema = Apache.Arrow.Schema;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>Record batches of one schema as a Parquet or an Arrow file, on a stream that stays open.</summary>
 internal static class BatchFile

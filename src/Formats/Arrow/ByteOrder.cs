@@ -1,6 +1,6 @@
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>
 /// Finds the byte order that Arrow IPC declares, which the Arrow library ignores. It is a field of the schema, a

@@ -5,7 +5,7 @@ using ParquetSharp;
 using ParquetSharp.Arrow;
 using Column = VectorEngine.Columnar.Column;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>Reads one column of one row group, a batch at a time.</summary>
 internal abstract class ParquetCursor(ColumnRequest request) : IDisposable

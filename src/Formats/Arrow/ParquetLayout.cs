@@ -1,6 +1,6 @@
 using ParquetSharp;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>What a Parquet file's own metadata says of a column, beyond the type that Arrow gives it.</summary>
 internal static class ParquetLayout

@@ -5,7 +5,7 @@ using Column = VectorEngine.Columnar.Column;
 using Schema = Apache.Arrow.Schema;
 using Table = VectorEngine.Columnar.Table;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>
 /// A Parquet file, through ParquetSharp. Each thread decodes its share of the wanted columns, in step

@@ -1,10 +1,9 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Apache.Arrow;
 using CommunityToolkit.HighPerformance.Buffers;
 using Column = VectorEngine.Columnar.Column;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>
 /// Turns an array of fixed-width values into text, spelling each distinct value once. Parquet's reader hands over no

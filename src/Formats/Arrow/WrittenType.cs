@@ -1,6 +1,6 @@
 using Apache.Arrow.Types;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Arrow;
 
 /// <summary>Finds the one type in which a file holds all of a column's batches with no value changed.</summary>
 internal sealed class WrittenType

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited;
 
 /// <summary>A cell taken apart into a number and the currency or percent sign that it may carry.</summary>
 internal readonly ref struct Amount

@@ -1,8 +1,7 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using csFastFloat;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited;
 
 /// <summary>The decimal marks under which a cell is a number.</summary>
 [Flags]

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited;
 
 /// <summary>Text without its last lines that are not empty.</summary>
 internal sealed class FooterlessStream(Stream text, int lines, char? separator, string name) : HoldingStream(text)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited;
 
 /// <summary>Tells text of another code page that was read as Windows-1252 from Western text, by its look.</summary>
 internal static class Garbling

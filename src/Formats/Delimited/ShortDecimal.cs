@@ -1,9 +1,8 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited;
 
 /// <summary>
 /// Reads a plain decimal of up to 16 characters without a branch on any of them, which is quicker than a general

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited;
 
 /// <summary>
 /// Brings a file's text to bytes in which separators, quotes and line ends are ASCII: UTF-8, or Windows-1252.

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>Opens bytes in the format that their start shows. What shows none is delimited text.</summary>
 internal static class AnyFormat

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>A file, or a folder's files one after another, with the keys in their folders' names as columns.</summary>
 /// <remarks>A key is found by name but not listed, and a file's own column of that name comes first.</remarks>

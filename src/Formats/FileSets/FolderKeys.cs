@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>Reads the keys and values in folder names like <c>year=2024</c>, as Hive and Spark write them.</summary>
 internal static class FolderKeys

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>A file in a folder of data.</summary>
 internal sealed record FolderEntry(string Path, FileStatus Status, PartRole Role);

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>Looks into the files of a folder, and opens those that are its data.</summary>
 internal sealed class FolderParts(CsvOptions options, SkippedFiles skipped)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>One key of a folder's names as a column: one value for each file, and one type for them all.</summary>
 internal sealed class KeyColumn(string name)

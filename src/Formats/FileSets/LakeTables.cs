@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>Knows the tables whose folders also keep deleted and replaced rows, told apart only by a log.</summary>
 internal static partial class LakeTables

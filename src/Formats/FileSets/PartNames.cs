@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>What a file's name says of its place in a folder of data.</summary>
 internal enum PartRole

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.FileSets;
 
 /// <summary>What was left out of a folder although it may hold rows, gathered by reason.</summary>
 internal sealed class SkippedFiles

@@ -2,7 +2,7 @@ using System.Data.Common;
 using System.Numerics;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Objects;
 
 /// <summary>
 /// PostgreSQL's numerics, dates and time stamps, from the bytes that the server sends. Npgsql would refuse a numeric

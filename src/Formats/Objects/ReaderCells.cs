@@ -3,7 +3,7 @@ using System.Data.SqlTypes;
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Objects;
 
 /// <summary>Stands for a value that its source could not hand over, and says why.</summary>
 internal sealed record Unreadable(string Fault);

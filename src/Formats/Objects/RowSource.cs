@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Objects;
 
 /// <summary>A source that gives one row at a time, as a function from a column's number to its value.</summary>
 internal sealed class RowSource(

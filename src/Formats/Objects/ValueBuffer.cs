@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Objects;
 
 /// <summary>
 /// Gathers one column of a batch from boxed values. Each value's own type decides, not the declared one: SQLite can

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Streams;
 
 /// <summary>
 /// Bytes whose start can be looked at: a file, which can be read many times, or a stream, which can be read once.

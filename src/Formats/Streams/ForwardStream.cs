@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Streams;
 
 /// <summary>A stream that can only be read, from start to end, and that takes its bytes from another.</summary>
 internal abstract class ForwardStream(Stream inner, bool ownsInner = true) : Stream

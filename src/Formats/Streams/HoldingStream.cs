@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Streams;
 
 /// <summary>Holds back the last bytes that it has read, until more follow or they prove to be the end.</summary>
 internal abstract class HoldingStream(Stream inner) : ForwardStream(inner)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Streams;
 
 /// <summary>Some bytes, then a stream, then some more.</summary>
 internal sealed class JoinedStream(

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Streams;
 
 /// <summary>
 /// Bytes that are appended and then read in any order. The first stay in memory, the rest in a temporary file.

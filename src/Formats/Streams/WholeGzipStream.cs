@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Streams;
 
 /// <summary>
 /// Decompresses gzip, and fails if it is cut short, which <see cref="GZipStream"/> lets pass. A member with known

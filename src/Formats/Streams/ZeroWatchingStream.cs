@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Streams;
 
 /// <summary>
 /// Passes bytes on, but the zeros that end a read come in a read of their own. A reader that stops by itself thereby

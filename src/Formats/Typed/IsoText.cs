@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Typed;
 
 /// <summary>
 /// Counts of days and of parts of a second since 1970 as ISO 8601 text, in any year and to the nanosecond.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Typed;
 
 /// <summary>
 /// Has a factor read as text where its numbers are too long for float64, which would merge neighbours.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Typed;
 
 /// <summary>Makes a batch of columns that are made one at a time, and loses none if one fails.</summary>
 internal static class NewBatch

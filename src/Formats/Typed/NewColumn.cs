@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Typed;
 
 /// <summary>Makes a batch's columns in pooled memory, and loses none of it if a value cannot be read.</summary>
 internal static class NewColumn

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Typed;
 
 /// <summary>
 /// The text that a typed value gets in a column that is wanted as text. The value has no spelling of its own, so where

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Typed;
 
 /// <summary>A decimal number of any length, or NaN or an infinity, as its digits.</summary>
 internal sealed record Numeral(string Text);

@@ -1,8 +1,6 @@
-using System.Runtime.CompilerServices;
-
 [module: SkipLocalsInit]
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Basics;
 
 /// <summary>How the JIT is asked to treat a method.</summary>
 internal static class Compile

@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Basics;
 
 /// <summary>The argument checks that make the unchecked loops safe.</summary>
 internal static class Guard

@@ -1,4 +1,4 @@
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Basics;
 
 /// <summary>
 /// The size of every tile and block. A tile is what a loop keeps in registers, a strip is the rows that it keeps in

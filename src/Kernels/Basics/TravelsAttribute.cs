@@ -1,4 +1,4 @@
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Basics;
 
 /// <summary>
 /// Says that a type is plain data which may go to or from a worker, field by field. It holds for derived types and

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Functions;
 
 /// <summary>
 /// A lane-by-lane formula of up to three operands, whose bits do not depend on the width of the lanes. NaN is a missing

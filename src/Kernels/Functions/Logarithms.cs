@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Basics.Sizes;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Functions;
 
 /// <summary>
 /// Logarithms over all of float64. With x = 2^k·(1 + f) and 1 + f between √½ and √2, log x is k·log 2 + f + a small

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Functions;
 
 /// <summary>A lane-by-lane formula. <see cref="Elementwise{T}"/> owns the loop and the tail.</summary>
 [Travels]

@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Lanes;
 
 /// <summary>Unchecked memory access for the loops. <see cref="Kernel"/> has checked the lengths.</summary>
 internal static class Access

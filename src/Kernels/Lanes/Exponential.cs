@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Lanes;
 
 /// <summary>e^−x for x ≥ 0, to about 1 ULP, subnormal results included. NaN stays NaN.</summary>
 internal static class Exponential

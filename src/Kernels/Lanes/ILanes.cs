@@ -1,4 +1,4 @@
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Lanes;
 
 /// <summary>One register of float64 lanes. Every kernel is written once over these operations.</summary>
 internal interface ILanes<T>

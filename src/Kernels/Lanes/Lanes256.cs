@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Lanes;
 
 /// <summary>AVX2 with FMA.</summary>
 [method: MethodImpl(Compile.Inline)]

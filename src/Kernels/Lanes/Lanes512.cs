@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Lanes;
 
 /// <summary>AVX-512. It falls back on portable operations, so that its loops can be tested on any CPU.</summary>
 [method: MethodImpl(Compile.Inline)]

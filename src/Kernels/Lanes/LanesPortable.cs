@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.Arm;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Lanes;
 
 /// <summary><see cref="Vector{T}"/>: NEON on ARM64, SSE on older x86, and plain code where there is neither.</summary>
 [method: MethodImpl(Compile.Inline)]

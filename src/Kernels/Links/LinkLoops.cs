@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Basics.Sizes;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Links;
 
 /// <summary>
 /// Drives a link's curve along spans. The tail takes the same vector path, so position never changes a result.

@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Links;
 
 /// <summary>
 /// The formulas of a link other than the logit, as short loops over a strip. As one loop they would not fit the

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Links;
 
 /// <summary>
 /// The complementary log-log: q = e^−u for u = eᵗ. Below t = 0, a series gives p, where 1 − q cancels.

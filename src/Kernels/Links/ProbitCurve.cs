@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Links;
 
 /// <summary>
 /// p = Φ(t). With a = |t|, all follows from the density φ(a) and the hazard φ(a) / Φ(−a) = a + g(a). Approximating the

@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Lanes.Access;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Loops;
 
 /// <summary>
 /// Drives an operation along spans. The tail takes the same vector path, so position never changes a result.

@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Access;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Lanes.Access;
+using static VectorEngine.Kernels.Basics.Sizes;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Loops;
 
 /// <summary>
 /// Drives a formula along spans, any of which may be one value for all rows. The tail is padded, so position never

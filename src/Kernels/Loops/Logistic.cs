@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Access;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Lanes.Access;
+using static VectorEngine.Kernels.Basics.Sizes;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Loops;
 
 /// <summary>The logistic function and its relatives. All come from one e^−|t|, which cannot overflow.</summary>
 internal static class Logistic<T>

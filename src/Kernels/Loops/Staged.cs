@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Access;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Lanes.Access;
+using static VectorEngine.Kernels.Basics.Sizes;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Loops;
 
 /// <summary>
 /// <see cref="Exponential.BySeries"/> over a strip, in two short loops. As one loop its chain of dependent steps is too

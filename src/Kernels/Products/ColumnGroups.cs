@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Products;
 
 /// <summary>Four columns from one on, at a row. Past the end, the last column repeats.</summary>
 [method: MethodImpl(Compile.Inline)]

@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Access;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Lanes.Access;
+using static VectorEngine.Kernels.Basics.Sizes;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Products;
 
 /// <summary>
 /// X·β and Xᵀ·r over up to eight columns at once, which is what the hardware's own prefetcher follows best.

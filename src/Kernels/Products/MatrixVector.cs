@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Access;
+using static VectorEngine.Kernels.Lanes.Access;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Products;
 
 /// <summary>X·β and Xᵀ·r, several columns at a time so that t or r is loaded once for them all.</summary>
 internal static class MatrixVector<T>

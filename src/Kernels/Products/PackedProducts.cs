@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Kernels.Access;
-using static VectorEngine.Kernels.Sizes;
+using static VectorEngine.Kernels.Lanes.Access;
+using static VectorEngine.Kernels.Basics.Sizes;
 
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Products;
 
 /// <summary>
 /// The upper triangle of XᵀWX for many columns. A panel of X is transposed into L2 with w folded in, and then streams

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Products;
 
 /// <summary>
 /// The micro-kernel for many columns: a sum of outer products. Lanes run across packed columns, and 6 others are

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Kernels;
+namespace VectorEngine.Kernels.Products;
 
 /// <summary>
 /// The micro-kernel: all dot products between 4 columns and a strip of <c>T.TileColumns</c> columns. Lanes run down the

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses;
 
 /// <summary>What is said of every fit, whatever else was asked for.</summary>
 internal sealed record Appraisal(
@@ -36,7 +36,7 @@ internal sealed class Appraiser(Frame frame, FitOptions options, Execution execu
                     Wald = Wald(solution, fitted.Coefficients, term),
                 }),
             ],
-            Distributions.Finite(2 * (frame.Totals.Saturated - nullLogLikelihood)),
+            Distributions.Finite(2 * (frame.Summary.Saturated - nullLogLikelihood)),
             fitted.IsTestable && !options.Firth && nullLogLikelihood is double least
                 ? Distributions.Test(2 * (solution.LogLikelihood - least), solution.Rank - nullRank)
                 : null,

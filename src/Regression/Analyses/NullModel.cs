@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses;
 
 /// <summary>The model with no terms, which keeps the intercept and the offset if there are any.</summary>
 internal static class NullModel
@@ -6,7 +6,7 @@ internal static class NullModel
     /// <summary>Its log-likelihood, less the binomial constant; null where there is no such model.</summary>
     public static double? LogLikelihood(Frame frame, Execution execution)
     {
-        double trials = frame.Totals.Trials;
+        double trials = frame.Summary.Trials;
         Solution Fit(SolverOptions options) =>
             frame.Family.Fit(frame.WithoutTerms(), frame.ClassTotals, trials, options).Solution;
         return !frame.Terms.HasIntercept

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses;
 
 /// <summary>What an analysis adds to a result.</summary>
 /// <param name="Value">Its part.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses;
 
 /// <summary>What to know before relying on a fit's selection or its term tests.</summary>
 internal static class SelectionAdvice

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses;
 
 /// <summary>The verdict on separation in plain words: what was found, and what to do next.</summary>
 internal static class SeparationAdvice

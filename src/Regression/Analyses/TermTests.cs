@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses;
 
 /// <summary>R's <c>drop1(test = "LRT")</c>.</summary>
 internal static class TermTests

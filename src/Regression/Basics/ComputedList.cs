@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Basics;
 
 /// <summary>A list whose items are made when they are read, since of a million names few ever are.</summary>
 internal sealed class ComputedList<T>(int count, Func<int, T> item) : IReadOnlyList<T>

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Basics;
 
 /// <summary>Tail probabilities, found directly so that they keep their digits down to 1e-300.</summary>
 internal static class Distributions

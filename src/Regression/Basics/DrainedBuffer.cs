@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Basics;
 
 /// <summary>Hands on what is written a piece at a time, so that a long text is never held whole.</summary>
 internal sealed class DrainedBuffer(Action<ReadOnlySpan<byte>> drain) : IBufferWriter<byte>

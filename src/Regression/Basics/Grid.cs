@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Basics;
 
 /// <summary>A table of text, which the terminal and the report each lay out in their own way.</summary>
 /// <param name="Headers">The columns' titles.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Basics;
 
 /// <summary>Numbers as a summary prints them, the same in every culture.</summary>
 internal static class Numbers

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Basics;
 
 /// <summary>Lists as messages put them.</summary>
 internal static class Phrases

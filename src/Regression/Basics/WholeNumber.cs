@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Basics;
 
 /// <summary>
 /// Reads an integer however it is spelt, since a tool that reformats a model file may write 20 as 20.0 or 2e1.

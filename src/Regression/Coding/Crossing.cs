@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Coding;
 
 /// <summary>
 /// A term's parts joined to their predictors: the combinations of its levels, and which of them get a column.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Coding;
 
 /// <summary>The columns that a model needs from new data, and how they are to be read.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Coding;
 
 /// <summary>A variable of a model: a number, or a factor if it has levels.</summary>
 [Travels]

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Coding;
 
 /// <summary>What happens to values that cannot go into a design as they are.</summary>
 internal interface IHoles

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Coding;
 
 /// <summary>One row's values in some arithmetic: float64, a wider range, or operations to export.</summary>
 internal interface IRowValues<T>

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>
 /// Finds a coefficient by name. The index goes with the list, since a copy of a fit may be given another.

@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>A fit's coefficients, each made from a few arrays when it is read. It holds nothing of the data.</summary>
 /// <param name="names">What the parameters are called.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>The way from held rows to estimates: the frame, any selection among its terms, and the method.</summary>
 /// <param name="Candidates">The frame of all the formula's terms.</param>

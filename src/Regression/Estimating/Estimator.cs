@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>Hands a frame to the method that the options ask for.</summary>
 internal sealed class Estimator(
@@ -26,7 +26,7 @@ internal sealed class Estimator(
             { Profile: true } => Profiling.Fit(frame, solver, progress),
             { Penalty: { } penalty } => Penalised(penalty),
             { Components: int count } => OnComponents(count),
-            _ => new(frame, frame.Family.Fit(frame.Design, frame.ClassTotals, frame.Totals.Trials, solver), solver),
+            _ => new(frame, frame.Family.Fit(frame.Design, frame.ClassTotals, frame.Summary.Trials, solver), solver),
         };
 
     public Fitted[] Path(IReadOnlyList<double>? given)
@@ -54,7 +54,7 @@ internal sealed class Estimator(
 
     private Fitted Firth()
     {
-        if (FirthFit.Find(frame.Design, frame.Totals.Trials, solver) is not { } fit)
+        if (FirthFit.Find(frame.Design, frame.Summary.Trials, solver) is not { } fit)
         {
             return NotFinite;
         }
@@ -160,7 +160,7 @@ internal sealed class Estimator(
             );
         }
 
-        if (BinomialFit.Find(components, frame.Totals.Trials, solver)?.ToSolution(solver) is not { } solution)
+        if (BinomialFit.Find(components, frame.Summary.Trials, solver)?.ToSolution(solver) is not { } solution)
         {
             return NotFinite;
         }

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>An estimate with the frame that it is of. Every analysis starts from this.</summary>
 /// <param name="frame">The data and the terms.</param>
@@ -30,7 +30,7 @@ internal sealed class Fitted(Frame frame, Estimate estimate, SolverOptions solve
     /// <summary>Whether it is a finite maximum with a known number of parameters, where χ² distributions hold.</summary>
     public bool IsTestable => Status == FitStatus.Converged && Penalty is null;
 
-    public double Deviance => Math.Max(0, 2 * (frame.Totals.Saturated - Solution.LogLikelihood));
+    public double Deviance => Math.Max(0, 2 * (frame.Summary.Saturated - Solution.LogLikelihood));
 
     public FitCovariance? Covariance => field ??= FitCovariance.Of(Solution);
 

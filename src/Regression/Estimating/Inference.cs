@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>
 /// What a fit knows of its parameters beyond their values, in a few arrays. A large model's file holds it.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>What Firth's method, penalties and principal components warn of.</summary>
 internal static class MethodAdvice

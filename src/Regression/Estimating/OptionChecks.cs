@@ -1,6 +1,6 @@
 using static VectorEngine.Columnar.InputException;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>Refuses options that are out of range or do not go together, by name, before any data is read.</summary>
 internal static class OptionChecks

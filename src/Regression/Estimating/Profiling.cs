@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Estimating;
 
 /// <summary>
 /// The maximum-likelihood fit of two classes, with the profile of each coefficient that can have one.
@@ -19,7 +19,7 @@ internal static class Profiling
                 + $"{Show.Count(count)}."
         );
 
-        var fit = BinomialFit.Find(frame.Design, frame.Totals.Trials, solver);
+        var fit = BinomialFit.Find(frame.Design, frame.Summary.Trials, solver);
         var estimate = new Estimate(fit?.ToSolution(solver) ?? Solution.NotFinite);
         if (fit is not { Converged: true })
         {

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>Earlier data's probabilities, in bins at their deciles, for the population stability index.</summary>
 /// <param name="Cuts">From the highest down. A bin holds what lies above its cut, and the last bin has none.</param>

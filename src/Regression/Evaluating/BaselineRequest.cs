@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>Scores a baseline, which needs no response.</summary>
 internal sealed class BaselineRequest(ScoringPlan plan, Roles roles, ScoreOptions options) : IRequest<BaselineScores>

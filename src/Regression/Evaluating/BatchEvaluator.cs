@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>Compares one table's scores with its response.</summary>
 internal sealed class BatchEvaluator : IDisposable

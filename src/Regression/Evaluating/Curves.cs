@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>A threshold, and the shares of events and of others at or above it.</summary>
 internal sealed record OperatingPoint(double Threshold, double Events, double Others);

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>
 /// The standard error of the AUC, by DeLong, DeLong and Clarke-Pearson. An observation's placement is the share of the

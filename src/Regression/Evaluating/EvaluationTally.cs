@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>What some rows add to an evaluation.</summary>
 internal sealed class EvaluationTally(int classes, int bins) : ISummary<EvaluationTally>

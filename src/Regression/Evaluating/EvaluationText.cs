@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Numbers;
+using static VectorEngine.Regression.Basics.Numbers;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>An evaluation as tables for people.</summary>
 internal static class EvaluationText

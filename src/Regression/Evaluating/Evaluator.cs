@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>Evaluates a model on a source, a batch at a time.</summary>
 internal sealed class Evaluator(ScoringPlan plan, ScoreOptions options, CancellationToken cancellation)

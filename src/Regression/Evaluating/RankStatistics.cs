@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>What follows from the order of the scores.</summary>
 internal static class RankStatistics

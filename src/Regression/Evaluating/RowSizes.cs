@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Evaluating;
 
 /// <summary>How many observations each scored row stands for, whether or not it has a response.</summary>
 internal sealed class RowSizes(Roles roles, Table table)

@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Op;
+using static VectorEngine.Regression.Operations.Op;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Export;
 
 /// <summary>A column of scores.</summary>
 /// <param name="Name">As <see cref="ScoredSource"/> has it.</param>

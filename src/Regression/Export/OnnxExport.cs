@@ -1,7 +1,7 @@
 using System.Globalization;
-using static VectorEngine.Regression.Op;
+using static VectorEngine.Regression.Operations.Op;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Export;
 
 /// <summary>Writes operations as an ONNX graph in float64, where NaN and the empty text are missing.</summary>
 internal sealed class OnnxExport

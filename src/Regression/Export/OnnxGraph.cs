@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Export;
 
 /// <summary>The types of a tensor that are used, by ONNX's numbers.</summary>
 internal enum OnnxType

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Export;
 
 /// <summary>
 /// A protocol-buffer message. ONNX needs only two kinds of field: a whole number, and a run of bytes.

@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Op;
+using static VectorEngine.Regression.Operations.Op;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Export;
 
 /// <summary>A piece of SQL.</summary>
 /// <param name="Text">It needs no brackets around it.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Export;
 
 /// <summary>
 /// One SELECT of a table's columns and its scores. The dialects differ in how a layer of names is added to a row.

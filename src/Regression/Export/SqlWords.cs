@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Export;
 
 /// <summary>
 /// How a dialect writes names, values and the reading of a column. All the user's text goes through here.

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Factors;
 
 /// <summary>A factor's levels in model order, the reference first, and the rules by which a value finds one.</summary>
 /// <remarks>Each way of finding a level is built when it is first needed, by one thread, and never travels.</remarks>

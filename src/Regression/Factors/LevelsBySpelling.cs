@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Factors;
 
 /// <summary>Finds a level from a text that differs from its name in padding, or in how accents are encoded.</summary>
 internal sealed class LevelsBySpelling

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Factors;
 
 /// <summary>
 /// Finds a level by its number. Where two share one, like "1" and "01", it cannot choose between them.

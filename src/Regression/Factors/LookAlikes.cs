@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Factors;
 
 /// <summary>Finds levels that differ only in padding, letter case or a last full stop.</summary>
 internal static class LookAlikes

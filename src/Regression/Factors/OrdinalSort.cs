@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Factors;
 
 /// <summary>
 /// Sorts many texts by a few characters at a time, packed into integers, which spares most visits to the heap.

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Factors;
 
 /// <summary>The ways in which one value is written by different formats.</summary>
 internal static class Spellings

@@ -1,6 +1,6 @@
 using static VectorEngine.Columnar.InputException;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Factors;
 
 [Travels]
 internal sealed record StoredLevels(string Type, string[] Names)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>Two classes, where a link turns one linear predictor into the probability of the event.</summary>
 internal abstract class BinomialFamily(LinkFunction function, string name, string title, Link link) : Family

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>
 /// A model's numbers, and how they turn a block of the design into linear predictors and probabilities.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>A solution, with what its family or its method has to add.</summary>
 internal sealed record Estimate(Solution Solution)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>
 /// A kind of model: what it can be asked for, how it is fitted, and how its predictors become probabilities.

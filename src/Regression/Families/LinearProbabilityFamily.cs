@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>P(Y = k) = x·βₖ for each class after the first, which takes the remainder.</summary>
 internal sealed class LinearProbabilityFamily : Family

@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Op;
+using static VectorEngine.Regression.Operations.Op;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>p = 1 − exp(−eᵗ).</summary>
 internal sealed class LogLogFamily()

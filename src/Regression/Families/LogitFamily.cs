@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Op;
+using static VectorEngine.Regression.Operations.Op;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>p = eᵗ / (1 + eᵗ).</summary>
 internal sealed class LogitFamily() : BinomialFamily(LinkFunction.Logit, "logistic", "Logistic regression", Link.Logit)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>log(P(Y = k) / P(Y = first)) = x·βₖ.</summary>
 internal sealed class MultinomialFamily : Family

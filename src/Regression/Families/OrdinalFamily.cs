@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>Proportional odds: logit P(Y ≤ k) = ζₖ − x·β.</summary>
 /// <remarks>

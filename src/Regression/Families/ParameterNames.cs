@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>What each of a solution's parameters is called.</summary>
 internal sealed class ParameterNames(Family family, Levels classes, ModelTerms terms)

@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Op;
+using static VectorEngine.Regression.Operations.Op;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Families;
 
 /// <summary>p = Φ(t).</summary>
 internal sealed class ProbitFamily() : BinomialFamily(LinkFunction.Probit, "probit", "Probit regression", Link.Probit)

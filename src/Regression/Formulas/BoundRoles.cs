@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Formulas;
 
 /// <summary>A table's response, weights, trials and offset, checked and read a block at a time.</summary>
 internal sealed class BoundRoles(Roles roles, Table table)

@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Syntax;
+using static VectorEngine.Regression.Parsing.Syntax;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Formulas;
 
 /// <summary>
 /// A formula expanded against a set of columns, by R's rules: what is left is a list of products of variables.

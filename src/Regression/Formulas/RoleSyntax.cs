@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Syntax;
+using static VectorEngine.Regression.Parsing.Syntax;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Formulas;
 
 /// <summary>The parts of a formula that are not terms: its response, and any offset().</summary>
 internal static class RoleSyntax

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Formulas;
 
 /// <summary>What a fit takes from the data apart from its terms.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>
 /// A few cells of each column that a fit read, by which to tell other data of the same size from its own.

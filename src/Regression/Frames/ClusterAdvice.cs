@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>Where clustered errors cannot be trusted.</summary>
 internal static class ClusterAdvice

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>
 /// A seeded number for each row that depends on its cluster's id alone, so that a cluster stays in one fold.

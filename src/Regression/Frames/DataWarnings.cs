@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>What a fit's user should know about how their columns were taken.</summary>
 internal static class DataWarnings
@@ -19,7 +19,7 @@ internal static class DataWarnings
             OrderOfClasses(frame, options),
             .. frame.Facts.Values.SelectMany(facts => facts.SourceWarnings),
             .. frame.Facts.Values.Select(facts => facts.ReadingWarning),
-            frame.Roles.ResponseIsFactor ? frame.Totals.FactsOf(frame.Roles.Response).SpellingWarning : null,
+            frame.Roles.ResponseIsFactor ? frame.Summary.FactsOf(frame.Roles.Response).SpellingWarning : null,
             .. frame.Terms.Predictors.Where(p => p.Levels is not null).SelectMany(p => OfFactor(p, frame)),
         ];
         return warnings.OfType<string>().Distinct();
@@ -43,13 +43,13 @@ internal static class DataWarnings
     }
 
     private static string? Dropped(Frame frame) =>
-        frame.Totals.Dropped == 0
+        frame.Summary.Dropped == 0
             ? null
-            : $"Dropped {Show.Count(frame.Totals.Dropped, "row")} with missing values: "
+            : $"Dropped {Show.Count(frame.Summary.Dropped, "row")} with missing values: "
                 + $"{Phrases.ByColumn(frame.MissingByColumn)}.";
 
     private static string? FractionalWeights(Frame frame, FitOptions options) =>
-        !frame.Totals.HasFractionalWeights || options.WeightType != WeightType.Frequency
+        !frame.Summary.HasFractionalWeights || options.WeightType != WeightType.Frequency
             ? null
             : $"The weights in {Show.Quoted(frame.Roles.Weights!.Label)} are not whole numbers, "
                 + "but were read as frequencies, so "
@@ -57,7 +57,7 @@ internal static class DataWarnings
                 + "say so (FitOptions.WeightType = Sampling).";
 
     private static string? FractionalEvents(Frame frame) =>
-        !frame.Totals.HasFractionalEvents
+        !frame.Summary.HasFractionalEvents
             ? null
             : $"The shares in {Show.Quoted(frame.Roles.Response.Label)} of the trials in "
                 + $"{Show.Quoted(frame.Roles.Trials!.Label)} "
@@ -74,7 +74,7 @@ internal static class DataWarnings
         }
 
         string response = Show.Quoted(frame.Roles.Response.Label);
-        Levels? declared = frame.Totals.FactsOf(frame.Roles.Response).DeclaredLevels is { } order
+        Levels? declared = frame.Summary.FactsOf(frame.Roles.Response).DeclaredLevels is { } order
             ? classes.InOrder(order)
             : null;
         if (frame.Family.IsOrdered && declared is null && !classes.IsTruthPair)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>
 /// The values that a factor has in the rows that are used, as names or numbers rather than as one table's codes.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>
 /// The data seen through a formula: the design that the solver fits, and what is known about its rows.
@@ -12,7 +12,7 @@ internal sealed class Frame
     {
         Formula = formula;
         Family = family;
-        Totals = totals;
+        Summary = totals;
         Design = design;
         this.execution = execution;
         MissingByColumn = totals
@@ -25,7 +25,7 @@ internal sealed class Frame
 
     public Family Family { get; }
 
-    public ScanSummary Totals { get; }
+    public ScanSummary Summary { get; }
 
     public FrameDesign Design { get; }
 
@@ -48,7 +48,7 @@ internal sealed class Frame
     public Dictionary<string, long> MissingByColumn { get; }
 
     /// <summary>What the readers knew of each column that is used.</summary>
-    public IReadOnlyDictionary<string, ColumnFacts> Facts => Totals.Facts;
+    public IReadOnlyDictionary<string, ColumnFacts> Facts => Summary.Facts;
 
     public static Frame Of(Table table, Formula formula, FitOptions options, bool trustNumbers, Execution execution) =>
         Of(LocalExecutor.Of(table), formula, options, trustNumbers, execution);
@@ -120,7 +120,7 @@ internal sealed class Frame
         frame.Clusters = ClusterIds.Find(scan, executor, execution);
         frame.ClassTotals = totals.Response is null
             ? [totals.Trials - totals.Events, totals.Events]
-            : Solver.Totals.ByClass(frame.WithoutTerms(), classes.Count, execution);
+            : Totals.ByClass(frame.WithoutTerms(), classes.Count, execution);
         return frame;
     }
 
@@ -145,7 +145,7 @@ internal sealed class Frame
 
     /// <summary>The same data, with other terms over the same predictors.</summary>
     public Frame With(ModelTerms terms) =>
-        new(Formula, Family, Totals, Design.With(terms), execution) { ClassTotals = ClassTotals, Clusters = Clusters };
+        new(Formula, Family, Summary, Design.With(terms), execution) { ClassTotals = ClassTotals, Clusters = Clusters };
 
     /// <summary>
     /// The design, with what its terms learnt from the response learnt again from a part of the rows. It is the same
@@ -175,16 +175,16 @@ internal sealed class Frame
     /// <summary>The same terms, on a share of the observations.</summary>
     public Frame In(FoldShare share, ClusterTurns? clusters)
     {
-        var part = new Frame(Formula, Family, Totals.Copy(), Design.In(share, clusters), execution);
+        var part = new Frame(Formula, Family, Summary.Copy(), Design.In(share, clusters), execution);
         Design rows = part.WithoutTerms();
-        part.ClassTotals = Solver.Totals.ByClass(rows, Classes.Count, execution);
-        part.Totals.Narrow(part.ClassTotals.Sum(), Solver.Totals.RowsUsed(rows, execution));
+        part.ClassTotals = Totals.ByClass(rows, Classes.Count, execution);
+        part.Summary.Narrow(part.ClassTotals.Sum(), Totals.RowsUsed(rows, execution));
         return part;
     }
 
     /// <summary>The same rows, with a formula from <see cref="Formula.Only"/>.</summary>
     public Frame With(Formula part) =>
-        new(part, Family, Totals, Design.With(TermsOf(part)), execution)
+        new(part, Family, Summary, Design.With(TermsOf(part)), execution)
         {
             ClassTotals = ClassTotals,
             Clusters = Clusters,
@@ -243,7 +243,7 @@ internal sealed class Frame
         );
 
     /// <summary>Scans the rows; and again, if that shows the response to be a share.</summary>
-    private static (Scan Scan, ScanSummary Totals, Levels Classes, double? SamplingScale) Scanned(
+    private static (Scan Scan, ScanSummary Summary, Levels Classes, double? SamplingScale) Scanned(
         IReadOnlyList<Variable> variables,
         Roles roles,
         IExecutor executor,

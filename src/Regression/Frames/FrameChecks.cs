@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>Refuses data that holds no regression to fit.</summary>
 internal static class FrameChecks

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>
 /// The specification of a design that every partition is handed: its terms with every level known, and its response.

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>For each of some interactions, the combinations of levels that the rows of a fit have.</summary>
 internal sealed class OccurringCells : ISummary<OccurringCells>

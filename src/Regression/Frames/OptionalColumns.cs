@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>
 /// The part of a scan for lenient variables, such as ifelse(a > 0, b, 0), which can have a value where a column has

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>Where some rows came from, in words, for a message.</summary>
 internal sealed class RowPlaces : ISummary<RowPlaces>

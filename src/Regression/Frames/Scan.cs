@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>What a scan leaves with a partition.</summary>
 /// <param name="Excluded">Rows with a missing value, no weight or no trials; null if there are none.</param>

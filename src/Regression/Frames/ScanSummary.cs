@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>What a look at some rows found out before a fit.</summary>
 /// <param name="columnNames">The columns, and any variables, that are checked for missing values.</param>

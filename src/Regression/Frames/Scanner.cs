@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Frames;
 
 /// <summary>Answers a <see cref="Scan"/> for one table.</summary>
 internal sealed class Scanner

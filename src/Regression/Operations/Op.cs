@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Operations;
 
 /// <summary>How a column's text is made ready to be looked up.</summary>
 internal enum TextForm

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Parsing;
 
 internal enum TokenKind
 {

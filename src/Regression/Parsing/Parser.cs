@@ -1,7 +1,7 @@
 using System.Globalization;
-using static VectorEngine.Regression.Syntax;
+using static VectorEngine.Regression.Parsing.Syntax;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Parsing;
 
 /// <summary>
 /// Parses R's formula notation, with R's precedence: ^, then a sign, then :, then %in%, then * and /,

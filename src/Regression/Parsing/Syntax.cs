@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Parsing;
 
 /// <summary>A piece of a parsed formula. One tree serves both terms and arithmetic, as in R.</summary>
 /// <param name="Position">Where it starts, or where its operator stands.</param>

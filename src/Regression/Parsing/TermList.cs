@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Parsing;
 
 /// <summary>Distinct terms in order of appearance, with the algebra of formula operators.</summary>
 internal sealed class TermList : IEqualityComparer<int[]>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Ranks;
 
 /// <summary>All the observations with one score.</summary>
 internal readonly record struct Tie(double Score, double Events, double Others)

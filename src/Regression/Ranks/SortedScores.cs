@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Ranks;
 
 /// <summary>
 /// One class's scores and their weights, sorted by merging short runs. No array is long, so there may be any number.

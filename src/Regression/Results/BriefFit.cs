@@ -1,6 +1,6 @@
 using static VectorEngine.Columnar.InputException;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>
 /// A large model's fit without its lists over the coefficients, which follow from the model and its

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>Σ weight · parameter + a constant.</summary>
 internal sealed record Combination(string Text, double[] Weights, double Constant);

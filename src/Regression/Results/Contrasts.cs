@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>Estimates and tests linear combinations of a fit's coefficients.</summary>
 internal sealed class Contrasts(LogisticFit fit, Execution execution)

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>Writing alone needs no metadata, whose set-up would add a fifth to a short run of the tool.</summary>
 [JsonSourceGenerationOptions(

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>An estimate with what the analyses found, from which the result is put together.</summary>
 internal sealed record FitSections(Fitted Fitted, Appraisal Appraisal)
@@ -29,7 +29,7 @@ internal sealed record FitSections(Fitted Fitted, Appraisal Appraisal)
 
     public LogisticFit ToResult(FitOptions options)
     {
-        (Frame frame, Solution solution, ScanSummary totals) = (Fitted.Frame, Fitted.Solution, Fitted.Frame.Totals);
+        (Frame frame, Solution solution, ScanSummary totals) = (Fitted.Frame, Fitted.Solution, Fitted.Frame.Summary);
         bool isCounted = Fitted.Penalty is null;
         double logLikelihood = solution.LogLikelihood + totals.LogBinomial;
         var fit = new LogisticFit

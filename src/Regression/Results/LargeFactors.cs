@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using static VectorEngine.Regression.Numbers;
+using static VectorEngine.Regression.Basics.Numbers;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>
 /// A fit's coefficients as a summary shows them: all of a small term's, and a large factor's in a few lines.

@@ -1,6 +1,6 @@
 using static VectorEngine.Columnar.InputException;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>The likelihood-ratio test of one fit against a larger one.</summary>
 internal static class NestedFits

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 /// <summary>Finds a fit's parameters by the names that its summary prints, such as <c>late: age</c>.</summary>
 internal sealed class ParameterList

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Results;
 
 // The model file, field for field. docs/model-file.md describes it; a change here needs a new version.
 internal sealed record StoredFile(string Format, int Version, string Checksum, StoredModel Model, LogisticFit Fit)

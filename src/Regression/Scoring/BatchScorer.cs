@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>Scores a table a block at a time, on the kernels and in parallel.</summary>
 internal sealed class BatchScorer : IDisposable

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>A fit's covariance, from the solver or from a model file. It holds nothing of the data.</summary>
 internal sealed class FitCovariance

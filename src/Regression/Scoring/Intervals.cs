@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>Confidence intervals for probabilities: the link of η ± z·se.</summary>
 internal sealed class Intervals

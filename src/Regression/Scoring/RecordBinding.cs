@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
 using System.Reflection;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>
 /// Joins a type's members to a model's columns, and compiles what copies a record into a row's two lists.

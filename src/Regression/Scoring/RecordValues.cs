@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>
 /// A record's values as a row's numbers and texts. Nothing is allocated for a value that the model knows.

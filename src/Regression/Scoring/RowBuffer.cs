@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>A thread's room for one row. A getter may itself score a record, and then gets room of its own.</summary>
 internal sealed class RowBuffer(int numbers, int texts)

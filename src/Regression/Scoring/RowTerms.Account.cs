@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 // Why a row has the score that it has, or none.
 internal sealed partial class RowTerms

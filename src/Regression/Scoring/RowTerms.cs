@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>A model's linear predictors for one row, whose values come in two lists. Nothing is allocated.</summary>
 internal sealed partial class RowTerms

@@ -1,7 +1,6 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>A predictor's value for one row, whose values come in two lists. Nothing is allocated.</summary>
 internal sealed class RowVariable

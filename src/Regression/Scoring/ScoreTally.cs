@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>The counts behind a <see cref="ScoreSummary"/>, as a mergeable summary.</summary>
 internal sealed class ScoreTally : ISummary<ScoreTally>

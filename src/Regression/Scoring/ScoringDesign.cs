@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>
 /// New rows seen through a model's terms. Holes are not looked for until a predictor comes out not finite.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>
 /// All that it takes to score a row, as plain data that knows nothing of the fit. A <see cref="BatchScorer"/> runs it

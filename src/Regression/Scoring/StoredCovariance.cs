@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using static VectorEngine.Columnar.InputException;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Scoring;
 
 /// <summary>
 /// A <see cref="CovarianceRoot"/> in a model file. It is one string, since as JSON numbers it would slow every load.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Selecting;
 
 /// <summary>
 /// Which of a formula's terms may come or go. A term is a margin of any other that has all its variables.

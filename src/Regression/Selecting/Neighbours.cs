@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Selecting;
 
 /// <summary>A model that differs from a fitted one by a term.</summary>
 /// <param name="From">The fitted one.</param>
@@ -40,7 +40,7 @@ internal sealed class Neighbours
             || frame.Family.Link is not { } link
             || !fit.Converged
             || fit.Rank == 0
-            || fit.SeparatedRows >= frame.Totals.Rows
+            || fit.SeparatedRows >= frame.Summary.Rows
             || fit.Separation is { Mask: null }
         )
         {
@@ -141,7 +141,7 @@ internal sealed class Neighbours
             [.. start.Select((b, j) => dependences[j] == Dependence.Aliased ? 0 : b)],
             floor,
             options,
-            hasMixedRows: frame.Totals.Saturated != 0
+            hasMixedRows: frame.Summary.Saturated != 0
         );
     }
 

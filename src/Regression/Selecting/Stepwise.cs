@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Selecting;
 
 /// <summary>
 /// R's <c>step</c> among a frame's terms, on the frame's rows. A candidate goes unfitted only where a bound shows that
@@ -14,7 +14,7 @@ internal sealed class Stepwise(Frame frame, FitOptions options, SolverOptions so
     private const double Margin = 1e-3;
 
     private readonly Hierarchy hierarchy = new(frame.Formula);
-    private readonly double price = options.Criterion == Criterion.Aic ? 2 : Math.Log(frame.Totals.Observations);
+    private readonly double price = options.Criterion == Criterion.Aic ? 2 : Math.Log(frame.Summary.Observations);
     private readonly List<SelectionStep> steps = [];
     private readonly List<string> separating = [],
         unsettled = [];
@@ -90,7 +90,7 @@ internal sealed class Stepwise(Frame frame, FitOptions options, SolverOptions so
     }
 
     private double CriterionOf(SubmodelFit fit) =>
-        (price * fit.Rank) - (2 * (fit.LogLikelihood + frame.Totals.LogBinomial));
+        (price * fit.Rank) - (2 * (fit.LogLikelihood + frame.Summary.LogBinomial));
 
     /// <summary>The next step; null if none lowers the criterion.</summary>
     private (Neighbour Move, SubmodelFit Fit)? Choose(SubmodelFit current)
@@ -223,7 +223,7 @@ internal sealed class Stepwise(Frame frame, FitOptions options, SolverOptions so
                 Action = action,
                 Term = action == SelectionAction.Add ? LabelOf(term!) : term?.Term.Label,
                 Df = term is null ? null : Math.Abs(after.Rank - before.Rank),
-                Deviance = Math.Max(0, 2 * (frame.Totals.Saturated - after.LogLikelihood)),
+                Deviance = Math.Max(0, 2 * (frame.Summary.Saturated - after.LogLikelihood)),
                 Criterion = CriterionOf(after),
             }
         );

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Selecting;
 
 /// <summary>One of a formula's terms, with the columns that some model gave it.</summary>
 /// <param name="Place">Its number in the formula.</param>

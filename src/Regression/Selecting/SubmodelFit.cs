@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Selecting;
 
 /// <summary>How a column stands to the others, on the rows that overlap.</summary>
 internal enum Dependence
@@ -57,7 +57,7 @@ internal sealed record SubmodelFit(Submodel Model, double LogLikelihood, int Ran
         // Only a fit with inference has a verdict.
         SolverOptions quickest = options with { Inference = true, Robust = false, Progress = null };
         Solution Attempt(SolverOptions solver) =>
-            frame.Family.Fit(model.Design, frame.ClassTotals, frame.Totals.Trials, solver).Solution;
+            frame.Family.Fit(model.Design, frame.ClassTotals, frame.Summary.Trials, solver).Solution;
         return Of(model, frame.Settled(quickest, Attempt));
     }
 }

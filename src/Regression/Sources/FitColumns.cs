@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Sources;
 
 /// <summary>Reads what a formula uses from a source.</summary>
 internal static class FitColumns

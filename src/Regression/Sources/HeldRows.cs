@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Sources;
 
 /// <summary>Rows that have been read, and that answer requests wherever they are until this is disposed.</summary>
 internal abstract class HeldRows : DataSource, IDisposable

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Sources;
 
 /// <summary>Which columns and rows of a source a job wants, as plain data.</summary>
 [Travels]

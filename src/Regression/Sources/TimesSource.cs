@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Sources;
 
 /// <summary>
 /// Gives a column that <see cref="ColumnRequest.WantsTimes"/> as numbers, a batch at a time. As text, a column of time

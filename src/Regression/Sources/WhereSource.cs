@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Sources;
 
 /// <summary>The rows of a source that meet a condition in the formula's notation, chosen a batch at a time.</summary>
 internal sealed class WhereSource : DerivedSource

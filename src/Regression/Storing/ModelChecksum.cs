@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Storing;
 
 /// <summary>
 /// SHA-256 over a model file's values rather than its bytes, so that a tool or a database may reformat the JSON and

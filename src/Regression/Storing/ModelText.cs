@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Storing;
 
 /// <summary>Reads a model file's bytes, and stops early at what is plainly not one.</summary>
 internal static class ModelText

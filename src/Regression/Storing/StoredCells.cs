@@ -1,6 +1,6 @@
 using static VectorEngine.Columnar.InputException;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Storing;
 
 /// <summary>
 /// An interaction's cells in a model file: for each of its factors, each cell's level. Keys could outgrow JSON's

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Storing;
 
 internal sealed record StoredModel(
     string Kind,

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using static VectorEngine.Columnar.InputException;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Storing;
 
 /// <summary>A variable in a model file. It is compiled again from its expression and what it learnt.</summary>
 internal sealed record StoredVariable(string Expression, StoredLevels? Levels)

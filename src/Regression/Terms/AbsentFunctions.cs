@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>What to say of a function that formulas do not have.</summary>
 internal static class AbsentFunctions

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>A column as a program's input: its numbers, or what a reading makes of its values.</summary>
 [Travels]

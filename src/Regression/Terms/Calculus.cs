@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>Makes new calculations of old: with an input held at a value, or the derivative in an input.</summary>
 internal static class Calculus

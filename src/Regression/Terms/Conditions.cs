@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.TermValue;
+using static VectorEngine.Regression.Terms.TermValue;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>Comparisons, logic and ifelse(), with missing values carried as R carries them.</summary>
 internal static class Conditions

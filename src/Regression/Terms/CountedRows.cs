@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>The rows that take part in a fit, with their response.</summary>
 /// <param name="Design">Any design whose trials are 0 in the other rows. Its columns are not used.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
-using static VectorEngine.Regression.TermValue;
+using static VectorEngine.Regression.Terms.TermValue;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>R's cut(), with R's names for the bins.</summary>
 internal static class Cuts

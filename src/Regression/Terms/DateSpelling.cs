@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>Decides whether a column's dates have the day or the month first, and refuses what is no date.</summary>
 internal sealed class DateSpelling(string name, bool mayBeTime) : Question

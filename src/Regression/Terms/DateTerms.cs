@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.TermValue;
+using static VectorEngine.Regression.Terms.TermValue;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>The functions of a date.</summary>
 internal static class DateTerms

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>A number's distribution over the rows, wherever they are, known exactly where some quantiles lie.</summary>
 internal sealed class Distribution

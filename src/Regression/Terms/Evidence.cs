@@ -1,19 +1,19 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>A factor's levels or a number's bins, with the counts that their weights of evidence come from.</summary>
 /// <param name="Levels">A factor's; else null.</param>
 /// <param name="Breaks">For a number, the upper end of each bin but the last; else null.</param>
-/// <param name="Counts">For each level or bin.</param>
+/// <param name="ByBin">For each level or bin.</param>
 /// <param name="Missing">The rows with no value, which are a level of their own.</param>
-internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Counts, Counts Missing)
+internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] ByBin, Counts Missing)
 {
     // The customs of credit scoring: 20 quantile bins, merged until each has 5% of the rows.
     private const int FineBins = 20;
     private const double LeastShare = 0.05;
 
-    public Counts Total { get; } = Columnar.Counts.Sum(Counts) + Missing;
+    public Counts Total { get; } = Counts.Sum(ByBin) + Missing;
 
-    public double InformationValue => Counts.Append(Missing).Sum(InformationIn);
+    public double InformationValue => ByBin.Append(Missing).Sum(InformationIn);
 
     public static Study<Evidence> Of(TermValue value, CountedRows rows, TermCompiler compiler, Learner learner)
     {
@@ -36,7 +36,7 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
         {
             Levels = Levels is null ? null : StoredLevels.Of(Levels),
             Breaks = Breaks,
-            Evidence = Array.ConvertAll(Counts, WeightOf),
+            Evidence = Array.ConvertAll(ByBin, WeightOf),
             Missing = Missing.Rows > 0 ? WeightOf(Missing) : null,
         };
 
@@ -48,7 +48,7 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
         return new(
             null,
             Array.ConvertAll(ends[..^1], end => breaks[end - 1]),
-            [.. ends.Prepend(0).Zip(ends, (from, to) => Columnar.Counts.Sum(fine.Counts[from..to]))],
+            [.. ends.Prepend(0).Zip(ends, (from, to) => Counts.Sum(fine.ByBin[from..to]))],
             all.Missing
         );
     }
@@ -71,13 +71,13 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
     /// </summary>
     private Merge BestMerge(int direction)
     {
-        List<Merge>[] upTo = [.. Enumerable.Range(0, Counts.Length + 1).Select(_ => new List<Merge>())];
+        List<Merge>[] upTo = [.. Enumerable.Range(0, ByBin.Length + 1).Select(_ => new List<Merge>())];
         upTo[0].Add(new Merge([], double.NegativeInfinity, 0));
-        for (int to = 1; to <= Counts.Length; to++)
+        for (int to = 1; to <= ByBin.Length; to++)
         {
             for (int from = 0; from < to; from++)
             {
-                var bin = Columnar.Counts.Sum(Counts[from..to]);
+                var bin = Counts.Sum(ByBin[from..to]);
                 double rate = direction * bin.Events / bin.Trials;
                 if (
                     bin.Trials >= LeastShare * Total.Trials * (1 - 1e-12)
@@ -89,7 +89,7 @@ internal sealed record Evidence(Levels? Levels, double[]? Breaks, Counts[] Count
             }
         }
 
-        return upTo[^1].MaxBy(merge => merge.Information) ?? new Merge([Counts.Length], 0, 0);
+        return upTo[^1].MaxBy(merge => merge.Information) ?? new Merge([ByBin.Length], 0, 0);
     }
 
     /// <param name="Ends">For each merged bin, one past its last fine bin.</param>

@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.TermValue;
+using static VectorEngine.Regression.Terms.TermValue;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>The functions that take a factor.</summary>
 internal static class FactorTerms

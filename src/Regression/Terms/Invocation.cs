@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Syntax;
+using static VectorEngine.Regression.Parsing.Syntax;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>One call of a function: its first argument compiled, and the others, which are mostly options.</summary>
 internal sealed class Invocation(TermFunction function, Call call, Syntax?[] arguments, TermCompiler compiler)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>
 /// Makes variables ready. Each round compiles them as far as they go, and studies all the lessons that they lack

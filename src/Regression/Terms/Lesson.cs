@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>
 /// What one call learnt from the training rows, as a model file holds it. Each function has its own fields.

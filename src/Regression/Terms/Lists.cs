@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Syntax;
+using static VectorEngine.Regression.Parsing.Syntax;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>Constants in a formula: one by itself, or several in c() or seq().</summary>
 internal static class Lists

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>How a derived variable is worked out, once it has learnt all that it needs. It is plain data.</summary>
 /// <param name="Values">Its numbers, its truth, or its position in <see cref="Categories"/> (−1 if unseen).</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>
 /// The basis of R's ns(): cubic B-splines, turned by the two reflections that leave the combinations with no curvature

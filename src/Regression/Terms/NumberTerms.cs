@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.TermValue;
+using static VectorEngine.Regression.Terms.TermValue;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>The functions that learn from a number's distribution, and give numbers.</summary>
 internal static class NumberTerms

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>
 /// The polynomials that are orthonormal over a number's values, as R's poly() gives them. With u = x − Centre,

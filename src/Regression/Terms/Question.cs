@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>The answer to a <see cref="Question"/>. Each kind of question fills the parts that it needs.</summary>
 internal sealed class Finding(int tallies = 0, int sums = 0) : Haul(tallies), ISummary<Finding>

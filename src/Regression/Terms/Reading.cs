@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>Makes a number of a column's value, be that text or a number. Just a missing value gives NaN.</summary>
 [Travels]

@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Syntax;
+using static VectorEngine.Regression.Parsing.Syntax;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>The level that relevel() puts first: by name, or as in R, by its position.</summary>
 internal sealed class Reference(Syntax choice, Lexer lexer)

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>
 /// Finding something out from the rows: either the result, or a question and what to do with the answer. Written so,

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>A function that rests on a table, and is exported as look-ups in it.</summary>
 internal abstract class TableFunction(string name, int arity) : Function(name, arity)

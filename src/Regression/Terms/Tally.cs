@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
-using static VectorEngine.Regression.TermValue;
+using static VectorEngine.Regression.Terms.TermValue;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>The levels that a value has in some rows, in their order, with the counts of each.</summary>
 internal sealed record Tally(Levels Levels, Counts[] Counts, Counts Missing)

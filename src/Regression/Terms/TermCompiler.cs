@@ -1,7 +1,7 @@
-using static VectorEngine.Regression.Syntax;
-using static VectorEngine.Regression.TermValue;
+using static VectorEngine.Regression.Parsing.Syntax;
+using static VectorEngine.Regression.Terms.TermValue;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>
 /// Turns a variable's syntax into nodes, from the inside out. It stops at the first lesson that it lacks, and is run

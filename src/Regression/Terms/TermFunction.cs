@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Syntax;
+using static VectorEngine.Regression.Parsing.Syntax;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>A function that a formula may call.</summary>
 /// <param name="Name">R's name, where R has it.</param>

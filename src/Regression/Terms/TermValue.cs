@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Terms;
 
 /// <summary>What a piece of a variable comes to, while the variable is being compiled.</summary>
 internal abstract record TermValue

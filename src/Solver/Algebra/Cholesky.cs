@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace VectorEngine.Solver;
 
 /// <summary>The factor U of a symmetric positive definite matrix A = UᵀU, blocked on the SIMD kernels.</summary>

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Algebra;
 
 /// <summary>A sum for each key that occurs.</summary>
 internal sealed class KeySums

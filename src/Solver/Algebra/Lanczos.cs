@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Algebra;
 
 /// <summary>
 /// The top of a spectrum from a few matrix-vector products, where all of it would cost the cube of the size.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Algebra;
 
 /// <summary>A square matrix stored by columns. A symmetric one keeps only its upper triangle.</summary>
 internal sealed class Matrix(int size)

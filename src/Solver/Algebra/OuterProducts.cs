@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Algebra;
 
 /// <summary>
 /// Adds w·x·xᵀ for many vectors x to a block on a matrix's diagonal, a tile of them at a time on the kernels.

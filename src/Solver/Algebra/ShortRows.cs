@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Algebra;
 
 /// <summary>Arithmetic on rows of a few vectors of four, which are too short to repay a call to a kernel.</summary>
 internal static class ShortRows

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Algebra;
 
 /// <summary>
 /// All eigenvalues of a symmetric matrix, and as many eigenvectors as are asked for. Householder reflections make the

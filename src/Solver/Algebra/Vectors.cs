@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Algebra;
 
 /// <summary>Arithmetic on coefficient-sized vectors.</summary>
 internal static class Vectors

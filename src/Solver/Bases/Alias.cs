@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>A column that earlier ones determine: Σ Weights[k]·x[Columns[k]] = 0 on every row.</summary>
 /// <param name="Columns">In ascending order. The last is the aliased one, and the others are all kept.</param>

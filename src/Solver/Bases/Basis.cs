@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>
 /// Well-conditioned, independent columns that span the same space as a design's. Dependence is decided here, on the

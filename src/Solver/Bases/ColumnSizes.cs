@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>
 /// The sizes against which a design's columns are judged to be dependent, taken before any is changed.

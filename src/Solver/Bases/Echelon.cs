@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>
 /// Restates relations among columns so that each determines the latest column that it can, from columns that are kept.

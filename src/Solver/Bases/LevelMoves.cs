@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>Finds the coefficients that move the rows of each level by a given amount, which is by slot.</summary>
 internal static class LevelMoves

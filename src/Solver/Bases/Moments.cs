@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>
 /// A design's columns, made safe to square, with their means and their 1/N standard deviations over the trials.

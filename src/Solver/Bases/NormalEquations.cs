@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>
 /// What one pass tells about a design before any fit: XᵀX over the trials, each column's extent, and the totals.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>
 /// Replaces doubtful columns by their residuals and looks again, until each is either sound or nothing.

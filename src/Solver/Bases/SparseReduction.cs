@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Bases;
 
 /// <summary>
 /// Finds a sparse design's aliases. Its factor takes the columns in another order, so what it finds is restated.

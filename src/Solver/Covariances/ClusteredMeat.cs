@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>
 /// M = G/(G − 1) · Σ s·sᵀ, where s is the sum of the scores in one of the G clusters. The clusters are taken a range at

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>Variance inflation and condition numbers of a design's original columns.</summary>
 internal abstract class Collinearity

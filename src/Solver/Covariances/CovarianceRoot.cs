@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>
 /// V = R·Rᵀ + a diagonal. For a year and its square, xᵀVx would cancel twice the digits that the length of Rᵀx does.
@@ -27,13 +27,13 @@ internal sealed class CovarianceRoot(double[][] vectors, bool hasDiagonal = fals
         return factor.IsComplete ? Kernel.SumProd(z, factor.Solve(z)) : null;
     }
 
-    public double StdError(int parameter) => Solver.Vectors.Norm(vectors[parameter]);
+    public double StdError(int parameter) => Algebra.Vectors.Norm(vectors[parameter]);
 
     /// <summary>Worked in z units, so that no scale can overflow.</summary>
     public double? Wald(int[] parameters, double[] beta, Execution execution)
     {
-        var units = new CovarianceRoot(Array.ConvertAll(parameters, i => Solver.Vectors.Unit(vectors[i])), hasDiagonal);
-        Matrix correlations = units.Among(Solver.Vectors.Indices(parameters.Length), execution);
+        var units = new CovarianceRoot(Array.ConvertAll(parameters, i => Algebra.Vectors.Unit(vectors[i])), hasDiagonal);
+        Matrix correlations = units.Among(Algebra.Vectors.Indices(parameters.Length), execution);
         return Wald(correlations, Array.ConvertAll(parameters, i => beta[i] / StdError(i)), execution);
     }
 

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>The covariance V of a fit's parameters.</summary>
 internal interface ICovariance

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>Σ s·sᵀ for vectors s that each have entries for a few of the levels.</summary>
 /// <param name="levels">How many levels there are.</param>

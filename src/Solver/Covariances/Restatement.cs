@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>Turns a fit's working parameters, and their covariance, into those of the design that it was given.</summary>
 /// <param name="model">What the parameters are.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>The slopes of each row's log-likelihood at the estimate, as plain data.</summary>
 /// <param name="Model">Whose they are.</param>

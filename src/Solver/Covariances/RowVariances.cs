@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>xᵀVx for each row x of a block: the variance of its linear predictor.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>The M of a sandwich, over the same columns as A.</summary>
 internal interface IMeat

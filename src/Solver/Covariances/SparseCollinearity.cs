@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>Works from the sparse matrix and its factor as operators, and from the determinants of its parts.</summary>
 internal sealed class SparseCollinearity : Collinearity

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>
 /// A⁻¹ for a sparse A: standard errors for every parameter, and Wald tests that never form a term's block.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>A⁻¹, or A⁻¹·M·A⁻¹, for a sparse A. Each combination takes a solve or two.</summary>
 /// <param name="factor">That of A.</param>

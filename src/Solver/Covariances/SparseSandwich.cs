@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Covariances;
 
 /// <summary>
 /// The robust covariance A⁻¹·M·A⁻¹ for a sparse A. It has no shortcut, so each parameter takes a solve.

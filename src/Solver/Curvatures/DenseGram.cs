@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures;
 
 /// <summary>A matrix with every entry stored.</summary>
 internal sealed class DenseGram(Matrix upper) : IGram

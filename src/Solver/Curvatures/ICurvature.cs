@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures;
 
 /// <summary>A symmetric matrix A with no negative eigenvalue, such as XᵀWX, which can multiply. It never changes.</summary>
 internal interface ICurvature

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures;
 
 /// <summary>A factored <see cref="IGram"/>, which can solve and give variances.</summary>
 internal interface IFactor

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures;
 
 /// <summary>A curvature whose entries are stored, so that it can be factored.</summary>
 internal interface IGram : ICurvature

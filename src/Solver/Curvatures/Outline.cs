@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures;
 
 /// <summary>
 /// The part of A = XᵀWX that is cheap to hold and to solve with. Once the columns are centred, factors that are drawn

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>Runs over one partition's blocks on this process's threads, and merges in row order.</summary>
 internal static class BlockLoop

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>Columns with a value for each row, which a block has in <see cref="Block.Dense"/>.</summary>
 /// <param name="first">The first one's slot.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>XᵀWX as an upper triangle over the slots.</summary>
 internal sealed class DenseForm : GramForm

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>
 /// A design matrix with its response, as plain data that says how to make a block of it. The solver runs passes through

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>How XᵀWX is stored while a pass adds it up, and what kind of operator it then becomes.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>
 /// Where a design's columns lie in a block. A block has groups of slots, in each of which a row has one entry (a

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>A sum over a design's blocks, as plain data.</summary>
 [Travels]

@@ -1,9 +1,8 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>
 /// Estimates XᵀWX from a share of each block's rows, taken in proportion to their weights. Where most weights are tiny,

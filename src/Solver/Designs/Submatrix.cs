@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs;
 
 /// <summary>
 /// A run of a layout's slots whose columns are all of one kind. It answers for its own part of a block, so a new kind

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting;
 
 /// <summary>A more careful way to fit, which is tried only after a quicker one has failed.</summary>
 /// <param name="Name">Its method.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting;
 
 /// <summary>Whether the classes overlap. A later verdict is a worse one.</summary>
 internal enum Verdict

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting;
 
 /// <summary>What a fit is asked for, and how it may go about it.</summary>
 internal sealed record SolverOptions(Execution Execution) : SparseOptions(Execution)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods;
 
 /// <summary>The binomial log-likelihood, less its constant, over all rows or a sample.</summary>
 internal sealed class BinomialLikelihood(Design design, Execution execution, RowSample sample = default) : IObjective

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods;
 
 /// <summary>Two classes, where a link turns one linear predictor into the probability of the event.</summary>
 internal sealed class BinomialModel(Link link) : ResponseModel(2)

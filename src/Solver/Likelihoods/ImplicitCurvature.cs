@@ -1,7 +1,6 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods;
 
 /// <summary>XᵀWX at some β, of which only an outline is stored. A product with a vector is one pass.</summary>
 internal sealed class ImplicitCurvature(Design design, Link link, double[] beta, Outline outline, Execution execution)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods;
 
 /// <summary>The binomial log-likelihood, with an <see cref="ImplicitCurvature"/> for its curvature.</summary>
 internal sealed class ImplicitLikelihood(Design design, Link link, Execution execution) : IObjective

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods;
 
 /// <summary>
 /// How a response depends on linear predictors, as plain data that knows no design. The parameters are each equation's

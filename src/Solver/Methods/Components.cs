@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods;
 
 /// <summary>An intercept and the first principal components of a design's standardised columns.</summary>
 internal sealed class Components : DerivedDesign

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods;
 
 /// <summary>Some of the rows' values of each of <see cref="Influence.Names"/>, in runs from the partitions.</summary>
 internal sealed class InfluenceRows : ISummary<InfluenceRows>

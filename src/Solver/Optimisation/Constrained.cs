@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>Any objective, climbed under a constraint from a start that meets it.</summary>
 /// <param name="inner">Over all the parameters.</param>

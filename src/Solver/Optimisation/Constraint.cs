@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>
 /// Linear combinations of the parameters that are held at a value, by Lagrange's multipliers. It needs nothing of a

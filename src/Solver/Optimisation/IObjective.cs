@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>A concave function to maximise. A new model is a new one of these, not a new loop.</summary>
 internal interface IObjective

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>Takes as much of a step as raises the objective.</summary>
 internal static class LineSearch

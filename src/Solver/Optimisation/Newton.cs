@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>Newton-Raphson with a line search.</summary>
 internal static class Newton

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>
 /// The objective's curvature as last factored, corrected by the gradients seen since (L-BFGS with the factor as its

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>An objective less ½ Σ ridge[j]·β[j]², which always has a finite maximum.</summary>
 internal sealed class Ridged(IObjective inner, double[] ridge) : IObjective

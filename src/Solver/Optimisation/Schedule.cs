@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>
 /// Decides which passes build the full Hessian, and when to stop. It goes by a cost model and the steps seen, never by

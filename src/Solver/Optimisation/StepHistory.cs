@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>The steps that an ascent has taken.</summary>
 internal sealed class StepHistory

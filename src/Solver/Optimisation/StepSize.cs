@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Optimisation;
 
 /// <summary>How far a step moves the linear predictor. No measure here depends on the columns' units.</summary>
 /// <param name="Reach">Σ |sⱼ|·max |xⱼ|, which bounds the move of every row.</param>

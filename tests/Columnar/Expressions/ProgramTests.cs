@@ -1,4 +1,4 @@
-using Program = VectorEngine.Columnar.Program;
+using Program = VectorEngine.Columnar.Programs.Program;
 
 namespace VectorEngine.Tests;
 

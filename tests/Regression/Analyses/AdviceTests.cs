@@ -71,7 +71,7 @@ public class AdviceTests
     public void Profile_limits_are_printed_as_odds_ratios_and_say_so()
     {
         LogisticFit fit = Data.Fit("y,x 0,1 1,1 0,2 0,3 1,4", "y ~ x", new() { Firth = true, Profile = true });
-        string low = Regression.Numbers.Significant(Math.Exp(fit.Coefficients[1].Profile.Low.Value), 4);
+        string low = Regression.Basics.Numbers.Significant(Math.Exp(fit.Coefficients[1].Profile.Low.Value), 4);
         Says(fit.ToString(), "Profile OR 2.5%", "Profile OR 97.5%", $" {low} ");
     }
 

@@ -177,7 +177,7 @@ public class LearningTests
             [0, 12, 11],
             all.Index().OrderByDescending(each => each.Item.InformationValue).Take(3).Select(each => each.Index)
         );
-        Assert.All(all.SelectMany(each => each.Counts), bin => Assert.True(bin.Trials >= 1000));
+        Assert.All(all.SelectMany(each => each.ByBin), bin => Assert.True(bin.Trials >= 1000));
         Assert.All(all, each => Assert.Equal(new Counts(20_000, 20_000, y.Sum()), each.Total));
     }
 

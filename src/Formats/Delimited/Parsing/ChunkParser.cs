@@ -1,10 +1,9 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Text;
 using CommunityToolkit.HighPerformance.Buffers;
 using nietras.SeparatedValues;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>A chunk as columns. Lines are counted from 0 within it.</summary>
 /// <param name="Columns">The values, which it owns until they are taken.</param>

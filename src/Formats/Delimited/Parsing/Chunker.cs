@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>Whole records, as bytes from the shared array pool.</summary>
 internal sealed record RawChunk(byte[] Bytes, int Length, bool IsLast);

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>How a column's numbers have been written so far, in all the files that are read as one source.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>
 /// Follows one column through a file's chunks, in order, and decides what a mixture of numbers and words is.

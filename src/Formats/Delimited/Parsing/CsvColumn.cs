@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>One column to read from delimited text, and the rules for its cells.</summary>
 internal sealed class CsvColumn

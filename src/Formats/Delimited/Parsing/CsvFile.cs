@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>A delimited file with its header read.</summary>
 internal sealed class CsvFile : IDisposable

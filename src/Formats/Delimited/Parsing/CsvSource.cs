@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>Delimited text as a source: cut into chunks on one thread, parsed on all, and checked in order.</summary>
 internal sealed class CsvSource : DataSource

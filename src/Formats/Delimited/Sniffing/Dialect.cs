@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Sniffing;
 
 /// <summary>How a delimited file is laid out, as its first lines show.</summary>
 internal sealed class Dialect

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Sniffing;
 
 /// <summary>Totals or notes at the end of a file, which would pass for rows.</summary>
 /// <param name="Line">Where they start.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Sniffing;
 
 /// <summary>Tells a first row of data from a header.</summary>
 internal static class HeaderDoubts

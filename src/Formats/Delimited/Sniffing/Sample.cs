@@ -1,4 +1,4 @@
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Sniffing;
 
 /// <summary>A record of the first lines of a file, split one way.</summary>
 /// <param name="Cells">Its cells, trimmed and unquoted.</param>

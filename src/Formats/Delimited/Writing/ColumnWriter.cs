@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Writing;
 
 /// <summary>
 /// Writes one column's cells in UTF-8, as <see cref="Column.GetText"/> spells them. Once a batch is started, it can be

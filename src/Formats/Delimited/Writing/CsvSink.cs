@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Writing;
 
 /// <summary>Writes batches as delimited text, the same in every culture, with every number exact.</summary>
 /// <remarks>Blocks of rows are formatted on several threads, and written in order on the caller's.</remarks>

@@ -1,8 +1,7 @@
 using System.Buffers.Text;
 using System.Globalization;
-using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Writing;
 
 /// <summary>
 /// Writes a number in UTF-8 as its invariant <c>ToString</c> spells it, and gives the length. Whole numbers and short

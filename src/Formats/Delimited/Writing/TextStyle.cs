@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace VectorEngine.Formats;
+namespace VectorEngine.Formats.Delimited.Writing;
 
 /// <summary>Writes text as a cell: in UTF-8, quoted if need be, and harmless in a spreadsheet unless raw.</summary>
 internal sealed class TextStyle(byte separator, bool isRaw)

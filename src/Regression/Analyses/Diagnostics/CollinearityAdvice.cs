@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Diagnostics;
 
 /// <summary>
 /// Says what large condition numbers come from. A rare reference level, or a column far from zero, raises kx and VIF as

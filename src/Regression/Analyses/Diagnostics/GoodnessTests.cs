@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Diagnostics;
 
 /// <summary>Tests whether a model describes its data.</summary>
 internal static class GoodnessTests
@@ -7,7 +7,7 @@ internal static class GoodnessTests
     {
         (Frame frame, bool isLinear) = (fitted.Frame, !fitted.Frame.Family.IsBounded);
         Equations equations = frame.EquationsOf(fitted.Solution);
-        double best = -2 * frame.Totals.Saturated;
+        double best = -2 * frame.Summary.Saturated;
         Patterns? patterns = fitted.IsTestable || isLinear ? Patterns.Of(frame, equations, fitted.Execution) : null;
         int df = (patterns?.Count * (frame.Classes.Count - 1)) - fitted.Solution.Rank ?? 0;
         (double Pearson, double Deviance)? statistics = fitted.IsTestable && df > 0 ? patterns!.Statistics() : null;

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Diagnostics;
 
 /// <summary>
 /// Compares observed and expected events over tenths of the fitted probability, cut at R's default quantiles.
@@ -12,7 +12,7 @@ internal static class HosmerLemeshow
 
     public static ChiSquareTest? Test(Frame frame, Equations equations, Execution execution)
     {
-        int every = (int)((frame.Totals.Rows - 1) / MostRowsToSort) + 1;
+        int every = (int)((frame.Summary.Rows - 1) / MostRowsToSort) + 1;
         Ranking sample = frame.Design.Run(new SamplePass(equations, every), execution);
         double[] cuts = [.. sample.Quantiles(Groups, execution).Distinct().Skip(1)];
         if (cuts.Length < 3)

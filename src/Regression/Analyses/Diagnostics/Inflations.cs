@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Diagnostics;
 
 /// <summary>How collinear a fit's columns are.</summary>
 /// <param name="Conditioning">Of the design as a whole.</param>

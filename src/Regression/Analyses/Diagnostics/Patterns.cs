@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Diagnostics;
 
 /// <summary>The distinct rows of a design, each with its classes' observed counts and fitted probabilities.</summary>
 internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
@@ -21,7 +21,7 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
     /// <summary>Null if the patterns are too many or too thin.</summary>
     public static Patterns? Of(Frame frame, Equations equations, Execution execution)
     {
-        double most = Math.Min(MostCells / frame.Classes.Count, frame.Totals.Trials / LeastMeanTrials);
+        double most = Math.Min(MostCells / frame.Classes.Count, frame.Summary.Trials / LeastMeanTrials);
         Patterns all = frame.Design.Run(new PatternPass(equations, most), execution);
         return all.Count > most ? null : all;
     }

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Effects;
 
 /// <summary>A mean over the observations, with its gradient in the coefficients.</summary>
 /// <param name="Value">NaN if the data does not determine it.</param>

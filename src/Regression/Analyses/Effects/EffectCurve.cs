@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Effects;
 
 /// <summary>The mean probability at a value or a level's position, with its 95% band if it has one.</summary>
 internal sealed record EffectPoint(double X, double Probability, double? Low, double? High);
@@ -28,7 +28,7 @@ internal sealed record EffectCurve(string Name, IReadOnlyList<string>? Levels, E
     {
         var rows = new Counterfactuals(fit);
 
-        var sample = new RowSample((int)Math.Min(int.MaxValue, fit.Frame.Totals.Rows / SampleRows));
+        var sample = new RowSample((int)Math.Min(int.MaxValue, fit.Frame.Summary.Rows / SampleRows));
         double Strength(Lever lever) =>
             rows.ColumnsOf(lever.Predictor)
                 .Select(j => Math.Abs(fit.Coefficients[j].Z ?? fit.Coefficients[j].Estimate ?? 0))

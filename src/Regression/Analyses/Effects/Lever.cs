@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Effects;
 
 /// <summary>
 /// Something about a row whose effect can be asked for. It is a column where that is a number or a factor, or a part of

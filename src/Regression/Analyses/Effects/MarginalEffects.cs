@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Effects;
 
 /// <summary>Finds each predictor's average effect on the probability.</summary>
 internal static class MarginalEffects

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Screens;
 
 /// <summary>One screening from start to end.</summary>
 internal static class ScreenJob
@@ -42,14 +42,14 @@ internal static class ScreenJob
         {
             Response = frame.Roles.Response.Label,
             Classes = frame.Classes.Names,
-            Rows = frame.Totals.Rows,
+            Rows = frame.Summary.Rows,
             ClassCounts = frame.ClassTotals,
             Variables = variables,
             Warnings =
             [
                 .. ScreeningText
                     .Warnings(variables)
-                    .Concat(formula.Variables.Zip(evidence, (v, e) => Caution(v, e, frame.Totals.Rows)))
+                    .Concat(formula.Variables.Zip(evidence, (v, e) => Caution(v, e, frame.Summary.Rows)))
                     .Concat(DataWarnings.Of(frame, options with { WeightType = WeightType.Sampling }))
                     .Concat(facts.SelectMany(f => f.SourceWarnings.Append(f.ReadingWarning)))
                     .OfType<string>()
@@ -106,13 +106,13 @@ internal static class ScreenJob
         ScreenedBin[] bins =
         [
             .. evidence
-                .Counts.Append(evidence.Missing)
+                .ByBin.Append(evidence.Missing)
                 .Select(
                     (counts, k) =>
                         new ScreenedBin
                         {
                             Name =
-                                k == evidence.Counts.Length
+                                k == evidence.ByBin.Length
                                     ? null
                                     : evidence.Levels?.NameOf(k) ?? $"({Edge(k)},{Edge(k + 1)}]",
                             Observations = counts.Trials,

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Screens;
 
 [JsonSourceGenerationOptions(
     GenerationMode = JsonSourceGenerationMode.Serialization,

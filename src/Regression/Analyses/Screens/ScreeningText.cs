@@ -1,6 +1,6 @@
-using static VectorEngine.Regression.Numbers;
+using static VectorEngine.Regression.Basics.Numbers;
 
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Screens;
 
 /// <summary>A screening as tables and words for people.</summary>
 internal static class ScreeningText

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Validating;
 
 /// <summary>How some observations were scored.</summary>
 internal sealed class HeldOutScores : ISummary<HeldOutScores>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Regression;
+namespace VectorEngine.Regression.Analyses.Validating;
 
 /// <summary>Repeats a whole fit without each fold in turn, and scores that fold.</summary>
 /// <param name="candidates">The frame of all the formula's terms.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>
 /// A factor for two large crossed factors, whose elimination would fill a dense matrix over one's levels. Every other

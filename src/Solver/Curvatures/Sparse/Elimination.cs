@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>
 /// The order in which a pattern's slots are eliminated, and the entries that this fills in. The widest groups go first

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>
 /// A factor of a <see cref="SparseGram"/>. It takes the groups' levels before the dense columns, whatever their order.

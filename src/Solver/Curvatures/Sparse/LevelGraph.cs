@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>
 /// Two plain factors that cross, as a graph: their slots are its vertices, and the cells that occur are its edges.

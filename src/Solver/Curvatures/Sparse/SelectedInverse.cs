@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>
 /// The diagonal of A⁻¹ from a sparse factor, as a short vector for each column. All but its last entry are the column's

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>What an elimination leaves. The entries of L are those given here times their place's reciprocal.</summary>
 /// <param name="Order">The places.</param>

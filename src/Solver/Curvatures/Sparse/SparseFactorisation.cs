@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>
 /// Eliminates the sparse places one by one, as L·D·Lᵀ, and hands what is left to the dense Cholesky solve. With one

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>A symmetric matrix over the groups' slots and then the dense ones.</summary>
 /// <param name="Pattern">The groups, and the cells between them.</param>

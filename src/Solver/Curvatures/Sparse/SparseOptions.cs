@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>When curvature is sparse, and how it is then factored.</summary>
 internal record SparseOptions(Execution Execution)

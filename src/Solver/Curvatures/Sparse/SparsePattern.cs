@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Curvatures.Sparse;
 
 /// <summary>
 /// Which entries between the groups' slots may be other than zero: cell c joins <c>One[c]</c> and <c>Other[c]</c>.

@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Pairs;
 
 /// <summary>
 /// The pairs of slots of two groups that occur together in some row, numbered by the wider group's slot and then the

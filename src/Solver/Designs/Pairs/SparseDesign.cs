@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Pairs;
 
 /// <summary>The same design, with XᵀWX held in the sparse form.</summary>
 internal sealed class SparseDesign(Design inner, SparseForm form)

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Pairs;
 
 /// <summary>
 /// XᵀWX without the entries that are sure to be zero. A buffer holds a row for each of the groups' slots (its products

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Partitions;
 
 /// <summary>A question about rows. It and its reply are plain data: no delegate, table or thread.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Partitions;
 
 /// <summary>Answers in this process, from partitions that are at hand or that arrive one at a time.</summary>
 /// <param name="partitions">At least one. They are enumerated once for each request.</param>

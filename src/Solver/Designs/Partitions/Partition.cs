@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Partitions;
 
 /// <summary>
 /// A run of the data's rows that lives in one place, with whatever has been worked out for those rows.

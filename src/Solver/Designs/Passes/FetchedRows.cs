@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Passes;
 
 /// <summary>One row of a design, with its entries by ascending slot.</summary>
 [Travels]

@@ -1,7 +1,6 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Passes;
 
 /// <summary>Some of a partition's rows, at one bit each. Threads may add to it at the same time.</summary>
 [Travels]

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Passes;
 
 /// <summary>
 /// The rows of a design that pass a test. The bits live with each partition, and only the test travels.

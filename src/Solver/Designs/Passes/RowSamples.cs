@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Passes;
 
 /// <summary>A few rows from across a design, for sizes that an outlier cannot move.</summary>
 internal sealed class RowSamples(Layout layout, FetchedRow[] rows)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Passes;
 
 /// <summary>Some of the data's rows, gathered from every partition.</summary>
 internal sealed class RowSet(long firstRow, RowBits bits) : ISummary<RowSet>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Passes;
 
 /// <summary>Simple totals over a design's rows.</summary>
 internal static class Totals

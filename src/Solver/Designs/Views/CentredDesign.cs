@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>
 /// Subtracts a typical value from each dense column that lies far from zero. The intercept absorbs it.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>
 /// A few rows of a design, with every entry worked out once and kept in this process. Thousands of passes over them

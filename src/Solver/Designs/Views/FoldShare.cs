@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>How observations are dealt out among folds.</summary>
 /// <param name="Folds">How many there are.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>
 /// Drops some columns, and replaces others by what is left of them after the others. XᵀX squares away half the digits

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>A design in which some rows take no part.</summary>
 internal sealed class RestrictedDesign(Design inner, RowMask excluded) : DerivedDesign(inner, inner.Layout)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>Multiplies each column by a scale. Powers of two change no digit.</summary>
 internal sealed class ScaledDesign : DerivedDesign

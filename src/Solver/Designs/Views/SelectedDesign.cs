@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>
 /// Some of a design's columns. Dense ones that are left out cost a pass nothing, nor do the groups if all are.

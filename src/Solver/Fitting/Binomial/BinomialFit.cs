@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Binomial;
 
 /// <summary>The maximum-likelihood binomial fit of a design, or its limit where the data is separated.</summary>
 /// <param name="Basis">The basis of the whole design, which says what is aliased.</param>

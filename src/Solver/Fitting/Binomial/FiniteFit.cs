@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Binomial;
 
 /// <summary>An attempt at a finite maximum of the binomial likelihood on one design.</summary>
 internal sealed class FiniteFit

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Binomial;
 
 /// <summary>
 /// The expected information at an estimate, whose inverse is the covariance that R's glm gives. For the logit it is the

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Binomial;
 
 /// <summary>
 /// Settles separation without a search, by peeling off rows for which a direction is at hand and fitting the rest

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Binomial;
 
 /// <summary>
 /// Settles a fit whose Newton steps did not prove overlap. A verdict of separation rests on two certificates: a

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Classes;
 
 /// <summary>
 /// The fit of a model of several classes, with an exact verdict on whether its estimate is finite.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Classes;
 
 /// <summary>
 /// The maximum of a likelihood at the far end of a separating direction. The rows that it settles then weigh nothing,

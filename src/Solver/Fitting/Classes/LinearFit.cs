@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Classes;
 
 /// <summary>The linear probability model by maximum likelihood, with every fitted probability inside (0, 1).</summary>
 internal sealed class LinearFit

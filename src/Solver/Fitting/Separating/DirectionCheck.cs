@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>
 /// Judges every row against a direction: it lies in the span of rows that overlap, is separated, or is still

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>
 /// The rows that a step moves towards their own outcome by more than some least amount, or that β has saturated.

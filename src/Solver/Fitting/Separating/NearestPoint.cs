@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>
 /// Gordan's alternative for a growing set of points: either some direction has a positive product with them all, or a

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>The separated rows, and a direction for them. With none, there may be no mask.</summary>
 internal sealed record SeparatedRows(RowMask? Mask, RowSet Rows, double[] Direction);

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>A separating direction that was checked against every row, in the units of the original design.</summary>
 /// <param name="Rows">The separated rows. On each, x·d has the sign of the outcome and a size of at least 1.</param>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>
 /// A design with an offset that brings each row's predictor, at some coefficients, within bounds. No offset changes

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>The distinct rows that a direction serves worst, as a mergeable summary.</summary>
 internal sealed class Violations(int most) : ISummary<Violations>

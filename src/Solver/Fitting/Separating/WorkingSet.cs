@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Separating;
 
 /// <summary>
 /// Sorts a small set of signed rows, of length at most 1, into those that overlap and those that are separated. Rows

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Starts;
 
 /// <summary>
 /// Better steps for heavy-tailed columns. A row far out has no curvature until the step reaches it, and then stops the

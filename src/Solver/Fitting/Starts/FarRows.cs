@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Starts;
 
 /// <summary>Finds the rows that lie furthest out, by Σ (x / the column's typical size)².</summary>
 internal static class FarRows

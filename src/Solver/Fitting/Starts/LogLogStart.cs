@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Starts;
 
 /// <summary>
 /// Under the complementary log-log a non-event loses eᵗ, and Newton lowers such a t by only 1 a step. A wide offset can

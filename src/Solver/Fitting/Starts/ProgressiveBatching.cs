@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Starts;
 
 /// <summary>
 /// Carries a sample's fit to all rows in one pass. Each stage doubles the rows, and takes a Newton step on the gradient

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Fitting.Starts;
 
 /// <summary>
 /// Where an ascent begins, a model of the curvature there, and whether shortcuts would pay from there on.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Classes;
 
 /// <summary>One way in which a row's class beats a rival: the parameters' moves that widen the gap.</summary>
 /// <param name="Raised">The equation whose predictor widens it, or −1.</param>

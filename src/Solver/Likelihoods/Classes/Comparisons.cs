@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Classes;
 
 /// <summary>
 /// A model of several classes as a table of events: one row for each way in which a row's class beat a rival, with a

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Classes;
 
 /// <summary>
 /// What the models with a linear predictor for each class after the first share. A reply holds each one's b, then the

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Classes;
 
 /// <summary>
 /// Probabilities that are linear in x: pₖ = x·βₖ, and the first class takes the remainder. NaN unless all are positive.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Classes;
 
 /// <summary>Generalised logits against the first class: pₖ = e^tₖ / Σ e^t, with t₀ = 0.</summary>
 internal sealed class MultinomialModel(int classes) : EquationModel(classes)

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Classes;
 
 /// <summary>
 /// Proportional odds. A class between cuts at b and a has probability σ(a) − σ(b) = σ(a)·σ(−b)·(1 − e^(b − a)), so a

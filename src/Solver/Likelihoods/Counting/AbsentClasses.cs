@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Counting;
 
 /// <summary>
 /// What counting finds in a multinomial model: a class that never wins in some level is ruled out there, and one that

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Counting;
 
 /// <summary>
 /// The levels whose rows all fall in the first class or all in the last, which counting finds before any fit. Leaving

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Links;
 
 /// <summary>A link whose kernels come from an <see cref="ILinkCurve"/>.</summary>
 internal abstract class CurveLink<TCurve> : Link

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Links;
 
 /// <summary>
 /// How a linear predictor t gives the probability p of an event. p and 1 − p must be log-concave in t.

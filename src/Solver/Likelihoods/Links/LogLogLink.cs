@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Links;
 
 /// <summary>The complementary log-log: p = 1 − exp(−eᵗ).</summary>
 internal sealed class LogLogLink : CurveLink<LogLogCurve>

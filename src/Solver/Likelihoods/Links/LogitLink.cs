@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Links;
 
 /// <summary>p = eᵗ / (1 + eᵗ).</summary>
 internal sealed class LogitLink : Link

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Likelihoods.Links;
 
 /// <summary>p = Φ(t), the standard normal distribution function.</summary>
 internal sealed class ProbitLink : CurveLink<ProbitCurve>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Firth;
 
 /// <summary>
 /// Firth's estimate, which is finite even on separated data, and the profiles of its penalised likelihood.

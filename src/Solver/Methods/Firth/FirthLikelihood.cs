@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Firth;
 
 /// <summary>
 /// Firth's penalised log-likelihood: loglik + ½ log det XᵀWX. One pass builds XᵀWX, and a second each row's leverage h.

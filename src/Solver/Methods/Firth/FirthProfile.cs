@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Firth;
 
 /// <summary>
 /// The maximum of Firth's objective as a function of one linear combination of its parameters, which is held fixed.

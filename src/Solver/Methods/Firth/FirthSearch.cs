@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Firth;
 
 /// <summary>Where a climb of Firth's objective ended.</summary>
 internal sealed record LocalMaximum(double[] Beta, double Value, bool Converged, int Steps)

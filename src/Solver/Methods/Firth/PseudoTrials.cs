@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Firth;
 
 /// <summary>
 /// Adds h/2 events and h/2 non-events to each row, where h is its leverage under random weights. The likelihood then

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>Solves with each centred block of an outline, over the columns that are free to move.</summary>
 /// <remarks>

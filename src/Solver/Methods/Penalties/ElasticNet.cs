@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>A log-likelihood less Σ lasso[j]·|β[j]| + ½ ridge[j]·β[j]².</summary>
 internal sealed class ElasticNet(IObjective likelihood, bool hasIntercept, double[] deviations, double alpha)

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>
 /// Seeded k-fold cross-validation of the penalty. A row that stands for many observations is dealt out among the folds.

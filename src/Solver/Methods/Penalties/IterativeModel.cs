@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>What <see cref="PenalisedModel"/> is to a dense matrix, for one that is sparse or implicit.</summary>
 internal sealed class IterativeModel(ElasticNet net, Curvature curvature, Outline outline, Execution execution)

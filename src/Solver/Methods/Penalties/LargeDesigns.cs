@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>Chooses how a penalised fit holds its curvature: dense, sparse, or not at all.</summary>
 internal static class LargeDesigns

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>
 /// Each column's sum over the non-events and over the events, from which a large penalised fit starts.

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>
 /// The likelihood's quadratic approximation with the penalty left exact, so that a step can land on exact zeros.

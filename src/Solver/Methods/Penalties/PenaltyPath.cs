@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>
 /// Elastic-net fits of any model at falling λ, each starting from the last. The objective is glmnet's.

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>
 /// Maximises b·s − ½ sᵀ(A + diag(extra))s − Σ lasso[j]·|β[j] + s[j]| by preconditioned conjugate gradients, which ask

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Penalties;
 
 /// <summary>An objective that answers with the last curvature it built, for as long as that is nearly exact.</summary>
 internal sealed class ReusedCurvature(IObjective inner) : IObjective

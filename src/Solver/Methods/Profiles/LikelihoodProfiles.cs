@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Profiles;
 
 /// <summary>The exact profiles of a binomial fit that has converged, on data that may be separated.</summary>
 internal sealed class LikelihoodProfiles(BinomialFit solution, double z, SolverOptions options)

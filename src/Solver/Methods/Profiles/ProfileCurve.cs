@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Profiles;
 
 /// <summary>
 /// The greatest log-likelihood as a function of one coefficient, which is held while the others climb. It is concave,

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Profiles;
 
 /// <summary>
 /// A coefficient's likelihood-ratio χ² against 0, and its profile limits. Each is NaN if it was not found.

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Selecting;
 
 /// <summary>A model with one more column, seen from the maximum without it.</summary>
 /// <param name="Forecast">By the score statistic.</param>

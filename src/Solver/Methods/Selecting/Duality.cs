@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Selecting;
 
 /// <summary>Bounds a model's greatest log-likelihood from one point, without climbing to it.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Selecting;
 
 /// <summary>What one point tells of a neighbouring model's greatest log-likelihood.</summary>
 /// <param name="Likely">Its estimate, from the score or the Wald statistic.</param>

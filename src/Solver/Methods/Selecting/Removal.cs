@@ -1,4 +1,4 @@
-namespace VectorEngine.Solver;
+namespace VectorEngine.Solver.Methods.Selecting;
 
 /// <summary>
 /// A model less some columns, seen from the maximum with them. Their coefficients are held at 0, so the design and the
