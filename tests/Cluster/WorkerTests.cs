@@ -20,6 +20,17 @@ public class WorkerTests(TwoWorkers workers) : IClassFixture<TwoWorkers>
     }
 
     [Fact]
+    public void Rows_where_a_condition_is_undefined_are_counted_over_all_parts()
+    {
+        string Warning(DataSource source) =>
+            Assert.Single(LogisticRegression.Fit(source, "y ~ x", new() { Where = "log(x) < 1" }).Warnings);
+        string local = Warning(DataFiles.Open(RealPath.Of(folder["parts"])));
+        using Table rows = SeamTests.Rows();
+        Assert.StartsWith($"Dropped {rows["x"].Values().Count(x => x <= 0)} rows", local, StringComparison.Ordinal);
+        Assert.Equal(local, Warning(cluster.Open("parts")));
+    }
+
+    [Fact]
     public void Row_groups_give_the_same_bits_on_one_worker_and_on_two_and_for_two_jobs_at_once()
     {
         using (var duck = new DuckDBConnection("DataSource=:memory:"))

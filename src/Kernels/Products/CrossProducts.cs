@@ -1,5 +1,5 @@
-using static VectorEngine.Kernels.Lanes.Access;
 using static VectorEngine.Kernels.Basics.Sizes;
+using static VectorEngine.Kernels.Lanes.Access;
 
 namespace VectorEngine.Kernels.Products;
 

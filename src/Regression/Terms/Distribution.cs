@@ -22,8 +22,12 @@ internal sealed class Distribution
     /// <param name="rows">Which rows count, and how much.</param>
     /// <param name="compiler">That made the number.</param>
     /// <param name="shares">The quantiles that will be asked for.</param>
-    public static Study<Distribution> Of(TermValue.Numeric x, CountedRows rows, TermCompiler compiler, double[] shares) =>
-        new Distribution(rows.Count).Refine(compiler.SubjectOf(rows, x.Node, x.Gaps.Missing), shares);
+    public static Study<Distribution> Of(
+        TermValue.Numeric x,
+        CountedRows rows,
+        TermCompiler compiler,
+        double[] shares
+    ) => new Distribution(rows.Count).Refine(compiler.SubjectOf(rows, x.Node, x.Gaps.Missing), shares);
 
     /// <summary>R's default quantile, of the data with each row repeated as often as it counts.</summary>
     public double Quantile(double share)

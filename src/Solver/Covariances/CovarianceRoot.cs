@@ -32,7 +32,10 @@ internal sealed class CovarianceRoot(double[][] vectors, bool hasDiagonal = fals
     /// <summary>Worked in z units, so that no scale can overflow.</summary>
     public double? Wald(int[] parameters, double[] beta, Execution execution)
     {
-        var units = new CovarianceRoot(Array.ConvertAll(parameters, i => Algebra.Vectors.Unit(vectors[i])), hasDiagonal);
+        var units = new CovarianceRoot(
+            Array.ConvertAll(parameters, i => Algebra.Vectors.Unit(vectors[i])),
+            hasDiagonal
+        );
         Matrix correlations = units.Among(Algebra.Vectors.Indices(parameters.Length), execution);
         return Wald(correlations, Array.ConvertAll(parameters, i => beta[i] / StdError(i)), execution);
     }

@@ -11,6 +11,21 @@ public class DateTermTests
         );
 
     [Theory]
+    [InlineData("2024-01-31|2024-02-01|2024-03-01", true)]
+    [InlineData("31/01/2024|01/02/2024|01/03/2024", true)]
+    [InlineData("01/01/2024|01/02/2024|01/03/2024", false)]
+    [InlineData("31/01/24|01/02/24|01/03/24", false)]
+    [InlineData("31/01/2024|02/13/2024|01/03/2024", false)]
+    public void Dates_as_levels_are_advised_to_be_days_only_if_days_can_read_them(string dates, bool canBeRead)
+    {
+        string advice = Assert.Single(Fit(dates, "d").Warnings, text =>
+            text.Contains("days(d)", StringComparison.Ordinal)
+        );
+        Assert.Equal(canBeRead, !advice.Contains("write all its dates like", StringComparison.Ordinal));
+        Assert.Equal(canBeRead, Record.Exception(() => Fit(dates)) is null);
+    }
+
+    [Theory]
     [InlineData("2024-02-29", "2024-02-29")]
     [InlineData(" 2024/2/9 7:05", "2024-02-09T07:05:00")]
     [InlineData("20240229", "2024-02-29")]

@@ -41,6 +41,35 @@ public class WhereTests
     }
 
     [Fact]
+    public void Rows_where_the_condition_is_undefined_are_counted_in_one_warning()
+    {
+        // Of every ten rows, one has a negative x, one has 0 and one has none.
+        string rows =
+            "y,x\n"
+            + string.Concat(
+                Enumerable.Range(0, 400).Select(i => $"{i / 10 % 2},{(i % 10 == 9 ? "" : (i % 10) - 1)}\n")
+            );
+        using Swap chunks = Swap.ChunkBytes(300);
+        static void Dropped(int count, IEnumerable<string> warnings) =>
+            Assert.Matches(
+                $@"^Dropped {count} rows where .* is not defined.* row 1 \(line 2\)",
+                Assert.Single(warnings, warning => warning.Contains("not defined", StringComparison.Ordinal))
+            );
+
+        var options = new FitOptions { Where = "log(x) < 1" };
+        LogisticFit strict = LogisticRegression.Fit(Data.Source(rows), "y ~ x", options);
+        Assert.Equal(80, strict.Rows);
+        Dropped(80, strict.Warnings);
+        Dropped(80, LogisticRegression.Screen(Data.Source(rows), "y ~ x", options).Warnings);
+        Dropped(80, strict.Model.Evaluate(Data.Source(rows), new() { Where = options.Where }).Warnings);
+
+        // An expression takes log(0) as −∞.
+        LogisticFit floating = LogisticRegression.Fit(Data.Source(rows).Filter(Expr.Col("x").Log() < 1), "y ~ x");
+        Assert.Equal(120, floating.Rows);
+        Dropped(40, floating.Warnings);
+    }
+
+    [Fact]
     public void Rows_keep_their_own_numbers_in_messages_and_results()
     {
         using Swap chunks = Swap.ChunkBytes(300);

@@ -1,6 +1,7 @@
 namespace VectorEngine.Tests;
 
 /// <summary>The sparse kind of curvature and the counting of levels, against the dense kind and the general search.</summary>
+[Trait("Layer", "Simd")]
 public class SparseTests
 {
     private static readonly string[] Formulas =
