@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Cli;
 
 /// <summary>Joins the tool to the process: its streams and its signals.</summary>

@@ -56,9 +56,7 @@ internal sealed class WorkerProcess : IDisposable
     /// Serves until it is cancelled. Orleans ends a silo that the others took for dead, or that a new seed does not
     /// know, so then a new one joins in its place.
     /// </summary>
-    /// <param name="options">How it runs.</param>
     /// <param name="joined">Told each time that it can take work, with whether that is the first.</param>
-    /// <param name="cancellation">Stops it.</param>
     public static void Serve(WorkerOptions options, Action<Greeting, bool> joined, CancellationToken cancellation)
     {
         for (int failures = -1; !cancellation.IsCancellationRequested; cancellation.WaitHandle.WaitOne(LongestStop))

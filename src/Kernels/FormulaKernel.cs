@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Kernels;
 
 /// <summary>An <see cref="IFormula"/> on spans or on single values, with the same bits.</summary>

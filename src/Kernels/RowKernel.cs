@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using static VectorEngine.Kernels.Basics.Sizes;
 
 namespace VectorEngine.Kernels;

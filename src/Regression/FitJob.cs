@@ -57,21 +57,14 @@ internal sealed class FitJob
     {
         long started = Stopwatch.GetTimestamp();
         Formula formula = Parse(data);
-        HeldRows rows = Hold(data, formula, isInPlace);
-        try
-        {
-            FitSections sections = Analyse(
-                rows,
-                formula,
-                readSeconds: isInPlace ? 0 : Stopwatch.GetElapsedTime(started).TotalSeconds
-            );
-            return new(sections.ToResult(options), sections.Fitted, rows, data.Files);
-        }
-        catch
-        {
-            rows.Dispose();
-            throw;
-        }
+        using var made = new Unfinished();
+        HeldRows rows = made.Add(Hold(data, formula, isInPlace));
+        FitSections sections = Analyse(
+            rows,
+            formula,
+            readSeconds: isInPlace ? 0 : Stopwatch.GetElapsedTime(started).TotalSeconds
+        );
+        return made.Finish(new FitWithRows(sections.ToResult(options), sections.Fitted, rows, data.Files));
     }
 
     private Formula Parse(DataSource data)

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
-using System.Text;
 using VectorEngine.Kernels;
 
 namespace VectorEngine.Cli.Commands;

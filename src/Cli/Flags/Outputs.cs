@@ -6,7 +6,6 @@ internal sealed class Outputs
     private readonly List<OutputFile> files = [];
 
     /// <summary>Refuses a file that cannot be written, and two outputs that are one file.</summary>
-    /// <param name="terminal">The run's streams.</param>
     /// <param name="prints">Whether a result goes to standard output too.</param>
     /// <param name="paths">The files that were asked for, and null for those that were not.</param>
     public static Outputs Of(Terminal terminal, bool prints, params string?[] paths)
@@ -37,8 +36,6 @@ internal sealed class Outputs
     public void KeepOff(InputFiles inputs) => files.ForEach((inputs with { AreKeptWhole = false }).Protect);
 
     /// <summary>Warns of each output that the next run would find among the data, or refuses it.</summary>
-    /// <param name="inputs">What this run reads.</param>
-    /// <param name="terminal">Where the warnings go.</param>
     /// <param name="passesForData">Whether it has all the columns that are read, so that its rows would count.</param>
     public void CheckFolders(InputFiles inputs, Terminal terminal, bool passesForData = false)
     {

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Cluster.Clients;
 
 /// <summary>Gives each worker a run of the parts, in proportion to its threads.</summary>

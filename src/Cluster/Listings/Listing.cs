@@ -1,11 +1,8 @@
-using System.Text;
-
 namespace VectorEngine.Cluster.Listings;
 
 /// <summary>A file as it was when it was listed.</summary>
 /// <param name="Path">From the root.</param>
 /// <param name="Depth">How many of its folders lie below the one that was named.</param>
-/// <param name="Length">In bytes.</param>
 /// <param name="Written">When it was last written, in ticks.</param>
 /// <param name="Format">Delimited text counts as CSV.</param>
 /// <param name="GroupRows">The rows in each row group; empty if it is not Parquet.</param>

@@ -29,7 +29,6 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
 /// <summary>What a worker says of itself.</summary>
 /// <param name="Build">Its version.</param>
 /// <param name="Backends">Those that it offers, the best first.</param>
-/// <param name="Threads">How many it works with.</param>
 /// <param name="Members">The addresses of the workers that it knows to be up, with its own first.</param>
 /// <param name="Seed">The address of the one that keeps the membership; null if a server does.</param>
 [GenerateSerializer, Immutable, Alias("vengine.greeting")]

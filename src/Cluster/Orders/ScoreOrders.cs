@@ -18,11 +18,8 @@ internal sealed class StageOrder(GivenPath output, Listing listing, Guid id) : I
 }
 
 /// <summary>Scores whole files, each into a part.</summary>
-/// <param name="listing">The data.</param>
 /// <param name="parts">The files' positions.</param>
 /// <param name="model">A model file's bytes.</param>
-/// <param name="options">What to write.</param>
-/// <param name="folder">Where.</param>
 internal sealed class ScoreOrder(Listing listing, int[] parts, byte[] model, ScoreOptions options, ScoreFolder folder)
     : IWorkOrder<(int, ScoreTally)[]>
 {

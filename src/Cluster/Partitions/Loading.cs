@@ -23,17 +23,12 @@ internal sealed record Loading(Listing Listing, FilePart[] Parts, RowReading Rea
     {
         (Table? table, Watched? below, Watched? above) = (null, null, null);
         ReadRequest request = Reading.Request(execution);
-        try
-        {
-            sources.Use(Parts[part], source =>
-                table = (above = new(Reading.Of(below = new(source), isPart: true))).Load(request)
-            );
-        }
-        catch
-        {
-            table?.Dispose();
-            throw;
-        }
+        using var made = new Unfinished();
+
+        sources.Use(Parts[part], source =>
+            table = made.Add((above = new(Reading.Of(below = new(source), isPart: true))).Load(request))
+        );
+        made.Finish(table);
 
         ColumnFinding Found(ColumnRequest asked, Column column) =>
             new(

@@ -10,6 +10,5 @@ internal interface IWorkOrder<out TReply>
 /// <summary>Why an order failed. An exception could not cross to the client.</summary>
 /// <param name="Part">The partition that it had reached.</param>
 /// <param name="IsInput">Whether the data or the options are to blame, rather than the worker.</param>
-/// <param name="Message">In words.</param>
 [Travels]
 internal sealed record OrderFailure(int Part, bool IsInput, string Message);

@@ -1,7 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Reflection;
 using System.Security.Cryptography;
-using System.Text;
 
 namespace VectorEngine.Cluster.Wire;
 

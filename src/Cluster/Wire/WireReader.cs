@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Cluster.Wire;
 
 /// <summary>Reads what a <see cref="WireWriter"/> wrote. It can make only <see cref="KnownTypes"/>.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Columnar.Basics;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Columnar.Basics;
 
 /// <summary>How values appear in messages: the same in every culture, short, and safe on a terminal.</summary>

@@ -3,8 +3,6 @@ namespace VectorEngine.Columnar.Columns;
 /// <summary>Columns that follow from another by what the user has said of it. The caller owns both.</summary>
 internal static class Amendments
 {
-    private const int Run = 2048;
-
     /// <summary>From here on, float64 no longer holds every whole number.</summary>
     public const double LeastInexact = 9007199254740992;
 
@@ -29,8 +27,6 @@ internal static class Amendments
     }
 
     /// <summary>The column with nothing in the cells that mean missing; null if it has none.</summary>
-    /// <param name="column">The values.</param>
-    /// <param name="missing">What means missing.</param>
     /// <param name="isLevel">Texts that a model knows, and that are therefore never missing.</param>
     public static Column? Blank(Column column, MissingWords missing, Func<string, bool>? isLevel) =>
         column.Kind switch
@@ -86,13 +82,9 @@ internal static class Amendments
 
     private static bool HoldsAny(Column column, double[] numbers)
     {
-        using var scratch = new Scratch(Run);
-        for (long start = 0; start < column.Length; start += Run)
+        foreach ((long start, int count, Scratch scratch) in Scratch.Blocks(column.Length))
         {
-            scratch.Reset();
-            ReadOnlySpan<double> values = column
-                .Numbers(start, (int)Math.Min(Run, column.Length - start), scratch)
-                .Span;
+            ReadOnlySpan<double> values = column.Numbers(start, count, scratch).Span;
             foreach (double number in numbers)
             {
                 if (values.Contains(number))
@@ -112,8 +104,7 @@ internal static class Amendments
         IReadOnlyList<string>? levels,
         Func<double, long, T> convert
     )
-        where T : unmanaged, System.Numerics.INumber<T> =>
-        Map(column, kind, missing, levels, (start, target, scratch) =>
+        where T : unmanaged, INumber<T> => Map(column, kind, missing, levels, (start, target, scratch) =>
         {
             ReadOnlySpan<double> values = column.Numbers(start, target.Length, scratch).Span;
             for (int i = 0; i < values.Length; i++)
@@ -129,18 +120,16 @@ internal static class Amendments
         IReadOnlyList<string>? levels,
         Action<long, Span<T>, Scratch> fill
     )
-        where T : unmanaged, System.Numerics.INumber<T>
+        where T : unmanaged, INumber<T>
     {
-        using var scratch = new Scratch(Run);
         List<Segment> segments = [];
         long start = 0;
         foreach (Segment own in column.Segments)
         {
             Lease<T> values = ColumnPool.Shared.Rent<T>(own.Length);
-            for (int done = 0; done < own.Length; done += Run)
+            foreach ((long done, int count, Scratch scratch) in Scratch.Blocks(own.Length))
             {
-                scratch.Reset();
-                fill(start + done, values.Span.Slice(done, Math.Min(Run, own.Length - done)), scratch);
+                fill(start + done, values.Span.Slice((int)done, count), scratch);
             }
 
             segments.Add(new MemorySegment<T>(values, missing));

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Which rows of a batch were kept, in a bit and a half for each.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CommunityToolkit.HighPerformance;
 
 namespace VectorEngine.Columnar;
@@ -214,7 +213,7 @@ public sealed class Column : Expr, IDisposable
         ((MemorySegment<double>)Locate(start, out int offset)).Writable.Slice(offset, count);
 
     /// <summary>A block of numbers: in place where they are stored as float64, else widened into scratch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     internal ReadOnlyMemory<double> Numbers(long start, int count, Scratch scratch)
     {
         if (
@@ -345,7 +344,7 @@ public sealed class Column : Expr, IDisposable
         return segment;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     internal Segment Locate(long row, out int offset)
     {
         // The last segment that starts at or before the row, which skips any empty ones.

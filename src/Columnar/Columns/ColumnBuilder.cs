@@ -1,14 +1,10 @@
-using System.Numerics;
-
 namespace VectorEngine.Columnar.Columns;
 
 /// <summary>
 /// Gathers one column's batches: long ones are taken over as they are, short ones copied into long segments.
 /// </summary>
 /// <param name="name">The column's name, for messages.</param>
-/// <param name="segmentRows">The length of a full segment.</param>
 /// <param name="limitLevels">Whether to refuse more levels than a factor may have.</param>
-/// <param name="arena">Lends the segments.</param>
 /// <param name="keep">Takes over each finished segment, even if it fails, and returns it or a copy.</param>
 internal sealed class ColumnBuilder(
     string name,

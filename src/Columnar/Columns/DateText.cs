@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Columnar.Columns;
 
 /// <summary>How to read a date like 03/04/2024.</summary>

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Values in a spill file, which stays open while any of them is held.</summary>

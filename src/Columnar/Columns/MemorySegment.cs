@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Values in memory: the pool's, which it owns, or someone else's, which it only views.</summary>

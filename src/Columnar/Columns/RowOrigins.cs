@@ -19,7 +19,6 @@ internal sealed class RowOrigins
     /// <summary>Adds a few words to the description of a row.</summary>
     public void Remark(long row, string text) => remarks.Add((row, text));
 
-    /// <param name="later">The origins of further rows.</param>
     /// <param name="firstRow">Where those start.</param>
     /// <param name="unseen">For rows that were chosen, how many earlier ones their chooser did not see.</param>
     public void Append(RowOrigins later, long firstRow, long unseen = 0)

@@ -6,7 +6,7 @@ internal static class RowPicker
     private const int Run = 1 << 14;
 
     /// <summary>Writes the rows of a block where a condition is true, and returns how many there are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public static int RowsWhere(ReadOnlySpan<double> condition, int firstRow, Span<int> rows)
     {
         int count = 0;
@@ -42,21 +42,14 @@ internal static class RowPicker
     /// <summary>Picks from each column, in parallel. If one fails, none is left over.</summary>
     public static Column[] Each(IReadOnlyList<Column> columns, Func<Column, Column> pick, Execution execution)
     {
+        using var made = new Unfinished();
         var picked = new Column[columns.Count];
-        try
+        Workers.For(picked.Length, execution.Threads, j =>
         {
-            Workers.For(picked.Length, execution.Threads, j =>
-            {
-                execution.Cancellation.ThrowIfCancellationRequested();
-                picked[j] = pick(columns[j]);
-            });
-            return picked;
-        }
-        catch
-        {
-            Array.ForEach(picked, column => column?.Dispose());
-            throw;
-        }
+            execution.Cancellation.ThrowIfCancellationRequested();
+            picked[j] = made.Add(pick(columns[j]));
+        });
+        return made.Finish(picked);
     }
 
     /// <summary>Distinct rows in rising order.</summary>
@@ -88,35 +81,28 @@ internal static class RowPicker
     /// <summary>Any rows, in any order.</summary>
     public static Column Any(Column column, long[] rows, CancellationToken cancellation)
     {
+        using var made = new Unfinished();
         List<Segment> picked = [];
-        try
+        for (int done = 0, filled; done < rows.Length; done += filled)
         {
-            for (int done = 0, filled; done < rows.Length; done += filled)
+            // A run ends early at a row that is stored in another type.
+            cancellation.ThrowIfCancellationRequested();
+            using Segment run = column.Locate(rows[done], out _).CreateLike(Math.Min(Run, rows.Length - done));
+            filled = 0;
+            while (
+                filled < run.Length
+                && column.Locate(rows[done + filled], out int offset).TryCopyTo(offset, 1, run, filled)
+            )
             {
-                // A run ends early at a row that is stored in another type.
-                cancellation.ThrowIfCancellationRequested();
-                using Segment run = column.Locate(rows[done], out _).CreateLike(Math.Min(Run, rows.Length - done));
-                filled = 0;
-                while (
-                    filled < run.Length
-                    && column.Locate(rows[done + filled], out int offset).TryCopyTo(offset, 1, run, filled)
-                )
-                {
-                    filled++;
-                }
-
-                using Segment full = run.View(0, filled);
-                picked.Add(filled == run.Length ? run.View(0, filled) : full.Copy());
+                filled++;
             }
-        }
-        catch
-        {
-            picked.ForEach(segment => segment.Dispose());
-            throw;
+
+            using Segment full = run.View(0, filled);
+            picked.Add(made.Add(filled == run.Length ? run.View(0, filled) : full.Copy()));
         }
 
         return rows.Length == 0
             ? column.View(0, 0)
-            : new Column(column.Kind, [.. picked], column.Levels) { Facts = column.Facts };
+            : made.Finish(new Column(column.Kind, [.. picked], column.Levels) { Facts = column.Facts });
     }
 }

@@ -1,11 +1,6 @@
-using System.Globalization;
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Columns;
 
 /// <summary>A run of one column's values, in the type they came in, in memory or in a spill file.</summary>
-/// <param name="length">How many values there are.</param>
 /// <param name="owner">
 /// What keeps the values, and is disposed with the last share; null for the caller's memory.
 /// </param>
@@ -114,7 +109,7 @@ internal abstract class Segment<T>(int length, T? missing, IDisposable? owner) :
 
     protected T? Missing { get; } = missing;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public override void Read(int offset, Span<double> target)
     {
         // Stored values land in the target's far end, and widening from the front never overtakes them.
@@ -157,7 +152,7 @@ internal abstract class Segment<T>(int length, T? missing, IDisposable? owner) :
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public override Segment Pick(ReadOnlySpan<int> rows, int start)
     {
         const int Run = 1 << 13;

@@ -5,7 +5,6 @@ namespace VectorEngine.Columnar.Columns;
 /// equal only to itself, so that views of the same rows count once and other reads add up.
 /// </summary>
 /// <param name="condition">What messages call it.</param>
-/// <param name="count">How many rows.</param>
 /// <param name="first">The place of the first.</param>
 [Travels]
 internal sealed class UndefinedRows(string condition, long count, string first)

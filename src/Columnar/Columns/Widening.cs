@@ -1,13 +1,10 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Columns;
 
 /// <summary>Widens the common narrow types to float64 a vector at a time.</summary>
 internal static class Widening
 {
     /// <summary>Converts as many leading values as it can, and returns how many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public static int Vectors<T>(ReadOnlySpan<T> values, Span<double> target)
         where T : unmanaged
     {

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Expressions;
 
 /// <summary>Writes a plan's results as columns, in one pass.</summary>
@@ -20,37 +17,31 @@ internal static class ComputedColumns
         Action<double>? progress
     )
     {
+        using var made = new Unfinished();
         List<Output> outputs = [];
-        try
+        foreach (ExprValue value in values)
         {
-            foreach (ExprValue value in values)
-            {
-                outputs.Add(
-                    value.Kind == ColumnKind.Text ? new Output<int>(value, plan.Warnings, rows, null)
-                    : value.Kind == ColumnKind.Boolean ? new Output<sbyte>(value, plan.Warnings, rows, -1)
-                    : new Output<double>(value, plan.Warnings, rows, null)
-                );
-            }
+            outputs.Add(
+                value.Kind == ColumnKind.Text ? new Output<int>(value, plan.Warnings, rows, null)
+                : value.Kind == ColumnKind.Boolean ? new Output<sbyte>(value, plan.Warnings, rows, -1)
+                : new Output<double>(value, plan.Warnings, rows, null)
+            );
+            made.Add(outputs[^1].Column);
+        }
 
-            plan.ForEach(rows, execution, progress, (scratch, start, count) =>
-            {
-                Memory<double> last = outputs is [Output<double> only] ? only.At(start, count) : default;
-                Span<ReadOnlyMemory<double>> results = plan.Run(start, count, scratch, last);
-                for (int j = 0; j < results.Length; j++)
-                {
-                    if (!results[j].Equals(last))
-                    {
-                        outputs[j].Write(start, results[j].Span);
-                    }
-                }
-            });
-            return [.. outputs.Select(output => output.Column)];
-        }
-        catch
+        plan.ForEach(rows, execution, progress, (scratch, start, count) =>
         {
-            outputs.ForEach(output => output.Column.Dispose());
-            throw;
-        }
+            Memory<double> last = outputs is [Output<double> only] ? only.At(start, count) : default;
+            Span<ReadOnlyMemory<double>> results = plan.Run(start, count, scratch, last);
+            for (int j = 0; j < results.Length; j++)
+            {
+                if (!results[j].Equals(last))
+                {
+                    outputs[j].Write(start, results[j].Span);
+                }
+            }
+        });
+        return made.Finish(outputs.Select(output => output.Column).ToArray());
     }
 
     private abstract class Output
@@ -89,7 +80,7 @@ internal static class ComputedColumns
         public Memory<T> At(long start, int count) =>
             leases[start / SegmentRows].Memory.Slice((int)(start % SegmentRows), count);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Compile.Hot)]
         public override void Write(long start, ReadOnlySpan<double> block)
         {
             Span<T> target = At(start, block.Length).Span;

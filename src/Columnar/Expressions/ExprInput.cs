@@ -79,7 +79,7 @@ internal sealed class ExprInput(string? name, Column? given)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public ReadOnlyMemory<double> Read(long start, int count, Scratch scratch)
     {
         if (column.Kind != ColumnKind.Text)

@@ -119,8 +119,6 @@ internal sealed class ExprPlan : IDisposable
     /// The results for a block of the batch. They last until the scratch is reset, or used for another run.
     /// </summary>
     /// <param name="start">The block's first row in the batch.</param>
-    /// <param name="count">Its rows.</param>
-    /// <param name="scratch">The thread's own.</param>
     /// <param name="last">Where the last step may write, to spare a copy of its result.</param>
     public Span<ReadOnlyMemory<double>> Run(long start, int count, Scratch scratch, Memory<double> last = default)
     {

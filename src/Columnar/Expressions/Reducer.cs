@@ -47,7 +47,7 @@ internal sealed class Reducer : IDisposable
 
     public void Dispose() => total?.Dispose();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static ReadOnlyMemory<double> Kept(ReadOnlyMemory<double> block, ReadOnlySpan<int> rows, Scratch scratch)
     {
         if (rows.IsEmpty || rows.Length >= block.Length)

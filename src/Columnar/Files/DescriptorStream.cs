@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Files;
 
 /// <summary>The reader of a pipe has gone, as <c>head</c> does once it has its lines.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Files;
 
 /// <summary>Writes to a pipe, a device or an open descriptor, after whatever it has been given already.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Files;
 
 /// <summary>The system calls for which .NET has no counterpart. The numbers are Linux's, unless they say so.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Columnar.Files;
 
 /// <summary>Follows a path as the system does. .NET cuts "link/.." out of the text, and reaches another file.</summary>

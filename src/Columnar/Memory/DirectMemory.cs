@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
 
 namespace VectorEngine.Columnar.Memory;
 
@@ -15,7 +14,7 @@ internal sealed class DirectMemory(double[]? array, int offset, int length) : Me
             : values;
 
     // The test for null spares the JIT's own, which would read the header.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public override Span<double> GetSpan() =>
         array is { } values
             ? MemoryMarshal.CreateSpan(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), offset), length)

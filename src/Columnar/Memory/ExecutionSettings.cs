@@ -4,7 +4,6 @@ namespace VectorEngine.Columnar.Memory;
 /// What work takes from its context rather than from its arguments. The settings follow the flow of control, onto the
 /// threads of <see cref="Workers"/> and of a pipeline too, so a change reaches no other work in the process.
 /// </summary>
-/// <param name="Pool">Lends all columns and scratch.</param>
 /// <param name="Account">Decides what stays in memory where the caller gave no budget.</param>
 internal sealed record ExecutionSettings(ColumnPool Pool, MemoryAccount Account)
 {

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Memory;
 
 /// <summary>Linux's MADV_ constants.</summary>

@@ -5,10 +5,13 @@ namespace VectorEngine.Columnar.Memory;
 /// </summary>
 internal sealed class Scratch(int rows) : IDisposable
 {
+    /// <summary>The rows in a block of a loop that reads a few columns, whose buffers then stay in the cache.</summary>
+    public const int BlockRows = 2048;
+
     // On small data a visit to the pool is dear, so each lease holds several buffers.
     private const int Several = 4;
 
-    private static readonly ReadOnlyMemory<double> SharedOnes = Filled(new ColumnPool().Rent<double>(2048));
+    private static readonly ReadOnlyMemory<double> SharedOnes = Filled(new ColumnPool().Rent<double>(BlockRows));
 
     private readonly List<Lease<double>> doubles = [];
     private List<Lease<int>>? integers;
@@ -23,6 +26,21 @@ internal sealed class Scratch(int rows) : IDisposable
 
     /// <summary>Whether the current block is the last that its summary will be given.</summary>
     public bool EndsPart { get; set; }
+
+    /// <summary>The blocks of some rows, in order on this thread, each with scratch that is all its own.</summary>
+    public static IEnumerable<(long Start, int Count, Scratch Scratch)> Blocks(
+        long rows,
+        CancellationToken cancellation = default
+    )
+    {
+        using var scratch = new Scratch(BlockRows);
+        for (long start = 0; start < rows; start += BlockRows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            scratch.Reset();
+            yield return (start, (int)Math.Min(BlockRows, rows - start), scratch);
+        }
+    }
 
     public Memory<double> Doubles(int count) => Next(doubles, doublesInUse++)[..count];
 

@@ -11,7 +11,6 @@ internal enum Operands
 }
 
 /// <summary>Every rule of a function that learns nothing from the data, for expressions and formulas alike.</summary>
-/// <param name="function">Its name and its value.</param>
 internal sealed class Definition(ListedFunction function)
 {
     private static readonly ExtendedRule Narrowed = (f, x) => f.Narrowed(x);

@@ -5,7 +5,6 @@ namespace VectorEngine.Columnar.Programs;
 /// carries NA.
 /// </summary>
 /// <param name="name">R's name, where R has the function.</param>
-/// <param name="arity">How many arguments it takes.</param>
 [Travels]
 internal abstract class Function(string name, int arity)
 {
@@ -30,7 +29,6 @@ internal abstract class Function(string name, int arity)
 
     /// <summary>The derivative of a call, by the chain rule. At a corner it is the mean of the two sides.</summary>
     /// <param name="value">The call.</param>
-    /// <param name="arguments">Its arguments.</param>
     /// <param name="slopes">Their derivatives.</param>
     public abstract Slope SlopeOf(Node value, Node[] arguments, Slope[] slopes);
 

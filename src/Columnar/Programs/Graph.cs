@@ -6,9 +6,7 @@ internal static class Graph
     /// <summary>
     /// Gives each item a value from its children's values, children first. An item with many parents is visited once.
     /// </summary>
-    /// <param name="root">Where to start.</param>
     /// <param name="known">The values so far, by reference. It gains the new ones.</param>
-    /// <param name="childrenOf">An item's children.</param>
     /// <param name="valueOf">An item's value, from the item and its children's values.</param>
     public static TValue Fold<TItem, TValue>(
         TItem root,

@@ -40,7 +40,7 @@ internal sealed class PowerFunction() : ListedFunction("^", 2)
 
     public override double Apply(ReadOnlySpan<double> arguments) => Of(arguments[0], arguments[1]);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public override void Apply(ReadOnlySpan<ReadOnlyMemory<double>> arguments, Span<double> result)
     {
         ReadOnlySpan<double> x = arguments[0].Span,

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
 
 namespace VectorEngine.Columnar.Programs;
 
@@ -61,7 +60,7 @@ internal sealed class Program
     /// Works out a block. Each result is one of the inputs, or lasts until the scratch is reset. Unless
     /// <paramref name="last"/> is empty, the last step writes there.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public void Run(
         ReadOnlySpan<ReadOnlyMemory<double>> inputs,
         int count,
@@ -104,7 +103,7 @@ internal sealed class Program
     }
 
     /// <summary>Works out one row, with a block's bits and no allocation.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public void Run(ReadOnlySpan<double> inputs, Span<double> results)
     {
         int length = mostArguments + Buffers;
@@ -172,7 +171,7 @@ internal sealed class Program
         ArrayPool<T>.Shared.Return(room, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private double ValueAt(Place place, ReadOnlySpan<double> inputs, ReadOnlySpan<double> buffers) =>
         place.Kind switch
         {
@@ -181,7 +180,7 @@ internal sealed class Program
             _ => Constants[place.Index],
         };
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private ReadOnlyMemory<double> BlockAt(
         Place place,
         ReadOnlySpan<ReadOnlyMemory<double>> inputs,

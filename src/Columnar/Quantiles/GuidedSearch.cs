@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Quantiles;
 
 /// <summary>What a <see cref="Look"/> found in some rows.</summary>

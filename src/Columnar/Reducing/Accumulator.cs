@@ -16,7 +16,6 @@ internal enum Statistic
 /// <param name="operands">Every operand of the pass, for the rows that are kept.</param>
 /// <param name="groups">Each row's group; empty if the rows are not grouped.</param>
 /// <param name="groupCount">How many groups the part has had so far.</param>
-/// <param name="scratch">The thread's own.</param>
 internal readonly ref struct KeptRows(
     ReadOnlySpan<ReadOnlyMemory<double>> operands,
     ReadOnlySpan<int> groups,
@@ -69,7 +68,7 @@ internal sealed class RunningAccumulator<T>(int operand, Statistic[] statistics)
 {
     private T[] states = new T[1];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public override void Add(in KeptRows rows)
     {
         ReadOnlySpan<double> x = rows.Operands[operand].Span;
@@ -86,7 +85,7 @@ internal sealed class RunningAccumulator<T>(int operand, Statistic[] statistics)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public override void Merge(Accumulator later, ReadOnlySpan<int> places, int groupCount)
     {
         T[] own = StatesFor(groupCount),

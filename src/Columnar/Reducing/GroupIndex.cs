@@ -3,7 +3,6 @@ namespace VectorEngine.Columnar.Reducing;
 /// <summary>One key's value, within a group of the keys before it.</summary>
 /// <param name="Parent">That group; 0 for the first key.</param>
 /// <param name="Remainder">What float64 rounded off a long integer.</param>
-/// <param name="Value">The number.</param>
 internal readonly record struct GroupKey(int Parent, int Remainder, double Value);
 
 /// <summary>Numbers the distinct <see cref="GroupKey"/>s in order of first appearance.</summary>

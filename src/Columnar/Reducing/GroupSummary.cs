@@ -1,7 +1,6 @@
 namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>The groups of a run of rows, and what they add to each reduction. With no key there is one group.</summary>
-/// <param name="keyCount">How many keys there are.</param>
 /// <param name="accumulators">Empty ones, which it then owns.</param>
 internal sealed class GroupSummary(int keyCount, Accumulator[] accumulators) : ISummary<GroupSummary>, IDisposable
 {

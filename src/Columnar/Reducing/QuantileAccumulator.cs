@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>
@@ -40,7 +38,7 @@ internal sealed class QuantileAccumulator(int operand, double[] probabilities, b
         base.Dispose();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void Append(ReadOnlySpan<double> x, ReadOnlySpan<int> ofRows, ReadOnlySpan<int> places)
     {
         for (int i = 0; i < x.Length; i++)

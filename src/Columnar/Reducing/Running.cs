@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>The sum and the count, and so the mean.</summary>
@@ -11,7 +8,7 @@ internal struct RunningTotal : IRunning<RunningTotal>
 
     public readonly long Count => count;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     public void Add(double x)
     {
         if (!double.IsNaN(x))
@@ -54,7 +51,7 @@ internal struct RunningRange : IRunning<RunningRange>
         greatest;
     private bool hasAny;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     public void Add(double x)
     {
         if (!hasAny)
@@ -71,7 +68,7 @@ internal struct RunningRange : IRunning<RunningRange>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public void Add(ReadOnlySpan<double> x, Scratch scratch)
     {
         // Soon nearly every vector lies within the range so far.
@@ -96,7 +93,7 @@ internal struct RunningRange : IRunning<RunningRange>
         : statistic == Statistic.Min ? least
         : greatest;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private void AddEach(ReadOnlySpan<double> x)
     {
         foreach (double value in x)
@@ -117,7 +114,7 @@ internal struct RunningSpread : IRunning<RunningSpread>
         mean,
         squares;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     public void Add(double x)
     {
         if (!double.IsNaN(x))

@@ -19,7 +19,6 @@ internal abstract class DerivedSource(DataSource inner) : DataSource
     /// Columns that stay the caller's; one that is 1 for a row to keep, NaN where the condition is not defined, and
     /// else 0; and their origins.
     /// </param>
-    /// <param name="request">The columns' names.</param>
     /// <param name="condition">What messages call it.</param>
     private protected static IEnumerable<Table> Chosen(
         IEnumerable<(Column[] Columns, Column Keep, RowOrigins Origins)> batches,

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Columnar.Sources;
 
 /// <summary>
@@ -9,20 +7,15 @@ namespace VectorEngine.Columnar.Sources;
 internal sealed class SplitSource(PlanReader reader, double share, int seed, Expr stratum, bool isDrawn)
     : DerivedSource(reader.Source)
 {
-    private const int BlockRows = 2048;
-
     internal override IEnumerable<Table> Read(ReadRequest request) => Chosen(Marked(request), request, "split");
 
     private static void Number(ExprPlan plan, ExprValue key, GroupIndex index, Span<int> strata)
     {
-        using var scratch = new Scratch(BlockRows);
-        for (int start = 0; start < strata.Length; start += BlockRows)
+        foreach ((long start, int count, Scratch scratch) in Scratch.Blocks(strata.Length))
         {
-            scratch.Reset();
-            int count = Math.Min(BlockRows, strata.Length - start);
             ReadOnlySpan<double> values = plan.Run(start, count, scratch)[0].Span;
             ReadOnlyMemory<double> remainders = key.Input?.Remainders(values, start, scratch) ?? default;
-            index.Number(values, remainders.Span, strata.Slice(start, count));
+            index.Number(values, remainders.Span, strata.Slice((int)start, count));
         }
     }
 

@@ -2,7 +2,6 @@ namespace VectorEngine.Columnar.Threading;
 
 /// <summary>How a piece of work may run.</summary>
 /// <param name="Threads">The most threads to use, the caller's included.</param>
-/// <param name="Cancellation">Checked between parts of the work.</param>
 internal sealed record Execution(int Threads, CancellationToken Cancellation = default)
 {
     /// <inheritdoc cref="ExecutionSettings.BlockRows"/>

@@ -49,10 +49,7 @@ internal sealed class OrderedFold<T>
     /// <summary>
     /// Returns the merged summary. The caller owns it; any other that is disposable has been disposed.
     /// </summary>
-    /// <param name="parts">How many parts there are.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
     /// <param name="spare">How many finished summaries may wait for an earlier part before threads do.</param>
-    /// <param name="create">Makes an empty summary.</param>
     /// <param name="summarise">Takes a worker's number, a part's number and an empty summary to fill.</param>
     public static T Run(int parts, Execution execution, int spare, Func<T> create, Action<int, int, T> summarise)
     {
@@ -78,17 +75,11 @@ internal sealed class OrderedFold<T>
 
     private static T RunOne(Execution execution, T summary, Action<int, int, T> summarise)
     {
-        try
-        {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            summarise(0, 0, summary);
-            return summary;
-        }
-        catch
-        {
-            (summary as IDisposable)?.Dispose();
-            throw;
-        }
+        using var made = new Unfinished();
+        made.Add(summary);
+        execution.Cancellation.ThrowIfCancellationRequested();
+        summarise(0, 0, summary);
+        return made.Finish(summary);
     }
 
     private void Work(int worker)

@@ -15,10 +15,7 @@ internal sealed class RowPlan
     private readonly RowSample sample;
     private readonly int pieceRows;
 
-    /// <param name="rows">All the rows there are.</param>
-    /// <param name="blockRows">Rows in a block.</param>
     /// <param name="leastPartRows">The fewest rows that repay scheduling and merging a part.</param>
-    /// <param name="sample">The rows to take.</param>
     /// <param name="samplePieceRows">
     /// Rows in a piece of the sample. Pieces that follow one another are joined into blocks.
     /// </param>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Formats.Adapters;
 
 /// <summary>A cell as a value of the type that a program wants, if that type holds it.</summary>
@@ -39,7 +37,7 @@ internal static class CellValues
         object? As<T>()
             where T : IParsable<T> => T.TryParse(text, CultureInfo.InvariantCulture, out T? value) ? value : null;
         object? Number<T>()
-            where T : System.Numerics.INumber<T> =>
+            where T : INumber<T> =>
             T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T? value) ? value : null;
 
         // Only ISO dates, since 01/02/2024 could be either of two days.

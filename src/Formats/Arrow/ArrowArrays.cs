@@ -1,4 +1,3 @@
-using System.Numerics;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using Column = VectorEngine.Columnar.Column;

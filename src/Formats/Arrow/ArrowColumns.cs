@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Numerics;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using CommunityToolkit.HighPerformance;
@@ -10,8 +8,6 @@ namespace VectorEngine.Formats.Arrow;
 /// <summary>Turns Arrow arrays into columns: in place where they are numbers without nulls, else as a copy.</summary>
 internal static class ArrowColumns
 {
-    /// <param name="array">The values.</param>
-    /// <param name="request">What they are wanted as.</param>
     /// <param name="owned">Whether the array is handed over, to be disposed when it is no longer needed.</param>
     public static Column From(IArrowArray array, ColumnRequest request, bool owned)
     {

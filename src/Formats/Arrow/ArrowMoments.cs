@@ -1,4 +1,3 @@
-using System.Numerics;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using Column = VectorEngine.Columnar.Column;
@@ -33,7 +32,7 @@ internal static class ArrowMoments
     private static Column Times<T>(IArrowArray array, double microsecondsEach)
         where T : unmanaged, IBinaryInteger<T>
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Compile.Hot)]
         void Fill(Span<double> times)
         {
             ReadOnlySpan<T> values = ArrowColumns.ValuesOf<T>(array).Span;

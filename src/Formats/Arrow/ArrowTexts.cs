@@ -1,4 +1,3 @@
-using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Arrays;
 using Column = VectorEngine.Columnar.Column;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using ParquetSharp;
@@ -110,17 +109,10 @@ internal abstract class ParquetCursor(ColumnRequest request) : IDisposable
     {
         public override Column Next(int rows, Arena arena)
         {
-            Lease<T> values = arena.Rent<T>(rows);
-            try
-            {
-                Read(values.Span, T.NaN);
-                return Column.Of(ColumnKind.Number, values);
-            }
-            catch
-            {
-                values.Dispose();
-                throw;
-            }
+            using var made = new Unfinished();
+            Lease<T> values = made.Add(arena.Rent<T>(rows));
+            Read(values.Span, T.NaN);
+            return made.Finish(Column.Of(ColumnKind.Number, values));
         }
     }
 

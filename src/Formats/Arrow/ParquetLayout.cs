@@ -1,4 +1,5 @@
 using ParquetSharp;
+using Encoding = ParquetSharp.Encoding;
 
 namespace VectorEngine.Formats.Arrow;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Apache.Arrow;
 using CommunityToolkit.HighPerformance.Buffers;
 using Column = VectorEngine.Columnar.Column;
@@ -14,7 +13,6 @@ internal static class SpeltValues
     // 2^32 divided by the golden ratio, which spreads evenly spaced values like dates over the table.
     private const uint Multiplier = 0x9E3779B9;
 
-    /// <param name="array">The values.</param>
     /// <param name="spell">A value's text, or null if it means missing.</param>
     /// <param name="oneToOne">Whether different values always get different texts, which spares hashing those.</param>
     public static Column From<T>(IArrowArray array, Func<T, string?> spell, bool oneToOne = false)
@@ -33,7 +31,7 @@ internal static class SpeltValues
         return NewColumn.Filled<int>(ColumnKind.Text, array.Length, codes => Fill(array, codes, code), null, levels);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static void Fill<T>(IArrowArray array, Span<int> codes, Func<T, int> codeOfNew)
         where T : unmanaged, IEquatable<T>
     {

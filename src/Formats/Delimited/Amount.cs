@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Formats.Delimited;
 
 /// <summary>A cell taken apart into a number and the currency or percent sign that it may carry.</summary>

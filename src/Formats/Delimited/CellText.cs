@@ -1,4 +1,3 @@
-using System.Globalization;
 using csFastFloat;
 
 namespace VectorEngine.Formats.Delimited;
@@ -36,7 +35,7 @@ internal static class CellText
         cell.Replace("\"\"", "\"", StringComparison.Ordinal).Replace(StrayQuote, '"');
 
     /// <summary>A number with nothing around it, and no grouping.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value)
     {
         value = 0;
@@ -54,7 +53,7 @@ internal static class CellText
         | (TryGrouped(cell, ',', percent, out ifComma) ? Marks.Comma : 0);
 
     /// <summary>A few digits and nothing else, which read alike under any rule and need no general parser.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     public static bool TryShortWhole(ReadOnlySpan<char> cell, out double value)
     {
         long whole = 0;

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace VectorEngine.Formats;
 
 /// <summary>Settles what a delimited file leaves open. Whatever is null is worked out from the file.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace VectorEngine.Formats.Delimited;
@@ -20,10 +18,8 @@ internal static class ShortDecimal
     /// <param name="text">
     /// Text that ends with the cell. It must have 16 characters, which are all loaded at once.
     /// </param>
-    /// <param name="length">The length of the cell.</param>
     /// <param name="mark">The decimal mark, or a digit to allow none.</param>
-    /// <param name="value">The number.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     public static bool TryParse(ReadOnlySpan<char> text, int length, char mark, out double value)
     {
         value = 0;
@@ -71,6 +67,6 @@ internal static class ShortDecimal
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static long Eight(ulong fours) => (long)((fours * ((10_000UL << 32) + 1)) >> 32);
 }

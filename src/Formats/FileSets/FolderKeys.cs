@@ -6,7 +6,6 @@ internal static class FolderKeys
     private const string NoValue = "__HIVE_DEFAULT_PARTITION__";
 
     /// <summary>The pairs in a file's path, innermost first. A missing value is null.</summary>
-    /// <param name="file">The file.</param>
     /// <param name="depth">How many of its folders lie below the one that the user named.</param>
     public static IEnumerable<(string Key, string? Value)> In(string file, int depth)
     {

@@ -22,7 +22,6 @@ internal sealed class FolderListing
 
     public SkippedFiles Skipped { get; } = new();
 
-    /// <param name="folder">The folder.</param>
     /// <param name="checkLink">May refuse a link before it is followed.</param>
     /// <exception cref="InputException">Some of it cannot be listed, or it is a table with a log.</exception>
     public static FolderListing Of(string folder, Action<string>? checkLink = null)

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Numerics;
-
 namespace VectorEngine.Formats.FileSets;
 
 /// <summary>One key of a folder's names as a column: one value for each file, and one type for them all.</summary>

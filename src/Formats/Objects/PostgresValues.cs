@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Numerics;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace VectorEngine.Formats.Objects;

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using System.Data.SqlTypes;
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics;
 
 namespace VectorEngine.Formats.Objects;
 

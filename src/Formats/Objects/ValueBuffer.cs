@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Formats.Objects;
 
 /// <summary>

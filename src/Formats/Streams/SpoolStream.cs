@@ -27,18 +27,11 @@ internal sealed class SpoolStream : Stream
     /// <summary>The rest of a stream, ready to be read.</summary>
     public static SpoolStream Of(Stream source, CancellationToken cancellation)
     {
-        var spool = new SpoolStream();
-        try
-        {
-            Copy(source, spool, cancellation);
-            spool.Position = 0;
-            return spool;
-        }
-        catch
-        {
-            spool.Dispose();
-            throw;
-        }
+        using var made = new Unfinished();
+        SpoolStream spool = made.Add(new SpoolStream());
+        Copy(source, spool, cancellation);
+        spool.Position = 0;
+        return made.Finish(spool);
     }
 
     public static void Copy(Stream source, Stream target, CancellationToken cancellation)

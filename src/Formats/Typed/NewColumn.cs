@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Formats.Typed;
 
 /// <summary>Makes a batch's columns in pooled memory, and loses none of it if a value cannot be read.</summary>
@@ -14,17 +12,10 @@ internal static class NewColumn
     )
         where T : unmanaged, INumber<T>
     {
-        Lease<T> lease = ColumnPool.Shared.Rent<T>(length);
-        try
-        {
-            fill(lease.Span);
-            return Column.Of(kind, lease, missing, levels);
-        }
-        catch
-        {
-            lease.Dispose();
-            throw;
-        }
+        using var made = new Unfinished();
+        Lease<T> lease = made.Add(ColumnPool.Shared.Rent<T>(length));
+        fill(lease.Span);
+        return made.Finish(Column.Of(kind, lease, missing, levels));
     }
 
     public static Column Each<T>(

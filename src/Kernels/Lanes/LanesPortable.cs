@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.Intrinsics.Arm;
 
 namespace VectorEngine.Kernels.Lanes;

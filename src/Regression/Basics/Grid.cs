@@ -1,9 +1,6 @@
-using System.Text;
-
 namespace VectorEngine.Regression.Basics;
 
 /// <summary>A table of text, which the terminal and the report each lay out in their own way.</summary>
-/// <param name="Headers">The columns' titles.</param>
 /// <param name="Rows">The cells. The first column names the row.</param>
 internal sealed record Grid(string[] Headers, string[][] Rows)
 {

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Regression.Basics;
 
 /// <summary>Numbers as a summary prints them, the same in every culture.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Regression.Basics;
 
 /// <summary>Sets held as arrays in ascending order.</summary>

@@ -16,9 +16,6 @@ internal sealed record TermPart(int Predictor, bool Contrast);
 
 /// <summary>A product of predictors, and the design columns that it makes.</summary>
 /// <param name="Label">Its name as a whole.</param>
-/// <param name="Parts">Its predictors.</param>
-/// <param name="FirstColumn">Its first design column.</param>
-/// <param name="Columns">How many it has.</param>
 /// <param name="Group">Its first group of slots if it has a factor, else −1.</param>
 [Travels]
 internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int Columns, int Group)
@@ -53,7 +50,6 @@ internal sealed class ModelTerms
     private readonly int[] starts;
     private readonly Term[] started;
 
-    /// <param name="hasIntercept">Whether the first column is all ones.</param>
     /// <param name="predictors">The variables.</param>
     /// <param name="terms">Products of those.</param>
     /// <param name="cells">For each term, the combinations that get a slot; null for all.</param>
@@ -143,7 +139,6 @@ internal sealed class ModelTerms
     public Layout Layout { get; }
 
     /// <summary>Codes factors as R does.</summary>
-    /// <param name="formula">The terms.</param>
     /// <param name="predictors">Its variables, with their levels.</param>
     /// <param name="equations">How many parameters each column gets.</param>
     /// <param name="findCells">Finds the cells that occur in interactions, each given by its factors.</param>

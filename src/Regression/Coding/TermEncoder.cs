@@ -105,7 +105,7 @@ internal sealed class TermEncoder
         return slots;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static void FillPlain(Block block, int place, Column column)
     {
         ref (ReadOnlyMemory<double> Values, long Start) run = ref block.Runs[place];
@@ -119,7 +119,7 @@ internal sealed class TermEncoder
             : column.Numbers(block.Start, block.Rows, block.Scratch);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static bool Covers(in (ReadOnlyMemory<double> Values, long Start) run, Block block) =>
         block.Start >= run.Start && block.Start + block.Rows <= run.Start + run.Values.Length;
 
@@ -141,7 +141,7 @@ internal sealed class TermEncoder
         return products;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static Memory<int> Combine(Memory<int> slots, ReadOnlySpan<int> codes, int stride)
     {
         Span<int> combined = slots.Span;

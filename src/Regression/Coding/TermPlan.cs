@@ -79,7 +79,6 @@ internal sealed class TermPlan
     public bool IsColumn { get; }
 
     /// <summary>Each product times its coefficient. They add up to the term's part of a linear predictor.</summary>
-    /// <param name="row">Gives the values.</param>
     /// <param name="bySlot">One equation's coefficients.</param>
     /// <param name="room">At least twice the <see cref="Width"/>. The result lies in it.</param>
     [MethodImpl(Compile.Inline)]

@@ -3,9 +3,6 @@ using System.Collections;
 namespace VectorEngine.Regression.Estimating;
 
 /// <summary>A fit's coefficients, each made from a few arrays when it is read. It holds nothing of the data.</summary>
-/// <param name="names">What the parameters are called.</param>
-/// <param name="values">The parameters.</param>
-/// <param name="inference">What else is known of them.</param>
 internal sealed class CoefficientList(ParameterNames names, double[] values, Inference inference)
     : IReadOnlyList<Coefficient>
 {

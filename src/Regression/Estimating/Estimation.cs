@@ -2,7 +2,6 @@ namespace VectorEngine.Regression.Estimating;
 
 /// <summary>The way from held rows to estimates: the frame, any selection among its terms, and the method.</summary>
 /// <param name="Candidates">The frame of all the formula's terms.</param>
-/// <param name="Selection">How the terms were chosen, if they were.</param>
 /// <param name="Fits">One, or one for each λ of a path.</param>
 internal sealed record Estimation(Frame Candidates, Selection? Selection, Fitted[] Fits)
 {

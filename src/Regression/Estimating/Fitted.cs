@@ -1,9 +1,6 @@
 namespace VectorEngine.Regression.Estimating;
 
 /// <summary>An estimate with the frame that it is of. Every analysis starts from this.</summary>
-/// <param name="frame">The data and the terms.</param>
-/// <param name="estimate">What was found.</param>
-/// <param name="solver">The options that it was found with.</param>
 internal sealed class Fitted(Frame frame, Estimate estimate, SolverOptions solver)
 {
     public Frame Frame => frame;

@@ -40,7 +40,7 @@ internal sealed class BatchEvaluator : IDisposable
     public EvaluationTally Run() =>
         scorer.Design.Fold(scorer.Execution, () => new EvaluationTally(classes, (Cuts?.Length ?? 0) + 1), Add);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void Add(Block block, EvaluationTally tally)
     {
         Link? link = plan.Equations.Family.Link;
@@ -127,7 +127,7 @@ internal sealed class BatchEvaluator : IDisposable
     }
 
     /// <summary>Sets the block's events and trials as a fit would, with none for a row that takes no part.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void ReadSides(Block block, ReadOnlySpan<int> predicted, EvaluationTally tally)
     {
         ReadOnlySpan<double> Read(BoundVariable? role) =>

@@ -8,7 +8,6 @@ internal sealed record OperatingPoint(double Threshold, double Events, double Ot
 /// <param name="Histogram">
 /// For equal steps of the score, each class's share. The end steps take in all that lies beyond them.
 /// </param>
-/// <param name="Step">The width of a step.</param>
 /// <param name="Predictor">The data and the fitted curve, for a model of one column of numbers.</param>
 internal sealed record Curves(OperatingPoint[] Operating, Tie[] Histogram, double Step, PredictorCurve? Predictor)
 {

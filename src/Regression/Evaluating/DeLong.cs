@@ -7,8 +7,6 @@ namespace VectorEngine.Regression.Evaluating;
 internal static class DeLong
 {
     /// <summary>Null unless each class has two observations.</summary>
-    /// <param name="ranking">The scores.</param>
-    /// <param name="auc">Their AUC.</param>
     /// <param name="squared">For sampling weights, the same scores with each weight squared.</param>
     /// <param name="events">How many independent events there are.</param>
     /// <param name="others">How many independent non-events.</param>

@@ -3,7 +3,6 @@ using static VectorEngine.Regression.Operations.Op;
 namespace VectorEngine.Regression.Export;
 
 /// <summary>A model's columns, and what its readings make of them, as operations.</summary>
-/// <param name="plan">The model.</param>
 /// <param name="refusal">Why the target cannot do what a reading does; null if it can.</param>
 internal sealed class ExportedInputs(ScoringPlan plan, Func<Reading, string?> refusal)
 {

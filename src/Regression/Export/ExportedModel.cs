@@ -20,7 +20,6 @@ internal sealed class ExportedModel : IRowValues<Op>
     private readonly Dictionary<TermPlan, Op?> slots = [];
     private readonly Op[][] values;
 
-    /// <param name="plan">The model.</param>
     /// <param name="options">Its threshold, and what to do with unseen levels.</param>
     /// <param name="refusal">Why the target cannot do what a reading does; null if it can.</param>
     public ExportedModel(ScoringPlan plan, ScoreOptions options, Func<Reading, string?> refusal)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using static VectorEngine.Regression.Operations.Op;
 
 namespace VectorEngine.Regression.Export;

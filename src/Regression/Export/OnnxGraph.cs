@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Regression.Export;
 
 /// <summary>The types of a tensor that are used, by ONNX's numbers.</summary>

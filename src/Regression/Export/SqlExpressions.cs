@@ -5,7 +5,6 @@ namespace VectorEngine.Regression.Export;
 /// <summary>A piece of SQL.</summary>
 /// <param name="Text">It needs no brackets around it.</param>
 /// <param name="Layer">The last of the layers whose names it uses; 0 if it uses none.</param>
-/// <param name="Depth">How deeply it is nested.</param>
 internal readonly record struct Sql(string Text, int Layer = 0, int Depth = 0);
 
 /// <summary>A table of keys that is joined to the rows, with a column for each look-up in it.</summary>
@@ -61,7 +60,6 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
     private static Sql Over(string text, int depth, params Sql[] parts) =>
         new(text, parts.Max(part => part.Layer), depth + parts.Max(part => part.Depth));
 
-    /// <param name="op">What to write.</param>
     /// <param name="isInline">Whether it must do without names, as the key of a join must.</param>
     private Sql Of(Op op, bool isInline)
     {

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Regression.Factors;
 
 /// <summary>The ways in which one value is written by different formats.</summary>

@@ -6,9 +6,6 @@ namespace VectorEngine.Regression.Families;
 [Travels]
 internal sealed class Equations
 {
-    /// <param name="family">The kind of model.</param>
-    /// <param name="classes">How many classes there are.</param>
-    /// <param name="layout">The design's layout.</param>
     /// <param name="parameters">Each equation's coefficients in turn, then any thresholds.</param>
     /// <param name="limit">
     /// For a separated logistic model: rows beyond the tolerance along this direction are certain.

@@ -67,7 +67,6 @@ internal abstract class Family
     /// <summary>The log-likelihood where every coefficient is 0; null if that is no model.</summary>
     /// <param name="withOffset">If there is an offset, a design of it and an intercept.</param>
     /// <param name="classTotals">The trials in each class.</param>
-    /// <param name="execution">For a pass, if one is needed.</param>
     public virtual double? LogLikelihoodAtZero(Design? withOffset, double[] classTotals, Execution execution) =>
         -classTotals.Sum() * Math.Log(classTotals.Length);
 

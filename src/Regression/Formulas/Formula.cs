@@ -19,8 +19,6 @@ internal sealed class Formula
     // Each of the variables as the formula has it.
     private string[] written;
 
-    /// <param name="text">The formula.</param>
-    /// <param name="columns">The data's columns.</param>
     /// <param name="options">Names the columns that have a role, such as the weights, and which '.' leaves out.</param>
     public Formula(string text, ColumnNames columns, FitOptions? options = null)
     {

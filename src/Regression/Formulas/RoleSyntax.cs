@@ -5,10 +5,8 @@ namespace VectorEngine.Regression.Formulas;
 /// <summary>The parts of a formula that are not terms: its response, and any offset().</summary>
 internal static class RoleSyntax
 {
-    /// <param name="left">The left side.</param>
     /// <param name="offsets">What is inside each offset().</param>
     /// <param name="options">Names the columns of the other roles.</param>
-    /// <param name="lexer">For errors.</param>
     public static Roles Of(Syntax left, IEnumerable<Syntax> offsets, FitOptions options, Lexer lexer)
     {
         Variable? Column(string? name) => name is null ? null : Variable.OfColumn(name);

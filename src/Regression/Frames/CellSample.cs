@@ -3,8 +3,6 @@ namespace VectorEngine.Regression.Frames;
 /// <summary>
 /// A few cells of each column that a fit read, by which to tell other data of the same size from its own.
 /// </summary>
-/// <param name="rows">How many rows the data has.</param>
-/// <param name="columns">The columns' names.</param>
 internal sealed class CellSample(long rows, string[] columns) : ISummary<CellSample>
 {
     // Enough to tell two samples apart, and too few to show in the time of a small fit.

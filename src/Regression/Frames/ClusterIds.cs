@@ -3,8 +3,6 @@ namespace VectorEngine.Regression.Frames;
 /// <summary>Numbers the clusters, alike in every partition.</summary>
 internal static class ClusterIds
 {
-    private const int BlockRows = 2048;
-
     // An id's look-up is asked for this many rows early, since it mostly misses the cache.
     private const int Ahead = 16;
 
@@ -79,13 +77,9 @@ internal static class ClusterIds
             bool isText = column.Kind == ColumnKind.Text;
             int[] numbers = HugePages.Zeros<int>((int)column.Length);
             var known = new KeyIndex(column.Levels.Count);
-            using var scratch = new Scratch(BlockRows);
-            long[] keys = new long[BlockRows + Ahead];
-            for (int start = 0, count; start < numbers.Length; start += count)
+            long[] keys = new long[Scratch.BlockRows + Ahead];
+            foreach ((long start, int count, Scratch scratch) in Scratch.Blocks(numbers.Length, execution.Cancellation))
             {
-                execution.Cancellation.ThrowIfCancellationRequested();
-                scratch.Reset();
-                count = Math.Min(BlockRows, numbers.Length - start);
                 ReadKeys(column, start, keys.AsSpan(0, count), scratch);
                 bool isWhole = excluded?.MayTouch(start, count) != true;
                 for (int i = 0; i < count; i++)
@@ -100,7 +94,7 @@ internal static class ClusterIds
 
         /// <summary>A text's code, a whole number itself, and any other number's bits.</summary>
         [MethodImpl(Compile.Hot)]
-        private static void ReadKeys(Column column, int start, Span<long> keys, Scratch scratch)
+        private static void ReadKeys(Column column, long start, Span<long> keys, Scratch scratch)
         {
             if (column.Kind == ColumnKind.Text)
             {

@@ -5,8 +5,6 @@ namespace VectorEngine.Regression.Frames;
 /// </summary>
 internal sealed class ClusterTurns(string column, int seed) : Recipe<ushort[]>
 {
-    private const int BlockRows = 2048;
-
     public ReadOnlySpan<ushort> In(Block block) =>
         block.Partition.Get(this, block.Execution).AsSpan((int)block.Start, block.Rows);
 
@@ -15,11 +13,8 @@ internal sealed class ClusterTurns(string column, int seed) : Recipe<ushort[]>
         Column ids = partition.Table[column];
         BoundReading? texts = ids.Kind == ColumnKind.Text ? new Reading.Identity().Bind(ids) : null;
         ushort[] turns = new ushort[ids.Length];
-        using var scratch = new Scratch(BlockRows);
-        for (int start = 0; start < turns.Length; start += BlockRows)
+        foreach ((long start, int count, Scratch scratch) in Scratch.Blocks(turns.Length, execution.Cancellation))
         {
-            scratch.Reset();
-            int count = Math.Min(BlockRows, turns.Length - start);
             ReadOnlySpan<double> keys = (texts?.Read(start, count, scratch) ?? ids.Numbers(start, count, scratch)).Span;
             for (int i = 0; i < count; i++)
             {

@@ -11,10 +11,7 @@ internal sealed class FrameDesign : Design
     private readonly Specification specification;
     private readonly Binding binding;
 
-    /// <param name="executor">Where the rows are.</param>
-    /// <param name="rows">How many there are.</param>
     /// <param name="scan">Says which of them are left out.</param>
-    /// <param name="terms">The right-hand side.</param>
     /// <param name="classes">The response's values.</param>
     /// <param name="samplingScale">For sampling weights, what makes them add up to the rows.</param>
     public FrameDesign(
@@ -61,7 +58,6 @@ internal sealed class FrameDesign : Design
         );
 
     /// <summary>Only a share of the observations, in place of any that it has now.</summary>
-    /// <param name="share">Which.</param>
     /// <param name="clusters">What keeps each cluster in one fold, if there are any.</param>
     public FrameDesign In(FoldShare share, ClusterTurns? clusters) =>
         new(executor, Rows, specification with { Share = share, Clusters = clusters });
@@ -173,7 +169,7 @@ internal sealed class FrameDesign : Design
         private ReadOnlyMemory<double> Read(BoundVariable? role, Block block) =>
             role is null ? default : Zeroed(role.Numbers(block.Start, block.Rows, block.Scratch), block);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Compile.Hot)]
         private ReadOnlyMemory<double> ClassNumbers(Block block)
         {
             ReadOnlySpan<int> codes = responseLevels!.Codes(block.Start, block.Rows, block.Scratch).Span;

@@ -3,8 +3,7 @@ namespace VectorEngine.Regression.Frames;
 /// <summary>For each of some interactions, the combinations of levels that the rows of a fit have.</summary>
 internal sealed class OccurringCells : ISummary<OccurringCells>
 {
-    private const int BlockRows = 2048,
-        PartRows = 50_000;
+    private const int PartRows = 50_000;
 
     private readonly long[][] keys;
 
@@ -63,18 +62,21 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
         {
             BoundVariable[] bound = Array.ConvertAll(factors, p => new BoundVariable(p.Variable, table, p.Levels));
             var met = new KeyIndex?[execution.Threads];
-            new RowPlan(table.RowCount, BlockRows, PartRows).ForEach(execution, (scratch, worker, start, count) =>
-            {
-                Span<long> rowKeys = Cells.NewKeys(scratch, count);
-                long stride = 1;
-                for (int f = 0; f < factors.Length; f++)
+            new RowPlan(table.RowCount, Scratch.BlockRows, PartRows).ForEach(
+                execution,
+                (scratch, worker, start, count) =>
                 {
-                    Cells.AddLevels(rowKeys, bound[f].Codes(start, count, scratch).Span, stride);
-                    stride *= factors[f].Levels!.Count;
-                }
+                    Span<long> rowKeys = Cells.NewKeys(scratch, count);
+                    long stride = 1;
+                    for (int f = 0; f < factors.Length; f++)
+                    {
+                        Cells.AddLevels(rowKeys, bound[f].Codes(start, count, scratch).Span, stride);
+                        stride *= factors[f].Levels!.Count;
+                    }
 
-                Note(rowKeys, start, excluded, met[worker] ??= new());
-            });
+                    Note(rowKeys, start, excluded, met[worker] ??= new());
+                }
+            );
             return met.OfType<KeyIndex>();
         }
 

@@ -2,7 +2,6 @@ namespace VectorEngine.Regression.Frames;
 
 /// <summary>What a scan leaves with a partition.</summary>
 /// <param name="Excluded">Rows with a missing value, no weight or no trials; null if there are none.</param>
-/// <param name="Summary">Its reply.</param>
 internal sealed record ScannedRows(RowBits? Excluded, ScanSummary Summary);
 
 /// <summary>

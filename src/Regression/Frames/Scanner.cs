@@ -5,8 +5,6 @@ namespace VectorEngine.Regression.Frames;
 /// <summary>Answers a <see cref="Scan"/> for one table.</summary>
 internal sealed class Scanner
 {
-    private const int BlockRows = 2048;
-
     // A part has about this many values, which repays a thread's wake-up.
     private const int PartValues = 200_000;
 
@@ -66,7 +64,7 @@ internal sealed class Scanner
                 columnNames,
                 Array.ConvertAll(factors, f => f is null ? null : new FactorValues(f.Variable.Columns[0], f.Kind))
             );
-        var plan = new RowPlan(table.RowCount, BlockRows, 1 + (PartValues / columnNames.Length));
+        var plan = new RowPlan(table.RowCount, Scratch.BlockRows, 1 + (PartValues / columnNames.Length));
 
         // A set for each thread rather than each part, since a union does not depend on its order.
         var numbers = new KeyIndex?[execution.Threads][];
@@ -114,7 +112,7 @@ internal sealed class Scanner
     /// <summary>
     /// Threads share the flags. Each is only ever set, and is read first so that its cache line stays shared.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static void NoteCodes(ReadOnlySpan<int> codes, ReadOnlySpan<double> weights, bool[] met)
     {
         for (int i = 0; i < codes.Length; i++)
@@ -309,7 +307,7 @@ internal sealed class Scanner
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void NoteNumbers(BoundVariable factor, long start, Span<double> weights, Scratch scratch, KeyIndex seen)
     {
         ReadOnlySpan<double> values = factor.Numbers(start, weights.Length, scratch).Span;

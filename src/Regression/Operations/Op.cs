@@ -14,7 +14,6 @@ internal enum TextForm
 /// A number for each row, in the few operations that every target has. It is missing where an argument is, and where it
 /// is not defined, so that no target stops at a bad row.
 /// </summary>
-/// <param name="arguments">What it is worked out from.</param>
 internal abstract class Op(params Op[] arguments)
 {
     public static Op Missing { get; } = new Constant(double.NaN);

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace VectorEngine.Regression.Parsing;
 
 internal enum TokenKind

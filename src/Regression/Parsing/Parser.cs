@@ -1,4 +1,3 @@
-using System.Globalization;
 using static VectorEngine.Regression.Parsing.Syntax;
 
 namespace VectorEngine.Regression.Parsing;
@@ -7,7 +6,6 @@ namespace VectorEngine.Regression.Parsing;
 /// Parses R's formula notation, with R's precedence: ^, then a sign, then :, then %in%, then * and /,
 /// then + and −, then comparisons, then !, then &amp;, then |.
 /// </summary>
-/// <param name="text">What to parse.</param>
 /// <param name="whyAbsent">What to say of a function that there is not; null for one that there is.</param>
 /// <param name="subject">What to call the text in a message.</param>
 internal sealed class Parser(string text, Func<string, string?> whyAbsent, string subject = "formula")

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Regression.Ranks;
 
 /// <summary>
@@ -78,7 +76,7 @@ internal sealed class SortedScores
     }
 
     /// <summary>Lets go of each chunk once it is used up, so that memory hardly grows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static List<Chunk> Merge(List<Chunk> one, List<Chunk> other, CancellationToken cancellation)
     {
         List<Chunk> merged = [];

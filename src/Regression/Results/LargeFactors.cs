@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using static VectorEngine.Regression.Basics.Numbers;
 
 namespace VectorEngine.Regression.Results;

@@ -12,16 +12,9 @@ internal sealed class BatchScorer : IDisposable
         ArgumentNullException.ThrowIfNull(table);
         (equations, this.options) = (plan.Equations, (options ?? new()).Checked(plan.Equations.Classes));
         Execution = Execution.Of(this.options.Threads, cancellation);
-        inputs = plan.Inputs.Take(table, plan.Inputs.Names);
-        try
-        {
-            Design = new ScoringDesign(plan, inputs, this.options.Unseen);
-        }
-        catch
-        {
-            inputs.Dispose();
-            throw;
-        }
+        using var made = new Unfinished();
+        inputs = made.Add(plan.Inputs.Take(table, plan.Inputs.Names));
+        Design = made.Finish(new ScoringDesign(plan, inputs, this.options.Unseen));
     }
 
     public void Dispose() => inputs.Dispose();
@@ -61,7 +54,7 @@ internal sealed class BatchScorer : IDisposable
     /// Each class's probability. Rows to which a linear-probability model gives one outside [0, 1] are counted, and
     /// flagged with 1.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public ReadOnlySpan<Memory<double>> Probabilities(
         Block block,
         ReadOnlySpan<Memory<double>> t,
@@ -93,7 +86,7 @@ internal sealed class BatchScorer : IDisposable
         return p;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public void Classify(ReadOnlySpan<Memory<double>> p, Span<int> classes)
     {
         ReadOnlySpan<double> last = p[^1].Span;
@@ -109,7 +102,7 @@ internal sealed class BatchScorer : IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static void Interleave(ReadOnlySpan<Memory<double>> columns, Span<double> output)
     {
         for (int k = 0; k < columns.Length; k++)

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace VectorEngine.Regression.Scoring;
 
 /// <summary>

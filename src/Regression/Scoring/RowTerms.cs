@@ -104,7 +104,7 @@ internal sealed partial class RowTerms
     /// Fills t, with NaN if the row has no score. With <paramref name="bounded"/>, several predictors that overflow are
     /// scaled into range together.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public void Predict(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts, Span<double> t, bool bounded)
     {
         if (numbers.Length != numberCount || texts.Length != textCount)

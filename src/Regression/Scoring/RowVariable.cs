@@ -12,7 +12,6 @@ internal sealed class RowVariable
     private readonly Meaning? meaning;
     private readonly Source[] sources;
 
-    /// <param name="predictor">What to work out.</param>
     /// <param name="placeOf">
     /// Given a column and whether it may be text: where it is among the numbers, or as the complement, among the texts.
     /// </param>

@@ -142,48 +142,42 @@ public sealed class ScoredSource : DataSource
             .. numbers[probabilities..].Select(lease => Column.Of(ColumnKind.Number, lease)),
             .. flags is null ? Array.Empty<Column>() : [Column.Of<sbyte>(ColumnKind.Boolean, flags, missing: -1)],
         ];
-        try
-        {
-            total.Merge(
-                scorer.Design.Fold(
-                    execution,
-                    () => new ScoreTally(),
-                    (block, tally) =>
+        using var made = new Unfinished();
+        Array.ForEach(columns, column => made.Add(column));
+        total.Merge(
+            scorer.Design.Fold(
+                execution,
+                () => new ScoreTally(),
+                (block, tally) =>
+                {
+                    var place = new Range((int)block.Start, (int)block.Start + block.Rows);
+                    ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally, bounded: true);
+                    for (int e = 0; e < predictors; e++)
                     {
-                        var place = new Range((int)block.Start, (int)block.Start + block.Rows);
-                        ReadOnlySpan<Memory<double>> t = scorer.Design.Predict(block, tally, bounded: true);
-                        for (int e = 0; e < predictors; e++)
-                        {
-                            t[e + 1].Span.CopyTo(numbers[probabilities + e].Span[place]);
-                        }
-
-                        tally.WithoutInterval += intervals?.Write(
-                            block,
-                            t[1].Span,
-                            numbers[1].Span[place],
-                            numbers[2].Span[place]
-                        ) ?? 0;
-
-                        ReadOnlySpan<Memory<double>> p = scorer.Probabilities(
-                            block,
-                            t,
-                            tally,
-                            flags is null ? [] : flags.Span[place]
-                        );
-                        scorer.Classify(p, classes.Span[place]);
-                        for (int k = 0; k < Width; k++)
-                        {
-                            p[p.Length - Width + k].Span.CopyTo(numbers[k].Span[place]);
-                        }
+                        t[e + 1].Span.CopyTo(numbers[probabilities + e].Span[place]);
                     }
-                )
-            );
-            return columns;
-        }
-        catch
-        {
-            Array.ForEach(columns, column => column.Dispose());
-            throw;
-        }
+
+                    tally.WithoutInterval += intervals?.Write(
+                        block,
+                        t[1].Span,
+                        numbers[1].Span[place],
+                        numbers[2].Span[place]
+                    ) ?? 0;
+
+                    ReadOnlySpan<Memory<double>> p = scorer.Probabilities(
+                        block,
+                        t,
+                        tally,
+                        flags is null ? [] : flags.Span[place]
+                    );
+                    scorer.Classify(p, classes.Span[place]);
+                    for (int k = 0; k < Width; k++)
+                    {
+                        p[p.Length - Width + k].Span.CopyTo(numbers[k].Span[place]);
+                    }
+                }
+            )
+        );
+        return made.Finish(columns);
     }
 }

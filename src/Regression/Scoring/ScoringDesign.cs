@@ -64,7 +64,6 @@ internal sealed class ScoringDesign : Design, IHoles
     /// The block's linear predictors as <see cref="Equations.Predictors"/> lays them out, with NaN for a row that has
     /// no score.
     /// </summary>
-    /// <param name="block">A block of this design.</param>
     /// <param name="tally">Where to count what is amiss.</param>
     /// <param name="bounded">
     /// Whether several predictors that overflow should be scaled into range together, for probabilities.
@@ -123,7 +122,7 @@ internal sealed class ScoringDesign : Design, IHoles
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private static int MarkMissing(Column column, Block block, Span<int> holes)
     {
         ReadOnlySpan<int> codes =
@@ -145,7 +144,7 @@ internal sealed class ScoringDesign : Design, IHoles
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void Repair(Block block, ReadOnlySpan<Memory<double>> t, Span<double> along, ScoreTally tally, bool bounded)
     {
         Span<int> holes = block.Scratch.Integers(block.Rows).Span;

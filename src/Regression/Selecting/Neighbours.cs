@@ -2,8 +2,6 @@ namespace VectorEngine.Regression.Selecting;
 
 /// <summary>A model that differs from a fitted one by a term.</summary>
 /// <param name="From">The fitted one.</param>
-/// <param name="Term">The term.</param>
-/// <param name="IsAdded">Whether it comes or goes.</param>
 /// <param name="Forecast">What is known of its log-likelihood without a fit, if anything.</param>
 /// <param name="Fit">
 /// Fits it. It may give null instead, once it is sure that the term has a parameter for each of its columns, and that

@@ -2,7 +2,6 @@ namespace VectorEngine.Regression.Selecting;
 
 /// <summary>One of a formula's terms, with the columns that some model gave it.</summary>
 /// <param name="Place">Its number in the formula.</param>
-/// <param name="Term">Its coding.</param>
 /// <param name="Source">The model that coded it, whose predictors its parts number.</param>
 internal sealed record CodedTerm(int Place, Term Term, ModelTerms Source)
 {

@@ -15,7 +15,6 @@ internal enum Dependence
 }
 
 /// <summary>What it takes to compare a submodel with others, and to start its neighbours from it.</summary>
-/// <param name="Model">Its terms.</param>
 /// <param name="LogLikelihood">Without the binomial constant. On separated data, its limit.</param>
 /// <param name="Rank">How many parameters it has, less the aliased ones.</param>
 /// <param name="Parameters">The finite part of the estimate.</param>

@@ -15,7 +15,6 @@ internal sealed record RowReading(ColumnRequest[] Columns)
 
     private string WhereOption => Inputs is null ? "FitOptions.Where" : "ScoreOptions.Where";
 
-    /// <param name="source">The rows to choose from.</param>
     /// <param name="isPart">Whether there are others elsewhere, so that none of these need be chosen.</param>
     public DataSource Of(DataSource source, bool isPart = false)
     {

@@ -6,8 +6,6 @@ namespace VectorEngine.Regression.Sources;
 /// </summary>
 internal sealed class TimesSource(DataSource inner) : DataSource
 {
-    private const int BlockRows = 2048;
-
     internal override ColumnNames Names => inner.Names;
 
     internal override InputFiles Files => inner.Files;
@@ -17,32 +15,23 @@ internal sealed class TimesSource(DataSource inner) : DataSource
         Converter?[] converters = [.. request.Columns.Select(c => c.WantsTimes ? new Converter(c.Name) : null)];
         foreach (Table batch in inner.Read(request))
         {
-            Table converted;
-            List<Column> columns = [];
-            using (batch)
-            {
-                try
-                {
-                    foreach ((Converter? converter, Column column) in converters.Zip(batch.Columns))
-                    {
-                        columns.Add(converter?.Convert(column, batch.Origins) ?? column.Move());
-                    }
-
-                    converted = new(batch.ColumnNames.Zip(columns))
-                    {
-                        RowCount = batch.RowCount,
-                        Origins = batch.Origins,
-                    };
-                }
-                catch
-                {
-                    columns.ForEach(column => column.Dispose());
-                    throw;
-                }
-            }
-
-            yield return converted;
+            yield return Converted(batch, converters);
         }
+    }
+
+    private static Table Converted(Table batch, Converter?[] converters)
+    {
+        using Table given = batch;
+        using var made = new Unfinished();
+        Column[] columns =
+        [
+            .. converters.Zip(batch.Columns, (converter, column) =>
+                made.Add(converter?.Convert(column, batch.Origins) ?? column.Move())
+            ),
+        ];
+        return made.Finish(
+            new Table(batch.ColumnNames.Zip(columns)) { RowCount = batch.RowCount, Origins = batch.Origins }
+        );
     }
 
     private sealed class Converter(string name)
@@ -75,12 +64,10 @@ internal sealed class TimesSource(DataSource inner) : DataSource
         private Column Times(Column batch, RowOrigins origins)
         {
             using var column = Column.Allocate(batch.Length);
-            using var scratch = new Scratch(BlockRows);
-            for (long start = 0; start < batch.Length; start += BlockRows)
+            foreach ((long start, int count, Scratch scratch) in Scratch.Blocks(batch.Length))
             {
-                scratch.Reset();
-                Span<double> target = column.Writable(start, (int)Math.Min(BlockRows, batch.Length - start));
-                ReadOnlySpan<int> codes = batch.Codes(start, target.Length, scratch).Span;
+                Span<double> target = column.Writable(start, count);
+                ReadOnlySpan<int> codes = batch.Codes(start, count, scratch).Span;
                 for (int i = 0; i < target.Length; i++)
                 {
                     target[i] = codes[i] < 0 ? double.NaN : times[codes[i]];

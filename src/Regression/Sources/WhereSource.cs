@@ -3,8 +3,6 @@ namespace VectorEngine.Regression.Sources;
 /// <summary>The rows of a source that meet a condition in the formula's notation, chosen a batch at a time.</summary>
 internal sealed class WhereSource : DerivedSource
 {
-    private const int BlockRows = 2048;
-
     // The condition may want a column read in another way than the caller does, so its own go under other names.
     private const string Own = "\0";
 
@@ -13,8 +11,6 @@ internal sealed class WhereSource : DerivedSource
     private readonly Variable condition;
     private readonly HashSet<string> textColumns = [];
 
-    /// <param name="source">All the rows.</param>
-    /// <param name="text">The condition.</param>
     /// <param name="option">Where it was given, for messages.</param>
     public WhereSource(DataSource source, string text, string option)
         : base(source)
@@ -116,13 +112,11 @@ internal sealed class WhereSource : DerivedSource
         }
 
         using var keep = Column.Allocate(inputs.RowCount);
-        using var scratch = new Scratch(BlockRows);
-        for (long start = 0; start < keep.Length; start += BlockRows)
+        foreach ((long start, int count, Scratch scratch) in Scratch.Blocks(keep.Length, execution.Cancellation))
         {
-            scratch.Reset();
-            Span<double> truths = keep.Writable(start, (int)Math.Min(BlockRows, keep.Length - start));
+            Span<double> truths = keep.Writable(start, count);
             truths.Clear();
-            (isTruth ? bound.Numbers(start, truths.Length, scratch) : default).Span.CopyTo(truths);
+            (isTruth ? bound.Numbers(start, count, scratch) : default).Span.CopyTo(truths);
             hasAny |= truths.Contains(1);
             if (truths.Contains(double.NaN))
             {

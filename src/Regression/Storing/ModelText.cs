@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace VectorEngine.Regression.Storing;
 
 /// <summary>Reads a model file's bytes, and stops early at what is plainly not one.</summary>

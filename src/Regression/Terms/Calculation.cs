@@ -9,7 +9,6 @@ internal sealed record Input(string Column, Reading? Reading);
 internal sealed class Calculation
 {
     /// <param name="all">The inputs that the nodes' numbers refer to.</param>
-    /// <param name="results">What to work out.</param>
     public Calculation(IReadOnlyList<Input> all, params Node[] results)
     {
         Program = new Program(results);
@@ -33,8 +32,6 @@ internal sealed class BoundCalculation
     private readonly Column[] columns;
     private readonly BoundReading?[] readings;
 
-    /// <param name="calculation">What to work out.</param>
-    /// <param name="table">The rows.</param>
     /// <param name="label">What to call it in a message.</param>
     public BoundCalculation(Calculation calculation, Table table, string label)
     {

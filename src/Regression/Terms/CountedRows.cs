@@ -2,7 +2,6 @@ namespace VectorEngine.Regression.Terms;
 
 /// <summary>The rows that take part in a fit, with their response.</summary>
 /// <param name="Design">Any design whose trials are 0 in the other rows. Its columns are not used.</param>
-/// <param name="Classes">How many the response has.</param>
 /// <param name="AreSampled">Whether the weights are sampling weights, so that a row is one observation.</param>
 internal sealed record TrainingRows(Design Design, int Classes, bool AreSampled)
 {
@@ -20,8 +19,6 @@ internal sealed record TrainingRows(Design Design, int Classes, bool AreSampled)
 [Travels]
 internal sealed record CountedRows(long Count, Design? Design, bool CountOnce)
 {
-    private const int BlockRows = 2048;
-
     // Enough to repay the merge of a few thousand tallies.
     private const int LeastPartRows = 1 << 16;
 
@@ -48,7 +45,7 @@ internal sealed record CountedRows(long Count, Design? Design, bool CountOnce)
             add(new CountedBlock(start, scratch, trials, events), finding);
         }
 
-        var plan = new RowPlan(partition.Table.RowCount, BlockRows, Math.Max(LeastPartRows, 8L * tallies));
+        var plan = new RowPlan(partition.Table.RowCount, Scratch.BlockRows, Math.Max(LeastPartRows, 8L * tallies));
         return plan.Fold(execution, execution.Threads, () => new Finding(tallies, sums), Add);
     }
 

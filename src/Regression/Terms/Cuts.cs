@@ -1,4 +1,3 @@
-using System.Globalization;
 using static VectorEngine.Regression.Terms.TermValue;
 
 namespace VectorEngine.Regression.Terms;

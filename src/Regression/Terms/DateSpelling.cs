@@ -3,12 +3,9 @@ namespace VectorEngine.Regression.Terms;
 /// <summary>Decides whether a column's dates have the day or the month first, and refuses what is no date.</summary>
 internal sealed class DateSpelling(string name, bool mayBeTime) : Question
 {
-    private const int BlockRows = 2048;
-
     // In the order of DateOrder.
     private static readonly string[] Names = ["none", "day-first", "month-first"];
 
-    /// <param name="column">The dates.</param>
     /// <param name="mayBeTime">Whether a time alone will do.</param>
     /// <param name="earlier">For rows that come in batches: by column, what those before these showed.</param>
     public static Study<DateOrder> Of(string column, bool mayBeTime, Dictionary<string, Finding>? earlier) =>
@@ -59,12 +56,13 @@ internal sealed class DateSpelling(string name, bool mayBeTime) : Question
         DateSign[] signs = [DateSign.Nothing, .. column.Levels.Select(text => DateText.SignOf(text, mayBeTime))];
         bool isClear =
             column.Facts.HoldsTimes || (column.Kind == ColumnKind.Text && signs.All(sign => sign == DateSign.Nothing));
-        using var scratch = new Scratch(BlockRows);
-        for (long start = 0; !isClear && start < column.Length; start += BlockRows)
+        foreach (
+            (long start, int count, Scratch scratch) in Scratch.Blocks(
+                isClear ? 0 : column.Length,
+                execution.Cancellation
+            )
+        )
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            scratch.Reset();
-            int count = (int)Math.Min(BlockRows, column.Length - start);
             ReadOnlySpan<int> codes = column.Kind == ColumnKind.Text ? column.Codes(start, count, scratch).Span : [];
             ReadOnlySpan<double> numbers = codes.IsEmpty ? column.Numbers(start, count, scratch).Span : [];
             for (int i = 0; i < count; i++)

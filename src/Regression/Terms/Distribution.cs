@@ -18,9 +18,6 @@ internal sealed class Distribution
     // Weights that average less than 1 cannot be counts of copies, so they are scaled up until they average 1.
     private double Unit => Math.Min(1, search.Total.Trials / search.Total.Rows);
 
-    /// <param name="x">The number.</param>
-    /// <param name="rows">Which rows count, and how much.</param>
-    /// <param name="compiler">That made the number.</param>
     /// <param name="shares">The quantiles that will be asked for.</param>
     public static Study<Distribution> Of(
         TermValue.Numeric x,

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Regression.Terms;
 
 /// <summary>The answer to a <see cref="Question"/>. Each kind of question fills the parts that it needs.</summary>
@@ -73,7 +71,6 @@ internal abstract class Question
 /// <summary>A calculation to learn from, and the rows to learn from.</summary>
 /// <param name="Calculation">Its first result is the value.</param>
 /// <param name="Label">What to call it in a message.</param>
-/// <param name="Rows">Which rows count, and how much.</param>
 [Travels]
 internal sealed record Subject(Calculation Calculation, string Label, CountedRows Rows)
 {

@@ -97,8 +97,6 @@ internal abstract class Reading
 }
 
 /// <summary>A reading joined to a column. Each distinct text is read once.</summary>
-/// <param name="reading">What to make of a value.</param>
-/// <param name="column">The values.</param>
 /// <param name="noted">
 /// For a missing text and then each code, the complement of its number's bits, so that 0 can mean that it has not been
 /// read. Threads that race to fill an entry write the same.

@@ -41,7 +41,6 @@ internal sealed class TermCompiler(Lexer lexer, Knowledge knowledge, string labe
         };
     }
 
-    /// <param name="syntax">What to compile.</param>
     /// <param name="isStepwise">Whether its last bit could decide a level or a truth.</param>
     public TermValue? Compile(Syntax syntax, bool isStepwise)
     {

@@ -216,7 +216,7 @@ public sealed class Cholesky
     }
 
     /// <summary>column[j] −= U[top..first, j] · column[top..first], for the rows j of one panel.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void TakeOutEarlierRows(ReadOnlySpan<Memory<double>> columns, int top, int first, int end)
     {
         if (first == top)
@@ -251,7 +251,7 @@ public sealed class Cholesky
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void SolvePanel(Span<double> column, int first, int end)
     {
         for (int j = first; j < end; j++)

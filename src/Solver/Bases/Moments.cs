@@ -4,7 +4,6 @@ namespace VectorEngine.Solver.Bases;
 /// A design's columns, made safe to square, with their means and their 1/N standard deviations over the trials.
 /// </summary>
 /// <param name="Design">The design, centred and scaled where its values are extreme.</param>
-/// <param name="Means">Each column's mean.</param>
 /// <param name="Deviations">Each column's standard deviation; 0 for a constant one.</param>
 /// <param name="Trials">N.</param>
 internal sealed record Moments(Design Design, double[] Means, double[] Deviations, double Trials)

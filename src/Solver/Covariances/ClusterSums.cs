@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Solver.Covariances;
 
 /// <summary>Which cluster each row is in.</summary>

@@ -1,7 +1,6 @@
 namespace VectorEngine.Solver.Covariances;
 
 /// <summary>Σ s·sᵀ for vectors s that each have entries for a few of the levels.</summary>
-/// <param name="levels">How many levels there are.</param>
 /// <param name="isSparse">Whether they are too many for a matrix.</param>
 internal sealed class LevelProducts(int levels, bool isSparse)
 {

@@ -1,7 +1,6 @@
 namespace VectorEngine.Solver.Covariances;
 
 /// <summary>Turns a fit's working parameters, and their covariance, into those of the design that it was given.</summary>
-/// <param name="model">What the parameters are.</param>
 /// <param name="working">The design that was fitted.</param>
 /// <param name="original">The one that it was made from.</param>
 internal sealed class Restatement(ResponseModel model, Design working, Design original)
@@ -41,7 +40,6 @@ internal sealed class Restatement(ResponseModel model, Design working, Design or
     /// <param name="inverseRoot">Its inverse root, which is used up.</param>
     /// <param name="beta">The working estimate.</param>
     /// <param name="meat">The sandwich's, for robust errors.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
     public ICovariance Covariance(
         IFactor factor,
         double[][] inverseRoot,

@@ -1,7 +1,6 @@
 namespace VectorEngine.Solver.Covariances;
 
 /// <summary>The slopes of each row's log-likelihood at the estimate, as plain data.</summary>
-/// <param name="Model">Whose they are.</param>
 /// <param name="Beta">The estimate, from <see cref="ResponseModel.Spread"/>.</param>
 [Travels]
 internal sealed record RowScores(ResponseModel Model, double[][] Beta)

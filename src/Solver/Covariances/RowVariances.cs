@@ -11,7 +11,6 @@ internal sealed class RowVariances
     // The rest of V, at the cells of a sparse form.
     private readonly double[]? cells;
 
-    /// <param name="layout">The design's.</param>
     /// <param name="root">V, with a vector for each of its columns.</param>
     /// <param name="cells">What the root leaves out of V between two groups' levels, at the cells that occur.</param>
     public RowVariances(Layout layout, CovarianceRoot root, double[]? cells = null)

@@ -3,7 +3,6 @@ namespace VectorEngine.Solver.Covariances;
 /// <summary>
 /// A⁻¹ for a sparse A: standard errors for every parameter, and Wald tests that never form a term's block.
 /// </summary>
-/// <param name="errors">For each parameter.</param>
 /// <param name="unmixed">A and the estimate, for working columns that each stand for one parameter alone.</param>
 /// <param name="workingColumns">Each parameter's working column, or −1.</param>
 internal sealed class SparseCovariance(

@@ -31,7 +31,6 @@ internal sealed class SparseSandwich : ICovariance
     /// <param name="meat">M.</param>
     /// <param name="workingColumns">The column that stands for each parameter, or −1.</param>
     /// <param name="restatement">Gives a parameter as a combination of A's columns.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
     public static SparseSandwich Of(
         IFactor factor,
         IMeat meat,

@@ -15,7 +15,6 @@ internal sealed record Outline(OutlineShape Shape, double[] Diagonal, double[] S
 }
 
 /// <summary>The blocks of an outline.</summary>
-/// <param name="Groups">How many groups there are.</param>
 /// <param name="GroupOf">Each column's group. The dense columns count as one more.</param>
 /// <param name="Places">Each dense column's place in the corner.</param>
 /// <param name="HasIntercept">Whether column 0 is one.</param>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Solver.Designs;
 
 /// <summary>Runs over one partition's blocks on this process's threads, and merges in row order.</summary>

@@ -2,7 +2,6 @@ namespace VectorEngine.Solver.Designs;
 
 /// <summary>Columns with a value for each row, which a block has in <see cref="Block.Dense"/>.</summary>
 /// <param name="first">The first one's slot.</param>
-/// <param name="count">How many there are.</param>
 internal sealed class DenseColumns(int first, int count) : Submatrix
 {
     public override double GradientCost => count;

@@ -30,7 +30,6 @@ internal abstract class GramForm
     /// buffers.
     /// </summary>
     /// <param name="layout">One equation's.</param>
-    /// <param name="equations">How many there are.</param>
     /// <param name="blocks">For equations e ≤ f, the buffer of their block.</param>
     /// <param name="border">For each further parameter, its column down to the diagonal.</param>
     public abstract IGram ReadBlocks(

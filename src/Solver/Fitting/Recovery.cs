@@ -1,7 +1,6 @@
 namespace VectorEngine.Solver.Fitting;
 
 /// <summary>A more careful way to fit, which is tried only after a quicker one has failed.</summary>
-/// <param name="Name">Its method.</param>
 /// <param name="Treats">The verdicts that it can cure.</param>
 /// <param name="Apply">Turns it on.</param>
 internal sealed record Recovery(string Name, Verdict[] Treats, Func<SolverOptions, SolverOptions> Apply)

@@ -45,7 +45,6 @@ internal sealed class ImplicitCurvature(Design design, Link link, double[] beta,
     public Outline ToOutline(bool hasIntercept) => outline;
 
     /// <summary>Xᵀ·(w · X·v). The weights are worked out again, so nothing is kept for each row.</summary>
-    /// <param name="link">What gives the weights.</param>
     /// <param name="pairs">Each slot's β and v side by side, so that one cache miss fetches both.</param>
     private sealed class ProductPass(Link link, double[] pairs) : Pass<Sums>
     {

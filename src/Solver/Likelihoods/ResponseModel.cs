@@ -4,7 +4,6 @@ namespace VectorEngine.Solver.Likelihoods;
 /// How a response depends on linear predictors, as plain data that knows no design. The parameters are each equation's
 /// coefficients in turn, and then any extra ones. Penalties, constraints and sandwiches serve every such model.
 /// </summary>
-/// <param name="classes">How many the response has.</param>
 [Travels]
 internal abstract class ResponseModel(int classes)
 {
@@ -37,7 +36,6 @@ internal abstract class ResponseModel(int classes)
         Array.ConvertAll(points, beta => LikelihoodOf(design, execution).Evaluate(beta, withCurvature: false).Value);
 
     /// <summary>The slope of each row's log-likelihood in each predictor, and then in each extra parameter.</summary>
-    /// <param name="x">The rows.</param>
     /// <param name="beta">From <see cref="Spread"/>.</param>
     public abstract ReadOnlySpan<Memory<double>> Scores(Block x, double[][] beta);
 

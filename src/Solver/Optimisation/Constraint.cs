@@ -17,7 +17,6 @@ internal sealed record Constraint
 
     /// <param name="contrasts">The weights of each combination.</param>
     /// <param name="factor">That of A.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
     public Constraint(double[][] contrasts, IFactor factor, Execution execution)
     {
         (Contrasts, this.factor) = (contrasts, factor);

@@ -8,7 +8,6 @@ namespace VectorEngine.Solver.Optimisation;
 /// <param name="scale">What to multiply that matrix by.</param>
 /// <param name="extents">Each column's largest |x|.</param>
 /// <param name="information">Σ w, likewise up to the scale.</param>
-/// <param name="execution">For factoring a later matrix.</param>
 internal sealed class QuadraticModel(
     IFactor factor,
     double scale,

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance.Buffers;
 
 namespace VectorEngine.Formats.Delimited.Parsing;
@@ -88,7 +87,7 @@ internal sealed class CellReader : IDisposable
     public (long Numbers, long Words, int DistinctNumbers, int DistinctWords) Counts { get; private set; }
 
     /// <summary>Takes a cell, which lies within its record.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     public void Add(ReadOnlySpan<char> record, ReadOnlySpan<char> cell, int row, int line)
     {
         long before =
@@ -185,7 +184,7 @@ internal sealed class CellReader : IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.Hot)]
     private void AddAny(ReadOnlySpan<char> cell, int row, int line)
     {
         if (

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text;
 using CommunityToolkit.HighPerformance.Buffers;
 using nietras.SeparatedValues;
 
@@ -8,8 +7,6 @@ namespace VectorEngine.Formats.Delimited.Parsing;
 /// <summary>A chunk as columns. Lines are counted from 0 within it.</summary>
 /// <param name="Columns">The values, which it owns until they are taken.</param>
 /// <param name="Readers">What was noticed in each column.</param>
-/// <param name="Rows">How many rows there are.</param>
-/// <param name="Lines">How many lines they took.</param>
 /// <param name="Jumps">The rows that do not start on the line after the row before.</param>
 /// <param name="Utf8Line">The first line with UTF-8 beyond ASCII, or −1.</param>
 /// <param name="LegacyLine">The first line that is not UTF-8, or −1.</param>
@@ -138,7 +135,7 @@ internal sealed class ChunkParser(Dialect dialect, CsvColumn[] columns, bool kee
         return chunk.IsLast ? filledRows : rows;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.Hot)]
     private static void AddCells(SepReader.Row record, CellReader[] readers, int row, int line)
     {
         ReadOnlySpan<char> whole = record.Span;

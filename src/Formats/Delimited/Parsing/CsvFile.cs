@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>A delimited file with its header read.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>Delimited text as a source: cut into chunks on one thread, parsed on all, and checked in order.</summary>

@@ -13,8 +13,6 @@ internal sealed class Dialect
     private readonly Marks fileEvidence;
 
     /// <param name="text">Whole lines from the start of the file.</param>
-    /// <param name="name">The file, for messages.</param>
-    /// <param name="options">What the user has settled.</param>
     /// <param name="isGuessed">Whether the text was decoded by a guess.</param>
     public Dialect(string text, string name, CsvOptions options, bool isGuessed)
     {

@@ -53,7 +53,6 @@ internal sealed record Footer(long Line, string Label)
     /// <summary>The last rows, if they look like a footer; else null.</summary>
     /// <param name="tail">The end of the rows, from the start of a line.</param>
     /// <param name="lastLine">The number of the line that the end of the text lies in.</param>
-    /// <param name="dialect">The file's layout.</param>
     public static Footer? Find(string tail, long lastLine, Dialect dialect)
     {
         List<SampleRecord> rows = Sample.Split(tail, 0, dialect.Separator, int.MaxValue);

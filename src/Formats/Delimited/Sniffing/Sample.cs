@@ -2,7 +2,6 @@ namespace VectorEngine.Formats.Delimited.Sniffing;
 
 /// <summary>A record of the first lines of a file, split one way.</summary>
 /// <param name="Cells">Its cells, trimmed and unquoted.</param>
-/// <param name="Start">Where it starts in the text.</param>
 /// <param name="End">Where the next one does.</param>
 internal sealed record SampleRecord(string[] Cells, int Start, int End)
 {

@@ -74,7 +74,7 @@ internal sealed class ColumnWriter(TextStyle style)
     }
 
     /// <summary>Writes a value from <see cref="Load"/>, and gives its length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public int Write(double value, long row, Span<byte> target) =>
         double.IsNaN(value)
             ? 0

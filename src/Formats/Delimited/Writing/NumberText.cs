@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Globalization;
 
 namespace VectorEngine.Formats.Delimited.Writing;
 
@@ -36,7 +35,7 @@ internal static class NumberText
         return length;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public static int Write(double value, Span<byte> target)
     {
         double size = Math.Abs(value);
@@ -55,7 +54,7 @@ internal static class NumberText
         return length;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static int WriteShort(bool negative, long millionths, Span<byte> target)
     {
         (long whole, long fraction) = Math.DivRem(millionths, Scale);

@@ -39,7 +39,6 @@ internal sealed class CollinearityAdvice
         ).For(plain);
     }
 
-    /// <param name="frame">The data and the terms.</param>
     /// <param name="vifs">Each design column's VIF, or 0.</param>
     /// <param name="kx">The condition number of the design.</param>
     /// <param name="kw">That of the information, if there is one.</param>

@@ -1,7 +1,6 @@
 namespace VectorEngine.Regression.Analyses.Diagnostics;
 
 /// <summary>How collinear a fit's columns are.</summary>
-/// <param name="Conditioning">Of the design as a whole.</param>
 /// <param name="Vifs">For each of the design's columns, or 0 where it has none.</param>
 /// <param name="Factors">For each of <see cref="ModelTerms.Factors"/>, its generalised VIF, as it is and adjusted.</param>
 internal sealed record Inflations(Conditioning Conditioning, double[] Vifs, (double? Gvif, double? Adjusted)[] Factors)

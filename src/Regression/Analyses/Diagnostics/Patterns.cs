@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VectorEngine.Regression.Analyses.Diagnostics;
 
 /// <summary>The distinct rows of a design, each with its classes' observed counts and fitted probabilities.</summary>

@@ -4,7 +4,6 @@ namespace VectorEngine.Regression.Analyses.Effects;
 internal sealed record EffectPoint(double X, double Probability, double? Low, double? High);
 
 /// <summary>How the mean probability goes with one predictor, while the rest of each row stays as it is.</summary>
-/// <param name="Name">The predictor's.</param>
 /// <param name="Levels">Null for a number.</param>
 /// <param name="Points">One for each level, or some across the middle 95% of the number's values.</param>
 internal sealed record EffectCurve(string Name, IReadOnlyList<string>? Levels, EffectPoint[] Points)

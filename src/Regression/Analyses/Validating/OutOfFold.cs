@@ -2,7 +2,6 @@ namespace VectorEngine.Regression.Analyses.Validating;
 
 /// <summary>Repeats a whole fit without each fold in turn, and scores that fold.</summary>
 /// <param name="candidates">The frame of all the formula's terms.</param>
-/// <param name="options">The fit's.</param>
 /// <param name="whole">The fit on all rows.</param>
 internal sealed class OutOfFold(Frame candidates, FitOptions options, Fitted whole)
 {

@@ -27,7 +27,6 @@ internal sealed class CrossedBlock
     private readonly int[] parents;
 
     /// <param name="gram">The whole matrix.</param>
-    /// <param name="crossing">The two factors.</param>
     /// <param name="own">Each column's diagonal entry.</param>
     /// <param name="least">Each column's floor.</param>
     [MethodImpl(Compile.Hot)]

@@ -161,12 +161,10 @@ internal sealed class CrossedFactor : ISparseFactor
         return gram.ToColumns(bySlot);
     }
 
-    /// <param name="Crossing">The two factors.</param>
     /// <param name="Block">Their block of A.</param>
     /// <param name="Border">The other columns' slots, in ascending order.</param>
     /// <param name="Residuals">Each of those less its regression on the two factors, as coefficients by slot.</param>
     /// <param name="Tail">The factor of the residuals' matrix.</param>
-    /// <param name="Cancellation">Stops a solve.</param>
     private sealed record Parts(
         LevelGraph Crossing,
         CrossedBlock Block,

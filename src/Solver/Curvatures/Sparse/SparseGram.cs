@@ -5,7 +5,6 @@ namespace VectorEngine.Solver.Curvatures.Sparse;
 /// <param name="Rows">
 /// For each of the groups' slots, its entries with the dense ones, padding, and its diagonal entry.
 /// </param>
-/// <param name="Cells">The cells' entries.</param>
 /// <param name="Corner">The dense slots' upper triangle.</param>
 internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, double[] Cells, Matrix Corner)
 {
@@ -61,7 +60,6 @@ internal sealed record SparseEntries(SparsePattern Pattern, double[] Rows, doubl
 /// Some columns of a sparse matrix, with any more on its diagonal. Its size is that of the cells that occur.
 /// </summary>
 /// <param name="entries">The matrix over the slots.</param>
-/// <param name="slots">Each column's slot.</param>
 /// <param name="extra">For each column, what is added to its diagonal; null for nothing.</param>
 internal sealed class SparseGram(SparseEntries entries, int[] slots, double[]? extra = null) : IGram
 {

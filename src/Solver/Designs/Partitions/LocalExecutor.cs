@@ -17,23 +17,16 @@ internal sealed class LocalExecutor(IEnumerable<Partition> partitions) : IExecut
     public static TReply Merge<TReply>(IEnumerable<TReply> replies)
         where TReply : class, ISummary<TReply>
     {
+        using var made = new Unfinished();
         TReply? total = null;
-        try
+        foreach (TReply reply in replies)
         {
-            foreach (TReply reply in replies)
-            {
-                using IDisposable? merged = total is null ? null : reply as IDisposable;
-                total?.Merge(reply);
-                total ??= reply;
-            }
+            using IDisposable? merged = total is null ? null : reply as IDisposable;
+            total?.Merge(reply);
+            total ??= made.Add(reply);
+        }
 
-            return total ?? throw new InvalidOperationException("There is no partition.");
-        }
-        catch
-        {
-            (total as IDisposable)?.Dispose();
-            throw;
-        }
+        return made.Finish(total) ?? throw new InvalidOperationException("There is no partition.");
     }
 
     private static IEnumerable<Partition> InTurn(IEnumerable<Table> batches)

@@ -5,7 +5,6 @@ namespace VectorEngine.Solver.Designs.Partitions;
 /// <summary>
 /// A run of the data's rows that lives in one place, with whatever has been worked out for those rows.
 /// </summary>
-/// <param name="table">The rows.</param>
 /// <param name="firstRow">The number of the first among all the data's.</param>
 internal sealed class Partition(Table table, long firstRow)
 {

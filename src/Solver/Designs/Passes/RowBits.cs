@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace VectorEngine.Solver.Designs.Passes;
 
 /// <summary>Some of a partition's rows, at one bit each. Threads may add to it at the same time.</summary>
@@ -19,7 +17,7 @@ internal sealed class RowBits(long rows)
         words.AsSpan((int)(start >> 6)..(int)((start + count + 63) >> 6)).ContainsAnyExcept(0UL);
 
     /// <summary>A block's values with 0 in the rows of this set; the values themselves if it has none there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     public ReadOnlyMemory<double> ZeroIn(ReadOnlyMemory<double> values, Block block)
     {
         if (!MayTouch(block.Start, block.Rows))

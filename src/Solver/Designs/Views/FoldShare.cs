@@ -1,8 +1,6 @@
 namespace VectorEngine.Solver.Designs.Views;
 
 /// <summary>How observations are dealt out among folds.</summary>
-/// <param name="Folds">How many there are.</param>
-/// <param name="Seed">Decides which rows fall where.</param>
 /// <param name="WholeRows">Whether a row is one observation whatever its weight, and so stays in one fold.</param>
 [Travels]
 internal sealed record Dealing(int Folds, int Seed, bool WholeRows)
@@ -26,7 +24,6 @@ internal sealed record FoldShare(Dealing Dealing, int Fold, bool HeldOut)
 {
     /// <summary>Leaves the block only this share of its trials.</summary>
     /// <param name="block">A filled block.</param>
-    /// <param name="classes">How many the response has.</param>
     /// <param name="given">For each row, a number that decides its fold; empty to go by the row's own.</param>
     [MethodImpl(Compile.Hot)]
     public void Apply(Block block, int classes, ReadOnlySpan<ushort> given)

@@ -10,7 +10,6 @@ internal sealed class RebasedDesign : DerivedDesign
     private readonly (int Column, double[] OnOthers)[] replaced;
     private readonly double[][] residualSlots;
 
-    /// <param name="inner">The design to change.</param>
     /// <param name="kept">The columns that stay, in order.</param>
     /// <param name="replaced">Some of those, each with coefficients on other columns that stay as they are.</param>
     public RebasedDesign(Design inner, int[] kept, (int Column, double[] OnOthers)[] replaced)

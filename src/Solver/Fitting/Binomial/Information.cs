@@ -6,8 +6,6 @@ namespace VectorEngine.Solver.Fitting.Binomial;
 /// </summary>
 /// <param name="Design">The working design that it is about.</param>
 /// <param name="Beta">The estimate, for that design.</param>
-/// <param name="Factor">Its factor.</param>
-/// <param name="InverseRoot">Its inverse root.</param>
 internal sealed record Information(Design Design, double[] Beta, IFactor Factor, double[][] InverseRoot)
 {
     /// <summary>Null if it is singular to working precision.</summary>

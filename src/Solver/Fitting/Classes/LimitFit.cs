@@ -19,12 +19,9 @@ internal sealed record LimitFit(Ascent Ascent, double[] Beta, double[][] Free)
     private const double MostDrift = 1e-7;
 
     /// <summary>Null unless the comparisons that remain are proved to overlap.</summary>
-    /// <param name="likelihood">The objective.</param>
     /// <param name="start">A point at which no probability is small.</param>
     /// <param name="direction">It opens every gap that it settles by 1 or more.</param>
     /// <param name="squares">Each parameter's column's squared length.</param>
-    /// <param name="schedule">For the climb.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
     public static LimitFit? Of(
         IObjective likelihood,
         double[] start,

@@ -28,7 +28,7 @@ internal sealed class DirectionCheck(
     /// <summary>The rows that are strictly on their own side.</summary>
     public RowMask SeparatedIn(Design design) => new Separated(design, this);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void Judge(Block block, Violations? violations, RowBits? separated)
     {
         RowBits? judged = suspects?.For(block);

@@ -52,7 +52,6 @@ internal sealed class SeparationSearch
 
     /// <summary>Null if float64 cannot tell.</summary>
     /// <param name="design">A design of full rank.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
     /// <param name="known">
     /// If all but some suspect rows are proved to overlap: those, and the directions that the others leave free.
     /// </param>

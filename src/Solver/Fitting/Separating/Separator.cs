@@ -73,7 +73,7 @@ internal sealed record Separator(RowSet Rows, double[] Direction, double Toleran
     {
         public override Sums Start(Layout layout) => new(0, 2);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Compile.Hot)]
         public override void Add(Block block, Sums reply)
         {
             Span<double> margins = block.Vector(),

@@ -14,10 +14,8 @@ internal static class FarRows
         SampleRunRows = 8;
 
     /// <summary>A copy of at most so many of them; null if no row is far.</summary>
-    /// <param name="design">All the rows.</param>
     /// <param name="extents">Each column's largest |x|.</param>
     /// <param name="most">The most rows to copy.</param>
-    /// <param name="execution">The threads and the cancellation token.</param>
     public static DenseCopy? Copy(Design design, double[] extents, long most, Execution execution)
     {
         double[] sizes = RowSamples.Of(design, execution, SampleRuns, SampleRunRows).TypicalSizes();

@@ -20,7 +20,6 @@ internal static class ProgressiveBatching
     /// <param name="sample">The fit to the sample of this stride, under the ridge.</param>
     /// <param name="ridge">What held that fit back.</param>
     /// <param name="design">All the rows.</param>
-    /// <param name="stride">The sample's stride.</param>
     /// <param name="options">The link, the threads and the cancellation token.</param>
     public static (double[] Beta, QuadraticModel Model)? From(
         Ascent sample,

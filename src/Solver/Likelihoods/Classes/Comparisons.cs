@@ -11,7 +11,6 @@ internal sealed class Comparisons : Design
     private readonly Rivalry[][] rivalries;
 
     /// <param name="inner">The model's design.</param>
-    /// <param name="model">What is compared.</param>
     /// <param name="parameters">The free parameters, numbered as a result has them.</param>
     public Comparisons(Design inner, ClassModel model, int[] parameters)
         : base(LayoutFor(inner.Layout, model, parameters), inner.Rows * model.RivalriesOf(0).Length) =>

@@ -163,7 +163,7 @@ internal sealed class OrdinalModel(int classes) : ClassModel(classes)
     private Span<double> OverSlots(Layout layout, Sums sums, int cut) =>
         sums.Totals.Slice(Head + (3 * Classes) + (cut * layout.SlotCount), layout.SlotCount);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private void Add(Block x, double[] beta, double[] cuts, Sums sums, bool withCurvature)
     {
         ReadOnlySpan<double> y = x.Events.Span,

@@ -23,7 +23,6 @@ internal sealed class FirthProfile
     private readonly int starts;
     private readonly List<double[]> known = [];
 
-    /// <param name="search">Climbs the objective.</param>
     /// <param name="maxima">The estimate, then other maxima that the interval must cover.</param>
     /// <param name="constraint">The combination, with the curvature at the estimate.</param>
     /// <param name="starts">How many more starts confirm each result.</param>

@@ -8,7 +8,6 @@ namespace VectorEngine.Solver.Methods.Penalties;
 /// </remarks>
 /// <param name="outline">Of A.</param>
 /// <param name="extra">What is added to A's diagonal.</param>
-/// <param name="execution">For factoring the dense block.</param>
 internal sealed class BlockPreconditioner(Outline outline, double[] extra, Execution execution)
 {
     // W − c·u is a difference of sums over the rows, and so is rounding below this share of W.

@@ -64,7 +64,7 @@ internal sealed class PenalisedModel(ElasticNet net, Curvature curvature, Execut
     /// Maximises over each coefficient in turn, keeping b the approximation's gradient. Returns the largest move of the
     /// predictor.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Hot)]
     private double Sweep(double[] beta, double[] b)
     {
         double largest = 0;

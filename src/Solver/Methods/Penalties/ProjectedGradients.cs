@@ -331,7 +331,6 @@ internal sealed class ProjectedGradients
 /// </param>
 /// <param name="Tolerance">So is one of this size.</param>
 /// <param name="Stretch">What earlier steps have shown <see cref="ProjectedGradients.Stretch"/> to be.</param>
-/// <param name="MostRounds">When to give up.</param>
 /// <param name="RoundsBeforeFactor">
 /// After so many without one, the face's matrix is factored, if it can be.
 /// </param>

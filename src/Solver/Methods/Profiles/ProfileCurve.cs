@@ -7,7 +7,6 @@ namespace VectorEngine.Solver.Methods.Profiles;
 /// <param name="design">A working design on which every held fit is finite.</param>
 /// <param name="contrast">The combination of its parameters that the coefficient is.</param>
 /// <param name="supremum">The log-likelihood with nothing held.</param>
-/// <param name="options">The link, and how to climb.</param>
 internal sealed class ProfileCurve(Design design, double[] contrast, double supremum, SolverOptions options)
 {
     // The profile is smooth, so the last step makes up for a loose tolerance.
@@ -122,7 +121,6 @@ internal sealed class ProfileCurve(Design design, double[] contrast, double supr
 /// <summary>A point of a profile.</summary>
 /// <param name="Value">The held coefficient.</param>
 /// <param name="Beta">The best working parameters with it.</param>
-/// <param name="LogLikelihood">Theirs.</param>
 /// <param name="Slope">How fast that changes with the coefficient.</param>
 /// <param name="Model">The curvature near there, with the coefficient held.</param>
 internal sealed record HeldFit(double Value, double[] Beta, double LogLikelihood, double Slope, QuadraticModel Model);

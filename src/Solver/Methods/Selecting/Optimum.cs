@@ -6,7 +6,6 @@ namespace VectorEngine.Solver.Methods.Selecting;
 internal readonly record struct Forecast(double Likely, double Most);
 
 /// <summary>The part of a design that has a finite, unique maximum.</summary>
-/// <param name="Design">The design.</param>
 /// <param name="Separated">The rows to leave out.</param>
 /// <param name="Free">Columns that are independent on the other rows, in ascending order.</param>
 internal sealed record Support(Design Design, RowMask? Separated, int[] Free)
@@ -69,10 +68,8 @@ internal sealed class Optimum
     /// <summary>
     /// Climbs to the top, unless that is shown to lie below a floor. Neither, if the case is not plain.
     /// </summary>
-    /// <param name="support">What to fit.</param>
     /// <param name="start">For each of the design's columns, with 0 for those that are not free.</param>
     /// <param name="floor">The least log-likelihood that is of interest.</param>
-    /// <param name="options">The link and the threads.</param>
     /// <param name="hasMixedRows">Whether some row has both events and non-events, which no stiffness covers.</param>
     public static (Optimum? Top, bool IsBelow) Climb(
         Support support,
