@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.Intrinsics.X86;
-using VectorEngine.Kernels;
 
 namespace VectorEngine.Cli.Commands;
 
