@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Diagnostics.CodeAnalysis;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 

@@ -125,4 +125,37 @@ public class ColumnTests
         Assert.Equal("old", File.ReadAllText(path));
         Assert.Equal(["model.json"], folder.Names);
     }
+
+    [Fact]
+    public void The_slope_and_the_likelihood_of_a_column_are_the_formulas()
+    {
+        using Column t = Column.From([0, Math.Log(3)]),
+            y = Column.From([0.0, 1]),
+            slope = Q.Logit2(t);
+
+        Close([0.25, 3.0 / 16], slope.Values());
+        Close(Math.Log(0.5 * 0.75), Q.LogLikelihood(t, y));
+    }
+
+    [Fact]
+    public void Levels_must_be_distinct() =>
+        Assert.Throws<ArgumentException>(() => Column.Wrap(new[] { 0, 1 }, ["a", "a"]));
+
+    [Fact]
+    public void Numbers_as_text_keep_all_their_digits()
+    {
+        using Column ids = Column.Wrap(new[] { 1234567890123456701, 1234567890123456702, 7, 7 }),
+            texts = Amendments.ToText(ids);
+
+        Assert.Equal(["1234567890123456701", "1234567890123456702", "7", "7"], texts.Texts());
+    }
+
+    [Fact]
+    public void Long_ids_keep_their_digits_beside_a_code_for_missing()
+    {
+        using Column ids = Column.Wrap(new[] { 1234567890123456701, -999 });
+        using Column blanked = Amendments.Blank(ids, new MissingWords(["-999"]), null);
+
+        Assert.Equal(["1234567890123456701", null], blanked.Texts());
+    }
 }

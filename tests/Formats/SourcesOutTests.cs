@@ -255,4 +255,21 @@ public class SourcesOutTests
 
         public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
+
+    [Fact]
+    public void A_reader_gives_a_cell_in_any_type_that_holds_it()
+    {
+        using Table table = Data.Rows("n,t,b 7,xyz,true");
+        using var reader = DataSource.From(table).ToReader();
+        char[] letters = new char[2];
+
+        Assert.True(reader.HasRows && reader.Read());
+        Assert.Equal(
+            (7, 7, 7L, 7f, 7m),
+            (reader.GetByte(0), reader.GetInt16(0), reader.GetInt64(0), reader.GetFloat(0), reader.GetDecimal(0))
+        );
+        Assert.Equal(("xyz", true), (reader["t"], reader.GetBoolean(2)));
+        Assert.Equal((2, "yz"), (reader.GetChars(1, 1, letters, 0, 2), new string(letters)));
+        Assert.Throws<InvalidCastException>(() => reader.GetInt32(1));
+    }
 }

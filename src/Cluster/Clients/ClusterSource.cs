@@ -134,8 +134,6 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
 
         public OriginsOfParts Answer(Partition partition, Execution execution) => new(partition.Table.Origins);
 
-        public void Clear() => each.Clear();
-
         public void Merge(OriginsOfParts later) => each.AddRange(later.Each);
 
         public RowOrigins Joined(long[] starts, long[] seen)

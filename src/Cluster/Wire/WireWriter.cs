@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Cluster.Wire;
 
 /// <summary>What comes before each object in a message.</summary>

@@ -93,7 +93,7 @@ internal static class DateText
 
         double date = TakeDate(ref text, order, mayBeShort: false);
         return double.IsNaN(date) ? null
-            : text.IsEmpty ? new((long)date, 0, null)
+            : text.IsEmpty ? new((long)date, null)
             : text[0] is 'T' or ' ' or ',' or ':' ? TimeOf(text[1..].TrimStart(), (long)date)
             : null;
     }
@@ -254,7 +254,7 @@ internal static class DateText
             && seconds is { Digits: 2, Value: <= 60 }
             && time <= Day
             && (text.IsEmpty || offset is not null)
-            ? new(date + time, nanoseconds % 1000, offset)
+            ? new(date + time, offset)
             : null;
     }
 

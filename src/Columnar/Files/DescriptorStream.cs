@@ -11,7 +11,7 @@ internal sealed class BrokenPipeException(string name, Exception? cause = null)
 /// <param name="descriptor">Stays the caller's.</param>
 /// <param name="name">What messages call it.</param>
 /// <param name="isCancelled">Asked while the other end keeps the stream waiting.</param>
-internal sealed class DescriptorStream(int descriptor, string name, Func<bool> isCancelled) : Stream
+internal sealed class DescriptorStream(int descriptor, string name, Func<bool> isCancelled) : UnseekableStream
 {
     /// <summary>How long a wait lasts before it looks for cancellation: too short for a person to notice.</summary>
     public const int WaitMilliseconds = 50;
@@ -27,17 +27,7 @@ internal sealed class DescriptorStream(int descriptor, string name, Func<bool> i
 
     public override bool CanRead => true;
 
-    public override bool CanSeek => false;
-
     public override bool CanWrite => true;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     public override int Read(Span<byte> buffer)
     {
@@ -74,12 +64,6 @@ internal sealed class DescriptorStream(int descriptor, string name, Func<bool> i
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     private void WaitUntil(short ready)
     {

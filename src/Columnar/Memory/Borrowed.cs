@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Columnar.Memory;
 
 /// <summary>Lends a caller's span to other threads for the length of one call.</summary>

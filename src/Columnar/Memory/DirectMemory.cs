@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Columnar.Memory;
 
 /// <summary>

@@ -26,26 +26,22 @@ internal sealed class Definition(ListedFunction function)
         {
             Extended = (_, x) => x[0] + x[1],
             SlopeOf = (_, _, d) => d[0] + d[1],
-            Exported = null,
         },
         new(new LaneFunction<OfTwo<Subtract>>("-", 2))
         {
             Extended = (_, x) => x[0] - x[1],
             SlopeOf = (_, _, d) => d[0] + (d[1] * -1),
-            Exported = null,
         },
         new(new LaneFunction<OfTwo<Multiply>>("*", 2))
         {
             Extended = (_, x) => x[0] * x[1],
             SlopeOf = (_, x, d) => (d[0] * x[1]) + (d[1] * x[0]),
-            Exported = null,
         },
         new(new LaneFunction<OfTwo<Divide>>("/", 2))
         {
             Pole = (1, 0),
             Extended = (_, x) => x[0] * x[1].Pow(-1),
             SlopeOf = (value, x, d) => (d[0] + (d[1] * (0 - value))) / x[1],
-            Exported = null,
         },
         new(new PowerFunction())
         {
@@ -53,7 +49,6 @@ internal sealed class Definition(ListedFunction function)
             Extended = (_, x) => x[0].Pow(x[1].ToDouble()),
             SlopeOf = (value, x, d) =>
                 (d[0] * (x[1] * Node.Call("^", x[0], x[1] - 1))) + (d[1] * (value * Node.Call("log", x[0]))),
-            Exported = null,
         },
         Comparison<IsLess>("<"),
         Comparison<IsAtMost>("<="),
@@ -69,13 +64,11 @@ internal sealed class Definition(ListedFunction function)
         {
             Extended = (_, x) => double.IsNaN(x[0].Mantissa) ? x[0] : x[x[0].Mantissa != 0 ? 1 : 2],
             SlopeOf = (_, x, d) => Slope.If(x[0], d[1], d[2]),
-            Exported = null,
         },
         new(new LaneFunction<FirstKnown>("coalesce", 2))
         {
             Extended = (_, x) => x[double.IsNaN(x[0].Mantissa) ? 1 : 0],
             SlopeOf = (_, x, d) => Slope.If(Node.Call("is.na", x[0]), d[1], d[0]),
-            Exported = null,
         },
         Extreme<Least>("pmin", isLeast: true),
         Extreme<Greatest>("pmax", isLeast: false),
@@ -83,20 +76,17 @@ internal sealed class Definition(ListedFunction function)
         {
             Extended = (_, x) => x[0] with { Mantissa = Math.Abs(x[0].Mantissa) },
             SlopeOf = (_, x, d) => d[0] * (x[0].Is(">", 0) - x[0].Is("<", 0)),
-            Exported = null,
         },
         new(new LaneFunction<OfTwo<SquareRoot>>("sqrt", 1))
         {
             Extended = (_, x) => x[0].Pow(0.5),
             SlopeOf = (value, _, d) => d[0] / (value + value),
-            Exported = null,
         },
         new(new LaneFunction<Exp>("exp", 1))
         {
             OfRuntime = x => Math.Exp(x),
             Extended = (_, x) => ExtendedDouble.Of(Math.E).Pow(x[0].ToDouble()),
             SlopeOf = (value, _, d) => d[0] * value,
-            Exported = null,
         },
         Logarithm<NaturalLog>("log", null, x => Math.Log(x)),
         Logarithm<BinaryLog>("log2", 2, x => Math.Log2(x)),
@@ -121,7 +111,6 @@ internal sealed class Definition(ListedFunction function)
         {
             Extended = (f, x) => double.IsInfinity(x[0].ToDouble()) ? x[0] : f.Narrowed(x),
             SlopeOf = Flat,
-            Exported = null,
         },
         new(new LogisticFunction("logit", isSlope: false))
         {
@@ -166,7 +155,7 @@ internal sealed class Definition(ListedFunction function)
     public required SlopeRule SlopeOf { get; init; }
 
     /// <inheritdoc cref="Function.Exported"/>
-    public required Func<Node[], Node>? Exported { get; init; }
+    public Func<Node[], Node>? Exported { get; init; }
 
     public static Definition Named(string name) => ByName[name];
 
@@ -185,7 +174,6 @@ internal sealed class Definition(ListedFunction function)
             IsTruth = true,
             Extended = (f, x) => ExtendedDouble.Of(f.Apply([(x[0] - x[1]).Mantissa, 0])),
             SlopeOf = Flat,
-            Exported = null,
         };
 
     private static Definition Logic<T>(

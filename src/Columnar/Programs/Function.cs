@@ -46,6 +46,4 @@ internal abstract class Function(string name, int arity)
 
         return ExtendedDouble.Of(Apply(narrow));
     }
-
-    public override string ToString() => Name;
 }

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Columnar.Programs;
 
 /// <summary>Where a program keeps a value.</summary>

@@ -2,7 +2,10 @@ namespace VectorEngine.Columnar.Reducing;
 
 /// <summary>The groups of a run of rows, and what they add to each reduction. With no key there is one group.</summary>
 /// <param name="accumulators">Empty ones, which it then owns.</param>
-internal sealed class GroupSummary(int keyCount, Accumulator[] accumulators) : ISummary<GroupSummary>, IDisposable
+internal sealed class GroupSummary(int keyCount, Accumulator[] accumulators)
+    : ISummary<GroupSummary>,
+        IReusable,
+        IDisposable
 {
     /// <summary>Each key splits the groups of those before it.</summary>
     public GroupIndex[] Indexes { get; } =

@@ -6,10 +6,14 @@ namespace VectorEngine.Columnar.Threading;
 [Travels]
 internal interface ISummary<in TSelf>
 {
+    void Merge(TSelf later);
+}
+
+/// <summary>A summary that is too large to make afresh for each part.</summary>
+internal interface IReusable
+{
     /// <summary>Makes this the summary of no rows.</summary>
     void Clear();
-
-    void Merge(TSelf later);
 }
 
 /// <summary>
@@ -89,7 +93,7 @@ internal sealed class OrderedFold<T>
             try
             {
                 cancellation.ThrowIfCancellationRequested();
-                summary?.Clear();
+                (summary as IReusable)?.Clear();
                 summary ??= Create();
                 summarise(worker, part, summary);
                 Finish(part, summary);
@@ -134,9 +138,12 @@ internal sealed class OrderedFold<T>
     private T Create()
     {
         T summary = create();
-        lock (gate)
+        if (summary is IDisposable)
         {
-            created.Add(summary);
+            lock (gate)
+            {
+                created.Add(summary);
+            }
         }
 
         return summary;
@@ -164,7 +171,7 @@ internal sealed class OrderedFold<T>
             total?.Merge(next);
             lock (gate)
             {
-                if (total is not null)
+                if (total is IReusable)
                 {
                     free.Push(next);
                 }

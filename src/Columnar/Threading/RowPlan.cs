@@ -112,8 +112,6 @@ internal sealed class RowPlan
     {
         public static Nothing Instance { get; } = new();
 
-        public void Clear() { }
-
         public void Merge(Nothing later) { }
     }
 }

@@ -1,7 +1,7 @@
 namespace VectorEngine.Columnar.Threading;
 
 /// <summary>The usual summary: numbers that merge by addition, and others that merge by taking the larger.</summary>
-internal sealed class Sums : ISummary<Sums>, IDisposable
+internal sealed class Sums : ISummary<Sums>, IReusable, IDisposable
 {
     private readonly Lease<double> values;
     private readonly int totals;

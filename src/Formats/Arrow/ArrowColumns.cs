@@ -1,7 +1,6 @@
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using CommunityToolkit.HighPerformance;
-using Column = VectorEngine.Columnar.Column;
 
 namespace VectorEngine.Formats.Arrow;
 

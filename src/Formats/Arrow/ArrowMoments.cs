@@ -1,6 +1,5 @@
 using Apache.Arrow;
 using Apache.Arrow.Types;
-using Column = VectorEngine.Columnar.Column;
 
 namespace VectorEngine.Formats.Arrow;
 

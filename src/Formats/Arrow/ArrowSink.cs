@@ -1,8 +1,6 @@
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using Apache.Arrow.Types;
-using Column = VectorEngine.Columnar.Column;
-using Table = VectorEngine.Columnar.Table;
 
 namespace VectorEngine.Formats.Arrow;
 

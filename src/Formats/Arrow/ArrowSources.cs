@@ -1,8 +1,6 @@
 using Apache.Arrow;
 using Apache.Arrow.Compression;
 using Apache.Arrow.Ipc;
-using Column = VectorEngine.Columnar.Column;
-using Table = VectorEngine.Columnar.Table;
 
 namespace VectorEngine.Formats.Arrow;
 

@@ -2,7 +2,6 @@ using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using ParquetSharp;
 using ParquetSharp.Arrow;
-using Column = VectorEngine.Columnar.Column;
 
 namespace VectorEngine.Formats.Arrow;
 

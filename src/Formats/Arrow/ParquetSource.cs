@@ -1,9 +1,7 @@
 using Apache.Arrow.Types;
 using ParquetSharp;
 using ParquetSharp.Arrow;
-using Column = VectorEngine.Columnar.Column;
 using Schema = Apache.Arrow.Schema;
-using Table = VectorEngine.Columnar.Table;
 
 namespace VectorEngine.Formats.Arrow;
 

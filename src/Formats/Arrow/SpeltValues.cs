@@ -1,6 +1,5 @@
 using Apache.Arrow;
 using CommunityToolkit.HighPerformance.Buffers;
-using Column = VectorEngine.Columnar.Column;
 
 namespace VectorEngine.Formats.Arrow;
 

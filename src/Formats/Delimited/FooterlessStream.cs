@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Formats.Delimited;
 
 /// <summary>Text without its last lines that are not empty.</summary>

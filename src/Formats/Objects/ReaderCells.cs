@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Data.SqlTypes;
-using System.Diagnostics.CodeAnalysis;
 
 namespace VectorEngine.Formats.Objects;
 

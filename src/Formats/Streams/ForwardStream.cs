@@ -1,33 +1,17 @@
 namespace VectorEngine.Formats.Streams;
 
 /// <summary>A stream that can only be read, from start to end, and that takes its bytes from another.</summary>
-internal abstract class ForwardStream(Stream inner, bool ownsInner = true) : Stream
+internal abstract class ForwardStream(Stream inner, bool ownsInner = true) : UnseekableStream
 {
     public override bool CanRead => true;
 
-    public override bool CanSeek => false;
-
     public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     protected Stream Inner => inner;
 
     public abstract override int Read(Span<byte> buffer);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 

@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace VectorEngine.Kernels.Basics;
 
 /// <summary>The argument checks that make the unchecked loops safe.</summary>

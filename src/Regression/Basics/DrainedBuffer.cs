@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Regression.Basics;
 
 /// <summary>Hands on what is written a piece at a time, so that a long text is never held whole.</summary>

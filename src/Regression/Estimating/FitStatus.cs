@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace VectorEngine.Regression;
 
 /// <summary>How a fit ended.</summary>

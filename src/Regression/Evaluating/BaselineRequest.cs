@@ -40,13 +40,6 @@ internal sealed class BaselineScores : ISummary<BaselineScores>
     /// <summary>The observations, unweighted.</summary>
     public double Trials { get; set; }
 
-    public void Clear()
-    {
-        Scores.Clear();
-        Probabilities.Clear();
-        Trials = 0;
-    }
-
     public void Merge(BaselineScores later)
     {
         Scores.Merge(later.Scores);

@@ -33,18 +33,6 @@ internal sealed class EvaluationTally(int classes, int bins) : ISummary<Evaluati
 
     public double Expected { get; set; }
 
-    public void Clear()
-    {
-        Scores.Clear();
-        ByScore.Clear();
-        ByValue.Clear();
-        BySquaredWeight.Clear();
-        Array.Clear(Sampled);
-        Array.Clear(Binned);
-        Array.Clear(Confusion);
-        (Rows, Unlabelled, Loss, SquaredError, Expected) = (0, 0, 0, 0, 0);
-    }
-
     public void Merge(EvaluationTally later)
     {
         Scores.Merge(later.Scores);

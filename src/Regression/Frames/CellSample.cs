@@ -40,8 +40,6 @@ internal sealed class CellSample(long rows, string[] columns) : ISummary<CellSam
         return rows != other.Rows || Enumerable.Range(0, columns.Length).All(Agrees);
     }
 
-    public void Clear() => Array.Clear(hashes);
-
     public void Merge(CellSample later)
     {
         for (int c = 0; c < hashes.Length; c++)

@@ -50,8 +50,6 @@ internal static class ClusterIds
     {
         public List<PartitionIds> Parts { get; } = [];
 
-        public void Clear() => Parts.Clear();
-
         public void Merge(Census later) => Parts.AddRange(later.Parts);
     }
 

@@ -9,8 +9,6 @@ internal sealed class FactorValues(string column, ColumnKind kind)
     private readonly List<string[]> texts = [];
     private double[] numbers = [];
 
-    public ColumnKind Kind => kind;
-
     /// <summary>Takes distinct texts, which may repeat those taken before.</summary>
     public void AddTexts(string[] distinct) => texts.Add(distinct);
 

@@ -15,8 +15,6 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
     public static Cells[] Of(Predictor[][] interactions, Scan scan, IExecutor executor, Execution execution) =>
         Array.ConvertAll(executor.Run(new Request(interactions, scan), execution).keys, found => new Cells(found));
 
-    public void Clear() => Array.Fill(keys, []);
-
     public void Merge(OccurringCells later)
     {
         for (int t = 0; t < keys.Length; t++)

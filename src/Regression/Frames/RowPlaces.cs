@@ -12,8 +12,6 @@ internal sealed class RowPlaces : ISummary<RowPlaces>
         Execution execution
     ) => executor.Run(new Request([.. rows]), execution).places;
 
-    public void Clear() => places.Clear();
-
     public void Merge(RowPlaces later)
     {
         foreach ((long row, string place) in later.places)

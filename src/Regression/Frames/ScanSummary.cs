@@ -3,7 +3,7 @@ namespace VectorEngine.Regression.Frames;
 /// <summary>What a look at some rows found out before a fit.</summary>
 /// <param name="columnNames">The columns, and any variables, that are checked for missing values.</param>
 /// <param name="factors">For each variable and then the response, an empty set of values if it is a factor.</param>
-internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors) : ISummary<ScanSummary>
+internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors) : ISummary<ScanSummary>, IReusable
 {
     public string[] ColumnNames => columnNames;
 

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace VectorEngine.Regression;
 
 /// <summary>How the classes' probabilities depend on the terms.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace VectorEngine.Regression;
 
 /// <summary>How the linear predictor t of a model of two classes gives the probability p of the event.</summary>

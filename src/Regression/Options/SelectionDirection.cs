@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace VectorEngine.Regression;
 
 /// <summary>Which way a search among the formula's terms goes.</summary>

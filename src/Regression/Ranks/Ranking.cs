@@ -26,12 +26,6 @@ internal sealed class Ranking : ISummary<Ranking>
         others.Add(score + 0.0, otherCount);
     }
 
-    public void Clear()
-    {
-        events.Clear();
-        others.Clear();
-    }
-
     public void Merge(Ranking later)
     {
         events.Append(later.events);

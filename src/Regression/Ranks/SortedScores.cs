@@ -31,13 +31,6 @@ internal sealed class SortedScores
         Total += later.Total;
     }
 
-    public void Clear()
-    {
-        runs = [];
-        unsorted = [];
-        Total = 0;
-    }
-
     public void SortRuns(Execution execution)
     {
         Workers.For(unsorted.Count, execution.Threads, c =>

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace VectorEngine.Regression.Results;
 
 /// <summary>Writing alone needs no metadata, whose set-up would add a fifth to a short run of the tool.</summary>

@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace VectorEngine.Regression;
 
 /// <summary>A fitted model: all that scoring needs. It is immutable, and safe to share between threads.</summary>

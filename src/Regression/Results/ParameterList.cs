@@ -15,8 +15,6 @@ internal sealed class ParameterList
         );
     }
 
-    public ParameterNames Names => names;
-
     /// <summary>The estimates. On separated data, their finite part.</summary>
     public double[] Values =>
         field ??= [

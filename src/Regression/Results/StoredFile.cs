@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace VectorEngine.Regression.Results;
 
 // The model file, field for field. docs/model-file.md describes it; a change here needs a new version.

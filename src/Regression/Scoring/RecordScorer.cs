@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace VectorEngine.Regression;
 
 /// <summary>Scores your own objects one at a time, with no allocation, from any number of threads.</summary>

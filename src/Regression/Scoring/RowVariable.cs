@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Regression.Scoring;
 
 /// <summary>A predictor's value for one row, whose values come in two lists. Nothing is allocated.</summary>

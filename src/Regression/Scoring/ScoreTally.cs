@@ -63,17 +63,6 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
         }
     }
 
-    public void Clear()
-    {
-        missing.Clear();
-        unseen.Clear();
-        newCells.Clear();
-        levels.Clear();
-        notes.Clear();
-        weighed.Clear();
-        Rows = Unscored = OutOfRange = WithoutInterval = 0;
-    }
-
     public void Merge(ScoreTally later)
     {
         (Rows, Unscored, OutOfRange) = (Rows + later.Rows, Unscored + later.Unscored, OutOfRange + later.OutOfRange);

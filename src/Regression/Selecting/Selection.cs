@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace VectorEngine.Regression;
 
 /// <summary>What a step of selection did.</summary>

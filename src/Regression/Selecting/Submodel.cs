@@ -46,8 +46,6 @@ internal sealed class Submodel(Frame frame, IReadOnlyList<CodedTerm> terms)
     public int FirstColumnOf(CodedTerm term) =>
         Intercepts + terms.TakeWhile(earlier => earlier.Place != term.Place).Sum(earlier => earlier.Term.Columns);
 
-    public IEnumerable<int> ColumnsOf(CodedTerm term) => Enumerable.Range(FirstColumnOf(term), term.Term.Columns);
-
     private static Submodel Of(Frame frame, ModelTerms coded, int[] places) =>
         new(frame, [.. places.Zip(coded.Terms, (place, term) => new CodedTerm(place, term, coded))]);
 

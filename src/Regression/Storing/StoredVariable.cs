@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using static VectorEngine.Columnar.InputException;
 
 namespace VectorEngine.Regression.Storing;

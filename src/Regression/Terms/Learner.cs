@@ -7,7 +7,7 @@ namespace VectorEngine.Regression.Terms;
 internal sealed class Learner(IExecutor executor, Execution execution)
 {
     private readonly Knowledge knowledge = new();
-    private readonly Survey columns = new();
+    private Survey columns = new();
 
     /// <summary>For the terms that count observations or events. It is not asked for unless one does.</summary>
     public Lazy<TrainingRows>? TrainingRows { get; init; }
@@ -103,8 +103,7 @@ internal sealed class Learner(IExecutor executor, Execution execution)
 
     private void Look(string[] names)
     {
-        columns.Clear();
-        columns.Merge(executor.Run(new SurveyRequest(names), execution));
+        columns = executor.Run(new SurveyRequest(names), execution);
         foreach ((string name, (ColumnKind kind, _)) in columns.Found)
         {
             knowledge.Kinds[name] = kind;
@@ -117,12 +116,6 @@ internal sealed class Learner(IExecutor executor, Execution execution)
         public long Rows { get; set; }
 
         public Dictionary<string, (ColumnKind Kind, ColumnFacts Facts)> Found { get; } = [];
-
-        public void Clear()
-        {
-            Rows = 0;
-            Found.Clear();
-        }
 
         /// <summary>A partition in which a column is empty takes it for numbers, so any other kind wins.</summary>
         public void Merge(Survey later)

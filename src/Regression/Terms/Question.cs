@@ -1,7 +1,7 @@
 namespace VectorEngine.Regression.Terms;
 
 /// <summary>The answer to a <see cref="Question"/>. Each kind of question fills the parts that it needs.</summary>
-internal sealed class Finding(int tallies = 0, int sums = 0) : Haul(tallies), ISummary<Finding>
+internal sealed class Finding(int tallies = 0, int sums = 0) : Haul(tallies), ISummary<Finding>, IReusable
 {
     public double[] Sums { get; } = new double[sums];
 

@@ -82,8 +82,6 @@ internal static class Studies
     {
         public Finding[] Each => each;
 
-        public void Clear() => Array.ForEach(each, finding => finding.Clear());
-
         public void Merge(Answers later)
         {
             for (int q = 0; q < each.Length; q++)

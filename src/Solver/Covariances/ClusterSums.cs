@@ -49,12 +49,6 @@ internal sealed class ClusterSums(Sums rows) : ISummary<ClusterSums>
         return design.Executor.Run(new Request(design, shape, clusters.Numbers, first, count), execution);
     }
 
-    public void Clear()
-    {
-        rows.Clear();
-        Levels.Clear();
-    }
-
     /// <summary>The later one is used up.</summary>
     public void Merge(ClusterSums later)
     {

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Solver.Likelihoods;
 
 /// <summary>XᵀWX at some β, of which only an outline is stored. A product with a vector is one pass.</summary>

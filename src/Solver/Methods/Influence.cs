@@ -5,8 +5,6 @@ internal sealed class InfluenceRows : ISummary<InfluenceRows>
 {
     public List<double[][]> Runs { get; } = [];
 
-    public void Clear() => Runs.Clear();
-
     public void Merge(InfluenceRows later) => Runs.AddRange(later.Runs);
 }
 

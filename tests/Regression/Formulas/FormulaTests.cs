@@ -83,4 +83,12 @@ public class FormulaTests
 
         Assert.InRange(fitted, 500, 3500);
     }
+
+    [Fact]
+    public void A_formula_that_expands_beyond_any_design_is_refused()
+    {
+        double[][] x = new Random(1).Columns(5, 40);
+
+        Refused(() => Data.Fit([0, 1, 0, 1, 1], x, formula: "y ~ .^6"), "too many terms");
+    }
 }

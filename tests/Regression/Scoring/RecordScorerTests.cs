@@ -203,4 +203,19 @@ public class RecordScorerTests
 
         public double? LoanAmount;
     }
+
+    [Fact]
+    public void A_row_of_a_linear_probability_model_scores_as_its_batch_does()
+    {
+        using Table table = Data.Rows("y,x 0,0 0,0 1,0 0,1 1,1 1,1");
+        LogisticModel model = LogisticRegression
+            .Fit(table, "y ~ x", new() { Model = ModelKind.LinearProbability })
+            .Model;
+
+        Close(2.0 / 3, model.ForRows().Score([1]), 1e-7);
+        Assert.Contains(
+            "must have 1 and 0",
+            Assert.Throws<ArgumentException>(() => model.ForRows().Score([1, 2])).Message
+        );
+    }
 }

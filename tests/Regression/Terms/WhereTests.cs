@@ -145,4 +145,19 @@ public class WhereTests
         Assert.Equal(cars, Rows("evaluate", folder["m.json"], loans));
         Assert.Equal(cars, Rows("screen", loans, "--formula", "default ~ rate"));
     }
+
+    [Theory]
+    [InlineData("log(x, 2) >= 3", 4)]
+    [InlineData("log(x, 10) >= 3", 2)]
+    [InlineData("d < date(e)", 4)]
+    [InlineData("date(e) < d", 2)]
+    [InlineData("month(date(d)) == 2", 4)]
+    [InlineData("is.na(cut(x, c(0, 10, 100)))", 2)]
+    public void Logarithms_dates_and_bins_choose_rows(string condition, int rows)
+    {
+        const string Three = "1,2024-01-05,2024-01-06 {0},8,2024-02-05,2024-02-06 {0},1000,2024-02-07,2024-02-06";
+        string Of(int y) => $"{y}," + string.Format(null, Three, y);
+
+        Assert.Equal(rows, Data.Fit($"y,x,d,e {Of(0)} {Of(1)}", "y ~ 1", new() { Where = condition }).Rows);
+    }
 }

@@ -50,4 +50,38 @@ public class NotFiniteTests
             "Attempt 1."
         );
     }
+
+    public static TheoryData<FitOptions> Methods =>
+        [
+            new FitOptions { Firth = true },
+            new FitOptions { Components = 1 },
+            new FitOptions { Penalty = new() { Lambda = 0.01 } },
+            new FitOptions { Penalty = new() { Folds = 3 } },
+            new FitOptions { Model = ModelKind.Multinomial },
+            new FitOptions { Select = SelectionDirection.Both },
+            new FitOptions { Profile = true },
+        ];
+
+    [Theory]
+    [MemberData(nameof(Methods), DisableDiscoveryEnumeration = true)]
+    public void A_hole_in_a_large_table_leaves_out_its_row(FitOptions options)
+    {
+        (double[] y, double[][] x) = Data.Logistic(40_000, 2);
+        LogisticFit without = Data.Fit(y[..^1], [x[0][..^1], x[1][..^1]], options);
+        x[1][^1] = double.NaN;
+
+        LogisticFit fit = Data.Fit(y, x, options);
+
+        Assert.Equal(1, fit.RowsDropped);
+        SameFit(without, fit, 1e-6);
+    }
+
+    [Fact]
+    public void A_row_that_is_left_out_may_have_any_response()
+    {
+        (double[] y, double[][] x) = Data.Logistic(40_000, 2);
+        (y[^1], x[1][^1]) = (7, double.NaN);
+
+        SameFit(Data.Fit(y[..^1], [x[0][..^1], x[1][..^1]]), Data.Fit(y, x));
+    }
 }

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Formats.Delimited.Parsing;
 
 /// <summary>Whole records, as bytes from the shared array pool.</summary>

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Formats.Delimited.Writing;
 
 /// <summary>Writes batches as delimited text, the same in every culture, with every number exact.</summary>

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace VectorEngine.Formats.Delimited.Writing;
 
 /// <summary>Writes text as a cell: in UTF-8, quoted if need be, and harmless in a spreadsheet unless raw.</summary>

@@ -57,14 +57,6 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
         );
     }
 
-    public void Clear()
-    {
-        places.Clear();
-        patterns.Clear();
-        counts.Clear();
-        probabilities.Clear();
-    }
-
     public void Merge(Patterns later)
     {
         for (int i = 0; i < later.Count && Count <= most; i++)

@@ -17,12 +17,6 @@ internal sealed class HeldOutScores : ISummary<HeldOutScores>
     public static HeldOutScores Of(Design design, Equations equations, Execution execution) =>
         design.Run(new ScorePass(equations), execution);
 
-    public void Clear()
-    {
-        ByScore.Clear();
-        Trials = Impossible = Loss = 0;
-    }
-
     public void Merge(HeldOutScores later)
     {
         ByScore.Merge(later.ByScore);

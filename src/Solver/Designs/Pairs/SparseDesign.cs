@@ -58,7 +58,7 @@ internal sealed class SparseDesign(Design inner, SparseForm form)
 
     protected override void Change(Block block) { }
 
-    private sealed class CellTables(int[] widths) : ISummary<CellTables>
+    private sealed class CellTables(int[] widths) : ISummary<CellTables>, IReusable
     {
         public LevelPairs[] Pairs { get; } =
         [.. widths.SelectMany((_, h) => Enumerable.Range(0, h).Select(g => LevelPairs.Of(widths, g, h)))];

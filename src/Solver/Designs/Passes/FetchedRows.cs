@@ -34,8 +34,6 @@ internal sealed class FetchedRows : ISummary<FetchedRows>
         Execution execution
     ) => design.Executor.Run(new Request(design, [.. starts.Order()], runRows), execution).rows;
 
-    public void Clear() => rows.Clear();
-
     public void Merge(FetchedRows later) => rows.AddRange(later.rows);
 
     private sealed class Request(Design design, long[] starts, int runRows) : IRequest<FetchedRows>

@@ -24,7 +24,5 @@ internal sealed class RowSet(long firstRow, RowBits bits) : ISummary<RowSet>
         return new RowSet(0, coarse);
     }
 
-    public void Clear() => runs.Clear();
-
     public void Merge(RowSet later) => runs.AddRange(later.runs);
 }

@@ -72,8 +72,6 @@ internal sealed class DenseCopy : Design
     {
         public List<double[]> Rows { get; } = [];
 
-        public void Clear() => Rows.Clear();
-
         public void Merge(CopiedRows later) => Rows.AddRange(later.Rows);
     }
 

@@ -6,8 +6,6 @@ internal sealed class Violations(int most) : ISummary<Violations>
     private readonly List<(double Margin, long Signature, long Row, int Sign)> found = [];
     private (double Margin, long Signature) bar = (double.PositiveInfinity, 0);
 
-    public bool Any => found.Count > 0;
-
     public IEnumerable<(long Row, int Sign)> Worst()
     {
         Prune();
@@ -19,12 +17,6 @@ internal sealed class Violations(int most) : ISummary<Violations>
     /// </summary>
     public void Add(double margin, double fingerprint, long row, int sign) =>
         Add((margin, unchecked(BitConverter.SingleToInt32Bits((float)fingerprint) * -7046029254386353131L), row, sign));
-
-    public void Clear()
-    {
-        found.Clear();
-        bar = (double.PositiveInfinity, 0);
-    }
 
     public void Merge(Violations later) => later.found.ForEach(Add);
 
