@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using VectorEngine.Cluster;
+using VectorEngine.Cluster.Clients;
 using static VectorEngine.Benchmarks.Race;
 
 namespace VectorEngine.Benchmarks;

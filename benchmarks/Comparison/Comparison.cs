@@ -3,7 +3,8 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using VectorEngine.Cli;
+using VectorEngine.Cli.Commands;
+using VectorEngine.Cli.Report;
 
 namespace VectorEngine.Benchmarks;
 

@@ -1,5 +1,3 @@
-using VectorEngine.Cli;
-
 namespace VectorEngine.Tests;
 
 public class HeadStartTests
