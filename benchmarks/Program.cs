@@ -17,6 +17,10 @@ switch (args)
     case ["levels", ..] when File.Exists("benchmarks/peers/levels.py"):
     case ["write", ..]:
         return LevelCommands.Run(args);
+    case ["same-results", string other, .. string[] words] when File.Exists(other) && Directory.Exists("benchmarks"):
+        return ResultComparison.Run(Tools(other), words);
+    case ["same-speed", string other, .. string[] workloads] when File.Exists(other):
+        return WarmRaces.Run(Tools(other), workloads);
     case ["mlnet", string folder, string tolerance, string runs]:
         Peer.ServeMlNet(folder, (float)Race.Parse(tolerance), (int)Race.Parse(runs));
         return 0;
@@ -32,8 +36,12 @@ switch (args)
               compare [{string.Join('|', Comparison.Groups.Keys)}]...
               levels [RACE]... [--help]
               write WORKLOAD FILE [--help]
+              same-results OTHER/vengine.dll [WORD]...
+              same-speed OTHER/vengine.dll [WORKLOAD]...
               micro [BenchmarkDotNet's options]
             """
         );
         return 2;
 }
+
+static string[] Tools(string other) => [Path.Join(AppContext.BaseDirectory, "vengine.dll"), Path.GetFullPath(other)];
