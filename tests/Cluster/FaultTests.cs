@@ -3,6 +3,7 @@ using System.Diagnostics;
 namespace VectorEngine.Tests;
 
 /// <summary>Real processes that die, freeze and come back, at a chosen round of a job.</summary>
+/// <remarks>The explicit tests wait two minutes in all for time-outs, so only .ci/run asks for them.</remarks>
 public sealed class FaultTests : IDisposable
 {
     private const string Formula = "y ~ ns(impute(x), 3) + g + rare + leak";
@@ -11,7 +12,7 @@ public sealed class FaultTests : IDisposable
 
     public FaultTests() => TwoWorkers.WriteParts(folder["parts"]);
 
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("killed", 1)]
     [InlineData("restarted", 12)]
     [InlineData("frozen", 12)]
@@ -36,7 +37,7 @@ public sealed class FaultTests : IDisposable
         Assert.InRange(cluster.Traffic.Losses, 1, 2);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void The_others_join_a_restarted_seed_by_themselves()
     {
         using WorkerRun seed = new(folder.Root),
@@ -61,7 +62,7 @@ public sealed class FaultTests : IDisposable
         Assert.Equal(model.Score(DataFiles.Open(folder["parts"])).Dump(), DataFiles.Open(folder["out.arrow"]).Dump());
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void With_all_workers_gone_the_job_says_so()
     {
         using var seed = new WorkerRun(folder.Root);
