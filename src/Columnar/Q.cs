@@ -83,49 +83,26 @@ public static class Q
     }
 
     /// <summary>Not a <see cref="Reduction"/>, which would leave missing values out.</summary>
-    private static double Reduce(Column[] inputs, Func<ReadOnlyMemory<double>[], double> reduce)
+    private static double Reduce(Column[] inputs, Func<Span<ReadOnlyMemory<double>>, double> reduce)
     {
-        using var blocks = new Blocks(inputs);
-        using Sums total = blocks.Plan.Fold(
-            blocks.Execution,
-            blocks.Plan.Parts,
+        Check(inputs);
+        using var held = new Table(inputs.Select((input, j) => (Show.Number(j), input.ShareAsItIs())));
+        var plan = new RowPlan(held.RowCount, Scratch.BlockRows, leastPartRows: 1 << 16);
+        using Sums total = plan.Fold(
+            Execution.Of(null),
+            plan.Parts,
             () => new Sums(1),
-            (scratch, worker, start, count, sum) => sum.Totals[0] += reduce(blocks.Read(scratch, worker, start, count))
+            (scratch, _, start, count, sum) =>
+            {
+                Span<ReadOnlyMemory<double>> block = scratch.List(inputs.Length);
+                for (int j = 0; j < block.Length; j++)
+                {
+                    block[j] = held.Columns[j].Numbers(start, count, scratch);
+                }
+
+                sum.Totals[0] += reduce(block);
+            }
         );
         return total.Totals[0];
-    }
-
-    /// <summary>
-    /// The same block of rows from each of an operator's inputs, which it keeps while the operator runs.
-    /// </summary>
-    private sealed class Blocks : IDisposable
-    {
-        private readonly Column[] inputs;
-        private readonly ReadOnlyMemory<double>[]?[] views;
-
-        public Blocks(Column[] inputs)
-        {
-            Check(inputs);
-            this.inputs = Array.ConvertAll(inputs, input => input.ShareAsItIs());
-            views = new ReadOnlyMemory<double>[Execution.Threads][];
-            Plan = new RowPlan(inputs[0].Length, 2048, leastPartRows: 1 << 16);
-        }
-
-        public Execution Execution { get; } = Execution.Of(null);
-
-        public RowPlan Plan { get; }
-
-        public void Dispose() => Array.ForEach(inputs, input => input.Dispose());
-
-        public ReadOnlyMemory<double>[] Read(Scratch scratch, int worker, long start, int count)
-        {
-            ReadOnlyMemory<double>[] block = views[worker] ??= new ReadOnlyMemory<double>[inputs.Length];
-            for (int j = 0; j < block.Length; j++)
-            {
-                block[j] = inputs[j].Numbers(start, count, scratch);
-            }
-
-            return block;
-        }
     }
 }

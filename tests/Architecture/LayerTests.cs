@@ -55,10 +55,11 @@ public class LayerTests
     }
 
     [Fact]
-    public void No_two_projects_give_one_name_to_a_type() =>
+    public void No_two_types_have_one_name_even_if_they_are_nested() =>
         None(
             Project
-                .Names.SelectMany(name => new Project(name).Declared)
+                .Names.Select(name => new Project(name))
+                .SelectMany(project => project.Declared.Concat(project.Nested))
                 .GroupBy(each => each.Type)
                 .Where(same => same.Count() > 1)
                 .Select(same => same.Key),

@@ -16,14 +16,19 @@ internal sealed partial class Project
     public Project(string name)
     {
         string root = Path.Combine(Repository, "src", name);
-        Declared =
+        (Match Declaration, string File, string Folder)[] all =
         [
             .. from file in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
             let folder = Path.GetRelativePath(root, Path.GetDirectoryName(file)).Replace('\\', '/')
             where folder.Split('/')[0] is not ("bin" or "obj")
-            from Match declaration in TopLevelType().Matches(File.ReadAllText(file))
-            select (declaration.Groups[1].Value, folder),
+            from Match declaration in TypeDeclaration().Matches(File.ReadAllText(file))
+            select (declaration, file, folder),
         ];
+        ILookup<bool, (Match Declaration, string File, string Folder)> byNesting = all.ToLookup(each =>
+            each.Declaration.Value[0] == ' '
+        );
+        Declared = [.. byNesting[false].Select(each => (each.Declaration.Groups[1].Value, each.Folder))];
+        Nested = [.. byNesting[true].Select(each => (each.Declaration.Groups[1].Value, each.File))];
         module = ModuleDefinition.ReadModule(
             Path.Combine(AppContext.BaseDirectory, name == "Cli" ? "vengine.dll" : $"VectorEngine.{name}.dll")
         );
@@ -39,6 +44,8 @@ internal sealed partial class Project
         Directory.EnumerateDirectories(Path.Combine(Repository, "src")).Select(Path.GetFileName).Order();
 
     public HashSet<(string Type, string Folder)> Declared { get; }
+
+    public HashSet<(string Type, string File)> Nested { get; }
 
     /// <summary>The top-level types that we wrote, as against those that generators did.</summary>
     public IEnumerable<TypeDefinition> Types =>
@@ -99,8 +106,8 @@ internal sealed partial class Project
         };
 
     [GeneratedRegex(
-        @"^(?:public|internal) (?:\w+ )*?(?:class|interface|enum|struct|record(?: class| struct)?|delegate \S+) ([A-Z]\w*)",
+        @"^ *(?:public|internal|protected|private) (?:\w+ )*?(?:class|interface|enum|struct|record(?: class| struct)?|delegate \S+) ([A-Z]\w*)",
         RegexOptions.Multiline
     )]
-    private static partial Regex TopLevelType();
+    private static partial Regex TypeDeclaration();
 }

@@ -29,7 +29,7 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
                 PartFinding[] findings = InOrder(crew.Run(own => new LoadOrder(loading, own), default));
                 if (loading.Revised(findings) is not { } revised)
                 {
-                    return new Held(
+                    return new OnWorkers(
                         crew,
                         Partitioning.Of(loading, findings),
                         Array.ConvertAll(findings, part => part.Seen)
@@ -96,7 +96,7 @@ internal sealed class ClusterSource(WorkerDirectory directory, Listing listing, 
         }
     }
 
-    private sealed class Held(Crew crew, Partitioning partitioning, long[] seen) : HeldRows, IExecutor
+    private sealed class OnWorkers(Crew crew, Partitioning partitioning, long[] seen) : HeldRows, IExecutor
     {
         public override long RowCount => partitioning.Starts[^1];
 

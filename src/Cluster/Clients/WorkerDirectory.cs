@@ -14,12 +14,6 @@ internal sealed class WorkerDirectory(IPEndPoint[] given, MutualTls? tls) : IDis
     private readonly HashSet<IPEndPoint> known = [.. given];
     private readonly SemaphoreSlim gate = new(1);
 
-    public string Build
-    {
-        get => field ?? KnownTypes.Build;
-        init;
-    }
-
     public bool HasFoundAny => !links.IsEmpty;
 
     /// <summary>Those that answer now, in order of address.</summary>
@@ -48,7 +42,7 @@ internal sealed class WorkerDirectory(IPEndPoint[] given, MutualTls? tls) : IDis
                 [
                     .. tried.Values.Where(task => task.IsCompletedSuccessfully).Select(task => task.Result),
                 ];
-                Array.ForEach(found, link => WorkerLink.RequireBuild(link.Address, link.Greeting, Build));
+                Array.ForEach(found, link => WorkerLink.RequireBuild(link.Address, link.Greeting, KnownTypes.Build));
                 known.UnionWith(found.SelectMany(link => link.Greeting.Members).Select(IPEndPoint.Parse));
                 if (next.Length == 0 && (found.Length > 0 || isDesperate))
                 {

@@ -17,7 +17,6 @@ internal abstract class Codec
         new()
         {
             [typeof(List<>)] = typeof(ListOf<>),
-            [typeof(ReadOnlyMemory<>)] = typeof(MemoryOf<>),
             [typeof(HashSet<>)] = typeof(Filled<,>),
             [typeof(SortedSet<>)] = typeof(Filled<,>),
             [typeof(Dictionary<,>)] = typeof(Filled<,>),
@@ -52,20 +51,20 @@ internal abstract class Codec
             (Codec)Activator.CreateInstance(codec.MakeGenericType(arguments))!;
         Type? collection = type.IsGenericType ? Collections.GetValueOrDefault(type.GetGenericTypeDefinition()) : null;
         Codec codec =
-            type == typeof(string) ? new Text()
+            type == typeof(string) ? new TextCodec()
             : type == typeof(Sums) ? new PooledSums()
             : type.IsArray ? New(typeof(ArrayOf<>), type.GetElementType()!)
             : collection == typeof(Filled<,>)
                 ? New(collection, type, type.GetInterface("ICollection`1")!.GenericTypeArguments[0])
             : collection is not null ? New(collection, type.GenericTypeArguments)
             : type.IsValueType && KnownTypes.FieldsOf(type).All(f => f.FieldType.IsPrimitive || f.FieldType.IsEnum)
-                ? New(typeof(Bits<>), type)
+                ? New(typeof(BitsCodec<>), type)
             : new Fields(type);
         codec.Spelling = spelling;
         return codec;
     }
 
-    private sealed class Bits<T> : Codec
+    private sealed class BitsCodec<T> : Codec
         where T : struct
     {
         public override void Write(object value, WireWriter writer) => writer.Value((T)value);
@@ -73,7 +72,7 @@ internal abstract class Codec
         public override object Read(WireReader reader) => reader.Value<T>();
     }
 
-    private sealed class Text : Codec
+    private sealed class TextCodec : Codec
     {
         public override void Write(object value, WireWriter writer) => writer.Items(((string)value).AsSpan());
 
@@ -87,13 +86,6 @@ internal abstract class Codec
             writer.Items<T>(value as T[] ?? [.. (IEnumerable<T>)value]);
 
         public override object Read(WireReader reader) => reader.Array<T>();
-    }
-
-    private sealed class MemoryOf<T> : Codec
-    {
-        public override void Write(object value, WireWriter writer) => writer.Items(((ReadOnlyMemory<T>)value).Span);
-
-        public override object Read(WireReader reader) => new ReadOnlyMemory<T>(reader.Array<T>());
     }
 
     private sealed class ListOf<T> : Codec

@@ -20,6 +20,15 @@ internal static class Show
     public static string List(IEnumerable<string> items, int most = 8)
     {
         string[] all = [.. items];
-        return string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {Count(all.Length - most)} more" : "");
+        return List(all.Length, k => all[k], most);
     }
+
+    /// <summary>The first of so many items, without making the others.</summary>
+    public static string List(int count, Func<int, string> item, int most = 8) =>
+        string.Join(", ", Enumerable.Range(0, Math.Min(count, most)).Select(item))
+        + (count > most ? $" and {Count(count - most)} more" : "");
+
+    /// <summary>A count for each column, the largest first.</summary>
+    public static string ByColumn(IEnumerable<KeyValuePair<string, long>> counts) =>
+        List(counts.OrderByDescending(c => c.Value).Select(c => $"{Count(c.Value)} in {Quoted(c.Key)}"));
 }

@@ -259,6 +259,30 @@ public sealed class Column : Expr, IDisposable
         return copy;
     }
 
+    /// <summary>
+    /// A block of any kind of column, with NaN where a value is missing, and 0 for a text. It is empty in the common
+    /// case that no value is missing or infinite.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    internal ReadOnlyMemory<double> Holes(long start, int count, Scratch scratch)
+    {
+        if (Kind != ColumnKind.Text)
+        {
+            ReadOnlyMemory<double> numbers = Numbers(start, count, scratch);
+            return double.IsFinite(Kernel.SumAbs(numbers.Span)) ? default : numbers;
+        }
+
+        ReadOnlySpan<int> codes = Codes(start, count, scratch).Span;
+        Memory<double> holes = codes.Contains(-1) ? scratch.Doubles(count) : default;
+        Span<double> values = holes.Span;
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = codes[i] < 0 ? double.NaN : 0;
+        }
+
+        return holes;
+    }
+
     internal long? GetInteger(long row) => Locate(row, out int offset).ReadInteger(offset);
 
     internal bool IsAllMissing()

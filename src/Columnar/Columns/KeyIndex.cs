@@ -5,6 +5,7 @@ namespace VectorEngine.Columnar.Columns;
 /// and else by a hash. Either touches one cache line, where a dictionary takes two in turn.
 /// </summary>
 /// <param name="expected">The keys from 0 to below this are looked up by place from the start.</param>
+[Travels]
 internal sealed class KeyIndex(int expected = KeyIndex.SmallKeys)
 {
     /// <summary>Holds a place in a list for <see cref="Of"/>, and is never found there.</summary>

@@ -44,11 +44,7 @@ internal static class RowPicker
     {
         using var made = new Unfinished();
         var picked = new Column[columns.Count];
-        Workers.For(picked.Length, execution.Threads, j =>
-        {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            picked[j] = made.Add(pick(columns[j]));
-        });
+        execution.For(picked.Length, j => picked[j] = made.Add(pick(columns[j])));
         return made.Finish(picked);
     }
 

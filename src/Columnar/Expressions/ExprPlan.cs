@@ -153,7 +153,6 @@ internal sealed class ExprPlan : IDisposable
         execution.Cancellation.ThrowIfCancellationRequested();
         T total = cuts.Fold(execution, 2 * execution.Threads, create, (scratch, worker, start, count, summary) =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             add(scratch, start, count, summary);
             if (scratch.EndsPart && worker == 0)
             {

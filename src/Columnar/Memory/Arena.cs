@@ -32,12 +32,12 @@ internal sealed class Arena(bool frugal) : IDisposable
         lock (runs)
         {
             int room = (int)bytes / Unsafe.SizeOf<T>();
-            var run = (Run<T>?)runs.GetValueOrDefault(typeof(T));
+            var run = (Slab<T>?)runs.GetValueOrDefault(typeof(T));
             if (run is null || run.Left < room)
             {
                 // Runs grow with the table, so that a small one stays small.
                 int pieces = (int)Math.Max(1, Math.Min(MostRunBytes, rentedBytes / 2) / bytes);
-                var longer = new Run<T>(ColumnPool.Shared.Rent<T>(pieces * room));
+                var longer = new Slab<T>(ColumnPool.Shared.Rent<T>(pieces * room));
                 run?.Dispose();
                 runs[typeof(T)] = run = longer;
             }
@@ -58,7 +58,7 @@ internal sealed class Arena(bool frugal) : IDisposable
     }
 
     /// <summary>Goes back to the pool once the arena and each piece have let go of it.</summary>
-    private sealed class Run<T>(Lease<T> whole) : Shared, ILender
+    private sealed class Slab<T>(Lease<T> whole) : Shared, ILender
         where T : unmanaged
     {
         private int used;

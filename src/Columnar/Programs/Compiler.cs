@@ -5,7 +5,7 @@ internal sealed class Compiler
 {
     private readonly List<Step> steps = [];
     private readonly Dictionary<long, int> constantsByBits = [];
-    private readonly Dictionary<Call, int> calls = [];
+    private readonly Dictionary<Application, int> calls = [];
     private readonly Place[] results;
 
     public Compiler(Node[] results)
@@ -15,8 +15,6 @@ internal sealed class Compiler
     }
 
     public List<double> Constants { get; } = [];
-
-    public int Inputs { get; private set; }
 
     /// <summary>The steps and results in as few buffers as their order allows, and how many that is.</summary>
     public (Step[] Steps, Place[] Results, int Buffers) Allot()
@@ -54,7 +52,6 @@ internal sealed class Compiler
     {
         if (node is Node.InputNode input)
         {
-            Inputs = Math.Max(Inputs, input.Number + 1);
             return new(PlaceKind.Input, input.Number);
         }
 
@@ -68,7 +65,7 @@ internal sealed class Compiler
             return PlaceOf(function.Apply(Array.ConvertAll(arguments, place => Constants[place.Index])));
         }
 
-        var call = new Call(function, arguments);
+        var call = new Application(function, arguments);
         if (calls.TryAdd(call, steps.Count))
         {
             steps.Add(new Step(function, arguments, steps.Count));
@@ -88,9 +85,9 @@ internal sealed class Compiler
         return new(PlaceKind.Constant, constantsByBits[bits]);
     }
 
-    private sealed record Call(Function Function, Place[] Arguments)
+    private sealed record Application(Function Function, Place[] Arguments)
     {
-        public bool Equals(Call? other) =>
+        public bool Equals(Application? other) =>
             other is not null && Function.Equals(other.Function) && Arguments.AsSpan().SequenceEqual(other.Arguments);
 
         public override int GetHashCode() => Arguments.Aggregate(Function.GetHashCode(), HashCode.Combine);

@@ -32,7 +32,7 @@ internal sealed class Program
     {
         var compiler = new Compiler(results);
         (Steps, Results, Buffers) = compiler.Allot();
-        (Constants, Inputs) = ([.. compiler.Constants], compiler.Inputs);
+        Constants = [.. compiler.Constants];
         mostArguments = Steps.Length == 0 ? 0 : Steps.Max(step => step.Arguments.Length);
     }
 
@@ -45,9 +45,6 @@ internal sealed class Program
     public double[] Constants { get; }
 
     public int Buffers { get; }
-
-    /// <summary>One more than the highest number of an input.</summary>
-    public int Inputs { get; }
 
     /// <summary>
     /// How many of the scratch's <see cref="Scratch.Views"/> a block takes. The caller may use later ones.

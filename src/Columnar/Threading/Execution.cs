@@ -13,4 +13,11 @@ internal sealed record Execution(int Threads, CancellationToken Cancellation = d
                 $"The number of threads must be from 1 to 1024, not {Show.Number(threads.Value)}."
             )
             : new(threads ?? Environment.ProcessorCount, cancellation);
+
+    /// <summary>Calls the body once for each index, in no fixed order, and stops between them if cancelled.</summary>
+    public void For(int count, Action<int> body) => Workers.For(count, Threads, index =>
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            body(index);
+        });
 }

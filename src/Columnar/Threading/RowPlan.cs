@@ -42,7 +42,7 @@ internal sealed class RowPlan
 
     public int Parts { get; }
 
-    /// <summary>Folds a function of (scratch, worker, first row, rows, summary) over the blocks.</summary>
+    /// <summary>Folds a function of (scratch, worker, first row, rows, summary) over the blocks, unless cancelled.</summary>
     public T Fold<T>(Execution execution, int spare, Func<T> create, Action<Scratch, int, long, int, T> add)
         where T : class, ISummary<T>
     {
@@ -71,6 +71,7 @@ internal sealed class RowPlan
                         count++;
                     }
 
+                    execution.Cancellation.ThrowIfCancellationRequested();
                     scratch.Reset();
                     scratch.EndsPart = (place = NextTaken(place, end)) == end;
                     add(

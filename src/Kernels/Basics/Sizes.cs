@@ -1,7 +1,7 @@
 namespace VectorEngine.Kernels.Basics;
 
 /// <summary>
-/// The size of every tile and block. A tile is what a loop keeps in registers, a strip is the rows that it keeps in
+/// The sizes that the kernels work in. A tile is what a loop keeps in registers, a strip is the rows that it keeps in
 /// the L1 cache, and a panel is the columns of a strip that it keeps in L2. A number takes 8 bytes.
 /// </summary>
 /// <remarks>

@@ -72,7 +72,7 @@ internal static class PackedTile<T, TPrecision>
         }
 
         // One loop over the sums compiles in about half the time that a copy for each would.
-        Unsafe.SkipInit(out Sums sums);
+        Unsafe.SkipInit(out TileSums sums);
         Keep(c00, c10, c20, c30, ref sums[0]);
         Keep(c01, c11, c21, c31, ref sums[4]);
         Keep(c02, c12, c22, c32, ref sums[8]);
@@ -114,7 +114,7 @@ internal static class PackedTile<T, TPrecision>
     }
 
     [InlineArray(Sizes.PackedColumns * Sizes.PackedVectorsFor32Registers)]
-    private struct Sums
+    private struct TileSums
     {
         private T first;
     }

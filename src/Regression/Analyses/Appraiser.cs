@@ -98,7 +98,7 @@ internal sealed class Appraiser(Frame frame, FitOptions options, Execution execu
             string Equation(int k) =>
                 Show.Printable($"{frame.Terms.ColumnNames[aliased[k]]} = {inference.Relations[k]}");
             yield return $"Dropped {Show.Count(aliased.Length, "aliased term")}, which the others determine: "
-                + $"{Phrases.Some(aliased.Length, Equation, 5)}.";
+                + $"{Show.List(aliased.Length, Equation, 5)}.";
         }
     }
 

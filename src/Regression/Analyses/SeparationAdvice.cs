@@ -31,7 +31,7 @@ internal static class SeparationAdvice
         }
 
         IReadOnlyList<Coefficient> open = coefficients.Divergent;
-        string terms = Phrases.Some(open.Count, k => $"{Show.Printable(open[k].Label)} ({open[k].Limit})");
+        string terms = Show.List(open.Count, k => $"{Show.Printable(open[k].Label)} ({open[k].Limit})");
         long rows = separator.Rows.Count;
         bool complete = solution.Verdict == Verdict.Complete,
             binary = frame.Family.Link is not null;

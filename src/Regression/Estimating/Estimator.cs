@@ -15,6 +15,8 @@ internal sealed class Estimator(
 
     private readonly SolverOptions solver = solver with { Clusters = frame.Clusters };
 
+    private ResponseModel Model => frame.Family.ModelOf(frame.Classes.Count);
+
     private Design PenalisedDesign => field ??= LargeDesigns.Prepare(frame.Design, solver);
 
     private Fitted NotFinite => new(frame, new(Solution.NotFinite), solver);
@@ -31,7 +33,7 @@ internal sealed class Estimator(
 
     public Fitted[] Path(IReadOnlyList<double>? given)
     {
-        if (PenaltyPath.Find(PenalisedDesign, solver.Binomial, options.Penalty!.Alpha, solver) is not { } path)
+        if (PenaltyPath.Find(PenalisedDesign, Model, options.Penalty!.Alpha, solver) is not { } path)
         {
             return [NotFinite];
         }
@@ -73,7 +75,7 @@ internal sealed class Estimator(
 
     private Fitted Penalised(Penalty penalty)
     {
-        var path = PenaltyPath.Find(PenalisedDesign, solver.Binomial, penalty.Alpha, solver);
+        var path = PenaltyPath.Find(PenalisedDesign, Model, penalty.Alpha, solver);
         PenaltySummary? summary =
             path is null ? null
             : penalty.Lambda is double lambda ? new() { Lambda = lambda, Alpha = penalty.Alpha }
@@ -104,7 +106,7 @@ internal sealed class Estimator(
                 : PenalisedDesign;
         (double Mean, double Error)[]? curve = Folds.Deviances(
             DesignFor,
-            solver.Binomial,
+            Model,
             lambdas,
             penalty.Alpha,
             new Dealing(penalty.Folds, penalty.Seed, WholeRows: options.WeightType == WeightType.Sampling),

@@ -27,7 +27,7 @@ internal sealed class Fitted(Frame frame, Estimate estimate, SolverOptions solve
     /// <summary>Whether it is a finite maximum with a known number of parameters, where χ² distributions hold.</summary>
     public bool IsTestable => Status == FitStatus.Converged && Penalty is null;
 
-    public double Deviance => Math.Max(0, 2 * (frame.Summary.Saturated - Solution.LogLikelihood));
+    public double Deviance => frame.Summary.DevianceAt(Solution.LogLikelihood);
 
     public FitCovariance? Covariance => field ??= FitCovariance.Of(Solution);
 

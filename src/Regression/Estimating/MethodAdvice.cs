@@ -26,7 +26,7 @@ internal static class MethodAdvice
             :
             [
                 $"{Show.Count(columns.Count)} columns are constant, so their coefficients stay 0: "
-                    + $"{Phrases.Some(columns.Count, Name)}.",
+                    + $"{Show.List(columns.Count, Name)}.",
             ];
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Evaluator(ScoringPlan plan, ScoreOptions options, Cancella
             && plan.Terms.Predictors.All(p =>
                 p is { Levels: null, Variable: { NeedsAll: true, Uses: [Use.Number or Use.Term] } }
             );
-        var request = new Request(
+        var request = new EvaluationRequest(
             plan,
             roles,
             options with
@@ -219,7 +219,7 @@ internal sealed class Evaluator(ScoringPlan plan, ScoreOptions options, Cancella
         };
     }
 
-    private sealed class Request(
+    private sealed class EvaluationRequest(
         ScoringPlan plan,
         Roles roles,
         ScoreOptions options,

@@ -50,8 +50,9 @@ internal sealed class ExportedInputs(ScoringPlan plan, Func<Reading, string?> re
                 : NumberIn(column),
             Reading.Level => Position(column, reading.Levels!),
             Reading.Date date => PartOf(column, date.Part) + Blanks(column),
-            Reading.Order order => Sign(new Text(column, TextForm.Trimmed), new Quote(order.Other)) + Blanks(column),
-            Reading.Identity => new Text(column, TextForm.Trimmed),
+            Reading.Order order => Sign(new TextColumn(column, TextForm.Trimmed), new TextConstant(order.Other))
+                + Blanks(column),
+            Reading.Identity => new TextColumn(column, TextForm.Trimmed),
             _ => IsText(column)
                 ? Look(column, TextForm.Trimmed, [], _ => 0)
                 : If(Op.Of("is.na", NumberIn(column)), Missing, 0),
@@ -101,8 +102,8 @@ internal sealed class ExportedInputs(ScoringPlan plan, Func<Reading, string?> re
         Op Apply(Function function, ReadOnlySpan<Op> given)
         {
             Op[] arguments = [.. given];
-            Op blanks = Total(arguments.OfType<Text>().Select(text => Blanks(text.Column)));
-            return function.Name == "is.na" && arguments[0] is Text only
+            Op blanks = Total(arguments.OfType<TextColumn>().Select(text => Blanks(text.Column)));
+            return function.Name == "is.na" && arguments[0] is TextColumn only
                 ? Op.Of("is.na", only.Is("==", only) + blanks)
                 : ExportedFunctions.Of(function, arguments) + blanks;
         }
@@ -146,7 +147,7 @@ internal sealed class ExportedInputs(ScoringPlan plan, Func<Reading, string?> re
                 .Where(key => key != ""),
         ];
         return new(
-            new(new Text(column, form), null, keys),
+            new(new TextColumn(column, form), null, keys),
             Array.ConvertAll(keys, key => known.Contains(key) ? of(key) : double.NaN),
             of(UnknownText)
         );

@@ -69,7 +69,7 @@ internal sealed class OnnxExport
     private string Where(string test, string yes, string no) => graph.Call("Where", test, yes, no);
 
     private string IsMissing(Op op) =>
-        op is Text ? graph.Call("Equal", Of(op), graph.Constant([""])) : graph.Call("IsNaN", Of(op));
+        op is TextColumn ? graph.Call("Equal", Of(op), graph.Constant([""])) : graph.Call("IsNaN", Of(op));
 
     private string Of(Op op)
     {
@@ -80,11 +80,11 @@ internal sealed class OnnxExport
             {
                 Constant constant => Constant(constant.Value),
                 Number number => inputs[number.Column],
-                Text text => inputs[text.Column],
+                TextColumn text => inputs[text.Column],
                 Sum => op.Arguments.Select(Of).Aggregate((a, b) => graph.Call("Add", a, b)),
                 Comparison comparison => Compare(comparison),
                 Find find => Look(find),
-                _ => Apply((Call)op),
+                _ => Apply((Primitive)op),
             };
     }
 
@@ -107,7 +107,7 @@ internal sealed class OnnxExport
         );
     }
 
-    private string Apply(Call call)
+    private string Apply(Primitive call)
     {
         (string a, string b) = (Of(call.Arguments[0]), Of(call.Arguments[^1]));
         string Is(string x, string comparison, double value) => graph.Call(comparison, x, Constant(value));
@@ -130,9 +130,9 @@ internal sealed class OnnxExport
             "sqrt" => graph.Call("Sqrt", a),
             "log" => Unless(Is(a, "LessOrEqual", 0), graph.Call("Log", a)),
             "exp" => Where(
-                Is(a, "Less", Call.LeastExponent),
+                Is(a, "Less", Primitive.LeastExponent),
                 Constant(0),
-                graph.Call("Exp", Where(Is(a, "Greater", Call.MostExponent), Constant(Call.MostExponent), a))
+                graph.Call("Exp", Where(Is(a, "Greater", Primitive.MostExponent), Constant(Primitive.MostExponent), a))
             ),
             "ifelse" => Unless(graph.Call("IsNaN", a), Where(Is(a, "Equal", 0), b, Of(call.Arguments[1]))),
             "is.na" => Where(graph.Call("IsNaN", a), Constant(1), Constant(0)),
@@ -153,7 +153,7 @@ internal sealed class OnnxExport
         {
             // The text cannot be put in lower case, so the keys are put in the usual cases.
             IEnumerable<string> Spellings(string key) =>
-                table.Key is Text { Form: TextForm.Folded }
+                table.Key is TextColumn { Form: TextForm.Folded }
                     ? [key, key.ToUpperInvariant(), CultureInfo.InvariantCulture.TextInfo.ToTitleCase(key)]
                     : [key];
             (string Key, int Row)[]? texts = table

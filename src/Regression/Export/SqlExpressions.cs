@@ -105,9 +105,9 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
                 return new(words.Number(constant.Value));
             case Number number:
                 return new(words.Numbers(number.Column), 0, CaseDepth);
-            case Text text:
+            case TextColumn text:
                 return new(words.Text(text.Column, text.Form), 0, CaseDepth);
-            case Quote quote:
+            case TextConstant quote:
                 return new(words.Quote(quote.Value) + words.Ordinal);
             case Seconds seconds:
                 return new(words.Seconds(seconds.Column), 0, 2 * CaseDepth);
@@ -120,14 +120,14 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
                 return Named(Joined(find, join), isInline);
             case Find find:
                 return Case(find, Again(0));
-            case Call { Function: "ifelse", Arguments: [Comparison test, ..] }:
+            case Primitive { Function: "ifelse", Arguments: [Comparison test, ..] }:
                 Sql Side(int side) =>
                     written[(test.Arguments[side], isInline)] = Shared(Of(test.Arguments[side], isInline), isInline);
                 return Choose(test.Symbol, Side(0), Side(1), Once(1), Once(2));
-            case Call { Function: "ifelse" }:
+            case Primitive { Function: "ifelse" }:
                 return Choose("!=", Again(0), new("0"), Once(1), Once(2));
             default:
-                string function = ((Call)op).Function;
+                string function = ((Primitive)op).Function;
                 bool repeats = function is "sqrt" or "log" or "exp" or "^";
                 return Apply(
                     function,
@@ -171,7 +171,7 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
     private Sql Apply(string function, Sql[] arguments, Constant? last)
     {
         (string a, string b) = (arguments[0].Text, arguments[^1].Text);
-        (string least, string most) = (words.Number(Call.LeastExponent), words.Number(Call.MostExponent));
+        (string least, string most) = (words.Number(Primitive.LeastExponent), words.Number(Primitive.MostExponent));
         string text = function switch
         {
             "-" or "*" => $"({a} {function} {b})",
@@ -193,7 +193,9 @@ internal sealed class SqlExpressions(SqlWords words, IEnumerable<Op> results)
     }
 
     public string KeyAt(KeyTable table, int row) =>
-        table.Texts is { } texts ? words.Key(texts[row], ((Text)table.Key).Form) : words.Digits(table.Numbers![row]);
+        table.Texts is { } texts
+            ? words.Key(texts[row], ((TextColumn)table.Key).Form)
+            : words.Digits(table.Numbers![row]);
 
     private Sql Case(Find find, Sql key)
     {

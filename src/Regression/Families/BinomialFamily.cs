@@ -19,6 +19,8 @@ internal abstract class BinomialFamily(LinkFunction function, string name, strin
 
     public override bool TakesOffset => true;
 
+    public override BinomialModel ModelOf(int classes) => new(link);
+
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options)
     {
         options = options with { Link = link };

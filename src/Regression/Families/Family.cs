@@ -44,7 +44,7 @@ internal abstract class Family
     public virtual bool TakesOffset => false;
 
     /// <summary>Whether the link is the logit, for which Firth's method is derived.</summary>
-    public bool IsLogistic => Link is LogitLink;
+    public bool IsLogistic => Link is { IsCanonical: true };
 
     /// <summary>The link counts only for the kind of model that has a choice of them.</summary>
     public static Family Of(ModelKind kind, LinkFunction? link = null) =>
@@ -60,6 +60,9 @@ internal abstract class Family
     public int EquationsFor(int classes) => IsOrdered ? 1 : classes - 1;
 
     public int ThresholdsFor(int classes) => IsOrdered ? classes - 1 : 0;
+
+    /// <summary>Its likelihood, which penalties and folds can wrap.</summary>
+    public abstract ResponseModel ModelOf(int classes);
 
     /// <summary>The maximum-likelihood estimate, with its verdict on separation if the family has one.</summary>
     public abstract Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options);

@@ -20,6 +20,8 @@ internal sealed class LinearProbabilityFamily : Family
 
     public override bool TakesTrials => true;
 
+    public override LinearModel ModelOf(int classes) => new(classes);
+
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options)
     {
         if (LinearFit.Find(design, classTotals, options) is not { } fit)

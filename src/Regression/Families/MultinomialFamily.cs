@@ -11,8 +11,10 @@ internal sealed class MultinomialFamily : Family
 
     public override Family For(int classes) => classes == 2 ? Of(ModelKind.Logistic) : this;
 
+    public override MultinomialModel ModelOf(int classes) => new(classes);
+
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options) =>
-        new(ClassFit.Find(design, new MultinomialModel(classTotals.Length), classTotals, options));
+        new(ClassFit.Find(design, ModelOf(classTotals.Length), classTotals, options));
 
     public override ReadOnlySpan<Memory<double>> Probabilities(
         Block block,

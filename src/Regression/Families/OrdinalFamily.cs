@@ -16,8 +16,10 @@ internal sealed class OrdinalFamily : Family
 
     public override bool TakesOffset => true;
 
+    public override OrdinalModel ModelOf(int classes) => new(classes);
+
     public override Estimate Fit(Design design, double[] classTotals, double trials, SolverOptions options) =>
-        new(ClassFit.Find(design, new OrdinalModel(classTotals.Length), classTotals, options));
+        new(ClassFit.Find(design, ModelOf(classTotals.Length), classTotals, options));
 
     public override ReadOnlySpan<Memory<double>> Probabilities(
         Block block,

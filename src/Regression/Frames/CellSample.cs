@@ -27,7 +27,7 @@ internal sealed class CellSample(long rows, string[] columns) : ISummary<CellSam
             names.Add(frame.Terms.Predictors[v].Variable.Columns[0]);
         }
 
-        return frame.Design.Executor.Run(new Request(frame.Design.Rows, [.. names]), execution);
+        return frame.Design.Executor.Run(new SampleRequest(frame.Design.Rows, [.. names]), execution);
     }
 
     /// <summary>Data of two sizes may still have the same complete rows, so that proves nothing.</summary>
@@ -48,7 +48,7 @@ internal sealed class CellSample(long rows, string[] columns) : ISummary<CellSam
         }
     }
 
-    private sealed class Request(long rows, string[] columns) : IRequest<CellSample>
+    private sealed class SampleRequest(long rows, string[] columns) : IRequest<CellSample>
     {
         private const uint Prime = 1_000_003;
 

@@ -46,7 +46,7 @@ internal static class DataWarnings
         frame.Summary.Dropped == 0
             ? null
             : $"Dropped {Show.Count(frame.Summary.Dropped, "row")} with missing values: "
-                + $"{Phrases.ByColumn(frame.MissingByColumn)}.";
+                + $"{Show.ByColumn(frame.MissingByColumn)}.";
 
     private static string? FractionalWeights(Frame frame, FitOptions options) =>
         !frame.Summary.HasFractionalWeights || options.WeightType != WeightType.Frequency

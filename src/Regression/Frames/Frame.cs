@@ -3,31 +3,17 @@ namespace VectorEngine.Regression.Frames;
 /// <summary>
 /// The data seen through a formula: the design that the solver fits, and what is known about its rows.
 /// </summary>
-internal sealed class Frame
+internal sealed class Frame(Formula formula, Family family, ScanSummary totals, FrameDesign design, Execution execution)
 {
-    private readonly Execution execution;
     private HashSet<string>? read;
 
-    private Frame(Formula formula, Family family, ScanSummary totals, FrameDesign design, Execution execution)
-    {
-        Formula = formula;
-        Family = family;
-        Summary = totals;
-        Design = design;
-        this.execution = execution;
-        MissingByColumn = totals
-            .ColumnNames.Zip(totals.MissingByColumn)
-            .Where(c => c.Second > 0)
-            .ToDictionary(c => c.First, c => c.Second);
-    }
+    public Formula Formula => formula;
 
-    public Formula Formula { get; }
+    public Family Family => family;
 
-    public Family Family { get; }
+    public ScanSummary Summary => totals;
 
-    public ScanSummary Summary { get; }
-
-    public FrameDesign Design { get; }
+    public FrameDesign Design => design;
 
     public Roles Roles => Design.Roles;
 
@@ -45,7 +31,7 @@ internal sealed class Frame
 
     public Clusters? Clusters { get; private set; }
 
-    public Dictionary<string, long> MissingByColumn { get; }
+    public Dictionary<string, long> MissingByColumn => totals.MissingByName();
 
     /// <summary>What the readers knew of each column that is used.</summary>
     public IReadOnlyDictionary<string, ColumnFacts> Facts => Summary.Facts;

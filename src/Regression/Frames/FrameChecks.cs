@@ -9,16 +9,12 @@ internal static class FrameChecks
         string Response() => Show.Quoted(roles.Response.Label);
         if (totals.Rows == 0)
         {
-            IEnumerable<string> missing = totals
-                .ColumnNames.Zip(totals.MissingByColumn)
-                .Where(c => c.Second > 0)
-                .OrderByDescending(c => c.Second)
-                .Select(c => $"{Show.Count(c.Second)} in {Show.Quoted(c.First)}");
+            string missing = Show.ByColumn(totals.MissingByName());
             throw new InputException(
                 $"There are no rows to fit {Response()} on"
                     + (
                         totals.AllRows == 0 ? ": the data is empty."
-                        : totals.Dropped == totals.AllRows ? $": every row has a missing value ({Show.List(missing)})."
+                        : totals.Dropped == totals.AllRows ? $": every row has a missing value ({missing})."
                         : ": every complete row has a weight of 0 or no trials."
                     )
             );

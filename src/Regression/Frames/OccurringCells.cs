@@ -13,7 +13,7 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
     /// Each interaction is given by its factors. One with more cells than a design may have is cut short.
     /// </summary>
     public static Cells[] Of(Predictor[][] interactions, Scan scan, IExecutor executor, Execution execution) =>
-        Array.ConvertAll(executor.Run(new Request(interactions, scan), execution).keys, found => new Cells(found));
+        Array.ConvertAll(executor.Run(new CellRequest(interactions, scan), execution).keys, found => new Cells(found));
 
     public void Merge(OccurringCells later)
     {
@@ -31,7 +31,7 @@ internal sealed class OccurringCells : ISummary<OccurringCells>
         }
     }
 
-    private sealed class Request(Predictor[][] interactions, Scan scan) : IRequest<OccurringCells>
+    private sealed class CellRequest(Predictor[][] interactions, Scan scan) : IRequest<OccurringCells>
     {
         public OccurringCells Answer(Partition partition, Execution execution)
         {

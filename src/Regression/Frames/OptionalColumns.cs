@@ -81,20 +81,10 @@ internal sealed class OptionalColumns
     private Memory<double> HolesOf(int c, long start, int count, Scratch scratch)
     {
         Memory<double> holes = scratch.Doubles(count);
-        Span<double> values = holes.Span;
-        if (columns[c].Kind == ColumnKind.Text)
-        {
-            ReadOnlySpan<int> codes = columns[c].Codes(start, count, scratch).Span;
-            for (int i = 0; i < count; i++)
-            {
-                values[i] = codes[i] < 0 ? double.NaN : 0;
-            }
-
-            return holes;
-        }
-
-        columns[c].CopyTo(start, values);
-        for (int i = double.IsFinite(Kernel.SumAbs(values)) ? count : 0; i < count; i++)
+        ReadOnlySpan<double> values = columns[c].Holes(start, count, scratch).Span;
+        holes.Span.Clear();
+        values.CopyTo(holes.Span);
+        for (int i = 0; i < values.Length; i++)
         {
             if (double.IsInfinity(values[i]))
             {

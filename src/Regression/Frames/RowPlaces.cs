@@ -10,7 +10,7 @@ internal sealed class RowPlaces : ISummary<RowPlaces>
         IEnumerable<long> rows,
         IExecutor executor,
         Execution execution
-    ) => executor.Run(new Request([.. rows]), execution).places;
+    ) => executor.Run(new PlaceRequest([.. rows]), execution).places;
 
     public void Merge(RowPlaces later)
     {
@@ -20,7 +20,7 @@ internal sealed class RowPlaces : ISummary<RowPlaces>
         }
     }
 
-    private sealed class Request(long[] rows) : IRequest<RowPlaces>
+    private sealed class PlaceRequest(long[] rows) : IRequest<RowPlaces>
     {
         public RowPlaces Answer(Partition partition, Execution execution)
         {

@@ -49,8 +49,15 @@ internal sealed class ScanSummary(string[] columnNames, FactorValues?[] factors)
     /// </summary>
     public bool HasFractionalEvents { get; set; }
 
+    /// <summary>How many values each column lacks, if it lacks any.</summary>
+    public Dictionary<string, long> MissingByName() =>
+        columnNames.Zip(MissingByColumn).Where(column => column.Second > 0).ToDictionary();
+
     /// <summary>A derived variable has none.</summary>
     public ColumnFacts FactsOf(Variable variable) => variable.IsColumn ? Facts[variable.Columns[0]] : ColumnFacts.None;
+
+    /// <param name="logLikelihood">Without the binomial constant.</param>
+    public double DevianceAt(double logLikelihood) => Math.Max(0, 2 * (Saturated - logLikelihood));
 
     /// <summary>
     /// Makes the totals those of weights that add up to the rows, and returns the factor; null if there is none.

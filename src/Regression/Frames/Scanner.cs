@@ -189,23 +189,16 @@ internal sealed class Scanner
 
     private int ZeroMissing(int c, long start, Span<double> weights, Scratch scratch)
     {
-        bool text = columns[c].Kind == ColumnKind.Text;
-        ReadOnlySpan<int> codes = text ? columns[c].Codes(start, weights.Length, scratch).Span : [];
-        ReadOnlySpan<double> values = text ? [] : columns[c].Numbers(start, weights.Length, scratch).Span;
-        if (text ? !codes.Contains(-1) : double.IsFinite(Kernel.SumAbs(values)))
-        {
-            return 0;
-        }
-
+        ReadOnlySpan<double> values = columns[c].Holes(start, weights.Length, scratch).Span;
         int missing = 0;
-        for (int i = 0; i < weights.Length; i++)
+        for (int i = 0; i < values.Length; i++)
         {
-            if (text ? codes[i] >= 0 : double.IsFinite(values[i]))
+            if (double.IsFinite(values[i]))
             {
                 continue;
             }
 
-            if (!text && double.IsInfinity(values[i]))
+            if (double.IsInfinity(values[i]))
             {
                 throw NotFinite(columnNames[c], table, start + i);
             }

@@ -24,14 +24,14 @@ internal abstract class Op(params Op[] arguments)
 
     public static Op operator +(Op a, Op b) => Total([a, b]);
 
-    public static Op operator -(Op a, Op b) => b is Constant { Value: 0 } ? a : new Call("-", a, b);
+    public static Op operator -(Op a, Op b) => b is Constant { Value: 0 } ? a : new Primitive("-", a, b);
 
     public static Op operator *(Op a, Op b) =>
         a is Constant { Value: 1 } ? b
         : b is Constant { Value: 1 } ? a
-        : new Call("*", a, b);
+        : new Primitive("*", a, b);
 
-    public static Op operator /(Op a, Op b) => new Call("/", a, b);
+    public static Op operator /(Op a, Op b) => new Primitive("/", a, b);
 
     public static Op Total(IEnumerable<Op> parts) =>
         parts.Where(part => part is not Constant { Value: 0 }).ToArray() switch
@@ -45,10 +45,10 @@ internal abstract class Op(params Op[] arguments)
     public static Op Polynomial(IEnumerable<Op> coefficients, Op x) =>
         coefficients.Aggregate((sum, next) => (sum * x) + next);
 
-    public static Op Of(string function, params Op[] arguments) => new Call(function, arguments);
+    public static Op Of(string function, params Op[] arguments) => new Primitive(function, arguments);
 
     /// <summary>Missing where the test is.</summary>
-    public static Op If(Op test, Op yes, Op no) => new Call("ifelse", test, yes, no);
+    public static Op If(Op test, Op yes, Op no) => new Primitive("ifelse", test, yes, no);
 
     /// <summary>1 or 0.</summary>
     public Op Is(string comparison, Op other) => new Comparison(comparison, this, other);
@@ -80,7 +80,7 @@ internal abstract class Op(params Op[] arguments)
     }
 
     /// <summary>A column of text, which is missing where it is empty. It can only be looked up or compared.</summary>
-    public sealed class Text(string column, TextForm form) : Op
+    public sealed class TextColumn(string column, TextForm form) : Op
     {
         public string Column => column;
 
@@ -88,7 +88,7 @@ internal abstract class Op(params Op[] arguments)
     }
 
     /// <summary>A text to compare with.</summary>
-    public sealed class Quote(string value) : Op
+    public sealed class TextConstant(string value) : Op
     {
         public string Value => value;
     }
@@ -105,7 +105,7 @@ internal abstract class Op(params Op[] arguments)
     /// One of - * / ^, abs, sqrt, log, exp, floor, ifelse, is.na and coalesce; or defined, which makes missing the NaN
     /// of ∞ − ∞.
     /// </summary>
-    public sealed class Call(string function, params Op[] arguments) : Op(arguments)
+    public sealed class Primitive(string function, params Op[] arguments) : Op(arguments)
     {
         /// <summary>
         /// exp is 0 below the first, and stays as it is above the second, which leaves room for a coefficient.

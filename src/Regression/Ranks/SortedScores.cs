@@ -33,11 +33,7 @@ internal sealed class SortedScores
 
     public void SortRuns(Execution execution)
     {
-        Workers.For(unsorted.Count, execution.Threads, c =>
-        {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            unsorted[c].Sort();
-        });
+        execution.For(unsorted.Count, c => unsorted[c].Sort());
         runs.AddRange(unsorted.Select(chunk => new List<Chunk> { chunk }));
         unsorted = [];
     }
@@ -48,7 +44,7 @@ internal sealed class SortedScores
         while (runs.Count > 1)
         {
             List<Chunk>[][] pairs = [.. runs.Chunk(2)];
-            Workers.For(pairs.Length, execution.Threads, p =>
+            execution.For(pairs.Length, p =>
                 pairs[p][0] =
                     pairs[p].Length == 1 ? pairs[p][0] : Merge(pairs[p][0], pairs[p][1], execution.Cancellation)
             );

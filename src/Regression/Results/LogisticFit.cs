@@ -189,7 +189,7 @@ public sealed record LogisticFit
         CoefficientIndex.Find(Coefficients, term, level)
         ?? throw new KeyNotFoundException(
             $"There is no coefficient {Show.Quoted(term)}{(level is null ? "" : $" for {Show.Quoted(level)}")}. "
-                + $"The terms are {Phrases.Some(Coefficients.Count, k => Coefficients[k].Label)}."
+                + $"The terms are {Show.List(Coefficients.Count, k => Coefficients[k].Label)}."
         );
 
     /// <summary>

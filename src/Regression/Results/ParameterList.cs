@@ -39,6 +39,6 @@ internal sealed class ParameterList
         new(
             $"There is no coefficient {Show.Quoted(label)}. "
                 + (label.Contains('[', StringComparison.Ordinal) ? "A reference level has none, as it is 0. " : "")
-                + $"The terms are {Phrases.Some(names.ShownCount, k => Label(names.FirstShown + k))}."
+                + $"The terms are {Show.List(names.ShownCount, k => Label(names.FirstShown + k))}."
         );
 }

@@ -117,7 +117,7 @@ internal sealed class ScoreTally : ISummary<ScoreTally>
 
         if (missing.Count > 0)
         {
-            warnings.Add($"Rows were left unscored for missing or undefined values: {Phrases.ByColumn(missing)}.");
+            warnings.Add($"Rows were left unscored for missing or undefined values: {Show.ByColumn(missing)}.");
         }
 
         if (OutOfRange > 0)

@@ -125,17 +125,11 @@ internal sealed class ScoringDesign : Design, IHoles
     [MethodImpl(Compile.Hot)]
     private static int MarkMissing(Column column, Block block, Span<int> holes)
     {
-        ReadOnlySpan<int> codes =
-            column.Kind == ColumnKind.Text ? column.Codes(block.Start, block.Rows, block.Scratch).Span : [];
-        ReadOnlySpan<double> values = codes.IsEmpty ? column.Numbers(block.Start, block.Rows, block.Scratch).Span : [];
+        ReadOnlySpan<double> values = column.Holes(block.Start, block.Rows, block.Scratch).Span;
         int count = 0;
-        for (
-            int i = codes.Contains(-1) || double.IsNaN(Kernel.SumAbs(values)) ? 0 : holes.Length;
-            i < holes.Length;
-            i++
-        )
+        for (int i = 0; i < values.Length; i++)
         {
-            if (codes.IsEmpty ? double.IsNaN(values[i]) : codes[i] < 0)
+            if (double.IsNaN(values[i]))
             {
                 (holes[i], count) = (1, count + 1);
             }

@@ -223,7 +223,7 @@ internal sealed class Stepwise(Frame frame, FitOptions options, SolverOptions so
                 Action = action,
                 Term = action == SelectionAction.Add ? LabelOf(term!) : term?.Term.Label,
                 Df = term is null ? null : Math.Abs(after.Rank - before.Rank),
-                Deviance = Math.Max(0, 2 * (frame.Summary.Saturated - after.LogLikelihood)),
+                Deviance = frame.Summary.DevianceAt(after.LogLikelihood),
                 Criterion = CriterionOf(after),
             }
         );

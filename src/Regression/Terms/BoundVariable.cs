@@ -101,12 +101,10 @@ internal sealed class BoundVariable
 
         foreach (Column column in Inputs.Where((_, c) => Variable.Needed.Contains(Variable.Columns[c])))
         {
-            bool isText = column.Kind == ColumnKind.Text;
-            ReadOnlySpan<int> codes = isText ? column.Codes(start, values.Length, scratch).Span : [];
-            ReadOnlySpan<double> numbers = isText ? [] : column.Numbers(start, values.Length, scratch).Span;
-            for (int i = 0; i < values.Length; i++)
+            ReadOnlySpan<double> holes = column.Holes(start, values.Length, scratch).Span;
+            for (int i = 0; i < holes.Length; i++)
             {
-                values[i] = (isText ? codes[i] < 0 : double.IsNaN(numbers[i])) ? 0 : values[i];
+                values[i] = double.IsNaN(holes[i]) ? 0 : values[i];
             }
         }
     }

@@ -30,7 +30,6 @@ internal sealed record CountedRows(long Count, Design? Design, bool CountOnce)
         var blocks = new Block?[execution.Threads];
         void Add(Scratch scratch, int worker, long start, int count, Finding finding)
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<double> trials = scratch.Ones(count).Span,
                 events = trials;
             if (Design is not null)

@@ -33,7 +33,7 @@ internal sealed class Reference(Syntax choice, Lexer lexer)
                         + "the rows used.";
             throw lexer.Error(
                 choice.Position,
-                $"{problem} Its levels are {Phrases.Some(levels.Count, level => Show.Quoted(levels.NameOf(level)))}."
+                $"{problem} Its levels are {Show.List(levels.Count, level => Show.Quoted(levels.NameOf(level)))}."
             );
         }
 

@@ -40,7 +40,10 @@ internal static class Studies
             int[] Open() => [.. Enumerable.Range(0, batch.Length).Where(s => batch[s].Question is not null)];
             while (Open() is { Length: > 0 } open)
             {
-                Answers answers = executor.Run(new Request(Array.ConvertAll(open, s => batch[s].Question!)), execution);
+                Answers answers = executor.Run(
+                    new QuestionRequest(Array.ConvertAll(open, s => batch[s].Question!)),
+                    execution
+                );
                 foreach ((int s, Finding answer) in open.Zip(answers.Each))
                 {
                     batch[s] = batch[s].After(answer);
@@ -53,7 +56,7 @@ internal static class Studies
         return [.. results];
     }
 
-    private sealed class Request(Question[] questions) : IRequest<Answers>
+    private sealed class QuestionRequest(Question[] questions) : IRequest<Answers>
     {
         public Answers Answer(Partition partition, Execution execution)
         {

@@ -50,12 +50,11 @@ public sealed class Cholesky
                 }
             }
 
-            Workers.For((Size - end + Group - 1) / Group, execution.Threads, group =>
+            execution.For((Size - end + Group - 1) / Group, group =>
             {
                 int k = end + (group * Group);
                 SolveRows(columns.AsSpan(k, Math.Min(Group, Size - k)), 0, first, end);
             });
-            execution.Cancellation.ThrowIfCancellationRequested();
         }
     }
 
@@ -224,7 +223,7 @@ public sealed class Cholesky
             return;
         }
 
-        var views = default(Operands);
+        var views = default(ColumnViews);
         Span<ReadOnlyMemory<double>> rows = ((Span<ReadOnlyMemory<double>>)views)[..(end - first)];
         Span<ReadOnlyMemory<double>> done = ((Span<ReadOnlyMemory<double>>)views).Slice(Panel, columns.Length);
         for (int j = 0; j < rows.Length; j++)
@@ -278,7 +277,7 @@ public sealed class Cholesky
     }
 
     [InlineArray(Panel + Band)]
-    private struct Operands
+    private struct ColumnViews
     {
         private ReadOnlyMemory<double> first;
     }

@@ -58,7 +58,7 @@ internal sealed class Matrix(int size)
             Run = 512;
         var gram = new Matrix(size);
         double[] ones = Vectors.Filled(Run, 1);
-        Workers.For((size + Band - 1) / Band, execution.Threads, band =>
+        execution.For((size + Band - 1) / Band, band =>
         {
             int first = band * Band,
                 end = Math.Min(size, first + Band);

@@ -31,6 +31,17 @@ internal static class Scatter
         }
     }
 
+    /// <summary>picked[i] = values[code[i]].</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Pick<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> codes, Span<T> picked)
+    {
+        picked = picked[..codes.Length];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            picked[i] = values[codes[i]];
+        }
+    }
+
     /// <summary>sums[code[i]] += x[i].</summary>
     [MethodImpl(Compile.Hot)]
     public static void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> x, Span<double> sums)

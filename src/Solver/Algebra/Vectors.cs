@@ -124,15 +124,10 @@ internal static class Vectors
     }
 
     /// <summary>The values that lie at these places.</summary>
-    [MethodImpl(Compile.Hot)]
     public static double[] Pick(ReadOnlySpan<double> values, int[] places)
     {
         double[] picked = new double[places.Length];
-        for (int j = 0; j < picked.Length; j++)
-        {
-            picked[j] = values[places[j]];
-        }
-
+        Scatter.Pick(values, places, picked);
         return picked;
     }
 

@@ -46,7 +46,7 @@ internal sealed class ClusterSums(Sums rows) : ISummary<ClusterSums>
     public static ClusterSums Of(Design design, ScoreShape shape, Clusters clusters, Range range, Execution execution)
     {
         (int first, int count) = range.GetOffsetAndLength(clusters.Count);
-        return design.Executor.Run(new Request(design, shape, clusters.Numbers, first, count), execution);
+        return design.Executor.Run(new ClusterRequest(design, shape, clusters.Numbers, first, count), execution);
     }
 
     /// <summary>The later one is used up.</summary>
@@ -62,7 +62,7 @@ internal sealed class ClusterSums(Sums rows) : ISummary<ClusterSums>
     /// blocks, and then each adds up the rows of the clusters that it owns. A cluster's rows are added in their order,
     /// whoever owns it.
     /// </summary>
-    private sealed class Request(Design design, ScoreShape shape, Recipe<int[]> numbers, int first, int count)
+    private sealed class ClusterRequest(Design design, ScoreShape shape, Recipe<int[]> numbers, int first, int count)
         : IRequest<ClusterSums>
     {
         // A thread's share of a wave stays in its cache, and repays waking it.
@@ -90,14 +90,13 @@ internal sealed class ClusterSums(Sums rows) : ISummary<ClusterSums>
             {
                 foreach (int[] blocks in wanted.Chunk(wave.Length))
                 {
-                    execution.Cancellation.ThrowIfCancellationRequested();
-                    Workers.For(blocks.Length, execution.Threads, b =>
+                    execution.For(blocks.Length, b =>
                         (wave[b] ??= new(design, shape, partition, blockRows, execution)).Score(
                             blocks[b] * blockRows,
                             At(blocks[b])
                         )
                     );
-                    Workers.For(owners.Length, execution.Threads, owner =>
+                    execution.For(owners.Length, owner =>
                     {
                         for (int b = 0; b < blocks.Length; b++)
                         {
@@ -208,24 +207,19 @@ internal sealed class ClusterSums(Sums rows) : ISummary<ClusterSums>
         [MethodImpl(Compile.Hot)]
         private void AddLevels(ReadOnlySpan<int> picked, int first, KeySums sums)
         {
-            Layout layout = shape.Layout;
             ReadOnlySpan<int> numbers = clusters.Span;
-            long levels = shape.Levels;
-            for (int e = 0; e < shape.Scores.Equations; e++)
+            Span<long> keys = stackalloc long[shape.Levels > 0 ? picked.Length : 0];
+            for (int e = 0; e < shape.Scores.Equations && !keys.IsEmpty; e++)
             {
-                for (int g = 0; g < layout.Groups; g++)
+                (long levels, int start) = (shape.Levels, e * shape.Layout.FirstDense);
+                for (int k = 0; k < keys.Length; k++)
                 {
-                    ReadOnlySpan<double> r = scores[e].Span,
-                        values = block.Values[g].Span;
-                    ReadOnlySpan<int> codes = block.Codes[g].Span;
-                    int start = (e * layout.FirstDense) + layout.GroupStarts[g];
-                    foreach (int i in picked)
-                    {
-                        sums.Add(
-                            ((numbers[i] - first) * levels) + start + codes[i],
-                            values.IsEmpty ? r[i] : r[i] * values[i]
-                        );
-                    }
+                    keys[k] = ((numbers[picked[k]] - first) * levels) + start;
+                }
+
+                foreach (Submatrix part in shape.Layout.Submatrices)
+                {
+                    part.SumProdByKey(block, scores[e].Span, picked, keys, sums);
                 }
             }
         }

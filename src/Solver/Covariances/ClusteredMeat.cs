@@ -115,7 +115,6 @@ internal sealed class ClusteredMeat : IMeat
         Sums Start() => new(corner.Size * corner.Stride);
         using Sums total = plan.Fold(execution, execution.Threads, Start, (scratch, _, start, length, sums) =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             var columns = new ReadOnlyMemory<double>[corner.Size];
             for (int j = 0; j < columns.Length; j++)
             {

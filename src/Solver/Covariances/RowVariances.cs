@@ -4,7 +4,7 @@ namespace VectorEngine.Solver.Covariances;
 [Travels]
 internal sealed class RowVariances
 {
-    // Over the slots: each column of the root that is not all zero, and the diagonal, which only levels have.
+    // Over the slots: each column of the root that is not all zero, and the diagonal's root, which only levels have.
     private readonly double[][] columns;
     private readonly double[]? diagonal;
 
@@ -27,7 +27,7 @@ internal sealed class RowVariances
         }
 
         columns = [.. Enumerable.Range(0, root.Width).Select(Column).Where(c => c.ContainsAnyExcept(0))];
-        diagonal = root.HasDiagonal ? Array.ConvertAll(Column(root.Width), own => own * own) : null;
+        diagonal = root.HasDiagonal ? Column(root.Width) : null;
         this.cells = cells;
     }
 
@@ -52,10 +52,9 @@ internal sealed class RowVariances
             Kernel.AddSquares(t, variances);
         }
 
-        for (int g = 0; diagonal is not null && g < x.Layout.Groups; g++)
+        foreach (Submatrix part in diagonal is null ? [] : x.Layout.Submatrices)
         {
-            ReadOnlySpan<double> squares = x.TimesValues(g, x.Values[g].Span, t);
-            Scatter.Gather(x.Codes[g].Span, squares, diagonal.AsSpan(x.Layout.GroupStarts[g]), variances);
+            part.AddSquares(x, diagonal, variances);
         }
 
         if (cells is not null)

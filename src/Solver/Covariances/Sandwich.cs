@@ -54,11 +54,9 @@ internal static class Sandwich
         ];
         Matrix bread = Matrix.Gram(inverseRoot, execution.Cancellation);
         double[][] root = new double[bread.Size][];
-        Workers.For(root.Length, execution.Threads, j =>
-        {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            Kernel.MvMul(meatRoot, bread.SymmetricColumn(j), root[j] = new double[root.Length]);
-        });
+        execution.For(root.Length, j =>
+            Kernel.MvMul(meatRoot, bread.SymmetricColumn(j), root[j] = new double[root.Length])
+        );
         return root;
     }
 

@@ -57,7 +57,7 @@ internal sealed class SparseCollinearity : Collinearity
 
         double[] start = Vectors.Generic(original.Columns, 1),
             tops = new double[2];
-        Workers.For(2, execution.Threads, k =>
+        execution.For(2, k =>
             tops[k] = Lanczos.LargestEigenvalue(k == 0 ? Forward : Inverse, start, execution.Cancellation)
         );
         return Math.Sqrt(tops[0]) * Math.Sqrt(tops[1]);

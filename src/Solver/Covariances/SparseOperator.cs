@@ -12,9 +12,8 @@ internal sealed class SparseOperator(IFactor factor, IMeat? meat, Restatement re
         double[][] working = Array.ConvertAll(combinations, restatement.ToWorking),
             units = Array.ConvertAll(working, weights => Vectors.Unit(weights));
         var products = new Matrix(units.Length);
-        Workers.For(units.Length, execution.Threads, k =>
+        execution.For(units.Length, k =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             double[] image = Times(units[k]);
             for (int j = 0; j <= k; j++)
             {
@@ -28,15 +27,10 @@ internal sealed class SparseOperator(IFactor factor, IMeat? meat, Restatement re
     public Matrix Among(int[] parameters, Execution execution)
     {
         var parts = new Alias[parameters.Length];
-        Workers.For(parts.Length, execution.Threads, k =>
-        {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            parts[k] = Alias.Of(restatement.Contrast(parameters[k]));
-        });
+        execution.For(parts.Length, k => parts[k] = Alias.Of(restatement.Contrast(parameters[k])));
         var block = new Matrix(parts.Length);
-        Workers.For(parts.Length, execution.Threads, k =>
+        execution.For(parts.Length, k =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             double[] image = Times(parts[k].Spread(factor.Gram.Size));
             for (int j = 0; j <= k; j++)
             {
@@ -82,9 +76,8 @@ internal sealed class SparseOperator(IFactor factor, IMeat? meat, Restatement re
             own = Array.ConvertAll(levels, j => 1 / Math.Sqrt(diagonal[j]));
         double[][] scaled = new double[others.Length][];
         var rest = new Matrix(others.Length);
-        Workers.For(others.Length, execution.Threads, k =>
+        execution.For(others.Length, k =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             double[] column = a.Times(Vectors.Axis(a.Size, others[k]));
             scaled[k] = Array.ConvertAll(levels, j => column[j]);
             Kernel.VvMul(scaled[k], own, scaled[k]);
@@ -102,9 +95,8 @@ internal sealed class SparseOperator(IFactor factor, IMeat? meat, Restatement re
             root[others[k]] = [.. vector, 0];
         }
 
-        Workers.For(levels.Length, execution.Threads, g =>
+        execution.For(levels.Length, g =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             double[] vector = root[levels[g]] = new double[others.Length + 1];
             for (int k = 0; k < others.Length; k++)
             {

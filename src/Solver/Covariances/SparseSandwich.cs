@@ -42,9 +42,8 @@ internal sealed class SparseSandwich : ICovariance
         int parameters = workingColumns.Length;
         var sandwich = new SparseSandwich(factor, meat, restatement);
         bool isAffordable = (double)parameters * (factor.SolveCost + meat.ProductCost) < MostWork;
-        Workers.For(parameters, execution.Threads, i =>
+        execution.For(parameters, i =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             if (workingColumns[i] >= 0 && (isAffordable || !factor.IsSparse(workingColumns[i])))
             {
                 (double[] bread, double size) = sandwich.Bread(i);
@@ -65,9 +64,8 @@ internal sealed class SparseSandwich : ICovariance
 
         var correlations = new Matrix(parameters.Length);
         Alias[] parts = Array.ConvertAll(parameters, i => Alias.Of(contrast(i)));
-        Workers.For(parameters.Length, execution.Threads, k =>
+        execution.For(parameters.Length, k =>
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             (double[] bread, double size) = Bread(parameters[k]);
             double[] column = factor.Solve(meat.Times(Vectors.Times(bread, size / errors[parameters[k]])));
             for (int j = 0; j <= k; j++)

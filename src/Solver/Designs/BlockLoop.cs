@@ -38,7 +38,6 @@ internal static class BlockLoop
         bool settled = false;
         void Add(Scratch scratch, int worker, long start, int count, TReply reply)
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
             merged = start == 0 ? reply : merged;
             if (Volatile.Read(ref settled))
             {

@@ -32,6 +32,17 @@ internal sealed class DenseColumns(int first, int count) : Submatrix
     public override void SumProd(Block x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents) =>
         Kernel.SumProd(x.DenseInUse, r, b.Slice(first, count), extents.IsEmpty ? [] : extents.Slice(first, count));
 
+    public override void SumProdByKey(
+        Block x,
+        ReadOnlySpan<double> r,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<long> keys,
+        KeySums sums
+    )
+    {
+        // Every key has a sum for every one of these, so the caller keeps them in a table.
+    }
+
     public override void SumProd2(Block x, ReadOnlySpan<double> w, Span<double> a, int stride) =>
         x.SumProd2OfDense(w, count > 0 ? a[(first * (stride + 1))..] : [], stride);
 
@@ -88,6 +99,14 @@ internal sealed class DenseColumns(int first, int count) : Submatrix
                 Kernel.VsMul(x.Dense[j].Span, scales[first + j], scaled.Span);
                 x.Dense[j] = scaled;
             }
+        }
+    }
+
+    public override void CopyRows(Block x, ReadOnlySpan<int> rows, ReadOnlySpan<double> signs, Block wider, int copy)
+    {
+        for (int j = 0; j < count; j++)
+        {
+            wider.Dense[(copy * count) + j] = Picked(x.Dense[j].Span, rows, signs, wider.Scratch);
         }
     }
 

@@ -56,6 +56,27 @@ internal sealed class LevelGroups(int[] starts, int[] widths) : Submatrix
         }
     }
 
+    [MethodImpl(Compile.Hot)]
+    public override void SumProdByKey(
+        Block x,
+        ReadOnlySpan<double> r,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<long> keys,
+        KeySums sums
+    )
+    {
+        for (int g = 0; g < Count; g++)
+        {
+            ReadOnlySpan<double> values = x.Values[g].Span;
+            ReadOnlySpan<int> codes = x.Codes[g].Span;
+            for (int k = 0; k < rows.Length; k++)
+            {
+                int i = rows[k];
+                sums.Add(keys[k] + starts[g] + codes[i], values.IsEmpty ? r[i] : r[i] * values[i]);
+            }
+        }
+    }
+
     public override void SumProd2(Block x, ReadOnlySpan<double> w, Span<double> a, int stride)
     {
         Span<double> buffer = x.Vector(),
@@ -144,6 +165,17 @@ internal sealed class LevelGroups(int[] starts, int[] widths) : Submatrix
                 Scale(x, g, scales, scaled.Span);
                 x.Values[g] = scaled;
             }
+        }
+    }
+
+    public override void CopyRows(Block x, ReadOnlySpan<int> rows, ReadOnlySpan<double> signs, Block wider, int copy)
+    {
+        for (int g = 0; g < Count; g++)
+        {
+            Memory<int> codes = wider.Scratch.Integers(rows.Length);
+            Scatter.Pick(x.Codes[g].Span, rows, codes.Span);
+            wider.Codes[(copy * Count) + g] = codes;
+            wider.Values[(copy * Count) + g] = Picked(x.OrOnes(x.Values[g]), rows, signs, wider.Scratch);
         }
     }
 

@@ -132,21 +132,11 @@ internal sealed class Sketch
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void Gather<T>(ReadOnlySpan<T> from, ReadOnlySpan<int> rows, Span<T> to)
-    {
-        to = to[..rows.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            to[i] = from[rows[i]];
-        }
-    }
-
-    [MethodImpl(Compile.Hot)]
     private void Keep(ReadOnlySpan<double> from, ReadOnlySpan<int> rows, Span<double> store)
     {
         if (!inFloat32)
         {
-            Gather(from, rows, store[count..]);
+            Scatter.Pick(from, rows, store[count..]);
             return;
         }
 
@@ -177,10 +167,10 @@ internal sealed class Sketch
 
         for (int g = 0; g < codes.Length; g++)
         {
-            Gather(block.Codes[g].Span, rows, codes[g].Span[count..]);
+            Scatter.Pick(block.Codes[g].Span, rows, codes[g].Span[count..]);
             if (!values[g].IsEmpty)
             {
-                Gather(block.Values[g].Span, rows, values[g].Span[count..]);
+                Scatter.Pick(block.Values[g].Span, rows, values[g].Span[count..]);
             }
         }
 

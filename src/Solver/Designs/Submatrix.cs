@@ -22,6 +22,18 @@ internal abstract class Submatrix
     /// <summary>b += Xᵀ·r. Any extents are raised to the largest |x| among all the rows.</summary>
     public abstract void SumProd(Block x, ReadOnlySpan<double> r, Span<double> b, Span<double> extents);
 
+    /// <summary>
+    /// The same for some rows, each into sums of its own: sums[keys[k] + slot] += r[i]·X[i, slot], where i is rows[k].
+    /// Dense columns add nothing.
+    /// </summary>
+    public abstract void SumProdByKey(
+        Block x,
+        ReadOnlySpan<double> r,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<long> keys,
+        KeySums sums
+    );
+
     /// <summary>Adds its own rows of XᵀWX's upper triangle to a matrix that is stored by columns.</summary>
     public abstract void SumProd2(Block x, ReadOnlySpan<double> w, Span<double> a, int stride);
 
@@ -46,6 +58,9 @@ internal abstract class Submatrix
     /// <summary>Multiplies each of the block's columns by its scale.</summary>
     public abstract void Scale(Block x, ReadOnlySpan<double> scales);
 
+    /// <summary>Fills one of a wider block's copies of these columns: its row i is row rows[i] times signs[i].</summary>
+    public abstract void CopyRows(Block x, ReadOnlySpan<int> rows, ReadOnlySpan<double> signs, Block wider, int copy);
+
     /// <summary>A bound on Σ |moves[j]| over the slots in which any one row has an entry.</summary>
     public abstract double Reach(ReadOnlySpan<double> moves);
 
@@ -65,5 +80,19 @@ internal abstract class Submatrix
             key = (key ^ (key >> 32)) * 0x9E3779B97F4A7C15;
             keys[i] = ((key ^ (key >> 29)) * 0xBF58476D1CE4E5B9) + 1;
         }
+    }
+
+    /// <summary>values[rows[i]]·signs[i], in a new buffer.</summary>
+    protected static Memory<double> Picked(
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> signs,
+        Scratch scratch
+    )
+    {
+        Memory<double> picked = scratch.Doubles(rows.Length);
+        picked.Span.Clear();
+        Scatter.Gather(rows, signs, values, picked.Span);
+        return picked;
     }
 }

@@ -31,11 +31,7 @@ internal sealed class ImplicitCurvature(Design design, Link link, double[] beta,
 
         using Sums sums = design.Run(new ProductPass(link, pairs), execution);
         ArrayPool<double>.Shared.Return(pairs);
-        ReadOnlySpan<double> totals = sums.Totals;
-        for (int j = 0; j < slots.Length; j++)
-        {
-            product[j] = totals[slots[j]];
-        }
+        Scatter.Pick(sums.Totals, slots, product);
     }
 
     public double Reach(ReadOnlySpan<double> moves) => layout.Reach(moves);

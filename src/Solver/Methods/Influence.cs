@@ -57,7 +57,7 @@ internal sealed class Influence
     }
 
     public InfluenceRows Rows(long first, int count, Execution execution) =>
-        original.Executor.Run(new Request(this, first, count), execution);
+        original.Executor.Run(new InfluenceRequest(this, first, count), execution);
 
     private static Span<double> ExpectedWeights(Link link, Block block, ReadOnlySpan<double> t)
     {
@@ -152,7 +152,7 @@ internal sealed class Influence
             block.SumProd2(ExpectedWeights(link, block, block.LinearPredictor(beta)), reply.Totals);
     }
 
-    private sealed class Request(Influence influence, long first, int count) : IRequest<InfluenceRows>
+    private sealed class InfluenceRequest(Influence influence, long first, int count) : IRequest<InfluenceRows>
     {
         public InfluenceRows Answer(Partition partition, Execution execution)
         {
@@ -176,7 +176,6 @@ internal sealed class Influence
                     return block;
                 }
 
-                execution.Cancellation.ThrowIfCancellationRequested();
                 if (influence.isSeparated)
                 {
                     WriteSeparated(Filled(influence.original), columns, (int)start);

@@ -47,6 +47,48 @@ public class SubmatrixTests
         );
     }
 
+    [Theory]
+    [MemberData(nameof(Formulas))]
+    public void Sums_by_key_have_every_entry_of_the_rows_but_the_dense_ones(string formula)
+    {
+        using var problem = new Problem(SparseTests.Rows(4), formula);
+        using var scratch = new Scratch(problem.X.Length);
+        (Layout layout, Block block) = (problem.Design.Layout, Whole(problem, scratch));
+        double[] r = new Random(1).Normals(problem.X.Length);
+        int[] rows = [3, 4, 9, 20, 21];
+        long[] keys = [.. rows.Select(row => (long)(row % 2) * layout.SlotCount)];
+        var sums = new KeySums();
+
+        Array.ForEach(layout.Submatrices, part => part.SumProdByKey(block, r, rows, keys, sums));
+
+        double[] table = Vectors.Spread(sums.Values, [.. sums.Keys.Select(key => (int)key)], 2 * layout.SlotCount);
+        foreach (IGrouping<int, int> own in rows.GroupBy(row => row % 2))
+        {
+            Close(
+                layout.Slots.Select((_, j) => layout.IsDense(j) ? 0 : own.Sum(i => r[i] * problem.X[i][j])),
+                layout.ToColumns(table.AsSpan(own.Key * layout.SlotCount))
+            );
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Formulas))]
+    public void Copied_rows_are_the_rows_times_their_signs(string formula)
+    {
+        using var problem = new Problem(SparseTests.Rows(4), formula);
+        using var scratch = new Scratch(problem.X.Length);
+        (Layout layout, Block block) = (problem.Design.Layout, Whole(problem, scratch));
+        (int[] rows, double[] signs) = ([7, 7, 2, 30], [1, -1, 0, -1]);
+        Block copy = block.Beside(problem.Design, scratch);
+        copy.MoveTo(0, rows.Length);
+
+        Array.ForEach(layout.Submatrices, part => part.CopyRows(block, rows, signs, copy, 0));
+
+        Assert.All(rows, (row, i) =>
+            Close(Vectors.Times(problem.X[row], signs[i]), FetchedRow.Of(copy, i).Spread(layout))
+        );
+    }
+
     [Fact]
     public void Rows_share_a_key_exactly_when_their_entries_are_equal()
     {
@@ -58,6 +100,21 @@ public class SubmatrixTests
         Assert.InRange(rows.Distinct().Count(), 10, rows.Length / 2);
         Assert.All(rows.Zip(keys).GroupBy(row => row.Second), same => Assert.Single(same.Distinct()));
         Assert.Equal(rows.Distinct().Count(), keys.Distinct().Count());
+    }
+
+    [Fact]
+    public void Selected_columns_give_the_predictor_of_their_restated_coefficients()
+    {
+        using var problem = new Problem(SparseTests.Rows(4), "y ~ x + z + h");
+        var selected = new SelectedDesign(problem.Design, [0, 2, 3]);
+        double[] beta = [0.5, -1, 2],
+            restated = selected.CoefficientsFor(problem.Design, beta);
+        Close(
+            problem.X.Select(row => Problem.Dot(row, restated)),
+            FetchedRows
+                .Of(selected, [0], problem.X.Length, Problem.Execution)
+                .Select(row => Problem.Dot(row.Spread(selected.Layout), beta))
+        );
     }
 
     private static Block Whole(Problem problem, Scratch scratch)

@@ -79,15 +79,15 @@ internal static class CsvSink
 
         int blockRows = Execution.ForcedBlockRows ?? (int)Math.Clamp(BlockBytes / rowBytes, 1, MostBlockRows);
         long next = 0;
-        Block? Take()
+        RowRange? Take()
         {
-            var block = new Block(next, (int)Math.Min(blockRows, batch.RowCount - next));
+            var block = new RowRange(next, (int)Math.Min(blockRows, batch.RowCount - next));
             next += block.Rows;
             return block.Rows > 0 ? block : null;
         }
 
         int threads = batch.RowCount > blockRows ? execution.Threads : 1;
-        using var pipeline = new Pipeline<Block, Lines>(threads, Take, block =>
+        using var pipeline = new Pipeline<RowRange, Lines>(threads, Take, block =>
             Format(block, writers, separator, rowBytes)
         );
         while (pipeline.Next() is { } lines)
@@ -100,7 +100,7 @@ internal static class CsvSink
         }
     }
 
-    private static Lines Format(Block block, ColumnWriter[] writers, byte separator, long rowBytes)
+    private static Lines Format(RowRange block, ColumnWriter[] writers, byte separator, long rowBytes)
     {
         int rows = block.Rows;
         double[] values = ArrayPool<double>.Shared.Rent(rows * writers.Length);
@@ -130,7 +130,7 @@ internal static class CsvSink
         return new Lines(bytes, length);
     }
 
-    private sealed record Block(long Start, int Rows);
+    private sealed record RowRange(long Start, int Rows);
 
     /// <summary>A block's text, in bytes from the shared array pool.</summary>
     private sealed record Lines(byte[] Bytes, int Length) : IDisposable

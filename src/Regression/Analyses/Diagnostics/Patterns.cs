@@ -7,12 +7,12 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
     private const int LeastMeanTrials = 5,
         MostCells = 200_000;
 
-    private readonly Dictionary<ulong, int> places = [];
-    private readonly List<(ulong Key, long FirstRow)> patterns = [];
+    private readonly KeyIndex keys = new(0);
+    private readonly List<long> firstRows = [];
     private readonly List<double> counts = [],
         probabilities = [];
 
-    public int Count => patterns.Count;
+    public int Count => keys.Count;
 
     public int EmptyCells => counts.Count(count => count == 0);
 
@@ -46,7 +46,7 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
     {
         const int Named = 3;
         int[] empty = [.. Enumerable.Range(0, counts.Count).Where(cell => counts[cell] == 0)];
-        long RowOf(int cell) => patterns[cell / classes].FirstRow;
+        long RowOf(int cell) => firstRows[cell / classes];
         IReadOnlyDictionary<long, string> rows = frame.Describe(empty.Take(Named + 1).Select(RowOf));
         return Show.List(
             empty.Select(cell =>
@@ -61,7 +61,7 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
     {
         for (int i = 0; i < later.Count && Count <= most; i++)
         {
-            int first = Place(later.patterns[i].Key, later.patterns[i].FirstRow);
+            int first = Place(later.keys.Keys[i], later.firstRows[i]);
             for (int k = 0; k < classes; k++)
             {
                 counts[first + k] += later.counts[(i * classes) + k];
@@ -73,13 +73,12 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
     private void Add(Block block, ReadOnlySpan<Memory<double>> fitted)
     {
         // Among so few patterns, two share a key once in billions of fits.
-        Span<ulong> keys = block.Keys();
-
+        Span<ulong> rows = block.Keys();
         ReadOnlySpan<double> trials = block.TrialsOrOnes;
         Span<int> firsts = block.Scratch.Integers(block.Rows).Span;
-        for (int i = 0; i < keys.Length; i++)
+        for (int i = 0; i < rows.Length; i++)
         {
-            firsts[i] = trials[i] > 0 ? Place(keys[i], block.FirstRow + i) : -1;
+            firsts[i] = trials[i] > 0 ? Place((long)rows[i], block.FirstRow + i) : -1;
         }
 
         Span<double> observed = block.Vector(),
@@ -101,13 +100,12 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
     }
 
     /// <summary>Where the pattern's cells start.</summary>
-    private int Place(ulong key, long row)
+    private int Place(long key, long row)
     {
-        ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(places, key, out bool known);
-        if (!known)
+        int pattern = keys.Add(key);
+        if (pattern == firstRows.Count)
         {
-            first = counts.Count;
-            patterns.Add((key, row));
+            firstRows.Add(row);
             for (int k = 0; k < classes; k++)
             {
                 counts.Add(0);
@@ -115,7 +113,7 @@ internal sealed class Patterns(int classes, double most) : ISummary<Patterns>
             }
         }
 
-        return first;
+        return pattern * classes;
     }
 
     private sealed class PatternPass(Equations equations, double most) : Pass<Patterns>

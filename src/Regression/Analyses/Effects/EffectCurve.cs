@@ -78,7 +78,7 @@ internal sealed record EffectCurve(string Name, IReadOnlyList<string>? Levels, E
 
     private static IEnumerable<double> Across(Design alone, RowSample sample, Execution execution)
     {
-        Ranking values = alone.Run(new ValuesPass { Sample = sample }, execution);
+        Ranking values = alone.Run(new RankingPass { Sample = sample }, execution);
         values.MergeRuns(execution);
         Tie[] ties = [.. values.Descending()];
         if (ties.Length <= Steps)
@@ -97,7 +97,7 @@ internal sealed record EffectCurve(string Name, IReadOnlyList<string>? Levels, E
         return Enumerable.Range(0, Steps + 1).Select(step => double.Lerp(low, high, step / (double)Steps));
     }
 
-    private sealed class ValuesPass : Pass<Ranking>
+    private sealed class RankingPass : Pass<Ranking>
     {
         public override Ranking Start(Layout layout) => new();
 

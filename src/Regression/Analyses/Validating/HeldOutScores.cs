@@ -15,7 +15,7 @@ internal sealed class HeldOutScores : ISummary<HeldOutScores>
     public double Loss { get; private set; }
 
     public static HeldOutScores Of(Design design, Equations equations, Execution execution) =>
-        design.Run(new ScorePass(equations), execution);
+        design.Run(new HeldOutPass(equations), execution);
 
     public void Merge(HeldOutScores later)
     {
@@ -23,7 +23,7 @@ internal sealed class HeldOutScores : ISummary<HeldOutScores>
         (Trials, Impossible, Loss) = (Trials + later.Trials, Impossible + later.Impossible, Loss + later.Loss);
     }
 
-    private sealed class ScorePass(Equations equations) : Pass<HeldOutScores>
+    private sealed class HeldOutPass(Equations equations) : Pass<HeldOutScores>
     {
         public override HeldOutScores Start(Layout layout) => new();
 

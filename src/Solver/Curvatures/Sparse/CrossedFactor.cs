@@ -60,7 +60,7 @@ internal sealed class CrossedFactor : ISparseFactor
             .. Enumerable.Range(0, gram.Size).Where(j => !crossing.Holds(gram.Slots[j])).OrderBy(j => gram.Slots[j]),
         ];
         double[][] residuals = new double[border.Length][];
-        Workers.For(border.Length, execution.Threads, k =>
+        execution.For(border.Length, k =>
         {
             double[] column = gram.Entries.Times(Vectors.Axis(gram.Entries.Slots, gram.Slots[border[k]]));
             residuals[k] = Vectors.Times(block.Solve(column, execution.Cancellation), -1);
@@ -69,7 +69,7 @@ internal sealed class CrossedFactor : ISparseFactor
 
         // Taken between the residuals, where an error in the solves counts only by its square.
         var matrix = new Matrix(border.Length);
-        Workers.For(border.Length, execution.Threads, k =>
+        execution.For(border.Length, k =>
         {
             double[] image = gram.ToSlots(gram.Times(gram.ToColumns(residuals[k])));
             for (int j = 0; j <= k; j++)

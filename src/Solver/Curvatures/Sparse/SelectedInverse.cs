@@ -66,7 +66,7 @@ internal sealed class SelectedInverse
         }
 
         inverse.Finish(order.Leaves, order.Sparse, execution.Cancellation);
-        Workers.For((order.Leaves + RunLength - 1) / RunLength, execution.Threads, run =>
+        execution.For((order.Leaves + RunLength - 1) / RunLength, run =>
             inverse.Finish(run * RunLength, Math.Min(order.Leaves, (run + 1) * RunLength), execution.Cancellation)
         );
         return inverse;

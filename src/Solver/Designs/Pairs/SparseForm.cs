@@ -21,7 +21,7 @@ internal sealed class SparseForm : GramForm
     {
         this.pairs = pairs;
         long[][] keys = new long[pairs.Length][];
-        Workers.For(pairs.Length, options.Execution.Threads, i => keys[i] = pairs[i].Number());
+        options.Execution.For(pairs.Length, i => keys[i] = pairs[i].Number());
         cellCount = pairs.Sum(cells => cells.Count);
         int[] wide = new int[cellCount],
             narrow = new int[cellCount];

@@ -32,11 +32,11 @@ internal sealed class FetchedRows : ISummary<FetchedRows>
         IEnumerable<long> starts,
         int runRows,
         Execution execution
-    ) => design.Executor.Run(new Request(design, [.. starts.Order()], runRows), execution).rows;
+    ) => design.Executor.Run(new FetchRequest(design, [.. starts.Order()], runRows), execution).rows;
 
     public void Merge(FetchedRows later) => rows.AddRange(later.rows);
 
-    private sealed class Request(Design design, long[] starts, int runRows) : IRequest<FetchedRows>
+    private sealed class FetchRequest(Design design, long[] starts, int runRows) : IRequest<FetchedRows>
     {
         public FetchedRows Answer(Partition partition, Execution execution)
         {

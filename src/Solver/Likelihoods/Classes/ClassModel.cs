@@ -50,14 +50,14 @@ internal abstract class ClassModel(int classes) : ResponseModel(classes)
         public Point Evaluate(double[] beta, bool withCurvature)
         {
             using Sums sums = design.Run(
-                new NewtonPass(model, model.Spread(design.Layout, beta), withCurvature) { Sample = sample },
+                new ClassNewtonPass(model, model.Spread(design.Layout, beta), withCurvature) { Sample = sample },
                 execution
             );
             return model.Read(design.Layout, beta, sums, withCurvature);
         }
     }
 
-    private sealed class NewtonPass(ClassModel model, double[][] beta, bool withCurvature) : Pass<Sums>
+    private sealed class ClassNewtonPass(ClassModel model, double[][] beta, bool withCurvature) : Pass<Sums>
     {
         public override double Grams => withCurvature ? model.Grams : 0;
 

@@ -54,26 +54,11 @@ internal sealed class Comparisons : Design
             }
         }
 
-        Layout layout = inner.Layout;
         for (int e = 0; e < equations; e++)
         {
-            for (int j = 0; j < layout.Dense; j++)
+            foreach (Submatrix part in inner.Layout.Submatrices)
             {
-                block.Dense[(e * layout.Dense) + j] = Spread(source.Dense[j].Span, from.Span, signs[e].Span, block);
-            }
-
-            for (int g = 0; g < layout.Groups; g++)
-            {
-                Memory<int> codes = block.Scratch.Integers(block.Rows);
-                for (int i = 0; i < block.Rows; i++)
-                {
-                    codes.Span[i] = source.Codes[g].Span[from.Span[i]];
-                }
-
-                (block.Codes[(e * layout.Groups) + g], block.Values[(e * layout.Groups) + g]) = (
-                    codes,
-                    Spread(source.OrOnes(source.Values[g]), from.Span, signs[e].Span, block)
-                );
+                part.CopyRows(source, from.Span, signs[e].Span, block, e);
             }
         }
 
@@ -83,19 +68,6 @@ internal sealed class Comparisons : Design
         }
 
         (block.Layout, block.Events, block.Trials, block.Offset) = (Layout, live, live, default);
-    }
-
-    private static Memory<double> Spread(
-        ReadOnlySpan<double> values,
-        ReadOnlySpan<int> from,
-        ReadOnlySpan<double> signs,
-        Block block
-    )
-    {
-        Memory<double> spread = block.Scratch.Doubles(block.Rows);
-        spread.Span.Clear();
-        Scatter.Gather(from, signs, values, spread.Span);
-        return spread;
     }
 
     private static Layout LayoutFor(Layout inner, ClassModel model, int[] parameters)

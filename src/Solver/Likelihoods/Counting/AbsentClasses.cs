@@ -25,7 +25,7 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
         List<int[]> rounds = [];
         while (Math.Pow(growth, rounds.Count) < LargestPush)
         {
-            using Sums counts = design.Run(new CountPass(new Rulings(classes, [.. signs])), execution);
+            using Sums counts = design.Run(new RivalPass(new Rulings(classes, [.. signs])), execution);
             int SignOf(int cell) => Math.Sign(counts.Totals[2 * cell]) - Math.Sign(counts.Totals[(2 * cell) + 1]);
             int[] found = [.. Enumerable.Range(0, signs.Length).Where(cell => SignOf(cell) != 0)];
             if (found.Length == 0)
@@ -112,7 +112,7 @@ internal sealed record AbsentClasses(RowMask Mask, double[][] Pushes, int[] ByGr
     }
 
     /// <summary>For each slot and class, the open comparisons that it wins, and those that it loses.</summary>
-    private sealed class CountPass(Rulings rulings) : Pass<Sums>
+    private sealed class RivalPass(Rulings rulings) : Pass<Sums>
     {
         public override Sums Start(Layout layout) => new(2 * layout.FirstDense * rulings.Classes);
 

@@ -31,7 +31,7 @@ internal static class Additions
         int count = candidates.Columns,
             first = candidates.Layout.HasIntercept ? 1 : 0;
         using Sums sums = top.Working.Run(
-            new ScorePass(top.Options.Link, layout.ToSlots(top.Beta), centred),
+            new AdditionPass(top.Options.Link, layout.ToSlots(top.Beta), centred),
             execution
         );
         double[] extents = sums.Maxima.ToArray();
@@ -69,7 +69,7 @@ internal static class Additions
     }
 
     /// <summary>For the candidates Z: Zᵀr, the diagonal of ZᵀWZ, and XᵀWZ. Its maxima are their extents.</summary>
-    private sealed class ScorePass(Link link, double[] beta, Design candidates) : Pass<Sums>
+    private sealed class AdditionPass(Link link, double[] beta, Design candidates) : Pass<Sums>
     {
         public override Sums Start(Layout layout) => new((2 + beta.Length) * candidates.Columns, candidates.Columns);
 

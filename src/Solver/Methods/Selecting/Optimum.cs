@@ -96,14 +96,7 @@ internal sealed class Optimum
                 break;
             }
 
-            var here = new Optimum(
-                support,
-                working,
-                point,
-                factor,
-                options,
-                options.Link is LogitLink || !hasMixedRows
-            );
+            var here = new Optimum(support, working, point, factor, options, options.Link.IsCanonical || !hasMixedRows);
             double reach = here.ReachOf(here.step);
             if (here.Gain < LeastGain && reach < ShortReach)
             {
