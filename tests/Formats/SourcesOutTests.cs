@@ -272,4 +272,45 @@ public class SourcesOutTests
         Assert.Equal((2, "yz"), (reader.GetChars(1, 1, letters, 0, 2), new string(letters)));
         Assert.Throws<InvalidCastException>(() => reader.GetInt32(1));
     }
+
+    [Fact]
+    public void Records_of_every_plain_type_come_back_equal()
+    {
+        var moment = new DateTime(2024, 2, 29, 10, 11, 12).AddTicks(1234567);
+        Plain[] rows =
+        [
+            new(
+                'é',
+                sbyte.MinValue,
+                ushort.MaxValue,
+                uint.MaxValue,
+                ulong.MaxValue,
+                moment,
+                new(moment, TimeSpan.FromHours(-7)),
+                TimeOnly.FromDateTime(moment),
+                new("00112233-4455-6677-8899-aabbccddeeff")
+            ),
+        ];
+        using DbDataReader reader = DataSources.FromRecords(rows).ToReader();
+
+        Assert.Equal(rows, DataSources.FromRecords(rows).ToRecords<Plain>());
+        Assert.True(reader.Read());
+        Assert.Equal(
+            (rows[0].Letter, rows[0].Huge, rows[0].Moment, rows[0].Id),
+            (reader.GetChar(0), (ulong)reader[4], reader.GetDateTime(5), reader.GetGuid(8))
+        );
+        Assert.False(reader.IsDBNull(0) || reader.IsDBNull(1));
+    }
+
+    private sealed record Plain(
+        char Letter,
+        sbyte Tiny,
+        ushort Small,
+        uint Large,
+        ulong Huge,
+        DateTime Moment,
+        DateTimeOffset Zoned,
+        TimeOnly Time,
+        Guid Id
+    );
 }

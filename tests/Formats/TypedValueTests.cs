@@ -161,4 +161,26 @@ public class TypedValueTests
             : [255, 255, 255, 255, .. length, .. schema];
         Refused(() => Data.Source(bytes).Dump(), "big-endian");
     }
+
+    [Fact]
+    public void Arrows_rarer_types_are_read_with_their_nulls()
+    {
+        (IArrowArray Array, string Dump)[] cases =
+        [
+            (new LargeStringArray.Builder().Append("é").AppendNull().Build(), "T=é|"),
+            (new StringViewArray.Builder().Append("é").AppendNull().Build(), "T=é|"),
+            (new BinaryArray.Builder().Append("ab"u8).AppendNull().Build(), "T=ab|"),
+            (new BinaryViewArray.Builder().Append((ReadOnlySpan<byte>)[255, 1]).AppendNull().Build(), "T=ff01|"),
+            (new Date64Array.Builder().Append(new DateOnly(1969, 12, 31)).AppendNull().Build(), "T=1969-12-31|"),
+            (
+                new Time32Array.Builder(Apache.Arrow.Types.TimeUnit.Second).Append(3723).AppendNull().Build(),
+                "T=01:02:03|"
+            ),
+            (new Decimal32Array.Builder(new(5, 2)).Append(-1.25m).AppendNull().Build(), "N=-1.25|"),
+            (new Decimal64Array.Builder(new(12, 3)).Append(-1.25m).AppendNull().Build(), "N=-1.25|"),
+            (new Decimal256Array.Builder(new(60, 4)).Append(-1.25m).AppendNull().Build(), "N=-1.25|"),
+            (new NullArray(2), "N=|"),
+        ];
+        Assert.All(cases, each => Assert.Equal("a:" + each.Dump, Typed.Source(each.Array).Dump()));
+    }
 }

@@ -212,4 +212,31 @@ public class FittingTests
         Close(plain.Conditioning.Kw, fast.Conditioning.Kw, 1e-7);
         Assert.Equal(8, fast.GoodnessOfFit.HosmerLemeshow.Df);
     }
+
+    [Theory]
+    [InlineData("y,x,w 0,1,1e200 1,2,1e200", "y ~ x", "w", "too extreme for counts")]
+    [InlineData("y,x,z 0,1,1 1,2,Inf 0,3,", "y ~ ifelse(x > 2, 0, z)", null, "must be finite")]
+    [InlineData("y,x 0,1 1,2 0,3", "y ~ I(x %/% 2)", null, "floor(a / b)")]
+    [InlineData("y,x 0,1 1,2 0,3", "y ~ ns(x, 2, Boundary.knots = c(1, 1))", null, "two different, finite numbers")]
+    [InlineData("y,x 0,1 1,2 0,3", "y ~ lump(x * 1e17, 1)", null, "too many digits")]
+    public void Rows_and_terms_that_cannot_be_fitted_are_refused_with_the_cause(
+        string rows,
+        string formula,
+        string? weights,
+        string cause
+    ) => Refused(() => Data.Fit(rows, formula, new() { Weights = weights }), cause);
+
+    [Fact]
+    public void More_classes_than_the_limit_are_refused()
+    {
+        double[] y = [.. Enumerable.Range(0, Limits.Classes + 1).Select(k => (double)k)];
+        Refused(() => Data.Fit(y, [y], new() { Model = ModelKind.Multinomial }), "at most 100 classes");
+    }
+
+    [Fact]
+    public void A_fold_that_holds_the_only_event_is_refused() =>
+        Refused(
+            () => Data.Fit("y,x 0,1 0,2 1,3 0,4 0,5 0,6", "y ~ x", new() { Penalty = new() { Folds = 3 } }),
+            "only one class"
+        );
 }

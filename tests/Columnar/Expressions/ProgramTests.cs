@@ -96,6 +96,38 @@ public class ProgramTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
+    [Fact]
+    public void Every_functions_slope_wider_value_and_export_agree_with_its_value()
+    {
+        const double Nudge = 1e-6;
+        Function[] all =
+        [
+            .. Definition.All.Select(each => each.Function),
+            new MvMulFunction([2, -3, 0.5]),
+            new Bins([0, 1, 2], true, false),
+        ];
+        (double[] x, double[] way) = ([1.3, 0.7, 2.9], [1, -2, 0.5]);
+        Assert.All(all, function =>
+        {
+            Node[] inputs = [.. Enumerable.Range(0, function.Arity).Select(Node.Input)];
+            var call = Node.Call(function, inputs);
+            double At(Node node, double move = 0) => Row(new Program(node), Vectors.Plus(x, move, way));
+            Slope slope = function.SlopeOf(call, inputs, [.. inputs.Select((_, j) => new Slope(way[j]))]);
+
+            Close((At(call, Nudge) - At(call, -Nudge)) / (2 * Nudge), At(slope.Node ?? 0), 1e-7, 1e-9);
+            Close(At(call), function.Extended([.. x[..function.Arity].Select(ExtendedDouble.Of)]).ToDouble());
+            Close(At(call), At(function.Exported(inputs) ?? call));
+        });
+    }
+
+    [Fact]
+    public void A_row_with_more_values_than_the_stack_takes_is_worked_out()
+    {
+        var sum = new MvMulFunction(Vectors.Filled(600, 1));
+        var program = new Program(Node.Call(sum, [.. Enumerable.Range(1, 600).Select(k => X * k)]));
+        Assert.Equal(600 * 601, Row(program, 2));
+    }
+
     private static double Row(Program program, params ReadOnlySpan<double> inputs)
     {
         double result = 0;

@@ -127,4 +127,21 @@ public class MarginTests
             Assert.True(point.Low < point.Probability && point.Probability < point.High);
         }
     }
+
+    [Theory]
+    [InlineData("0,1", "factor(g) + I(g * x)")]
+    [InlineData("FALSE,TRUE", "g + I(g * x)")]
+    public void A_factor_that_is_also_used_as_a_number_moves_in_both(string values, string terms)
+    {
+        string[] g = values.Split(',');
+        string rows = $"y,n,x,g 10,50,1,{g[0]} 20,50,2,{g[0]} 30,60,1,{g[1]} 45,60,2,{g[1]}";
+        LogisticFit fit = Data.Fit(rows, "y ~ x + " + terms, Margins with { Trials = "n" });
+
+        // The model is saturated, and half of the trials have each x.
+        Close(
+            (0.5 - 0.2 + 0.75 - 0.4) / 2,
+            fit.MarginalEffects.Single(effect => effect.Term.Contains('[')).Estimate,
+            1e-7
+        );
+    }
 }

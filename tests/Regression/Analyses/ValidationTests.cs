@@ -139,4 +139,13 @@ public class ValidationTests
         );
         Refused(() => Data.Fit(Rows, "y ~ g", new() { Validate = 1 }), "from 2 to 1000");
     }
+
+    [Fact]
+    public void Folds_that_start_from_the_whole_fit_end_where_plain_Newton_does()
+    {
+        (double[] y, double[][] x) = Data.Logistic(250_000, 3);
+        Validation Of(bool shortcuts) => Data.Fit(y, x, new() { Validate = 3, Shortcuts = shortcuts }).Validation;
+        (Validation plain, Validation quick) = (Of(false), Of(true));
+        Close([plain.LogLoss, plain.Auc.Value], [quick.LogLoss, quick.Auc.Value], 1e-8);
+    }
 }

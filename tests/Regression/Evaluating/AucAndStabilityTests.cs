@@ -132,6 +132,16 @@ public class AucAndStabilityTests
         );
     }
 
+    [Fact]
+    public void The_AUC_is_exact_over_more_scores_than_are_sorted_at_once()
+    {
+        // Each non-event lies just above an event, so of n² pairs the events win n(n − 1)/2.
+        const int Pairs = 300_000;
+        double[] x = [.. Enumerable.Range(0, 2 * Pairs).Select(i => i / 1e6)];
+        using var table = new Table(("y", Column.From([.. x.Select((_, i) => 1.0 - (i % 2))])), ("x", Column.Wrap(x)));
+        Close((Pairs - 1) / (2.0 * Pairs), Model.Evaluate(table).Auc, 1e-12);
+    }
+
     private static Evaluation Evaluate(LogisticModel model, string rows, string baseline = null) =>
         model.Evaluate(
             Data.Source(rows.Replace(' ', '\n')),

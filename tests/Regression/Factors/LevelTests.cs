@@ -173,6 +173,13 @@ public class LevelTests
         Assert.All(fit.Warnings, warning => Assert.Contains(words, warning, StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void A_number_that_two_levels_spell_finds_neither()
+    {
+        var levels = new Levels(ColumnKind.Text, ["1", "01", "2", "0.5", ".5"]);
+        Assert.Equal([Levels.Unseen, 2, Levels.Unseen], new[] { 1, 2, 0.5 }.Select(levels.Find));
+    }
+
     /// <summary>Against this, the first four rows have a probability of 0.25, and the last four 0.75.</summary>
     private static double[] Response() => [0, 0, 0, 1, 0, 1, 1, 1];
 

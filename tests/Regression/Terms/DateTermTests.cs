@@ -127,4 +127,16 @@ public class DateTermTests
         Assert.Equal(fit.Model.Scores(loaded), fit.Model.Scores(spelt));
         Assert.Equal(fit.Model.Rounded(text), fit.Model.Rounded(typed));
     }
+
+    [Fact]
+    public void Dates_that_are_numbers_of_eight_digits_are_the_same_days() =>
+        SameFit(Fit("2024-01-31|2024-02-01|2024-03-01"), Fit("20240131|20240201|20240301"));
+
+    [Fact]
+    public void A_word_long_after_the_first_dates_is_refused_with_its_line()
+    {
+        using Swap chunks = Swap.ChunkBytes(200);
+        string dates = string.Join('|', Enumerable.Range(10, 20).Select(day => $"2024-01-{day}"));
+        Refused(() => Fit(dates + "|soon"), "'soon'", "line 62", "not a date");
+    }
 }

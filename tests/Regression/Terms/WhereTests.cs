@@ -160,4 +160,23 @@ public class WhereTests
 
         Assert.Equal(rows, Data.Fit($"y,x,d,e {Of(0)} {Of(1)}", "y ~ 1", new() { Where = condition }).Rows);
     }
+
+    [Fact]
+    public void A_column_that_turns_to_text_late_is_read_again_by_where_and_by_Filter()
+    {
+        using var folder = new Folder();
+        using Swap chunks = Swap.ChunkBytes(200);
+        string CodeOf(int i) => i < 60 ? "7" : $"c{i % 4}";
+        DataSource data = DataFiles.Open(
+            folder.Write(
+                "late.csv",
+                "y,x,code\n" + string.Concat(Enumerable.Range(0, 260).Select(i => $"{i % 3 % 2},{i % 7},{CodeOf(i)}\n"))
+            )
+        );
+        DataSource filtered = data.Filter(!Expr.Col("code").IsMissing());
+
+        Assert.Equal(260, LogisticRegression.Fit(data, "y ~ x", new() { Where = "!is.na(code)" }).Rows);
+        Assert.Equal(260, LogisticRegression.Fit(filtered, "y ~ x").Rows);
+        Assert.Equal([260], data.Reduce([Expr.Col("code").Count()]));
+    }
 }
