@@ -103,20 +103,15 @@ public class KernelTests
             t = new double[101],
             a = new double[4];
         ReadOnlyMemory<double>[] columns = [x, x];
-        long Allocated()
+        AllocatesNothing(() =>
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             Kernel.MvMul(columns, a.AsSpan(0, 2), t);
             Kernel.Logit(t, t);
             Kernel.VvSub(x, t, t);
             Kernel.SumProd(columns, t, a.AsSpan(0, 2));
             Kernel.SumProd2(columns, t, a, 2);
             Kernel.LogLikelihood(x, t);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Allocated();
-        Assert.Equal(0, Allocated());
+        });
     }
 
     private static double Logistic(double t) => 1 / (1 + Math.Exp(-t));

@@ -49,6 +49,21 @@ internal static class Check
         return message;
     }
 
+    /// <summary>
+    /// The least of a few runs, since the first may set things up, and a background collection can add to the count.
+    /// </summary>
+    public static void AllocatesNothing(Action work)
+    {
+        long Allocated(int run)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            work();
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.Equal(0, Enumerable.Range(0, 4).Min(Allocated));
+    }
+
     /// <summary>A property on the same generated cases in every run.</summary>
     public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
     {

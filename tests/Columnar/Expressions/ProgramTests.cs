@@ -91,9 +91,7 @@ public class ProgramTests
     {
         var program = new Program(Enumerable.Range(0, 50_000).Aggregate(X, (sum, _) => Node.Call("+", sum, Y)));
         Assert.Equal((2, 100_001), (program.Buffers, Row(program, 1, 2)));
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Row(program, 1, 2);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        AllocatesNothing(() => Row(program, 1, 2));
     }
 
     [Fact]

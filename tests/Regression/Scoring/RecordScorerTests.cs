@@ -53,21 +53,15 @@ public class RecordScorerTests
 
         double[] parts = new double[scorer.Terms.Count],
             sums = new double[Loans.Length];
-        long Allocated()
+        AllocatesNothing(() =>
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             for (int i = 0; i < Loans.Length; i++)
             {
                 scorer.Score(Loans[i]);
                 scorer.Contributions(Loans[i], parts);
                 sums[i] = Kernel.Sum(parts);
             }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Allocated();
-        Assert.Equal(0, Allocated());
+        });
         Close(expected["linear_predictor"].Values(), sums, 1e-9, 1e-9);
         Assert.Equal(
             ("(Intercept)", "Age", "offset(Amount/1000)"),

@@ -132,11 +132,9 @@ public class ScoringTests
         double expected = Regions.ForRows().Score([2], ["south"]);
         Parallel.For(0, 8, _ =>
         {
-            double sum = rows.Score([0, 2], ["south"]) + rows.Score([double.NaN, 2], ["south"]);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            sum += rows.Score([0, 2], ["south"]) + rows.Score([double.NaN, 2], ["south"]);
-            Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-            Close(4 * expected, sum, 1e-14);
+            double Sum() => rows.Score([0, 2], ["south"]) + rows.Score([double.NaN, 2], ["south"]);
+            AllocatesNothing(() => Sum());
+            Close(2 * expected, Sum(), 1e-14);
         });
     }
 

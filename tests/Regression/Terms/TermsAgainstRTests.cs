@@ -25,11 +25,8 @@ public class TermsAgainstRTests
         {
             double[] numbers = [.. scorer.NumberColumns.Select(name => table[name][row])];
             string[] texts = [.. scorer.TextColumns.Select(name => table[name].GetText(row))];
-            scorer.LinearPredictor(numbers, texts);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            double t = scorer.LinearPredictor(numbers, texts);
-            Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-            return t;
+            AllocatesNothing(() => scorer.LinearPredictor(numbers, texts));
+            return scorer.LinearPredictor(numbers, texts);
         }
 
         return [.. Enumerable.Range(0, (int)table.RowCount).Select(Score)];
