@@ -15,7 +15,7 @@ internal static class ResultComparison
     // Separated data exits with 3.
     private static readonly int[] Successes = [0, 3];
 
-    /// <summary>1 if some output differs by more than rounding, or some fit fails.</summary>
+    /// <summary>1 if some output differs by more than rounding, or some command fails.</summary>
     /// <param name="tools">Our vengine.dll, and the other's.</param>
     /// <param name="words">Only the fits that have one of these; none for all.</param>
     public static int Run(string[] tools, string[] words)
@@ -40,10 +40,9 @@ internal static class ResultComparison
                 [
                     .. tools.Zip(folders, (tool, folder) => Outcome(tool, command, folder)),
                 ];
-                Difference difference =
-                    command[0] == "fit" && !Successes.Contains(runs[0].Result.Code)
-                        ? new(double.PositiveInfinity, runs[0].Result.Output)
-                        : Difference.Between(runs[0].Result.Output, runs[1].Result.Output);
+                Difference difference = !Successes.Contains(runs[0].Result.Code)
+                    ? new(double.PositiveInfinity, runs[0].Result.Output)
+                    : Difference.Between(runs[0].Result.Output, runs[1].Result.Output);
                 sizes.Add(difference.Size);
                 if (difference.Size > 0)
                 {
